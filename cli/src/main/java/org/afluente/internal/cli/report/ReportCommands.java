@@ -1,0 +1,11 @@
+package org.afluente.internal.cli.report;
+
+import java.util.List;
+
+public final class ReportCommands {
+    private ReportCommands() {}
+
+    public static List<Class<?>> all() {
+        return List.of();
+    }
+}

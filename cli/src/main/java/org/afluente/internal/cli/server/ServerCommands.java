@@ -1,0 +1,11 @@
+package org.afluente.internal.cli.server;
+
+import java.util.List;
+
+public final class ServerCommands {
+    private ServerCommands() {}
+
+    public static List<Class<?>> all() {
+        return List.of();
+    }
+}

@@ -1,0 +1,19 @@
+package org.afluente.internal.model;
+
+/** The stochastic classes, in the order of their slots in a noise vector. */
+public enum EntityClass implements Labelled {
+    INFLOW("hydro"),
+    LOAD("bus"),
+    NCS("source");
+
+    private final String noun;
+
+    EntityClass(String noun) {
+        this.noun = noun;
+    }
+
+    /** Names an entity in a message, as in "hydro 66". */
+    public String describe(int id) {
+        return noun + " " + id;
+    }
+}

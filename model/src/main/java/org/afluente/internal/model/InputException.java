@@ -1,0 +1,11 @@
+package org.afluente.internal.model;
+
+/** Bad usage or input: shown without a stack trace, with exit code 2. */
+public final class InputException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    /** {@code place} is a file, with the row or key where one is known; {@code fix} is a whole sentence. */
+    public InputException(String place, String problem, String fix) {
+        super(place + ": " + problem + ".\n" + fix);
+    }
+}

@@ -1,0 +1,10 @@
+package org.afluente.internal.model.input;
+
+import org.afluente.internal.model.EntityClass;
+
+/** A hydro, bus or non-controllable source. Only the last has a capacity; the others carry 0. */
+public record Entity(EntityClass entityClass, int id, String name, double capacityMw) {
+    public String describe() {
+        return entityClass.describe(id) + (name.isEmpty() ? "" : " (" + name + ")");
+    }
+}

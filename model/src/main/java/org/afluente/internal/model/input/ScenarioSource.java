@@ -1,0 +1,27 @@
+package org.afluente.internal.model.input;
+
+import java.util.List;
+import org.afluente.internal.model.EntityClass;
+
+/**
+ * The schemes of one phase.
+ *
+ * @param seed absolute value of the configured seed; only out-of-sample draws use it, and 0 stands for none
+ * @param historicalYears first years of the windows to replay, with a range expanded; empty for all usable
+ */
+public record ScenarioSource(Scheme inflow, Scheme load, Scheme ncs, long seed, List<Integer> historicalYears) {
+    public static final ScenarioSource IN_SAMPLE =
+            new ScenarioSource(Scheme.IN_SAMPLE, Scheme.IN_SAMPLE, Scheme.IN_SAMPLE, 0, List.of());
+
+    public Scheme scheme(EntityClass entityClass) {
+        return switch (entityClass) {
+            case INFLOW -> inflow;
+            case LOAD -> load;
+            case NCS -> ncs;
+        };
+    }
+
+    public boolean replays() {
+        return inflow.replays() || load.replays() || ncs.replays();
+    }
+}

@@ -1,0 +1,33 @@
+package org.afluente.internal.model.input;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.Labelled;
+
+/** Season definitions, by ascending id. */
+public record Seasons(Cycle cycle, List<Season> seasons) {
+    public enum Cycle implements Labelled {
+        MONTHLY,
+        WEEKLY,
+        CUSTOM
+    }
+
+    /** The inclusive range may wrap the year. A day beyond its month's end means the last day. */
+    public record Season(int id, String label, int monthStart, int dayStart, int monthEnd, int dayEnd) {}
+
+    public static Seasons monthly() {
+        return new Seasons(
+                Cycle.MONTHLY,
+                IntStream.rangeClosed(1, 12)
+                        .mapToObj(month -> new Season(
+                                month - 1,
+                                java.time.Month.of(month)
+                                        .getDisplayName(java.time.format.TextStyle.FULL, Locale.ENGLISH),
+                                month,
+                                1,
+                                month,
+                                31))
+                        .toList());
+    }
+}

@@ -1,0 +1,24 @@
+package org.afluente.internal.model.run;
+
+import org.jspecify.annotations.Nullable;
+
+/** The noise of one stage position of one forward pass. Mutable, so that a loop can refill one instance. */
+public final class ForwardVector {
+    public static final int NONE = -1;
+
+    public Phase phase = Phase.TRAINING;
+    public int iteration;
+    public int scenario;
+    public int stage;
+
+    /** The opening that in-sample classes took, or {@link #NONE}. */
+    public int opening = NONE;
+
+    /** Id of the window or external scenario that each class replays, or {@link #NONE}. */
+    public int inflowScenario = NONE;
+
+    public int loadScenario = NONE;
+    public int ncsScenario = NONE;
+    public double[] noise = {};
+    public @Nullable PhysicalValues values;
+}

@@ -1,0 +1,6 @@
+package org.afluente.internal.model.run;
+
+import org.afluente.internal.model.EntityClass;
+
+/** Trajectories that a run inverts. {@code source} is "historical", whose ids are first years, or "external". */
+public record ObservedSource(EntityClass entityClass, String source, int[] scenarioIds) {}

@@ -1,0 +1,32 @@
+package org.afluente.internal.model.run;
+
+import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.input.ScenarioSource;
+import org.afluente.internal.model.input.Settings;
+
+/** Training iterations count from 1; simulation is the single iteration 0. */
+public enum Phase implements Labelled {
+    TRAINING,
+    SIMULATION;
+
+    public ScenarioSource source(Settings settings) {
+        return this == TRAINING ? settings.training() : settings.simulation();
+    }
+
+    public int firstIteration() {
+        return this == TRAINING ? 1 : 0;
+    }
+
+    public int iterations(Settings settings) {
+        return this == TRAINING ? settings.iterations() : Math.min(1, settings.simulationScenarios());
+    }
+
+    /** Scenarios in each iteration. */
+    public int scenarios(Settings settings) {
+        return this == TRAINING ? settings.forwardPasses() : settings.simulationScenarios();
+    }
+
+    public long trajectories(Settings settings) {
+        return (long) iterations(settings) * scenarios(settings);
+    }
+}

@@ -1,0 +1,90 @@
+package org.afluente.internal.model.run;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.model.input.Settings;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.par.LagTransition;
+
+/**
+ * All that is known of a run before any vector is drawn.
+ *
+ * @param id 16 hexadecimal digits, a digest of everything that decides the numbers
+ * @param stages with their final number of openings
+ * @param transitions by stage position
+ * @param entities hydros, buses, then sources; those with a slot are in slot order
+ * @param observed by class, then source
+ */
+public record RunDescription(
+        String id,
+        String study,
+        Settings settings,
+        RunOptions options,
+        List<Stage> stages,
+        List<LagTransition> transitions,
+        List<EntityModel> entities,
+        Correlation correlation,
+        List<ObservedSource> observed,
+        long pastInflowsDigest,
+        Provenance provenance,
+        List<Finding> findings) {
+
+    /** The entities that take noise, in slot order. */
+    public List<EntityModel> slots() {
+        return entities.stream()
+                .filter(model -> model.slot() != EntityModel.NO_SLOT)
+                .toList();
+    }
+
+    /** The entities of an inverted vector of this class, in its order. */
+    public List<EntityModel> slots(EntityClass entityClass) {
+        return slots().stream()
+                .filter(model -> model.entity().entityClass() == entityClass)
+                .toList();
+    }
+
+    /** The entities of this class in {@link PhysicalValues}, in its order. */
+    public List<EntityModel> entities(EntityClass entityClass) {
+        return entities.stream()
+                .filter(model -> model.entity().entityClass() == entityClass)
+                .toList();
+    }
+
+    public long openingCount() {
+        return stages.stream().mapToLong(Stage::openings).sum();
+    }
+
+    public long forwardCount() {
+        return (Phase.TRAINING.trajectories(settings) + Phase.SIMULATION.trajectories(settings)) * stages.size();
+    }
+
+    public long invertedCount() {
+        return observed.stream()
+                        .mapToLong(source -> source.scenarioIds().length)
+                        .sum()
+                * stages.size();
+    }
+
+    public long backwardCount() {
+        return options.backwardSamples() == 0 ? 0 : (long) settings.iterations() * stages.size();
+    }
+
+    /** Nodes of the complete tree at one stage position; 0 where the run has no complete tree. */
+    public long nodeCount(int stage) {
+        long nodes = options.completeTree() ? 1 : 0;
+        for (Stage earlier : stages.subList(0, stage + 1)) {
+            nodes *= earlier.openings();
+        }
+        return nodes;
+    }
+
+    public long nodeCount() {
+        return options.completeTree()
+                ? IntStream.range(0, stages.size()).mapToLong(this::nodeCount).sum()
+                : 0;
+    }
+}

@@ -1,0 +1,36 @@
+package org.afluente.internal.model.validation;
+
+/** Running moments of inverted noise. The same values in the same order give the same bits. */
+public final class NoiseStatistics {
+    /** Noise beyond this many standard deviations is suspect. */
+    public static final double EXTREME = 4;
+
+    private long count;
+    private long extremeCount;
+    private double sum;
+    private double sumOfSquares;
+    private double min = Double.POSITIVE_INFINITY;
+    private double max = Double.NEGATIVE_INFINITY;
+
+    public void add(double noise) {
+        count++;
+        sum += noise;
+        sumOfSquares += noise * noise;
+        min = Math.min(min, noise);
+        max = Math.max(max, noise);
+        if (Math.abs(noise) > EXTREME) {
+            extremeCount++;
+        }
+    }
+
+    public Summary summary() {
+        if (count == 0) {
+            return new Summary(0, 0, 0, 0, 0, 0);
+        }
+        double mean = sum / count;
+        double variance = Math.max(0, sumOfSquares / count - mean * mean);
+        return new Summary(count, mean, Math.sqrt(variance), min, max, extremeCount);
+    }
+
+    public record Summary(long count, double mean, double std, double min, double max, long extremeCount) {}
+}

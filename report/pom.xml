@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.afluente</groupId>
+    <artifactId>afluente-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>afluente-report</artifactId>
+  <description>The HTML report and its figures.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-casefile</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
