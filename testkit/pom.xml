@@ -15,5 +15,10 @@
       <groupId>org.afluente</groupId>
       <artifactId>afluente-embedded</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers-kafka</artifactId>
+      <version>2.0.2</version>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,118 @@
+package org.afluente.internal.embedded;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.afluente.internal.model.FailureException;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+
+/** A Kafka node in KRaft mode, in this process. */
+public final class Broker implements AutoCloseable {
+    private static final String CONTROLLER = "CONTROLLER";
+    private static final String META_FILE = "meta.properties";
+
+    private final KafkaRaftServer server;
+
+    private Broker(KafkaRaftServer server) {
+        this.server = server;
+    }
+
+    /** The settings of a node that is its own controller, tuned to start and stop quickly in a small heap. */
+    public static Map<String, String> singleNode(Path logs, int port, int controllerPort) {
+        String clients = "PLAINTEXT://" + Loopback.HOST + ":" + port;
+        String controller = Loopback.HOST + ":" + controllerPort;
+        Map<String, String> settings = new HashMap<>();
+        settings.put("process.roles", "broker,controller");
+        settings.put("node.id", "1");
+        settings.put("log.dirs", logs.toString());
+        settings.put("listeners", clients + "," + CONTROLLER + "://" + controller);
+        settings.put("advertised.listeners", clients);
+        settings.put("controller.listener.names", CONTROLLER);
+        settings.put("controller.quorum.voters", "1@" + controller);
+        settings.put("auto.create.topics.enable", "false");
+        for (String topic : List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {
+            settings.put(topic + ".num.partitions", "1");
+            settings.put(topic + ".replication.factor", "1");
+        }
+        settings.put("transaction.state.log.min.isr", "1");
+        settings.put("share.coordinator.state.topic.min.isr", "1");
+        settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+        settings.put("group.initial.rebalance.delay.ms", "0");
+        settings.put("group.coordinator.threads", "1");
+        settings.put("num.network.threads", "2");
+        settings.put("num.io.threads", "4");
+        settings.put("socket.send.buffer.bytes", "-1");
+        settings.put("socket.receive.buffer.bytes", "-1");
+        settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
+        settings.put("controller.quorum.append.linger.ms", "0");
+        // Registration, unfencing and shutdown each take a few heartbeats.
+        settings.put("broker.heartbeat.interval.ms", "100");
+        // The controller admits the successor of a killed broker only once the old session has run out.
+        boolean crashed = Files.exists(logs.resolve(META_FILE)) && !Files.exists(logs.resolve(".kafka_cleanshutdown"));
+        settings.put("broker.session.timeout.ms", crashed ? "2000" : "9000");
+        return settings;
+    }
+
+    /** Formats the log folder on first use, under a new cluster id. Returns once the node takes requests. */
+    public static Broker start(Map<String, String> settings) {
+        return start(settings, Uuid.randomUuid().toString());
+    }
+
+    public static Broker start(Map<String, String> settings, String clusterId) {
+        Path logs = Path.of(Objects.requireNonNull(settings.get("log.dirs")));
+        KafkaRaftServer server = null;
+        try {
+            KafkaConfig config = new KafkaConfig(settings, false);
+            if (!Files.exists(logs.resolve(META_FILE))) {
+                format(logs, config.nodeId(), clusterId);
+            }
+            server = new KafkaRaftServer(config, Time.SYSTEM);
+            server.startup();
+            return new Broker(server);
+        } catch (Exception e) {
+            if (server != null) {
+                server.shutdown();
+            }
+            Throwable cause = e;
+            while (cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            throw new FailureException("The embedded broker in " + logs + " did not start: " + cause.getMessage(), e);
+        }
+    }
+
+    /** Formats beside the folder and renames, so that a crash cannot leave it half formatted. */
+    private static void format(Path logs, int nodeId, String clusterId) throws Exception {
+        Path parent =
+                Files.createDirectories(logs.toAbsolutePath().resolve("..").normalize());
+        Path pending = Files.createTempDirectory(parent, ".formatting");
+        new Formatter()
+                .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+                .setNodeId(nodeId)
+                .setClusterId(clusterId)
+                .setReleaseVersion(MetadataVersion.latestProduction())
+                .setControllerListenerName(CONTROLLER)
+                .addDirectory(pending.toString())
+                .setMetadataLogDirectory(pending.toString())
+                .run();
+        Files.move(pending, logs, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void close() {
+        server.shutdown();
+        server.awaitShutdown();
+    }
+}

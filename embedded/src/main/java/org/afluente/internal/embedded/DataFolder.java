@@ -1,0 +1,155 @@
+package org.afluente.internal.embedded;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** The folder of an embedded cluster, held by one process at a time. Its layout is a stored format. */
+final class DataFolder implements AutoCloseable {
+    private static final String FORMAT = "1";
+    private static final String FORMAT_FILE = "format";
+    private static final String LOCK_FILE = "lock";
+    private static final String HOLDER_FILE = "holder.json";
+    private static final ObjectMapper JSON =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    /** Closing any channel on a file drops this process's lock on it, so a held lock file is never opened again. */
+    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+    private final Path root;
+    private final FileChannel lock;
+
+    /** {@code endpoint} is null until a holder that {@code serves} others is ready for them. */
+    record Holder(long pid, boolean serves, @Nullable Endpoint endpoint) {}
+
+    private DataFolder(Path root, FileChannel lock) {
+        this.root = root;
+        this.lock = lock;
+    }
+
+    /** Creates the folder if need be. Empty where another holds it. */
+    static Optional<DataFolder> tryLock(Path folder) {
+        try {
+            Path root = Files.createDirectories(folder.toAbsolutePath()).toRealPath();
+            requireOurs(folder);
+            if (!HELD.add(root)) {
+                return Optional.empty();
+            }
+            return lock(root);
+        } catch (FileAlreadyExistsException e) {
+            throw new InputException(folder.toString(), "this is a file, not a folder", "Choose another --data-dir.");
+        } catch (IOException e) {
+            throw unwritable(folder, e);
+        }
+    }
+
+    private static Optional<DataFolder> lock(Path root) throws IOException {
+        FileChannel channel = null;
+        boolean held = false;
+        try {
+            channel = FileChannel.open(root.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (channel.tryLock() == null) {
+                return Optional.empty();
+            }
+            Files.deleteIfExists(root.resolve(HOLDER_FILE));
+            if (!Files.exists(root.resolve(FORMAT_FILE))) {
+                AtomicFiles.write(root.resolve(FORMAT_FILE), (FORMAT + "\n").getBytes(StandardCharsets.UTF_8));
+            }
+            held = true;
+            return Optional.of(new DataFolder(root, channel));
+        } finally {
+            if (!held) {
+                if (channel != null) {
+                    channel.close();
+                }
+                HELD.remove(root);
+            }
+        }
+    }
+
+    private static void requireOurs(Path folder) throws IOException {
+        Set<String> harmless = Set.of(LOCK_FILE, FORMAT_FILE + AtomicFiles.PENDING_SUFFIX, "lost+found");
+        boolean hasContent;
+        try (Stream<Path> entries = Files.list(folder)) {
+            hasContent = entries.map(entry -> entry.getFileName().toString())
+                    .anyMatch(name -> !harmless.contains(name) && !name.startsWith("."));
+        }
+        if (!hasContent) {
+            return;
+        }
+        if (!Files.isRegularFile(folder.resolve(FORMAT_FILE))) {
+            throw new InputException(
+                    folder.toString(),
+                    "this folder has other files in it and is not an Afluente data folder",
+                    "Give --data-dir a new or empty folder.");
+        }
+        String format = Files.readString(folder.resolve(FORMAT_FILE), StandardCharsets.ISO_8859_1);
+        if (!format.strip().equals(FORMAT)) {
+            throw new InputException(
+                    folder.toString(),
+                    "this data folder is in a format that this release does not know",
+                    "Use the later release that wrote it, or another --data-dir.");
+        }
+    }
+
+    /** What the process that holds the folder has announced, if it has. */
+    static Optional<Holder> holder(Path folder) {
+        try {
+            return Optional.ofNullable(
+                    JSON.readValue(folder.resolve(HOLDER_FILE).toFile(), Holder.class));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    void announce(boolean serves, @Nullable Endpoint endpoint) {
+        try {
+            Holder holder = new Holder(ProcessHandle.current().pid(), serves, endpoint);
+            AtomicFiles.write(root.resolve(HOLDER_FILE), JSON.writeValueAsBytes(holder));
+        } catch (IOException e) {
+            throw unwritable(root, e);
+        }
+    }
+
+    Path kafka() {
+        return root.resolve("kafka");
+    }
+
+    Path schemas() {
+        return root.resolve("schemas.json");
+    }
+
+    Path state() {
+        return root.resolve("state");
+    }
+
+    private static FailureException unwritable(Path folder, IOException e) {
+        String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
+        return new FailureException("Cannot write to the data folder " + folder + ": " + cause + ".", e);
+    }
+
+    @Override
+    public void close() {
+        try (lock) {
+            Files.deleteIfExists(root.resolve(HOLDER_FILE));
+        } catch (IOException e) {
+            throw unwritable(root, e);
+        } finally {
+            HELD.remove(root);
+        }
+    }
+}

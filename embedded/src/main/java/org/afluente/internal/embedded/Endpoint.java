@@ -1,0 +1,8 @@
+package org.afluente.internal.embedded;
+
+/**
+ * Where the servers of a data folder listen.
+ *
+ * @param topologyPrefix the topic prefix whose topology the serving process runs
+ */
+public record Endpoint(String bootstrapServers, String registryUrl, String topologyPrefix) {}

@@ -1,0 +1,35 @@
+package org.afluente.internal.embedded;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import org.afluente.internal.model.FailureException;
+
+/** Ports on the only interface that the embedded servers listen on. */
+public final class Loopback {
+    public static final String HOST = "127.0.0.1";
+
+    private Loopback() {}
+
+    public static int freePort() {
+        return claim(0, "");
+    }
+
+    /** Checks that {@code port} is free, or finds one that is where it is 0. */
+    static int claim(int port, String flag) {
+        try (ServerSocket socket = new ServerSocket()) {
+            socket.setReuseAddress(true);
+            socket.bind(new InetSocketAddress(HOST, port));
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw cannotListen(port, flag, e);
+        }
+    }
+
+    static FailureException cannotListen(int port, String flag, IOException e) {
+        return new FailureException(
+                "Cannot listen on " + HOST + ":" + port + " (" + e.getMessage()
+                        + "). Stop what uses the port, or choose another with " + flag + ".",
+                e);
+    }
+}

@@ -1,0 +1,196 @@
+package org.afluente.internal.embedded;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.embedded.Catalog.Entry;
+import org.afluente.internal.embedded.Catalog.Reference;
+import org.afluente.internal.embedded.Catalog.Version;
+import org.afluente.internal.embedded.SchemaStore.Candidate;
+
+/** The part of Confluent's REST protocol that serializers and browsing tools use. Replies are written as JSON. */
+final class RegistryRoutes {
+    private static final String AVRO = "AVRO";
+
+    private final SchemaStore store;
+    private final List<Route> routes = new ArrayList<>();
+
+    /** {@code flags} are the query parameters that are true. */
+    record Request(String method, List<String> path, Set<String> flags, JsonNode body) {
+        String at(int segment) {
+            return path.get(segment);
+        }
+
+        boolean withDeleted() {
+            return flags.contains("deleted");
+        }
+
+        boolean permanent() {
+            return flags.contains("permanent");
+        }
+
+        String configSubject() {
+            return path.size() > 1 ? at(1) : Catalog.GLOBAL;
+        }
+    }
+
+    private record Route(String method, List<String> pattern, Function<Request, Object> handler) {
+        boolean covers(List<String> path) {
+            return path.size() == pattern.size()
+                    && IntStream.range(0, path.size())
+                            .allMatch(i ->
+                                    pattern.get(i).equals("*") || pattern.get(i).equals(path.get(i)));
+        }
+    }
+
+    RegistryRoutes(SchemaStore store) {
+        this.store = store;
+        add("GET", "", r -> Map.of());
+        add("GET", "mode", r -> Map.of("mode", "READWRITE"));
+        add("GET", "associations/resources/*/*", r -> List.of());
+        add("GET", "schemas/types", r -> List.of(AVRO));
+        add("GET", "schemas/ids/*", r -> describe(byId(r)));
+        add(
+                "GET",
+                "schemas/ids/*/versions",
+                r -> uses(r).map(RegistryRoutes::name).toList());
+        add("GET", "schemas/ids/*/subjects", r -> subjects(uses(r)));
+        add("GET", "schemas/guids/*", r -> describe(store.catalog().schemaByGuid(r.at(2))));
+        add("GET", "subjects", r -> subjects(store.catalog().all(r.withDeleted())));
+        add("POST", "subjects/*", r -> describe(store.lookUp(r.at(1), candidate(r), r.withDeleted())));
+        add("DELETE", "subjects/*", r -> store.deleteSubject(r.at(1), r.permanent()));
+        add("GET", "subjects/*/versions", this::versionNumbers);
+        add("POST", "subjects/*/versions", r -> describe(store.register(r.at(1), candidate(r))));
+        add("GET", "subjects/*/versions/*", r -> describe(version(r)));
+        add("GET", "subjects/*/versions/*/referencedby", r -> store.catalog().referrers(version(r)));
+        add("DELETE", "subjects/*/versions/*", r -> store.deleteVersion(r.at(1), r.at(3), r.permanent()));
+        add("POST", "compatibility/subjects/*/versions", r -> verdict(store.violations(r.at(2), candidate(r))));
+        add("POST", "compatibility/subjects/*/versions/*", this::checkAgainstVersion);
+        for (String path : List.of("config", "config/*")) {
+            add("GET", path, this::level);
+            add("PUT", path, this::setLevel);
+            add("DELETE", path, this::resetLevel);
+        }
+    }
+
+    private void add(String method, String path, Function<Request, Object> handler) {
+        routes.add(new Route(method, path.isEmpty() ? List.of() : List.of(path.split("/")), handler));
+    }
+
+    Object answer(Request request) {
+        List<Route> onPath =
+                routes.stream().filter(route -> route.covers(request.path())).toList();
+        return onPath.stream()
+                .filter(route -> route.method().equals(request.method()))
+                .findFirst()
+                .orElseThrow(() -> onPath.isEmpty()
+                        ? new RegistryError(404, "Not found")
+                        : new RegistryError(405, "Method not allowed"))
+                .handler()
+                .apply(request);
+    }
+
+    private Entry byId(Request request) {
+        if (!request.at(2).matches("[0-9]{1,9}")) {
+            throw new RegistryError(RegistryError.NO_SCHEMA, "Schema not found");
+        }
+        return store.catalog().schema(Integer.parseInt(request.at(2)));
+    }
+
+    private Stream<Version> uses(Request request) {
+        int id = byId(request).id();
+        return store.catalog().all(request.withDeleted()).filter(version -> version.id() == id);
+    }
+
+    private static List<String> subjects(Stream<Version> versions) {
+        return versions.map(Version::subject).distinct().sorted().toList();
+    }
+
+    private List<Integer> versionNumbers(Request request) {
+        return store.catalog().subject(request.at(1), request.withDeleted()).stream()
+                .map(Version::version)
+                .toList();
+    }
+
+    private Version version(Request request) {
+        return store.catalog().version(request.at(1), request.at(3), request.withDeleted());
+    }
+
+    private Object checkAgainstVersion(Request request) {
+        String subject = request.at(2);
+        boolean first = request.at(4).equals("latest")
+                && store.catalog().history(subject, false).isEmpty();
+        List<Version> against = first ? List.of() : List.of(store.catalog().version(subject, request.at(4), false));
+        return verdict(store.violations(subject, candidate(request), against));
+    }
+
+    private static Object verdict(List<String> violations) {
+        return Map.of("is_compatible", violations.isEmpty(), "messages", violations);
+    }
+
+    private Object level(Request request) {
+        String subject = request.configSubject();
+        boolean inherits = subject.equals(Catalog.GLOBAL) || request.flags().contains("defaultToGlobal");
+        if (!inherits && !store.catalog().levels().containsKey(subject)) {
+            throw new RegistryError(
+                    RegistryError.NO_SUBJECT_LEVEL, "Subject '" + subject + "' has no level of its own");
+        }
+        return Map.of("compatibilityLevel", store.catalog().level(subject));
+    }
+
+    private Object setLevel(Request request) {
+        Compatibility level =
+                Compatibility.parse(request.body().path("compatibility").asText());
+        store.setLevel(request.configSubject(), level);
+        return Map.of("compatibility", level);
+    }
+
+    private Object resetLevel(Request request) {
+        Object previous = level(request);
+        store.setLevel(request.configSubject(), null);
+        return previous;
+    }
+
+    private static Candidate candidate(Request request) {
+        JsonNode body = request.body();
+        if (!body.path("schema").isTextual()) {
+            throw new RegistryError(RegistryError.INVALID_SCHEMA, "'schema' must be a string");
+        }
+        if (body.hasNonNull("schemaType") && !body.path("schemaType").asText().equals(AVRO)) {
+            throw new RegistryError(RegistryError.INVALID_SCHEMA, "The embedded registry holds Avro schemas only");
+        }
+        List<Reference> references = new ArrayList<>();
+        for (JsonNode reference : body.path("references")) {
+            references.add(new Reference(
+                    reference.path("name").asText(),
+                    reference.path("subject").asText(),
+                    reference.path("version").asInt()));
+        }
+        return new Candidate(body.path("schema").asText(), references);
+    }
+
+    private static Map<String, Object> name(Version version) {
+        return Map.of("subject", version.subject(), "version", version.version());
+    }
+
+    private Map<String, Object> describe(Version version) {
+        Map<String, Object> reply = describe(store.catalog().schema(version.id()));
+        reply.putAll(name(version));
+        return reply;
+    }
+
+    private static Map<String, Object> describe(Entry entry) {
+        Map<String, Object> reply = new TreeMap<>(
+                Map.of("id", entry.id(), "guid", entry.guid(), "schemaType", AVRO, "schema", entry.schema()));
+        if (!entry.references().isEmpty()) {
+            reply.put("references", entry.references());
+        }
+        return reply;
+    }
+}

@@ -1,0 +1,134 @@
+package org.afluente.internal.embedded;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Collectors;
+
+/** A small Confluent-compatible schema registry on loopback, kept in one file. */
+public final class SchemaRegistry implements AutoCloseable {
+    static final int MAX_REQUEST_BYTES = 1 << 20;
+    private static final int MAX_NESTING = 32;
+    private static final int THREADS = 8;
+    private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
+    // None of these can be sent by a web page without a preflight, which this server refuses.
+    private static final Set<String> ACCEPTED_TYPES =
+            Set.of(MEDIA_TYPE, "application/vnd.schemaregistry+json", "application/json", "application/octet-stream");
+    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
+            .build());
+
+    static {
+        // The JDK's server takes these only as system properties. Nagle's algorithm adds 40 ms to every reply.
+        System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "30");
+    }
+
+    private final HttpServer server;
+    private final RegistryRoutes routes;
+    private final ExecutorService workers = Executors.newFixedThreadPool(THREADS);
+
+    private SchemaRegistry(HttpServer server, RegistryRoutes routes) {
+        this.server = server;
+        this.routes = routes;
+        server.setExecutor(workers);
+        server.createContext("/", this::handle);
+        server.start();
+    }
+
+    /** Port 0 is any free port. */
+    public static SchemaRegistry start(Path file, int port) {
+        RegistryRoutes routes = new RegistryRoutes(new SchemaStore(file));
+        try {
+            return new SchemaRegistry(HttpServer.create(new InetSocketAddress(Loopback.HOST, port), 0), routes);
+        } catch (IOException e) {
+            throw Loopback.cannotListen(port, "--registry-port", e);
+        }
+    }
+
+    public String url() {
+        return "http://" + Loopback.HOST + ":" + server.getAddress().getPort();
+    }
+
+    private void handle(HttpExchange exchange) throws IOException {
+        try (exchange) {
+            int status = 200;
+            Object reply;
+            try {
+                reply = routes.answer(read(exchange));
+            } catch (RegistryError e) {
+                status = e.status();
+                reply = Map.of("error_code", e.code(), "message", String.valueOf(e.getMessage()));
+            }
+            byte[] bytes = JSON.writeValueAsBytes(reply);
+            exchange.getResponseHeaders().set("Content-Type", MEDIA_TYPE);
+            if (exchange.getRequestMethod().equals("HEAD")) {
+                exchange.sendResponseHeaders(status, -1);
+                return;
+            }
+            exchange.sendResponseHeaders(status, bytes.length);
+            exchange.getResponseBody().write(bytes);
+        }
+    }
+
+    private static RegistryRoutes.Request read(HttpExchange exchange) throws IOException {
+        URI uri = exchange.getRequestURI();
+        List<String> path = Arrays.stream(uri.getRawPath().split("/"))
+                .filter(segment -> !segment.isEmpty())
+                .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), StandardCharsets.UTF_8))
+                .toList();
+        Set<String> flags = Arrays.stream(
+                        Objects.requireNonNullElse(uri.getQuery(), "").split("&"))
+                .map(parameter -> parameter.split("=", 2))
+                .filter(pair -> pair.length == 2 && Boolean.parseBoolean(pair[1]))
+                .map(pair -> pair[0])
+                .collect(Collectors.toSet());
+        return new RegistryRoutes.Request(exchange.getRequestMethod(), path, flags, body(exchange));
+    }
+
+    private static JsonNode body(HttpExchange exchange) throws IOException {
+        byte[] bytes = exchange.getRequestBody().readNBytes(MAX_REQUEST_BYTES + 1);
+        if (bytes.length > MAX_REQUEST_BYTES) {
+            throw new RegistryError(413, "A request has at most " + MAX_REQUEST_BYTES + " bytes");
+        }
+        if (bytes.length == 0 || !Set.of("POST", "PUT").contains(exchange.getRequestMethod())) {
+            return JSON.missingNode();
+        }
+        String type = Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Content-Type"), "");
+        if (!ACCEPTED_TYPES.contains(type.split(";", 2)[0].strip().toLowerCase(Locale.ROOT))) {
+            throw new RegistryError(415, "Send Content-Type: " + MEDIA_TYPE);
+        }
+        try {
+            return JSON.readTree(bytes);
+        } catch (JsonProcessingException e) {
+            throw new RegistryError(400, "The body is not valid JSON: " + e.getOriginalMessage());
+        } catch (IOException e) {
+            throw new RegistryError(400, "The body is not UTF-8 text");
+        }
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        workers.shutdownNow();
+    }
+}

@@ -1,0 +1,73 @@
+package org.afluente.internal.testkit;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.afluente.internal.embedded.EmbeddedCluster;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A real broker and registry that the tests of one JVM share: containers where Docker answers, the embedded cluster
+ * otherwise. {@code AFLUENTE_TEST_CLUSTER=embedded} or {@code docker} makes the choice.
+ */
+public final class TestCluster {
+    private static @Nullable TestCluster shared;
+
+    private final String bootstrapServers;
+    private final String registryUrl;
+    private final AtomicInteger prefixes = new AtomicInteger();
+
+    TestCluster(String bootstrapServers, String registryUrl) {
+        this.bootstrapServers = bootstrapServers;
+        this.registryUrl = registryUrl;
+    }
+
+    /** Starts on first use and stops with the JVM. */
+    public static synchronized TestCluster shared() {
+        if (shared == null) {
+            shared = usesDocker() ? Containers.start() : embedded();
+        }
+        return shared;
+    }
+
+    private static boolean usesDocker() {
+        String choice = System.getenv("AFLUENTE_TEST_CLUSTER");
+        if (choice != null) {
+            return choice.equals("docker");
+        }
+        // Testcontainers takes seconds to give up, so it is asked only where there is a sign of an engine.
+        Path home = Path.of(System.getProperty("user.home"));
+        boolean likely = System.getenv("DOCKER_HOST") != null
+                || Stream.of(
+                                Path.of("/var/run/docker.sock"),
+                                Path.of(System.getenv().getOrDefault("XDG_RUNTIME_DIR", "/run"), "docker.sock"),
+                                home.resolve(".docker"),
+                                home.resolve(".testcontainers.properties"))
+                        .anyMatch(Files::exists);
+        return likely && Containers.dockerAnswers();
+    }
+
+    private static TestCluster embedded() {
+        Path folder = Folders.temporary("afluente-test-cluster");
+        EmbeddedCluster cluster = EmbeddedCluster.start(folder);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            cluster.close();
+            Folders.delete(folder);
+        }));
+        return new TestCluster(cluster.bootstrapServers(), cluster.registryUrl());
+    }
+
+    public String bootstrapServers() {
+        return bootstrapServers;
+    }
+
+    public String registryUrl() {
+        return registryUrl;
+    }
+
+    /** A topic prefix that no other test has. */
+    public String newPrefix() {
+        return "test" + prefixes.incrementAndGet();
+    }
+}
