@@ -138,6 +138,12 @@
         <artifactId>afluente-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-model</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -3,7 +3,7 @@ package org.afluente.internal.model.input;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dated inflows of one hydro, by ascending start, with missing values left out. Days are epoch days.
+ * Dated inflows of one hydro, by ascending start, with NaN for a declared gap. Days are epoch days.
  *
  * @param endDays exclusive; null where the file gives a single date per row
  */

@@ -69,6 +69,11 @@ public record Dynamics(
         return predict(stage, state) + sigma[stage] * noise;
     }
 
+    /** For an entity without lags. */
+    public double realise(int stage, double noise) {
+        return realise(stage, noise, initialLags);
+    }
+
     /**
      * The noise that realises {@code value}, or NaN where none does: the value or its noise is not finite, or an
      * inflow departs from a deterministic stage. A deterministic load or NCS takes any value, with noise 0.
@@ -94,15 +99,12 @@ public record Dynamics(
         if (transition.coarseWeight() > 0) {
             averageQuarter(transition, value, state);
         }
-        int quarters = transition.switchesToCoarse() ? (int) state[lags + COARSE_COUNT] : 0;
-        if (quarters > 0) {
-            System.arraycopy(state, lags + COARSE_LAGS, state, 0, quarters);
-            Arrays.fill(state, lags, state.length, 0);
-            return;
-        }
         state[lags + SUM] += value * transition.weight();
         state[lags + WEIGHT] += transition.weight();
-        if (transition.closesPeriod() && state[lags + WEIGHT] > 0) {
+        if (transition.switchesToCoarse() && state[lags + COARSE_COUNT] > 0) {
+            // As in Cobre, the period stays open: the next push averages the first two quarters.
+            System.arraycopy(state, lags + COARSE_LAGS, state, 0, (int) state[lags + COARSE_COUNT]);
+        } else if (transition.closesPeriod() && state[lags + WEIGHT] > 0) {
             push(state, 0, state[lags + SUM] * (1 / state[lags + WEIGHT]));
             state[lags + SUM] = value * transition.spillover();
             state[lags + WEIGHT] = transition.spillover();

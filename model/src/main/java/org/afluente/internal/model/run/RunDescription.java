@@ -54,6 +54,13 @@ public record RunDescription(
                 .toList();
     }
 
+    /** Where a class's slots begin in the noise vector. */
+    public int firstSlot(EntityClass entityClass) {
+        return (int) slots().stream()
+                .filter(model -> model.entity().entityClass().compareTo(entityClass) < 0)
+                .count();
+    }
+
     public long openingCount() {
         return stages.stream().mapToLong(Stage::openings).sum();
     }

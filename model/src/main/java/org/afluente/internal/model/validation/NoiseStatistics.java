@@ -12,6 +12,23 @@ public final class NoiseStatistics {
     private double min = Double.POSITIVE_INFINITY;
     private double max = Double.NEGATIVE_INFINITY;
 
+    /** Resumes from {@link #state()}. */
+    public static NoiseStatistics of(double[] state) {
+        NoiseStatistics statistics = new NoiseStatistics();
+        statistics.count = (long) state[0];
+        statistics.extremeCount = (long) state[1];
+        statistics.sum = state[2];
+        statistics.sumOfSquares = state[3];
+        statistics.min = state[4];
+        statistics.max = state[5];
+        return statistics;
+    }
+
+    /** The order is a stored format. */
+    public double[] state() {
+        return new double[] {(double) count, (double) extremeCount, sum, sumOfSquares, min, max};
+    }
+
     public void add(double noise) {
         count++;
         sum += noise;

@@ -1,0 +1,20 @@
+package org.afluente.internal.model.fit;
+
+/** How one season is regressed on its past: the part in which PAR(p) and PAR(p)-A differ. */
+interface Regression {
+    /** The two-sided 5% point of the standard normal. */
+    double SIGNIFICANCE = 1.96;
+
+    /** The order under a ceiling. */
+    int select(int season, int ceiling);
+
+    SeasonModel solve(int season, int order);
+
+    /** Whether a reduction that ends in this model calls for another round. */
+    boolean countsAsRefit(SeasonModel model);
+
+    /** σ / s from the variance that a regression leaves unexplained. */
+    static double ratio(double unexplained) {
+        return unexplained > 0 ? Math.max(Autocorrelation.EPSILON, Math.min(1, Math.sqrt(unexplained))) : 1;
+    }
+}

@@ -1,0 +1,31 @@
+package org.afluente.internal.model.history;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.afluente.internal.model.input.CaseData;
+
+/** The inflow record at each resolution that the study's stages use. Each is averaged when first needed. */
+public final class History {
+    private final CaseData data;
+    private final List<Finding> findings;
+    private final Map<SeasonCycle, SeasonalRecord> records = new HashMap<>();
+
+    public History(CaseData data, List<Finding> findings) {
+        this.data = data;
+        this.findings = findings;
+    }
+
+    public boolean isEmpty() {
+        return data.inflows().history().stream().allMatch(series -> series.startDays().length == 0);
+    }
+
+    public synchronized SeasonalRecord by(SeasonCycle cycle) {
+        // A second resolution would only repeat the first one's warnings.
+        List<Finding> sink = records.isEmpty() ? findings : new ArrayList<>();
+        return records.computeIfAbsent(cycle, key -> SeasonalRecord.of(data, cycle, sink));
+    }
+}

@@ -1,0 +1,51 @@
+package org.afluente.internal.model.noise;
+
+/** Seeds hashed from coordinates, so that no draw depends on thread or call order. One instance a thread. */
+public final class Seeds {
+    /** Simulation scenarios are seeded from here upwards, as unsigned integers, clear of the training ones. */
+    private static final int FIRST_SIMULATION_SCENARIO = Integer.MAX_VALUE;
+
+    /** Draws that Cobre does not make. A tag and a fourth field keep their seeds apart from all of Cobre's. */
+    public enum Purpose {
+        FORWARD_DESIGN(1),
+        EXHAUSTIVE_ORDER(2),
+        BACKWARD_SAMPLE(3),
+        CLUSTER_SAMPLE(4);
+
+        private final int tag;
+
+        Purpose(int tag) {
+            this.tag = tag;
+        }
+    }
+
+    private final SipHash hash = new SipHash();
+
+    public long stage(long base, int stageId) {
+        return hash.reset().addLong(base).addInt(stageId).finish();
+    }
+
+    public long opening(long base, int opening, int stageId) {
+        return hash.reset().addLong(base).addInt(opening).addInt(stageId).finish();
+    }
+
+    /** Iteration 0 is the simulation. */
+    public long forward(long base, int iteration, int scenario, int stage) {
+        int seeded = iteration == 0 ? FIRST_SIMULATION_SCENARIO + scenario : scenario;
+        return hash.reset()
+                .addLong(base)
+                .addInt(iteration)
+                .addInt(seeded)
+                .addInt(stage)
+                .finish();
+    }
+
+    public long of(Purpose purpose, long base, long counter, int stage) {
+        return hash.reset()
+                .addLong(base)
+                .addInt(purpose.tag)
+                .addLong(counter)
+                .addInt(stage)
+                .finish();
+    }
+}

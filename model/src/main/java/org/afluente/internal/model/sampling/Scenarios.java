@@ -1,0 +1,72 @@
+package org.afluente.internal.model.sampling;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.noise.Pcg64;
+import org.afluente.internal.model.noise.Seeds;
+import org.afluente.internal.model.run.BackwardSample;
+import org.afluente.internal.model.run.ForwardVector;
+import org.afluente.internal.model.run.Opening;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.run.TreeNode;
+
+/** Draws any part of a run, from any thread, with the same bits whatever is drawn before or beside it. */
+public final class Scenarios {
+    private final RunDescription description;
+    private final Sources sources;
+    private final ImpliedNoise implied;
+    private final Designs designs;
+    private final OpeningTree tree;
+
+    public Scenarios(RunDescription description, Sources sources, ImpliedNoise implied) {
+        this.description = description;
+        this.sources = sources;
+        this.implied = implied;
+        designs = new Designs(description.slots().size());
+        tree = new OpeningTree(description, sources, implied, designs);
+    }
+
+    /** Draws the whole tree now, on several threads, instead of stage by stage on demand. */
+    public void drawTree(int threads) {
+        Parallel.map(description.stages().size(), threads, tree::at);
+    }
+
+    public void openings(int stage, Consumer<Opening> consumer) {
+        StageOpenings openings = tree.at(stage);
+        for (int opening = 0; opening < openings.count(); opening++) {
+            consumer.accept(new Opening(stage, opening, openings.probability(opening), openings.noise(opening)));
+        }
+    }
+
+    public ForwardSampler newForwardSampler() {
+        return new ForwardSampler(description, sources, tree, implied, designs);
+    }
+
+    /** Every forward vector in key order, on the calling thread, while other threads draw the batches that follow. */
+    public void forward(int threads, Consumer<ForwardVector> consumer) {
+        try (ForwardPipeline pipeline = new ForwardPipeline(this, threads, consumer)) {
+            for (Phase phase : Phase.values()) {
+                for (int index = 0; index < phase.iterations(description.settings()); index++) {
+                    pipeline.add(phase, phase.firstIteration() + index, phase.scenarios(description.settings()));
+                }
+            }
+            pipeline.drain();
+        }
+    }
+
+    /** Nodes [first, first + count) of a stage position of the complete tree. */
+    public void nodes(int stage, long first, long count, Consumer<TreeNode> consumer) {
+        new CompleteTree(description, sources, tree, stage).walk(first, count, consumer);
+    }
+
+    public BackwardSample backward(int iteration, int stage) {
+        long seed = new Seeds()
+                .of(Seeds.Purpose.BACKWARD_SAMPLE, description.settings().treeSeed(), iteration, stage);
+        Pcg64 random = new Pcg64().seed(seed);
+        int[] openings = new int[description.options().backwardSamples()];
+        Arrays.setAll(openings, sample -> tree.at(stage).draw(random));
+        return new BackwardSample(iteration, stage, openings);
+    }
+}

@@ -1,0 +1,80 @@
+package org.afluente.internal.model.study;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.fit.SeasonModel;
+import org.afluente.internal.model.fit.Stability;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.validation.NoiseStatistics;
+
+/** The warnings on one hydro's final model. */
+final class HydroChecks {
+    private static final double SMALL_RESIDUAL_VARIANCE = 0.01;
+    private static final double BIAS_STANDARD_ERRORS = 4;
+    private static final double BIAS_FLOOR = 0.1;
+
+    private HydroChecks() {}
+
+    static List<Finding> of(HydroModel model, int index, Samples samples) {
+        Entity hydro = model.hydro();
+        List<Finding> findings = new ArrayList<>();
+        List<Integer> unstable = stagesWhere(model, stage -> !Stability.isStationary(stage.phi()));
+        if (!unstable.isEmpty()) {
+            findings.add(new Finding(
+                    "seasonal-roots",
+                    hydro.describe()
+                            + ": taken alone, the AR polynomial has a root on or inside the unit circle at stages "
+                            + Text.list(unstable),
+                    hydro.id()));
+        }
+        List<Integer> tight = stagesWhere(model, stage -> stage.ratio() * stage.ratio() < SMALL_RESIDUAL_VARIANCE);
+        if (!tight.isEmpty()) {
+            findings.add(new Finding(
+                    "small-residual",
+                    hydro.describe() + ": the lags explain over 99% of the variance at stages " + Text.list(tight),
+                    hydro.id()));
+        }
+        for (int cycle = 0; cycle < model.cycles().size(); cycle++) {
+            double growth = Stability.growthPerCycle(model.cycles().get(cycle));
+            if (growth >= 1) {
+                findings.add(new Finding(
+                        "explosive-model",
+                        hydro.describe() + ": the model is not stable over a whole cycle (a disturbance grows "
+                                + Text.number(growth) + " times)",
+                        hydro.id()));
+            }
+            if (!samples.isEmpty()) {
+                checkBias(
+                        hydro, model.cycles().get(cycle).noise(samples.series().get(cycle)[index]), findings);
+            }
+        }
+        return findings;
+    }
+
+    private static void checkBias(Entity hydro, double[] noise, List<Finding> findings) {
+        NoiseStatistics statistics = new NoiseStatistics();
+        Arrays.stream(noise).filter(Double::isFinite).forEach(statistics::add);
+        NoiseStatistics.Summary summary = statistics.summary();
+        double bias = Math.abs(summary.mean());
+        if (bias > BIAS_FLOOR && bias * Math.sqrt((double) summary.count()) > BIAS_STANDARD_ERRORS) {
+            findings.add(new Finding(
+                    "residual-bias",
+                    hydro.describe() + ": the record's residuals average " + Text.number(summary.mean())
+                            + " standard deviations, so the model is " + (summary.mean() > 0 ? "drier" : "wetter")
+                            + " than the record",
+                    hydro.id()));
+        }
+    }
+
+    private static List<Integer> stagesWhere(HydroModel model, Predicate<SeasonModel> test) {
+        return model.byStageId().tailMap(0).entrySet().stream()
+                .filter(entry -> test.test(entry.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+}

@@ -1,0 +1,257 @@
+package org.afluente.internal.model.study;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.fit.CycleModel;
+import org.afluente.internal.model.fit.HydroFit;
+import org.afluente.internal.model.fit.ImpliedRatio;
+import org.afluente.internal.model.fit.SeasonModel;
+import org.afluente.internal.model.input.AnnualTerm;
+import org.afluente.internal.model.input.ArTerms;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.SeasonalStats;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.Provenance;
+
+/** Combines, hydro by hydro, the parts of the model that a case gives with those that must be fitted. */
+final class HydroResolver {
+    private static final double[] NO_LAGS = {};
+
+    private final CaseData data;
+    private final Samples samples;
+    private final boolean statsGiven;
+    private final boolean termsGiven;
+    private final Map<Integer, List<SeasonalStats>> stats;
+    private final Map<Integer, List<ArTerms>> terms;
+    private final Map<Integer, List<AnnualTerm>> annual;
+
+    /** Study stages first, so that a season's model is that of its earliest study stage. */
+    private final Map<Integer, Integer> keyByStageId = new LinkedHashMap<>();
+
+    HydroResolver(CaseData data, StudyCalendar calendar, Samples samples) {
+        this.data = data;
+        this.samples = samples;
+        List<ArTerms> givenTerms = data.inflows().autoregression();
+        statsGiven = !data.hydros().stats().isEmpty();
+        termsGiven = givenTerms != null;
+        stats = data.hydros().stats().stream().collect(Collectors.groupingBy(SeasonalStats::entityId));
+        terms = givenTerms == null ? Map.of() : givenTerms.stream().collect(Collectors.groupingBy(ArTerms::hydroId));
+        annual = data.inflows().annual().stream().collect(Collectors.groupingBy(AnnualTerm::hydroId));
+        for (int position = 0; position < calendar.stages().size(); position++) {
+            keyByStageId.put(calendar.stages().get(position).id(), samples.keyByStage()[position]);
+        }
+        for (Stage stage : data.preStudyStages()) {
+            int season =
+                    stage.seasonId() == Stage.NO_SEASON ? calendar.seasonBeforeStudy(-stage.id()) : stage.seasonId();
+            keyByStageId.put(stage.id(), samples.byStage() ? Stage.NO_SEASON : season);
+        }
+    }
+
+    boolean fitsStats() {
+        return !statsGiven && !samples.isEmpty();
+    }
+
+    boolean fitsTerms() {
+        return !termsGiven && !samples.isEmpty();
+    }
+
+    /** An annual term belongs to the statistics and coefficients that it was estimated with. */
+    boolean usesGivenAnnualTerms() {
+        return !fitsStats() && !fitsTerms();
+    }
+
+    HydroModel resolve(int index) {
+        Entity hydro = data.hydros().entities().get(index);
+        List<Finding> findings = new ArrayList<>();
+        Map<Integer, SeasonModel> fitted = fit(index, hydro, findings);
+        SortedMap<Integer, SeasonModel> byStageId = new TreeMap<>();
+        if (statsGiven) {
+            for (SeasonalStats row : stats.getOrDefault(hydro.id(), List.of())) {
+                SeasonModel season = fitted.getOrDefault(keyOf(row.stageId()), SeasonModel.UNKNOWN);
+                byStageId.put(row.stageId(), season.withStats(row.mean(), row.std()));
+            }
+        } else {
+            keyByStageId.forEach((stageId, key) ->
+                    Optional.ofNullable(fitted.get(key)).ifPresent(model -> byStageId.put(stageId, model)));
+        }
+        addGivenTerms(hydro, byStageId);
+        List<CycleModel> cycles = cycles(byStageId, fitted);
+        if (deriveRatios(hydro, byStageId, cycles)) {
+            cycles = cycles(byStageId, fitted);
+        }
+        return new HydroModel(hydro, byStageId, cycles, forResiduals(byStageId, fitted), findings);
+    }
+
+    private Map<Integer, SeasonModel> fit(int index, Entity hydro, List<Finding> findings) {
+        Map<Integer, SeasonModel> fitted = new HashMap<>();
+        if (!fitsStats() && !fitsTerms()) {
+            return fitted;
+        }
+        Estimation asked = data.settings().estimation();
+        Estimation estimation = fitsTerms() && !samples.byStage()
+                ? asked
+                : new Estimation(0, false, 0, Double.POSITIVE_INFINITY, false);
+        int fewest = Integer.MAX_VALUE;
+        for (int cycle = 0; cycle < samples.cycles().size(); cycle++) {
+            List<Integer> keys = samples.cycles().get(cycle);
+            HydroFit.Result result = HydroFit.of(hydro, samples.series().get(cycle)[index], keys.size(), estimation);
+            findings.addAll(result.findings());
+            for (int season = 0; season < keys.size(); season++) {
+                int observations = result.observations()[season];
+                if (keyByStageId.containsValue(keys.get(season))) {
+                    requireObservations(hydro, keys.get(season), observations);
+                    fewest = Math.min(fewest, observations);
+                }
+                if (observations > 0) {
+                    fitted.put(keys.get(season), result.model().at(season));
+                }
+            }
+        }
+        if (fewest < asked.minObservationsPerSeason()) {
+            findings.add(new Finding(
+                    "few-observations",
+                    hydro.describe() + " has only " + fewest + " observations of some season, under the "
+                            + asked.minObservationsPerSeason() + " of estimation.min_observations_per_season",
+                    hydro.id()));
+        }
+        return fitted;
+    }
+
+    private void requireObservations(Entity hydro, int season, int observations) {
+        if (observations < 2 && samples.origin() == Provenance.Origin.FITTED_TO_HISTORY) {
+            throw new InputException(
+                    data.nameOf(CaseFile.INFLOW_HISTORY),
+                    hydro.describe() + " has " + observations + " observations of season " + season
+                            + ", and a fit needs at least 2",
+                    "Give every hydro at least two years of history.");
+        }
+    }
+
+    private void addGivenTerms(Entity hydro, SortedMap<Integer, SeasonModel> byStageId) {
+        for (ArTerms row : terms.getOrDefault(hydro.id(), List.of())) {
+            SeasonModel model = requireStats(CaseFile.INFLOW_AR, hydro, row.stageId(), byStageId);
+            String place = place(CaseFile.INFLOW_AR, hydro, row.stageId());
+            Limits.require(place, "lags", row.coefficients().length, Limits.LAGS);
+            if (model.std() == 0) {
+                throw new InputException(
+                        place,
+                        "there are AR coefficients, but the standard deviation is 0",
+                        "Remove the coefficients, or give the stage a positive std_m3s.");
+            }
+            if (row.residualStdRatio() <= 0 || row.residualStdRatio() > 1) {
+                throw new InputException(
+                        place,
+                        "residual_std_ratio is " + Text.number(row.residualStdRatio()),
+                        "Give a ratio above 0 and at most 1: the residual variance must be positive.");
+            }
+            byStageId.put(row.stageId(), model.withTerms(row.coefficients(), row.residualStdRatio()));
+        }
+        for (AnnualTerm row :
+                usesGivenAnnualTerms() ? annual.getOrDefault(hydro.id(), List.of()) : List.<AnnualTerm>of()) {
+            SeasonModel model = requireStats(CaseFile.INFLOW_ANNUAL, hydro, row.stageId(), byStageId);
+            byStageId.put(row.stageId(), model.withAnnual(row.coefficient(), row.meanM3s(), row.stdM3s()));
+        }
+    }
+
+    private SeasonModel requireStats(CaseFile file, Entity hydro, int stageId, Map<Integer, SeasonModel> byStageId) {
+        SeasonModel model = byStageId.get(stageId);
+        if (model == null) {
+            throw new InputException(
+                    place(file, hydro, stageId),
+                    "there are lag terms but no seasonal statistics",
+                    "Add the row to inflow_seasonal_stats, or add a history to fit them from.");
+        }
+        if (stageId >= 0 && keyOf(stageId) == Stage.NO_SEASON) {
+            throw new InputException(
+                    place(file, hydro, stageId),
+                    "there are lag terms, but the stage has no season",
+                    "Give the stage a season_id in " + data.nameOf(CaseFile.STAGES) + ".");
+        }
+        return model;
+    }
+
+    /** Fills in the ratios that no file stores; returns whether there were any. */
+    private boolean deriveRatios(Entity hydro, SortedMap<Integer, SeasonModel> byStageId, List<CycleModel> cycles) {
+        boolean deriveAll = data.settings().estimation().deriveResidualRatio();
+        int lags = Stream.concat(
+                        byStageId.values().stream(), cycles.stream().flatMap(cycle -> cycle.seasons().stream()))
+                .mapToInt(SeasonModel::lagCount)
+                .max()
+                .orElse(0);
+        Map<Integer, ImpliedRatio> implied = new HashMap<>();
+        for (Map.Entry<Integer, SeasonModel> entry : byStageId.entrySet()) {
+            SeasonModel model = entry.getValue();
+            boolean stored = termsGiven && model.phi().length > 0;
+            if (stored ? !Double.isNaN(model.ratio()) : !deriveAll || model.lagCount() == 0) {
+                continue;
+            }
+            int key = keyOf(entry.getKey());
+            int cycle = samples.cycleOf(key);
+            double ratio = cycle < 0
+                    ? 1
+                    : implied.computeIfAbsent(cycle, index -> new ImpliedRatio(cycles.get(index), lags))
+                            .of(samples.indexOf(key), model);
+            if (Double.isNaN(ratio) && !fitsTerms()) {
+                throw new InputException(
+                        place(CaseFile.INFLOW_AR, hydro, entry.getKey()),
+                        "the coefficients leave no positive residual variance",
+                        "Give a stationary model, or store its residual_std_ratio.");
+            }
+            entry.setValue(model.withTerms(model.phi(), Double.isNaN(ratio) ? model.ratio() : ratio));
+        }
+        return !implied.isEmpty();
+    }
+
+    private List<CycleModel> cycles(Map<Integer, SeasonModel> byStageId, Map<Integer, SeasonModel> fitted) {
+        Map<Integer, SeasonModel> byKey = new HashMap<>();
+        keyByStageId.forEach((stageId, key) -> byKey.computeIfAbsent(key, absent -> byStageId.get(stageId)));
+        fitted.forEach(byKey::putIfAbsent);
+        return around(byKey);
+    }
+
+    private List<CycleModel> forResiduals(SortedMap<Integer, SeasonModel> byStageId, Map<Integer, SeasonModel> fitted) {
+        Map<Integer, double[]> given = new HashMap<>();
+        byStageId.forEach((stageId, model) -> {
+            if (model.phi().length > 0) {
+                given.putIfAbsent(keyOf(stageId), model.phi());
+            }
+        });
+        Map<Integer, SeasonModel> byKey = new HashMap<>(fitted);
+        if (termsGiven) {
+            byKey.replaceAll((key, model) -> model.withTerms(given.getOrDefault(key, NO_LAGS), 1));
+        }
+        return around(byKey);
+    }
+
+    private List<CycleModel> around(Map<Integer, SeasonModel> byKey) {
+        return samples.cycles().stream()
+                .map(keys -> new CycleModel(keys.stream()
+                        .map(key -> byKey.getOrDefault(key, SeasonModel.UNKNOWN))
+                        .toList()))
+                .toList();
+    }
+
+    private int keyOf(int stageId) {
+        return keyByStageId.getOrDefault(stageId, Stage.NO_SEASON);
+    }
+
+    private String place(CaseFile file, Entity hydro, int stageId) {
+        return data.nameOf(file) + ", " + hydro.describe() + ", stage " + stageId;
+    }
+}

@@ -1,0 +1,80 @@
+package org.afluente.internal.model.validation;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.InvertedVector;
+import org.afluente.internal.model.run.ObservedSource;
+import org.afluente.internal.model.run.RunDescription;
+
+/** The noise statistics of one observed source, and each entity's worst value. */
+final class SourceTally {
+    private final ObservedSource source;
+    private final List<Stage> stages;
+    private final List<EntityModel> slots;
+    private final NoiseStatistics statistics = new NoiseStatistics();
+    private final long[] extremeCounts;
+    private final double[] worst;
+    private final int[] worstScenario;
+    private final int[] worstStage;
+
+    SourceTally(ObservedSource source, RunDescription description) {
+        this.source = source;
+        stages = description.stages();
+        slots = description.slots(source.entityClass());
+        extremeCounts = new long[slots.size()];
+        worst = new double[slots.size()];
+        worstScenario = new int[slots.size()];
+        worstStage = new int[slots.size()];
+    }
+
+    void addIfOwn(InvertedVector vector) {
+        if (vector.entityClass() != source.entityClass() || !vector.source().equals(source.source())) {
+            return;
+        }
+        for (int slot = 0; slot < worst.length; slot++) {
+            double noise = vector.noise()[slot];
+            statistics.add(noise);
+            if (Math.abs(noise) > NoiseStatistics.EXTREME) {
+                extremeCounts[slot]++;
+                if (Math.abs(noise) > Math.abs(worst[slot])) {
+                    worst[slot] = noise;
+                    worstScenario[slot] = vector.scenarioId();
+                    worstStage[slot] = vector.stage();
+                }
+            }
+        }
+    }
+
+    ValidationReport.SourceNoise summary() {
+        return new ValidationReport.SourceNoise(
+                source.entityClass(), source.source(), source.scenarioIds().length, statistics.summary());
+    }
+
+    /** Worst first. */
+    List<Finding> extremes() {
+        return IntStream.range(0, slots.size())
+                .filter(slot -> extremeCounts[slot] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(slot -> -Math.abs(worst[slot])))
+                .map(this::extreme)
+                .toList();
+    }
+
+    private Finding extreme(int slot) {
+        Entity entity = slots.get(slot).entity();
+        return new Finding(
+                "extreme-noise",
+                entity.describe() + ": " + extremeCounts[slot] + " " + source.source()
+                        + " values imply noise beyond 4 standard deviations, up to " + Text.number(worst[slot])
+                        + " in scenario " + worstScenario[slot] + " at stage "
+                        + stages.get(worstStage[slot]).id(),
+                entity.entityClass() == EntityClass.INFLOW ? entity.id() : null);
+    }
+}
