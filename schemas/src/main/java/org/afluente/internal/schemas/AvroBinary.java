@@ -69,6 +69,11 @@ public final class AvroBinary<T extends SpecificRecord> {
         return bytes;
     }
 
+    /** A deep copy. */
+    public T copy(T datum) {
+        return decode(encode(new byte[0], datum), 0);
+    }
+
     /** Decodes what was written with this very schema. */
     public T decode(byte[] bytes, int offset) {
         BinaryInput in = new BinaryInput(bytes, offset);

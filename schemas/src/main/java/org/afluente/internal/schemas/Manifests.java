@@ -131,6 +131,13 @@ public final class Manifests {
                 findings);
     }
 
+    public static RunValue requireKnownFormat(String id, RunValue manifest) {
+        if (manifest.getFormat() > FORMAT) {
+            throw new FailureException("Run " + id + " was published in format " + manifest.getFormat() + " by a later release. Upgrade Afluente.");
+        }
+        return manifest;
+    }
+
     /** By stage position. */
     public static List<LagTransition> transitions(RunValue manifest) {
         return manifest.getStages().stream()

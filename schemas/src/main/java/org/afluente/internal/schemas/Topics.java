@@ -1,5 +1,6 @@
 package org.afluente.internal.schemas;
 
+import org.apache.kafka.common.errors.ApiException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -98,15 +99,15 @@ public final class Topics implements AutoCloseable {
         return found;
     }
 
-    /** The topic's {@code max.message.bytes}, or nothing where the user may not read it. */
-    public Optional<Integer> maxMessageBytes(Topic<?, ?> topic) {
-        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic));
-        return awaitUnless(
-                        org.apache.kafka.common.errors.ApiException.class,
-                        admin.describeConfigs(List.of(resource)).all())
-                .map(configs -> configs.get(resource))
+    /** The {@code max.message.bytes} of those topics whose settings the user may read. */
+    public Map<Topic<?, ?>, Integer> maxMessageBytes(Collection<? extends Topic<?, ?>> wanted) {
+        Map<ConfigResource, Topic<?, ?>> resources = new HashMap<>();
+        wanted.forEach(topic -> resources.put(new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)), topic));
+        Map<Topic<?, ?>, Integer> limits = new HashMap<>();
+        admin.describeConfigs(resources.keySet()).values().forEach((resource, answer) -> awaitUnless(ApiException.class, answer)
                 .map(config -> config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
-                .map(entry -> Integer.valueOf(entry.value()));
+                .ifPresent(entry -> limits.put(resources.get(resource), Integer.valueOf(entry.value()))));
+        return limits;
     }
 
     /** The existing topics of this prefix, the topology's internal ones included, and none of a prefix that starts alike. */

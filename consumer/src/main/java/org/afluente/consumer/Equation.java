@@ -1,0 +1,99 @@
+package org.afluente.consumer;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.afluente.avro.ModelKey;
+import org.afluente.avro.ModelValue;
+import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.schemas.Doubles;
+import org.afluente.internal.schemas.Models;
+
+/**
+ * One entity's equation at every stage position: value = base + Σ coefficient · lag + sigma · noise. The value is an
+ * inflow in m³/s, a load in MW, or a source's availability as a fraction of its capacity. Only inflows have lags.
+ */
+public final class Equation {
+    private final ModelKey key;
+    private final ModelValue value;
+    private final Dynamics dynamics;
+    private final List<LagTransition> transitions;
+
+    Equation(ModelKey key, ModelValue value, List<LagTransition> transitions) {
+        this.key = key;
+        this.value = value;
+        this.transitions = transitions;
+        dynamics = Models.dynamics(value);
+    }
+
+    /** {@code inflow}, {@code load} or {@code ncs}. */
+    public String entityClass() {
+        return key.getEntityClass();
+    }
+
+    /** Id of the hydro, bus or source. */
+    public int entityId() {
+        return key.getEntityId();
+    }
+
+    public String name() {
+        return value.getName();
+    }
+
+    /** Its index in noise vectors; empty for a bus or source that takes no noise. */
+    public OptionalInt slot() {
+        return value.getSlot() == EntityModel.NO_SLOT ? OptionalInt.empty() : OptionalInt.of(value.getSlot());
+    }
+
+    public double base(int stage) {
+        return dynamics.base()[stage];
+    }
+
+    public double sigma(int stage) {
+        return dynamics.sigma()[stage];
+    }
+
+    /** In original units, lag 1 first, as many as {@link #initialLags()}. */
+    public double[] coefficients(int stage) {
+        int from = Objects.checkIndex(stage, transitions.size()) * dynamics.lagCount();
+        return Arrays.copyOfRange(dynamics.coefficients(), from, from + dynamics.lagCount());
+    }
+
+    /** Inflows before the study in m³/s, newest first. */
+    public double[] initialLags() {
+        return dynamics.initialLags().clone();
+    }
+
+    /** Of a non-controllable source; otherwise 0. */
+    public double capacityMw() {
+        return value.getCapacityMw();
+    }
+
+    /** What multiplies the value in each block of the stage. Empty for a hydro. */
+    public double[] blockFactors(int stage) {
+        return value.getBlockFactors().isEmpty()
+                ? new double[0]
+                : Doubles.array(value.getBlockFactors().get(stage)).clone();
+    }
+
+    /**
+     * The values that this entity's noise realises from the first stage on, with no truncation or clamping. The lags
+     * move as the stages require: weekly stages, for one, fill a monthly lag between them.
+     */
+    public double[] realise(double[] noiseByStage) {
+        if (noiseByStage.length > transitions.size()) {
+            throw new IllegalArgumentException(
+                    noiseByStage.length + " values are more than the run's " + transitions.size() + " stages");
+        }
+        double[] state = dynamics.newState();
+        double[] values = new double[noiseByStage.length];
+        for (int stage = 0; stage < values.length; stage++) {
+            values[stage] = dynamics.realise(stage, noiseByStage[stage], state);
+            dynamics.advance(transitions.get(stage), values[stage], state);
+        }
+        return values;
+    }
+}

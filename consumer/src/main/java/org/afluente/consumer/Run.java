@@ -1,0 +1,221 @@
+package org.afluente.consumer;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.afluente.avro.BackwardKey;
+import org.afluente.avro.BackwardValue;
+import org.afluente.avro.ForwardKey;
+import org.afluente.avro.ForwardValue;
+import org.afluente.avro.OpeningKey;
+import org.afluente.avro.OpeningValue;
+import org.afluente.avro.PhaseSettings;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.consumer.KeyOrder;
+import org.afluente.internal.consumer.PartCache;
+import org.afluente.internal.consumer.RunReader;
+import org.afluente.internal.consumer.Stored;
+import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.par.PastInflowsDigest;
+import org.afluente.internal.schemas.AvroBinary;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Manifests;
+import org.afluente.internal.schemas.Topic;
+
+/**
+ * One published run. Stages are named by position: their index, from 0, in the manifest's stages. Memory stays bounded
+ * however large the run is, and a call reads only the partitions of the stages that it names.
+ *
+ * <p>Not safe for several threads: open the run once for each. Coordinates that the run lacks are an
+ * {@link IllegalArgumentException}. The caller owns every array that it is given.
+ */
+public final class Run implements AutoCloseable {
+    private final Connection connection;
+    private final RunReader reader;
+    private final KeyOrder order;
+    private final PartCache<OpeningKey, OpeningValue> openings;
+    private final PartCache<ForwardKey, ForwardValue> forward;
+    private final PartCache<BackwardKey, BackwardValue> backward;
+
+    Run(Connection connection, RunReader reader) {
+        this.connection = connection;
+        this.reader = reader;
+        order = reader.order();
+        openings = new PartCache<>(reader, Topic.OPENINGS);
+        forward = new PartCache<>(reader, Topic.FORWARD);
+        backward = new PartCache<>(reader, Topic.BACKWARD);
+    }
+
+    /** 16 hexadecimal digits. */
+    public String id() {
+        return reader.id();
+    }
+
+    /** A copy of the manifest: stages, sizes of the phases, seeds, slot layout and provenance. */
+    public RunValue manifest() {
+        return AvroBinary.of(RunValue.class).copy(reader.manifest());
+}
+
+    public int stageCount() {
+        return order.stages();
+    }
+
+    /** Asks Kafka how much of the run it holds now. */
+    public RunStatus status() {
+        return call(() -> reader.holdings().status());
+    }
+
+    /** Fails, saying what is missing, unless the run is {@link RunStatus#COMPLETE}. */
+    public void requireComplete() {
+        call(reader::holdings).requireComplete();
+    }
+
+    /**
+     * Fails unless the run was made from these initial inflows. Replayed noise reproduces its record only from them.
+     *
+     * @param pastInflowsM3s the case's {@code past_inflows} by hydro id, newest first
+     */
+    public void requirePastInflows(Map<Integer, double[]> pastInflowsM3s) {
+        if (PastInflowsDigest.of(new TreeMap<>(pastInflowsM3s))
+                != reader.manifest().getPastInflowsDigest()) {
+            throw new AfluenteException(
+                    AfluenteException.Reason.PAST_INFLOWS_CHANGED,
+                    "Run " + id()
+                            + " was made from other past_inflows than these. Publish the case again, and open the new run.",
+                    null);
+        }
+    }
+
+    /** Reads the equation of every hydro, then every bus, then every source. Each names its slot in noise vectors. */
+    public List<Equation> model() {
+        List<LagTransition> transitions = Manifests.transitions(reader.manifest());
+        List<Equation> equations = new ArrayList<>();
+        decoding(
+                        reader.all(Topic.MODELS, RunReader.ALL_STAGES),
+                        model -> new Equation(model.key(), model.value(), transitions))
+                .forEach(equations::add);
+        return equations;
+    }
+
+    /** The openings of a stage, by index. */
+    public List<Opening> openings(int stage) {
+        requireStage(stage);
+        return call(() -> LongStream.range(
+                        order.firstOfStage(Topic.OPENINGS, stage), order.firstOfStage(Topic.OPENINGS, stage + 1))
+                .mapToObj(openings::get)
+                .map(opening -> new Opening(opening.key(), opening.value()))
+                .toList());
+    }
+
+    /** One stage of one forward pass. Neighbouring passes are fetched with it and kept for a while. */
+    public Forward forward(Phase phase, int iteration, int scenario, int stage) {
+        requireStage(stage);
+        long number = trajectory(phase, iteration, scenario) * stageCount() + stage;
+        return call(() -> decode(forward.get(number)));
+    }
+
+    /** Every forward vector, read as the loop asks: training before simulation, then by iteration, scenario and stage. */
+    public Iterable<Forward> forward() {
+        return decoding(reader.all(Topic.FORWARD, RunReader.ALL_STAGES), Run::decode);
+    }
+
+    /** As {@link #forward()}, at these stages only. */
+    public Iterable<Forward> forward(Set<Integer> stages) {
+        BitSet wanted = new BitSet();
+        stages.forEach(stage -> wanted.set(requireStage(stage)));
+        return decoding(reader.all(Topic.FORWARD, wanted::get), Run::decode);
+    }
+
+    /** The indices of the openings that a Monte Carlo backward pass visits. Needs {@code --backward-samples}. */
+    public int[] backwardSample(int iteration, int stage) {
+        long number = order.numberOf(new BackwardKey(id(), iteration, requireStage(stage)));
+        if (number == KeyOrder.FOREIGN) {
+            throw new IllegalArgumentException(
+                    order.count(Topic.BACKWARD) == 0
+                            ? "run " + id() + " was published without --backward-samples"
+                            : "run " + id() + " has no training iteration " + iteration);
+        }
+        return call(() -> Manifests.ints(backward.get(number).value().getOpenings()));
+    }
+
+    /** The complete tree's nodes at a stage, by id, read as the loop asks. Needs {@code --complete-tree}. */
+    public Iterable<Node> nodes(int stage) {
+        requireStage(stage);
+        if (!reader.manifest().getCompleteTree()) {
+            throw new IllegalArgumentException("run " + id() + " was published without --complete-tree");
+        }
+        return decoding(
+                reader.between(
+                        Topic.NODES,
+                        order.firstOfStage(Topic.NODES, stage),
+                        order.firstOfStage(Topic.NODES, stage + 1),
+                        RunReader.ALL_STAGES),
+                node -> new Node(node.key(), node.value()));
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+
+    private static Forward decode(Stored<ForwardKey, ForwardValue> record) {
+        return new Forward(record.key(), record.value());
+    }
+
+    private long trajectory(Phase phase, int iteration, int scenario) {
+        boolean training = phase == Phase.TRAINING;
+        long trajectory = order.trajectory(training ? "training" : "simulation", iteration, scenario);
+        if (trajectory == KeyOrder.FOREIGN) {
+            PhaseSettings size = training
+                    ? reader.manifest().getTraining()
+                    : reader.manifest().getSimulation();
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
+                    "run %s has no scenario %d in iteration %d of %s, which has %d iterations from %d and %d scenarios from 0",
+                    id(),
+                    scenario,
+                    iteration,
+                    phase,
+                    size.getIterations(),
+                    training ? 1 : 0,
+                    size.getScenarios()));
+        }
+        return trajectory;
+    }
+
+    private int requireStage(int stage) {
+        if (stage < 0 || stage >= stageCount()) {
+            throw new IllegalArgumentException(
+                    "run " + id() + " has stage positions 0 to " + (stageCount() - 1) + ", not " + stage);
+        }
+        return stage;
+    }
+
+    private <S, T> Iterable<T> decoding(Iterable<S> stored, Function<S, T> decoder) {
+        return () -> new Iterator<>() {
+            private final Iterator<S> records = stored.iterator();
+
+            @Override
+            public boolean hasNext() {
+                return call(records::hasNext);
+            }
+
+            @Override
+            public T next() {
+                return call(() -> decoder.apply(records.next()));
+            }
+        };
+    }
+
+    private <T> T call(Supplier<T> action) {
+        return Failures.translating(connection, action);
+    }
+}

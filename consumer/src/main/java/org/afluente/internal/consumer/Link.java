@@ -1,0 +1,110 @@
+package org.afluente.internal.consumer;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.afluente.internal.schemas.BadRecordException;
+import org.afluente.internal.schemas.Codec;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.Wire;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+
+/** The clients of one connection that readers and publishers share. Safe for several threads. */
+public final class Link implements AutoCloseable {
+    /** Longer than a dead publisher's transaction stays open and holds up committed reads. */
+    static final Duration STALL_LIMIT = Duration.ofSeconds(90);
+
+    static final Duration POLL = Duration.ofMillis(100);
+
+    private final Connection connection;
+    private final Wire wire;
+    private final Topics topics;
+
+    public Link(Connection connection) {
+        this.connection = connection;
+        wire = new Wire(connection);
+        topics = Topics.open(connection);
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public Wire wire() {
+        return wire;
+    }
+
+    public Topics topics() {
+        return topics;
+    }
+
+    /** The offsets that the next records will take, open transactions included. Empty if the topic does not exist. */
+    public Map<TopicPartition, Long> endOffsets(Topic<?, ?> topic) {
+        return offsets(topics.describe(List.of(topic)).values(), OffsetSpec.latest());
+    }
+
+    Map<TopicPartition, Long> offsets(Collection<TopicDescription> described, OffsetSpec which) {
+        Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+        described.forEach(topic -> topic.partitions()
+                .forEach(info -> asked.put(new TopicPartition(topic.name(), info.partition()), which)));
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        if (!asked.isEmpty()) {
+            topics.await(topics.admin().listOffsets(asked).all())
+                    .forEach((partition, found) -> offsets.put(partition, found.offset()));
+        }
+        return offsets;
+    }
+
+    /** The key, or null if a stranger wrote bytes there that are not one. */
+    public <K extends SpecificRecord> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<byte[], byte[]> record) {
+        try {
+            return keys.decode(record.key(), record.headers());
+        } catch (BadRecordException e) {
+            return null;
+        }
+    }
+
+    KafkaConsumer<byte[], byte[]> newConsumer(String offsetReset) {
+        Map<String, Object> settings = connection.clientProperties(Map.of(
+                // A fetch that waits at the end of one partition delays the next seek on the same broker.
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20,
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 20_000,
+                ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 16 << 20,
+                ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1,
+                ConsumerConfig.RETRY_BACKOFF_MS_CONFIG, 25));
+        settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        settings.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);
+        settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, offsetReset);
+        return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    static void close(KafkaConsumer<?, ?> consumer) {
+        // The consumer would refuse to close on an interrupted thread.
+        boolean interrupted = Thread.interrupted();
+        consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO));
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() {
+        wire.close();
+        topics.close();
+    }
+}

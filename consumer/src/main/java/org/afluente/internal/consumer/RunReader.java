@@ -1,0 +1,240 @@
+package org.afluente.internal.consumer;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+import org.afluente.avro.OffsetRange;
+import org.afluente.avro.PartValue;
+import org.afluente.avro.RunValue;
+import org.afluente.consumer.AfluenteException;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.schemas.Codec;
+import org.afluente.internal.schemas.Manifests;
+import org.afluente.internal.schemas.StagePartitioner;
+import org.afluente.internal.schemas.Topic;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Reads one run part by part, and so in key order and bounded memory. For one thread. */
+public final class RunReader implements AutoCloseable {
+    public static final IntPredicate ALL_STAGES = stage -> true;
+
+    private final Link link;
+    private final Catalog catalog;
+    private final String id;
+    private final RunValue manifest;
+    private final KeyOrder order;
+    private final Duration patience;
+    private final RangeReader ranges;
+    private final Retained retainedAtOpening;
+
+    private RunReader(Link link, Catalog catalog, String id, Duration patience) {
+        this.link = link;
+        this.catalog = catalog;
+        this.id = id;
+        this.patience = patience;
+        manifest = Manifests.requireKnownFormat(id, catalog.manifest(id).orElseThrow());
+        order = new KeyOrder(id, manifest);
+        retainedAtOpening = new Retained(link);
+        ranges = new RangeReader(link);
+    }
+
+    /**
+     * @param idStart a run's id or its first digits; empty for the newest run
+     * @param patience how long to wait for the run, and later for each part that is not published yet
+     */
+    public static RunReader open(Link link, String idStart, Duration patience) {
+        Catalog catalog = new Catalog(link, run -> run.startsWith(idStart));
+        try {
+            if (!await(catalog, patience, () -> !catalog.runs().isEmpty())) {
+                throw new AfluenteException(
+                        AfluenteException.Reason.NO_SUCH_RUN,
+                        idStart.isEmpty()
+                                ? "No run is published under " + link.connection()
+                                        + ". Publish one with 'afluente run CASE', or check the prefix."
+                                : "There is no run " + idStart + " under " + link.connection()
+                                        + ". 'afluente runs' lists those that are there.",
+                        null);
+            }
+            if (!idStart.isEmpty() && catalog.runs().size() > 1) {
+                throw new AfluenteException(
+                        AfluenteException.Reason.NO_SUCH_RUN,
+                        "Several runs start with " + idStart + ": " + String.join(", ", catalog.runs())
+                                + ". Give more digits.",
+                        null);
+            }
+            return new RunReader(link, catalog, catalog.runs().get(0), patience);
+        } catch (RuntimeException e) {
+            catalog.close();
+            throw e;
+        }
+    }
+
+    public String id() {
+        return id;
+    }
+
+    /** The latest that was seen. Only its status and completion time ever change. */
+    public RunValue manifest() {
+        return catalog.manifest(id).orElse(manifest);
+    }
+
+    public KeyOrder order() {
+        return order;
+    }
+
+    /** As of now. */
+    public Holdings holdings() {
+        catalog.refresh();
+        return catalog.holdings(id, new Retained(link));
+    }
+
+    public boolean isCommitted(Part part) {
+        return catalog.location(id, part).isPresent();
+    }
+
+    /** Where a part lies, once it is published. */
+    public PartValue locate(Part part) {
+        if (!isCommitted(part) && !await(catalog, patience, () -> isCommitted(part))) {
+            throw Holdings.incomplete(
+                    id,
+                    "part " + part.index() + " of " + link.connection().name(part.topic()) + " is not published"
+                            + (patience.isZero() ? "" : ", and did not come within " + patience.toSeconds() + " s"));
+        }
+        return catalog.location(id, part).orElseThrow();
+    }
+
+    /** Every record of the topic at the wanted stages, lazily and in key order. */
+    public <K extends SpecificRecord, V extends SpecificRecord> Iterable<Stored<K, V>> all(
+            Topic<K, V> topic, IntPredicate stages) {
+        return between(topic, 0, Part.records(manifest, topic), stages);
+    }
+
+    /** As {@link #all}, for the records numbered {@code from} up to but not including {@code to}. */
+    public <K extends SpecificRecord, V extends SpecificRecord> Iterable<Stored<K, V>> between(
+            Topic<K, V> topic, long from, long to, IntPredicate stages) {
+        return () -> new Iterator<>() {
+            private long unread = from;
+            private Iterator<Stored<K, V>> current = Collections.emptyIterator();
+
+            @Override
+            public boolean hasNext() {
+                while (!current.hasNext() && unread < to) {
+                    Part part = Part.holding(manifest, topic, unread);
+                    current = Collections.emptyIterator(); // Frees the last part before the next is read.
+                    current = whole(topic, new Part(topic, part.index(), unread, Math.min(to, part.end())), stages)
+                            .iterator();
+                    unread = part.end();
+                }
+                return current.hasNext();
+            }
+
+            @Override
+            public Stored<K, V> next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                return current.next();
+            }
+        };
+    }
+
+    /** The records of a part, or of a stretch of one, at the wanted stages. Fails if any has expired. */
+    public <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> whole(
+            Topic<K, V> topic, Part part, IntPredicate stages) {
+        List<Stored<K, V>> found = surviving(topic, part, stages);
+        if (found.size() < wanted(part, stages).cardinality()) {
+            throw Holdings.expired(id, link.connection().name(topic));
+        }
+        return found;
+    }
+
+    /** As {@link #whole}, but returns what is left. Only the partitions of the wanted stages are read. */
+    public <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> surviving(
+            Topic<K, V> topic, Part part, IntPredicate stages) {
+        BitSet wanted = wanted(part, stages);
+        if (wanted.isEmpty()) {
+            return List.of();
+        }
+        PartValue location = locate(part);
+        if (!retainedAtOpening.sameTopic(part, location) && !new Retained(link).sameTopic(part, location)) {
+            return List.of();
+        }
+        Codec<K> keys = link.wire().keys(topic);
+        Codec<V> values = link.wire().values(topic);
+        List<Stored<K, V>> found = new ArrayList<>(Collections.nCopies(part.size(), null));
+        String name = link.connection().name(topic);
+        ranges.read(
+                name,
+                rangesOf(part, location, wanted),
+                record -> {
+                    K key = link.keyOrNull(keys, record);
+                    long index = key == null ? -1 : order.numberOf(key) - part.first();
+                    if (key != null
+                            && index >= 0
+                            && index < found.size()
+                            && wanted.get((int) index)
+                            && found.get((int) index) == null) {
+                        found.set((int) index, new Stored<>(key, record, values));
+                    }
+                },
+                () -> {
+                    if (!new Retained(link).sameTopic(part, location)) {
+                        throw Holdings.expired(id, name);
+                    }
+                });
+        found.removeIf(Objects::isNull);
+        return found;
+    }
+
+    /** Which of the part's records, counted from its first, are at the wanted stages. */
+    public BitSet wanted(Part part, IntPredicate stages) {
+        BitSet wanted = new BitSet(part.size());
+        wanted.set(0, part.size());
+        if (part.topic().kind() == Topic.Kind.BY_STAGE && !stages.equals(ALL_STAGES)) {
+            for (int index = 0; index < part.size(); index++) {
+                wanted.set(index, stages.test(order.stageOf(part.topic(), part.first() + index)));
+            }
+        }
+        return wanted;
+    }
+
+    @Override
+    public void close() {
+        ranges.close();
+        catalog.close();
+    }
+
+    private List<OffsetRange> rangesOf(Part part, PartValue location, BitSet wanted) {
+        boolean wholePart = wanted.cardinality()
+                == Part.holding(manifest, part.topic(), part.first()).size();
+        if (wholePart || part.topic().kind() != Topic.Kind.BY_STAGE) {
+            return location.getRanges();
+        }
+        BitSet partitions = new BitSet();
+        wanted.stream()
+                .forEach(index -> partitions.set(StagePartitioner.partition(
+                        order.stageOf(part.topic(), part.first() + index), location.getPartitions())));
+        return location.getRanges().stream()
+                .filter(range -> partitions.get(range.getPartition()))
+                .toList();
+    }
+
+    private static boolean await(Catalog catalog, Duration patience, BooleanSupplier condition) {
+        long start = System.nanoTime();
+        catalog.refresh();
+        while (!condition.getAsBoolean()) {
+            if (Duration.ofNanos(System.nanoTime() - start).compareTo(patience) >= 0) {
+                return false;
+            }
+            catalog.poll();
+        }
+        return true;
+    }
+}
