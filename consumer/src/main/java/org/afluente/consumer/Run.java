@@ -62,7 +62,7 @@ public final class Run implements AutoCloseable {
     /** A copy of the manifest: stages, sizes of the phases, seeds, slot layout and provenance. */
     public RunValue manifest() {
         return AvroBinary.of(RunValue.class).copy(reader.manifest());
-}
+    }
 
     public int stageCount() {
         return order.stages();

@@ -40,6 +40,6 @@ public final class Retained {
 
     private long start(Part part, OffsetRange range) {
         String name = Objects.requireNonNull(topics.get(part.topic())).name();
-        return starts.getOrDefault(new TopicPartition(name, range.getPartition()), Long.MAX_VALUE);
+        return starts.getOrDefault(new TopicPartition(name, range.getPartition()), 0L);
     }
 }

@@ -14,7 +14,6 @@ import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
 import org.afluente.consumer.AfluenteException;
-import org.afluente.internal.model.FailureException;
 import org.afluente.internal.schemas.Codec;
 import org.afluente.internal.schemas.Manifests;
 import org.afluente.internal.schemas.StagePartitioner;

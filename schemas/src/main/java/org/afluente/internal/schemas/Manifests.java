@@ -133,7 +133,8 @@ public final class Manifests {
 
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
         if (manifest.getFormat() > FORMAT) {
-            throw new FailureException("Run " + id + " was published in format " + manifest.getFormat() + " by a later release. Upgrade Afluente.");
+            throw new FailureException("Run " + id + " was published in format " + manifest.getFormat()
+                    + " by a later release. Upgrade Afluente.");
         }
         return manifest;
     }

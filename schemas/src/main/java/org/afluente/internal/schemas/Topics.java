@@ -1,6 +1,5 @@
 package org.afluente.internal.schemas;
 
-import org.apache.kafka.common.errors.ApiException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,6 +19,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -102,11 +102,14 @@ public final class Topics implements AutoCloseable {
     /** The {@code max.message.bytes} of those topics whose settings the user may read. */
     public Map<Topic<?, ?>, Integer> maxMessageBytes(Collection<? extends Topic<?, ?>> wanted) {
         Map<ConfigResource, Topic<?, ?>> resources = new HashMap<>();
-        wanted.forEach(topic -> resources.put(new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)), topic));
+        wanted.forEach(
+                topic -> resources.put(new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)), topic));
         Map<Topic<?, ?>, Integer> limits = new HashMap<>();
-        admin.describeConfigs(resources.keySet()).values().forEach((resource, answer) -> awaitUnless(ApiException.class, answer)
-                .map(config -> config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
-                .ifPresent(entry -> limits.put(resources.get(resource), Integer.valueOf(entry.value()))));
+        admin.describeConfigs(resources.keySet())
+                .values()
+                .forEach((resource, answer) -> awaitUnless(ApiException.class, answer)
+                        .map(config -> config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
+                        .ifPresent(entry -> limits.put(resources.get(resource), Integer.valueOf(entry.value()))));
         return limits;
     }
 

@@ -1,0 +1,60 @@
+package org.afluente.internal.producer;
+
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.afluente.internal.schemas.Codec;
+import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.schemas.RegistryUnavailableException;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Wire;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/**
+ * A record ready to send.
+ *
+ * @param spread what picks its partition: the stage position, where the topic is partitioned by stage
+ */
+record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
+    /** Encodes records of one topic. */
+    static final class Encoder<K extends SpecificRecord, V extends SpecificRecord> {
+        private static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(30);
+
+        private final Topic<K, V> topic;
+        private final Codec<K> keys;
+        private final Codec<V> values;
+
+        Encoder(Wire wire, Topic<K, V> topic) {
+            this.topic = topic;
+            keys = wire.keys(topic);
+            values = wire.values(topic);
+        }
+
+        Encoded encode(int spread, SpecificRecord key, SpecificRecord value) {
+            return outlastingOutage(() -> {
+                Headers headers = new RecordHeaders();
+                return new Encoded(
+                        spread,
+                        keys.encode(topic.keyType().cast(key), headers),
+                        values.encode(topic.valueType().cast(value), headers),
+                        headers);
+            });
+        }
+
+        static <T> T outlastingOutage(Supplier<T> action) {
+            long deadline = 0;
+            for (boolean first = true; ; first = false) {
+                try {
+                    return action.get();
+                } catch (RegistryUnavailableException e) {
+                    deadline = first ? System.nanoTime() + REGISTRY_PATIENCE.toNanos() : deadline;
+                    if (System.nanoTime() - deadline > 0) {
+                        throw e;
+                    }
+                    KafkaErrors.pause(Duration.ofMillis(250));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package org.afluente.internal.producer;
+
+import java.util.List;
+import java.util.Set;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Topics;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** Deletes what was published under a prefix. */
+public final class Eraser {
+    private Eraser() {}
+
+    /** Deletes these topics and the topology's consumer group. The registry keeps the schemas, which others may share. */
+    public static void erase(Link link, List<String> names) {
+        Topics topics = link.topics();
+        Admin admin = topics.admin();
+        // The catalog goes first: if this is interrupted, no manifest promises records that are gone.
+        Set<String> catalog =
+                Set.of(link.connection().name(Topic.RUNS), link.connection().name(Topic.PARTS));
+        for (List<String> batch : List.of(
+                names.stream().filter(catalog::contains).toList(),
+                names.stream().filter(name -> !catalog.contains(name)).toList())) {
+            admin.deleteTopics(batch)
+                    .topicNameValues()
+                    .values()
+                    .forEach(deleted -> topics.awaitUnless(UnknownTopicOrPartitionException.class, deleted));
+        }
+        // A group that has members stays, but Kafka drops its offsets with the topics.
+        topics.awaitUnless(
+                org.apache.kafka.common.errors.ApiException.class,
+                admin.deleteConsumerGroups(List.of(link.connection().applicationId()))
+                        .all());
+    }
+}

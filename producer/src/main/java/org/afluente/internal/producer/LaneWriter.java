@@ -1,0 +1,178 @@
+package org.afluente.internal.producer;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.afluente.avro.OffsetRange;
+import org.afluente.avro.PartKey;
+import org.afluente.avro.PartValue;
+import org.afluente.avro.RunKey;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.consumer.Part;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.schemas.StagePartitioner;
+import org.afluente.internal.schemas.Topic;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** The holder of one lane's transactional id. Taking the lane fences whoever held it, and aborts what they left open. */
+final class LaneWriter implements AutoCloseable {
+    private static final int LARGEST_BATCH = 480 << 10;
+    private static final int BUFFER_BYTES = 64 << 20;
+
+    private final Link link;
+    private final String run;
+    private final KafkaProducer<byte[], byte[]> producer;
+
+    /** @param messageLimit the lowest {@code max.message.bytes} of the topics */
+    LaneWriter(Link link, String run, int lane, int partitions, int messageLimit) {
+        this.link = link;
+        this.run = run;
+        Connection connection = link.connection();
+        Map<String, Object> settings = connection.clientProperties(Map.of(
+                ProducerConfig.BATCH_SIZE_CONFIG,
+                        Math.min(Math.min(LARGEST_BATCH, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
+                // Every part ends in a flush, so batches may as well fill.
+                ProducerConfig.LINGER_MS_CONFIG, 200,
+                ProducerConfig.BUFFER_MEMORY_CONFIG, BUFFER_BYTES,
+                ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Math.max(8 << 20, Math.min(BUFFER_BYTES, messageLimit)),
+                ProducerConfig.SEND_BUFFER_CONFIG, -1,
+                ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000,
+                // A publisher that is killed holds up committed reads for this long.
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 40_000));
+        if (!connection.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
+                && !connection.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
+            settings.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
+        }
+        settings.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, Plan.transactionalId(connection, run, lane));
+        settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+        settings.put(ProducerConfig.ACKS_CONFIG, "all");
+        producer = KafkaErrors.explaining(
+                connection, () -> new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer()));
+    }
+
+    void take() {
+        producer.initTransactions();
+    }
+
+    /** The records of one part, which become visible together with the record that says where they are. */
+    final class PartTransaction {
+        private final Part part;
+        private final String topic;
+        private final PartValue location;
+        private final Sent[] sent;
+        private int records;
+        private long bytes;
+
+        /** {@code location} holds the ranges that the part already has, if some of it expired and the rest did not. */
+        PartTransaction(Part part, PartValue location) {
+            this.part = part;
+            this.location = location;
+            topic = link.connection().name(part.topic());
+            sent = new Sent[location.getPartitions()];
+            producer.beginTransaction();
+        }
+
+        void send(Encoded record) {
+            int partition = StagePartitioner.partition(record.spread(), sent.length);
+            Future<RecordMetadata> answer = producer.send(
+                    new ProducerRecord<>(topic, partition, record.key(), record.value(), record.headers()));
+            if (sent[partition] == null) {
+                sent[partition] = new Sent(answer);
+            }
+            sent[partition].last = answer;
+            sent[partition].records++;
+            records++;
+            bytes += record.key().length + record.value().length;
+        }
+
+        void commit() {
+            producer.flush();
+            List<OffsetRange> ranges = new ArrayList<>(location.getRanges());
+            for (int partition = 0; partition < sent.length; partition++) {
+                if (sent[partition] != null) {
+                    ranges.add(new OffsetRange(
+                            partition,
+                            offset(sent[partition].first),
+                            offset(sent[partition].last),
+                            sent[partition].records));
+                }
+            }
+            ranges.sort(
+                    Comparator.comparingInt(OffsetRange::getPartition).thenComparingLong(OffsetRange::getFirstOffset));
+            sendLocation(part, new PartValue(location.getTopicId(), location.getPartitions(), ranges));
+            producer.commitTransaction();
+        }
+
+        int records() {
+            return records;
+        }
+
+        long bytes() {
+            return bytes;
+        }
+    }
+
+    private static final class Sent {
+        final Future<RecordMetadata> first;
+        Future<RecordMetadata> last;
+        int records;
+
+        Sent(Future<RecordMetadata> first) {
+            this.first = first;
+            last = first;
+        }
+    }
+
+    /** Commits the manifest, together with the locations of parts that the topology wrote. */
+    void commitManifest(RunValue manifest, Map<Part, PartValue> locations) {
+        producer.beginTransaction();
+        locations.forEach(this::sendLocation);
+        sendControl(Topic.RUNS, new RunKey(run), manifest);
+        producer.commitTransaction();
+    }
+
+    /** Aborts an open transaction if the broker answers at once, so that readers need not wait for its timeout. */
+    @Override
+    public void close() {
+        boolean interrupted = Thread.interrupted();
+        producer.close(Duration.ofSeconds(2));
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void sendLocation(Part part, PartValue location) {
+        sendControl(Topic.PARTS, new PartKey(run, part.topic().name(), part.index()), location);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+    private <K extends SpecificRecord, V extends SpecificRecord> void sendControl(Topic<K, V> topic, K key, V value) {
+        Encoded record = new Encoded.Encoder<>(link.wire(), topic).encode(0, key, value);
+        producer.send(
+                new ProducerRecord<>(link.connection().name(topic), 0, record.key(), record.value(), record.headers()));
+    }
+
+    private static long offset(Future<RecordMetadata> answer) {
+        try {
+            return answer.get().offset();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            throw new KafkaException(e.getCause());
+        }
+    }
+}

@@ -1,0 +1,249 @@
+package org.afluente.internal.producer;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.afluente.avro.ObservationKey;
+import org.afluente.avro.PartValue;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.consumer.Catalog;
+import org.afluente.internal.consumer.KeyOrder;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.consumer.Part;
+import org.afluente.internal.consumer.Retained;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.sampling.ImpliedNoise;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.schemas.AvroBinary;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.schemas.Manifests;
+import org.afluente.internal.schemas.Topic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes a run, or one shard of it, exactly once. Each part is committed with the record that locates it, so what is
+ * left to do is always what the parts topic lacks: after a crash, beside another publisher, or after records expired.
+ */
+public final class Publisher {
+    private final Link link;
+    private final RunDescription run;
+    private final PublishOptions options;
+    private final Catalog catalog;
+    private final Map<Topic<?, ?>, TopicDescription> topics;
+    private final Lanes lanes;
+    private final KeyOrder order;
+    private final ImpliedNoise implied;
+    private final RunRecords records;
+    private final Set<Part> reported = new HashSet<>();
+    private RunValue manifest;
+    private Retained retained;
+    private Map<TopicPartition, Long> invertedStart = Map.of();
+    private @Nullable Inversion inversion;
+    private long sentRecords;
+    private long sentBytes;
+
+    private Publisher(Link link, Study study, PublishOptions options, Catalog catalog) {
+        this.link = link;
+        this.options = options;
+        this.catalog = catalog;
+        run = study.description();
+        manifest = Plan.manifest(run, options.partBytes());
+        order = new KeyOrder(run.id(), manifest);
+        // First, so that a registry that is not there is reported in seconds, with nothing created.
+        link.wire().register(Topic.RUNS);
+        topics = link.topics().ensure(Topic.ALL);
+        int messageLimit = RecordSizes.check(link, run, manifest);
+        int partitions = topics.values().stream()
+                .mapToInt(topic -> topic.partitions().size())
+                .max()
+                .orElse(1);
+        lanes = new Lanes(
+                link, run.id(), catalog, lane -> new LaneWriter(link, run.id(), lane, partitions, messageLimit));
+        implied = new ImpliedNoise(run);
+        records = new RunRecords(study, order, implied);
+        retained = new Retained(link);
+    }
+
+    public static Published publish(Connection connection, Study study, PublishOptions options) {
+        try (Link link = new Link(connection)) {
+            return publish(link, study, options);
+        }
+    }
+
+    public static Published publish(Link link, Study study, PublishOptions options) {
+        return KafkaErrors.explaining(link.connection(), () -> {
+            try (Catalog catalog = new Catalog(link, study.description().id()::equals)) {
+                return new Publisher(link, study, options, catalog).publish();
+            }
+        });
+    }
+
+    /** The number of records of which {@link PublishOptions#progress} hears, if there is one shard. */
+    public static long progressTotal(RunDescription run) {
+        return run.openingCount() + run.forwardCount() + run.backwardCount() + run.nodeCount();
+    }
+
+    private Published publish() {
+        long start = System.nanoTime();
+        lanes.refresh();
+        adoptStoredManifest();
+        if (!pending(Part.all(manifest, List.of(Topic.INVERTED))).isEmpty()) {
+            Objects.requireNonNullElse(
+                            options.startTopology(), () -> Inversion.requireTopology(link, options.topologyPatience()))
+                    .run();
+        }
+        // All at once, so that a registry that goes away later is not missed.
+        Topic.ALL.forEach(topic -> Encoded.Encoder.outlastingOutage(() -> {
+            link.wire().register(topic);
+            return topic;
+        }));
+        publishHead();
+        List<List<Part>> body = Plan.lanes(manifest);
+        for (int lane = options.shard(); lane <= body.size(); lane += options.shards()) {
+            publishLane(lane, body.get(lane - 1));
+        }
+        lanes.refresh();
+        boolean complete = pending(Part.all(manifest, Plan.BODY)).isEmpty();
+        if (complete) {
+            declareComplete();
+        }
+        return new Published(
+                run.id(), manifest, complete, sentRecords, sentBytes, Duration.ofNanos(System.nanoTime() - start));
+    }
+
+    /** Every shard sees to the head, so that they can start in any order. */
+    private void publishHead() {
+        lanes.complete(
+                Plan.HEAD_LANE,
+                () -> adoptStoredManifest()
+                        ? pending(Part.all(manifest, Plan.HEAD)).size()
+                        : Integer.MAX_VALUE,
+                lane -> {
+                    LaneWriter writer = lane.get();
+                    if (!adoptStoredManifest()) {
+                        if (Part.all(manifest, Plan.HEAD).stream()
+                                .allMatch(
+                                        part -> catalog.location(run.id(), part).isEmpty())) {
+                            invertedStart = link.endOffsets(Topic.INVERTED);
+                        }
+                        writer.commitManifest(manifest, Map.of());
+                    }
+                    write(pending(Part.all(manifest, Plan.HEAD)), () -> writer);
+                });
+    }
+
+    private void publishLane(int lane, List<Part> parts) {
+        if (pending(parts).stream().anyMatch(records::needsImpliedNoise)) {
+            awaitInversion(implied);
+        }
+        lanes.complete(lane, () -> pending(parts).size(), writer -> write(pending(parts), writer));
+        parts.forEach(this::report);
+    }
+
+    private void write(List<Part> parts, Supplier<LaneWriter> lane) {
+        try (Lookahead<Encoded> ahead = new Lookahead<>(run, parts, options.threads(), this::encode)) {
+            LaneWriter writer = lane.get();
+            for (Part part : parts) {
+                if (isHeld(part)) {
+                    ahead.drain(part, record -> {});
+                } else {
+                    writePart(writer, part, ahead);
+                }
+                report(part);
+            }
+        }
+    }
+
+    private void writePart(LaneWriter writer, Part part, Lookahead<Encoded> ahead) {
+        TopicDescription topic = Objects.requireNonNull(topics.get(part.topic()));
+        Survivors survivors = catalog.location(run.id(), part)
+                .filter(location -> !retained.remains(part, location).isEmpty())
+                .map(location -> Survivors.of(link, run.id(), part, location))
+                .orElseGet(() -> Survivors.none(topic));
+        LaneWriter.PartTransaction transaction = writer.new PartTransaction(part, survivors.location());
+        int[] index = {0};
+        ahead.drain(part, record -> {
+            if (!survivors.records().get(index[0]++)) {
+                transaction.send(record);
+            }
+        });
+        transaction.commit();
+        sentRecords += transaction.records();
+        sentBytes += transaction.bytes();
+    }
+
+    private List<Encoded> encode(Part stretch) {
+        Topic<?, ?> topic = stretch.topic();
+        Encoded.Encoder<?, ?> encoder = new Encoded.Encoder<>(link.wire(), topic);
+        List<Encoded> encoded = new ArrayList<>(stretch.size());
+        records.make(stretch, (key, value) -> {
+            // A trajectory whose series arrive together passes through the topology without waiting in its stores.
+            int spread = key instanceof ObservationKey series
+                    ? series.getScenarioId()
+                    : topic.kind() == Topic.Kind.BY_STAGE ? order.stageOf(topic, stretch.first() + encoded.size()) : 0;
+            encoded.add(encoder.encode(spread, key, value));
+        });
+        return encoded;
+    }
+
+    private void declareComplete() {
+        List<Part> inverted = Part.all(manifest, List.of(Topic.INVERTED));
+        Map<Part, PartValue> locations = pending(inverted).isEmpty()
+                ? Map.of()
+                : awaitInversion(null).locations(Objects.requireNonNull(topics.get(Topic.INVERTED)));
+        BooleanSupplier done = () -> adoptStoredManifest()
+                && manifest.getStatus().equals(Manifests.COMPLETE)
+                && pending(inverted).isEmpty();
+        lanes.complete(Plan.HEAD_LANE, () -> done.getAsBoolean() ? 0 : 1, lane -> {
+            LaneWriter writer = lane.get();
+            if (!done.getAsBoolean()) {
+                RunValue complete = AvroBinary.of(RunValue.class).copy(manifest);
+                complete.setStatus(Manifests.COMPLETE);
+                complete.setCompletedAtMs(System.currentTimeMillis());
+                writer.commitManifest(complete, locations);
+                manifest = complete;
+            }
+        });
+    }
+
+    private Inversion awaitInversion(@Nullable ImpliedNoise into) {
+        if (inversion == null) {
+            Inversion watch = new Inversion(link, run.id(), manifest, options.topologyPatience());
+            watch.await(invertedStart, into);
+            inversion = watch;
+        }
+        return inversion;
+    }
+
+    private boolean adoptStoredManifest() {
+        Optional<RunValue> stored = catalog.manifest(run.id());
+        stored.ifPresent(found -> manifest = Manifests.requireKnownFormat(run.id(), found));
+        return stored.isPresent();
+    }
+
+    private List<Part> pending(List<Part> parts) {
+        return parts.stream().filter(part -> !isHeld(part)).toList();
+    }
+
+    private boolean isHeld(Part part) {
+        return catalog.location(run.id(), part)
+                .filter(location -> retained.holds(part, location))
+                .isPresent();
+    }
+
+    private void report(Part part) {
+        if (Plan.BODY.contains(part.topic()) && reported.add(part)) {
+            options.progress().accept(part.size());
+        }
+    }
+}
