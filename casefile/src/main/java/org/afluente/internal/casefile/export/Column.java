@@ -1,0 +1,37 @@
+package org.afluente.internal.casefile.export;
+
+import java.util.Arrays;
+import java.util.List;
+import org.afluente.internal.model.Labelled;
+
+/** A column of an exported table. A label column holds indices into its few {@code labels}. */
+record Column(String name, Kind kind, List<String> labels) {
+    enum Kind {
+        INT32,
+        UINT32,
+        INT64,
+        DOUBLE,
+        LABEL
+    }
+
+    static Column int32(String name) {
+        return new Column(name, Kind.INT32, List.of());
+    }
+
+    static Column uint32(String name) {
+        return new Column(name, Kind.UINT32, List.of());
+    }
+
+    static Column int64(String name) {
+        return new Column(name, Kind.INT64, List.of());
+    }
+
+    static Column real(String name) {
+        return new Column(name, Kind.DOUBLE, List.of());
+    }
+
+    static Column label(String name, Labelled... values) {
+        return new Column(
+                name, Kind.LABEL, Arrays.stream(values).map(Labelled::label).toList());
+    }
+}

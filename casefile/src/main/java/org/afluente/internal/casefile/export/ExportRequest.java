@@ -1,0 +1,40 @@
+package org.afluente.internal.casefile.export;
+
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.run.RunDescription;
+
+/**
+ * What to export, and where.
+ *
+ * @param only empty for every table that the run has
+ */
+public record ExportRequest(Path out, ExportFormat format, Set<ExportTable> only, int threads) {
+    /** Throws InputException for a table that was asked for and that the run does not have. */
+    Set<ExportTable> tables(RunDescription run) {
+        Set<ExportTable> tables = EnumSet.noneOf(ExportTable.class);
+        for (ExportTable table : ExportTable.values()) {
+            Optional<String> lack = table.lack(run);
+            if (only.contains(table) && lack.isPresent()) {
+                throw new InputException(
+                        "--only " + table.label(),
+                        "the table needs a run with " + lack.get(),
+                        "Make the run with it, or leave the table out.");
+            }
+            if (lack.isEmpty() && (only.isEmpty() || only.contains(table))) {
+                tables.add(table);
+            }
+        }
+        return tables;
+    }
+
+    ExportFolder folder(RunDescription run) {
+        return new ExportFolder(
+                out,
+                run.id(),
+                tables(run).stream().map(table -> table.fileName(format)).toList());
+    }
+}

@@ -1,0 +1,21 @@
+package org.afluente.internal.casefile.export;
+
+import java.io.IOException;
+import java.util.function.LongConsumer;
+
+/** The bytes of one table in one format. */
+interface TableEncoder {
+    /** Rows that are encoded together. The bytes of the file may depend on it. */
+    int batchRows();
+
+    byte[] header();
+
+    /**
+     * Fills {@code batch.encoded}, on any thread.
+     *
+     * @return what to tell, on the writing thread, the offset in the file at which those bytes start
+     */
+    LongConsumer encode(Batch batch) throws IOException;
+
+    byte[] footer() throws IOException;
+}

@@ -1,0 +1,124 @@
+package org.afluente.internal.casefile.export;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.function.LongConsumer;
+
+/** Streams rows to a file. Full batches are encoded by a pool, and written in their order. */
+final class TableWriter implements AutoCloseable {
+    /** Bounds the memory that one table takes. */
+    private static final int MOST_PENDING = 4;
+
+    private static final int FIRST_CAPACITY = 1 << 10;
+
+    private final FileChannel file;
+    private final TableEncoder encoder;
+    private final ExecutorService pool;
+    private final int columns;
+    private final Deque<Pending> pending = new ArrayDeque<>();
+    private Batch batch;
+    private int column;
+    private long rows;
+
+    TableWriter(Path path, ExportFormat format, List<Column> columns, ExecutorService pool) throws IOException {
+        this.pool = pool;
+        this.columns = columns.size();
+        encoder = format.encoder(columns);
+        batch = new Batch(this.columns, FIRST_CAPACITY);
+        file = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        write(ByteBuffer.wrap(encoder.header()));
+    }
+
+    /** The next cell of the row. */
+    TableWriter put(long value) {
+        batch.cells[column++][batch.rows] = value;
+        return this;
+    }
+
+    TableWriter putReal(double value) {
+        return put(Double.doubleToRawLongBits(value));
+    }
+
+    void endRow() {
+        column = 0;
+        if (++batch.rows == batch.cells[0].length) {
+            makeRoom();
+        }
+    }
+
+    /** Completes the file on disk, and returns its number of rows. */
+    long finish() throws IOException {
+        if (batch.rows > 0) {
+            submit();
+        }
+        while (!pending.isEmpty()) {
+            writeOldest();
+        }
+        write(ByteBuffer.wrap(encoder.footer()));
+        file.force(false);
+        return rows;
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+
+    /** Most tables are small, so the first batch grows to its full size by steps. */
+    private void makeRoom() {
+        if (batch.rows < encoder.batchRows()) {
+            for (int index = 0; index < columns; index++) {
+                batch.cells[index] = Arrays.copyOf(batch.cells[index], 2 * batch.rows);
+            }
+            return;
+        }
+        submit();
+        try {
+            batch = pending.size() < MOST_PENDING ? new Batch(columns, encoder.batchRows()) : writeOldest();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private void submit() {
+        Batch full = batch;
+        rows += full.rows;
+        pending.add(new Pending(full, pool.submit(() -> encoder.encode(full))));
+    }
+
+    /** Returns the batch, emptied. */
+    private Batch writeOldest() throws IOException {
+        Pending oldest = pending.remove();
+        try {
+            oldest.placement.get().accept(file.position());
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted");
+        } catch (ExecutionException failure) {
+            throw new IOException(String.valueOf(failure.getCause()), failure);
+        }
+        write(oldest.batch.encoded.flip());
+        oldest.batch.rows = 0;
+        return oldest.batch;
+    }
+
+    private void write(ByteBuffer bytes) throws IOException {
+        while (bytes.hasRemaining()) {
+            file.write(bytes);
+        }
+    }
+
+    private record Pending(Batch batch, Future<LongConsumer> placement) {}
+}

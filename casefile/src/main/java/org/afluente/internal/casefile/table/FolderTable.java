@@ -1,0 +1,154 @@
+package org.afluente.internal.casefile.table;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.casefile.text.TextColumn;
+import org.afluente.internal.model.InputException;
+
+/** The part files of a folder as one table, with Hive's {@code key=value} subfolders as further columns. */
+final class FolderTable extends Table {
+    private static final int MAX_DEPTH = 6;
+
+    private final Path folder;
+    private final String name;
+    private final Predicate<List<String>> isHeader;
+    private final List<Path> parts;
+    private final List<String> header;
+    private final int[] columnInPart;
+    private final TextColumn[] keyColumns;
+    private int partIndex;
+    private Table part;
+    private Map<String, String> keys;
+
+    private FolderTable(Path folder, String name, Predicate<List<String>> isHeader, List<Path> parts) {
+        this.folder = folder;
+        this.name = name;
+        this.isHeader = isHeader;
+        this.parts = parts;
+        part = Tables.open(folder.resolve(parts.get(0)), name + "/" + parts.get(0), isHeader);
+        keys = keysOf(parts.get(0));
+        header = Stream.concat(
+                        part.header().stream(),
+                        keys.keySet().stream().filter(key -> !part.header().contains(key)))
+                .toList();
+        columnInPart = IntStream.range(0, header.size())
+                .map(column -> column < part.header().size() ? column : ABSENT)
+                .toArray();
+        keyColumns = IntStream.range(0, header.size())
+                .mapToObj(column -> textColumn(column, () -> survey(',', new int[] {column})))
+                .toArray(TextColumn[]::new);
+    }
+
+    static Table open(Path folder, String name, Predicate<List<String>> isHeader) throws IOException {
+        Path root = folder.toRealPath();
+        try (Stream<Path> files = Files.walk(root, MAX_DEPTH)) {
+            List<Path> parts = files.filter(Files::isRegularFile)
+                    .map(root::relativize)
+                    .filter(FolderTable::isPart)
+                    .sorted()
+                    .toList();
+            if (parts.isEmpty()) {
+                throw new InputException(name, "the folder holds no part files", "Give a CSV or Parquet file.");
+            }
+            return new FolderTable(root, name, isHeader, parts);
+        } catch (UncheckedIOException failure) {
+            throw FileProblems.unreadable(name, Objects.requireNonNull(failure.getCause()));
+        }
+    }
+
+    /** Spark marks what is not data, such as _SUCCESS and checksums, by the first character. */
+    private static boolean isPart(Path relative) {
+        for (Path element : relative) {
+            if (element.toString().startsWith("_") || element.toString().startsWith(".")) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static Map<String, String> keysOf(Path relative) {
+        Map<String, String> keys = new LinkedHashMap<>();
+        for (int depth = 0; depth < relative.getNameCount() - 1; depth++) {
+            String[] pair = relative.getName(depth).toString().split("=", 2);
+            if (pair.length == 2) {
+                String escaped = pair[1].replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25");
+                keys.put(pair[0], URLDecoder.decode(escaped, StandardCharsets.UTF_8));
+            }
+        }
+        return keys;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public List<String> header() {
+        return header;
+    }
+
+    @Override
+    public boolean next() {
+        while (!part.next()) {
+            if (partIndex + 1 == parts.size()) {
+                return false;
+            }
+            part.close();
+            Path relative = parts.get(++partIndex);
+            part = Tables.open(folder.resolve(relative), name + "/" + relative, isHeader);
+            keys = keysOf(relative);
+            for (int column = 0; column < header.size(); column++) {
+                String title = header.get(column);
+                columnInPart[column] = keys.containsKey(title) ? part.find(title) : part.require(title);
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public String row() {
+        return part.row() + " of " + parts.get(partIndex);
+    }
+
+    @Override
+    public String text(int column) {
+        return columnInPart[column] == ABSENT
+                ? keys.getOrDefault(header.get(column), "")
+                : part.text(columnInPart[column]);
+    }
+
+    @Override
+    public int day(int column) {
+        return columnInPart[column] == ABSENT ? keyColumns[column].day(text(column)) : part.day(columnInPart[column]);
+    }
+
+    @Override
+    double rawNumber(int column) {
+        return columnInPart[column] == ABSENT
+                ? keyColumns[column].number(text(column))
+                : part.rawNumber(columnInPart[column]);
+    }
+
+    @Override
+    public Table reopen() {
+        return new FolderTable(folder, name, isHeader, parts);
+    }
+
+    @Override
+    public void close() {
+        part.close();
+    }
+}

@@ -1,0 +1,170 @@
+package org.afluente.internal.casefile.table;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.LocalDate;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReaderImpl;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.TimeUnit;
+import org.apache.parquet.format.Type;
+import org.apache.parquet.io.api.PrimitiveConverter;
+import org.apache.parquet.schema.PrimitiveType;
+
+/** A flat column of one row group, read as a number, a day or a text whatever type its writer chose. */
+final class ParquetColumn {
+    enum Kind {
+        NUMBER,
+        DATE,
+        TIMESTAMP,
+        TEXT,
+        OTHER
+    }
+
+    private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+    private static final long SECONDS_A_DAY = 86_400;
+    private static final long NANOS_A_SECOND = 1_000_000_000;
+
+    private final SchemaElement schema;
+    private final LogicalType logical;
+    private final Kind kind;
+    private final ColumnReader reader;
+    private final int presentLevel;
+    private final boolean decimal;
+    private final boolean unsigned;
+    private long row;
+
+    ParquetColumn(SchemaElement schema, ParquetPages pages) {
+        this.schema = schema;
+        logical = schema.isSetLogicalType() ? schema.getLogicalType() : new LogicalType();
+        decimal = logical.isSetDECIMAL() || schema.getConverted_type() == ConvertedType.DECIMAL;
+        unsigned = logical.isSetINTEGER()
+                ? !logical.getINTEGER().isIsSigned()
+                : schema.getConverted_type() == ConvertedType.UINT_32;
+        kind = classify();
+        presentLevel = schema.getRepetition_type() == FieldRepetitionType.REQUIRED ? 0 : 1;
+        PrimitiveType type = new PrimitiveType(
+                org.apache.parquet.schema.Type.Repetition.OPTIONAL,
+                schema.getType() == Type.BYTE_ARRAY
+                        ? PrimitiveType.PrimitiveTypeName.BINARY
+                        : PrimitiveType.PrimitiveTypeName.valueOf(
+                                schema.getType().name()),
+                schema.getType_length(),
+                schema.getName());
+        reader = new ColumnReaderImpl(
+                new ColumnDescriptor(new String[] {schema.getName()}, type, 0, presentLevel),
+                pages,
+                new PrimitiveConverter() {},
+                null);
+    }
+
+    Kind kind() {
+        return kind;
+    }
+
+    /** Moves forward to a row of the group, and tells whether it has a value. */
+    boolean seek(long target) {
+        for (; row < target; row++) {
+            if (reader.getCurrentDefinitionLevel() == presentLevel) {
+                reader.skip();
+            }
+            reader.consume();
+        }
+        return reader.getCurrentDefinitionLevel() == presentLevel;
+    }
+
+    double number() {
+        if (decimal) {
+            BigInteger unscaled = schema.getType() == Type.INT32 || schema.getType() == Type.INT64
+                    ? BigInteger.valueOf(whole())
+                    : new BigInteger(reader.getBinary().getBytes());
+            int scale = logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : schema.getScale();
+            // Through text, which every JVM rounds correctly.
+            return Double.parseDouble(new BigDecimal(unscaled, scale).toString());
+        }
+        return switch (schema.getType()) {
+            case DOUBLE -> reader.getDouble();
+            case FLOAT -> reader.getFloat();
+            default -> (double) whole();
+        };
+    }
+
+    long day() {
+        if (kind == Kind.DATE) {
+            return reader.getInteger();
+        }
+        if (schema.getType() == Type.INT96) {
+            ByteBuffer bytes = reader.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+            long seconds = bytes.getLong() / NANOS_A_SECOND;
+            return dayOfInstant((bytes.getInt() - JULIAN_DAY_OF_1970) * SECONDS_A_DAY + seconds);
+        }
+        long seconds = Math.floorDiv(reader.getLong(), ticksPerSecond());
+        boolean wallClock = logical.isSetTIMESTAMP() && !logical.getTIMESTAMP().isIsAdjustedToUTC();
+        return wallClock ? Math.floorDiv(seconds, SECONDS_A_DAY) : dayOfInstant(seconds);
+    }
+
+    String text() {
+        return switch (kind) {
+            case TEXT -> reader.getBinary().toStringUsingUTF8().strip();
+            case DATE, TIMESTAMP -> LocalDate.ofEpochDay(day()).toString();
+            case NUMBER -> {
+                double value = number();
+                yield value == (double) (long) value ? Long.toString((long) value) : NumberOutput.toString(value, true);
+            }
+            case OTHER -> "(" + schema.getType() + ")";
+        };
+    }
+
+    /** East of Greenwich, local midnight is stored as the afternoon or evening of the day before. */
+    private static long dayOfInstant(long utcSeconds) {
+        long time = Math.floorMod(utcSeconds, SECONDS_A_DAY);
+        boolean easternMidnight = time > SECONDS_A_DAY / 2 && time < SECONDS_A_DAY - 60;
+        return Math.floorDiv(utcSeconds, SECONDS_A_DAY) + (easternMidnight ? 1 : 0);
+    }
+
+    private long whole() {
+        if (schema.getType() == Type.INT64) {
+            return reader.getLong();
+        }
+        return unsigned ? Integer.toUnsignedLong(reader.getInteger()) : reader.getInteger();
+    }
+
+    private long ticksPerSecond() {
+        if (!logical.isSetTIMESTAMP()) {
+            return schema.getConverted_type() == ConvertedType.TIMESTAMP_MILLIS ? 1_000 : 1_000_000;
+        }
+        TimeUnit unit = logical.getTIMESTAMP().getUnit();
+        if (unit.isSetNANOS()) {
+            return NANOS_A_SECOND;
+        }
+        return unit.isSetMILLIS() ? 1_000 : 1_000_000;
+    }
+
+    private Kind classify() {
+        ConvertedType converted = schema.getConverted_type();
+        if (logical.isSetDATE() || converted == ConvertedType.DATE) {
+            return Kind.DATE;
+        }
+        if (logical.isSetTIMESTAMP()
+                || converted == ConvertedType.TIMESTAMP_MILLIS
+                || converted == ConvertedType.TIMESTAMP_MICROS) {
+            return Kind.TIMESTAMP;
+        }
+        if (decimal) {
+            return Kind.NUMBER;
+        }
+        return switch (schema.getType()) {
+            case INT32, INT64, FLOAT, DOUBLE -> Kind.NUMBER;
+            case INT96 -> Kind.TIMESTAMP;
+            case BYTE_ARRAY -> Kind.TEXT;
+            case BOOLEAN, FIXED_LEN_BYTE_ARRAY -> Kind.OTHER;
+        };
+    }
+}

@@ -1,0 +1,155 @@
+package org.afluente.internal.casefile.table;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.afluente.internal.casefile.text.Conventions;
+import org.afluente.internal.casefile.text.TextColumn;
+import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.model.InputException;
+
+/** A cursor over the rows of a CSV or Parquet table. Every accessor throws InputException on a bad cell. */
+public abstract class Table implements AutoCloseable {
+    /** No column of that name. */
+    public static final int ABSENT = -1;
+
+    /** Stands for the file in messages. */
+    public abstract String name();
+
+    public abstract List<String> header();
+
+    public abstract boolean next();
+
+    /** As a message names the current row, such as "row 12". */
+    public abstract String row();
+
+    /** Empty where the cell is null. */
+    public abstract String text(int column);
+
+    /** The epoch day. */
+    public abstract int day(int column);
+
+    /** NaN where the value is missing. */
+    abstract double rawNumber(int column);
+
+    /** Another cursor, before the first row. */
+    public abstract Table reopen();
+
+    @Override
+    public abstract void close();
+
+    /** NaN where the value is missing; never infinite. */
+    public final double numberOrNaN(int column) {
+        double value = rawNumber(column);
+        if (Double.isInfinite(value)) {
+            throw error(column, "the value is infinite", "Write a finite number.");
+        }
+        return value;
+    }
+
+    public final double number(int column) {
+        double value = numberOrNaN(column);
+        if (Double.isNaN(value)) {
+            throw error(column, "the value is missing", "Fill it in: an empty or null cell is never read as zero.");
+        }
+        return value;
+    }
+
+    public final int integer(int column) {
+        double value = number(column);
+        if (value != (int) value) {
+            throw error(column, Words.quote(text(column)) + " is not a 32-bit whole number", "Write a whole number.");
+        }
+        return (int) value;
+    }
+
+    /** The column with the first of these names that the table has, whatever its case and punctuation. */
+    public final int find(String... names) {
+        List<String> keys = header().stream().map(Words::key).toList();
+        for (String name : names) {
+            int column = keys.indexOf(Words.key(name));
+            if (column != keys.lastIndexOf(Words.key(name))) {
+                throw new InputException(name(), "two columns are named " + name, "Remove or rename one of them.");
+            }
+            if (column >= 0) {
+                return column;
+            }
+        }
+        return ABSENT;
+    }
+
+    public final int require(String... names) {
+        int column = find(names);
+        if (column == ABSENT) {
+            throw new InputException(
+                    name(),
+                    "there is no column " + names[0] + " among " + describeHeader(),
+                    Words.likely(names[0], header())
+                            .map(found -> "Rename " + Words.quote(found) + " to " + names[0] + ".")
+                            .orElse("Add that column, or correct the header row."));
+        }
+        return column;
+    }
+
+    public final String describeHeader() {
+        return header().stream().limit(8).map(Words::quote).collect(Collectors.joining(", "))
+                + (header().size() > 8 ? " and more" : "");
+    }
+
+    public final InputException error(int column, String problem, String fix) {
+        return new InputException(name() + ", " + row() + ", column " + header().get(column), problem, fix);
+    }
+
+    /** For a row that contradicts an earlier one, which is looked up again so that reading need keep no row numbers. */
+    public final InputException conflict(Predicate<Table> isEarlierRow, String problem) {
+        String rows = row();
+        try (Table again = reopen()) {
+            while (again.next()) {
+                if (isEarlierRow.test(again)) {
+                    rows = again.row() + " and " + row();
+                    break;
+                }
+            }
+        }
+        return new InputException(name() + ", " + rows, problem, "Remove or correct one of the two rows.");
+    }
+
+    /** For a row whose integer keys came before with other values. */
+    public final InputException duplicate(int... keyColumns) {
+        String key = Arrays.stream(keyColumns)
+                .mapToObj(column -> header().get(column) + " " + integer(column))
+                .collect(Collectors.joining(", "));
+        return conflict(
+                earlier -> Arrays.stream(keyColumns).allMatch(column -> earlier.integer(column) == integer(column)),
+                key + " appears twice, with different values");
+    }
+
+    /** Reads this table's text cells of one column. */
+    final TextColumn textColumn(int column, Supplier<Conventions> survey) {
+        return new TextColumn(column, new TextColumn.Context() {
+            @Override
+            public Conventions survey() {
+                return survey.get();
+            }
+
+            @Override
+            public InputException error(String problem, String fix) {
+                return Table.this.error(column, problem, fix);
+            }
+        });
+    }
+
+    final Conventions survey(char delimiter, int[] columns) {
+        Conventions conventions = new Conventions(delimiter);
+        try (Table again = reopen()) {
+            while (again.next()) {
+                for (int column : columns) {
+                    conventions.observe(column, again.text(column));
+                }
+            }
+        }
+        return conventions;
+    }
+}

@@ -1,0 +1,110 @@
+package org.afluente.internal.casefile.text;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import org.afluente.internal.model.InputException;
+
+/** Decodes a text file as UTF-8, UTF-16 or Windows-1252, whichever it was saved in. */
+public final class TextFile extends Reader {
+    private static final int BUFFER = 1 << 16;
+
+    /** Western words have few accents in a row; other code pages have little else. */
+    private static final int MOST_ACCENTS_IN_A_ROW = 3;
+
+    private final InputStream input;
+    private final String name;
+    private final CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+    private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).flip();
+    private final CharBuffer chars = CharBuffer.allocate(BUFFER).flip();
+    private boolean ended;
+
+    private TextFile(InputStream input, String name) {
+        this.input = input;
+        this.name = name;
+    }
+
+    /** {@code name} stands for the file in messages. The reader starts after any byte-order mark. */
+    public static Reader open(Path path, String name) throws IOException {
+        String start;
+        try (InputStream input = Files.newInputStream(path)) {
+            start = HexFormat.of().formatHex(input.readNBytes(4));
+        }
+        refuseBinary(start, name);
+        InputStream input = Files.newInputStream(path);
+        if (start.startsWith("fffe") || start.startsWith("feff")) {
+            return new InputStreamReader(input, StandardCharsets.UTF_16);
+        }
+        if (start.matches("..00..00|00..00..")) {
+            return new InputStreamReader(
+                    input, start.startsWith("00") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
+        }
+        if (start.startsWith("efbbbf")) {
+            input.skipNBytes(3);
+        }
+        return new TextFile(input, name);
+    }
+
+    private static void refuseBinary(String start, String name) {
+        if (start.equals("504b0304") || start.equals("d0cf11e0")) {
+            throw new InputException(
+                    name,
+                    "is a spreadsheet workbook or a zip archive",
+                    "Save the sheet as CSV, or unpack the archive.");
+        }
+        if (start.startsWith("1f8b")) {
+            throw new InputException(name, "is compressed with gzip", "Unpack it with gunzip.");
+        }
+    }
+
+    @Override
+    public int read(char[] target, int offset, int length) throws IOException {
+        while (!chars.hasRemaining()) {
+            if (ended) {
+                return -1;
+            }
+            decode();
+        }
+        int count = Math.min(length, chars.remaining());
+        chars.get(target, offset, count);
+        return count;
+    }
+
+    /** Falls back byte by byte, because files edited on two systems mix both encodings. */
+    private void decode() throws IOException {
+        bytes.compact();
+        int count = input.read(bytes.array(), bytes.position(), bytes.remaining());
+        ended = count < 0;
+        bytes.position(bytes.position() + Math.max(0, count)).flip();
+        chars.clear();
+        while (decoder.decode(bytes, chars, ended).isError()) {
+            chars.put(new String(new byte[] {bytes.get()}, Charset.forName("windows-1252")));
+            refuseOtherCodePage();
+        }
+        chars.flip();
+    }
+
+    private void refuseOtherCodePage() {
+        int accents = 0;
+        for (int at = chars.position() - 1; at >= 0 && chars.get(at) > 0x7F; at--) {
+            if (++accents > MOST_ACCENTS_IN_A_ROW) {
+                throw new InputException(
+                        name, "is not text in the UTF-8, UTF-16 or Windows-1252 encoding", "Save it as UTF-8.");
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        input.close();
+    }
+}
