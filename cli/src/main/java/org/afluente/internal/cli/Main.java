@@ -1,27 +1,72 @@
 package org.afluente.internal.cli;
 
+import java.io.FileDescriptor;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.afluente.internal.cli.files.FileCommands;
 import org.afluente.internal.cli.report.ReportCommands;
 import org.afluente.internal.cli.runs.RunCommands;
 import org.afluente.internal.cli.server.ServerCommands;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
 
 /** Entry point. */
+@Command(
+        name = "afluente",
+        scope = ScopeType.INHERIT,
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        usageHelpWidth = 100,
+        description = "Inflow scenarios for SDDP as a shared, replayable Kafka stream.")
 public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        System.exit(commandLine().execute(args));
+        // Kafka and its neighbours log a great deal; AFLUENTE_LOG=info lets them.
+        System.setProperty(
+                "org.slf4j.simpleLogger.defaultLogLevel",
+                Objects.requireNonNullElse(System.getenv("AFLUENTE_LOG"), "off"));
+        Locale.setDefault(Locale.ROOT);
+        System.exit(execute(commandLine(), args));
     }
 
     public static CommandLine commandLine() {
-        CommandLine commandLine =
-                new CommandLine(CommandLine.Model.CommandSpec.create().name("afluente"));
+        CommandLine commandLine = new CommandLine(new Main());
         Stream.of(RunCommands.all(), ServerCommands.all(), FileCommands.all(), ReportCommands.all())
                 .flatMap(List::stream)
                 .forEach(commandLine::addSubcommand);
-        return commandLine;
+        ErrorHandler errors = new ErrorHandler();
+        return commandLine
+                .addSubcommand(CompletionCommand.class)
+                .setOut(Terminal.writerOn(FileDescriptor.out))
+                .setErr(Terminal.writerOn(FileDescriptor.err))
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler(errors)
+                .setExecutionExceptionHandler(errors);
+    }
+
+    private static int execute(CommandLine commandLine, String[] args) {
+        try {
+            return commandLine.execute(args);
+        } catch (OutOfMemoryError e) {
+            commandLine.getErr().println(ErrorHandler.outOfMemory());
+            return ErrorHandler.FAILED;
+        } finally {
+            commandLine.getOut().flush();
+        }
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "afluente "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
     }
 }

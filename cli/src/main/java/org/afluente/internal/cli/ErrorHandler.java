@@ -1,0 +1,66 @@
+package org.afluente.internal.cli;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.afluente.internal.model.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns every failure into a sentence and an exit code. */
+final class ErrorHandler implements CommandLine.IParameterExceptionHandler, CommandLine.IExecutionExceptionHandler {
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+    private static final int MAX_CAUSES = 20;
+
+    @Override
+    public int handleParseException(ParameterException error, String[] args) {
+        CommandLine command = error.getCommandLine();
+        if (args.length == 0) {
+            command.usage(command.getErr());
+            return BAD_INPUT;
+        }
+        command.getErr().println("error: " + Terminal.printable(String.valueOf(error.getMessage())));
+        UnmatchedArgumentException.printSuggestions(error, command.getErr());
+        command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    @Override
+    public int handleExecutionException(Exception error, CommandLine command, CommandLine.ParseResult parsed) {
+        List<Throwable> causes = Stream.<Throwable>iterate(error, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_CAUSES)
+                .toList();
+        Optional<Throwable> ours = causes.stream().filter(ErrorHandler::isOurs).findFirst();
+        String message = ours.map(Throwable::getMessage).orElseGet(() -> describe(causes.get(causes.size() - 1)));
+        command.getErr().println("error: " + Terminal.printable(message));
+        if (System.getenv("AFLUENTE_LOG") != null) {
+            error.printStackTrace(command.getErr());
+        }
+        return ours.filter(InputException.class::isInstance).isPresent() ? BAD_INPUT : FAILED;
+    }
+
+    static String outOfMemory() {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        return "error: the heap of " + megabytes + " MB is full.\nRaise it with JAVA_OPTS=-Xmx" + 2 * megabytes + "m.";
+    }
+
+    /** Our own exceptions carry messages written for the user. */
+    private static boolean isOurs(Throwable error) {
+        return error.getClass().getName().startsWith("org.afluente.");
+    }
+
+    private static String describe(Throwable error) {
+        if (error instanceof NoSuchFileException) {
+            return error.getMessage() + ": no such file or directory.";
+        }
+        if (error instanceof AccessDeniedException) {
+            return error.getMessage() + ": permission denied.";
+        }
+        return error.getClass().getSimpleName() + ": " + error.getMessage() + "\nSet AFLUENTE_LOG=warn to see more.";
+    }
+}

@@ -1,0 +1,91 @@
+package org.afluente.internal.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.afluente.internal.model.Finding;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Results go to standard output, warnings to standard error. */
+public final class Terminal {
+    private static final int SHOWN_PER_CODE = 2;
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    @Option(names = "--json", description = "Print the result as JSON.")
+    private boolean json;
+
+    /** Unlike one on System.out, this writer's {@code checkError} notices a closed pipe. */
+    static PrintWriter writerOn(FileDescriptor stream) {
+        return new PrintWriter(
+                new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)), true);
+    }
+
+    /** Text from a user's file, with nothing left in it that could steer the terminal. */
+    public static String printable(String text) {
+        return CONTROL.matcher(text).replaceAll("?");
+    }
+
+    public PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    public PrintWriter err() {
+        return spec.commandLine().getErr();
+    }
+
+    public boolean json() {
+        return json;
+    }
+
+    /** One line; a record's components appear in snake case. */
+    public void printJson(Object result) {
+        try {
+            out().println(Json.MAPPER.writeValueAsString(result));
+            out().flush();
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The first few of each kind, and a count of the rest. */
+    public void printWarnings(List<Finding> findings) {
+        Map<String, List<Finding>> byCode = findings.stream()
+                .collect(Collectors.groupingBy(Finding::code, LinkedHashMap::new, Collectors.toList()));
+        byCode.forEach((code, alike) -> {
+            int shown = alike.size() == SHOWN_PER_CODE + 1 ? alike.size() : SHOWN_PER_CODE;
+            alike.stream().limit(shown).forEach(finding -> err().println("warning: " + printable(finding.message())));
+            if (alike.size() > shown) {
+                err().println("         and " + (alike.size() - shown) + " more like it (" + code
+                        + "), listed in validation.json and by check --json");
+            }
+        });
+        err().flush();
+    }
+
+    /** Loaded only by commands that print JSON. */
+    private static final class Json {
+        static final ObjectMapper MAPPER = JsonMapper.builder()
+                .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+                .build();
+    }
+}
