@@ -66,7 +66,7 @@ public final class Catalog implements AutoCloseable {
         return Optional.ofNullable(parts.get(new PartKey(run, part.topic().name(), part.index())));
     }
 
-    /** Compares the manifest's promise with what is committed and retained. */
+    /** What is committed and retained. Observations may expire: the inverted vectors repeat their values. */
     public Holdings holdings(String run, Retained retained) {
         RunValue manifest = manifest(run).orElseThrow();
         long records = 0;
@@ -77,7 +77,7 @@ public final class Catalog implements AutoCloseable {
             records += part.size();
             if (location.isEmpty()) {
                 unpublished += part.size();
-            } else if (!retained.holds(part, location.get())) {
+            } else if (!retained.holds(part, location.get()) && !part.topic().equals(Topic.OBSERVATIONS)) {
                 expiredFrom.add(link.connection().name(part.topic()));
             }
         }

@@ -148,6 +148,15 @@ public final class KeyOrder {
         return (training ? 0 : trajectories(manifest.getTraining())) + index * size.getScenarios() + scenario;
     }
 
+    /** The key of a forward pass's first stage. */
+    public ForwardKey firstKeyOf(long trajectory) {
+        long training = trajectories(manifest.getTraining());
+        int passes = manifest.getTraining().getScenarios();
+        return trajectory < training
+                ? new ForwardKey(run, "training", (int) (trajectory / passes) + 1, (int) (trajectory % passes), 0)
+                : new ForwardKey(run, "simulation", 0, (int) (trajectory - training), 0);
+    }
+
     /** The stage position of a record of a topic that is partitioned by stage. */
     public int stageOf(Topic<?, ?> topic, long number) {
         if (!topic.equals(Topic.OPENINGS) && !topic.equals(Topic.NODES)) {

@@ -2,6 +2,7 @@ package org.afluente.internal.consumer;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -43,10 +44,16 @@ public final class LogTail implements AutoCloseable {
      * @param whileBlocked runs every second while that wait lasts
      */
     public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> handler, Runnable whileBlocked) {
+        catchUpUnless(() -> false, handler, whileBlocked);
+    }
+
+    /** As {@link #catchUp}, but stops early once the caller has had {@code enough}. */
+    public void catchUpUnless(
+            BooleanSupplier enough, Consumer<ConsumerRecord<byte[], byte[]>> handler, Runnable whileBlocked) {
         Map<TopicPartition, Long> ends = assign();
         Stall stall =
                 new Stall(topics.stream().map(link.connection()::name).collect(Collectors.joining(", ")), whileBlocked);
-        for (long lag = lag(ends); lag > 0; lag = lag(ends)) {
+        for (long lag = lag(ends); lag > 0 && !enough.getAsBoolean(); lag = lag(ends)) {
             stall.observe(lag);
             consumer.poll(Link.POLL).forEach(handler);
         }

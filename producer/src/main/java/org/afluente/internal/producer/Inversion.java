@@ -43,16 +43,16 @@ final class Inversion {
     private final String run;
     private final RunValue manifest;
     private final KeyOrder order;
-    private final Duration topologyPatience;
+    private final PublishOptions options;
     private final BitSet seen = new BitSet();
     private final Map<Part, SortedMap<Integer, List<OffsetRange>>> ranges = new HashMap<>();
     private long missing;
 
-    Inversion(Link link, String run, RunValue manifest, Duration topologyPatience) {
+    Inversion(Link link, String run, RunValue manifest, PublishOptions options) {
         this.link = link;
         this.run = run;
         this.manifest = manifest;
-        this.topologyPatience = topologyPatience;
+        this.options = options;
         order = new KeyOrder(run, manifest);
         missing = order.count(Topic.INVERTED);
     }
@@ -91,8 +91,9 @@ final class Inversion {
                 long now = System.nanoTime();
                 if (now - Math.max(checked, lastRecord.get()) > TimeUnit.SECONDS.toNanos(1)) {
                     checked = now;
+                    Optional.ofNullable(options.keepTopology()).ifPresent(Runnable::run);
                     topologySeen = link.topics().topologyIsRunning() ? now : Math.max(topologySeen, lastRecord.get());
-                    if (now - topologySeen > topologyPatience.toNanos()) {
+                    if (now - topologySeen > options.topologyPatience().toNanos()) {
                         throw noTopology(link);
                     }
                     if (now - lastRecord.get() > STALL_LIMIT.toNanos()) {

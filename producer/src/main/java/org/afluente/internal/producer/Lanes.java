@@ -7,6 +7,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.afluente.internal.consumer.Catalog;
 import org.afluente.internal.consumer.Link;
@@ -54,7 +55,7 @@ final class Lanes {
      * Runs {@code work} until nothing is {@code left}. The writer that it asks for holds the lane, and the catalog then
      * shows all that the lane's earlier holders committed: what it lacks, nobody else can be writing.
      */
-    void complete(int lane, java.util.function.IntSupplier left, Consumer<Supplier<LaneWriter>> work) {
+    void complete(int lane, IntSupplier left, Consumer<Supplier<LaneWriter>> work) {
         long lastAdvance = System.nanoTime();
         long yieldMs = FIRST_YIELD_MS;
         for (int before = left.getAsInt(); before > 0; before = left.getAsInt()) {
@@ -85,7 +86,7 @@ final class Lanes {
     }
 
     /** Taking the lane straight back would make two publishers abort each other for ever. */
-    private void yieldWhileItAdvances(java.util.function.IntSupplier left, long quietMs) {
+    private void yieldWhileItAdvances(IntSupplier left, long quietMs) {
         long quiet = TimeUnit.MILLISECONDS.toNanos(
                 quietMs + ThreadLocalRandom.current().nextLong(quietMs));
         long since = System.nanoTime();

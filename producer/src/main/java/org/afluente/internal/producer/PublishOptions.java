@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param shard from 1 to {@code shards}
  * @param partBytes about how much one transaction holds, or {@link #AUTOMATIC}; a run that is resumed keeps its own
  * @param topologyPatience how long the topology may be absent before publishing gives up
- * @param startTopology runs once if the run has anything left to invert; null where another process runs the topology
+ * @param keepTopology starts the topology, or throws why it stopped; runs only while there is something to invert,
+ *     and is null where another process runs the topology
  * @param progress hears of records as they are committed, or found to be
  */
 public record PublishOptions(
@@ -20,7 +21,7 @@ public record PublishOptions(
         int threads,
         int partBytes,
         Duration topologyPatience,
-        @Nullable Runnable startTopology,
+        @Nullable Runnable keepTopology,
         LongConsumer progress) {
     public static final int AUTOMATIC = 0;
 
@@ -36,22 +37,22 @@ public record PublishOptions(
     }
 
     public PublishOptions withShard(int number, int count) {
-        return new PublishOptions(number, count, threads, partBytes, topologyPatience, startTopology, progress);
+        return new PublishOptions(number, count, threads, partBytes, topologyPatience, keepTopology, progress);
     }
 
     public PublishOptions withPartBytes(int bytes) {
-        return new PublishOptions(shard, shards, threads, bytes, topologyPatience, startTopology, progress);
+        return new PublishOptions(shard, shards, threads, bytes, topologyPatience, keepTopology, progress);
     }
 
     public PublishOptions withTopologyPatience(Duration patience) {
-        return new PublishOptions(shard, shards, threads, partBytes, patience, startTopology, progress);
+        return new PublishOptions(shard, shards, threads, partBytes, patience, keepTopology, progress);
     }
 
-    public PublishOptions startingTopology(Runnable start) {
-        return new PublishOptions(shard, shards, threads, partBytes, Duration.ofMinutes(2), start, progress);
+    public PublishOptions withTopology(Runnable keep) {
+        return new PublishOptions(shard, shards, threads, partBytes, Duration.ofMinutes(2), keep, progress);
     }
 
     public PublishOptions withProgress(LongConsumer listener) {
-        return new PublishOptions(shard, shards, threads, partBytes, topologyPatience, startTopology, listener);
+        return new PublishOptions(shard, shards, threads, partBytes, topologyPatience, keepTopology, listener);
     }
 }

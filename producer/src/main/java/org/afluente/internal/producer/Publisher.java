@@ -44,9 +44,10 @@ public final class Publisher {
     private final KeyOrder order;
     private final ImpliedNoise implied;
     private final RunRecords records;
+    private final Retained retained;
     private final Set<Part> reported = new HashSet<>();
     private RunValue manifest;
-    private Retained retained;
+
     private Map<TopicPartition, Long> invertedStart = Map.of();
     private @Nullable Inversion inversion;
     private long sentRecords;
@@ -97,9 +98,9 @@ public final class Publisher {
         long start = System.nanoTime();
         lanes.refresh();
         adoptStoredManifest();
-        if (!pending(Part.all(manifest, List.of(Topic.INVERTED))).isEmpty()) {
+        if (!wasInverted()) {
             Objects.requireNonNullElse(
-                            options.startTopology(), () -> Inversion.requireTopology(link, options.topologyPatience()))
+                            options.keepTopology(), () -> Inversion.requireTopology(link, options.topologyPatience()))
                     .run();
         }
         // All at once, so that a registry that goes away later is not missed.
@@ -108,6 +109,7 @@ public final class Publisher {
             return topic;
         }));
         publishHead();
+        restoreInverted();
         List<List<Part>> body = Plan.lanes(manifest);
         for (int lane = options.shard(); lane <= body.size(); lane += options.shards()) {
             publishLane(lane, body.get(lane - 1));
@@ -140,6 +142,21 @@ public final class Publisher {
                     }
                     write(pending(Part.all(manifest, Plan.HEAD)), () -> writer);
                 });
+    }
+
+    /** The topology ignores a trajectory that it remembers, and would repeat the survivors of one that it does not. */
+    private void restoreInverted() {
+        List<Part> parts = Part.all(manifest, List.of(Topic.INVERTED));
+        if (wasInverted() && !pending(parts).isEmpty()) {
+            records.invertHere(options.threads());
+            lanes.complete(Plan.HEAD_LANE, () -> pending(parts).size(), writer -> write(pending(parts), writer));
+        }
+    }
+
+    private boolean wasInverted() {
+        return Part.records(manifest, Topic.INVERTED) == 0
+                || catalog.location(run.id(), Part.holding(manifest, Topic.INVERTED, 0))
+                        .isPresent();
     }
 
     private void publishLane(int lane, List<Part> parts) {
@@ -197,13 +214,11 @@ public final class Publisher {
     }
 
     private void declareComplete() {
-        List<Part> inverted = Part.all(manifest, List.of(Topic.INVERTED));
-        Map<Part, PartValue> locations = pending(inverted).isEmpty()
+        Map<Part, PartValue> locations = wasInverted()
                 ? Map.of()
                 : awaitInversion(null).locations(Objects.requireNonNull(topics.get(Topic.INVERTED)));
-        BooleanSupplier done = () -> adoptStoredManifest()
-                && manifest.getStatus().equals(Manifests.COMPLETE)
-                && pending(inverted).isEmpty();
+        BooleanSupplier done =
+                () -> adoptStoredManifest() && manifest.getStatus().equals(Manifests.COMPLETE);
         lanes.complete(Plan.HEAD_LANE, () -> done.getAsBoolean() ? 0 : 1, lane -> {
             LaneWriter writer = lane.get();
             if (!done.getAsBoolean()) {
@@ -218,7 +233,7 @@ public final class Publisher {
 
     private Inversion awaitInversion(@Nullable ImpliedNoise into) {
         if (inversion == null) {
-            Inversion watch = new Inversion(link, run.id(), manifest, options.topologyPatience());
+            Inversion watch = new Inversion(link, run.id(), manifest, options);
             watch.await(invertedStart, into);
             inversion = watch;
         }
@@ -237,7 +252,8 @@ public final class Publisher {
 
     private boolean isHeld(Part part) {
         return catalog.location(run.id(), part)
-                .filter(location -> retained.holds(part, location))
+                .filter(location ->
+                        retained.holds(part, location) || (part.topic().equals(Topic.OBSERVATIONS) && wasInverted()))
                 .isPresent();
     }
 

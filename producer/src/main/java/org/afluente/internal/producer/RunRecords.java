@@ -9,6 +9,8 @@ import org.afluente.avro.CorrelationKey;
 import org.afluente.avro.CorrelationValue;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.ForwardValue;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.InvertedValue;
 import org.afluente.avro.NodeKey;
 import org.afluente.avro.NodeValue;
 import org.afluente.avro.ObservationKey;
@@ -29,8 +31,10 @@ import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.ForwardSampler;
 import org.afluente.internal.model.sampling.ImpliedNoise;
 import org.afluente.internal.model.sampling.Scenarios;
+import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.schemas.Doubles;
+import org.afluente.internal.schemas.Manifests;
 import org.afluente.internal.schemas.Models;
 import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.schemas.Validations;
@@ -48,16 +52,23 @@ final class RunRecords {
     private final Study study;
     private final RunDescription run;
     private final KeyOrder order;
+    private final ImpliedNoise implied;
     private final Scenarios scenarios;
     private final ThreadLocal<ForwardSampler> samplers;
 
-    /** {@code implied} must be filled before a stretch that {@link #needsImpliedNoise} is made. */
+    /** {@code implied} must be filled before an inverted stretch is made, or one that {@link #needsImpliedNoise}. */
     RunRecords(Study study, KeyOrder order, ImpliedNoise implied) {
         this.study = study;
         this.order = order;
+        this.implied = implied;
         run = study.description();
         scenarios = study.scenarios(implied);
         samplers = ThreadLocal.withInitial(scenarios::newForwardSampler);
+    }
+
+    /** Fills the implied noise without the topology, as {@code generate} does. */
+    void invertHere(int threads) {
+        new OfflineRun(study, threads).inverted(implied::put);
     }
 
     boolean needsImpliedNoise(Part part) {
@@ -82,6 +93,7 @@ final class RunRecords {
                         .forEach(model -> sink.accept(Models.key(run.id(), model), Models.toAvro(model)));
             case "correlations" -> correlations(from, to, sink);
             case "observations" -> observations(from, to, sink);
+            case "inverted" -> LongStream.range(from, to).forEach(number -> inverted(number, sink));
             case "openings" -> openings(from, to, sink);
             case "forward" -> forward(from / order.stages(), to / order.stages(), sink);
             case "backward" -> LongStream.range(from, to).forEach(number -> backward(number, sink));
@@ -139,6 +151,29 @@ final class RunRecords {
         }
     }
 
+    private void inverted(long number, Sink sink) {
+        int stage = (int) (number % order.stages());
+        long trajectory = number / order.stages();
+        for (ObservedSource source : run.observed()) {
+            if (trajectory < source.scenarioIds().length) {
+                int scenario = (int) trajectory;
+                double[] noise = implied.get(source, scenario, stage);
+                double[] values = new double[noise.length];
+                Arrays.setAll(values, slot -> study.observedSeries(source, scenario, slot)[stage]);
+                sink.accept(
+                        new InvertedKey(
+                                run.id(),
+                                source.entityClass().label(),
+                                source.source(),
+                                source.scenarioIds()[scenario],
+                                stage),
+                        new InvertedValue(Doubles.of(values), Doubles.of(noise)));
+                return;
+            }
+            trajectory -= source.scenarioIds().length;
+        }
+    }
+
     private void openings(long from, long to, Sink sink) {
         for (int stage = order.stageOf(Topic.OPENINGS, from); stage <= order.stageOf(Topic.OPENINGS, to - 1); stage++) {
             long first = order.firstOfStage(Topic.OPENINGS, stage);
@@ -153,20 +188,18 @@ final class RunRecords {
     }
 
     private void forward(long firstTrajectory, long endTrajectory, Sink sink) {
-        long training = Phase.TRAINING.trajectories(run.settings());
         long trajectory = firstTrajectory;
         while (trajectory < endTrajectory) {
-            Phase phase = trajectory < training ? Phase.TRAINING : Phase.SIMULATION;
-            long index = phase == Phase.TRAINING ? trajectory : trajectory - training;
-            int passes = phase.scenarios(run.settings());
-            int scenario = (int) (index % passes);
-            int count = (int) Math.min(passes - scenario, endTrajectory - trajectory);
-            String label = phase.label();
+            ForwardKey first = order.firstKeyOf(trajectory);
+            String label = first.getPhase();
+            Phase phase = Manifests.parse(Phase.class, label);
+            int count =
+                    (int) Math.min(phase.scenarios(run.settings()) - first.getScenario(), endTrajectory - trajectory);
             samplers.get()
                     .sample(
                             phase,
-                            phase.firstIteration() + (int) (index / passes),
-                            scenario,
+                            first.getIteration(),
+                            first.getScenario(),
                             count,
                             vector -> sink.accept(
                                     new ForwardKey(run.id(), label, vector.iteration, vector.scenario, vector.stage),

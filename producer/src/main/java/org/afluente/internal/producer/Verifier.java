@@ -10,9 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
-import org.afluente.avro.InvertedKey;
-import org.afluente.avro.InvertedValue;
 import org.afluente.avro.ModelValue;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.consumer.KeyOrder;
@@ -21,14 +18,11 @@ import org.afluente.internal.consumer.LogTail;
 import org.afluente.internal.consumer.Part;
 import org.afluente.internal.consumer.RunReader;
 import org.afluente.internal.consumer.Stored;
-import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.schemas.AvroBinary;
 import org.afluente.internal.schemas.Codec;
-import org.afluente.internal.schemas.Doubles;
 import org.afluente.internal.schemas.Manifests;
 import org.afluente.internal.schemas.StagePartitioner;
 import org.afluente.internal.schemas.Topic;
@@ -39,6 +33,16 @@ import org.apache.avro.specific.SpecificRecord;
 public final class Verifier {
     private static final int EXAMPLES = 10;
     private static final byte[] NO_PREFIX = {};
+
+    // Warnings are no part of a run's id, and the inverted vectors repeat the observations.
+    private static final List<Topic<?, ?>> COMPARED = List.of(
+            Topic.MODELS,
+            Topic.CORRELATIONS,
+            Topic.INVERTED,
+            Topic.OPENINGS,
+            Topic.FORWARD,
+            Topic.BACKWARD,
+            Topic.NODES);
 
     private final Link link;
     private final RunReader reader;
@@ -60,12 +64,12 @@ public final class Verifier {
             reader.holdings().requireComplete();
             Verifier verifier = new Verifier(link, reader, progress);
             if (verifier.manifestAgrees(run)) {
-                ImpliedNoise implied = new ImpliedNoise(run);
-                verifier.compareInverted(new OfflineRun(study, threads), implied);
-                RunRecords expected = new RunRecords(study, reader.order(), implied);
-                Stream.concat(Stream.of(Topic.MODELS, Topic.CORRELATIONS, Topic.OBSERVATIONS), Plan.BODY.stream())
-                        .forEach(topic -> verifier.compare(run, topic, expected, threads));
-                Stream.concat(Stream.of(Topic.INVERTED), Plan.BODY.stream()).forEach(verifier::countInWholeLog);
+                RunRecords expected = new RunRecords(study, reader.order(), new ImpliedNoise(run));
+                expected.invertHere(threads);
+                COMPARED.forEach(topic -> verifier.compare(run, topic, expected, threads));
+                COMPARED.stream()
+                        .filter(topic -> topic.kind() == Topic.Kind.BY_STAGE)
+                        .forEach(verifier::countInWholeLog);
             }
             return new Verification(run.id(), verifier.records, verifier.faults, List.copyOf(verifier.examples));
         }
@@ -85,18 +89,6 @@ public final class Verifier {
         }
         records++;
         return faults == 0;
-    }
-
-    private void compareInverted(RunContent offline, ImpliedNoise implied) {
-        Iterator<Stored<InvertedKey, InvertedValue>> stored =
-                reader.all(Topic.INVERTED, RunReader.ALL_STAGES).iterator();
-        offline.inverted(vector -> {
-            implied.put(vector);
-            compare(
-                    stored.next(),
-                    bits(Topic.INVERTED, new InvertedValue(Doubles.of(vector.values()), Doubles.of(vector.noise()))),
-                    Topic.INVERTED);
-        });
     }
 
     private <K extends SpecificRecord, V extends SpecificRecord> void compare(

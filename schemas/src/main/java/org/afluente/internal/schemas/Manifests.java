@@ -107,11 +107,7 @@ public final class Manifests {
                 id,
                 manifest.getStudy(),
                 settings(manifest),
-                new RunOptions(
-                        manifest.getValues(),
-                        manifest.getExhaustive(),
-                        manifest.getCompleteTree(),
-                        manifest.getBackwardSamples()),
+                options(manifest),
                 manifest.getStages().stream().map(Manifests::stage).toList(),
                 transitions(manifest),
                 entities,
@@ -129,6 +125,14 @@ public final class Manifests {
                         parse(Provenance.Origin.class, origin.getCorrelation()),
                         parse(Provenance.Origin.class, origin.getOpenings())),
                 findings);
+    }
+
+    public static RunOptions options(RunValue manifest) {
+        return new RunOptions(
+                manifest.getValues(),
+                manifest.getExhaustive(),
+                manifest.getCompleteTree(),
+                manifest.getBackwardSamples());
     }
 
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
