@@ -15,6 +15,7 @@ import kafka.server.KafkaRaftServer;
 import org.afluente.internal.model.FailureException;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -22,6 +23,7 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class Broker implements AutoCloseable {
     private static final String CONTROLLER = "CONTROLLER";
     private static final String META_FILE = "meta.properties";
+    private static final long NEARLY_FULL_BYTES = 16 << 20;
 
     private final KafkaRaftServer server;
 
@@ -49,6 +51,7 @@ public final class Broker implements AutoCloseable {
         settings.put("transaction.state.log.min.isr", "1");
         settings.put("share.coordinator.state.topic.min.isr", "1");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+        settings.put("add.partitions.to.txn.retry.backoff.ms", "2");
         settings.put("group.initial.rebalance.delay.ms", "0");
         settings.put("group.coordinator.threads", "1");
         settings.put("num.network.threads", "2");
@@ -72,6 +75,8 @@ public final class Broker implements AutoCloseable {
 
     public static Broker start(Map<String, String> settings, String clusterId) {
         Path logs = Path.of(Objects.requireNonNull(settings.get("log.dirs")));
+        Exit.setHaltProcedure((status, message) -> halt(logs));
+        Exit.setExitProcedure((status, message) -> halt(logs));
         KafkaRaftServer server = null;
         try {
             KafkaConfig config = new KafkaConfig(settings, false);
@@ -91,6 +96,15 @@ public final class Broker implements AutoCloseable {
             }
             throw new FailureException("The embedded broker in " + logs + " did not start: " + cause.getMessage(), e);
         }
+    }
+
+    /** Kafka ends the process when it cannot write its log, and would say why only in its own logging. */
+    private static synchronized void halt(Path logs) {
+        String cause = logs.toFile().getUsableSpace() < NEARLY_FULL_BYTES
+                ? "the disk that holds " + logs + " is full. Free some space and run the command again: it resumes."
+                : "it cannot use " + logs + ". Run the command again with AFLUENTE_LOG=warn to see why.";
+        System.err.println("The embedded broker stopped: " + cause);
+        Runtime.getRuntime().halt(1);
     }
 
     /** Formats beside the folder and renames, so that a crash cannot leave it half formatted. */

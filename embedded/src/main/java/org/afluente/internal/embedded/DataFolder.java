@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class DataFolder implements AutoCloseable {
     private static final String FORMAT = "1";
     private static final String FORMAT_FILE = "format";
+    private static final String STATE = "state";
     private static final String LOCK_FILE = "lock";
     private static final String HOLDER_FILE = "holder.json";
     private static final ObjectMapper JSON =
@@ -82,7 +83,7 @@ final class DataFolder implements AutoCloseable {
     }
 
     private static void requireOurs(Path folder) throws IOException {
-        Set<String> harmless = Set.of(LOCK_FILE, FORMAT_FILE + AtomicFiles.PENDING_SUFFIX, "lost+found");
+        Set<String> harmless = Set.of(STATE, LOCK_FILE, FORMAT_FILE + AtomicFiles.PENDING_SUFFIX, "lost+found");
         boolean hasContent;
         try (Stream<Path> entries = Files.list(folder)) {
             hasContent = entries.map(entry -> entry.getFileName().toString())
@@ -133,8 +134,17 @@ final class DataFolder implements AutoCloseable {
         return root.resolve("schemas.json");
     }
 
+    /** A topology on an outside cluster uses this part of the folder alone. */
+    static Path stateIn(Path folder) {
+        return folder.resolve(STATE);
+    }
+
+    static boolean isFormatted(Path folder) {
+        return Files.exists(folder.resolve(FORMAT_FILE));
+    }
+
     Path state() {
-        return root.resolve("state");
+        return stateIn(root);
     }
 
     private static FailureException unwritable(Path folder, IOException e) {

@@ -119,6 +119,16 @@ public final class EmbeddedCluster implements AutoCloseable {
         return folder.state();
     }
 
+    /** Where any topology that is given this data folder keeps its local state. */
+    public static Path stateDir(Path dataDir) {
+        return DataFolder.stateIn(dataDir);
+    }
+
+    /** Whether a cluster has ever been started in this folder. */
+    public static boolean existsIn(Path dataDir) {
+        return DataFolder.isFormatted(dataDir);
+    }
+
     @Override
     public synchronized void close() {
         if (closed) {

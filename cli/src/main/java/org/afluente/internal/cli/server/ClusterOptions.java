@@ -1,0 +1,127 @@
+package org.afluente.internal.cli.server;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.afluente.internal.embedded.EmbeddedCluster;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.schemas.Connection;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Chooses the cluster: the one that is named, else the {@code serve} that holds the data folder, else an embedded one. */
+public final class ClusterOptions {
+    private static final String BOOTSTRAP_PROPERTY = "bootstrap.servers";
+    private static final String REGISTRY_PROPERTY = "schema.registry.url";
+    private static final Pattern BROKER = Pattern.compile("(\\w+://)?[^\\s/@]+:[0-9]{1,5}");
+    private static final Pattern SHELL_WORD = Pattern.compile("[\\w.,:/=@+-]+");
+
+    @Option(
+            names = "--bootstrap-server",
+            paramLabel = "HOST:PORT",
+            description =
+                    "Brokers of a cluster, comma-separated. Without it, the embedded cluster of --data-dir is used.")
+    private @Nullable String bootstrapServers;
+
+    @Option(
+            names = "--schema-registry",
+            paramLabel = "URL",
+            description = "That cluster's schema registry; several URLs are comma-separated.")
+    private @Nullable String registryUrls;
+
+    @Mixin
+    private StreamOptions streams = new StreamOptions();
+
+    private @Nullable Map<String, String> properties;
+
+    public ClusterSession open() {
+        return open(() -> EmbeddedCluster.start(streams.dataDir));
+    }
+
+    /** For a command that runs until it is stopped: an embedded cluster is one that others may attach to. */
+    ClusterSession openShared() {
+        return open(() -> EmbeddedCluster.serve(streams.dataDir, 0, 0));
+    }
+
+    private ClusterSession open(Supplier<EmbeddedCluster> embedded) {
+        Path stateDir = EmbeddedCluster.stateDir(streams.dataDir);
+        if (namesCluster()) {
+            return new ClusterSession(streams.connect(brokers(), registry(), properties()), stateDir, null, false);
+        }
+        return EmbeddedCluster.attach(streams.dataDir)
+                .map(served -> new ClusterSession(
+                        streams.connect(served.bootstrapServers(), served.registryUrl(), properties()),
+                        stateDir,
+                        null,
+                        served.topologyPrefix().equals(streams.prefix)))
+                .orElseGet(() -> streams.embed(embedded, properties()));
+    }
+
+    /** Whether {@link #open} would create a new, empty embedded cluster, which a command that only reads can spare. */
+    public boolean nothingIsStored() {
+        return !namesCluster() && !EmbeddedCluster.existsIn(streams.dataDir);
+    }
+
+    /** The flags that take another command to the same topics, each after a space, quoted for a shell and without passwords. */
+    public String flags() {
+        StringBuilder flags = new StringBuilder();
+        append(flags, "--bootstrap-server", bootstrapServers);
+        append(flags, "--schema-registry", registryUrls == null ? null : registryUrls.replaceAll("://[^/]*@", "://"));
+        append(flags, "--command-config", streams.commandConfig);
+        boolean usualFolder = namesCluster() || streams.dataDir.equals(Path.of(StreamOptions.DEFAULT_DATA_DIR));
+        append(flags, "--data-dir", usualFolder ? null : streams.dataDir);
+        append(flags, "--prefix", streams.prefix.equals(Connection.DEFAULT_PREFIX) ? null : streams.prefix);
+        return flags.toString();
+    }
+
+    private static void append(StringBuilder flags, String name, @Nullable Object value) {
+        if (value != null) {
+            String word = value.toString();
+            flags.append(' ').append(name).append(' ');
+            flags.append(SHELL_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'");
+        }
+    }
+
+    /** Read once, as the file may be a pipe. */
+    private Map<String, String> properties() {
+        if (properties == null) {
+            properties = streams.properties();
+        }
+        return properties;
+    }
+
+    private boolean namesCluster() {
+        return bootstrapServers != null
+                || registryUrls != null
+                || properties().containsKey(BOOTSTRAP_PROPERTY)
+                || properties().containsKey(REGISTRY_PROPERTY);
+    }
+
+    private String brokers() {
+        String brokers = required(bootstrapServers, "--bootstrap-server", BOOTSTRAP_PROPERTY);
+        if (!Arrays.stream(brokers.split(","))
+                .allMatch(broker -> BROKER.matcher(broker.strip()).matches())) {
+            throw new InputException(
+                    "--bootstrap-server", "an address is malformed", "Write each as host:port, as in localhost:9092.");
+        }
+        return brokers;
+    }
+
+    private String registry() {
+        return required(registryUrls, "--schema-registry", REGISTRY_PROPERTY);
+    }
+
+    private String required(@Nullable String given, String flag, String property) {
+        String value = given != null ? given : properties().get(property);
+        if (value == null) {
+            throw new InputException(
+                    flag,
+                    "an outside cluster needs both its brokers and its schema registry",
+                    "Add " + flag + ", or " + property + " to the --command-config file.");
+        }
+        return value;
+    }
+}

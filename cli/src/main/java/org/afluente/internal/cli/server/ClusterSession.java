@@ -1,0 +1,112 @@
+package org.afluente.internal.cli.server;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.afluente.internal.embedded.EmbeddedCluster;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.streams.Bounds;
+import org.afluente.internal.streams.InversionService;
+import org.jspecify.annotations.Nullable;
+
+/** A command's hold on its cluster. Closing it, as Ctrl-C does too, stops whatever it has started, in order. */
+public final class ClusterSession implements AutoCloseable {
+    private static final Duration UNWIND_PATIENCE = Duration.ofSeconds(2);
+    private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(15);
+
+    private final Connection connection;
+    private final Path stateDir;
+    private final @Nullable EmbeddedCluster embedded;
+    private final boolean topologyIsServed;
+    private final Thread owner = Thread.currentThread();
+    private final Thread onSignal = new Thread(this::stopOnSignal, "afluente-stop");
+    private final CountDownLatch closing = new CountDownLatch(1);
+    private volatile @Nullable InversionService topology;
+
+    ClusterSession(Connection connection, Path stateDir, @Nullable EmbeddedCluster embedded, boolean topologyIsServed) {
+        this.connection = connection;
+        this.stateDir = stateDir;
+        this.embedded = embedded;
+        this.topologyIsServed = topologyIsServed;
+        Runtime.getRuntime().addShutdownHook(onSignal);
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    /** Whether the cluster runs in this process, so that no other can be using it. */
+    public boolean isPrivate() {
+        return embedded != null;
+    }
+
+    public Path stateDir() {
+        return stateDir;
+    }
+
+    /** Starts the topology in the background, unless this session or the {@code serve} that it is attached to runs it. */
+    public void startTopology() {
+        if (!topologyIsServed && topology == null) {
+            startTopology(new InversionService.Options(1, Bounds.DEFAULT, warning -> {}));
+        }
+    }
+
+    InversionService startTopology(InversionService.Options options) {
+        InversionService started = InversionService.start(connection, stateDir, options);
+        topology = started;
+        return started;
+    }
+
+    /** Throws why the topology of this session gave up, if it has. For a command that waits for its output. */
+    public void requireHealthyTopology() {
+        InversionService started = topology;
+        if (started != null) {
+            started.requireHealthy();
+        }
+    }
+
+    /** Lets other commands attach to an embedded cluster. */
+    void share() {
+        if (embedded != null) {
+            embedded.share(topology == null ? "" : connection.prefix());
+        }
+    }
+
+    /** The command gets a moment to abort its transactions while the broker is still there. */
+    private void stopOnSignal() {
+        owner.interrupt();
+        try {
+            boolean unused = closing.await(UNWIND_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            Thread closer = new Thread(this::stop, "afluente-close");
+            closer.start();
+            closer.join(CLOSE_PATIENCE.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private synchronized void stop() {
+        InversionService started = topology;
+        topology = null;
+        try (embedded) {
+            if (started != null) {
+                started.close();
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        closing.countDown();
+        // On a thread of its own, which Ctrl-C does not interrupt half way through the broker's shutdown.
+        CompletableFuture.runAsync(this::stop, task -> new Thread(task, "afluente-close").start())
+                .join();
+        try {
+            Runtime.getRuntime().removeShutdownHook(onSignal);
+        } catch (IllegalStateException e) {
+            // The process is ending, and the hook is running.
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package org.afluente.internal.cli.server;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.afluente.internal.embedded.EmbeddedCluster;
+import org.afluente.internal.schemas.Connection;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that mean the same on any cluster. */
+final class StreamOptions {
+    static final String DEFAULT_DATA_DIR = "afluente-data";
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Folder of the embedded cluster and of the topology's local state (default: "
+                    + DEFAULT_DATA_DIR + ").")
+    Path dataDir = Path.of(DEFAULT_DATA_DIR);
+
+    @Option(
+            names = "--prefix",
+            paramLabel = "NAME",
+            description =
+                    "Topics are named NAME.runs, NAME.forward and so on (default: " + Connection.DEFAULT_PREFIX + ").")
+    String prefix = Connection.DEFAULT_PREFIX;
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            description =
+                    "Partitions of a topic that has to be created (default: " + Connection.DEFAULT_PARTITIONS + ").")
+    int partitions = Connection.DEFAULT_PARTITIONS;
+
+    @Option(
+            names = "--retention",
+            paramLabel = "TIME",
+            converter = Durations.Retention.class,
+            description = "How long a topic that has to be created keeps records, as in 12h or 30d (default: forever).")
+    long retentionMs = Connection.FOR_EVER;
+
+    @Option(
+            names = "--command-config",
+            paramLabel = "FILE",
+            description = "Kafka and schema registry properties: TLS, SASL, credentials, tuning.")
+    @Nullable
+    Path commandConfig;
+
+    Map<String, String> properties() {
+        return commandConfig == null ? Map.of() : CommandConfig.read(commandConfig);
+    }
+
+    Connection connect(String bootstrapServers, String registryUrls, Map<String, String> properties) {
+        return Connection.of(bootstrapServers, registryUrls, properties, prefix).withNewTopics(partitions, retentionMs);
+    }
+
+    /** Checks the flags before {@code start} spends seconds on a broker. */
+    ClusterSession embed(Supplier<EmbeddedCluster> start, Map<String, String> properties) {
+        Connection unused = connect("", "", properties);
+        EmbeddedCluster cluster = start.get();
+        return new ClusterSession(
+                connect(cluster.bootstrapServers(), cluster.registryUrl(), properties),
+                cluster.stateDir(),
+                cluster,
+                false);
+    }
+}

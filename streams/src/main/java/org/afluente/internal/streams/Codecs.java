@@ -1,0 +1,82 @@
+package org.afluente.internal.streams;
+
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.schemas.Codec;
+import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.schemas.RegistryUnavailableException;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Wire;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** Codecs that wait for a registry that is away or refuses, for as long as it takes: neither is a record's fault. */
+final class Codecs {
+    private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
+
+    private final Wire wire;
+    private final BooleanSupplier stopping;
+    private final Consumer<String> warnings;
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    Codecs(Wire wire, BooleanSupplier stopping, Consumer<String> warnings) {
+        this.wire = wire;
+        this.stopping = stopping;
+        this.warnings = warnings;
+    }
+
+    <K extends SpecificRecord> Codec<K> keys(Topic<K, ?> topic) {
+        return new Patient<>(wire.keys(topic));
+    }
+
+    <V extends SpecificRecord> Codec<V> values(Topic<?, V> topic) {
+        return new Patient<>(wire.values(topic));
+    }
+
+    private <T> T persist(Supplier<T> call) {
+        boolean reported = false;
+        try {
+            while (true) {
+                try {
+                    return call.get();
+                } catch (RegistryUnavailableException | FailureException e) {
+                    if (stopping.getAsBoolean()) {
+                        throw e;
+                    }
+                    if (warned.compareAndSet(false, true)) {
+                        reported = true;
+                        warnings.accept(e.getMessage() + " The topology keeps trying.");
+                    }
+                    KafkaErrors.pause(RETRY_PAUSE);
+                }
+            }
+        } finally {
+            if (reported) {
+                warned.set(false);
+            }
+        }
+    }
+
+    private final class Patient<T> implements Codec<T> {
+        private final Codec<T> codec;
+
+        Patient(Codec<T> codec) {
+            this.codec = codec;
+        }
+
+        @Override
+        public byte[] encode(T datum, Headers headers) {
+            return persist(() -> codec.encode(datum, headers));
+        }
+
+        @Override
+        public T decode(byte @Nullable [] bytes, Headers headers) {
+            return persist(() -> codec.decode(bytes, headers));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package org.afluente.internal.streams;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.Wire;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+
+/** One life of the topology in Kafka Streams: until it fails, its topics are deleted, or it is closed. */
+final class Instance implements AutoCloseable {
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(4);
+    private static final int CHECK_TIMEOUT_MS = 1_000;
+    /** Each partition of the state opens three databases, so there are fewer of them than of the observations. */
+    private static final int PARTITIONS_PER_STATE = 3;
+
+    private final Connection connection;
+    private final Topics topics;
+    private final Uuid observationsId;
+    private final KafkaStreams streams;
+    private final AtomicReference<Throwable> failure = new AtomicReference<>();
+    private volatile boolean closing;
+
+    Instance(Connection connection, Topics topics, Wire wire, LocalState state, InversionService.Options options) {
+        this.connection = connection;
+        this.topics = topics;
+        TopicDescription observations =
+                Objects.requireNonNull(topics.ensure(Topic.ALL).get(Topic.OBSERVATIONS));
+        observationsId = observations.topicId();
+        Codecs codecs = new Codecs(wire, () -> closing, options.warnings());
+        streams = new KafkaStreams(
+                InversionTopology.build(connection, codecs, options.bounds(), statePartitions(observations)),
+                StreamsSettings.of(connection, state.stores(observationsId), state.instanceId(), options.threads()));
+        streams.setUncaughtExceptionHandler(error -> {
+            failure.compareAndSet(null, error);
+            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    }
+
+    /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */
+    private int statePartitions(TopicDescription observations) {
+        String repartition = InversionTopology.repartitionTopic(connection);
+        return topics.awaitUnless(
+                        UnknownTopicOrPartitionException.class,
+                        topics.admin().describeTopics(List.of(repartition)).allTopicNames())
+                .map(found -> found.get(repartition))
+                .map(topic -> topic.partitions().size())
+                .orElse((observations.partitions().size() + PARTITIONS_PER_STATE - 1) / PARTITIONS_PER_STATE);
+    }
+
+    /** Returns once the manifests and models that exist have been read. */
+    void start() {
+        streams.start();
+    }
+
+    boolean isRunning() {
+        return streams.state() == KafkaStreams.State.RUNNING;
+    }
+
+    Optional<Throwable> failure() {
+        if (streams.state() == KafkaStreams.State.ERROR) {
+            failure.compareAndSet(null, new KafkaException("Kafka Streams shut down"));
+        }
+        return Optional.ofNullable(failure.get());
+    }
+
+    /** False also where the cluster does not answer. */
+    boolean topicsWereDeleted() throws InterruptedException {
+        String name = connection.name(Topic.OBSERVATIONS);
+        try {
+            return topics
+                    .admin()
+                    .describeTopics(List.of(name), new DescribeTopicsOptions().timeoutMs(CHECK_TIMEOUT_MS))
+                    .allTopicNames()
+                    .get()
+                    .values()
+                    .stream()
+                    .noneMatch(topic -> topic.topicId().equals(observationsId));
+        } catch (ExecutionException e) {
+            return e.getCause() instanceof UnknownTopicOrPartitionException;
+        }
+    }
+
+    @Override
+    public void close() {
+        closing = true;
+        streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    }
+}

@@ -1,0 +1,108 @@
+package org.afluente.internal.streams;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.afluente.internal.model.par.Dynamics;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * What a trajectory remembers of the stages that it has inverted: each hydro's lag buffer, and a 32-bit fingerprint of
+ * each value, by which a resend is told to be identical or not.
+ */
+final class LagStore {
+    static final String NAME = "lags";
+    private static final char LAGS = 'l';
+    private static final char FINGERPRINTS = 'f';
+    private static final int FINGERPRINTS_PER_BLOCK = 16_384;
+
+    private final KeyValueStore<Bytes, byte[]> store;
+
+    LagStore(KeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+    }
+
+    /** The state of each entity before {@code stage}, in the layout of {@link Dynamics}. */
+    double[][] lags(TrajectoryId id, ClassModel model, int stage) {
+        double[][] lags = new double[model.width()][];
+        for (int entity = 0; entity < lags.length; entity++) {
+            Dynamics dynamics = model.dynamics()[entity];
+            if (stage == 0 || dynamics.lagCount() == 0) {
+                lags[entity] = dynamics.newState();
+            } else {
+                ByteBuffer stored = Stored.open(store.get(id.key(LAGS, model.entityIds()[entity])));
+                lags[entity] = Stored.takeDoubles(stored, stored.remaining() / Double.BYTES);
+            }
+        }
+        return lags;
+    }
+
+    void putLags(TrajectoryId id, ClassModel model, double[][] lags) {
+        for (int entity = 0; entity < lags.length; entity++) {
+            if (model.dynamics()[entity].lagCount() > 0) {
+                ByteBuffer stored = Stored.allocate(lags[entity].length * Double.BYTES);
+                store.put(
+                        id.key(LAGS, model.entityIds()[entity]),
+                        Stored.putDoubles(stored, lags[entity]).array());
+            }
+        }
+    }
+
+    void deleteLags(TrajectoryId id) {
+        ByteStores.drain(store, id.key(LAGS));
+    }
+
+    /** Records the values of consecutive stages from {@code firstStage}, which follows the last one recorded. */
+    void remember(TrajectoryId id, int firstStage, List<double[]> stages) {
+        int width = stages.get(0).length;
+        int perBlock = stagesPerBlock(width);
+        int end = firstStage + stages.size();
+        for (int stage = firstStage; stage < end; ) {
+            Bytes key = id.key(FINGERPRINTS, stage / perBlock);
+            int earlier = stage % perBlock;
+            int added = Math.min(perBlock - earlier, end - stage);
+            ByteBuffer block = Stored.allocate((earlier + added) * width * Integer.BYTES);
+            if (earlier > 0) {
+                block.put(Stored.open(store.get(key)));
+            }
+            for (double[] values : stages.subList(stage - firstStage, stage - firstStage + added)) {
+                for (double value : values) {
+                    block.putInt(fingerprint(value));
+                }
+            }
+            store.put(key, block.array());
+            stage += added;
+        }
+    }
+
+    /** The first stage before {@code endStage} at which the observation departs from what was inverted, or -1. */
+    int firstDifference(TrajectoryId id, ClassModel model, Observation observation, int endStage) {
+        int entity = model.indexOf(observation.entityId());
+        int perBlock = stagesPerBlock(model.width());
+        ByteBuffer block = null;
+        for (int stage = observation.firstStage(); stage < Math.min(endStage, observation.endStage()); stage++) {
+            if (block == null || stage % perBlock == 0) {
+                block = Stored.open(store.get(id.key(FINGERPRINTS, stage / perBlock)));
+            }
+            int at = block.position() + ((stage % perBlock) * model.width() + entity) * Integer.BYTES;
+            if (block.getInt(at) != fingerprint(observation.value(stage))) {
+                return stage;
+            }
+        }
+        return -1;
+    }
+
+    void deleteFingerprints(TrajectoryId id) {
+        ByteStores.drain(store, id.key(FINGERPRINTS));
+    }
+
+    private static int stagesPerBlock(int width) {
+        return Math.max(1, FINGERPRINTS_PER_BLOCK / width);
+    }
+
+    /** Multiplicative hashing, after folding the high half down: round numbers differ only there. */
+    private static int fingerprint(double value) {
+        long bits = Double.doubleToRawLongBits(value);
+        return (int) (((bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32);
+    }
+}

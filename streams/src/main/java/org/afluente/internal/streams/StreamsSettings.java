@@ -1,0 +1,55 @@
+package org.afluente.internal.streams;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.afluente.internal.schemas.Connection;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The configuration of Kafka Streams. */
+public final class StreamsSettings {
+    private StreamsSettings() {}
+
+    /** The user's properties override the tuning, but not what exactly-once and the stored state depend on. */
+    public static Properties of(Connection connection, Path stateDir, String instanceId, int threads) {
+        Map<String, Object> tuning = new HashMap<>();
+        // A live value passes two commits: into the repartition topic, and out to inverted.
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "50");
+        tuning.put(StreamsConfig.POLL_MS_CONFIG, "10");
+        tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
+        tuning.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Integer.toString(32 << 20));
+        tuning.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Integer.toString(threads));
+        tuning.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, "60000");
+        tuning.put(StreamsConfig.RETRY_BACKOFF_MS_CONFIG, "10");
+        tuning.put(StreamsConfig.RECEIVE_BUFFER_CONFIG, "-1");
+        tuning.put(StreamsConfig.SEND_BUFFER_CONFIG, "-1");
+        tuning.put(ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(256 << 10));
+        tuning.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100");
+        tuning.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Integer.toString(16 << 20));
+        tuning.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
+        tuning.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "500");
+
+        Properties settings = new Properties();
+        settings.putAll(connection.clientProperties(tuning));
+        // A file shared with other clients may set these, and they must not reach the topology's.
+        List.of(
+                        "group.id",
+                        "group.protocol",
+                        "auto.offset.reset",
+                        "enable.auto.commit",
+                        "acks",
+                        "partitioner.class",
+                        "partitioner.ignore.keys")
+                .forEach(settings::remove);
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, connection.applicationId());
+        settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+        // As a static member, the successor of a killed process takes its place without waiting for its session to end.
+        settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instanceId);
+        return settings;
+    }
+}

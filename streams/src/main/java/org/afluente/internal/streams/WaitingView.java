@@ -1,0 +1,121 @@
+package org.afluente.internal.streams;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.schemas.BadRecordException;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.Wire;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.utils.Bytes;
+
+/** Reads what waits from the changelog of the progress store, so it works from any process, with or without a topology. */
+public final class WaitingView {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private WaitingView() {}
+
+    /** By run, class, source and scenario. */
+    public static List<Waiting> read(Connection connection) {
+        String changelog = InversionTopology.changelog(connection, ProgressStore.NAME);
+        try (Topics topics = Topics.open(connection)) {
+            if (!topics.existing().containsAll(List.of(changelog, connection.name(Topic.RUNS)))) {
+                return List.of();
+            }
+        }
+        Map<String, Object> settings =
+                connection.clientProperties(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50"));
+        settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
+        settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        try (Wire wire = new Wire(connection);
+                var consumer =
+                        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            Map<Bytes, byte[]> open = new HashMap<>();
+            scan(consumer, changelog, record -> {
+                if (record.key()[0] == ProgressStore.OPEN) {
+                    open.compute(Bytes.wrap(record.key()), (key, earlier) -> record.value());
+                }
+            });
+            Map<String, RunValue> manifests = new HashMap<>();
+            scan(consumer, connection.name(Topic.RUNS), record -> fileManifest(wire, record, manifests));
+            return open.entrySet().stream()
+                    .map(entry -> describe(
+                            TrajectoryId.decode(entry.getKey().get(), 1), Progress.decode(entry.getValue()), manifests))
+                    .sorted(Comparator.comparing(
+                            Waiting::trajectory,
+                            Comparator.comparing(TrajectoryId::run)
+                                    .thenComparing(TrajectoryId::entityClass)
+                                    .thenComparing(TrajectoryId::source)
+                                    .thenComparingInt(TrajectoryId::scenarioId)))
+                    .toList();
+        } catch (KafkaException e) {
+            throw KafkaErrors.explain(connection, e);
+        }
+    }
+
+    private static void fileManifest(
+            Wire wire, ConsumerRecord<byte[], byte[]> record, Map<String, RunValue> manifests) {
+        try {
+            manifests.put(
+                    wire.keys(Topic.RUNS).decode(record.key(), record.headers()).getRun(),
+                    wire.values(Topic.RUNS).decode(record.value(), record.headers()));
+        } catch (BadRecordException e) {
+            // The topology passes over it too.
+        }
+    }
+
+    private static Waiting describe(TrajectoryId id, Progress progress, Map<String, RunValue> manifests) {
+        RunValue manifest = manifests.get(id.run());
+        List<Integer> missing = List.of();
+        if (manifest != null && progress.status == Progress.Status.OPEN) {
+            int[] ids = Catalog.slotIds(manifest, id.entityClass());
+            missing = IntStream.range(0, ids.length)
+                    .filter(entity -> !progress.present.get(entity))
+                    .mapToObj(entity -> ids[entity])
+                    .toList();
+        }
+        return new Waiting(
+                id,
+                missing.isEmpty(),
+                progress.nextStage,
+                missing,
+                progress.waitingBytes,
+                Instant.ofEpochMilli(progress.sinceMs),
+                Instant.ofEpochMilli(progress.deadlineMs));
+    }
+
+    private static void scan(
+            KafkaConsumer<byte[], byte[]> consumer, String topic, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+        List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
+                .map(partition -> new TopicPartition(topic, partition.partition()))
+                .toList();
+        consumer.assign(partitions);
+        consumer.seekToBeginning(partitions);
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+            var records = consumer.poll(Duration.ofMillis(100));
+            records.forEach(action);
+            if (!records.isEmpty()) {
+                deadline = System.nanoTime() + PATIENCE.toNanos();
+            } else if (System.nanoTime() > deadline) {
+                throw new org.apache.kafka.common.errors.TimeoutException(topic);
+            }
+        }
+    }
+}
