@@ -103,7 +103,7 @@ final class CaseFolder {
             if (!opened.containsKey(file) && !hasTable(file)) {
                 lookalike(file)
                         .ifPresent(name -> warn(
-                                "unknown_file",
+                                "unknown-file",
                                 name + " is not read. Did you mean " + file.stem() + ", as JSON, CSV or Parquet?"));
             }
         }

@@ -18,6 +18,7 @@ import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.InflowData;
+import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Settings;
@@ -56,6 +57,8 @@ public final class CaseReader {
         config = new ConfigFile(configJson, format);
         overrides.forEach((key, value) -> config.override(key, value, folder));
         settings = config.settings();
+        config.refuseIdleYears(
+                stages.study().stream().anyMatch(stage -> stage.method() == SamplingMethod.HISTORICAL_RESIDUALS));
     }
 
     /** {@code overrides} replace values of config.json, by dotted key. */
@@ -161,7 +164,7 @@ public final class CaseReader {
         }
         if (present && fromFile.isEmpty()) {
             folder.warn(
-                    "unused_file",
+                    "unused-file",
                     CaseFile.NOISE_OPENINGS.stem() + " is not used: a case in this format reads it only when "
                             + ConfigFile.OPENINGS_SOURCE + " is file.");
         }

@@ -41,7 +41,7 @@ final class ConfigFile {
     void override(String key, String text, CaseFolder folder) {
         if (SETTABLE.stream().noneMatch(known -> known.equals(key) || known.startsWith(key + "."))) {
             folder.warn(
-                    "unknown_key",
+                    "unknown-key",
                     "--set: the key " + Words.quote(key) + " is not a setting of the scenarios and has no effect."
                             + likelySetting(key)
                                     .map(known -> " Did you mean \"" + known + "\"?")
@@ -91,6 +91,21 @@ final class ConfigFile {
                 source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates),
                 estimation(root.get("estimation")),
                 negativity.startsWith("truncation"));
+    }
+
+    /** Years under the wrong phase would otherwise leave the other phase replaying all of them. */
+    void refuseIdleYears(boolean treeIsHistorical) {
+        for (Phase phase : Phase.values()) {
+            JsonValue source = root.peek(phase.label()).peek("scenario_source");
+            boolean used = scheme(source, EntityClass.INFLOW) == Scheme.HISTORICAL
+                    || (phase == Phase.TRAINING && treeIsHistorical);
+            if (!used && source.peek("historical_years").isPresent()) {
+                throw source.peek("historical_years")
+                        .error(
+                                "no class of this phase uses the historical scheme",
+                                "Set its inflow.scheme to historical, or remove the years.");
+            }
+        }
     }
 
     /** Empty where the file does not say. */

@@ -21,7 +21,7 @@ final class CorrelationFile {
         JsonValue method = root.get("method");
         if (!Set.of("spectral", "cholesky").contains(Words.key(method.textOr("spectral")))) {
             folder.warn(
-                    "correlation_method",
+                    "correlation-method",
                     method.place() + ": " + Words.quote(method.text()) + " is not a known method; spectral is used.");
         }
         JsonValue profiles = root.get("profiles").required();

@@ -46,7 +46,7 @@ final class HistoryTable {
             if (!warned && flow < 0 && Arrays.stream(GAP_CODES).anyMatch(code -> code == flow)) {
                 warned = true;
                 folder.warn(
-                        "gap_code",
+                        "gap-code",
                         table.name() + ", " + table.row() + ": " + table.text(value)
                                 + " is read as a flow. If it marks a gap, write NA.");
             }

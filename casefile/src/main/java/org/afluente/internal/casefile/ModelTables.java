@@ -53,7 +53,7 @@ final class ModelTables {
         } else if (roster.entityClass() == EntityClass.INFLOW
                 && roster.size() > 0
                 && !folder.hasTable(CaseFile.INFLOW_HISTORY)) {
-            folder.warn("missing_statistics", table.name() + " has no rows, and the case has no history.");
+            folder.warn("missing-statistics", table.name() + " has no rows, and the case has no history.");
         }
         return List.copyOf(rows.values());
     }
@@ -174,6 +174,6 @@ final class ModelTables {
         if (roster.entityClass() == EntityClass.INFLOW || missing.size() < active.size()) {
             throw new InputException(file, problem, "Give a row for every stage at which it is active.");
         }
-        folder.warn("missing_statistics", file + ": " + problem + ".");
+        folder.warn("missing-statistics", file + ": " + problem + ".");
     }
 }

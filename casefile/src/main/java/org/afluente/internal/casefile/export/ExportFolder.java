@@ -46,6 +46,22 @@ final class ExportFolder {
         }
     }
 
+    /** A case may read an earlier export through a link. */
+    void refuseReplacing(Path input) {
+        try {
+            for (String name : earlier) {
+                if (Files.exists(out.resolve(name)) && Files.isSameFile(input, out.resolve(name))) {
+                    throw new InputException(
+                            out.resolve(name).toString(),
+                            "the case reads this file as " + input,
+                            "Choose another --out.");
+                }
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(input.toString(), failure);
+        }
+    }
+
     /** What the folder will hold beside the manifest. Other tables of the same run stay. */
     Set<String> contents() {
         Set<String> contents = new TreeSet<>(written);

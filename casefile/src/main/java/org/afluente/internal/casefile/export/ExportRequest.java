@@ -2,6 +2,7 @@ package org.afluente.internal.casefile.export;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.afluente.internal.model.InputException;
@@ -11,8 +12,9 @@ import org.afluente.internal.model.run.RunDescription;
  * What to export, and where.
  *
  * @param only empty for every table that the run has
+ * @param inputs files that the run was made from, which must survive the export
  */
-public record ExportRequest(Path out, ExportFormat format, Set<ExportTable> only, int threads) {
+public record ExportRequest(Path out, ExportFormat format, Set<ExportTable> only, List<Path> inputs, int threads) {
     /** Throws InputException for a table that was asked for and that the run does not have. */
     Set<ExportTable> tables(RunDescription run) {
         Set<ExportTable> tables = EnumSet.noneOf(ExportTable.class);
@@ -32,9 +34,11 @@ public record ExportRequest(Path out, ExportFormat format, Set<ExportTable> only
     }
 
     ExportFolder folder(RunDescription run) {
-        return new ExportFolder(
+        ExportFolder folder = new ExportFolder(
                 out,
                 run.id(),
                 tables(run).stream().map(table -> table.fileName(format)).toList());
+        inputs.forEach(folder::refuseReplacing);
+        return folder;
     }
 }

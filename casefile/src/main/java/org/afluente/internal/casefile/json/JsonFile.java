@@ -96,7 +96,7 @@ public final class JsonFile {
     /** Once for each key, however many entries of a list repeat it. */
     void warnOfKey(String key, String message) {
         if (warnedKeys.add(key)) {
-            findings.accept(new Finding("unknown_key", message));
+            findings.accept(new Finding("unknown-key", message));
         }
     }
 

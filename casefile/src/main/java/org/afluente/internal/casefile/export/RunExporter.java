@@ -1,0 +1,220 @@
+package org.afluente.internal.casefile.export;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.afluente.internal.casefile.json.JsonOutput;
+import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.run.Opening;
+import org.afluente.internal.model.run.RunContent;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.model.validation.ValidationTally;
+
+/** Writes a run as tables, in one pass and in constant memory. Nothing appears until every file is whole. */
+public final class RunExporter implements AutoCloseable {
+    private final RunContent content;
+    private final RunDescription run;
+    private final ExportRequest request;
+    private final LongConsumer progress;
+    private final Set<ExportTable> tables;
+    private final RunRows rows;
+    private final ExecutorService pool;
+    private final Map<ExportTable, TableWriter> open = new EnumMap<>(ExportTable.class);
+    private final Map<String, Long> rowCounts = new LinkedHashMap<>();
+    private final List<Finding> notes = new ArrayList<>();
+    private final Path staging;
+
+    private RunExporter(RunContent content, ExportRequest request, LongConsumer progress, Path staging) {
+        this.content = content;
+        this.request = request;
+        this.progress = progress;
+        this.staging = staging;
+        run = content.description();
+        tables = request.tables(run);
+        rows = new RunRows(run);
+        pool = Executors.newFixedThreadPool(request.threads());
+    }
+
+    /** Throws the InputException that an export of this run would, without writing anything. */
+    public static void check(RunDescription run, ExportRequest request) {
+        request.folder(run);
+    }
+
+    /** The number of records that {@link #export} reports as progress. */
+    public static long recordCount(RunDescription run, ExportRequest request) {
+        Set<ExportTable> tables = request.tables(run);
+        return run.invertedCount()
+                + (wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.OPENING_PROBABILITIES)
+                        ? run.openingCount()
+                        : 0)
+                + (readsForward(run, tables) ? run.forwardCount() : 0)
+                + (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES) ? run.nodeCount() : 0)
+                + (wants(tables, ExportTable.BACKWARD_SAMPLES) ? run.backwardCount() : 0);
+    }
+
+    public static ExportResult export(RunContent content, ExportRequest request, LongConsumer progress) {
+        RunDescription run = content.description();
+        check(run, request);
+        try (Staging staging = new Staging(request.out());
+                RunExporter exporter = new RunExporter(content, request, progress, staging.folder())) {
+            ValidationReport report = exporter.writeTables();
+            // Again, under the lock and after the long part, since the folder may have changed.
+            ExportFolder folder = request.folder(run);
+            JsonOutput.write(staging.folder().resolve(ExportFolder.VALIDATION), RunJson.validation(run, report));
+            JsonOutput.write(staging.folder().resolve(ExportFolder.MANIFEST), RunJson.manifest(run, folder.contents()));
+            List<String> removed = staging.commit(() -> folder.commit(staging.folder()));
+            if (!removed.isEmpty()) {
+                exporter.notes.add(new Finding(
+                        "stale-tables",
+                        "Removed from " + request.out() + ", as an export of another run: " + String.join(", ", removed)
+                                + "."));
+            }
+            return new ExportResult(report, exporter.rowCounts, exporter.notes);
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(request.out(), failure);
+        } catch (UncheckedIOException failure) {
+            throw FileProblems.unwritable(request.out(), Objects.requireNonNull(failure.getCause()));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        pool.shutdownNow();
+        for (TableWriter writer : open.values()) {
+            writer.close();
+        }
+    }
+
+    private ValidationReport writeTables() throws IOException {
+        ValidationTally tally = new ValidationTally(run);
+        writeModel();
+        if (wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.OPENING_PROBABILITIES)) {
+            writeOpenings();
+        }
+        stream(content::inverted, tally::addInverted, Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
+        if (readsForward(run, tables)) {
+            stream(
+                    content::forward,
+                    tally::addForward,
+                    Map.of(
+                            ExportTable.FORWARD_NOISE,
+                            rows::noise,
+                            ExportTable.INFLOWS,
+                            rows::inflows,
+                            ExportTable.LOADS,
+                            (vector, out) -> rows.byBlock(EntityClass.LOAD, vector, out),
+                            ExportTable.NCS,
+                            (vector, out) -> rows.byBlock(EntityClass.NCS, vector, out)));
+        }
+        if (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES)) {
+            stream(
+                    content::nodes,
+                    node -> {},
+                    Map.of(ExportTable.TREE_NODES, rows::node, ExportTable.TREE_NODE_VALUES, rows::nodeValues));
+        }
+        if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
+            stream(content::backward, sample -> {}, Map.of(ExportTable.BACKWARD_SAMPLES, rows::backward));
+        }
+        return tally.report();
+    }
+
+    private void writeModel() throws IOException {
+        start(ExportTable.INFLOW_SEASONAL_STATS).ifPresent(rows::stats);
+        start(ExportTable.INFLOW_AR_COEFFICIENTS).ifPresent(rows::autoregression);
+        start(ExportTable.INFLOW_ANNUAL_COMPONENT).ifPresent(rows::annual);
+        finishOpenTables();
+        if (tables.contains(ExportTable.CORRELATION)) {
+            JsonOutput.write(
+                    staging.resolve(ExportTable.CORRELATION.fileName(request.format())),
+                    RunJson.correlation(run.correlation()));
+        }
+    }
+
+    private void writeOpenings() throws IOException {
+        BitSet unequal = new BitSet();
+        stream(
+                content::openings,
+                (Opening opening) -> {
+                    if (Math.abs(opening.probability()
+                                            * run.stages().get(opening.stage()).openings()
+                                    - 1)
+                            > 1e-9) {
+                        unequal.set(opening.stage());
+                    }
+                },
+                Map.of(ExportTable.NOISE_OPENINGS, rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
+        if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
+            notes.add(
+                    new Finding(
+                            "unequal-probabilities",
+                            "The openings of " + Words.count(unequal.cardinality(), "stage")
+                                    + " have unequal probabilities. Cobre ignores opening_probabilities and weighs the openings of noise_openings equally."));
+        }
+    }
+
+    /** Reads one part of the run once, for all the tables that it feeds. */
+    private <T> void stream(
+            Consumer<Consumer<T>> part, Consumer<T> observer, Map<ExportTable, BiConsumer<T, TableWriter>> layouts)
+            throws IOException {
+        Consumer<T> all = observer.andThen(record -> progress.accept(1));
+        for (Map.Entry<ExportTable, BiConsumer<T, TableWriter>> layout : layouts.entrySet()) {
+            TableWriter out = start(layout.getKey()).orElse(null);
+            if (out != null) {
+                all = all.andThen(record -> layout.getValue().accept(record, out));
+            }
+        }
+        part.accept(all);
+        finishOpenTables();
+    }
+
+    /** Empty where the table is not wanted. */
+    private Optional<TableWriter> start(ExportTable table) throws IOException {
+        if (tables.contains(table)) {
+            open.put(
+                    table,
+                    new TableWriter(
+                            staging.resolve(table.fileName(request.format())),
+                            request.format(),
+                            table.columns(),
+                            pool));
+        }
+        return Optional.ofNullable(open.get(table));
+    }
+
+    private void finishOpenTables() throws IOException {
+        for (Map.Entry<ExportTable, TableWriter> entry : open.entrySet()) {
+            rowCounts.put(
+                    entry.getKey().fileName(request.format()), entry.getValue().finish());
+            entry.getValue().close();
+        }
+        open.clear();
+    }
+
+    private static boolean readsForward(RunDescription run, Set<ExportTable> tables) {
+        return wants(tables, ExportTable.FORWARD_NOISE, ExportTable.INFLOWS, ExportTable.LOADS, ExportTable.NCS)
+                || new ValidationTally(run).needsForward();
+    }
+
+    private static boolean wants(Set<ExportTable> tables, ExportTable... anyOf) {
+        return Arrays.stream(anyOf).anyMatch(tables::contains);
+    }
+}

@@ -1,0 +1,159 @@
+package org.afluente.internal.casefile.init;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.casefile.table.Tables;
+import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.model.InputException;
+
+/** Reads NEWAVE's vazoes.dat: for each month, one little-endian 32-bit flow a station. */
+final class NewaveRecord {
+    private static final int[] STATION_COUNTS = {320, 600};
+    private static final int DEFAULT_FIRST_YEAR = 1931;
+    private static final long MAX_BYTES = 16 << 20;
+
+    /** A station in postos.dat is a name, a first year and a last year. */
+    private static final int NAME_BYTES = 12;
+
+    private static final int STATION_BYTES = NAME_BYTES + 2 * Integer.BYTES;
+
+    /** The Amazon at its mouth carries a fifth of this. */
+    private static final int IMPOSSIBLE_FLOW_M3S = 1_000_000;
+
+    private NewaveRecord() {}
+
+    /** The file has no signature, but its small integers are full of zero bytes, in pairs that no text has. */
+    static boolean isNewave(Path path) throws IOException {
+        if (!Files.isRegularFile(path)
+                || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)")) {
+            return false;
+        }
+        try (InputStream input = Files.newInputStream(path)) {
+            String start = new String(input.readNBytes(64), StandardCharsets.ISO_8859_1);
+            return !start.startsWith("PAR1") && start.contains("\0\0");
+        }
+    }
+
+    static List<Plant> read(InitRequest request, Notes notes) throws IOException {
+        String file = request.history().toString();
+        ByteBuffer flows = bytes(request.history());
+        Optional<Path> names = request.names() != null ? Optional.of(request.names()) : namesBeside(request.history());
+        ByteBuffer stationList = names.isPresent() ? stationList(names.get()) : ByteBuffer.allocate(0);
+        int stations = stationCount(request, flows.limit(), stationList.limit() / STATION_BYTES);
+        int months = flows.limit() / Integer.BYTES / stations;
+        int firstYear = firstYear(stationList);
+        List<Plant> plants = new ArrayList<>();
+        for (int station = 0; station < stations; station++) {
+            double[] series = new double[months];
+            for (int month = 0; month < months; month++) {
+                series[month] = flows.getInt((month * stations + station) * Integer.BYTES);
+                if (Math.abs(series[month]) > IMPOSSIBLE_FLOW_M3S) {
+                    throw new InputException(
+                            file,
+                            "station " + (station + 1) + " has an impossible flow in "
+                                    + Plant.describe(firstYear * 12 + month),
+                            "Check that this is NEWAVE's binary vazoes.dat.");
+                }
+            }
+            if (!request.plants().isEmpty() || Arrays.stream(series).anyMatch(flow -> flow != 0)) {
+                plants.add(new Plant(station + 1, name(stationList, station), firstYear * 12, series));
+            }
+        }
+        notes.found.add("NEWAVE's binary record, with " + stations + " stations"
+                + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
+        if (plants.size() < stations) {
+            notes.assumed.add(Words.count((long) stations - plants.size(), "station")
+                    + " with nothing but zeros are unused, and are left out.");
+        }
+        if (names.isEmpty()) {
+            notes.assumed.add("The record starts in January " + firstYear
+                    + ", since no postos.dat gives years or names (--names).");
+        }
+        notes.assumed.add(
+                "Each station is one plant, with its natural flow: flows of upstream stations are not subtracted.");
+        return plants;
+    }
+
+    private static int stationCount(InitRequest request, int bytes, int listed) {
+        int[] fitting = (request.stations() > 0 ? IntStream.of(request.stations()) : Arrays.stream(STATION_COUNTS))
+                .filter(count -> bytes % ((long) count * Integer.BYTES) == 0)
+                .toArray();
+        if (fitting.length == 0) {
+            throw new InputException(
+                    request.history().toString(),
+                    "its " + Words.count(bytes, "byte") + " are not whole months of "
+                            + (request.stations() > 0 ? request.stations() : "320 or 600") + " stations",
+                    "Copy the file again, or give the number of stations with --stations.");
+        }
+        if (fitting.length == 1 || Arrays.stream(fitting).anyMatch(count -> count == listed)) {
+            return fitting.length == 1 ? fitting[0] : listed;
+        }
+        int[] wholeYears = Arrays.stream(fitting)
+                .filter(count -> bytes / Integer.BYTES / count % 12 == 0)
+                .toArray();
+        if (wholeYears.length != 1) {
+            throw new InputException(
+                    request.history().toString(),
+                    "its size fits both 320 and 600 stations",
+                    "Say which with --stations.");
+        }
+        return wholeYears[0];
+    }
+
+    private static Optional<Path> namesBeside(Path history) throws IOException {
+        try (Stream<Path> entries = Files.list(history.toAbsolutePath().getParent())) {
+            return entries.filter(entry -> entry.getFileName().toString().equalsIgnoreCase("postos.dat"))
+                    .sorted()
+                    .findFirst();
+        }
+    }
+
+    private static ByteBuffer stationList(Path path) {
+        try {
+            ByteBuffer list = bytes(path);
+            if (list.limit() % STATION_BYTES != 0) {
+                throw new InputException(
+                        path.toString(),
+                        "is not a list of stations of " + STATION_BYTES + " bytes each",
+                        "Give NEWAVE's binary postos.dat.");
+            }
+            return list;
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(path.toString(), failure);
+        }
+    }
+
+    private static int firstYear(ByteBuffer stationList) {
+        return IntStream.range(0, stationList.limit() / STATION_BYTES)
+                .map(station -> stationList.getInt(station * STATION_BYTES + NAME_BYTES))
+                .filter(year -> year >= 1800 && year <= 2200)
+                .min()
+                .orElse(DEFAULT_FIRST_YEAR);
+    }
+
+    private static String name(ByteBuffer stationList, int station) {
+        return (station + 1) * STATION_BYTES > stationList.limit()
+                ? ""
+                : Words.clean(new String(
+                        stationList.array(), station * STATION_BYTES, NAME_BYTES, Charset.forName("windows-1252")));
+    }
+
+    private static ByteBuffer bytes(Path path) throws IOException {
+        Tables.requireFile(path, path.toString(), MAX_BYTES);
+        return ByteBuffer.wrap(Files.readAllBytes(path)).order(ByteOrder.LITTLE_ENDIAN);
+    }
+}

@@ -1,0 +1,113 @@
+package org.afluente.internal.casefile.init;
+
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.casefile.FlowRows;
+import org.afluente.internal.casefile.table.Table;
+import org.afluente.internal.casefile.table.Tables;
+import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Limits;
+
+/** Reads a record from a long or wide table. */
+final class TableRecord {
+    /** A number alone, or a name with its number in brackets, as ONS publishes them. */
+    private static final Pattern NUMBERED =
+            Pattern.compile("(\\d{1,9})(?:[.,]0+)?|(.*?)\\s*\\((\\d{1,9})(?:[.,]0+)?\\)");
+
+    private final Table table;
+    private final RecordLayout layout;
+    private final Notes notes;
+    private final Map<String, String> labels = new HashMap<>();
+
+    private TableRecord(Table table, Notes notes) {
+        this.table = table;
+        this.notes = notes;
+        layout = new RecordLayout(table, notes);
+    }
+
+    static List<Plant> read(Path path, Notes notes) {
+        try (Table table = Tables.open(path, path.toString(), RecordLayout::isHeader)) {
+            return new TableRecord(table, notes).plants();
+        }
+    }
+
+    private List<Plant> plants() {
+        SortedMap<String, FlowRows> rows = readRows();
+        List<Matcher> parts = rows.keySet().stream().map(NUMBERED::matcher).toList();
+        boolean numbered = parts.stream().allMatch(Matcher::matches)
+                && parts.stream().map(TableRecord::number).distinct().count() == parts.size();
+        if (!numbered && rows.size() > 1) {
+            notes.assumed.add(
+                    "The plants are numbered from 1 in alphabetical order, since the record does not give each its own number.");
+        }
+        MonthlyMeans means = new MonthlyMeans(table.name());
+        List<Plant> plants = new ArrayList<>();
+        rows.forEach((label, ofPlant) -> {
+            Matcher part = parts.get(plants.size());
+            int id = numbered ? number(part) : plants.size() + 1;
+            String name = numbered ? Objects.requireNonNullElse(part.group(2), "") : label;
+            plants.add(means.of(name, ofPlant.series(id, (earlier, later) -> conflict(label, earlier, later))));
+        });
+        means.report(notes);
+        plants.sort(Comparator.comparingInt(Plant::id));
+        return plants;
+    }
+
+    private SortedMap<String, FlowRows> readRows() {
+        Map<String, FlowRows> rows = new HashMap<>();
+        long count = 0;
+        while (table.next()) {
+            for (RecordLayout.FlowColumn flow : layout.flows()) {
+                FlowRows.requireRoom(table.name(), count++);
+                int start = layout.startDay(table, flow);
+                int end = layout.endDay(table);
+                if (end != FlowRows.NO_END && end <= start) {
+                    throw table.error(
+                            table.require("end_date"),
+                            "the end is not after the start",
+                            "Give the first day after the period.");
+                }
+                rows.computeIfAbsent(label(table, flow), unused -> new FlowRows())
+                        .add(start, end, table.numberOrNaN(flow.column()));
+            }
+            Limits.require(table.name(), "plants", rows.size(), Limits.SLOTS);
+        }
+        return new TreeMap<>(rows);
+    }
+
+    private String label(Table row, RecordLayout.FlowColumn flow) {
+        return labels.computeIfAbsent(layout.plant(row, flow), Words::clean);
+    }
+
+    private InputException conflict(String label, int earlier, int later) {
+        return FlowRows.locate(
+                table,
+                row -> layout.flows().stream()
+                        .filter(flow -> label(row, flow).equals(label))
+                        .filter(flow -> layout.startDay(row, flow) == earlier || layout.startDay(row, flow) == later)
+                        .map(flow ->
+                                List.of(layout.startDay(row, flow), layout.endDay(row), row.numberOrNaN(flow.column())))
+                        .findFirst()
+                        .orElse(null),
+                (label.isEmpty() ? "the record" : "plant " + label) + " has two different values for "
+                        + LocalDate.ofEpochDay(later)
+                        + (layout.isColumnPerPlant()
+                                ? " (if a column tells the plants apart, name it \"plant\")"
+                                : ""));
+    }
+
+    private static int number(Matcher label) {
+        return Integer.parseInt(label.group(1) != null ? label.group(1) : label.group(3));
+    }
+}

@@ -1,0 +1,42 @@
+package org.afluente.internal.cli.files;
+
+import java.util.Map;
+import org.afluente.internal.casefile.export.RunJson;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.study.OfflineRun;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.model.validation.ValidationTally;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "check",
+        description = {
+            "Validate a case, without Kafka.",
+            "Reads every input, fits the model, inverts historical and external scenarios, and prints the validation. Exits with 0 on a usable case, warnings or not, and with 2 on a bad one."
+        },
+        footer = {"", "Example:", "  afluente check examples/basin --set estimation.max_order=1"})
+final class CheckCommand implements Runnable {
+    @Mixin
+    private CaseOptions caseOptions;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        Study study = caseOptions.load();
+        RunDescription run = study.description();
+        ValidationReport report = ValidationTally.of(new OfflineRun(study, caseOptions.threads()));
+        terminal.printWarnings(report.warnings());
+        if (terminal.json()) {
+            Map<String, Object> result = RunJson.summary(run);
+            result.put("validation", RunJson.validation(run, report));
+            terminal.printJson(result);
+        } else {
+            StudySummary.print(terminal.out(), run, report);
+        }
+    }
+}

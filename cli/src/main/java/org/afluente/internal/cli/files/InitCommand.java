@@ -1,0 +1,143 @@
+package org.afluente.internal.cli.files;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.casefile.export.RunJson;
+import org.afluente.internal.casefile.init.CaseInitializer;
+import org.afluente.internal.casefile.init.InitRequest;
+import org.afluente.internal.casefile.init.InitResult;
+import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Limits;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "init",
+        sortOptions = false,
+        description = {
+            "Make a case from an inflow record.",
+            "The record is a CSV or Parquet table (a row per plant and date, a column per plant, or a row per year with twelve month columns), or NEWAVE's vazoes.dat. Daily and weekly flows are averaged to months. The study starts where the record ends."
+        },
+        footer = {
+            "",
+            "Examples:",
+            "  afluente init study --history flows.csv",
+            "  afluente init study --history vazoes.dat --plants FURNAS,TUCURUI --years 1931-2021"
+        })
+final class InitCommand implements Runnable {
+    private static final Pattern YEARS = Pattern.compile("(\\d{4})?(?:-|:|\\.\\.)(\\d{4})?");
+    private static final int LAST_YEAR = 9000;
+
+    @Parameters(index = "0", paramLabel = "DIR", description = "The folder to make the case in.")
+    private Path directory;
+
+    @Option(names = "--history", required = true, paramLabel = "FILE", description = "The record, in m3/s.")
+    private Path history;
+
+    @Option(
+            names = {"--stages", "--horizon"},
+            paramLabel = "N",
+            description = "Monthly stages (default: ${DEFAULT-VALUE}).")
+    private int stages = 60;
+
+    @Option(names = "--openings", paramLabel = "N", description = "Openings per stage (default: ${DEFAULT-VALUE}).")
+    private int openings = 20;
+
+    @Option(
+            names = "--forward-passes",
+            paramLabel = "N",
+            description = "Scenarios per iteration (default: ${DEFAULT-VALUE}).")
+    private int forwardPasses = 20;
+
+    @Option(names = "--iterations", paramLabel = "N", description = "Training iterations (default: ${DEFAULT-VALUE}).")
+    private int iterations = 10;
+
+    @Option(
+            names = "--plants",
+            paramLabel = "PLANT",
+            split = ",",
+            description = "Plants to keep, by number or name (default: all).")
+    private List<String> plants = new ArrayList<>();
+
+    @Option(
+            names = "--years",
+            paramLabel = "FROM-TO",
+            description = "Years to keep, as 1931-2021, 1970- or -2021 (default: all).")
+    private String years = "-";
+
+    @Option(
+            names = "--names",
+            paramLabel = "FILE",
+            description = "The postos.dat of a vazoes.dat (default: the one beside it).")
+    private @Nullable Path names;
+
+    @Option(
+            names = "--stations",
+            paramLabel = "N",
+            description = "Stations in a vazoes.dat (default: 320 or 600, told from the files).")
+    private int stations;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        InitResult result =
+                CaseInitializer.create(request(), Runtime.getRuntime().availableProcessors());
+        terminal.printWarnings(result.study().findings());
+        if (terminal.json()) {
+            Map<String, Object> json = RunJson.summary(result.study());
+            json.remove("study");
+            json.put("case", directory.toString());
+            json.put("found", result.found());
+            json.put("assumed", result.assumed());
+            json.put("warnings", result.study().findings());
+            terminal.printJson(json);
+            return;
+        }
+        print("Found", result.found());
+        print("Assumed", result.assumed());
+        String folder = StudySummary.argument(directory);
+        print(
+                "Wrote the case to " + folder + ". Next",
+                List.of("afluente report " + folder + " --out report.html", "afluente run " + folder));
+    }
+
+    private InitRequest request() {
+        Matcher range = YEARS.matcher(years.strip());
+        if (!range.matches()) {
+            throw new InputException(
+                    "--years",
+                    Words.quote(years) + " is not a range of years",
+                    "Write it as 1931-2021, 1970- or -2021.");
+        }
+        int firstYear = range.group(1) == null ? 1 : Integer.parseInt(range.group(1));
+        int lastYear = range.group(2) == null ? LAST_YEAR : Integer.parseInt(range.group(2));
+        return new InitRequest(
+                directory,
+                history,
+                Flags.within("--stages", stages, 1, Limits.STAGES),
+                Flags.within("--openings", openings, 1, Limits.OPENINGS),
+                Flags.within("--forward-passes", forwardPasses, 1, Limits.SCENARIOS),
+                Flags.within("--iterations", iterations, 1, Limits.ITERATIONS),
+                plants,
+                firstYear,
+                Flags.within("--years", lastYear, firstYear, LAST_YEAR),
+                names,
+                Flags.within("--stations", stations, 0, Limits.SLOTS));
+    }
+
+    private void print(String heading, List<String> lines) {
+        terminal.out().println(heading + ":");
+        lines.forEach(line -> terminal.out().println("  " + Terminal.printable(line)));
+    }
+}

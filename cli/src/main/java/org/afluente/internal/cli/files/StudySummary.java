@@ -1,0 +1,120 @@
+package org.afluente.internal.cli.files;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.input.Settings;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.Provenance;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.validation.NoiseStatistics;
+import org.afluente.internal.model.validation.ValidationReport;
+
+/** Describes a study and its validation on the screen. */
+final class StudySummary {
+    private StudySummary() {}
+
+    static void print(PrintWriter out, RunDescription run, ValidationReport report) {
+        List<Stage> stages = run.stages();
+        line(out, "Study", run.study() + ", run " + run.id());
+        line(
+                out,
+                "Stages",
+                stages.size() + ", from " + stages.get(0).start() + " to "
+                        + stages.get(stages.size() - 1).end());
+        line(
+                out,
+                "Slots",
+                Arrays.stream(EntityClass.values())
+                        .map(entityClass -> run.slots(entityClass).size() + " " + entityClass.label())
+                        .collect(Collectors.joining(", ")));
+        line(out, "Model", model(run));
+        line(
+                out,
+                "Openings",
+                String.format(
+                        Locale.ROOT,
+                        "%,d, %s",
+                        run.openingCount(),
+                        words(run.provenance().openings())));
+        line(out, "Training", phase(Phase.TRAINING, run));
+        line(out, "Simulation", phase(Phase.SIMULATION, run));
+        if (run.options().completeTree()) {
+            line(out, "Tree", Words.count(run.nodeCount(), "node"));
+        }
+        report.noise().forEach(source -> line(out, "Inverted", noise(source)));
+        line(
+                out,
+                "Validation",
+                report.warnings().isEmpty()
+                        ? "ok"
+                        : Words.count(report.warnings().size(), "warning"));
+    }
+
+    static void line(PrintWriter out, String label, String text) {
+        out.println(String.format(Locale.ROOT, "%-12s%s", label, text));
+    }
+
+    /** As it must be typed in a shell. */
+    static String argument(Path path) {
+        String text = Words.clean(path.toString());
+        return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
+    private static String model(RunDescription run) {
+        List<EntityModel> hydros = run.entities(EntityClass.INFLOW);
+        int order = hydros.stream()
+                .flatMap(hydro -> hydro.autoregression().stream())
+                .mapToInt(terms -> terms.coefficients().length)
+                .max()
+                .orElse(0);
+        boolean annual = hydros.stream().anyMatch(hydro -> !hydro.annual().isEmpty());
+        Provenance origin = run.provenance();
+        String kind = (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
+        if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
+            return kind + ", " + words(origin.statistics());
+        }
+        return kind + "; statistics " + words(origin.statistics()) + ", coefficients " + words(origin.coefficients())
+                + ", correlation " + words(origin.correlation());
+    }
+
+    private static String phase(Phase phase, RunDescription run) {
+        Settings settings = run.settings();
+        if (phase.trajectories(settings) == 0) {
+            return "off";
+        }
+        String schemes = Arrays.stream(EntityClass.values())
+                .filter(entityClass -> !run.slots(entityClass).isEmpty())
+                .map(entityClass -> ", " + entityClass.label() + " "
+                        + phase.source(settings).scheme(entityClass).label())
+                .collect(Collectors.joining());
+        String iterations = phase == Phase.TRAINING ? Words.count(settings.iterations(), "iteration") + " of " : "";
+        return iterations + Words.count(phase.scenarios(settings), "scenario") + schemes;
+    }
+
+    private static String noise(ValidationReport.SourceNoise source) {
+        NoiseStatistics.Summary noise = source.statistics();
+        return String.format(
+                Locale.ROOT,
+                "%s: noise mean %.3f, std %.3f, %,d of %,d beyond %.0f",
+                Words.count(
+                        source.scenarios(),
+                        source.source() + " " + source.entityClass().label() + " scenario"),
+                noise.mean(),
+                noise.std(),
+                noise.extremeCount(),
+                noise.count(),
+                NoiseStatistics.EXTREME);
+    }
+
+    private static String words(Provenance.Origin origin) {
+        return origin.label().replace('_', ' ');
+    }
+}
