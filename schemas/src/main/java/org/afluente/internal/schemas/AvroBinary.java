@@ -1,7 +1,10 @@
 package org.afluente.internal.schemas;
 
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
@@ -92,9 +95,12 @@ public final class AvroBinary<T extends SpecificRecord> {
         SpecificDatumReader<Object> resolver = new SpecificDatumReader<>(writer, schema, data);
         return (bytes, offset) -> {
             LengthCheck.run(writer, bytes, offset);
+            // Avro checks lengths too where it knows the size, but by the reader's types, and so refuses floats for
+            // doubles.
+            InputStream unsized =
+                    new BufferedInputStream(new ByteArrayInputStream(bytes, offset, bytes.length - offset), 512);
             try {
-                return type.cast(resolver.read(
-                        null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null)));
+                return type.cast(resolver.read(null, DecoderFactory.get().directBinaryDecoder(unsized, null)));
             } catch (IOException | RuntimeException e) {
                 throw new BadRecordException(
                         "its schema cannot be read as " + schema.getName() + ": " + e.getMessage(), e);
