@@ -6,6 +6,6 @@ public final class ServerCommands {
     private ServerCommands() {}
 
     public static List<Class<?>> all() {
-        return List.of();
+        return List.of(ServeCommand.class, InvertCommand.class, WaitingCommand.class);
     }
 }

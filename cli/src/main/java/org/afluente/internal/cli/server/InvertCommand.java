@@ -1,0 +1,27 @@
+package org.afluente.internal.cli.server;
+
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.streams.InversionService;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "invert",
+        header = "Run the inversion topology until stopped.",
+        description = "It turns observations into noise vectors, exactly once. Start more instances to share the work.")
+final class InvertCommand implements Runnable {
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private TopologyOptions topology;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        InversionService.Options options = topology.options(terminal);
+        Service.run(cluster.openShared(), options, terminal);
+    }
+}

@@ -1,0 +1,54 @@
+package org.afluente.internal.cli.server;
+
+import java.io.PrintWriter;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Collectors;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.streams.InversionService;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code serve} and {@code invert} share: start, say so, and go on until stopped. */
+final class Service {
+    /** The line that --json prints once requests are taken. */
+    record Ready(String status, String bootstrapServer, String schemaRegistry, String prefix, boolean topology, long pid) {}
+
+    private Service() {}
+
+    /** Without {@code topology}, only the servers run. */
+    static void run(ClusterSession session, InversionService.@Nullable Options topology, Terminal terminal) {
+        try (session) {
+            InversionService service = topology == null ? null : session.startTopology(topology);
+            if (service != null) {
+                service.awaitRunning();
+            }
+            session.share();
+            announce(session.connection(), service != null, terminal);
+            if (service == null) {
+                new CountDownLatch(1).await();
+            } else {
+                service.awaitEnd();
+            }
+        } catch (InterruptedException e) {
+            terminal.err().println("Stopped.");
+        }
+    }
+
+    private static void announce(Connection connection, boolean topology, Terminal terminal) {
+        String registry = connection.registryUrls().stream().map(ClusterOptions::withoutUser).collect(Collectors.joining(","));
+        if (terminal.json()) {
+            terminal.printJson(new Ready(
+                    "ready", connection.bootstrapServers(), registry, connection.prefix(), topology, ProcessHandle.current().pid()));
+            return;
+        }
+        PrintWriter out = terminal.out();
+        out.println("Kafka            " + connection.bootstrapServers());
+        out.println("Schema registry  " + registry);
+        if (topology) {
+            out.println("Topology         " + connection.name(Topic.OBSERVATIONS) + " -> " + connection.name(Topic.INVERTED));
+        }
+        out.println("Ready. Stop with Ctrl-C.");
+        out.flush();
+    }
+}

@@ -1,0 +1,106 @@
+package org.afluente.internal.cli.server;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.streams.TrajectoryId;
+import org.afluente.internal.streams.Waiting;
+import org.afluente.internal.streams.WaitingView;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "waiting",
+        header = "Show the trajectories that are waiting, and for what.",
+        description = "Lists each trajectory that has begun and not finished, with its next stage and the entities that have no value for it yet.")
+final class WaitingCommand implements Runnable {
+    private static final int SHOWN_ENTITIES = 8;
+
+    @Parameters(paramLabel = "RUN", arity = "0..1", description = "A run's id, or its start (default: every run).")
+    private String run = "";
+
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private Terminal terminal;
+
+    record Row(
+            String run,
+            String entityClass,
+            String source,
+            int scenarioId,
+            String waitsFor,
+            int stagePosition,
+            List<Integer> missingEntityIds,
+            long bytes,
+            String since,
+            String expires) {}
+
+    @Override
+    public void run() {
+        List<Waiting> waiting = read().stream().filter(one -> one.trajectory().run().startsWith(run)).toList();
+        if (terminal.json()) {
+            terminal.printJson(waiting.stream().map(WaitingCommand::row).toList());
+        } else if (waiting.isEmpty()) {
+            terminal.out().println("No trajectory is waiting.");
+        } else {
+            printTable(waiting);
+        }
+    }
+
+    private List<Waiting> read() {
+        if (cluster.nothingIsStored()) {
+            return List.of();
+        }
+        try (ClusterSession session = cluster.open()) {
+            return WaitingView.read(session.connection());
+        }
+    }
+
+    private static Row row(Waiting waiting) {
+        TrajectoryId id = waiting.trajectory();
+        return new Row(
+                id.run(),
+                id.entityClass().label(),
+                id.source(),
+                id.scenarioId(),
+                waiting.awaitsModel() ? "model" : "values",
+                waiting.stagePosition(),
+                waiting.missingEntityIds(),
+                waiting.bytes(),
+                seconds(waiting.since()),
+                seconds(waiting.expires()));
+    }
+
+    private void printTable(List<Waiting> waiting) {
+        int sourceWidth = waiting.stream().mapToInt(one -> one.trajectory().source().length()).max().orElse(0);
+        String format = "%-16s  %-6s  %-" + Math.max(sourceWidth, 6) + "s  %8s  %5s  %-20s  %s%n";
+        terminal.out().format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
+        for (Waiting one : waiting) {
+            Row row = row(one);
+            String source = Terminal.printable(row.source()).replace('\n', '?');
+            terminal.out().format(Locale.ROOT, format, row.run(), row.entityClass(), source, row.scenarioId(), row.stagePosition(), row.since(), cause(one));
+        }
+    }
+
+    private static String cause(Waiting waiting) {
+        if (waiting.awaitsModel()) {
+            return "the run to be published";
+        }
+        List<Integer> missing = waiting.missingEntityIds();
+        String shown = missing.stream()
+                .limit(SHOWN_ENTITIES)
+                .map(waiting.trajectory().entityClass()::describe)
+                .collect(Collectors.joining(", "));
+        return missing.size() > SHOWN_ENTITIES ? shown + " and " + (missing.size() - SHOWN_ENTITIES) + " more" : shown;
+    }
+
+    private static String seconds(Instant instant) {
+        return instant.truncatedTo(ChronoUnit.SECONDS).toString();
+    }
+}
