@@ -11,9 +11,13 @@ import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.schemas.Topics;
 import org.afluente.internal.schemas.Wire;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.MemberToRemove;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.UnknownMemberIdException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -39,6 +43,9 @@ final class Instance implements AutoCloseable {
         TopicDescription observations =
                 Objects.requireNonNull(topics.ensure(Topic.ALL).get(Topic.OBSERVATIONS));
         observationsId = observations.topicId();
+        if (state.wasUsed()) {
+            evictPredecessor(state.instanceId());
+        }
         Codecs codecs = new Codecs(wire, () -> closing, options.warnings());
         streams = new KafkaStreams(
                 InversionTopology.build(connection, codecs, options.bounds(), statePartitions(observations)),
@@ -47,6 +54,29 @@ final class Instance implements AutoCloseable {
             failure.compareAndSet(null, error);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
+    }
+
+    /** One that was killed or failed is still in the group, and would hold its partitions until its session ends. */
+    private void evictPredecessor(String instanceId) {
+        String group = connection.applicationId();
+        List<MemberToRemove> stale = topics
+                .awaitUnless(
+                        GroupIdNotFoundException.class,
+                        topics.admin().describeConsumerGroups(List.of(group)).all())
+                .stream()
+                .flatMap(groups -> groups.values().stream())
+                .flatMap(description -> description.members().stream())
+                .flatMap(member -> member.groupInstanceId().stream())
+                .filter(id -> id.startsWith(instanceId))
+                .map(MemberToRemove::new)
+                .toList();
+        if (!stale.isEmpty()) {
+            topics.awaitUnless(
+                    UnknownMemberIdException.class,
+                    topics.admin()
+                            .removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions(stale))
+                            .all());
+        }
     }
 
     /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */

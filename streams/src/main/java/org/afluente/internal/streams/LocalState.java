@@ -15,6 +15,7 @@ import org.apache.kafka.common.utils.Utils;
 /** One instance's folder: the first that no other instance holds, so that several can share a parent. */
 final class LocalState implements AutoCloseable {
     private static final String STORES = "stores-";
+    private static final String INSTANCE = "instance";
 
     private final Path folder;
     private final FileChannel lock;
@@ -53,9 +54,14 @@ final class LocalState implements AutoCloseable {
         return folder;
     }
 
+    /** Whether an instance has run from this folder before. */
+    boolean wasUsed() {
+        return Files.exists(folder.resolve(INSTANCE));
+    }
+
     /** The same for every process that has held this folder. */
     String instanceId() {
-        Path file = folder.resolve("instance");
+        Path file = folder.resolve(INSTANCE);
         try {
             if (!Files.exists(file) || Files.size(file) == 0) {
                 Files.writeString(file, UUID.randomUUID().toString());

@@ -15,10 +15,16 @@ import picocli.CommandLine.Option;
 final class ServeCommand implements Runnable {
     private static final int HIGHEST_PORT = 65_535;
 
-    @Option(names = "--kafka-port", paramLabel = "PORT", description = "The broker's port; 0 for any free one (default: 9092).")
+    @Option(
+            names = "--kafka-port",
+            paramLabel = "PORT",
+            description = "The broker's port; 0 for any free one (default: 9092).")
     private int kafkaPort = 9092;
 
-    @Option(names = "--registry-port", paramLabel = "PORT", description = "The registry's port; 0 for any free one (default: 8081).")
+    @Option(
+            names = "--registry-port",
+            paramLabel = "PORT",
+            description = "The registry's port; 0 for any free one (default: 8081).")
     private int registryPort = 8081;
 
     @Option(names = "--no-topology", description = "Leave the topology to `afluente invert`.")
@@ -38,13 +44,15 @@ final class ServeCommand implements Runnable {
         requirePort("--kafka-port", kafkaPort);
         requirePort("--registry-port", registryPort);
         InversionService.Options options = noTopology ? null : topology.options(terminal);
-        ClusterSession session = streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort), streams.properties());
+        ClusterSession session = streams.embed(
+                () -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort), streams.properties());
         Service.run(session, options, terminal);
     }
 
     private static void requirePort(String flag, int port) {
         if (port < 0 || port > HIGHEST_PORT) {
-            throw new InputException(flag, port + " is not a port", "Use 1 to " + HIGHEST_PORT + ", or 0 for any free one.");
+            throw new InputException(
+                    flag, port + " is not a port", "Use 1 to " + HIGHEST_PORT + ", or 0 for any free one.");
         }
     }
 }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** What {@code serve} and {@code invert} share: start, say so, and go on until stopped. */
 final class Service {
     /** The line that --json prints once requests are taken. */
-    record Ready(String status, String bootstrapServer, String schemaRegistry, String prefix, boolean topology, long pid) {}
+    record Ready(
+            String status, String bootstrapServer, String schemaRegistry, String prefix, boolean topology, long pid) {}
 
     private Service() {}
 
@@ -36,17 +37,25 @@ final class Service {
     }
 
     private static void announce(Connection connection, boolean topology, Terminal terminal) {
-        String registry = connection.registryUrls().stream().map(ClusterOptions::withoutUser).collect(Collectors.joining(","));
+        String registry = connection.registryUrls().stream()
+                .map(ClusterOptions::withoutUser)
+                .collect(Collectors.joining(","));
         if (terminal.json()) {
             terminal.printJson(new Ready(
-                    "ready", connection.bootstrapServers(), registry, connection.prefix(), topology, ProcessHandle.current().pid()));
+                    "ready",
+                    connection.bootstrapServers(),
+                    registry,
+                    connection.prefix(),
+                    topology,
+                    ProcessHandle.current().pid()));
             return;
         }
         PrintWriter out = terminal.out();
         out.println("Kafka            " + connection.bootstrapServers());
         out.println("Schema registry  " + registry);
         if (topology) {
-            out.println("Topology         " + connection.name(Topic.OBSERVATIONS) + " -> " + connection.name(Topic.INVERTED));
+            out.println("Topology         " + connection.name(Topic.OBSERVATIONS) + " -> "
+                    + connection.name(Topic.INVERTED));
         }
         out.println("Ready. Stop with Ctrl-C.");
         out.flush();

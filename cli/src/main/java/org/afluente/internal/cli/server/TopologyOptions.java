@@ -30,7 +30,8 @@ final class TopologyOptions {
 
     InversionService.Options options(Terminal terminal) {
         if (threads < 1 || threads > MAX_THREADS) {
-            throw new InputException("--threads", "the topology cannot run on " + threads + " threads", "Use 1 to " + MAX_THREADS + ".");
+            throw new InputException(
+                    "--threads", "the topology cannot run on " + threads + " threads", "Use 1 to " + MAX_THREADS + ".");
         }
         Bounds usual = Bounds.DEFAULT;
         return new InversionService.Options(

@@ -16,7 +16,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "waiting",
         header = "Show the trajectories that are waiting, and for what.",
-        description = "Lists each trajectory that has begun and not finished, with its next stage and the entities that have no value for it yet.")
+        description =
+                "Lists each trajectory that has begun and not finished, with its next stage and the entities that have no value for it yet.")
 final class WaitingCommand implements Runnable {
     private static final int SHOWN_ENTITIES = 8;
 
@@ -43,7 +44,9 @@ final class WaitingCommand implements Runnable {
 
     @Override
     public void run() {
-        List<Waiting> waiting = read().stream().filter(one -> one.trajectory().run().startsWith(run)).toList();
+        List<Waiting> waiting = read().stream()
+                .filter(one -> one.trajectory().run().startsWith(run))
+                .toList();
         if (terminal.json()) {
             terminal.printJson(waiting.stream().map(WaitingCommand::row).toList());
         } else if (waiting.isEmpty()) {
@@ -78,13 +81,26 @@ final class WaitingCommand implements Runnable {
     }
 
     private void printTable(List<Waiting> waiting) {
-        int sourceWidth = waiting.stream().mapToInt(one -> one.trajectory().source().length()).max().orElse(0);
+        int sourceWidth = waiting.stream()
+                .mapToInt(one -> one.trajectory().source().length())
+                .max()
+                .orElse(0);
         String format = "%-16s  %-6s  %-" + Math.max(sourceWidth, 6) + "s  %8s  %5s  %-20s  %s%n";
         terminal.out().format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
         for (Waiting one : waiting) {
             Row row = row(one);
             String source = Terminal.printable(row.source()).replace('\n', '?');
-            terminal.out().format(Locale.ROOT, format, row.run(), row.entityClass(), source, row.scenarioId(), row.stagePosition(), row.since(), cause(one));
+            terminal.out()
+                    .format(
+                            Locale.ROOT,
+                            format,
+                            row.run(),
+                            row.entityClass(),
+                            source,
+                            row.scenarioId(),
+                            row.stagePosition(),
+                            row.since(),
+                            cause(one));
         }
     }
 
