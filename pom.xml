@@ -214,7 +214,7 @@
           <version>3.5.4</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+            <argLine>-Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <afluente.root>${maven.multiModuleProjectDirectory}</afluente.root>
               <afluente.shared>${afluente.shared}</afluente.shared>
@@ -270,6 +270,7 @@
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
+                <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.afluente -XepOpt:NullAway:UnannotatedSubPackages=org.afluente.avro -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -286,17 +287,11 @@
             </configuration>
             <executions>
               <execution>
-                <id>default-compile</id>
-                <configuration>
-                  <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.afluente -XepOpt:NullAway:UnannotatedSubPackages=org.afluente.avro -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
-                  </compilerArgs>
-                </configuration>
-              </execution>
-              <execution>
                 <id>default-testCompile</id>
                 <configuration>
-                  <compilerArgs combine.children="append">
+                  <compilerArgs combine.self="override">
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF</arg>
                   </compilerArgs>
                 </configuration>

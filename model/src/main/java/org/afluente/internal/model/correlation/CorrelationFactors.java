@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
@@ -17,12 +19,12 @@ import org.afluente.internal.model.input.Stage;
 public final class CorrelationFactors {
     private static final double ROUNDING = 1e-8;
 
-    private record Block(int profile, String name, int[] slots, double[][] matrix) {}
+    private record Block(int profile, String name, Correlator.Group group, double smallestEigenvalue) {}
 
     private final int[] profileByStage;
-    private final int profileCount;
-    private final List<Block> blocks = new ArrayList<>();
-    private final List<SpectralFactor> factors;
+    private final List<Block> blocks;
+    private final Correlator.Group[][] groupsByProfile;
+    private final int largestGroup;
 
     /** {@code slots} lists the noise vector; a member that is not in it is deterministic and drops out. */
     public CorrelationFactors(
@@ -30,27 +32,31 @@ public final class CorrelationFactors {
         profileByStage = stages.stream()
                 .mapToInt(stage -> correlation.profileIndex(stage.id()))
                 .toArray();
-        profileCount = correlation.profiles().size();
         Map<Correlation.Member, Integer> slotOf = new HashMap<>();
         slots.forEach(member -> slotOf.put(member, slotOf.size()));
+        List<Supplier<Optional<Block>>> tasks = new ArrayList<>();
         for (int profile : Arrays.stream(profileByStage)
                 .filter(index -> index >= 0)
                 .distinct()
                 .toArray()) {
             Correlation.Profile named = correlation.profiles().get(profile);
             for (Correlation.Group group : named.groups()) {
-                Block block = block(profile, "profile " + named.name() + ", group " + group.name(), group, slotOf);
-                if (!isIdentity(block.matrix())) {
-                    blocks.add(block);
-                }
+                tasks.add(() -> factor(profile, "profile " + named.name() + ", group " + group.name(), group, slotOf));
             }
         }
-        factors = Parallel.map(
-                blocks.size(),
-                threads,
-                index -> SpectralFactor.of(blocks.get(index).matrix()));
-        // Only the factors are needed from here on.
-        blocks.replaceAll(block -> new Block(block.profile(), block.name(), block.slots(), new double[0][]));
+        blocks = Parallel.map(tasks.size(), threads, index -> tasks.get(index).get()).stream()
+                .flatMap(Optional::stream)
+                .toList();
+        groupsByProfile = IntStream.range(0, correlation.profiles().size())
+                .mapToObj(profile -> blocks.stream()
+                        .filter(block -> block.profile() == profile)
+                        .map(Block::group)
+                        .toArray(Correlator.Group[]::new))
+                .toArray(Correlator.Group[][]::new);
+        largestGroup = blocks.stream()
+                .mapToInt(block -> block.group().slots().length)
+                .max()
+                .orElse(0);
     }
 
     /** The profile of a stage position, or -1 for none. */
@@ -58,33 +64,33 @@ public final class CorrelationFactors {
         return profileByStage[stage];
     }
 
-    public Correlator newCorrelator() {
+    /** {@code vectors} is how many the whole run will correlate; it decides only the speed. */
+    public Correlator newCorrelator(long vectors) {
         return new Correlator(
-                IntStream.range(0, profileCount).mapToObj(this::products).toArray(Product[][]::new));
+                groupsByProfile, largestGroup, Products.forWork((double) vectors * largestGroup * largestGroup));
     }
 
     /** Whether noise at this stage position ties a slot below {@code boundary} to one at or above it. */
     public boolean spans(int stage, int boundary) {
-        return blocks.stream()
-                .filter(block -> block.profile() == profileOf(stage))
-                .anyMatch(block -> Arrays.stream(block.slots()).anyMatch(slot -> slot < boundary)
-                        && Arrays.stream(block.slots()).anyMatch(slot -> slot >= boundary));
+        return profileOf(stage) >= 0
+                && Arrays.stream(groupsByProfile[profileOf(stage)])
+                        .anyMatch(group -> Arrays.stream(group.slots()).anyMatch(slot -> slot < boundary)
+                                && Arrays.stream(group.slots()).anyMatch(slot -> slot >= boundary));
     }
 
     /** A warning for each matrix whose negative eigenvalues leave some slot's variance above {@code 1 + tolerance}. */
     public List<Finding> indefiniteMatrices(double tolerance) {
         List<Finding> findings = new ArrayList<>();
-        for (int index = 0; index < blocks.size(); index++) {
-            SpectralFactor factor = factors.get(index);
-            double variance = Arrays.stream(factor.columns())
+        for (Block block : blocks) {
+            double variance = Arrays.stream(block.group().columns())
                     .mapToDouble(CorrelationFactors::squaredLength)
                     .max()
                     .orElse(1);
             if (variance > 1 + Math.max(tolerance, ROUNDING)) {
                 findings.add(new Finding(
                         "indefinite-correlation",
-                        blocks.get(index).name() + " is not positive semidefinite (eigenvalue "
-                                + Text.number(factor.smallestEigenvalue())
+                        block.name() + " is not positive semidefinite (eigenvalue "
+                                + Text.number(block.smallestEigenvalue())
                                 + "); clipping at zero raises noise variances to at most " + Text.number(variance)));
             }
         }
@@ -99,15 +105,8 @@ public final class CorrelationFactors {
         return sum;
     }
 
-    private Product[] products(int profile) {
-        return IntStream.range(0, blocks.size())
-                .filter(index -> blocks.get(index).profile() == profile)
-                .mapToObj(index -> new ColumnProduct(
-                        factors.get(index).columns(), blocks.get(index).slots()))
-                .toArray(Product[]::new);
-    }
-
-    private static Block block(
+    /** Empty for an identity, which leaves the noise untouched. */
+    private static Optional<Block> factor(
             int profile, String name, Correlation.Group group, Map<Correlation.Member, Integer> slotOf) {
         List<Correlation.Member> members = group.members();
         int[] kept = IntStream.range(0, members.size())
@@ -122,7 +121,11 @@ public final class CorrelationFactors {
         int[] slots = Arrays.stream(kept)
                 .map(row -> Objects.requireNonNull(slotOf.get(members.get(row))))
                 .toArray();
-        return new Block(profile, name, slots, matrix);
+        if (isIdentity(matrix)) {
+            return Optional.empty();
+        }
+        SpectralFactor factor = SpectralFactor.of(matrix);
+        return Optional.of(new Block(profile, name, Correlator.Group.of(factor, slots), factor.smallestEigenvalue()));
     }
 
     private static boolean isIdentity(double[][] matrix) {

@@ -1,19 +1,66 @@
 package org.afluente.internal.model.correlation;
 
+import java.util.stream.IntStream;
+
 /** Correlates noise vectors in place. It holds workspace, so each thread has its own. */
 public final class Correlator {
-    private final Product[][] productsByProfile;
+    private static final int BATCH = 4 * Product.GROUP;
 
-    Correlator(Product[][] productsByProfile) {
-        this.productsByProfile = productsByProfile;
+    /** One group's factor, and its entities' places in the vector. */
+    record Group(double[][] columns, int[] slots, boolean contiguous) {
+        static Group of(SpectralFactor factor, int[] slots) {
+            return new Group(
+                    factor.columns(), slots, IntStream.range(0, slots.length).allMatch(i -> slots[i] == slots[0] + i));
+        }
+    }
+
+    private final Group[][] groupsByProfile;
+    private final Product product;
+    private final double[][] in;
+    private final double[][] out;
+
+    Correlator(Group[][] groupsByProfile, int largestGroup, Product product) {
+        this.groupsByProfile = groupsByProfile;
+        this.product = product;
+        in = new double[BATCH][largestGroup];
+        out = new double[BATCH][largestGroup];
     }
 
     /** Transforms the first {@code count} vectors; a negative profile leaves them alone. */
     public void apply(int profile, double[][] vectors, int count) {
-        if (profile >= 0) {
-            for (Product group : productsByProfile[profile]) {
-                group.apply(vectors, count);
+        for (int first = 0; profile >= 0 && first < count; first += BATCH) {
+            int size = Math.min(BATCH, count - first);
+            for (Group group : groupsByProfile[profile]) {
+                for (int index = 0; index < size; index++) {
+                    gather(group, vectors[first + index], in[index]);
+                }
+                product.multiply(group.columns(), in, out, size);
+                for (int index = 0; index < size; index++) {
+                    scatter(group, out[index], vectors[first + index]);
+                }
             }
+        }
+    }
+
+    private static void gather(Group group, double[] vector, double[] packed) {
+        int[] slots = group.slots();
+        if (group.contiguous()) {
+            System.arraycopy(vector, slots[0], packed, 0, slots.length);
+            return;
+        }
+        for (int i = 0; i < slots.length; i++) {
+            packed[i] = vector[slots[i]];
+        }
+    }
+
+    private static void scatter(Group group, double[] packed, double[] vector) {
+        int[] slots = group.slots();
+        if (group.contiguous()) {
+            System.arraycopy(packed, 0, vector, slots[0], slots.length);
+            return;
+        }
+        for (int i = 0; i < slots.length; i++) {
+            vector[slots[i]] = packed[i];
         }
     }
 }

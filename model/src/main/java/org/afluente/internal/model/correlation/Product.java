@@ -1,7 +1,13 @@
 package org.afluente.internal.model.correlation;
 
-/** η = D·z for a batch of vectors. Each ηᵢ is summed over ascending j from 0.0, without fused multiply-add. */
+/**
+ * η = D·z for a batch of vectors. Every implementation sums each ηᵢ over ascending j from 0.0, without fused
+ * multiply-add, so all give the same bits.
+ */
 interface Product {
-    /** Replaces, in the first {@code count} vectors, the entries at {@code slots} with their product. */
-    void apply(double[][] vectors, int count);
+    /** The batch is padded to a multiple of this, and an implementation may overwrite the padding. */
+    int GROUP = 4;
+
+    /** Overwrites the first {@code columns.length} entries of the first {@code count} rows of {@code out}. */
+    void multiply(double[][] columns, double[][] in, double[][] out, int count);
 }

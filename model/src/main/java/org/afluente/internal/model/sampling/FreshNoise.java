@@ -49,7 +49,7 @@ final class FreshNoise {
         stagesByProfile = byProfile.values().stream()
                 .map(list -> list.stream().mapToInt(Integer::intValue).toArray())
                 .toArray(int[][]::new);
-        correlator = factors.newCorrelator();
+        correlator = factors.newCorrelator(description.forwardCount());
         batch = new double[stages.size() * passes][];
     }
 

@@ -94,7 +94,9 @@ final class OpeningTree {
     }
 
     private double[][] correlated(int stage, double[][] noise) {
-        sources.factors().newCorrelator().apply(sources.factors().profileOf(stage), noise, noise.length);
+        sources.factors()
+                .newCorrelator((long) noise.length * stages.size())
+                .apply(sources.factors().profileOf(stage), noise, noise.length);
         return noise;
     }
 
