@@ -1,5 +1,6 @@
 package org.afluente.internal.cli;
 
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
@@ -15,6 +16,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class ErrorHandler implements CommandLine.IParameterExceptionHandler, CommandLine.IExecutionExceptionHandler {
     static final int FAILED = 1;
     static final int BAD_INPUT = 2;
+    private static final int INTERRUPTED = 130;
     private static final int MAX_CAUSES = 20;
 
     @Override
@@ -35,6 +37,11 @@ final class ErrorHandler implements CommandLine.IParameterExceptionHandler, Comm
         List<Throwable> causes = Stream.<Throwable>iterate(error, Objects::nonNull, Throwable::getCause)
                 .limit(MAX_CAUSES)
                 .toList();
+        if (causes.stream()
+                .anyMatch(cause ->
+                        cause instanceof InterruptedException || cause instanceof ClosedByInterruptException)) {
+            return INTERRUPTED;
+        }
         Optional<Throwable> ours = causes.stream().filter(ErrorHandler::isOurs).findFirst();
         String message = ours.map(Throwable::getMessage).orElseGet(() -> describe(causes.get(causes.size() - 1)));
         command.getErr().println("error: " + Terminal.printable(message));

@@ -69,6 +69,12 @@ public record Dynamics(
         return predict(stage, state) + sigma[stage] * noise;
     }
 
+    /** Truncation raises a negative inflow to zero, except at a deterministic stage, where no noise could. */
+    public double realise(int stage, double noise, double[] state, boolean truncate) {
+        double inflow = realise(stage, noise, state);
+        return truncate && inflow < 0 && sigma[stage] > 0 ? 0 : inflow;
+    }
+
     /** For an entity without lags. */
     public double realise(int stage, double noise) {
         return realise(stage, noise, initialLags);

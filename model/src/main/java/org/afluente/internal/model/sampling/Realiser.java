@@ -78,11 +78,9 @@ final class Realiser {
         double[][] observed = inflows.exact || !truncate ? inflows.series : null;
         for (int hydro = 0; hydro < hydros.length; hydro++) {
             Dynamics dynamics = hydros[hydro].dynamics();
-            double inflow =
-                    observed != null ? observed[hydro][stage] : dynamics.realise(stage, noise[hydro], states[hydro]);
-            if (observed == null && truncate && inflow < 0 && dynamics.sigma()[stage] > 0) {
-                inflow = 0;
-            }
+            double inflow = observed != null
+                    ? observed[hydro][stage]
+                    : dynamics.realise(stage, noise[hydro], states[hydro], truncate);
             dynamics.advance(transitions[stage], inflow, states[hydro]);
             out.inflowsM3s()[hydro] = inflow;
         }
