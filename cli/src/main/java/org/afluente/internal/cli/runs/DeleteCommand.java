@@ -1,0 +1,105 @@
+package org.afluente.internal.cli.runs;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSession;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.producer.Eraser;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "delete",
+        header = "Delete every run under a prefix.",
+        description =
+                "Deletes the prefix's topics, and the topology's internal topics, consumer group and local state, once you have typed the prefix to confirm. Other prefixes and the registry's schemas stay.",
+        sortOptions = false)
+final class DeleteCommand implements Runnable {
+    private record Summary(List<String> deletedTopics) {}
+
+    @Option(
+            names = {"-y", "--yes"},
+            description = "Do not ask for confirmation.")
+    private boolean confirmed;
+
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        List<String> deleted = cluster.nothingIsStored() ? List.of() : Sessions.with(cluster, this::delete);
+        if (terminal.json()) {
+            terminal.printJson(new Summary(deleted));
+        } else {
+            terminal.out()
+                    .println(
+                            deleted.isEmpty()
+                                    ? "Nothing to delete"
+                                    : "Deleted " + Publication.count(deleted.size(), "topic"));
+        }
+    }
+
+    private List<String> delete(ClusterSession session, Link link) {
+        List<String> topics = link.topics().existing();
+        if (!topics.isEmpty() && !confirmed) {
+            confirm(link.connection().prefix(), topics);
+        }
+        // A running topology has its stores open, and drops them itself when its topics go.
+        boolean stateInUse = !session.isPrivate() && link.topics().topologyIsRunning();
+        Eraser.erase(link, topics);
+        if (!stateInUse) {
+            Path state = session.stateDir().resolve(link.connection().applicationId());
+            try {
+                Utils.delete(state.toFile());
+            } catch (IOException e) {
+                throw new FailureException(
+                        "The topics are deleted, but not the topology's state. Remove " + state + " yourself.", e);
+            }
+        }
+        return topics;
+    }
+
+    private void confirm(String prefix, List<String> topics) {
+        PrintWriter err = terminal.err();
+        err.println("This deletes, for good, every record of:");
+        topics.forEach(topic -> err.println("  " + topic));
+        err.print("Type the prefix (" + prefix + ") to go on: ");
+        err.flush();
+        // On another thread, because Ctrl-C cannot interrupt a read.
+        String answer = Parallel.await(CompletableFuture.supplyAsync(DeleteCommand::readLine));
+        if (answer == null) {
+            err.println();
+            throw new InputException(
+                    "delete", "nothing was deleted, as there was no answer", "Add --yes where nobody can be asked.");
+        }
+        if (!answer.strip().equals(prefix)) {
+            throw new FailureException("Nothing was deleted: the answer was not " + prefix + ".");
+        }
+    }
+
+    private static @Nullable String readLine() {
+        try {
+            return new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)).readLine();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.afluente.internal.cli.runs;
+
+import java.time.Duration;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.ExportOptions;
+import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.consumer.KafkaRun;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.consumer.RunReader;
+import org.afluente.internal.model.run.RunContent;
+import org.afluente.internal.model.validation.ValidationReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "export",
+        header = "Write a published run as tables.",
+        description =
+                "Reads Kafka alone, and writes the same files as 'generate'. The run must be complete, and --out is required.",
+        footer = {"%nExample:", "  afluente export --out out --format csv --only forward_noise"},
+        sortOptions = false)
+final class ExportCommand implements Runnable {
+    private record Summary(String run, String out, String validation, int warnings) {}
+
+    @Mixin
+    private RunArgument run;
+
+    @Mixin
+    private ExportOptions export;
+
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        export.require();
+        String idStart = run.idStart();
+        Summary summary = Sessions.reading(cluster, link -> export(link, idStart));
+        if (terminal.json()) {
+            terminal.printJson(summary);
+        } else {
+            terminal.out()
+                    .println("Exported run " + summary.run() + " to " + summary.out() + " (validation: "
+                            + summary.validation() + ")");
+        }
+    }
+
+    private Summary export(Link link, String idStart) {
+        try (RunReader reader = RunReader.open(link, idStart, Duration.ZERO)) {
+            reader.holdings().requireComplete();
+            RunContent content = new KafkaRun(reader, read -> {});
+            export.check(content.description());
+            ValidationReport report = export.export(content);
+            terminal.printWarnings(report.warnings());
+            return new Summary(
+                    reader.id(),
+                    export.out().toString(),
+                    report.status(),
+                    report.warnings().size());
+        }
+    }
+}

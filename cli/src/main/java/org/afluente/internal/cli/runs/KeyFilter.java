@@ -1,0 +1,81 @@
+package org.afluente.internal.cli.runs;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.afluente.internal.consumer.Part;
+import org.afluente.internal.consumer.RunReader;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.schemas.AvroBinary;
+import org.afluente.internal.schemas.Topic;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Which records to replay. Each condition applies to the topics whose keys have its field. */
+record KeyFilter(
+        @Nullable NumberSet stages,
+        @Nullable Phase phase,
+        @Nullable NumberSet iterations,
+        @Nullable NumberSet scenarios) {
+    private static final String STAGE = "stage_position";
+
+    /** Refuses a condition that none of the topics could meet or miss. */
+    void requireApplies(List<Topic<?, ?>> topics) {
+        requireField(stages, "--stages", topics, STAGE);
+        requireField(phase, "--phase", topics, "phase");
+        requireField(iterations, "--iterations", topics, "iteration");
+        requireField(scenarios, "--scenarios", topics, "scenario", "scenario_id");
+    }
+
+    IntPredicate stagePredicate() {
+        return stages == null ? RunReader.ALL_STAGES : stages;
+    }
+
+    boolean accepts(SpecificRecord key) {
+        Schema.Field phaseField = key.getSchema().getField("phase");
+        return (phase == null || phaseField == null || phase.label().equals(key.get(phaseField.pos())))
+                && accepts(stages, key, STAGE)
+                && accepts(iterations, key, "iteration")
+                && accepts(scenarios, key, "scenario")
+                && accepts(scenarios, key, "scenario_id");
+    }
+
+    /** False where the part need not be fetched at all. */
+    boolean mayAccept(RunReader reader, Part part) {
+        if (!part.topic().equals(Topic.FORWARD)) {
+            return !reader.wanted(part, stagePredicate()).isEmpty();
+        }
+        int stageCount = reader.order().stages();
+        return LongStream.range(part.first() / stageCount, part.end() / stageCount)
+                .mapToObj(reader.order()::firstKeyOf)
+                .anyMatch(new KeyFilter(null, phase, iterations, scenarios)::accepts);
+    }
+
+    private static boolean accepts(@Nullable NumberSet wanted, SpecificRecord key, String name) {
+        Schema.Field field = wanted == null ? null : key.getSchema().getField(name);
+        return wanted == null || field == null || wanted.test((Integer) key.get(field.pos()));
+    }
+
+    private static void requireField(
+            @Nullable Object condition, String flag, List<Topic<?, ?>> topics, String... names) {
+        Predicate<Topic<?, ?>> hasField = topic -> Arrays.stream(names)
+                .anyMatch(name -> AvroBinary.of(topic.keyType()).schema().getField(name) != null);
+        if (condition != null && topics.stream().noneMatch(hasField)) {
+            throw new InputException(
+                    flag,
+                    "the keys of " + namesOf(topics.stream()) + " have no " + names[0],
+                    "Leave it out, or replay one of: "
+                            + namesOf(Topic.ALL.stream().filter(hasField)) + ".");
+        }
+    }
+
+    static String namesOf(Stream<Topic<?, ?>> topics) {
+        return topics.map(Topic::name).collect(Collectors.joining(", "));
+    }
+}

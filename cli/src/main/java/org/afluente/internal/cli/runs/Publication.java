@@ -1,0 +1,83 @@
+package org.afluente.internal.cli.runs;
+
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.consumer.KeyOrder;
+import org.afluente.internal.consumer.Part;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.producer.Published;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+
+/**
+ * What {@code run} and {@code publish} say of publishing.
+ *
+ * @param topics the run's records on each topic, whoever wrote them
+ * @param records written by this command
+ */
+record Publication(
+        String run,
+        String study,
+        String status,
+        int slots,
+        int stages,
+        String bootstrapServers,
+        Map<String, Long> topics,
+        long records,
+        long bytes,
+        double seconds) {
+    static Publication of(RunDescription run, Connection connection, Published published) {
+        Map<String, Long> topics = new LinkedHashMap<>();
+        for (Topic<?, ?> topic : KeyOrder.TOPICS) {
+            long records = Part.records(published.manifest(), topic);
+            if (records > 0 && !topic.equals(Topic.VALIDATION)) {
+                topics.put(connection.name(topic), records);
+            }
+        }
+        return new Publication(
+                run.id(),
+                run.study(),
+                published.complete() ? "complete" : "incomplete",
+                run.slots().size(),
+                run.stages().size(),
+                connection.bootstrapServers(),
+                topics,
+                published.records(),
+                published.bytes(),
+                published.elapsed().toMillis() / 1e3);
+    }
+
+    void print(PrintWriter out, boolean embedded) {
+        out.printf(
+                Locale.ROOT,
+                "Run %s of %s: %s, %s%n",
+                run,
+                Terminal.printable(study),
+                count(slots, "slot"),
+                count(stages, "stage"));
+        out.println(embedded ? "Topics on the embedded Kafka:" : "Topics at " + bootstrapServers + ":");
+        int width = topics.keySet().stream().mapToInt(String::length).max().orElse(1);
+        topics.forEach((name, count) -> out.printf(Locale.ROOT, "  %-" + width + "s %,13d%n", name, count));
+        if (records == 0) {
+            out.println("Published:  nothing new; the records were already there");
+        } else {
+            out.printf(
+                    Locale.ROOT,
+                    "Published:  %s, %,.1f MB, in %s%n",
+                    count(records, "record"),
+                    bytes / 1e6,
+                    pace(records, seconds));
+        }
+    }
+
+    static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    static String pace(long count, double seconds) {
+        return String.format(Locale.ROOT, "%.1f s (%,.0f a second)", seconds, count / Math.max(seconds, 1e-3));
+    }
+}

@@ -1,0 +1,166 @@
+package org.afluente.internal.cli.runs;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import org.afluente.consumer.RunStatus;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.consumer.Holdings;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.consumer.RunReader;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.schemas.Topic;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "replay",
+        header = "Print a run's records as JSON lines.",
+        description = {
+            "Each line is {\"topic\": ..., \"key\": ..., \"value\": ...}. models, correlations, openings, forward, backward and nodes come in key order. runs, parts, observations, inverted, validation and rejected come after them, in the order of arrival. Without RUN, rejected shows the records of every run.",
+            "A LIST is numbers and ranges, such as 0,3,5-7,100-."
+        },
+        footer = {
+            "%nExamples:",
+            "  afluente replay --phase training --iterations 1-2 --stages 0",
+            "  afluente replay --topic inverted,rejected --follow"
+        },
+        sortOptions = false)
+final class ReplayCommand implements Runnable {
+    private static final Duration FOR_EVER = Duration.ofDays(36_500);
+
+    @Mixin
+    private RunArgument run;
+
+    @Option(
+            names = "--topic",
+            split = ",",
+            paramLabel = "NAME",
+            defaultValue = "forward",
+            description = "Topics to read, without the prefix. Default: forward.")
+    private List<String> topicNames;
+
+    @Option(names = "--stages", paramLabel = "LIST", description = "Stage positions, from 0.")
+    private @Nullable String stages;
+
+    @Option(names = "--phase", paramLabel = "PHASE", description = "training or simulation.")
+    private @Nullable String phase;
+
+    @Option(names = "--iterations", paramLabel = "LIST", description = "Iterations, from 1. Simulation is iteration 0.")
+    private @Nullable String iterations;
+
+    @Option(
+            names = "--scenarios",
+            paramLabel = "LIST",
+            description = "Forward passes, from 0, or ids of observed trajectories.")
+    private @Nullable String scenarios;
+
+    @Option(
+            names = {"-f", "--follow"},
+            description =
+                    "Wait for the run and its records. A topic in key order ends with the run; the others are followed until Ctrl-C.")
+    private boolean follow;
+
+    @Option(names = "--rate", paramLabel = "N", description = "Print at most N records a second.")
+    private double rate = Double.POSITIVE_INFINITY;
+
+    @Option(names = "--limit", paramLabel = "N", description = "Stop after N records.")
+    private long limit = Long.MAX_VALUE;
+
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        String idStart = run.idStart();
+        List<Topic<?, ?>> topics = topicNames.stream()
+                .distinct()
+                .<Topic<?, ?>>map(ReplayCommand::topic)
+                .toList();
+        KeyFilter filter = new KeyFilter(
+                numbers("--stages", stages),
+                phase(),
+                numbers("--iterations", iterations),
+                numbers("--scenarios", scenarios));
+        filter.requireApplies(topics);
+        if (!(rate > 0) || limit < 1) {
+            throw new InputException(
+                    limit < 1 ? "--limit" : "--rate", "it must be more than 0", "Leave it out for no bound.");
+        }
+        RecordPrinter printer = new RecordPrinter(terminal.out(), rate, limit);
+        Replay replay = new Replay(filter, printer, follow);
+        Sessions.reading(cluster, link -> {
+            if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
+                replay.inArrivalOrder(link, topics, (topic, id) -> true);
+            } else {
+                replayRun(link, idStart, topics, replay);
+            }
+            return replay;
+        });
+        if (replay.undecodable() > 0) {
+            warn("skipped " + Publication.count(replay.undecodable(), "record")
+                    + " that cannot be decoded; see --topic rejected");
+        }
+        if (printer.printed() == 0) {
+            terminal.err().println("No record of " + KeyFilter.namesOf(topics.stream()) + " matches.");
+        }
+    }
+
+    private void replayRun(Link link, String idStart, List<Topic<?, ?>> topics, Replay replay) {
+        List<Topic<?, ?>> open =
+                topics.stream().filter(topic -> !Replay.ORDERED.contains(topic)).toList();
+        try (RunReader reader = RunReader.open(link, idStart, follow ? FOR_EVER : Duration.ZERO)) {
+            if (!follow && reader.holdings().status() == RunStatus.INCOMPLETE) {
+                warn("run " + reader.id()
+                        + " is incomplete, so only what is published is shown; --follow waits for the rest");
+            }
+            topics.stream().filter(Replay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(reader, topic));
+            if (!open.isEmpty()) {
+                replay.inArrivalOrder(
+                        link,
+                        open,
+                        (topic, id) -> id.equals(reader.id()) || (idStart.isEmpty() && topic.equals(Topic.REJECTED)));
+            }
+            List<String> expired = topics.stream()
+                    .map(link.connection()::name)
+                    .filter(reader.holdings().expiredFrom()::contains)
+                    .toList();
+            if (!expired.isEmpty()) {
+                throw Holdings.expired(reader.id(), String.join(", ", expired));
+            }
+        }
+    }
+
+    private void warn(String message) {
+        terminal.printWarnings(List.of(new Finding("replay", message)));
+    }
+
+    private @Nullable Phase phase() {
+        return phase == null
+                ? null
+                : Labelled.parse(Phase.class, phase.toLowerCase(Locale.ROOT))
+                        .orElseThrow(() -> new InputException(
+                                "--phase", "there is no phase '" + phase + "'", "Use training or simulation."));
+    }
+
+    private static @Nullable NumberSet numbers(String flag, @Nullable String list) {
+        return list == null ? null : NumberSet.parse(flag, list);
+    }
+
+    private static Topic<?, ?> topic(String name) {
+        return Topic.named(name)
+                .orElseThrow(() -> new InputException(
+                        "--topic",
+                        "there is no topic '" + name + "'",
+                        "Use one of these, without the prefix: " + KeyFilter.namesOf(Topic.ALL.stream()) + "."));
+    }
+}

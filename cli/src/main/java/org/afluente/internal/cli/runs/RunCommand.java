@@ -1,0 +1,154 @@
+package org.afluente.internal.cli.runs;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import org.afluente.internal.cli.Progress;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.CaseOptions;
+import org.afluente.internal.cli.files.ExportOptions;
+import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSession;
+import org.afluente.internal.consumer.KafkaRun;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.consumer.RunReader;
+import org.afluente.internal.model.run.RunContent;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.producer.PublishOptions;
+import org.afluente.internal.producer.Published;
+import org.afluente.internal.producer.Publisher;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "run",
+        header = "Publish a case, invert its history, read the run back and sum it up.",
+        description =
+                "Starts the topology itself, and Kafka too unless a cluster is named or 'serve' holds the data folder. A run that is already there is not published twice, and one that was interrupted resumes.",
+        footer = {"%nExample:", "  afluente run examples/basin --out out --format csv"},
+        sortOptions = false)
+final class RunCommand implements Runnable {
+    private record ReadBack(long vectors, double seconds) {}
+
+    private record Validation(String status, List<ValidationReport.SourceNoise> noise, int warnings) {}
+
+    private record Summary(
+            Publication published,
+            ReadBack read,
+            Validation validation,
+            @Nullable String out,
+            String next) {}
+
+    @Mixin
+    private CaseOptions caseOptions;
+
+    @Mixin
+    private ExportOptions export;
+
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        Study study = caseOptions.load();
+        if (export.requested()) {
+            export.check(study.description());
+        }
+        Sessions.with(cluster, (session, link) -> {
+            Publication publication =
+                    Publication.of(study.description(), link.connection(), publish(study, session, link));
+            print(readBack(link, study.description(), publication), session.isPrivate());
+            return publication;
+        });
+    }
+
+    private Published publish(Study study, ClusterSession session, Link link) {
+        try (Progress progress = Progress.start("Publishing", Publisher.progressTotal(study.description()))) {
+            return Publisher.publish(
+                    link,
+                    study,
+                    PublishOptions.whole(caseOptions.threads())
+                            .withProgress(progress::add)
+                            .withTopology(() -> {
+                                session.startTopology();
+                                session.requireHealthyTopology();
+                            }));
+        }
+    }
+
+    private Summary readBack(Link link, RunDescription run, Publication publication) {
+        long start = System.nanoTime();
+        AtomicLong vectors = new AtomicLong();
+        ValidationReport report;
+        try (RunReader reader = RunReader.open(link, run.id(), Duration.ZERO);
+                Progress progress = Progress.start(
+                        "Reading", export.requested() ? 0 : Publisher.progressTotal(run) + run.invertedCount())) {
+            reader.holdings().requireComplete();
+            RunContent content = new KafkaRun(reader, read -> {
+                vectors.addAndGet(read);
+                progress.add(read);
+            });
+            report = export.requested() ? export.export(content) : readAll(content);
+        }
+        terminal.printWarnings(report.warnings());
+        return new Summary(
+                publication,
+                new ReadBack(
+                        vectors.get(),
+                        Duration.ofNanos(System.nanoTime() - start).toMillis() / 1e3),
+                new Validation(
+                        report.status(), report.noise(), report.warnings().size()),
+                export.requested() ? export.out().toString() : null,
+                "afluente replay " + run.id() + (run.forwardCount() == 0 ? " --topic openings" : "")
+                        + " --stages 0 --limit 3" + cluster.flags());
+    }
+
+    private static ValidationReport readAll(RunContent content) {
+        ValidationTally tally = new ValidationTally(content.description());
+        content.openings(opening -> {});
+        content.inverted(tally::addInverted);
+        content.forward(tally::addForward);
+        content.backward(sample -> {});
+        content.nodes(node -> {});
+        return tally.report();
+    }
+
+    private void print(Summary summary, boolean embedded) {
+        if (terminal.json()) {
+            terminal.printJson(summary);
+            return;
+        }
+        PrintWriter out = terminal.out();
+        summary.published().print(out, embedded);
+        out.println("Read back:  " + Publication.count(summary.read().vectors(), "vector") + " in "
+                + Publication.pace(summary.read().vectors(), summary.read().seconds()));
+        Validation validation = summary.validation();
+        out.println("Validation: "
+                + (validation.warnings() == 0
+                        ? validation.status()
+                        : "passed with " + Publication.count(validation.warnings(), "warning")));
+        for (ValidationReport.SourceNoise noise : validation.noise()) {
+            out.printf(
+                    Locale.ROOT,
+                    "            %s %s noise over %s: mean %.3f, deviation %.3f%n",
+                    noise.source(),
+                    noise.entityClass().label(),
+                    Publication.count(noise.scenarios(), "scenario"),
+                    noise.statistics().mean(),
+                    noise.statistics().std());
+        }
+        if (summary.out() != null) {
+            out.println("Tables:     " + summary.out());
+        }
+        out.println("Try next:   " + summary.next());
+    }
+}

@@ -1,0 +1,97 @@
+package org.afluente.internal.cli.runs;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.consumer.Catalog;
+import org.afluente.internal.consumer.Holdings;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.consumer.Retained;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "runs",
+        header = "List the published runs, newest first.",
+        description =
+                "A run is complete, incomplete (being published, or interrupted) or expired (retention has removed some of its records).",
+        sortOptions = false)
+final class RunsCommand implements Runnable {
+    private record Row(
+            String run,
+            String study,
+            String status,
+            String startedAt,
+            int stages,
+            int slots,
+            long records,
+            long publishedRecords) {}
+
+    @Mixin
+    private ClusterOptions cluster;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        List<Row> rows = cluster.nothingIsStored() ? List.of() : Sessions.reading(cluster, RunsCommand::list);
+        if (terminal.json()) {
+            terminal.printJson(rows);
+        } else if (rows.isEmpty()) {
+            terminal.err().println("No runs yet. Publish one with: afluente run CASE" + cluster.flags());
+        } else {
+            print(rows);
+        }
+    }
+
+    private static List<Row> list(Link link) {
+        try (Catalog catalog = new Catalog(link, run -> true)) {
+            catalog.refresh();
+            Retained retained = new Retained(link);
+            return catalog.runs().stream()
+                    .map(run -> row(catalog.manifest(run).orElseThrow(), catalog.holdings(run, retained)))
+                    .toList();
+        }
+    }
+
+    private static Row row(RunValue manifest, Holdings holdings) {
+        return new Row(
+                holdings.run(),
+                manifest.getStudy(),
+                holdings.status().name().toLowerCase(Locale.ROOT),
+                Instant.ofEpochMilli(manifest.getStartedAtMs())
+                        .truncatedTo(ChronoUnit.SECONDS)
+                        .toString(),
+                manifest.getStages().size(),
+                manifest.getClasses().stream()
+                        .mapToInt(layout -> layout.getSlotIds().size())
+                        .sum(),
+                holdings.records(),
+                holdings.published());
+    }
+
+    private void print(List<Row> rows) {
+        String format = "%-16s  %-16s  %-20s  %6s  %6s  %13s  %s%n";
+        terminal.out().printf(format, "RUN", "STATUS", "STARTED", "STAGES", "SLOTS", "RECORDS", "STUDY");
+        for (Row row : rows) {
+            String share =
+                    row.status().equals("incomplete") ? " " + 100 * row.publishedRecords() / row.records() + "%" : "";
+            terminal.out()
+                    .printf(
+                            Locale.ROOT,
+                            format,
+                            Terminal.printable(row.run()),
+                            row.status() + share,
+                            row.startedAt(),
+                            row.stages(),
+                            row.slots(),
+                            String.format(Locale.ROOT, "%,d", row.records()),
+                            Terminal.printable(row.study()));
+        }
+    }
+}
