@@ -26,6 +26,7 @@
     <module>producer</module>
     <module>report</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

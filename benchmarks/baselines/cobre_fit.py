@@ -1,0 +1,32 @@
+"""Prints the seconds that cobre-python needs, warm, to read, fit, factor and branch Brazil's record."""
+
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import cobre
+
+from conformance.brazil import brazil
+from conformance.case_files import NEW, write_case
+
+ROUNDS = 3
+
+
+def seconds(case: Path, out: Path) -> float:
+    start = time.perf_counter()
+    cobre.Study(str(case), str(out), threads=2, config_overrides={"exports.stochastic": False})
+    return time.perf_counter() - start
+
+
+def main(shared: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        case, out = Path(folder, "case"), Path(folder, "out")
+        write_case(brazil(shared), NEW, case)
+        seconds(case, out)
+        print(statistics.median(seconds(case, out) for _ in range(ROUNDS)))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

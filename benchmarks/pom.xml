@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.afluente</groupId>
+    <artifactId>afluente-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>afluente-benchmarks</artifactId>
+  <description>Speed as ratios, measured side by side in one run.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-casefile</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-embedded</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-producer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-streams</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,27 @@
+package org.afluente.internal.benchmarks;
+
+import java.util.Locale;
+
+/** Runs one group of benchmarks, from the repository's root. Each group has a JVM and a heap of its own. */
+public final class Benchmarks {
+    private Benchmarks() {}
+
+    public static void main(String[] args) throws Exception {
+        Locale.setDefault(Locale.ROOT);
+        switch (args[0]) {
+            case "noise" -> OfflineBenchmarks.noise();
+            case "fit" -> OfflineBenchmarks.fit();
+            case "transport" -> TransportBenchmark.run();
+            case "scaling" -> ScalingBenchmarks.tenfold();
+            case "large" -> ScalingBenchmarks.manyPlants();
+            case "inversion" -> InversionBenchmark.run();
+            case "latency" -> LatencyBenchmark.run();
+            case "commands" -> CommandBenchmarks.run();
+            default -> {
+                System.err.println(
+                        "There is no benchmark group " + args[0] + "; the head of benchmarks/run lists them.");
+                System.exit(2);
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package org.afluente.internal.benchmarks;
+
+import java.util.SplittableRandom;
+import org.afluente.avro.ObservationKey;
+import org.afluente.avro.ObservationValue;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.producer.PublishOptions;
+import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Doubles;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.Wire;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/** Publishes a model of 155 hydros and 120 stages, then sends inflows for it as an outside program would. */
+final class Feed implements AutoCloseable {
+    static final int HYDROS = 155;
+    static final int STAGES = 120;
+
+    private final Connection connection;
+    private final String run;
+    private final Wire wire;
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    Feed(Connection connection) {
+        this.connection = connection;
+        try (Topics topics = Topics.open(connection)) {
+            topics.ensure(Topic.ALL);
+        }
+        run = Publisher.publish(
+                        connection, Studies.given(HYDROS, STAGES, 1, 1, Scheme.IN_SAMPLE), PublishOptions.whole(1))
+                .run();
+        wire = new Wire(connection);
+        producer = Cluster.plainProducer(connection);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a vector that never comes.
+    void send(int scenario, int hydro, int firstStage, int stages) {
+        RecordHeaders headers = new RecordHeaders();
+        ObservationKey key = new ObservationKey(run, EntityClass.INFLOW.label(), "feed", scenario, hydro);
+        ObservationValue value = new ObservationValue(
+                firstStage, Doubles.of(random.doubles(stages, 70, 130).toArray()));
+        producer.send(new ProducerRecord<>(
+                connection.name(Topic.OBSERVATIONS),
+                wire.keys(Topic.OBSERVATIONS).encode(key, headers),
+                wire.values(Topic.OBSERVATIONS).encode(value, headers)));
+    }
+
+    void sendSeries(int firstScenario, int scenarios) {
+        for (int record = 0; record < scenarios * HYDROS; record++) {
+            send(firstScenario + record / HYDROS, record % HYDROS, 0, STAGES);
+        }
+        flush();
+    }
+
+    void flush() {
+        producer.flush();
+    }
+
+    @Override
+    public void close() {
+        producer.close();
+        wire.close();
+    }
+}

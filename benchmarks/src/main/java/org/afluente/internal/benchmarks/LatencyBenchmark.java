@@ -1,0 +1,64 @@
+package org.afluente.internal.benchmarks;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Random;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.streams.InversionService;
+import org.afluente.internal.streams.StreamsSettings;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+
+/** From sending the value that completes a stage until a committed reader has its vector. */
+final class LatencyBenchmark {
+    private static final int SCENARIOS = 4;
+
+    private LatencyBenchmark() {}
+
+    static void run() throws Exception {
+        try (Cluster cluster = new Cluster()) {
+            Connection connection = cluster.newPrefix();
+            Path state = cluster.newFolder();
+            try (Feed feed = new Feed(connection);
+                    InversionService service = InversionService.start(connection, state, Studies.THREADS);
+                    KafkaConsumer<byte[], byte[]> reader =
+                            Cluster.plainConsumer(connection, connection.name(Topic.INVERTED), "read_committed")) {
+                service.awaitRunning();
+                double[] millis = new double[SCENARIOS * Feed.STAGES];
+                Random pauses = new Random(1);
+                for (int sample = 0; sample < millis.length; sample++) {
+                    // A random pause keeps the sends out of step with the commits.
+                    millis[sample] =
+                            stageMillis(feed, reader, sample / Feed.STAGES, sample % Feed.STAGES, pauses.nextInt(100));
+                }
+                double[] warm = Arrays.copyOfRange(millis, Feed.STAGES / 2, millis.length);
+                Object interval =
+                        StreamsSettings.of(connection, state, "any", 1).get("commit.interval.ms");
+                Measure.line(
+                        "One live value until its vector",
+                        String.format(
+                                "p50 %.0f ms, p99 %.0f ms, commits every %s ms",
+                                Measure.quantile(warm, 0.5), Measure.quantile(warm, 0.99), interval),
+                        "p99 < 250 ms");
+            }
+        }
+    }
+
+    private static double stageMillis(
+            Feed feed, KafkaConsumer<byte[], byte[]> reader, int scenario, int stage, int pauseMillis)
+            throws InterruptedException {
+        for (int hydro = 1; hydro < Feed.HYDROS; hydro++) {
+            feed.send(scenario, hydro, stage, 1);
+        }
+        feed.flush();
+        Thread.sleep(pauseMillis);
+        long start = System.nanoTime();
+        feed.send(scenario, 0, stage, 1);
+        feed.flush();
+        while (reader.poll(Duration.ofMillis(100)).isEmpty()) {
+            Measure.require(Measure.since(start) < 60, "no vector came");
+        }
+        return 1e3 * Measure.since(start);
+    }
+}

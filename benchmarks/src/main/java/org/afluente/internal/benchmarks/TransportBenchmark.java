@@ -1,0 +1,117 @@
+package org.afluente.internal.benchmarks;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
+import org.afluente.consumer.Afluente;
+import org.afluente.consumer.Forward;
+import org.afluente.consumer.Run;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.producer.PublishOptions;
+import org.afluente.internal.producer.Published;
+import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Publishing and reading a large run, beside plain Kafka clients that move the same bytes. */
+final class TransportBenchmark {
+    private static final int KEY_BYTES = 35;
+
+    private TransportBenchmark() {}
+
+    static void run() throws Exception {
+        Study picked = Studies.given(160, 120, 192, 50, Scheme.IN_SAMPLE);
+        Study drawn = Studies.given(160, 120, 192, 50, Scheme.OUT_OF_SAMPLE);
+        try (Cluster cluster = new Cluster()) {
+            Connection kept = cluster.newPrefix();
+            Published run = Publisher.publish(kept, drawn, PublishOptions.whole(Studies.THREADS));
+            long vectors = drawn.description().forwardCount();
+            double[] reading =
+                    Measure.inTurns(5, List.of(() -> read(kept, run.run(), vectors), () -> readPlainly(kept, vectors)));
+            Cluster.erase(kept);
+
+            double[] writing = Measure.inTurns(
+                    5,
+                    List.of(
+                            () -> (double) run.records() / publishSeconds(cluster, picked),
+                            () -> (double) run.records() / publishSeconds(cluster, drawn),
+                            () -> sendPlainly(cluster.newPrefix(), run)));
+            Measure.ratio("publish, in sample / plain producer", writing[0], writing[2], "records/s", ">= 0.7");
+            Measure.ratio("publish, out of sample / plain producer", writing[1], writing[2], "records/s", ">= 0.7");
+            Measure.ratio("consumer / plain consumer", reading[0], reading[1], "records/s", ">= 0.7");
+        }
+    }
+
+    /** The whole of it: topics, schemas, model, tree, forward noise and manifest. */
+    static double publishSeconds(Cluster cluster, Study study) throws Exception {
+        Connection connection = cluster.newPrefix();
+        double seconds =
+                Measure.seconds(() -> Publisher.publish(connection, study, PublishOptions.whole(Studies.THREADS)));
+        Cluster.erase(connection);
+        return seconds;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback counts what arrived.
+    private static double sendPlainly(Connection connection, Published like) throws Exception {
+        String topic = connection.prefix() + ".plain";
+        Cluster.create(connection, topic);
+        byte[] key = new byte[KEY_BYTES];
+        byte[] value = new byte[(int) (like.bytes() / like.records()) - KEY_BYTES];
+        new Random(1).nextBytes(value);
+        AtomicLong failed = new AtomicLong();
+        Callback countFailure = (metadata, error) -> {
+            if (error != null) {
+                failed.incrementAndGet();
+            }
+        };
+        double seconds = Measure.seconds(() -> {
+            try (KafkaProducer<byte[], byte[]> producer = Cluster.plainProducer(connection)) {
+                for (int record = 0; record < like.records(); record++) {
+                    producer.send(
+                            new ProducerRecord<>(topic, record % connection.partitions(), key, value), countFailure);
+                }
+            }
+        });
+        Measure.require(failed.get() == 0, "the plain producer lost records");
+        Cluster.erase(connection);
+        return (double) like.records() / seconds;
+    }
+
+    private static double read(Connection connection, String id, long expected) {
+        long start = System.nanoTime();
+        long values = 0;
+        try (Afluente afluente = Afluente.connect(Map.of(
+                        "bootstrap.servers",
+                        connection.bootstrapServers(),
+                        "schema.registry.url",
+                        connection.registryUrls().get(0),
+                        Afluente.PREFIX,
+                        connection.prefix()));
+                Run run = afluente.open(id)) {
+            for (Forward forward : run.forward()) {
+                values += forward.noise().length;
+            }
+        }
+        Measure.require(values == 160 * expected, "the consumer read " + values + " values");
+        return (double) expected / Measure.since(start);
+    }
+
+    private static double readPlainly(Connection connection, long expected) {
+        long start = System.nanoTime();
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                Cluster.plainConsumer(connection, connection.name(Topic.FORWARD), "read_uncommitted")) {
+            long seen = 0;
+            while (seen < expected) {
+                seen += consumer.poll(Duration.ofSeconds(1)).count();
+            }
+            return (double) expected / Measure.since(start);
+        }
+    }
+}
