@@ -15,10 +15,5 @@
       <groupId>org.afluente</groupId>
       <artifactId>afluente-schemas</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.afluente</groupId>
-      <artifactId>afluente-testkit</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

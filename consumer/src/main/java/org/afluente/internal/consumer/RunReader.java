@@ -147,8 +147,13 @@ public final class RunReader implements AutoCloseable {
     /** The records of a part, or of a stretch of one, at the wanted stages. Fails if any has expired. */
     public <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> whole(
             Topic<K, V> topic, Part part, IntPredicate stages) {
+        int expected = wanted(part, stages).cardinality();
         List<Stored<K, V>> found = surviving(topic, part, stages);
-        if (found.size() < wanted(part, stages).cardinality()) {
+        if (found.size() < expected) {
+            catalog.refresh(); // A publisher may have restored the part since it was located.
+            found = surviving(topic, part, stages);
+        }
+        if (found.size() < expected) {
             throw Holdings.expired(id, link.connection().name(topic));
         }
         return found;

@@ -1,8 +1,11 @@
 package org.afluente.internal.producer;
 
+import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.afluente.internal.consumer.Link;
+import org.afluente.internal.schemas.KafkaErrors;
 import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.schemas.Topics;
 import org.apache.kafka.clients.admin.Admin;
@@ -10,6 +13,8 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Deletes what was published under a prefix. */
 public final class Eraser {
+    private static final int LOOKS = 60;
+
     private Eraser() {}
 
     /** Deletes these topics and the topology's consumer group. The registry keeps the schemas, which others may share. */
@@ -26,6 +31,10 @@ public final class Eraser {
                     .topicNameValues()
                     .values()
                     .forEach(deleted -> topics.awaitUnless(UnknownTopicOrPartitionException.class, deleted));
+        }
+        // Brokers learn of it a moment later, and a publisher that came now would take the old topics for its own.
+        for (int look = 0; look < LOOKS && !Collections.disjoint(topics.existing(), names); look++) {
+            KafkaErrors.pause(Duration.ofMillis(50));
         }
         // A group that has members stays, but Kafka drops its offsets with the topics.
         topics.awaitUnless(

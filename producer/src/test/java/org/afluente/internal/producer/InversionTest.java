@@ -1,0 +1,112 @@
+package org.afluente.internal.producer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.streams.InversionService;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Publishing beside the real topology. */
+class InversionTest {
+    private final Prefix prefix = new Prefix();
+    private final Study study = Studies.replaying();
+    private final PublishOptions patient = Prefix.SMALL_PARTS.withTopologyPatience(Duration.ofMinutes(2));
+
+    @AfterEach
+    void close() {
+        prefix.close();
+    }
+
+    @Test
+    void withoutATopologyItSaysSoAndPublishesNothing() {
+        assertThatThrownBy(() -> prefix.publish(study, Prefix.SMALL_PARTS.withTopologyPatience(Duration.ofMillis(300))))
+                .isInstanceOf(FailureException.class)
+                .hasMessageContainingAll("No topology", "afluente invert");
+        assertThat(prefix.committed(Topic.RUNS)).isEmpty();
+    }
+
+    @Test
+    void topologyThatNeverComesEndsTheWait() {
+        assertThatThrownBy(() -> prefix.publish(
+                        study,
+                        PublishOptions.whole(1).withTopology(() -> {}).withTopologyPatience(Duration.ofMillis(300))))
+                .isInstanceOf(FailureException.class)
+                .hasMessageContaining("No topology");
+    }
+
+    @Test
+    void shardsReplayWhatTheTopologyInvertedAndExpiredVectorsComeBackWithoutIt(@TempDir Path state) {
+        try (InversionService topology = InversionService.start(prefix.connection, state, 1)) {
+            Parallel.map(2, 2, shard -> prefix.publish(study, patient.withShard(shard + 1, 2)));
+            topology.requireHealthy();
+        }
+        prefix.assertHoldsExactlyOnce(study);
+        assertThat(prefix.committed(Topic.INVERTED))
+                .hasSize(29 * Studies.STAGES)
+                .allMatch(record -> record.partition()
+                        == (int) Prefix.key(Topic.INVERTED, record).get("stage_position") % 3);
+
+        prefix.expire(Topic.INVERTED, 0, 20);
+        prefix.expire(Topic.OBSERVATIONS, 0, 5);
+        prefix.expire(
+                Topic.FORWARD,
+                2,
+                prefix.committed(Topic.FORWARD).stream()
+                        .filter(record -> record.partition() == 2)
+                        .mapToLong(ConsumerRecord::offset)
+                        .max()
+                        .orElseThrow());
+        prefix.publish(study, Prefix.SMALL_PARTS);
+
+        prefix.assertHoldsExactlyOnce(study);
+    }
+
+    @Test
+    void erasingSparesPrefixesThatStartAlikeAndTheRunCanBePublishedAgain(@TempDir Path state) {
+        String name = prefix.connection.prefix();
+        List<String> neighbours = List.of(
+                name + "x.runs",
+                name + ".eu.runs",
+                name + ".notes",
+                name + ".invert-2.invert-lags-changelog",
+                name + ".invert-2.runs");
+        Topics topics = prefix.link.topics();
+        topics.await(topics.admin()
+                .createTopics(neighbours.stream()
+                        .map(topic -> new NewTopic(topic, 1, (short) 1))
+                        .toList())
+                .all());
+        publishBesideTopology(state);
+        assertThat(topics.existing()).anyMatch(topic -> topic.endsWith("-changelog"));
+
+        Eraser.erase(prefix.link, topics.existing());
+
+        org.awaitility.Awaitility.await()
+                .untilAsserted(() -> assertThat(
+                                topics.await(topics.admin().listTopics().names()))
+                        .filteredOn(topic -> topic.startsWith(name + ".") || topic.startsWith(name + "x"))
+                        .hasSameSizeAs(neighbours));
+        assertThat(topics.await(topics.admin().listGroups().all()))
+                .noneMatch(group -> group.groupId().equals(prefix.connection.applicationId()));
+        publishBesideTopology(state);
+        prefix.assertHoldsExactlyOnce(study);
+    }
+
+    private void publishBesideTopology(Path state) {
+        try (InversionService topology = InversionService.start(prefix.connection, state, 1)) {
+            prefix.publish(study, PublishOptions.whole(1).withTopology(topology::requireHealthy));
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package org.afluente.internal.producer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.afluente.consumer.Afluente;
+import org.afluente.internal.consumer.Link;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.schemas.AvroBinary;
+import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.testkit.TestCluster;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** A fresh prefix on the shared cluster, and what Kafka's own clients see of it. */
+final class Prefix implements AutoCloseable {
+    /** Cuts even a tiny study into many parts and lanes. */
+    static final PublishOptions SMALL_PARTS = PublishOptions.whole(2).withPartBytes(12_000);
+
+    final Connection connection;
+    final Link link;
+
+    Prefix() {
+        this(TestCluster.shared().newPrefix(), TestCluster.shared().registryUrl());
+    }
+
+    Prefix(String name, String registryUrl) {
+        connection = Connection.of(
+                        TestCluster.shared().bootstrapServers(), registryUrl, Map.of("retries.wait.ms", "10"), name)
+                .withNewTopics(3, Connection.FOR_EVER);
+        link = new Link(connection);
+    }
+
+    Published publish(Study study, PublishOptions options) {
+        return Publisher.publish(connection, study, options);
+    }
+
+    Afluente client() {
+        return Afluente.connect(Map.of(
+                "bootstrap.servers",
+                connection.bootstrapServers(),
+                "schema.registry.url",
+                connection.registryUrls(),
+                Afluente.PREFIX,
+                connection.prefix()));
+    }
+
+    Verification verify(Study study) {
+        return Verifier.verify(link, study, 1, records -> {});
+    }
+
+    void create(Topic<?, ?> topic, int partitions, Map<String, String> config) {
+        link.topics()
+                .await(link.topics()
+                        .admin()
+                        .createTopics(
+                                List.of(new NewTopic(connection.name(topic), partitions, (short) 1).configs(config)))
+                        .all());
+    }
+
+    /** Does what retention does. */
+    void expire(Topic<?, ?> topic, int partition, long beforeOffset) {
+        link.topics()
+                .await(link.topics()
+                        .admin()
+                        .deleteRecords(Map.of(
+                                new TopicPartition(connection.name(topic), partition),
+                                RecordsToDelete.beforeOffset(beforeOffset)))
+                        .all());
+    }
+
+    KafkaProducer<byte[], byte[]> producer(Map<String, Object> settings) {
+        return new KafkaProducer<>(
+                connection.clientProperties(settings), new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Through a plain KafkaConsumer. */
+    List<ConsumerRecord<byte[], byte[]>> committed(Topic<?, ?> topic) {
+        Map<TopicPartition, Long> ends = link.endOffsets(topic);
+        Map<String, Object> settings = connection.clientProperties(
+                Map.of("isolation.level", "read_committed", "auto.offset.reset", "earliest", "fetch.max.wait.ms", 10));
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            consumer.assign(ends.keySet());
+            List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+            while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+                consumer.poll(Duration.ofMillis(20)).forEach(records::add);
+            }
+            return records;
+        }
+    }
+
+    /** Through Avro's own reader. */
+    static GenericRecord key(Topic<?, ?> topic, ConsumerRecord<byte[], byte[]> record) {
+        try {
+            return new GenericDatumReader<GenericRecord>(
+                            AvroBinary.of(topic.keyType()).schema())
+                    .read(null, DecoderFactory.get().binaryDecoder(record.key(), 5, record.key().length - 5, null));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    void assertHoldsExactlyOnce(Study study) {
+        assertThat(committed(Topic.FORWARD).stream().map(record -> key(Topic.FORWARD, record)))
+                .hasSize(Studies.FORWARD)
+                .doesNotHaveDuplicates();
+        assertThat(committed(Topic.OPENINGS)).hasSize(4 * Studies.STAGES);
+        assertThat(verify(study).examples()).isEmpty();
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
+}
