@@ -99,8 +99,8 @@ final class Lanes {
         }
     }
 
-    // A live publisher that is fenced here loses one transaction and takes its lane again.
-    private void abortOpenTransactions() {
+    /** Those of this run that are seconds old. A live publisher loses one part by it, and takes its lane again. */
+    void abortOpenTransactions() {
         String first = Plan.transactionalId(link.connection(), run, 0);
         String stem = first.substring(0, first.length() - 1);
         Admin admin = link.topics().admin();

@@ -97,7 +97,9 @@ public final class Publisher {
     private Published publish() {
         long start = System.nanoTime();
         lanes.refresh();
-        adoptStoredManifest();
+        if (adoptStoredManifest() && !wasInverted()) {
+            lanes.abortOpenTransactions(); // A killed publisher's would keep the topology from its models.
+        }
         if (!wasInverted()) {
             Objects.requireNonNullElse(
                             options.keepTopology(), () -> Inversion.requireTopology(link, options.topologyPatience()))

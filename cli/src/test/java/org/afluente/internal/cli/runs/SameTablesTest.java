@@ -1,0 +1,138 @@
+package org.afluente.internal.cli.runs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.afluente.internal.model.SharedData;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What goes through Kafka and the topology comes out as the same bytes that {@code generate} writes without them. */
+class SameTablesTest {
+    @TempDir
+    static Path dataDir;
+
+    private static Shell shell;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void sharePrefix() {
+        shell = new Shell(dataDir);
+    }
+
+    @Test
+    void basinAsParquetAndAgainFromKafkaAlone() throws IOException {
+        String run = assertSameTables(Shell.BASIN, 2, "parquet");
+
+        shell.onCluster("export", run, "--out", folder.resolve("exported")).succeeded();
+
+        assertSameFiles(folder.resolve("exported"), folder.resolve("generated"));
+    }
+
+    @Test
+    void everyMethodWithTheCompleteTreeAndBackwardSamples() throws IOException {
+        Path study = Variants.withMethods(
+                folder.resolve("case"), "lhs", "qmc_sobol", "qmc_halton", "historical_residuals", "selective", "saa");
+
+        assertSameTables(study, 2, "csv", "--complete-tree", "--backward-samples", "4", "--exhaustive", "--values");
+
+        assertThat(Files.readAllLines(folder.resolve("streamed/tree_nodes.csv")))
+                .hasSize(1 + 3 + 9 + 27 + 81 + 243 + 729);
+    }
+
+    @Test
+    void externalScenariosOfAllClassesWithValues() throws IOException {
+        List<String> flags = new ArrayList<>(List.of("--values"));
+        for (String entityClass : List.of("inflow", "load", "ncs")) {
+            flags.add("--set=simulation.scenario_source." + entityClass + ".scheme=external");
+        }
+
+        assertSameTables(Variants.external(folder.resolve("case")), 1, "csv", flags.toArray());
+
+        assertThat(folder.resolve("streamed/inverted_noise.csv"))
+                .content()
+                .contains("inflow,external,5,", "load,external,5,", "ncs,external,5,");
+    }
+
+    @Test
+    void weeklyStagesWithAnAnnualTermOutOfSample() throws IOException {
+        assertSameTables(
+                Variants.weekly(folder.resolve("case")),
+                1,
+                "csv",
+                "--values",
+                "--set=estimation.order_selection=pacf_annual",
+                "--set=training.scenario_source.inflow.scheme=out_of_sample");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1dtoy, 1",
+        "4ree, 2",
+        "d12-par-annual, 1",
+        "d14-block-factors, 2",
+        "d15-non-controllable-source, 1",
+        "d16-par1-lag-shift, 2",
+        "d19-multi-hydro-par, 1",
+        "d26-estimated-par2, 2",
+        "d28-decomp-weekly-monthly, 1",
+        "d29-weekly-par-noise-sharing, 2",
+        "d30-multi-resolution-monthly-quarterly, 1"
+    })
+    void cobresCase(String name, int threads) throws IOException {
+        assertSameTables(SharedData.path("data/cobre-0.5.1-cases/" + name), threads, "csv", "--values");
+    }
+
+    /** Publishes on one or two threads and generates on the other number. Returns the run's id. */
+    private String assertSameTables(Path study, int threads, String format, Object... flags) throws IOException {
+        JsonNode summary = shell.onCluster(
+                        "run",
+                        study,
+                        List.of(flags),
+                        "--threads",
+                        threads,
+                        "--out",
+                        folder.resolve("streamed"),
+                        "--format",
+                        format,
+                        "--json")
+                .json();
+        Shell.alone(
+                        "generate",
+                        study,
+                        List.of(flags),
+                        "--threads",
+                        3 - threads,
+                        "--out",
+                        folder.resolve("generated"),
+                        "--format",
+                        format)
+                .succeeded();
+
+        assertThat(summary.at("/published/records").asLong()).isPositive();
+        assertSameFiles(folder.resolve("streamed"), folder.resolve("generated"));
+        shell.onCluster("verify", study, List.of(flags)).succeeded();
+        return summary.at("/published/run").asText();
+    }
+
+    private static void assertSameFiles(Path actual, Path expected) {
+        String[] names = expected.toFile().list();
+        assertThat(actual.toFile().list())
+                .containsExactlyInAnyOrder(names)
+                .contains("manifest.json", "validation.json")
+                .anyMatch(name -> name.startsWith("noise_openings"));
+        for (String name : names) {
+            assertThat(actual.resolve(name)).hasSameBinaryContentAs(expected.resolve(name));
+        }
+    }
+}
