@@ -19,11 +19,6 @@ final class ByteStores {
         return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 
-    /** The cache keeps what is written and deleted between two commits, as most series are, out of the changelog. */
-    static StoreBuilder<KeyValueStore<Bytes, byte[]>> changelogged(String name) {
-        return persistent(name).withCachingEnabled();
-    }
-
     /** Deletes every entry under a prefix and returns their values in the order of the keys. */
     static List<byte[]> drain(KeyValueStore<Bytes, byte[]> store, Bytes prefix) {
         List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();

@@ -26,7 +26,7 @@ final class Intake {
         if (rejection != null || observation.endStage() <= progress.nextStage) {
             return rejection;
         }
-        Pending pending = stages.get(id, observation.entityId());
+        Pending pending = stages.get(id, progress, observation.entityId());
         boolean news = false;
         for (int stage = Math.max(observation.firstStage(), progress.nextStage);
                 stage < observation.endStage();
@@ -49,7 +49,6 @@ final class Intake {
             return rejection;
         }
         pending.add(observation);
-        stages.put(id, observation.entityId(), pending);
         if (progress.waitingBytes == 0) {
             progress.sinceMs = nowMs;
         }

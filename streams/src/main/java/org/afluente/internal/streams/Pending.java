@@ -10,6 +10,7 @@ final class Pending {
     private static final int PIECE_HEADER = 2 * Integer.BYTES;
 
     private final List<Piece> pieces = new ArrayList<>(1);
+    private boolean stored;
     private boolean changed;
 
     /** {@code from} is later than the observation's first stage once one of its values has been rejected. */
@@ -22,6 +23,7 @@ final class Pending {
     static Pending decode(byte @Nullable [] bytes) {
         Pending pending = new Pending();
         if (bytes != null) {
+            pending.stored = true;
             ByteBuffer buffer = Stored.open(bytes);
             while (buffer.hasRemaining()) {
                 int from = buffer.getInt();
@@ -47,8 +49,8 @@ final class Pending {
         return buffer.array();
     }
 
-    boolean changed() {
-        return changed;
+    boolean differsFromStore() {
+        return changed && (stored || !pieces.isEmpty());
     }
 
     int bytes() {

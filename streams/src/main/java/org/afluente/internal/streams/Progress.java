@@ -75,6 +75,11 @@ final class Progress {
         return buffer.array();
     }
 
+    /** Whether there is nothing to remember of it. */
+    boolean isBlank() {
+        return nextStage == 0 && waitingBytes == 0;
+    }
+
     /** When its present state runs out, or 0 for a marker, which stays. */
     long deadline(Bounds bounds) {
         return switch (status) {

@@ -2,6 +2,8 @@ package org.afluente.internal.streams;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
@@ -22,10 +24,13 @@ final class ProgressStore {
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Bounds bounds;
+    private final Map<TrajectoryId, Touched> touched = new HashMap<>();
     private long waitingBytes;
     private long awaitingModel;
     /** No deadline is earlier, so the index is not even opened before then. */
     private long earliestMs;
+
+    private record Touched(Progress progress, byte @Nullable [] stored, boolean wasOpen) {}
 
     ProgressStore(KeyValueStore<Bytes, byte[]> store, Bounds bounds) {
         this.store = store;
@@ -35,41 +40,51 @@ final class ProgressStore {
         }
     }
 
+    /** During an update, without those of its own trajectory. */
     long waitingBytes() {
         return waitingBytes;
     }
 
     /** Lets {@code change} alter the progress of a trajectory, which is new and awaits its model if it is unknown. */
-    void update(TrajectoryId id, long nowMs, Consumer<Progress> change) {
-        Bytes openKey = id.key(OPEN);
-        byte[] open = store.get(openKey);
-        byte[] before = open != null ? open : store.get(id.key(CLOSED));
-        Progress progress = before == null ? new Progress() : Progress.decode(before);
-        if (before == null) {
-            progress.sinceMs = nowMs;
-        } else {
-            count(progress, -1);
-        }
+    void update(TrajectoryId id, Consumer<Progress> change) {
+        Progress progress = touched.computeIfAbsent(id, this::read).progress();
+        count(progress, -1);
         change.accept(progress);
+        count(progress, 1);
+    }
 
+    boolean awaitsAModel() {
+        return awaitingModel > 0;
+    }
+
+    /** Writes the changes made since the last call. */
+    void flush() {
+        touched.forEach(this::write);
+        touched.clear();
+    }
+
+    private Touched read(TrajectoryId id) {
+        byte[] open = store.get(id.key(OPEN));
+        byte[] stored = open != null ? open : store.get(id.key(CLOSED));
+        return new Touched(stored == null ? new Progress() : Progress.decode(stored), stored, open != null);
+    }
+
+    private void write(TrajectoryId id, Touched entry) {
+        Progress progress = entry.progress();
         boolean closed = progress.status.isClosed();
-        boolean blank = progress.nextStage == 0 && progress.waitingBytes == 0;
-        index(id, progress, blank ? 0 : progress.deadline(bounds));
-        if (open != null && (blank || closed)) {
-            store.put(openKey, null);
+        index(id, progress, progress.isBlank() ? 0 : progress.deadline(bounds));
+        if (entry.wasOpen() && (closed || progress.isBlank())) {
+            store.put(id.key(OPEN), null);
         }
-        if (!blank) {
-            count(progress, 1);
-            byte[] after = progress.encode();
-            if (!Arrays.equals(before, after)) {
-                store.put(closed ? id.key(CLOSED) : openKey, after);
-            }
+        byte[] encoded = progress.encode();
+        if (!progress.isBlank() && !Arrays.equals(entry.stored(), encoded)) {
+            store.put(id.key(closed ? CLOSED : OPEN), encoded);
         }
     }
 
     private void count(Progress progress, int sign) {
         waitingBytes += sign * progress.waitingBytes;
-        awaitingModel += progress.status == Progress.Status.AWAITING_MODEL ? sign : 0;
+        awaitingModel += progress.status == Progress.Status.AWAITING_MODEL && !progress.isBlank() ? sign : 0;
     }
 
     private void index(TrajectoryId id, Progress progress, long deadlineMs) {
@@ -96,6 +111,7 @@ final class ProgressStore {
     /** The trajectory whose deadline passed first, or null if none has. */
     @Nullable
     TrajectoryId nextOverdue(long nowMs) {
+        flush();
         if (nowMs < earliestMs) {
             return null;
         }
@@ -114,9 +130,10 @@ final class ProgressStore {
     /** The first trajectory from {@code from} on that awaits its model and is {@code ready}, or null. */
     @Nullable
     TrajectoryId nextAwaitingModel(@Nullable TrajectoryId from, Predicate<TrajectoryId> ready) {
-        if (awaitingModel == 0) {
+        if (!awaitsAModel()) {
             return null;
         }
+        flush();
         try (KeyValueIterator<Bytes, byte[]> open =
                 store.range(from == null ? FIRST_OPEN : from.key(OPEN), PAST_OPEN)) {
             while (open.hasNext()) {

@@ -99,6 +99,9 @@ final class Rekeyer implements Processor<byte[], byte[], Object, Object> {
                     InversionTopology.REPARTITION_ENTRY,
                     id.encode(),
                     Observation.encode(key.getEntityId(), firstStage, series, origin));
+            if (Observation.isLive(series.length)) {
+                context.commit();
+            }
         }
         return rejection;
     }

@@ -23,7 +23,7 @@ final class StageInverter {
             return;
         }
         Pending[] pending = new Pending[model.width()];
-        Arrays.setAll(pending, entity -> stages.get(id, model.entityIds()[entity]));
+        Arrays.setAll(pending, entity -> stages.get(id, progress, model.entityIds()[entity]));
         int firstStage = progress.nextStage;
         double[][] lags = lagStore.lags(id, model, firstStage);
         List<double[]> inverted = new ArrayList<>();
@@ -45,7 +45,7 @@ final class StageInverter {
             inverted.add(values);
         }
         progress.nextStage += inverted.size();
-        keepTheRest(id, progress, model, pending);
+        keepTheRest(progress, pending);
         if (inverted.isEmpty()) {
             return;
         }
@@ -103,11 +103,10 @@ final class StageInverter {
         }
     }
 
-    private void keepTheRest(TrajectoryId id, Progress progress, ClassModel model, Pending[] pending) {
+    private static void keepTheRest(Progress progress, Pending[] pending) {
         progress.waitingBytes = 0;
         for (int entity = 0; entity < pending.length; entity++) {
             pending[entity].dropBefore(progress.nextStage);
-            stages.put(id, model.entityIds()[entity], pending[entity]);
             progress.waitingBytes += pending[entity].bytes();
             progress.present.set(entity, pending[entity].at(progress.nextStage) != null);
         }

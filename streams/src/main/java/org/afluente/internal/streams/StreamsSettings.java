@@ -17,11 +17,10 @@ public final class StreamsSettings {
     /** The user's properties override the tuning, but not what exactly-once and the stored state depend on. */
     public static Properties of(Connection connection, Path stateDir, String instanceId, int threads) {
         Map<String, Object> tuning = new HashMap<>();
-        // A live value passes two commits: into the repartition topic, and out to inverted.
-        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "50");
-        tuning.put(StreamsConfig.POLL_MS_CONFIG, "10");
+        // Series are committed at this interval; a live value asks for its commits at once.
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "200");
+        tuning.put(StreamsConfig.POLL_MS_CONFIG, "50");
         tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
-        tuning.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Integer.toString(32 << 20));
         tuning.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Integer.toString(threads));
         tuning.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, "60000");
         tuning.put(StreamsConfig.RETRY_BACKOFF_MS_CONFIG, "10");

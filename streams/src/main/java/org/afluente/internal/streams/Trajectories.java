@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The trajectories of one partition, and what happens to them: an observation, the arrival of a model, a deadline. */
 final class Trajectories {
+    private static final int HEAP_BYTES = 4 << 20;
+
     private final ProcessorContext<Object, Object> context;
     private final Catalog catalog;
     private final Outputs outputs;
@@ -16,6 +18,7 @@ final class Trajectories {
     private final LagStore lags;
     private final Intake intake;
     private final StageInverter inverter;
+    private long bytesTaken;
 
     Trajectories(ProcessorContext<Object, Object> context, Catalog catalog, Outputs outputs, Bounds bounds) {
         this.context = context;
@@ -30,7 +33,7 @@ final class Trajectories {
     }
 
     void observe(TrajectoryId id, Observation observation) {
-        progressStore.update(id, now(), progress -> {
+        progressStore.update(id, progress -> {
             ClassModel model = catalog.find(id, context);
             if (model == null && progress.status != Status.AWAITING_MODEL) {
                 model = catalog.await(id, context, bounds.modelWait());
@@ -44,6 +47,25 @@ final class Trajectories {
             }
             take(id, progress, model, observation);
         });
+        limitHeap(observation.size());
+    }
+
+    boolean awaitsAModel() {
+        return progressStore.awaitsAModel();
+    }
+
+    /** Writes what is held in the heap to the stores, which must happen before each commit. */
+    void flush() {
+        stages.flush();
+        progressStore.flush();
+        bytesTaken = 0;
+    }
+
+    private void limitHeap(long moreBytes) {
+        bytesTaken += moreBytes;
+        if (bytesTaken + stages.bytesRead() > HEAP_BYTES) {
+            flush();
+        }
     }
 
     /** Opens the next trajectory from {@code from} on whose model has come, and returns it; null where none is left. */
@@ -51,7 +73,8 @@ final class Trajectories {
     TrajectoryId openNext(@Nullable TrajectoryId from) {
         TrajectoryId id = progressStore.nextAwaitingModel(from, candidate -> catalog.find(candidate, context) != null);
         if (id != null) {
-            progressStore.update(id, now(), progress -> openIfKnown(id, progress));
+            progressStore.update(id, progress -> openIfKnown(id, progress));
+            limitHeap(0);
         }
         return id;
     }
@@ -60,7 +83,7 @@ final class Trajectories {
     boolean expireNext() {
         TrajectoryId id = progressStore.nextOverdue(now());
         if (id != null) {
-            progressStore.update(id, now(), progress -> {
+            progressStore.update(id, progress -> {
                 openIfKnown(id, progress);
                 // The bounds may have been raised since the deadline was set.
                 if (progress.deadline(bounds) <= now()) {
@@ -123,6 +146,7 @@ final class Trajectories {
 
     private List<Observation> drain(TrajectoryId id, Progress progress) {
         List<Observation> waiting = progress.waitingBytes == 0 ? List.of() : stages.drain(id);
+        bytesTaken += progress.waitingBytes;
         progress.waitingBytes = 0;
         progress.present.clear();
         return waiting;

@@ -90,6 +90,9 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
                         .toList())
                 .setPastInflowsDigest(0)
                 .setProvenance(new ModelProvenance("given", "given", "none", "generated"))
+                .setCorrelationProfiles(List.of())
+                .setCorrelationSchedule(List.of())
+                .setObserved(List.of())
                 .setSections(List.of())
                 .setLanes(1)
                 .build();

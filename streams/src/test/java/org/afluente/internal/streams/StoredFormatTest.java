@@ -103,7 +103,7 @@ class StoredFormatTest {
         assertThat(byTask)
                 .isEqualTo(Map.of(
                         0, List.of("afluente.observations"),
-                        1, List.of("by-trajectory-repartition", "lags", "progress", "stages")));
+                        1, List.of("by-trajectory-repartition", "commit-hook", "lags", "progress", "stages")));
         assertThat(bench.topology.describe().globalStores().stream()
                         .flatMap(global -> global.processor().stores().stream()))
                 .containsExactlyInAnyOrder("runs", "models");
