@@ -52,6 +52,8 @@ public final class Broker implements AutoCloseable {
         settings.put("share.coordinator.state.topic.min.isr", "1");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
         settings.put("add.partitions.to.txn.retry.backoff.ms", "2");
+        // A folder may lie unused for months, and the topology must not read everything again.
+        settings.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
         settings.put("group.initial.rebalance.delay.ms", "0");
         settings.put("group.coordinator.threads", "1");
         settings.put("num.network.threads", "2");

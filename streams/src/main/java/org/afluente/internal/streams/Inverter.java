@@ -24,6 +24,7 @@ final class Inverter implements Processor<byte[], byte[], Object, Object> {
 
     private final Factory factory;
     private ProcessorContext<Object, Object> context;
+    private PromptCommit promptCommit;
     private CommitHook commitHook;
     private Trajectories trajectories;
     private Cancellable ticks;
@@ -57,6 +58,7 @@ final class Inverter implements Processor<byte[], byte[], Object, Object> {
     @Override
     public void init(ProcessorContext<Object, Object> context) {
         this.context = context;
+        promptCommit = new PromptCommit(context);
         Outputs outputs = new Outputs(context, factory.observationsTopic(), REJECTED_SINK);
         trajectories = new Trajectories(context, factory.catalog(), outputs, factory.bounds());
         commitHook = context.getStateStore(CommitHook.NAME);
@@ -73,9 +75,7 @@ final class Inverter implements Processor<byte[], byte[], Object, Object> {
     public void process(Record<byte[], byte[]> record) {
         Observation observation = new Observation(ByteBuffer.wrap(record.value()));
         trajectories.observe(TrajectoryId.decode(record.key(), 0), observation);
-        if (Observation.isLive(observation.endStage() - observation.firstStage())) {
-            context.commit();
-        }
+        promptCommit.afterRecordOf(observation.endStage() - observation.firstStage());
         pace(busy || trajectories.awaitsAModel());
     }
 

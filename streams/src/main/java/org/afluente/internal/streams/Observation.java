@@ -9,8 +9,6 @@ import java.util.Objects;
  * record, which a later rejection must return. Where the original has the values in one piece, they are not repeated.
  */
 final class Observation {
-    private static final int LIVE_VALUES = 4;
-
     private static final int ENTITY = 1;
     private static final int FIRST_STAGE = 5;
     private static final int COUNT = 9;
@@ -62,11 +60,6 @@ final class Observation {
             }
         }
         return true;
-    }
-
-    /** Whether a record of so many values is from a live feed, and is worth a commit of its own for the latency. */
-    static boolean isLive(int values) {
-        return values <= LIVE_VALUES;
     }
 
     int entityId() {

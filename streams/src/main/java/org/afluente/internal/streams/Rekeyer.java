@@ -29,6 +29,7 @@ final class Rekeyer implements Processor<byte[], byte[], Object, Object> {
     private final Codec<ObservationValue> values;
     private final String topic;
     private ProcessorContext<Object, Object> context;
+    private PromptCommit promptCommit;
     private Outputs outputs;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
@@ -41,6 +42,7 @@ final class Rekeyer implements Processor<byte[], byte[], Object, Object> {
     @Override
     public void init(ProcessorContext<Object, Object> context) {
         this.context = context;
+        promptCommit = new PromptCommit(context);
         outputs = new Outputs(context, topic, REJECTED_SINK);
     }
 
@@ -99,9 +101,7 @@ final class Rekeyer implements Processor<byte[], byte[], Object, Object> {
                     InversionTopology.REPARTITION_ENTRY,
                     id.encode(),
                     Observation.encode(key.getEntityId(), firstStage, series, origin));
-            if (Observation.isLive(series.length)) {
-                context.commit();
-            }
+            promptCommit.afterRecordOf(series.length);
         }
         return rejection;
     }
