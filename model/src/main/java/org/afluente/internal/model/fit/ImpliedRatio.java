@@ -42,7 +42,9 @@ public final class ImpliedRatio {
         for (int lag = 1; lag <= lags; lag++) {
             unexplained -= coefficients[lag - 1] * implied(season, coefficients, lag);
         }
-        return unexplained > 0 && Double.isFinite(unexplained) ? Math.sqrt(Math.min(1, unexplained)) : Double.NaN;
+        return unexplained > Regression.ROUNDING && Double.isFinite(unexplained)
+                ? Math.sqrt(Math.min(1, unexplained))
+                : Double.NaN;
     }
 
     private double implied(int season, double[] coefficients, int lag) {

@@ -5,6 +5,8 @@ interface Regression {
     /** The two-sided 5% point of the standard normal. */
     double SIGNIFICANCE = 1.96;
 
+    double ROUNDING = 1e-14;
+
     /** The order under a ceiling. */
     int select(int season, int ceiling);
 
@@ -15,6 +17,7 @@ interface Regression {
 
     /** σ / s from the variance that a regression leaves unexplained. */
     static double ratio(double unexplained) {
-        return unexplained > 0 ? Math.max(Autocorrelation.EPSILON, Math.min(1, Math.sqrt(unexplained))) : 1;
+        // An exact fit gets 1, as in Cobre, whichever side of zero its rounding falls on.
+        return unexplained > ROUNDING ? Math.min(1, Math.sqrt(unexplained)) : 1;
     }
 }

@@ -6,6 +6,7 @@ package org.afluente.internal.model.input;
  * @param iterations 0 where training is disabled
  * @param simulationScenarios 0 where simulation is disabled
  * @param simulation already resolved: training's source where the file gives none
+ * @param offsetSimulationSeeds whether simulation scenarios are seeded from 2³¹ − 1, as in Cobre before 0.14, or from 0
  */
 public record Settings(
         long treeSeed,
@@ -15,4 +16,33 @@ public record Settings(
         int simulationScenarios,
         ScenarioSource simulation,
         Estimation estimation,
-        boolean truncateInflows) {}
+        boolean truncateInflows,
+        boolean offsetSimulationSeeds) {
+
+    /** With the simulation seeds of Cobre before 0.14. */
+    public Settings(
+            long treeSeed,
+            int iterations,
+            int forwardPasses,
+            ScenarioSource training,
+            int simulationScenarios,
+            ScenarioSource simulation,
+            Estimation estimation,
+            boolean truncateInflows) {
+        this(
+                treeSeed,
+                iterations,
+                forwardPasses,
+                training,
+                simulationScenarios,
+                simulation,
+                estimation,
+                truncateInflows,
+                true);
+    }
+
+    /** The number under which a scenario's draws are seeded, as an unsigned integer. Iteration 0 is the simulation. */
+    public int seededScenario(int iteration, int scenario) {
+        return iteration == 0 && offsetSimulationSeeds ? Integer.MAX_VALUE + scenario : scenario;
+    }
+}

@@ -2,9 +2,6 @@ package org.afluente.internal.model.noise;
 
 /** Seeds hashed from coordinates, so that no draw depends on thread or call order. One instance a thread. */
 public final class Seeds {
-    /** Simulation scenarios are seeded from here upwards, as unsigned integers, clear of the training ones. */
-    private static final int FIRST_SIMULATION_SCENARIO = Integer.MAX_VALUE;
-
     /** Draws that Cobre does not make. A tag and a fourth field keep their seeds apart from all of Cobre's. */
     public enum Purpose {
         FORWARD_DESIGN(1),
@@ -29,13 +26,11 @@ public final class Seeds {
         return hash.reset().addLong(base).addInt(opening).addInt(stageId).finish();
     }
 
-    /** Iteration 0 is the simulation. */
     public long forward(long base, int iteration, int scenario, int stage) {
-        int seeded = iteration == 0 ? FIRST_SIMULATION_SCENARIO + scenario : scenario;
         return hash.reset()
                 .addLong(base)
                 .addInt(iteration)
-                .addInt(seeded)
+                .addInt(scenario)
                 .addInt(stage)
                 .finish();
     }

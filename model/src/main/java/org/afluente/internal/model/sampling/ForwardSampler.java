@@ -149,7 +149,8 @@ public final class ForwardSampler {
     private int pick(int iteration, int scenario, long draw, int stage) {
         StageOpenings openings = tree.at(stage);
         if (!description.options().exhaustive()) {
-            return openings.draw(random.seed(seeds.forward(settings.treeSeed(), iteration, scenario, stage)));
+            return openings.draw(random.seed(seeds.forward(
+                    settings.treeSeed(), iteration, settings.seededScenario(iteration, scenario), stage)));
         }
         // A new order for each stage and round: in one fixed order the passes would trace only a few paths.
         long order = seeds.of(Seeds.Purpose.EXHAUSTIVE_ORDER, settings.treeSeed(), draw / openings.count(), stage);

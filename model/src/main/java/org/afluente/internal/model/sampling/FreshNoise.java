@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.correlation.CorrelationFactors;
 import org.afluente.internal.model.correlation.Correlator;
+import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.noise.Design;
 import org.afluente.internal.model.noise.Pcg64;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Out-of-sample noise for a batch of forward passes. One instance a thread. */
 final class FreshNoise {
+    private final Settings settings;
     private final int[] leaders;
     private final @Nullable Design[] designByStage;
 
@@ -32,6 +34,7 @@ final class FreshNoise {
     private final Pcg64 random = new Pcg64();
 
     FreshNoise(RunDescription description, CorrelationFactors factors, Designs designs, int passes) {
+        settings = description.settings();
         List<Stage> stages = description.stages();
         int slots = description.slots().size();
         leaders = StudyCalendar.noiseGroups(stages);
@@ -63,7 +66,10 @@ final class FreshNoise {
                 for (int pass = 0; pass < count; pass++) {
                     double[] vector = noise[stage][pass];
                     if (design == null) {
-                        Ziggurat.fill(random.seed(seeds.forward(seed, iteration, first + pass, stage)), vector);
+                        Ziggurat.fill(
+                                random.seed(seeds.forward(
+                                        seed, iteration, settings.seededScenario(iteration, first + pass), stage)),
+                                vector);
                     } else {
                         design.fill(designSeed, first + pass, total, vector);
                     }

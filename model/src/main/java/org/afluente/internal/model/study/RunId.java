@@ -43,6 +43,9 @@ final class RunId {
                 settings.simulationScenarios(),
                 options.backwardSamples());
         flags(settings.truncateInflows(), options.values(), options.exhaustive(), options.completeTree());
+        if (!settings.offsetSimulationSeeds()) {
+            text("simulation seeds from 0");
+        }
         for (ScenarioSource source : List.of(settings.training(), settings.simulation())) {
             Arrays.stream(EntityClass.values())
                     .forEach(entityClass -> text(source.scheme(entityClass).label()));
