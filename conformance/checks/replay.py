@@ -1,0 +1,150 @@
+"""Historical and external trajectories, and the noise that they imply."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from conformance import synthetic
+from conformance.bench import Bench
+from conformance.calendars import months
+from conformance.case import Case, Stats
+from conformance.outcome import Values, where
+from conformance.synthetic import HYDROS, STUDY_YEAR
+from conformance.verdict import (
+    FIT_TOLERANCE,
+    SIMULATION_TOLERANCE,
+    Verdict,
+    known,
+    largest_error,
+    within,
+)
+
+_YEAR = months(STUDY_YEAR, 1, 12)
+_EXTERNAL = {"scheme": "external"}
+
+
+def _paths(values: Values) -> list[Values]:
+    """Splits values by their first key, in its ascending order."""
+    paths: dict[int, dict[tuple[int, ...], float]] = {}
+    for (first, *rest), value in sorted(values.items()):
+        paths.setdefault(first, {})[tuple(rest)] = value
+    return list(paths.values())
+
+
+def _picks(simulated: Values, trajectories: Values) -> list[int | None]:
+    """For each simulated scenario, the index of the trajectory that it equals."""
+    candidates = _paths(trajectories)
+    return [
+        next(
+            (i for i, c in enumerate(candidates) if largest_error(c, path) < SIMULATION_TOLERANCE),
+            None,
+        )
+        for path in _paths(simulated)
+    ]
+
+
+def _same_trajectories(cobre: Values, ours: Values, given: Values) -> Iterator[Verdict]:
+    theirs, own = _picks(cobre, given), _picks(ours, given)
+    yield Verdict(
+        bool(theirs) and None not in theirs + own,
+        f"each program's {len(own)} scenarios equal given trajectories to {SIMULATION_TOLERANCE}",
+    )
+    count = len(_paths(given))
+    yield known(
+        "Picking a trajectory",
+        own == [scenario % count for scenario in range(len(own))] and theirs != own,
+        f"Cobre picks {theirs}, and we {own}",
+    )
+
+
+def _windows(case: Case, years: range) -> Values:
+    """What a study from January replays, by (first year, stage id, hydro)."""
+    return {
+        (year, stage, flow.hydro): flow.m3s
+        for year in years
+        for flow in case.history
+        if 0 <= (stage := 12 * (flow.start.year - year) + flow.start.month - 1) < len(case.stages)
+    }
+
+
+def historical_windows(bench: Bench) -> Iterator[Verdict]:
+    years = range(2001, 2006)
+    case = replace(
+        synthetic.fitted_model(months(STUDY_YEAR, 1, 18)),
+        simulated_scenarios=8,
+        simulation_source={
+            "seed": 1,
+            "inflow": {"scheme": "historical"},
+            "historical_years": {"from": years[0], "to": years[-1]},
+        },
+    )
+    cobre, ours = bench.both(case)
+    return _same_trajectories(cobre.inflows(), ours.inflows(), _windows(case, years))
+
+
+def historical_residuals_tree(bench: Bench) -> Iterator[Verdict]:
+    stages = [replace(s, method="historical_residuals", openings=60) for s in _YEAR]
+    case = replace(synthetic.fitted_model(stages), simulated_scenarios=0)
+    cobre, ours = bench.both(case)
+    if bench.new:
+        yield within(FIT_TOLERANCE, "tree of inverted noise", cobre.tree(), ours.tree())
+        return
+    theirs, own = (1 + max(key[1] for key in outcome.tree()) for outcome in (cobre, ours))
+    yield known(
+        "Historical windows",
+        (theirs, own) == (49, 50),
+        f"50 years give {theirs} windows in Cobre and {own} here",
+    )
+    source = {
+        "seed": 1,
+        "inflow": {"scheme": "historical"},
+        "historical_years": {"from": 1990, "to": 2020},
+    }
+    cobre, ours = bench.both(replace(case, training_source=source))
+    yield within(FIT_TOLERANCE, "tree of the same years", cobre.tree(), ours.tree())
+
+
+def external_scenarios(bench: Bench) -> Iterator[Verdict]:
+    case = synthetic.with_load_and_ncs(synthetic.given_model(_YEAR))
+    # Cobre 0.18 wants values for every bus, and 0.10 for the uncertain ones alone.
+    buses = case.buses if bench.new else case.buses[1:]
+    external = {
+        "inflow": synthetic.ensemble(_YEAR, HYDROS, 4, Stats(250.0, 40.0)),
+        "load": synthetic.ensemble(_YEAR, buses, 4, Stats(300.0, 20.0)),
+        "ncs": synthetic.ensemble(_YEAR, case.ncs, 4, Stats(0.5, 0.05)),
+    }
+    source = {"seed": 1} | dict.fromkeys(external, _EXTERNAL)
+    cobre, ours = bench.both(
+        replace(case, external=external, training_source=source, load_factors={}, ncs_factors={})
+    )
+    yield within(0, "tree, capped at 4 openings", cobre.tree(), ours.tree())
+
+    def given(kind: str, scale: float = 1.0) -> Values:
+        return {(k, stage, e): scale * v for (stage, k, e), v in external[kind].items()}
+
+    def first_block(values: Values) -> Values:
+        return {key[:3]: v for key, v in values.items() if key[3] == 0 and key[2] in entities}
+
+    entities = {*buses, *case.ncs}
+    yield from _same_trajectories(cobre.inflows(), ours.inflows(), given("inflow"))
+    yield from _same_trajectories(
+        first_block(cobre.loads()), first_block(ours.loads()), given("load")
+    )
+    yield from _same_trajectories(
+        first_block(cobre.ncs()), first_block(ours.ncs()), given("ncs", 80.0)
+    )
+
+
+def external_inflows_without_a_model(bench: Bench) -> Iterator[Verdict]:
+    case = replace(
+        synthetic.white_noise(_YEAR),
+        inflow_stats={},
+        external={"inflow": synthetic.ensemble(_YEAR, HYDROS, 200, Stats(250.0, 40.0))},
+        training_source={"seed": 1, "inflow": _EXTERNAL},
+    )
+    cobre, ours = bench.both(case)
+    first_lags = where(ours.ar(), lambda _, stage, lag: stage > 0 and lag == 1).values()
+    yield known(
+        "External inflows without a model",
+        not cobre.ar() and len(first_lags) == 33 and abs(sum(first_lags) / 33 - 0.8) < 0.05,
+        "Cobre fits no autoregression; ours finds the ensemble's coefficient of 0.8",
+    )

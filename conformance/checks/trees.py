@@ -1,0 +1,168 @@
+"""Opening trees."""
+
+import math
+import shutil
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from statistics import NormalDist
+
+from conformance import synthetic
+from conformance.bench import Bench
+from conformance.calendars import MONTHLY, months, weeks
+from conformance.case import Case
+from conformance.outcome import Values, where
+from conformance.synthetic import STUDY_YEAR, correlation, group
+from conformance.verdict import (
+    Verdict,
+    explained,
+    known,
+    largest_error,
+    same_bits,
+    same_inflows,
+    within,
+)
+
+_ZIGGURAT_TAIL = 3.6541528853610088
+_INFLOWS = [("inflow", hydro) for hydro in synthetic.HYDROS]
+
+
+def uncorrelated_saa_tree(bench: Bench) -> Iterator[Verdict]:
+    stages = [replace(s, openings=200 + s.id) for s in months(STUDY_YEAR, 1, 12, first_id=5)]
+    case = synthetic.with_load_and_ncs(synthetic.white_noise(stages, hydros=range(1, 61)))
+    cobre, ours = (outcome.tree() for outcome in bench.both(replace(case, tree_seed=-2031)))
+
+    # About one draw in 70 takes the ziggurat's wedge, and one in 4,000 its tail.
+    tail = {key for key, value in cobre.items() if abs(value) > _ZIGGURAT_TAIL}
+    yield same_bits(
+        "draws outside the tail",
+        where(cobre, lambda *key: key not in tail),
+        where(ours, lambda *key: key not in tail),
+    )
+    ulps = [abs(cobre[key] - ours[key]) / math.ulp(cobre[key]) for key in tail]
+    yield known(
+        "Normal tail",
+        len(ulps) >= 20 and max(ulps) <= 1,
+        f"{len(ulps)} tail draws, of which {sum(u > 0 for u in ulps)} differ, by one bit at most",
+    )
+
+
+def correlated_and_lhs_trees(bench: Bench) -> Iterator[Verdict]:
+    stages = [
+        replace(stage, method="lhs" if stage.id >= 4 else "saa")
+        for stage in months(STUDY_YEAR, 1, 8, openings=100)
+    ]
+    profiles = correlation(
+        group(_INFLOWS[::-1], 0.7),
+        group([("load", 22), ("load", 21)], 0.4),
+        group([("ncs", 31), ("ncs", 32)], -0.5),
+    )
+    profiles["profiles"]["dry"] = {"correlation_groups": [group(_INFLOWS[:2], -0.9)]}
+    profiles["schedule"] = [{"stage_id": stage, "profile_name": "dry"} for stage in (1, 6)]
+    case = replace(
+        synthetic.with_load_and_ncs(synthetic.white_noise(stages)),
+        correlation=profiles,
+        start_dates={("inflow", 3): date(2000, 1, 1)},
+    )
+    trees = [outcome.tree() for outcome in bench.both(case)]
+    yield within(1e-12, "correlated SAA", *(where(t, lambda s, *_: s < 4) for t in trees))
+    lhs = within(1e-7, "correlated LHS", *(where(t, lambda s, *_: s >= 4) for t in trees))
+    yield explained("Normal quantile", lhs)
+
+
+def singular_correlation(bench: Bench) -> Iterator[Verdict]:
+    case = synthetic.white_noise(months(STUDY_YEAR, 1, 2, openings=50))
+    cobre, ours = bench.both(replace(case, correlation=correlation(group(_INFLOWS, 1.0))))
+    yield explained("Eigensolver", within(1e-6, "tree", cobre.tree(), ours.tree()))
+
+
+def weeks_share_their_months_openings(bench: Bench) -> Iterator[Verdict]:
+    stages = weeks(date(STUDY_YEAR, 1, 4), 8, cycle=MONTHLY)
+    stages[7] = replace(stages[7], openings=7)
+    cobre, ours = (outcome.tree() for outcome in bench.both(synthetic.white_noise(stages)))
+    yield same_bits("shared openings", *(where(t, lambda _, o, __: o < 5) for t in (cobre, ours)))
+    theirs, own = (list(where(t, lambda _, o, __: o >= 5).values()) for t in (cobre, ours))
+    yield known(
+        "More openings later in a season",
+        theirs == [0.0] * 6 and len(set(own)) == 6,
+        "the two extra openings are all zero in Cobre, and drawn here",
+    )
+
+
+def quasi_monte_carlo_trees(bench: Bench) -> Iterator[Verdict]:
+    sobol, halton = months(STUDY_YEAR, 1, 2, openings=64)
+    stages = [replace(sobol, method="qmc_sobol"), replace(halton, method="qmc_halton")]
+    cobre, ours = (outcome.tree() for outcome in bench.both(synthetic.white_noise(stages)))
+
+    def is_net(tree: Values) -> bool:
+        points = [[NormalDist().cdf(tree[sobol.id, o, slot]) for slot in (0, 1)] for o in range(64)]
+        return all(
+            len({(int(x * 2**k), int(y * 2 ** (6 - k))) for x, y in points}) == 64 for k in range(7)
+        )
+
+    yield known(
+        "Sobol",
+        is_net(ours) and not is_net(cobre),
+        "only our 64 points put one point in every dyadic box of the first two slots",
+    )
+    theirs, own = ([tree[halton.id, 0, slot] for slot in range(3)] for tree in (cobre, ours))
+    yield known(
+        "Halton",
+        theirs == [-8.21] * 3 and max(map(abs, own)) < 4,
+        f"opening 0 is {theirs} in Cobre and {[round(value, 2) for value in own]} here",
+    )
+
+
+def cobre_trains_on_our_export(bench: Bench) -> Iterator[Verdict]:
+    # Our Sobol points are not Cobre's, so Cobre cannot pass by drawing a tree of its own.
+    stages = [replace(s, method="qmc_sobol") for s in months(STUDY_YEAR, 1, 12, openings=8)]
+    case = replace(synthetic.fitted_model(stages), iterations=3)
+    ours = bench.afluente(case)
+    directory = _with_tree(bench, replace(case, history=()), ours.tables)
+    for name in ("inflow_seasonal_stats.parquet", "inflow_ar_coefficients.parquet"):
+        shutil.copy(ours.tables / name, directory / "scenarios")
+    shutil.copy(ours.tables / "correlation.json", directory / "scenarios")
+    cobre = bench.cobre(case, directory)
+
+    bound = cobre.lower_bound or 0.0
+    yield Verdict(0 < bound < math.inf, f"Cobre trains to a lower bound of {bound:,.0f}")
+    yield same_bits("the tree that it used", cobre.tree(), ours.tree())
+    yield same_inflows(cobre, ours)
+
+
+def supplied_tree(bench: Bench) -> Iterator[Verdict]:
+    case = synthetic.white_noise(months(STUDY_YEAR, 1, 3, first_id=5))
+    source = bench.afluente(replace(case, tree_seed=1))
+    directory = _with_tree(bench, case, source.tables)
+    cobre, ours = bench.cobre(case, directory), bench.afluente(case, directory)
+    yield same_bits("Cobre's tree and the file", cobre.tree(), source.tree())
+    yield same_bits("our tree and the file", source.tree(), ours.tree())
+
+
+def what_cobre_refuses(bench: Bench) -> Iterator[Verdict]:
+    stages = months(STUDY_YEAR, 1, 2, openings=500)
+    plain = synthetic.with_load_and_ncs(synthetic.white_noise(stages))
+    mixed = replace(plain, correlation=correlation(group([("inflow", 3), ("load", 21)], 1.0)))
+    tree = bench.afluente(mixed).tree()
+    inflow, load = ({(o,): tree[0, o, slot] for o in range(500)} for slot in (0, 3))
+    yield known(
+        "Correlation groups",
+        "same entity_type" in bench.cobre_refusal(mixed) and largest_error(inflow, load) < 1e-6,
+        "Cobre refuses a group of a hydro and a bus; here their noise moves together",
+    )
+    selective = synthetic.white_noise([replace(s, method="selective", openings=4) for s in stages])
+    yield known(
+        "Selective sampling",
+        "selective" in bench.cobre_refusal(selective)
+        and len(set(bench.afluente(selective).tree().values())) == 2 * 4 * 3,
+        "Cobre refuses the method; here it gives a tree",
+    )
+
+
+def _with_tree(bench: Bench, case: Case, export: Path) -> Path:
+    """Writes the case with an exported tree as its supplied one."""
+    source = {"openings": {"source": "file"}} if bench.new else None
+    directory = bench.write(replace(case, training_source=source))
+    shutil.copy(export / "noise_openings.parquet", directory / "scenarios")
+    return directory

@@ -1,0 +1,135 @@
+"""Reads what Cobre and Afluente wrote into one shape: numbers by their keys."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from conformance.case import Case
+
+type Key = tuple[int, ...]
+type Values = Mapping[Key, float]
+
+
+def read_values(path: Path, keys: str, value: str, *, phase: str | None = None) -> Values:
+    table = pq.ParquetFile(path).read()
+    if phase:
+        table = table.filter(pc.equal(table["phase"], phase))
+    key_columns = [table[name].to_pylist() for name in keys.split()]
+    return dict(zip(zip(*key_columns, strict=True), table[value].to_pylist(), strict=True))
+
+
+def where(values: Values, wanted: Callable[..., bool]) -> Values:
+    """The entries whose key, passed as separate arguments, is wanted."""
+    return {key: value for key, value in values.items() if wanted(*key)}
+
+
+@dataclass(frozen=True)
+class Outcome(ABC):
+    case: Case
+    tables: Path
+    """The folder of the tables that both programs write."""
+
+    def tree(self) -> Values:
+        """By (stage id, opening, slot)."""
+        path = self.tables / "noise_openings.parquet"
+        return read_values(path, "stage_id opening_index entity_index", "value")
+
+    def stats(self, column: str) -> Values:
+        return self._model_column("inflow_seasonal_stats", "hydro_id stage_id", column)
+
+    def ar(self, column: str = "coefficient") -> Values:
+        return self._model_column("inflow_ar_coefficients", "hydro_id stage_id lag", column)
+
+    def annual(self, column: str) -> Values:
+        return self._model_column("inflow_annual_component", "hydro_id stage_id", column)
+
+    def correlation(self) -> Values:
+        """By (stage id, hydro, hydro), for the first stage of each season."""
+        document = json.loads((self.tables / "correlation.json").read_text(encoding="utf-8"))
+        schedule = {row["stage_id"]: row["profile_name"] for row in document.get("schedule", [])}
+        stages = {stage.season: stage.id for stage in reversed(self.case.stages)}.values()
+        return {
+            (stage, first["id"], second["id"]): rho
+            for stage in stages
+            for group in document["profiles"][schedule.get(stage, "default")]["correlation_groups"]
+            for first, row in zip(group["entities"], group["matrix"], strict=True)
+            for second, rho in zip(group["entities"], row, strict=True)
+        }
+
+    @abstractmethod
+    def inflows(self) -> Values:
+        """Simulated, by (scenario, stage id, hydro)."""
+
+    @abstractmethod
+    def loads(self) -> Values:
+        """Simulated, by (scenario, stage id, bus, block)."""
+
+    @abstractmethod
+    def ncs(self) -> Values:
+        """Simulated, by (scenario, stage id, source, block)."""
+
+    def _model_column(self, table: str, keys: str, column: str) -> Values:
+        # Rows before the study only give lags their statistics: simulated inflows test those.
+        values = read_values(self.tables / f"{table}.parquet", keys, column)
+        return where(values, lambda _, stage, *__: stage >= self.case.stages[0].id)
+
+
+@dataclass(frozen=True)
+class CobreOutcome(Outcome):
+    lower_bound: float | None
+    """None where the case asked for no simulation, so that nothing was trained."""
+
+    def tree(self) -> Values:
+        # Cobre exports stage positions under the name stage_id.
+        stages = self.case.stages
+        return {(stages[at].id, *rest): value for (at, *rest), value in super().tree().items()}
+
+    def inflows(self) -> Values:
+        return self._simulated("hydros", "hydro_id", "incremental_inflow_m3s")
+
+    def loads(self) -> Values:
+        return self._simulated("buses", "bus_id block_id", "load_mw")
+
+    def ncs(self) -> Values:
+        return self._simulated("non_controllables", "non_controllable_id block_id", "available_mw")
+
+    def _simulated(self, table: str, keys: str, column: str) -> Values:
+        folder = self.tables.parent / "simulation" / table
+        return {
+            (scenario, *key): value
+            for scenario in range(self.case.simulated_scenarios)
+            for key, value in read_values(
+                folder / f"scenario_id={scenario:04d}" / "data.parquet", f"stage_id {keys}", column
+            ).items()
+        }
+
+
+@dataclass(frozen=True)
+class AfluenteOutcome(Outcome):
+    def inflows(self) -> Values:
+        return self._simulated("inflows", "hydro_id", "value_m3s")
+
+    def loads(self) -> Values:
+        return self._simulated("loads", "bus_id block_id", "value_mw")
+
+    def ncs(self) -> Values:
+        return self._simulated("ncs", "ncs_id block_id", "value_mw")
+
+    def inverted(self, column: str) -> Values:
+        """The `value` or `noise` of a run with one source, by (scenario id, stage id, entity)."""
+        path = self.tables / "inverted_noise.parquet"
+        return read_values(path, "scenario_id stage_id entity_id", column)
+
+    def warns_of(self, *words: str) -> bool:
+        """Whether one line of the validation report holds all the words."""
+        lines: Sequence[str] = (self.tables / "validation.json").read_text("utf-8").splitlines()
+        return any(all(word in line for word in words) for line in lines)
+
+    def _simulated(self, table: str, keys: str, column: str) -> Values:
+        path = self.tables / f"{table}.parquet"
+        return read_values(path, f"scenario_id stage_id {keys}", column, phase="simulation")
