@@ -61,8 +61,8 @@ class Bench:
 
     def afluente(self, case: Case, directory: Path | None = None) -> AfluenteOutcome:
         out = self._fresh("afluente")
-        command = [REPOSITORY / "afluente", "generate", directory or self.write(case), "--out", out]
-        done = subprocess.run([*command, "--values"], capture_output=True, text=True, check=False)
+        arguments = ["generate", str(directory or self.write(case)), "--out", str(out), "--values"]
+        done = subprocess.run([REPOSITORY / "afluente", *arguments], capture_output=True, text=True)
         if done.returncode != 0:
             raise RefusedError(f"Afluente, exit code {done.returncode}: {done.stderr.strip()}")
         return AfluenteOutcome(case, out)

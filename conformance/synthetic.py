@@ -73,7 +73,9 @@ def fitted_model(stages: Sequence[Stage], years: int = 50) -> Case:
         white_noise(stages),
         inflow_stats={},
         history=history,
-        past_inflows=tail if first == month_start(STUDY_YEAR, 1) else {h: [250.0] * 12 for h in HYDROS},
+        past_inflows=tail
+        if first == month_start(STUDY_YEAR, 1)
+        else {h: [250.0] * 12 for h in HYDROS},
         simulated_scenarios=6,
     )
 

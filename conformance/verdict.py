@@ -16,7 +16,7 @@ class Verdict:
     passed: bool
     text: str
     difference: str | None = None
-    """The row of docs/cobre.md that this verdict confirms, where the programs are meant to differ."""
+    """Where the programs are meant to differ, the row of docs/cobre.md that says so."""
 
 
 type Check = Callable[[Bench], Iterator[Verdict]]

@@ -8,7 +8,7 @@ from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import MONTHLY, MONTHS_AND_QUARTERS, WEEKLY, months, quarters, weeks
 from conformance.case import Case, Flow, Stats
-from conformance.outcome import where
+from conformance.outcome import Values, where
 from conformance.synthetic import HYDROS, STUDY_YEAR
 from conformance.verdict import (
     SIMULATION_TOLERANCE,
@@ -102,7 +102,8 @@ def out_of_sample_draws(bench: Bench) -> Iterator[Verdict]:
         simulated_scenarios=40,
         load_factors={},
     )
-    inflow_noise, load_noise = [], []
+    inflow_noise: list[Values] = []
+    load_noise: list[Values] = []
     for outcome in bench.both(case):
         inflow_noise.append(
             {
@@ -116,13 +117,13 @@ def out_of_sample_draws(bench: Bench) -> Iterator[Verdict]:
         stats = case.load_stats[21, 0]
         load_noise.append({key[:2]: (mw - stats.mean) / stats.std for key, mw in loads.items()})
     theirs, own = (
-        largest_error(inflows, loads) < 1e-6  # type: ignore[arg-type]
+        largest_error(inflows, loads) < 1e-6
         for inflows, loads in zip(inflow_noise, load_noise, strict=True)
     )
     variance = sum(z * z for z in inflow_noise[1].values()) / len(inflow_noise[1])
     yield known(
         "Out-of-sample draws",
-        largest_error(*inflow_noise) > 1 and abs(variance - 1) < 0.2,  # type: ignore[arg-type]
+        largest_error(*inflow_noise) > 1 and abs(variance - 1) < 0.2,
         f"other draws than Cobre's, of variance {variance:.2f}",
     )
     yield known(

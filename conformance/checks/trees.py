@@ -18,7 +18,6 @@ from conformance.verdict import (
     Verdict,
     explained,
     known,
-    largest_error,
     same_bits,
     same_inflows,
     within,
@@ -145,10 +144,10 @@ def what_cobre_refuses(bench: Bench) -> Iterator[Verdict]:
     plain = synthetic.with_load_and_ncs(synthetic.white_noise(stages))
     mixed = replace(plain, correlation=correlation(group([("inflow", 3), ("load", 21)], 1.0)))
     tree = bench.afluente(mixed).tree()
-    inflow, load = ({(o,): tree[0, o, slot] for o in range(500)} for slot in (0, 3))
+    apart = max(abs(tree[0, opening, 0] - tree[0, opening, 3]) for opening in range(500))
     yield known(
         "Correlation groups",
-        "same entity_type" in bench.cobre_refusal(mixed) and largest_error(inflow, load) < 1e-6,
+        "same entity_type" in bench.cobre_refusal(mixed) and apart < 1e-6,
         "Cobre refuses a group of a hydro and a bus; here their noise moves together",
     )
     selective = synthetic.white_noise([replace(s, method="selective", openings=4) for s in stages])

@@ -1,0 +1,31 @@
+"""Reads Afluente's scenario streams from Kafka as NumPy arrays. Start with `connect`."""
+
+from afluente._connection import Connection, connect
+from afluente._equation import Equation
+from afluente._errors import (
+    AfluenteError,
+    ExpiredRunError,
+    IncompleteRunError,
+    NoSuchRunError,
+    PastInflowsChangedError,
+    UnavailableError,
+)
+from afluente._run import Run
+from afluente._vectors import Forward, Node, Openings, PhysicalValues
+
+__all__ = [
+    "AfluenteError",
+    "Connection",
+    "Equation",
+    "ExpiredRunError",
+    "Forward",
+    "IncompleteRunError",
+    "NoSuchRunError",
+    "Node",
+    "Openings",
+    "PastInflowsChangedError",
+    "PhysicalValues",
+    "Run",
+    "UnavailableError",
+    "connect",
+]

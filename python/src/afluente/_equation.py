@@ -1,0 +1,114 @@
+"""An entity's equation, and the way its lags move."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from afluente._link import Record
+from afluente._vectors import Floats, floats
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """At stage t, value = base[t] + coefficients[t] @ lags + sigma[t] * noise[slot].
+
+    The value is an inflow in m3/s, a load in MW, or a source's availability as a fraction of
+    its capacity. Only inflows have lags.
+    """
+
+    entity_class: str
+    """`inflow`, `load` or `ncs`."""
+    entity_id: int
+    name: str
+    slot: int | None
+    """None for a bus or source that takes no noise."""
+    base: Floats
+    sigma: Floats
+    coefficients: Floats
+    """Stages by lags, in original units, lag 1 first."""
+    initial_lags: Floats
+    """Newest first."""
+    capacity_mw: float
+    block_factors: list[Floats]
+    """By stage, then block. Empty for a hydro."""
+    _open_period: tuple[float, float] = field(repr=False)
+    _transitions: Sequence[Record] = field(repr=False)
+
+    def realise(self, noise_by_stage: ArrayLike) -> Floats:
+        """The values that this entity's noise gives from the first stage on, without clamping.
+
+        The lags move as the stages require: weekly stages, for one, fill a monthly lag together.
+        """
+        noise = floats(noise_by_stage)
+        if noise.ndim != 1 or len(noise) > len(self.base):
+            raise ValueError(
+                f"expected one number for each of up to {len(self.base)} stages, "
+                f"not an array of shape {noise.shape}"
+            )
+        lags = _Lags(self.initial_lags.tolist(), *self._open_period)
+        values = np.empty_like(noise)
+        for stage, eta in enumerate(noise):
+            # Added one by one, in the publisher's order, so that the bits are the same.
+            value = self.base[stage]
+            for coefficient, lag in zip(self.coefficients[stage], lags.values, strict=True):
+                value += coefficient * lag
+            values[stage] = value + self.sigma[stage] * eta
+            lags.advance(self._transitions[stage], values[stage])
+        return values
+
+
+def equation(entity_class: str, entity_id: int, record: Record, manifest: Record) -> Equation:
+    shape = len(record["base"]), len(record["initial_lags"])
+    return Equation(
+        entity_class,
+        entity_id,
+        name=record["name"],
+        slot=None if record["slot"] == -1 else record["slot"],
+        base=floats(record["base"]),
+        sigma=floats(record["sigma"]),
+        coefficients=floats(record["coefficients"]).reshape(shape),
+        initial_lags=floats(record["initial_lags"]),
+        capacity_mw=record["capacity_mw"],
+        block_factors=[floats(factors) for factors in record["block_factors"]],
+        _open_period=(record["initial_sum"], record["initial_weight"]),
+        _transitions=[stage["transition"] for stage in manifest["stages"]],
+    )
+
+
+@dataclass
+class _Mean:
+    total: float = 0.0
+    weight: float = 0.0
+
+    def add(self, value: float, weight: float) -> None:
+        self.total += value * weight
+        self.weight += weight
+
+    def result(self) -> float:
+        return self.total * (1 / self.weight)
+
+
+class _Lags:
+    def __init__(self, values: list[float], open_sum: float, open_weight: float) -> None:
+        self.values = values
+        self._period = _Mean(open_sum, open_weight)
+        self._quarter = _Mean()
+        self._quarters: list[float] = []
+
+    def advance(self, transition: Record, value: float) -> None:
+        count = len(self.values)
+        if transition["coarse_weight"] > 0:
+            self._quarter.add(value, transition["coarse_weight"])
+            if transition["closes_coarse_period"]:
+                self._quarters = [self._quarter.result(), *self._quarters][:count]
+                self._quarter = _Mean()
+        if transition["switches_to_coarse"] and self._quarters:
+            self.values[: len(self._quarters)] = self._quarters
+            self._period, self._quarter, self._quarters = _Mean(), _Mean(), []
+            return
+        self._period.add(value, transition["weight"])
+        if transition["closes_period"] and self._period.weight > 0:
+            self.values = [self._period.result(), *self.values][:count]
+            self._period = _Mean(value * transition["spillover"], transition["spillover"])

@@ -1,0 +1,36 @@
+class AfluenteError(Exception):
+    """A run could not be read. The message names the cause and the fix."""
+
+
+class UnavailableError(AfluenteError):
+    """Kafka or the registry did not answer, refused the request, or gave what cannot be read."""
+
+
+class NoSuchRunError(AfluenteError):
+    """No run has that id, or several start with those digits."""
+
+
+class IncompleteRunError(AfluenteError):
+    """The records are not published yet."""
+
+
+class ExpiredRunError(AfluenteError):
+    """The records were published and are gone."""
+
+
+class PastInflowsChangedError(AfluenteError):
+    """The run was made from other initial inflows than the caller's."""
+
+
+def incomplete(run_id: str, what: str) -> IncompleteRunError:
+    return IncompleteRunError(
+        f"Run {run_id} is incomplete: {what}. Open it with more patience if it is being "
+        "published; otherwise publish the case again, which resumes it."
+    )
+
+
+def expired(run_id: str, topics: str) -> ExpiredRunError:
+    return ExpiredRunError(
+        f"Run {run_id} has partly expired: records are gone from {topics}. "
+        "Publish the case again to restore them."
+    )
