@@ -1,7 +1,9 @@
 """Runs both programs on a case."""
 
 import itertools
+import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import cobre
@@ -32,6 +34,13 @@ class Bench:
 
     def write(self, case: Case) -> Path:
         return write_case(case, self.release, self._fresh("case"))
+
+    def write_with_tree(self, case: Case, export: AfluenteOutcome) -> Path:
+        """Writes the case with a tree that Afluente exported as its supplied one."""
+        source = {"openings": {"source": "file"}} if self.new else None
+        directory = self.write(replace(case, training_source=source))
+        shutil.copy(export.tables / "noise_openings.parquet", directory / "scenarios")
+        return directory
 
     def both(self, case: Case) -> tuple[CobreOutcome, AfluenteOutcome]:
         """Gives the very same files to both programs."""

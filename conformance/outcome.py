@@ -46,7 +46,10 @@ class Outcome(ABC):
         return self._model_column("inflow_ar_coefficients", "hydro_id stage_id lag", column)
 
     def annual(self, column: str) -> Values:
-        return self._model_column("inflow_annual_component", "hydro_id stage_id", column)
+        table = "inflow_annual_component", "hydro_id stage_id"
+        # Cobre also writes rows of zeros for a constant hydro, which has no annual term.
+        std = self._model_column(*table, "annual_std_m3s")
+        return where(self._model_column(*table, column), lambda *key: std[key] > 0)
 
     def correlation(self) -> Values:
         """By (stage id, hydro, hydro), for the first stage of each season."""

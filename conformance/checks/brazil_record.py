@@ -66,15 +66,21 @@ def brazilian_tree_and_inflows(bench: Bench) -> Iterator[Verdict]:
     cobre, ours = bench.both(case)
     yield within(FIT_TOLERANCE, "correlation", cobre.correlation(), ours.correlation())
     yield explained("Eigensolver", within(1e-6, "tree", cobre.tree(), ours.tree()))
-    yield same_inflows(cobre, ours)
+    # The trees' difference, times a flow's deviation, would hide any other in the inflows.
+    yield same_inflows(bench.cobre(case, bench.write_with_tree(case, ours)), ours)
+    std, theirs = cobre.stats("std_m3s"), cobre.inflows()
+    error = max(
+        abs(theirs[scenario, stage, hydro] - m3s) / max(1.0, std[hydro, stage])
+        for (scenario, stage, hydro), m3s in ours.inflows().items()
+    )
+    text = f"on its own tree, Cobre's inflows are within {error:.1e} deviations (limit 1e-06)"
+    yield known("Eigensolver", error <= 1e-6, text)
 
 
 def brazilian_annual_fit(bench: Bench) -> Iterator[Verdict]:
     case = brazil(bench.shared, stages=12)
     cobre, ours = bench.both(replace(case, estimation={"order_selection": "pacf_annual"}))
-    theirs, own = (
-        {hydro for hydro, _ in outcome.annual("annual_coefficient")} for outcome in (cobre, ours)
-    )
+    theirs, own = ({key[0] for key in o.annual("annual_std_m3s")} for o in (cobre, ours))
     yield known(
         "Explosive annual fit",
         theirs - own == {_EXPLOSIVE_PLANT} and ours.warns_of(str(_EXPLOSIVE_PLANT), "classical"),

@@ -119,3 +119,10 @@ def small_stream(bench: Bench) -> Iterator[Verdict]:
     )
     others = (where(outcome.ar(), lambda hydro, *_: hydro != small) for outcome in (cobre, ours))
     yield within(FIT_TOLERANCE, "coefficients of the other hydros", *others)
+
+
+def missing_year(bench: Bench) -> Iterator[Verdict]:
+    whole = synthetic.fitted_model(_YEAR)
+    case = replace(whole, history=[flow for flow in whole.history if flow.start.year != 2000])
+    print(bench.cobre_refusal(case)[:300])
+    yield from _same_fit(bench, case)

@@ -13,8 +13,10 @@ from conformance.verdict import (
     FIT_TOLERANCE,
     SIMULATION_TOLERANCE,
     Verdict,
+    explained,
     known,
     largest_error,
+    same_bits,
     within,
 )
 
@@ -148,3 +150,20 @@ def external_inflows_without_a_model(bench: Bench) -> Iterator[Verdict]:
         not cobre.ar() and len(first_lags) == 33 and abs(sum(first_lags) / 33 - 0.8) < 0.05,
         "Cobre fits no autoregression; ours finds the ensemble's coefficient of 0.8",
     )
+
+
+def external_values_out_of_range(bench: Bench) -> Iterator[Verdict]:
+    external = synthetic.ensemble(_YEAR, HYDROS, 1, Stats(0.0, 40.0))
+    case = replace(
+        synthetic.given_model(_YEAR),
+        external={"inflow": external},
+        simulation_source={"seed": 1, "inflow": _EXTERNAL},
+        simulated_scenarios=1,
+        non_negativity="truncation",
+    )
+    cobre, ours = bench.both(case)
+    given: Values = {(k, stage, hydro): m3s for (stage, k, hydro), m3s in external.items()}
+    difference = "External values in simulation"
+    lowest = min(cobre.inflows().values())
+    yield known(difference, min(given.values()) < -1 < lowest, "Cobre truncates negative inflows")
+    yield explained(difference, same_bits("ours and the file's", given, ours.inflows()))

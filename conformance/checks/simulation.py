@@ -59,15 +59,35 @@ def weekly_seasons(bench: Bench) -> Iterator[Verdict]:
 
 def months_then_quarters(bench: Bench) -> Iterator[Verdict]:
     stages = [*_YEAR, *quarters(STUDY_YEAR + 1, 1, 4, first_id=12, first_season=12)]
-    cobre, ours = bench.both(synthetic.given_model(stages, MONTHS_AND_QUARTERS))
-    yield same_inflows(cobre, ours)
+    case = synthetic.given_model(stages, MONTHS_AND_QUARTERS)
+    cobre, ours = bench.both(case)
+    if bench.new:
+        yield same_inflows(cobre, ours)
+        return
+    difference = "Lag statistics before the study"
+    error = largest_error(cobre.inflows(), ours.inflows())
+    yield known(difference, error > 0.1, "Cobre takes the last quarters for the last months")
+    # That is harmless once seasons 13 to 15 have the statistics of October to December.
+    stats = case.inflow_stats
+    alike = {(h, s): stats[h, s - 4 if s >= 13 else s] for h, s in stats}
+    yield explained(difference, same_inflows(*bench.both(replace(case, inflow_stats=alike))))
 
 
 def start_in_mid_month(bench: Bench) -> Iterator[Verdict]:
     start = date(STUDY_YEAR, 1, 11)
     recent = [Flow(hydro, date(STUDY_YEAR, 1, 1), start, 420.0 + hydro) for hydro in HYDROS]
     case = synthetic.given_model(weeks(start, 10, cycle=MONTHLY))
-    yield same_inflows(*bench.both(replace(case, recent_observations=recent)))
+    cobre, ours = bench.both(replace(case, recent_observations=recent))
+    if bench.new:
+        yield same_inflows(cobre, ours)
+        return
+    difference = "Start in mid-season"
+    theirs, own = max(cobre.inflows().values()), max(ours.inflows().values())
+    yield known(difference, theirs > 50 * own, f"inflows reach {theirs:.0f}, and {own:.0f} here")
+    # Cobre's mistake amounts to observations that are 744 times larger: the hours in January.
+    inflated = [flow._replace(m3s=744 * flow.m3s) for flow in recent]
+    ours = bench.afluente(replace(case, recent_observations=inflated))
+    yield explained(difference, same_inflows(cobre, ours))
 
 
 def lags_from_history(bench: Bench) -> Iterator[Verdict]:

@@ -5,13 +5,11 @@ import shutil
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 from statistics import NormalDist
 
 from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import MONTHLY, months, weeks
-from conformance.case import Case
 from conformance.outcome import Values, where
 from conformance.synthetic import STUDY_YEAR, correlation, group
 from conformance.verdict import (
@@ -118,7 +116,7 @@ def cobre_trains_on_our_export(bench: Bench) -> Iterator[Verdict]:
     stages = [replace(s, method="qmc_sobol") for s in months(STUDY_YEAR, 1, 12, openings=8)]
     case = replace(synthetic.fitted_model(stages), iterations=3)
     ours = bench.afluente(case)
-    directory = _with_tree(bench, replace(case, history=()), ours.tables)
+    directory = bench.write_with_tree(replace(case, history=()), ours)
     for name in ("inflow_seasonal_stats.parquet", "inflow_ar_coefficients.parquet"):
         shutil.copy(ours.tables / name, directory / "scenarios")
     shutil.copy(ours.tables / "correlation.json", directory / "scenarios")
@@ -133,7 +131,7 @@ def cobre_trains_on_our_export(bench: Bench) -> Iterator[Verdict]:
 def supplied_tree(bench: Bench) -> Iterator[Verdict]:
     case = synthetic.white_noise(months(STUDY_YEAR, 1, 3, first_id=5))
     source = bench.afluente(replace(case, tree_seed=1))
-    directory = _with_tree(bench, case, source.tables)
+    directory = bench.write_with_tree(case, source)
     cobre, ours = bench.cobre(case, directory), bench.afluente(case, directory)
     yield same_bits("Cobre's tree and the file", cobre.tree(), source.tree())
     yield same_bits("our tree and the file", source.tree(), ours.tree())
@@ -159,9 +157,23 @@ def what_cobre_refuses(bench: Bench) -> Iterator[Verdict]:
     )
 
 
-def _with_tree(bench: Bench, case: Case, export: Path) -> Path:
-    """Writes the case with an exported tree as its supplied one."""
-    source = {"openings": {"source": "file"}} if bench.new else None
-    directory = bench.write(replace(case, training_source=source))
-    shutil.copy(export / "noise_openings.parquet", directory / "scenarios")
-    return directory
+def asymmetric_correlation(bench: Bench) -> Iterator[Verdict]:
+    case = synthetic.white_noise(months(STUDY_YEAR, 1, 2))
+    even = group(_INFLOWS[:2], 0.5)
+    uneven = replace(case, correlation=correlation(even | {"matrix": [[1, 0.4], [0.6, 1]]}))
+    difference = "Asymmetric correlation"
+    yield known(difference, "symmetric" in bench.cobre_refusal(uneven), "Cobre refuses the case")
+    cobre = bench.cobre(replace(case, correlation=correlation(even)))
+    averaged = within(1e-12, "tree of the average", cobre.tree(), bench.afluente(uneven).tree())
+    yield explained(difference, averaged)
+
+
+def certain_bus_in_a_group(bench: Bench) -> Iterator[Verdict]:
+    case = synthetic.with_load_and_ncs(synthetic.white_noise(months(STUDY_YEAR, 1, 2)))
+    buses = [("load", bus) for bus in case.buses]
+    cobre, ours = bench.both(replace(case, correlation=correlation(group(buses, 0.8))))
+    difference = "Group member without noise"
+    error = largest_error(cobre.tree(), ours.tree())
+    yield known(difference, error > 0.01, f"the certain bus moves Cobre's tree by {error:.2f}")
+    cobre = bench.cobre(replace(case, correlation=correlation(group(buses[1:], 0.8))))
+    yield explained(difference, within(1e-12, "tree without that bus", cobre.tree(), ours.tree()))

@@ -104,11 +104,10 @@ class _Lags:
             if transition["closes_coarse_period"]:
                 self._quarters = [self._quarter.result(), *self._quarters][:count]
                 self._quarter = _Mean()
-        if transition["switches_to_coarse"] and self._quarters:
-            self.values[: len(self._quarters)] = self._quarters
-            self._period, self._quarter, self._quarters = _Mean(), _Mean(), []
-            return
         self._period.add(value, transition["weight"])
-        if transition["closes_period"] and self._period.weight > 0:
+        if transition["switches_to_coarse"] and self._quarters:
+            # As in Cobre, the period stays open: the next lag averages the first two quarters.
+            self.values[: len(self._quarters)] = self._quarters
+        elif transition["closes_period"] and self._period.weight > 0:
             self.values = [self._period.result(), *self.values][:count]
             self._period = _Mean(value * transition["spillover"], transition["spillover"])
