@@ -16,6 +16,7 @@ from conformance.verdict import (
     Verdict,
     explained,
     known,
+    largest_error,
     same_bits,
     same_inflows,
     within,

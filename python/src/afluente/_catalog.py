@@ -54,8 +54,8 @@ class Catalog:
         while not condition():
             if time.monotonic() >= deadline:
                 return False
-            if not self._poll() and not self._positions:
-                self.refresh()  # The topics may have been created by now.
+            if not self._poll() and len({at[0] for at in self._positions}) < len(self._topics):
+                self.refresh()  # The missing topics may have been created by now.
         return True
 
     def _poll(self) -> bool:

@@ -3,6 +3,7 @@
 import base64
 import logging
 import struct
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -43,6 +44,11 @@ _CONSUMER_REQUIREMENTS = {
     "enable.partition.eof": True,
     "auto.offset.reset": "earliest",
 }
+_LEADER_IS_CHANGING = (
+    KafkaError.NOT_LEADER_FOR_PARTITION,
+    KafkaError.LEADER_NOT_AVAILABLE,
+    KafkaError.OFFSET_NOT_AVAILABLE,
+)
 _MALFORMED = (SerializationError, EOFError, ValueError, IndexError, OverflowError)
 
 
@@ -59,7 +65,7 @@ class Link:
         self, prefix: str, kafka: Mapping[str, Any], registry: Mapping[str, Any], timeout: float
     ) -> None:
         self.prefix = prefix
-        self.timeout = timeout
+        self._timeout = timeout
         self._last_error = ""
         self._kafka = {"logger": _log, "error_cb": self._remember, **kafka}
         try:
@@ -128,21 +134,27 @@ class Link:
             self._last_error = error.str()
 
     def _offsets(self, topic: str, spec: OffsetSpec) -> Offsets:
-        name = self.name(topic)
-        try:
-            described = self._admin.describe_topics(
-                TopicCollection([name]), request_timeout=self.timeout
-            )[name].result()
-            answers = self._admin.list_offsets(
-                {TopicPartition(name, partition.id): spec for partition in described.partitions},
-                isolation_level=IsolationLevel.READ_UNCOMMITTED,
-                request_timeout=self.timeout,
-            )
-            offsets = {at.partition: answer.result().offset for at, answer in answers.items()}
-        except KafkaException as error:
-            if error.args[0].code() == KafkaError.UNKNOWN_TOPIC_OR_PART:
-                return Offsets(None, {})
-            raise self.unavailable(error.args[0].str()) from error
+        deadline = time.monotonic() + self._timeout
+        while True:
+            try:
+                return self._ask_offsets(self.name(topic), spec)
+            except KafkaException as error:
+                code = error.args[0].code()
+                if code == KafkaError.UNKNOWN_TOPIC_OR_PART:
+                    return Offsets(None, {})
+                if code not in _LEADER_IS_CHANGING or time.monotonic() > deadline:
+                    raise self.unavailable(error.args[0].str()) from error
+            time.sleep(0.1)
+
+    def _ask_offsets(self, name: str, spec: OffsetSpec) -> Offsets:
+        topics = self._admin.describe_topics(TopicCollection([name]), request_timeout=self._timeout)
+        described = topics[name].result()
+        answers = self._admin.list_offsets(
+            {TopicPartition(name, partition.id): spec for partition in described.partitions},
+            isolation_level=IsolationLevel.READ_UNCOMMITTED,
+            request_timeout=self._timeout,
+        )
+        offsets = {at.partition: answer.result().offset for at, answer in answers.items()}
         # Java writes a topic id in URL-safe base64, and librdkafka does not.
         uuid = described.topic_id
         bits = struct.pack(

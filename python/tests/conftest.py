@@ -1,0 +1,66 @@
+import json
+import subprocess
+
+import pytest
+from support import EXAMPLE_CASE, LAUNCHER, Server, generate, write_mixed_case
+
+MIXED_OPTIONS = ("--values", "--backward-samples", "4")
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """A real `afluente serve`, on free loopback ports."""
+    folder = tmp_path_factory.mktemp("serve")
+    ports = ["--kafka-port", "0", "--registry-port", "0"]
+    command = [LAUNCHER, "serve", "--data-dir", folder / "data", *ports, "--json"]
+    with (
+        (folder / "stderr").open("w") as log,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True) as process,
+    ):
+        try:
+            line = process.stdout.readline()
+            assert line, (folder / "stderr").read_text()
+            ready = json.loads(line)
+            yield Server(ready["bootstrap_server"], ready["schema_registry"], ready["prefix"])
+        finally:
+            process.terminate()
+
+
+@pytest.fixture(scope="session")
+def example_id(server):
+    return server.publish(EXAMPLE_CASE, "--complete-tree")
+
+
+@pytest.fixture(scope="session")
+def mixed_case(tmp_path_factory):
+    return write_mixed_case(tmp_path_factory.mktemp("cases") / "mixed")
+
+
+@pytest.fixture(scope="session")
+def mixed_id(server, mixed_case, example_id):
+    """Published after the example, and so the newest."""
+    return server.publish(mixed_case, *MIXED_OPTIONS)
+
+
+@pytest.fixture(scope="session")
+def mixed_tables(mixed_case, tmp_path_factory):
+    """The same run as Java writes it without Kafka."""
+    return generate(mixed_case, tmp_path_factory.mktemp("out") / "tables", *MIXED_OPTIONS)
+
+
+@pytest.fixture(scope="session")
+def connection(server):
+    with server.connect() as connection:
+        yield connection
+
+
+@pytest.fixture(scope="session")
+def example(connection, example_id):
+    with connection.open(example_id) as run:
+        yield run
+
+
+@pytest.fixture(scope="session")
+def mixed(connection, mixed_id):
+    with connection.open(mixed_id) as run:
+        yield run

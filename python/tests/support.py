@@ -1,0 +1,185 @@
+"""The command line, cases for it, and Confluent's client as it comes."""
+
+import calendar
+import csv
+import json
+import subprocess
+import time
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+from pathlib import Path
+
+from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, TopicPartition
+from confluent_kafka.schema_registry import SchemaRegistryClient
+from confluent_kafka.schema_registry.avro import AvroDeserializer
+from confluent_kafka.serialization import MessageField, SerializationContext
+
+import afluente
+
+ROOT = Path(__file__).resolve().parents[2]
+LAUNCHER = ROOT / "afluente"
+EXAMPLE_CASE = ROOT / "examples" / "sddp" / "case"
+MIXED_PAST_INFLOWS = {10: [120.0, 90.0], 4: [60.0, 70.0]}
+
+
+def command(*arguments):
+    done = subprocess.run([LAUNCHER, *arguments], capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def generate(case, out, *options):
+    command("generate", case, "--out", out, "--format", "csv", *options)
+    return {
+        path.stem: list(csv.DictReader(path.read_text("utf-8").splitlines()))
+        for path in out.glob("*.csv")
+    }
+
+
+@dataclass(frozen=True)
+class Server:
+    bootstrap: str
+    registry_url: str
+    prefix: str
+
+    @property
+    def flags(self):
+        addresses = ["--bootstrap-server", self.bootstrap, "--schema-registry", self.registry_url]
+        return [*addresses, "--prefix", self.prefix]
+
+    def publish(self, case, *options):
+        return json.loads(command("publish", case, *self.flags, *options, "--json"))["run"]
+
+    def connect(self, **options):
+        return afluente.connect(self.bootstrap, self.registry_url, prefix=self.prefix, **options)
+
+    def registry(self):
+        return SchemaRegistryClient({"url": self.registry_url})
+
+    def records(self, name, *, follow=False):
+        """Decoded keys and values up to the topic's end, or for as long as the caller asks."""
+        topic = f"{self.prefix}.{name}"
+        decode = AvroDeserializer(self.registry())
+        settings = {"group.id": "test", "enable.partition.eof": True, "fetch.wait.max.ms": 20}
+        consumer = Consumer({"bootstrap.servers": self.bootstrap, **settings})
+        try:
+            unfinished = set(consumer.list_topics(topic, 30).topics[topic].partitions)
+            consumer.assign([TopicPartition(topic, p, OFFSET_BEGINNING) for p in unfinished])
+            deadline = time.monotonic() + 90
+            while unfinished or follow:
+                assert time.monotonic() < deadline, f"nothing more came on {topic}"
+                message = consumer.poll(0.1)
+                if message is None:
+                    continue
+                if message.error():
+                    assert message.error().code() == KafkaError._PARTITION_EOF, message.error()
+                    unfinished.discard(message.partition())
+                    continue
+                yield tuple(
+                    decode(data, SerializationContext(topic, field, message.headers()))
+                    for data, field in (
+                        (message.key(), MessageField.KEY),
+                        (message.value(), MessageField.VALUE),
+                    )
+                )
+        finally:
+            consumer.close()
+
+    def wait_for(self, name, **key_fields):
+        records = self.records(name, follow=True)
+        return next(value for key, value in records if key_fields.items() <= key.items())
+
+
+def write_wide_case(directory):
+    """4,000 forward vectors of 1 kB, which make several parts."""
+    hydros = range(120)
+    files = {
+        "config.json": _config(passes=50, iterations=20),
+        "stages.json": _stages([(date(2031, m, 1), m - 1) for m in range(1, 6)]),
+        "system/hydros.json": {"hydros": [{"id": hydro} for hydro in hydros]},
+        "scenarios/inflow_seasonal_stats.csv": ["hydro_id,stage_id,mean_m3s,std_m3s"]
+        + [f"{hydro},{stage},100,10" for hydro in hydros for stage in range(4)],
+    }
+    return _write(directory, files)
+
+
+def write_mixed_case(directory):
+    """Weeks, months and quarters, ids from 100, all three classes, and an external simulation."""
+    weeks = [date(2031, 1, 11) + timedelta(weeks=week) for week in range(7)]
+    starts = [(day, day.month - 1) for day in weeks]
+    starts += [(date(2031, m, 1), m - 1) for m in range(3, 10)]
+    starts += [(date(2031, 10, 1), 15), *((date(2032, m, 1), 12 + m // 3) for m in (1, 4, 7))]
+    ids = range(100, 100 + len(starts) - 1)
+    simulation = {"scenario_source": {"inflow": {"scheme": "external"}}, "num_scenarios": 3}
+    recent = {"start_date": "2031-01-01", "end_date": "2031-01-11", "value_m3s": 150.0}
+    factors = [{"block_id": 0, "factor": 1.25}, {"block_id": 1, "factor": 0.75}]
+    pair = [{"type": "inflow", "id": 4}, {"type": "inflow", "id": 10}]
+    group = {"name": "rivers", "entities": pair, "matrix": [[1, 0.5], [0.5, 1]]}
+    files = {
+        "config.json": _config(passes=3, iterations=2)
+        | {"simulation": simulation | {"enabled": True}},
+        "stages.json": _stages(starts, first_id=ids[0]),
+        "initial_conditions.json": {
+            "past_inflows": [
+                {"hydro_id": hydro, "values_m3s": lags}
+                for hydro, lags in MIXED_PAST_INFLOWS.items()
+            ],
+            "recent_observations": [recent | {"hydro_id": hydro} for hydro in (4, 10)],
+        },
+        "system/hydros.json": {"hydros": [{"id": 10, "name": "Três Quedas"}, {"id": 4}]},
+        "system/buses.json": {"buses": [{"id": 1}, {"id": 2}]},
+        "system/non_controllable_sources.json": {
+            "non_controllable_sources": [{"id": 7, "bus_id": 1, "max_generation_mw": 50.0}]
+        },
+        "scenarios/correlation.json": {
+            "method": "spectral",
+            "profiles": {"default": {"correlation_groups": [group]}},
+        },
+        "scenarios/load_factors.json": {
+            "load_factors": [{"bus_id": 2, "stage_id": 101, "block_factors": factors}]
+        },
+        "scenarios/inflow_seasonal_stats.csv": ["hydro_id,stage_id,mean_m3s,std_m3s"]
+        + [f"{h},{s},{s + h},{s - 85}" for h in (4, 10) for s in ids],
+        "scenarios/inflow_ar_coefficients.csv": [
+            "hydro_id,stage_id,lag,coefficient,residual_std_ratio"
+        ]
+        + [f"{h},{s},{lag},{0.4 / lag},0.8" for h in (4, 10) for s in ids for lag in (1, 2)],
+        "scenarios/load_seasonal_stats.csv": ["bus_id,stage_id,mean_mw,std_mw"]
+        + [f"{bus},{s},300,{std}" for bus, std in ((1, 0), (2, 20)) for s in ids],
+        "scenarios/non_controllable_stats.csv": ["ncs_id,stage_id,mean,std"]
+        + [f"7,{s},0.5,0.05" for s in ids],
+        "scenarios/external_inflow_scenarios.csv": ["stage_id,scenario_id,hydro_id,value_m3s"]
+        + [f"{s},{k},{h},{90 + s * (k + h) % 37}" for s in ids for k in range(3) for h in (4, 10)],
+    }
+    return _write(directory, files)
+
+
+def _config(passes, iterations):
+    limit = {"type": "iteration_limit", "limit": iterations}
+    return {"training": {"forward_passes": passes, "stopping_rules": [limit]}}
+
+
+def _stages(starts, first_id=0):
+    """`starts` holds each stage's first day and season, and then the day after the last stage."""
+    spans = [(m, m) for m in range(1, 13)] + [(m, m + 2) for m in (1, 4, 7, 10)]
+    seasons = [
+        {"id": season, "label": f"S{season}", "month_start": first, "month_end": last}
+        | {"day_start": 1, "day_end": calendar.monthrange(2000, last)[1]}
+        for season, (first, last) in enumerate(spans)
+    ]
+    stages = [
+        {"id": first_id + at, "start_date": str(start), "end_date": str(end), "season_id": season}
+        | {"num_scenarios": 2 + season % 3}
+        | {"blocks": [{"id": b, "name": f"B{b}", "hours": 84} for b in range(2)]}
+        for at, ((start, season), (end, _)) in enumerate(pairwise(starts))
+    ]
+    return {"season_definitions": {"cycle_type": "custom", "seasons": seasons}, "stages": stages}
+
+
+def _write(directory, files):
+    for name, content in files.items():
+        (directory / name).parent.mkdir(parents=True, exist_ok=True)
+        text = json.dumps(content) if name.endswith(".json") else "\n".join(content) + "\n"
+        (directory / name).write_text(text, encoding="utf-8")
+    return directory

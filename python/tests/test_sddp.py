@@ -1,0 +1,44 @@
+"""The example solver, against the same problem written out over the whole tree."""
+
+import subprocess
+import sys
+
+import highspy
+import pytest
+import sddp
+
+
+def extensive_form_optimum(run):
+    """Uses the nodes' physical values alone: no model, no lags, no noise."""
+    lp = highspy.Highs()
+    lp.setOptionValue("output_flag", False)
+    storage = {None: [sddp.INITIAL_STORAGE] * 2}
+    for stage in range(run.stage_count):
+        for node in run.nodes(stage):
+            weight = node.probability
+            supply = [lp.addVariable(ub=mw, obj=weight * cost) for mw, cost in sddp.THERMAL_PLANTS]
+            storage[node.id] = []
+            for before, inflow in zip(storage[node.parent], node.values.inflows_m3s, strict=True):
+                after = lp.addVariable(ub=sddp.RESERVOIR_SIZE)
+                turbined = lp.addVariable(ub=sddp.TURBINE_LIMIT)
+                borrowed = lp.addVariable(obj=weight * sddp.BORROWED_WATER_COST)
+                lp.addConstr(after + turbined - borrowed - before <= float(inflow))
+                storage[node.id].append(after)
+                supply.append(turbined)
+            lp.addConstr(lp.qsum(supply) >= node.values.loads_mw.item())
+    lp.run()
+    assert lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return lp.getObjectiveValue()
+
+
+def test_lower_bound_rises_to_the_optimum_of_the_extensive_form(server, example):
+    solver = [sys.executable, sddp.__file__, example.id, *server.flags]
+    lines = subprocess.run(solver, capture_output=True, text=True, check=True).stdout.splitlines()
+    bounds = [float(line.split()[-1]) for line in lines]
+
+    optimum = extensive_form_optimum(example)
+
+    assert len(bounds) == example.iterations
+    assert bounds[0] < optimum * (1 - 1e-4)
+    assert max(bounds) <= optimum * (1 + 1e-9)
+    assert bounds[-1] == pytest.approx(optimum, rel=1e-6)
