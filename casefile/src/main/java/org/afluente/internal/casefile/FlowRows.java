@@ -33,6 +33,11 @@ public final class FlowRows {
         }
     }
 
+    /** Whether this is what hydrological services write for "no measurement". */
+    public static boolean isGapCode(double flow) {
+        return flow == -9999 || flow == -99999 || flow == -999.99 || flow == -9999.9 || flow == -9999.99;
+    }
+
     /** {@code value} is NaN for a declared gap. */
     public void add(int startDay, int endDay, double value) {
         if (size == starts.length) {

@@ -1,7 +1,6 @@
 package org.afluente.internal.casefile;
 
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,8 +10,6 @@ import org.afluente.internal.model.input.FlowSeries;
 
 /** Reads inflow_history, whose rows have one date or, from Cobre 0.13, a start and an exclusive end. */
 final class HistoryTable {
-    /** What hydrological services write for "no measurement". */
-    private static final double[] GAP_CODES = {-9999, -99999, -999.99, -9999.9, -9999.99};
 
     private final Table table;
     private final Roster hydros;
@@ -43,7 +40,7 @@ final class HistoryTable {
             FlowRows ofHydro = rows[hydros.rank(table, hydro)];
             double flow = table.numberOrNaN(value);
             ofHydro.add(table.day(start), endDay(table), flow);
-            if (!warned && flow < 0 && Arrays.stream(GAP_CODES).anyMatch(code -> code == flow)) {
+            if (!warned && FlowRows.isGapCode(flow)) {
                 warned = true;
                 folder.warn(
                         "gap-code",

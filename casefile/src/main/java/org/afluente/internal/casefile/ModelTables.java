@@ -50,10 +50,9 @@ final class ModelTables {
         });
         if (!rows.isEmpty()) {
             roster.members().forEach(member -> checkCoverage(table.name(), member, rows.keySet(), folder));
-        } else if (roster.entityClass() == EntityClass.INFLOW
-                && roster.size() > 0
-                && !folder.hasTable(CaseFile.INFLOW_HISTORY)) {
-            folder.warn("missing-statistics", table.name() + " has no rows, and the case has no history.");
+        } else if (roster.size() > 0
+                && (roster.entityClass() != EntityClass.INFLOW || !folder.hasTable(CaseFile.INFLOW_HISTORY))) {
+            folder.warn("missing-statistics", table.name() + " has no rows, so it gives no model.");
         }
         return List.copyOf(rows.values());
     }

@@ -30,8 +30,10 @@ record Column(String name, Kind kind, List<String> labels) {
         return new Column(name, Kind.DOUBLE, List.of());
     }
 
-    static Column label(String name, Labelled... values) {
+    static Column labelled(String name, Class<? extends Labelled> type) {
         return new Column(
-                name, Kind.LABEL, Arrays.stream(values).map(Labelled::label).toList());
+                name,
+                Kind.LABEL,
+                Arrays.stream(type.getEnumConstants()).map(Labelled::label).toList());
     }
 }

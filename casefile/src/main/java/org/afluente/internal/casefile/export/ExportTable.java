@@ -2,6 +2,7 @@ package org.afluente.internal.casefile.export;
 
 import static org.afluente.internal.casefile.export.Column.int32;
 import static org.afluente.internal.casefile.export.Column.int64;
+import static org.afluente.internal.casefile.export.Column.labelled;
 import static org.afluente.internal.casefile.export.Column.real;
 import static org.afluente.internal.casefile.export.Column.uint32;
 
@@ -82,8 +83,8 @@ public enum ExportTable implements Labelled {
             case NCS -> forward(int32("ncs_id"), int32("block_id"), real("value_mw"));
             case INVERTED_NOISE ->
                 List.of(
-                        Column.label("class", EntityClass.values()),
-                        Column.label("source", Scheme.values()),
+                        labelled("class", EntityClass.class),
+                        labelled("source", Scheme.class),
                         int32("scenario_id"),
                         int32("stage_id"),
                         int32("entity_id"),
@@ -100,7 +101,7 @@ public enum ExportTable implements Labelled {
                 List.of(
                         int64("node_id"),
                         int32("stage_id"),
-                        Column.label("class", EntityClass.values()),
+                        labelled("class", EntityClass.class),
                         int32("entity_id"),
                         int32("block_id"),
                         real("value"));
@@ -112,7 +113,7 @@ public enum ExportTable implements Labelled {
     private static List<Column> forward(Column... rest) {
         return Stream.concat(
                         Stream.of(
-                                Column.label("phase", Phase.values()),
+                                labelled("phase", Phase.class),
                                 int32("iteration"),
                                 int32("scenario_id"),
                                 int32("stage_id")),

@@ -2,7 +2,9 @@ package org.afluente.internal.casefile.export;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
@@ -29,18 +31,16 @@ final class RunRows {
 
     private final RunDescription run;
     private final Stage[] stages;
-    private final ById[] entities;
-    private final ById[] slots;
+    private final Map<EntityClass, ById> entities = new EnumMap<>(EntityClass.class);
+    private final Map<EntityClass, ById> slots = new EnumMap<>(EntityClass.class);
 
     RunRows(RunDescription run) {
         this.run = run;
         stages = run.stages().toArray(Stage[]::new);
-        entities = Arrays.stream(EntityClass.values())
-                .map(entityClass -> ById.of(run.entities(entityClass)))
-                .toArray(ById[]::new);
-        slots = Arrays.stream(EntityClass.values())
-                .map(entityClass -> ById.of(run.slots(entityClass)))
-                .toArray(ById[]::new);
+        for (EntityClass entityClass : EntityClass.values()) {
+            entities.put(entityClass, ById.of(run.entities(entityClass)));
+            slots.put(entityClass, ById.of(run.slots(entityClass)));
+        }
     }
 
     void stats(TableWriter out) {
@@ -100,7 +100,7 @@ final class RunRows {
     }
 
     void inflows(ForwardVector vector, TableWriter out) {
-        ById hydros = entities[EntityClass.INFLOW.ordinal()];
+        ById hydros = Objects.requireNonNull(entities.get(EntityClass.INFLOW));
         double[] inflows = Objects.requireNonNull(vector.values).inflowsM3s();
         for (int rank = 0; rank < hydros.ids.length; rank++) {
             key(vector, out)
@@ -111,7 +111,7 @@ final class RunRows {
     }
 
     void byBlock(EntityClass entityClass, ForwardVector vector, TableWriter out) {
-        ById order = entities[entityClass.ordinal()];
+        ById order = Objects.requireNonNull(entities.get(entityClass));
         double[] values = valuesOf(entityClass, Objects.requireNonNull(vector.values));
         int blocks = stages[vector.stage].blocks();
         for (int rank = 0; rank < order.ids.length; rank++) {
@@ -126,12 +126,12 @@ final class RunRows {
     }
 
     void inverted(InvertedVector vector, TableWriter out) {
-        ById order = slots[vector.entityClass().ordinal()];
+        ById order = Objects.requireNonNull(slots.get(vector.entityClass()));
         Scheme source = vector.source().equals(Scheme.HISTORICAL.label()) ? Scheme.HISTORICAL : Scheme.EXTERNAL;
         for (int rank = 0; rank < order.ids.length; rank++) {
             int index = order.indices[rank];
-            out.put(vector.entityClass().ordinal())
-                    .put(source.ordinal())
+            out.putLabel(vector.entityClass())
+                    .putLabel(source)
                     .put(vector.scenarioId())
                     .put(stages[vector.stage()].id());
             out.put(order.ids[rank])
@@ -167,7 +167,7 @@ final class RunRows {
     }
 
     private void nodeValues(EntityClass entityClass, TreeNode node, TableWriter out) {
-        ById order = entities[entityClass.ordinal()];
+        ById order = Objects.requireNonNull(entities.get(entityClass));
         double[] values = valuesOf(entityClass, node.values);
         boolean inflow = entityClass == EntityClass.INFLOW;
         int blocks = inflow ? 1 : stages[node.stage].blocks();
@@ -175,7 +175,7 @@ final class RunRows {
             for (int block = 0; block < blocks; block++) {
                 out.put(node.id)
                         .put(stages[node.stage].id())
-                        .put(entityClass.ordinal())
+                        .putLabel(entityClass)
                         .put(order.ids[rank]);
                 out.put(inflow ? NO_BLOCK : block)
                         .putReal(values[order.indices[rank] * blocks + block])
@@ -193,7 +193,7 @@ final class RunRows {
     }
 
     private TableWriter key(ForwardVector vector, TableWriter out) {
-        return out.put(vector.phase.ordinal())
+        return out.putLabel(vector.phase)
                 .put(vector.iteration)
                 .put(vector.scenario)
                 .put(stages[vector.stage].id());

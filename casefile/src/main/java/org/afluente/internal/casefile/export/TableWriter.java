@@ -47,6 +47,11 @@ final class TableWriter implements AutoCloseable {
         return this;
     }
 
+    @SuppressWarnings("EnumOrdinal") // The column lists its enum's labels in order, and the file holds the label.
+    TableWriter putLabel(Enum<?> constant) {
+        return put(constant.ordinal());
+    }
+
     TableWriter putReal(double value) {
         return put(Double.doubleToRawLongBits(value));
     }

@@ -76,8 +76,8 @@ final class NewaveRecord {
         notes.found.add("NEWAVE's binary record, with " + stations + " stations"
                 + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
         if (plants.size() < stations) {
-            notes.assumed.add(Words.count((long) stations - plants.size(), "station")
-                    + " with nothing but zeros are unused, and are left out.");
+            notes.assumed.add("Left out as unused, with nothing but zeros: "
+                    + Words.count((long) stations - plants.size(), "station") + ".");
         }
         if (names.isEmpty()) {
             notes.assumed.add("The record starts in January " + firstYear
@@ -148,8 +148,9 @@ final class NewaveRecord {
     private static String name(ByteBuffer stationList, int station) {
         return (station + 1) * STATION_BYTES > stationList.limit()
                 ? ""
-                : Words.clean(new String(
-                        stationList.array(), station * STATION_BYTES, NAME_BYTES, Charset.forName("windows-1252")));
+                : Words.clean(Charset.forName("windows-1252")
+                        .decode(stationList.slice(station * STATION_BYTES, NAME_BYTES))
+                        .toString());
     }
 
     private static ByteBuffer bytes(Path path) throws IOException {

@@ -185,10 +185,9 @@ final class RecordLayout {
             }
         }
         try (Table first = table.reopen()) {
-            boolean hasRow = first.next();
+            first.next();
             return IntStream.range(0, table.header().size())
-                    .filter(column -> hasRow
-                            && first.text(column).matches(".*[-/. ].*[-/. ].*|\\d+[-/]\\d+|.*\\p{L}.*")
+                    .filter(column -> first.text(column).matches(".*[-/. ].*[-/. ].*|\\d+[-/]\\d+|.*\\p{L}.*")
                             && DateText.isDate(first.text(column)))
                     .findFirst()
                     .orElseThrow(

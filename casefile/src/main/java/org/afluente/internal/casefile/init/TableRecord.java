@@ -29,6 +29,7 @@ final class TableRecord {
     private final RecordLayout layout;
     private final Notes notes;
     private final Map<String, String> labels = new HashMap<>();
+    private final Map<String, String> spellings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     private TableRecord(Table table, Notes notes) {
         this.table = table;
@@ -38,6 +39,11 @@ final class TableRecord {
 
     static List<Plant> read(Path path, Notes notes) {
         try (Table table = Tables.open(path, path.toString(), RecordLayout::isHeader)) {
+            try (Table first = table.reopen()) {
+                if (!first.next()) {
+                    throw new InputException(table.name(), "the table has no rows", "Save or export the record again.");
+                }
+            }
             return new TableRecord(table, notes).plants();
         }
     }
@@ -67,6 +73,7 @@ final class TableRecord {
     private SortedMap<String, FlowRows> readRows() {
         Map<String, FlowRows> rows = new HashMap<>();
         long count = 0;
+        long gapCodes = 0;
         while (table.next()) {
             for (RecordLayout.FlowColumn flow : layout.flows()) {
                 FlowRows.requireRoom(table.name(), count++);
@@ -78,16 +85,26 @@ final class TableRecord {
                             "the end is not after the start",
                             "Give the first day after the period.");
                 }
+                double value = table.numberOrNaN(flow.column());
+                gapCodes += FlowRows.isGapCode(value) ? 1 : 0;
                 rows.computeIfAbsent(label(table, flow), unused -> new FlowRows())
-                        .add(start, end, table.numberOrNaN(flow.column()));
+                        .add(start, end, FlowRows.isGapCode(value) ? Double.NaN : value);
             }
             Limits.require(table.name(), "plants", rows.size(), Limits.SLOTS);
         }
-        return new TreeMap<>(rows);
+        if (gapCodes > 0) {
+            notes.assumed.add("A code such as -9999 marks a gap, in " + Words.count(gapCodes, "cell") + ".");
+        }
+        SortedMap<String, FlowRows> sorted =
+                new TreeMap<>(Comparator.comparing(Words::key).thenComparing(Comparator.naturalOrder()));
+        sorted.putAll(rows);
+        return sorted;
     }
 
+    /** Spellings that differ only in case are one plant, under the first. */
     private String label(Table row, RecordLayout.FlowColumn flow) {
-        return labels.computeIfAbsent(layout.plant(row, flow), Words::clean);
+        return labels.computeIfAbsent(
+                layout.plant(row, flow), typed -> spellings.computeIfAbsent(Words.clean(typed), first -> first));
     }
 
     private InputException conflict(String label, int earlier, int later) {

@@ -93,7 +93,7 @@ public final class JsonValue {
     public JsonValue required() {
         if (value == null) {
             throw error(
-                    "the key is missing or null",
+                    "the value is missing",
                     misspelling()
                             .map(typed -> "Rename " + Words.quote(typed) + " to \"" + keyOrIndex + "\".")
                             .orElse("Give it a value."));

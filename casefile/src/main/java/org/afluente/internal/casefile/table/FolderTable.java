@@ -6,6 +6,7 @@ import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,10 @@ final class FolderTable extends Table {
     private final List<String> header;
     private final int[] columnInPart;
     private final TextColumn[] keyColumns;
+
+    /** Parsed once for each part; NaN until then. */
+    private final double[] keyNumbers;
+
     private int partIndex;
     private Table part;
     private Map<String, String> keys;
@@ -49,6 +54,8 @@ final class FolderTable extends Table {
         keyColumns = IntStream.range(0, header.size())
                 .mapToObj(column -> textColumn(column, () -> survey(',', new int[] {column})))
                 .toArray(TextColumn[]::new);
+        keyNumbers = new double[header.size()];
+        Arrays.fill(keyNumbers, Double.NaN);
     }
 
     static Table open(Path folder, String name, Predicate<List<String>> isHeader) throws IOException {
@@ -110,6 +117,7 @@ final class FolderTable extends Table {
             Path relative = parts.get(++partIndex);
             part = Tables.open(folder.resolve(relative), name + "/" + relative, isHeader);
             keys = keysOf(relative);
+            Arrays.fill(keyNumbers, Double.NaN);
             for (int column = 0; column < header.size(); column++) {
                 String title = header.get(column);
                 columnInPart[column] = keys.containsKey(title) ? part.find(title) : part.require(title);
@@ -137,9 +145,13 @@ final class FolderTable extends Table {
 
     @Override
     double rawNumber(int column) {
-        return columnInPart[column] == ABSENT
-                ? keyColumns[column].number(text(column))
-                : part.rawNumber(columnInPart[column]);
+        if (columnInPart[column] != ABSENT) {
+            return part.rawNumber(columnInPart[column]);
+        }
+        if (Double.isNaN(keyNumbers[column])) {
+            keyNumbers[column] = keyColumns[column].number(text(column));
+        }
+        return keyNumbers[column];
     }
 
     @Override

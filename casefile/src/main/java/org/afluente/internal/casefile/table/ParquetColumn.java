@@ -6,6 +6,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalDate;
+import java.util.stream.DoubleStream;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
@@ -31,6 +32,9 @@ final class ParquetColumn {
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
     private static final long SECONDS_A_DAY = 86_400;
     private static final long NANOS_A_SECOND = 1_000_000_000;
+    private static final long EXACT_LIMIT = 1L << 53;
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
     private final SchemaElement schema;
     private final LogicalType logical;
@@ -82,12 +86,7 @@ final class ParquetColumn {
 
     double number() {
         if (decimal) {
-            BigInteger unscaled = schema.getType() == Type.INT32 || schema.getType() == Type.INT64
-                    ? BigInteger.valueOf(whole())
-                    : new BigInteger(reader.getBinary().getBytes());
-            int scale = logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : schema.getScale();
-            // Through text, which every JVM rounds correctly.
-            return Double.parseDouble(new BigDecimal(unscaled, scale).toString());
+            return decimal();
         }
         return switch (schema.getType()) {
             case DOUBLE -> reader.getDouble();
@@ -127,6 +126,20 @@ final class ParquetColumn {
         long time = Math.floorMod(utcSeconds, SECONDS_A_DAY);
         boolean easternMidnight = time > SECONDS_A_DAY / 2 && time < SECONDS_A_DAY - 60;
         return Math.floorDiv(utcSeconds, SECONDS_A_DAY) + (easternMidnight ? 1 : 0);
+    }
+
+    private double decimal() {
+        int scale = logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : schema.getScale();
+        boolean narrow = schema.getType() == Type.INT32 || schema.getType() == Type.INT64;
+        if (narrow && scale >= 0 && scale < POWERS_OF_TEN.length && whole() > -EXACT_LIMIT && whole() < EXACT_LIMIT) {
+            // Both operands are exact, so the quotient is the double nearest to the decimal.
+            return (double) whole() / POWERS_OF_TEN[scale];
+        }
+        BigInteger unscaled = narrow
+                ? BigInteger.valueOf(whole())
+                : new BigInteger(reader.getBinary().getBytes());
+        // Through text, which every JVM rounds correctly.
+        return Double.parseDouble(new BigDecimal(unscaled, scale).toString());
     }
 
     private long whole() {

@@ -104,7 +104,8 @@ final class ParquetPages implements PageReader {
         InputStream input = Channels.newInputStream(file.position(position));
         PageHeader header = Util.readPageHeader(input);
         int size = header.getCompressed_page_size();
-        if (size > file.size() - position || header.getUncompressed_page_size() > MAX_PAGE_BYTES) {
+        if (size > file.size() - position
+                || header.getUncompressed_page_size() > Math.min(MAX_PAGE_BYTES, chunk.getTotal_uncompressed_size())) {
             throw new IOException("a page states an impossible size");
         }
         byte[] body = new byte[size];

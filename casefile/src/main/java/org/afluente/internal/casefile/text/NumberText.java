@@ -16,6 +16,8 @@ public final class NumberText {
     }
 
     private static final int LONGEST = 400;
+    private static final char FIRST_FULL_WIDTH = '\uFF01';
+    private static final char LAST_FULL_WIDTH = '\uFF5E';
 
     private final char[] plain = new char[LONGEST + 1];
     private int length;
@@ -27,10 +29,15 @@ public final class NumberText {
         return scan(text.toCharArray(), 0, text.length());
     }
 
-    /** Takes in a trimmed text, for {@link #value}. */
+    /** Takes in a trimmed text, for {@link #value}. Full-width characters are overwritten with their ASCII forms. */
     public Mark scan(char[] text, int start, int end) {
         if (end - start > LONGEST || start == end) {
             return Mark.NOT_A_NUMBER;
+        }
+        for (int at = start; at < end; at++) {
+            if (text[at] >= FIRST_FULL_WIDTH && text[at] <= LAST_FULL_WIDTH) {
+                text[at] = (char) (text[at] - FIRST_FULL_WIDTH + '!');
+            }
         }
         int from = start;
         int to = end;
@@ -90,7 +97,7 @@ public final class NumberText {
                 separator = length;
                 plain[length++] = '.';
             } else if (isDigit(text[at])) {
-                plain[length++] = ascii(text[at]);
+                plain[length++] = text[at];
             }
         }
         if (exponent < to && !copyExponent(text, exponent + 1, to)) {
@@ -114,7 +121,7 @@ public final class NumberText {
         }
         int first = at;
         while (at < to && isDigit(text[at])) {
-            plain[length++] = ascii(text[at++]);
+            plain[length++] = text[at++];
         }
         return at == to && at > first;
     }
@@ -134,11 +141,7 @@ public final class NumberText {
     }
 
     private static boolean isDigit(char c) {
-        return (c >= '0' && c <= '9') || (c >= '\uFF10' && c <= '\uFF19');
-    }
-
-    private static char ascii(char digit) {
-        return digit <= '9' ? digit : (char) (digit - '\uFF10' + '0');
+        return c >= '0' && c <= '9';
     }
 
     private static boolean isMinus(char c) {

@@ -1,0 +1,157 @@
+package org.afluente.internal.casefile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.casefile.init.CaseInitializer;
+import org.afluente.internal.casefile.init.InitRequest;
+import org.afluente.internal.model.InputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Damaged input may be accepted or refused, but with no exception other than InputException. */
+class FuzzTest {
+    private static final int TRIALS = Integer.getInteger("afluente.fuzzTrials", 800);
+    private static final List<String> TOKENS = List.of(
+            "",
+            "\"",
+            ",",
+            ";",
+            "\n",
+            "\0",
+            "{",
+            "]",
+            "{}",
+            "[]",
+            "[null]",
+            "null",
+            "true",
+            "\"x\"",
+            "-1",
+            "0",
+            "1",
+            "5",
+            "13",
+            "1.234",
+            "1,234",
+            "1e308",
+            "1e-320",
+            "NaN",
+            "2147483647",
+            "-2147483648",
+            "99999999999999999999",
+            "9999-12-31",
+            "0001-01-01",
+            "31/02/2020",
+            "é",
+            "\uFEFF");
+    private static final Pattern WORD = Pattern.compile("\"[^\"]*\"|[-\\w.]+");
+
+    @TempDir
+    Path scratch;
+
+    @Test
+    void cases() throws IOException {
+        TestCase study = TestCase.everyFile(scratch);
+        List<Path> files;
+        try (Stream<Path> entries = Files.walk(study.directory())) {
+            files = entries.filter(Files::isRegularFile).sorted().toList();
+        }
+        fuzz(files, TRIALS, study::study);
+    }
+
+    @Test
+    void records() throws IOException {
+        Path wide = Files.writeString(
+                scratch.resolve("wide.csv"),
+                lines(
+                        "date;A (1);B (2)",
+                        40,
+                        row -> "01/" + (row % 12 + 1) + "/" + (2000 + row / 12) + ";" + row * 7 % 11 + ",5;"
+                                + row * 5 % 13));
+        Path years = Files.writeString(
+                scratch.resolve("years.csv"),
+                lines(
+                        "plant,year,1,2,3,4,5,6,7,8,9,10,11,12",
+                        5,
+                        row -> "A," + (2000 + row) + ("," + row * row).repeat(12)));
+        Path binary = Files.write(scratch.resolve("vazoes.dat"), new byte[320 * 4 * 36]);
+        AtomicInteger made = new AtomicInteger();
+        for (Path record : List.of(wide, years, binary)) {
+            fuzz(
+                    List.of(record),
+                    TRIALS / 10,
+                    () -> CaseInitializer.create(
+                            new InitRequest(
+                                    scratch.resolve("case" + made.incrementAndGet()),
+                                    record,
+                                    2,
+                                    2,
+                                    1,
+                                    1,
+                                    List.of(),
+                                    1,
+                                    9000,
+                                    null,
+                                    0),
+                            1));
+        }
+    }
+
+    private static String lines(String header, int count, IntFunction<String> row) {
+        return IntStream.range(0, count).mapToObj(row).collect(Collectors.joining("\n", header + "\n", "\n"));
+    }
+
+    private static void fuzz(List<Path> files, int trials, Runnable reader) throws IOException {
+        SplittableRandom random = new SplittableRandom(20);
+        int refused = 0;
+        for (int trial = 0; trial < trials; trial++) {
+            Path file = files.get(random.nextInt(files.size()));
+            byte[] original = Files.readAllBytes(file);
+            byte[] damaged = damage(original, random);
+            Files.write(file, damaged);
+            try {
+                reader.run();
+            } catch (InputException clear) {
+                refused++;
+            } catch (RuntimeException crash) {
+                throw new AssertionError(
+                        file.getFileName() + ":\n" + new String(damaged, StandardCharsets.UTF_8), crash);
+            }
+            Files.write(file, original);
+        }
+        assertThat(refused).isPositive();
+    }
+
+    private static byte[] damage(byte[] original, SplittableRandom random) {
+        String text = new String(original, StandardCharsets.UTF_8);
+        String token = TOKENS.get(random.nextInt(TOKENS.size()));
+        int at = random.nextInt(text.length());
+        Matcher word = WORD.matcher(text);
+        byte[] flipped = original.clone();
+        flipped[random.nextInt(flipped.length)] = (byte) random.nextInt();
+        return switch (random.nextInt(6)) {
+            case 0 -> flipped;
+            case 1 -> Arrays.copyOf(original, at);
+            case 2 -> (text.substring(0, at) + token + text.substring(at)).getBytes(StandardCharsets.UTF_8);
+            default ->
+                word.find(at)
+                        ? (text.substring(0, word.start()) + token + text.substring(word.end()))
+                                .getBytes(StandardCharsets.UTF_8)
+                        : flipped;
+        };
+    }
+}
