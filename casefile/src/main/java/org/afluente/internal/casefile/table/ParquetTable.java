@@ -152,7 +152,15 @@ final class ParquetTable extends Table {
             ParquetColumn column = column(index);
             boolean dated = column.kind() == ParquetColumn.Kind.DATE || column.kind() == ParquetColumn.Kind.TIMESTAMP;
             if (!column.seek(rowInGroup) || !dated) {
-                return textColumn(index).day(text(index));
+                String text = text(index);
+                // A count of days starts from 1900 in a spreadsheet, but from 1970 in most tools that write Parquet.
+                if (column.kind() == ParquetColumn.Kind.NUMBER && !text.matches("\\d{6}|\\d{8}|")) {
+                    throw error(
+                            index,
+                            text + " is a plain number, not a date",
+                            "Store the column as a date or a timestamp.");
+                }
+                return textColumn(index).day(text);
             }
             long day = column.day();
             if (day < DateText.FIRST_DAY || day > DateText.LAST_DAY) {

@@ -59,6 +59,15 @@ class ParquetTableTest {
     }
 
     @Test
+    void aPlainNumberIsNotTakenForACountOfDays() {
+        try (Table table = Tables.open(FIXTURES.resolve("polars-zstd.parquet"), "t", "hydro_id")) {
+            table.next();
+            assertThatThrownBy(() -> table.day(table.require("value_m3s")))
+                    .hasMessageContaining("200 is a plain number");
+        }
+    }
+
+    @Test
     void aFileCutShortIsNamed(@TempDir Path scratch) throws IOException {
         byte[] whole = Files.readAllBytes(FIXTURES.resolve("polars-zstd.parquet"));
         Path cut = Files.write(scratch.resolve("cut.parquet"), Arrays.copyOf(whole, whole.length / 2));
