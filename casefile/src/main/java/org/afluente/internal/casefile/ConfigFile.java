@@ -90,7 +90,8 @@ final class ConfigFile {
                 simulates ? scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, Limits.SCENARIOS) : 0,
                 source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates),
                 estimation(root.get("estimation")),
-                negativity.startsWith("truncation"));
+                negativity.startsWith("truncation"),
+                format != CaseFormat.FROM_0_14);
     }
 
     /** Years under the wrong phase would otherwise leave the other phase replaying all of them. */

@@ -64,6 +64,7 @@ class CaseReaderTest {
         CaseData newer = inNewerFormat(study).read();
 
         assertThat(newer.settings().simulation().seed()).isEqualTo(9);
+        assertThat(newer.settings().offsetSimulationSeeds()).isFalse();
         assertThat(newer.settings().forwardPasses()).isEqualTo(2);
         assertThat(newer.settings().estimation().deriveResidualRatio()).isTrue();
         assertThat(newer.ncs().external().values()[0][0]).containsExactly(0.35, 0.55);
@@ -83,6 +84,7 @@ class CaseReaderTest {
                 .settings();
 
         assertThat(older.forwardPasses()).isEqualTo(8);
+        assertThat(older.offsetSimulationSeeds()).isTrue();
         assertThat(older.estimation().deriveResidualRatio()).isFalse();
         assertThat(newer.forwardPasses()).isEqualTo(9);
     }
