@@ -6,6 +6,6 @@ public final class ReportCommands {
     private ReportCommands() {}
 
     public static List<Class<?>> all() {
-        return List.of();
+        return List.of(ReportCommand.class);
     }
 }

@@ -1,0 +1,102 @@
+package org.afluente.internal.cli.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.cli.Progress;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.report.Analysis;
+import org.afluente.internal.report.Figures;
+import org.afluente.internal.report.FiguresJson;
+import org.afluente.internal.report.Page;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "report",
+        description = {
+            "Write a page that judges a case's scenarios against its record.",
+            "One HTML file that works offline: a verdict, the plants that need a look, fan charts, seasonal statistics, droughts, correlation, the opening tree and inverted noise. Needs no Kafka. Exits with 0 whatever the verdict."
+        },
+        footer = {"", "Example:", "  afluente report examples/basin --out report.html"})
+final class ReportCommand implements Runnable {
+    private static final int PLANTS_SHOWN = 5;
+
+    @Parameters(index = "0", paramLabel = "CASE", description = "The case folder, which holds config.json.")
+    private Path directory;
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "The page to write. A name that ends in .json gets the figures instead.")
+    private @Nullable Path out;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Override a value of config.json, as in --set estimation.max_order=2. Repeatable.")
+    private Map<String, String> overrides = new LinkedHashMap<>();
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads to use (default: all cores). The figures do not depend on it.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        if (out == null && !terminal.json()) {
+            throw new InputException(
+                    "--out", "no file is named", "Give --out report.html, or --json to print the figures.");
+        }
+        if (threads < 1) {
+            throw new InputException("--threads", threads + " is out of range", "Give a number from 1.");
+        }
+        CaseData data = CaseReader.read(directory, overrides);
+        ReportFile file = out == null
+                ? null
+                : new ReportFile(out, directory, data.fileNames().values());
+        Figures figures;
+        try (Progress progress = Progress.start("Report", Analysis.STEPS)) {
+            // Each thread holds a synthetic record, and more threads than cores gain nothing.
+            figures = Analysis.of(
+                    data, Math.min(threads, Runtime.getRuntime().availableProcessors()), () -> progress.add(1));
+        }
+        if (file != null) {
+            file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));
+        }
+        if (terminal.json()) {
+            terminal.out().println(FiguresJson.of(figures));
+        } else {
+            print(figures.verdict());
+        }
+    }
+
+    private void print(Figures.Verdict verdict) {
+        List<String> lines = new ArrayList<>(List.of(verdict.headline()));
+        verdict.plants().stream()
+                .limit(PLANTS_SHOWN)
+                .forEach(
+                        plant -> lines.add("  " + new Entity(EntityClass.INFLOW, plant.id(), plant.name(), 0).describe()
+                                + ": " + plant.concerns().get(0).message()));
+        if (verdict.plants().size() > PLANTS_SHOWN) {
+            lines.add("  and " + (verdict.plants().size() - PLANTS_SHOWN) + " more");
+        }
+        lines.addAll(verdict.notes());
+        lines.add("Wrote " + out);
+        lines.forEach(line -> terminal.out().println(Terminal.printable(line)));
+    }
+}

@@ -1,0 +1,109 @@
+package org.afluente.internal.cli.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.UUID;
+import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.report.FiguresJson;
+
+/** Where a report goes: never over a file of the case, and whole or not at all. */
+final class ReportFile {
+    private static final String OTHER_NAME = "Give the report a name of its own, such as report.html.";
+
+    private final Path named;
+    private final Path target;
+
+    /** Refuses a bad name now, before the work. {@code inputs} are relative to the case. */
+    ReportFile(Path named, Path caseFolder, Collection<String> inputs) {
+        this.named = named;
+        try {
+            target = withoutLinks(named.toAbsolutePath());
+            if (Files.exists(target) && !Files.isRegularFile(target)) {
+                throw new InputException(
+                        named.toString(),
+                        Files.isDirectory(target) ? "is a folder" : "is not a regular file",
+                        OTHER_NAME);
+            }
+            if (isInput(caseFolder, inputs) || belongsTo(caseFolder.toRealPath())) {
+                throw new InputException(named.toString(), "belongs to the case", OTHER_NAME);
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(named, failure);
+        }
+    }
+
+    boolean isJson() {
+        return hasExtension(named, ".json");
+    }
+
+    void write(String content) {
+        Path partial = target.resolveSibling(".afluente-" + UUID.randomUUID() + ".partial");
+        // Covers Ctrl-C.
+        partial.toFile().deleteOnExit();
+        try {
+            Files.createDirectories(target.getParent());
+            try {
+                Files.write(
+                        partial,
+                        content.getBytes(StandardCharsets.UTF_8),
+                        StandardOpenOption.CREATE_NEW,
+                        StandardOpenOption.DSYNC);
+                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(partial);
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(named, failure);
+        }
+    }
+
+    /** An input may be a link to a file, or to a folder of files, outside the case. */
+    private boolean isInput(Path caseFolder, Collection<String> inputs) throws IOException {
+        for (String input : inputs) {
+            if (target.startsWith(withoutLinks(caseFolder.resolve(input).toAbsolutePath()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A case also holds files that only its solver reads, and a new file under an input's name would become one. */
+    private boolean belongsTo(Path caseFolder) throws IOException {
+        if (!target.startsWith(caseFolder) || hasExtension(target, ".html")) {
+            return false;
+        }
+        if (Files.exists(target)) {
+            byte[] opening = FiguresJson.OPENING.getBytes(StandardCharsets.UTF_8);
+            try (InputStream in = Files.newInputStream(target)) {
+                return !Arrays.equals(in.readNBytes(opening.length), opening);
+            }
+        }
+        String stem = target.getFileName().toString().toLowerCase(Locale.ROOT).replaceFirst("\\.[^.]*$", "");
+        return Arrays.stream(CaseFile.values())
+                .anyMatch(file -> caseFolder.resolve(file.stem()).equals(target.resolveSibling(stem)));
+    }
+
+    /** The real path, of which the last parts need not exist yet. */
+    private static Path withoutLinks(Path absolute) throws IOException {
+        Path parent = absolute.getParent();
+        if (parent == null || Files.exists(absolute)) {
+            return absolute.toRealPath();
+        }
+        Path resolved = withoutLinks(parent).resolve(absolute.getFileName()).normalize();
+        return Files.exists(resolved) ? resolved.toRealPath() : resolved;
+    }
+
+    private static boolean hasExtension(Path path, String extension) {
+        return path.toString().toLowerCase(Locale.ROOT).endsWith(extension);
+    }
+}

@@ -1,0 +1,231 @@
+package org.afluente.internal.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.history.History;
+import org.afluente.internal.model.input.ArTerms;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.model.input.ScenarioSource;
+import org.afluente.internal.model.input.Settings;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.sampling.ImpliedNoise;
+import org.afluente.internal.model.sampling.Scenarios;
+import org.afluente.internal.model.study.OfflineRun;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.model.validation.ValidationTally;
+
+/** Works out every figure of a case. The result does not depend on the thread count. */
+public final class Analysis {
+    /** How many times {@link #of} reports progress. */
+    public static final int STEPS = 4;
+
+    private final RunDescription run;
+    private final List<EntityModel> plants;
+    private final Timeline timeline;
+    private final List<String> labels;
+    private final List<Finding> warnings;
+    private final TreeMoments tree;
+    private final ForwardPasses forward;
+    private final Experiment experiment;
+    private final RecordChecks recordChecks;
+    private final List<double[]> recordNoise;
+    private final List<Figures.Noise> noise = new ArrayList<>();
+    /** Each plant, then the sum of all. */
+    private final List<Figures.Series> series;
+
+    private Analysis(CaseData data, int threads, Runnable onStep) {
+        Study study = Study.prepare(withForwardPasses(data), new RunOptions(true, false, false, 0), threads);
+        run = study.description();
+        plants = run.entities(EntityClass.INFLOW);
+        StudyCalendar calendar = new StudyCalendar(data);
+        // The study has already reported what is wrong with the record.
+        History history = new History(data, new ArrayList<>());
+        timeline = new Timeline(calendar, history, plants.size());
+        labels = timeline.labels(data.seasons());
+        recordChecks = new RecordChecks(timeline.studied(), labels, timeline.periodName(), plants.size() + 1);
+        onStep.run();
+
+        OfflineRun offline = new OfflineRun(study, threads);
+        warnings = ValidationTally.of(offline).warnings();
+        ImpliedNoise implied = new ImpliedNoise(run);
+        offline.inverted(implied::put);
+        Timeline periods = timeline;
+        recordNoise = plants.stream()
+                .map(plant -> InvertedNoise.ofRecord(plant.dynamics(), periods, plant.slot()))
+                .toList();
+        noise.add(InvertedNoise.summariseRecord(plants, timeline, recordNoise));
+        run.observed().forEach(source -> noise.add(InvertedNoise.summarise(source, study, implied, calendar)));
+        noise.removeIf(source -> source.statistics().count() == 0);
+        Scenarios scenarios = study.scenarios(implied);
+        scenarios.drawTree(threads);
+        tree = new TreeMoments(run, scenarios);
+        onStep.run();
+
+        forward = new ForwardPasses(run, scenarios);
+        List<ForwardPasses.Summary> fans = forward.summarise(threads);
+        onStep.run();
+
+        experiment = new Experiment(run, timeline, threads);
+        Traces traces = Traces.of(data, study, calendar, history);
+        double[][] compared = new double[plants.size()][];
+        Arrays.setAll(compared, timeline::compared);
+        double[][] records = Experiment.withSum(compared, timeline.periods());
+        List<Comparison> comparisons = experiment.comparisons();
+        series = Parallel.map(
+                records.length,
+                threads,
+                index -> new Figures.Series(
+                        fans.get(index).fan(),
+                        traces.pick(index),
+                        negatives(periods, fans.get(index).negative(), records[index]),
+                        comparisons.get(index).figures(periods.studied())));
+        onStep.run();
+    }
+
+    public static Figures of(CaseData data, int threads, Runnable onStep) {
+        return new Analysis(data, threads, onStep).figures(threads);
+    }
+
+    private Figures figures(int threads) {
+        Figures.Overview overview = overview();
+        List<Figures.Plant> figures = plants.stream().map(this::plant).toList();
+        List<Figures.Suspect> suspects = Parallel.map(plants.size(), threads, this::check).stream()
+                .filter(suspect -> !suspect.concerns().isEmpty())
+                .sorted(Comparator.comparingDouble(
+                        suspect -> -suspect.concerns().get(0).severity()))
+                .toList();
+        boolean several = plants.size() > 1;
+        List<Figures.Concern> ofTotal =
+                several ? recordChecks.of(experiment.comparisons().get(plants.size())) : List.of();
+        SpatialCorrelation spatial = experiment.spatial();
+        int[] mappedIds = Arrays.stream(spatial.plants())
+                .map(plant -> plants.get(plant).entity().id())
+                .toArray();
+        return new Figures(
+                Figures.FORMAT,
+                Figures.VERSION,
+                overview,
+                Verdicts.of(overview, figures, suspects, ofTotal, spatial, warnings.size()),
+                figures,
+                several ? series.get(plants.size()) : null,
+                several ? new Figures.Spatial(mappedIds, spatial.record(), spatial.generated()) : null,
+                tree.stages(),
+                noise,
+                warnings);
+    }
+
+    private Figures.Overview overview() {
+        List<String> onRecord = timeline.datesOnRecord();
+        return new Figures.Overview(
+                run.study(),
+                run.stages().stream().map(stage -> stage.start().toString()).toList(),
+                labels,
+                timeline.periodName(),
+                timeline.seasons(),
+                run.provenance(),
+                onRecord.isEmpty() ? null : onRecord.get(0),
+                onRecord.isEmpty() ? null : onRecord.get(onRecord.size() - 1),
+                experiment.records(),
+                timeline.periods() / timeline.seasons(),
+                forward.phase().label(),
+                forward.scheme().label(),
+                forward.passes(),
+                run.settings().truncateInflows());
+    }
+
+    private Figures.Plant plant(EntityModel plant) {
+        Map<Integer, Integer> orderByStageId = plant.autoregression().stream()
+                .collect(Collectors.toMap(ArTerms::stageId, terms -> terms.coefficients().length));
+        int[] orders = Arrays.stream(timeline.studied())
+                .map(season -> orderByStageId.getOrDefault(
+                        run.stages().get(timeline.stage(season)).id(), 0))
+                .toArray();
+        Entity entity = plant.entity();
+        return new Figures.Plant(
+                entity.id(), entity.name(), orders, !plant.annual().isEmpty(), series.get(plant.slot()));
+    }
+
+    private Figures.Suspect check(int plant) {
+        Entity entity = plants.get(plant).entity();
+        Stream<Figures.Concern> others = Stream.of(
+                        PlantChecks.stability(warnings, entity.id()),
+                        PlantChecks.outliers(recordNoise.get(plant), timeline, plant),
+                        PlantChecks.negatives(
+                                series.get(plant).negative(), run.settings().truncateInflows()),
+                        PlantChecks.correlation(experiment.spatial(), plant, plants),
+                        PlantChecks.tree(tree.overall(plant), plants.size()))
+                .flatMap(RecordChecks::worst);
+        return new Figures.Suspect(
+                entity.id(),
+                entity.name(),
+                Stream.concat(recordChecks.of(experiment.comparisons().get(plant)).stream(), others)
+                        .sorted(Comparator.comparingDouble(concern -> -concern.severity()))
+                        .toList());
+    }
+
+    private static Figures.Negatives negatives(Timeline timeline, double[] shareByStage, double[] record) {
+        double[] isNegative = Arrays.stream(record)
+                .map(inflow -> Double.isNaN(inflow) ? Double.NaN : inflow < 0 ? 1 : 0)
+                .toArray();
+        return new Figures.Negatives(
+                Sample.meanOf(shareByStage),
+                Sample.meanOf(isNegative),
+                bySeason(timeline, shareByStage, timeline::seasonOf),
+                bySeason(timeline, isNegative, index -> index % timeline.seasons()));
+    }
+
+    private static double[] bySeason(Timeline timeline, double[] values, IntUnaryOperator seasonOf) {
+        return Arrays.stream(timeline.studied())
+                .mapToDouble(season -> Sample.meanOf(IntStream.range(0, values.length)
+                        .filter(index -> seasonOf.applyAsInt(index) == season)
+                        .mapToDouble(index -> values[index])
+                        .toArray()))
+                .toArray();
+    }
+
+    /** A case with neither training nor simulation still has a tree, and passes through it make the fans. */
+    private static CaseData withForwardPasses(CaseData data) {
+        Settings given = data.settings();
+        if (Arrays.stream(Phase.values()).anyMatch(phase -> phase.trajectories(given) > 0)) {
+            return data;
+        }
+        Settings settings = new Settings(
+                given.treeSeed(),
+                0,
+                given.forwardPasses(),
+                given.training(),
+                1,
+                ScenarioSource.IN_SAMPLE,
+                given.estimation(),
+                given.truncateInflows());
+        return new CaseData(
+                data.name(),
+                settings,
+                data.stages(),
+                data.preStudyStages(),
+                data.seasons(),
+                data.hydros(),
+                data.loads(),
+                data.ncs(),
+                data.inflows(),
+                data.correlation(),
+                data.suppliedTree(),
+                data.fileNames(),
+                data.findings());
+    }
+}

@@ -1,0 +1,40 @@
+package org.afluente.internal.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.Entity;
+
+/** Numbers and counts as a sentence wants them, the same in every locale. */
+final class Wording {
+    private static final MathContext DIGITS = new MathContext(3);
+    private static final double HUGE = 1e12;
+
+    private Wording() {}
+
+    static String number(double value) {
+        if (!(Math.abs(value) < HUGE)) {
+            return Text.number(value);
+        }
+        return Math.abs(value) >= 100
+                ? String.format(Locale.ROOT, "%,d", Math.round(value))
+                : new BigDecimal(value).round(DIGITS).stripTrailingZeros().toPlainString();
+    }
+
+    static String decimals(double value) {
+        return String.format(Locale.ROOT, "%.2f", value);
+    }
+
+    static String percent(double share) {
+        return String.format(Locale.ROOT, share > 0 && share < 0.095 ? "%.1f%%" : "%.0f%%", 100 * share);
+    }
+
+    static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    static String name(Entity plant) {
+        return plant.name().isBlank() ? plant.describe() : plant.name();
+    }
+}

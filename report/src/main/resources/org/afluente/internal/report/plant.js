@@ -1,0 +1,233 @@
+// The charts of one plant, or of the sum of all.
+
+const seasons = figures.study.seasons;
+const seasonLabels = seasons.map((label) =>
+  figures.study.period_name === "month" && /^\p{L}+$/u.test(label) ? label.slice(0, 3) : label,
+);
+const RECORD_DOTS = {
+  symbol: "circle",
+  symbolSize: seasons.length > 12 ? 4 : 7,
+  showAllSymbol: true,
+  lineStyle: { width: 0 },
+  z: 4,
+};
+
+/** @param {string} name @param {Series} series @param {Plant} [plant] @returns {void} */
+function showSeries(name, series, plant) {
+  const { statistics, negative } = series;
+  const concerns = figures.verdict.plants.find((suspect) => suspect.id === plant?.id)?.concerns ?? [];
+  fill("concerns", ...concerns.map((concern) => element("li", "", concern.message)));
+  fill("fan-title", `Generated inflows: ${name} `, element("small", "", "m³/s"));
+  draw("fan", () => fanChart(series));
+
+  const lags = statistics.autocorrelation.map((_, index) => String(index + 1));
+  const lagTitles = lags.map((lag) => `Lag ${lag}`);
+  draw("mean", () => spreadChart(statistics.mean, seasonLabels, seasons, number));
+  draw("std", () => spreadChart(statistics.std, seasonLabels, seasons, number));
+  draw("skewness", () => spreadChart(statistics.skewness, seasonLabels, seasons, decimals));
+  draw("lag1", () => spreadChart(statistics.lag1, seasonLabels, seasons, decimals));
+  draw("autocorrelation", () => spreadChart(statistics.autocorrelation, lags, lagTitles, decimals));
+
+  fill("orders-note", plant?.annual ? "plus an annual term" : "lags in the equation");
+  draw("orders", () => (plant ? orderChart(plant.orders) : emptyChart("Only a plant has an order")));
+  const raised = figures.study.truncates_inflows && negative.generated;
+  fill("negative-note", percent(negative.generated) + (raised ? ", raised to 0" : " in all"));
+  draw("negative", () => negativeChart(negative));
+
+  draw("longest-run", () => droughtChart(statistics.longest_run));
+  draw("largest-deficit", () => droughtChart(statistics.largest_deficit_hm3));
+  fill("drought-table", droughtTable(statistics));
+}
+
+/** @param {Series} series @returns {Option} */
+function fanChart({ fan, traces }) {
+  const colours = { driest: COLOUR.record, wettest: COLOUR.wet, last: COLOUR.quiet };
+  const names = traces.map((trace) =>
+    trace.source === "external" ? `Scenario ${trace.id} (${trace.role})` : `Record from ${trace.id} (${trace.role})`,
+  );
+  const series = [
+    band("5–95%", fan.p5, fan.p95, COLOUR.outer),
+    band("25–75%", fan.p25, fan.p75, COLOUR.inner),
+    line("Median", fan.p50, COLOUR.generated, { lineStyle: { width: 2.5 } }),
+    ...traces.map((trace, index) =>
+      line(names[index], trace.values, colours[trace.role], { lineStyle: { width: 1.3 } }),
+    ),
+  ];
+  const chart = seriesChart(stageLabels, series, (stage) => [
+    stageLabels[stage],
+    `Median ${number(fan.p50[stage])}, mean ${number(fan.mean[stage])}`,
+    `25–75%: ${number(fan.p25[stage])} to ${number(fan.p75[stage])}`,
+    `5–95%: ${number(fan.p5[stage])} to ${number(fan.p95[stage])}`,
+    ...traces.map((trace, index) => `${names[index]}: ${number(trace.values[stage])}`),
+  ]);
+  const zooms = stageLabels.length > 48;
+  const slider = {
+    height: 18,
+    bottom: 8,
+    filterMode: "none",
+    showDataShadow: false,
+    showDetail: false,
+    brushSelect: false,
+  };
+  return {
+    ...chart,
+    yAxis: valueAxis({ splitNumber: 6 }),
+    grid: { left: 14, right: 36, top: 40, bottom: zooms ? 38 : 4, containLabel: true },
+    dataZoom: zooms ? [slider] : [],
+  };
+}
+
+/**
+ * @param {Spread[]} spreads @param {string[]} labels @param {string[]} titles
+ * @param {(value: Figure) => string} format @returns {Option}
+ */
+function spreadChart(spreads, labels, titles, format) {
+  const of = (/** @type {keyof Spread} */ key) => spreads.map((spread) => spread[key]);
+  const recorded = spreads.some((spread) => spread.record !== null);
+  if (!recorded && spreads.every((spread) => spread.p50 === null)) return emptyChart("Not defined here");
+  const series = [
+    ...(recorded ? [line("Record", of("record"), COLOUR.record, RECORD_DOTS)] : []),
+    line("Generated", of("p50"), COLOUR.generated),
+    band("5–95%", of("p5"), of("p95"), COLOUR.outer),
+  ];
+  return seriesChart(labels, series, (index) => {
+    const { record, p5, p50, p95 } = spreads[index];
+    return [titles[index], `Record: ${format(record)}`, `Generated: ${format(p50)} (${format(p5)} to ${format(p95)})`];
+  });
+}
+
+/** @param {number[]} orders @returns {Option} */
+function orderChart(orders) {
+  const label = { show: orders.length <= 12, position: "top", color: COLOUR.quiet };
+  const bars = { type: "bar", data: orders, color: COLOUR.inner, barMaxWidth: 28, label };
+  return {
+    ...seriesChart(seasonLabels, [bars], (season) => [seasons[season], `Order ${orders[season]}`]),
+    yAxis: valueAxis({ minInterval: 1, max: Math.max(1, ...figures.plants.map((plant) => Math.max(...plant.orders))) }),
+  };
+}
+
+/** @param {Negatives} shares @returns {Option} */
+function negativeChart({ generated_by_season: generated, record_by_season: record }) {
+  if (![...generated, ...record].some(Boolean)) return emptyChart("No inflow is negative");
+  const series = [
+    ...(record.some((share) => share !== null) ? [line("Record", record, COLOUR.record, RECORD_DOTS)] : []),
+    { type: "bar", name: "Forward passes", data: generated, color: COLOUR.inner, barMaxWidth: 28 },
+  ];
+  return {
+    ...seriesChart(seasonLabels, series, (season) => [
+      seasons[season],
+      `Record: ${percent(record[season])}`,
+      `Forward passes: ${percent(generated[season])}`,
+    ]),
+    yAxis: valueAxis({}, (share) => `${number(100 * share)}%`),
+  };
+}
+
+/** @param {Drought} drought @returns {Option} */
+function droughtChart({ spread, histogram }) {
+  if (!spread.p95 && !spread.record) return emptyChart("No drought");
+  const data = bins(histogram, 1 / figures.study.synthetic_records);
+  const top = Math.max(...data.map(([, share]) => share));
+  const marker = [
+    [spread.record, 0],
+    [spread.record, top],
+  ];
+  const series = [
+    ...(spread.record === null ? [] : [line("Record", [], COLOUR.record, { data: marker, lineStyle: { width: 3 } })]),
+    { type: "bar", name: "Synthetic records", data, color: COLOUR.inner, barWidth: "90%", barMaxWidth: 28 },
+  ];
+  /** @param {{value: number[], seriesType: string}} point */
+  const formatter = ({ value, seriesType }) =>
+    tip([
+      `About ${number(value[0])}`,
+      seriesType === "bar" ? `${percent(value[1])} of the synthetic records` : "Record",
+    ]);
+  return {
+    xAxis: valueAxis({
+      min: Math.min(0, Math.floor(histogram.from)),
+      minInterval: Math.min(1, histogram.width),
+      boundaryGap: [0, "5%"],
+      splitLine: { show: false },
+    }),
+    yAxis: valueAxis({}, (share) => `${number(100 * share)}%`),
+    legend: legendOf(series),
+    tooltip: { confine: true, formatter },
+    series,
+  };
+}
+
+/** @param {Statistics} statistics @returns {HTMLElement} */
+function droughtTable(statistics) {
+  const periods = `${figures.study.period_name}s`;
+  const rows = [
+    { name: `Longest run, ${periods}`, ...statistics.longest_run },
+    { name: `Mean run, ${periods}`, ...statistics.mean_run },
+    { name: "Largest deficit, hm³", ...statistics.largest_deficit_hm3 },
+    { name: "Mean deficit, hm³", ...statistics.mean_deficit_hm3 },
+  ];
+  return table(
+    [
+      { title: "", cell: (row) => row.name },
+      { title: "Record", numeric: true, cell: ({ spread }) => number(spread.record) },
+      { title: "Generated, median", numeric: true, cell: ({ spread }) => number(spread.p50) },
+      { title: "5–95%", numeric: true, cell: ({ spread }) => `${number(spread.p5)} to ${number(spread.p95)}` },
+      { title: "Synthetic records as severe", numeric: true, cell: (row) => percent(row.as_severe) },
+    ],
+    rows,
+  );
+}
+
+/** @returns {void} */
+function showPlantSection() {
+  const { study, plants, total, verdict } = figures;
+  const ways = {
+    in_sample: "through the opening tree",
+    out_of_sample: "with fresh noise",
+    historical: "that replay the record",
+    external: "that replay the external scenarios",
+  };
+  const passes = `${WHOLE.format(study.fan_passes)} forward ${study.fan_passes === 1 ? "pass" : "passes"}`;
+  fill("fan-caption", `${passes} ${ways[study.fan_scheme]}, as in ${study.fan_phase}.`);
+  const synthetic = `${study.synthetic_records} synthetic records of ${count(study.compared_years, "year")}`;
+  fill(
+    "method",
+    study.record_from
+      ? `Below, the record stands against ${synthetic}, drawn from the model with normal noise. With a good model, at least 9 dots in 10 lie inside the band.`
+      : `There is no record, so the charts below describe the model alone, in ${synthetic}.`,
+  );
+  fill("run-unit", `${study.period_name}s`);
+
+  const choice = /** @type {HTMLSelectElement} */ (byId("plant-choice"));
+  const flagged = new Set(verdict.plants.map((suspect) => suspect.id));
+  const label = (/** @type {Plant} */ plant) =>
+    `${nameOf(plant)} (${plant.id})${flagged.has(plant.id) ? " – needs a look" : ""}`;
+  choice.append(...plants.map((plant) => new Option(label(plant), String(plant.id))));
+  if (total) choice.prepend(new Option("Sum of all plants", "sum"));
+
+  const show = (/** @type {string} */ value) => {
+    choice.value = value;
+    const plant = plants.find((each) => String(each.id) === value);
+    if (plant) showSeries(nameOf(plant), plant.series, plant);
+    else if (total) showSeries("sum of all plants", total);
+  };
+  const choose = (/** @type {number} */ step) => {
+    show(choice.options[(choice.selectedIndex + step + choice.length) % choice.length].value);
+    history.replaceState(null, "", `#plant-${choice.value}`);
+  };
+  const follow = (/** @type {string} */ hash) => {
+    const linked = [...choice.options].find((option) => hash === `#plant-${option.value}`);
+    if (!linked) return;
+    show(linked.value);
+    byId("plant").scrollIntoView();
+  };
+  choice.addEventListener("change", () => choose(0));
+  byId("previous").addEventListener("click", () => choose(-1));
+  byId("next").addEventListener("click", () => choose(1));
+  window.addEventListener("hashchange", () => follow(location.hash));
+  // A link to the plant that is already in the address changes no hash.
+  document.addEventListener("click", ({ target }) => {
+    if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow(target.hash);
+  });
+  show(String((verdict.plants[0] ?? plants[0]).id));
+  follow(location.hash);
+}

@@ -1,0 +1,38 @@
+package org.afluente.internal.report;
+
+import java.util.List;
+import org.afluente.internal.model.TestCase;
+
+/** Small studies, and their figures. */
+final class Cases {
+    private Cases() {}
+
+    static Figures figures(TestCase study) {
+        return Analysis.of(study.data(), 1, () -> {});
+    }
+
+    /** Independent AR(1) records with mean 100, deviation 20 and φ = 0.6, from January 1970. */
+    static TestCase fitted(int plants, int stages, int years, long seed) {
+        TestCase study = new TestCase(plants, stages, 20);
+        for (int plant = 0; plant < plants; plant++) {
+            study.withHistory(plant, "1970-01", TestCase.record(1_000 * seed + plant, 12 * years, 0.6));
+        }
+        return study;
+    }
+
+    /** The model that those records come from, given rather than fitted. */
+    static TestCase trueModel(int plants, int years, long seed) {
+        return fitted(plants, 12, years, seed).withStats(100, 20).withTerms(0.8, 0.6);
+    }
+
+    static double[] history(TestCase study, int plant) {
+        return study.history.get(plant).valuesM3s();
+    }
+
+    /** As "plant:check", worst first. */
+    static List<String> concerns(Figures figures) {
+        return figures.verdict().plants().stream()
+                .flatMap(plant -> plant.concerns().stream().map(concern -> plant.id() + ":" + concern.check()))
+                .toList();
+    }
+}

@@ -1,0 +1,158 @@
+package org.afluente.internal.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.TestCase;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Seasons;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogType;
+
+/** Opens the page from a file, in a real browser. */
+class PageTest {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final List<String> NAMES =
+            List.of("<script>", "</script><!--<img src=x>", "{{script}} $1 {a|b} &amp; \"Três\"");
+
+    @TempDir
+    static Path folder;
+
+    private static ChromeDriver browser;
+
+    @AfterAll
+    static void quit() {
+        if (browser != null) {
+            browser.quit();
+        }
+    }
+
+    /** The console also shows whatever the page tried to fetch or run against its policy. */
+    @AfterEach
+    void theConsoleIsClean() {
+        if (browser != null) {
+            assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+        }
+    }
+
+    @Test
+    void everyChartIsDrawnAndALinkChoosesItsPlant() throws IOException {
+        TestCase study = Cases.trueModel(3, 30, 1);
+        Cases.history(study, 1)[123] = 5_000;
+        Figures figures = open(study);
+
+        assertThat(text("#headline")).isEqualTo("1 of 3 plants needs a look.");
+        assertThat(text("#fan-title")).contains("Hydro 1");
+        assertThat(text("#concerns")).contains("5,000 m³/s in 1980-04");
+        assertThat(drawAll()).isEqualTo(16);
+
+        show("#filter").sendKeys("2");
+        assertThat(texts("#plant-table a")).containsExactly("Hydro 2");
+        show("#plant-table a").click();
+
+        double median = figures.plants().get(2).series().fan().p50()[0];
+        await().atMost(PATIENCE).untilAsserted(() -> {
+            Object drawn = browser.executeScript(
+                    "return echarts.getInstanceByDom(document.getElementById('fan')).getOption().series[2].data[0]");
+            assertThat(((Number) drawn).doubleValue()).isCloseTo(median, within(1e-3));
+        });
+        assertThat(texts("#concerns li")).isEmpty();
+    }
+
+    @Test
+    void namesStayTextEverywhere() throws IOException {
+        TestCase study = Cases.trueModel(3, 30, 1);
+        for (int plant = 0; plant < NAMES.size(); plant++) {
+            study.hydros.set(plant, new Entity(EntityClass.INFLOW, plant, NAMES.get(plant), 0));
+            Cases.history(study, plant)[123] = 5_000;
+        }
+        study.seasons = new Seasons(
+                Seasons.Cycle.MONTHLY,
+                IntStream.range(0, 12)
+                        .mapToObj(id -> new Seasons.Season(id, "<img src=y>", id + 1, 1, id + 1, 31))
+                        .toList());
+        open(study);
+
+        assertThat(texts("#suspect-table a")).containsExactlyInAnyOrderElementsOf(NAMES);
+        assertThat(texts("#plant-table a")).isEqualTo(NAMES);
+        assertThat(texts("#extremes a")).containsAll(NAMES);
+        assertThat(texts("#plant-choice option")).anyMatch(option -> option.startsWith(NAMES.get(1)));
+        assertThat(text("#warning-list")).contains(NAMES);
+        assertThat(tooltip("#map-record")).contains(NAMES.get(1));
+        assertThat(tooltip("#mean")).contains("<img src=y>");
+        assertThat(texts("script")).hasSize(3);
+        assertThat(texts("img")).isEmpty();
+    }
+
+    @Test
+    void sectionsWithNothingToShowAreLeftOut() throws IOException {
+        open(new TestCase(1, 1, 1).withStats());
+        assertThat(texts("nav a")).containsExactly("Verdict", "Plant", "Opening tree", "Warnings");
+        assertThat(drawAll()).isEqualTo(13);
+
+        open(new TestCase(0, 2, 2));
+        assertThat(texts("nav a")).containsExactly("Verdict", "Warnings");
+    }
+
+    private static Figures open(TestCase study) throws IOException {
+        if (browser == null) {
+            browser = Browser.start(folder.resolve("profile"));
+        }
+        Figures figures = Cases.figures(study);
+        Path page = Files.writeString(Files.createTempFile(folder, "report", ".html"), Page.of(figures));
+        browser.get(page.toUri().toString());
+        return figures;
+    }
+
+    private static int drawAll() {
+        List<WebElement> charts = browser.findElements(By.className("chart"));
+        for (WebElement chart : charts) {
+            browser.executeScript("arguments[0].scrollIntoView({block: 'center'})", chart);
+            await().pollInterval(Duration.ofMillis(10))
+                    .atMost(PATIENCE)
+                    .until(() -> !chart.findElements(By.tagName("canvas")).isEmpty());
+        }
+        return charts.size();
+    }
+
+    private static String tooltip(String chart) {
+        WebElement host = show(chart);
+        await().atMost(PATIENCE).until(() -> {
+            new Actions(browser).moveToElement(host, 30, 0).moveByOffset(2, 2).perform();
+            return !texts(chart + " .tip").isEmpty();
+        });
+        return text(chart + " .tip");
+    }
+
+    private static WebElement show(String selector) {
+        WebElement element = browser.findElement(By.cssSelector(selector));
+        browser.executeScript("arguments[0].scrollIntoView({block: 'center'})", element);
+        return element;
+    }
+
+    private static String text(String selector) {
+        return String.join("\n", texts(selector));
+    }
+
+    private static List<String> texts(String selector) {
+        Object texts = browser.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].map(each => each.textContent.slice(0, 5000))",
+                selector);
+        return ((List<?>) texts).stream().map(String::valueOf).toList();
+    }
+}

@@ -1,0 +1,84 @@
+// The types of the page's scripts. Figures.java defines the JSON; null stands for a figure that does not exist.
+
+type Figure = number | null;
+type Content = Node | string;
+type Option = Record<string, unknown>;
+type ModelOrigin = "none" | "given" | "fitted_to_history" | "fitted_to_external";
+
+declare const echarts: {
+  init(host: Element): Chart;
+  getInstanceByDom(host: Element): Chart | undefined;
+};
+
+interface Chart {
+  setOption(option: Option, replace: boolean): void;
+  resize(): void;
+}
+
+interface Column<Row> {
+  title: string;
+  cell(row: Row): Content;
+  key?(row: Row): Figure | string;
+  numeric?: boolean;
+}
+
+interface Figures {
+  study: Overview;
+  verdict: { status: string; headline: string; notes: string[]; plants: Suspect[] };
+  plants: Plant[];
+  total: Series | null;
+  spatial: Spatial | null;
+  tree: TreeStage[];
+  noise: Noise[];
+  warnings: { code: string; message: string }[];
+}
+
+interface Overview {
+  name: string;
+  stage_dates: string[];
+  seasons: string[];
+  period_name: string;
+  provenance: { statistics: ModelOrigin; coefficients: ModelOrigin };
+  record_from: string | null;
+  record_to: string | null;
+  synthetic_records: number;
+  compared_years: number;
+  fan_phase: string;
+  fan_scheme: "in_sample" | "out_of_sample" | "historical" | "external";
+  fan_passes: number;
+  truncates_inflows: boolean;
+}
+
+type Named = { id: number; name: string };
+type Concern = { check: string; message: string };
+type Suspect = Named & { concerns: Concern[] };
+type Plant = Named & { orders: number[]; annual: boolean; series: Series };
+type Spread = Record<"record" | "p5" | "p50" | "p95", Figure>;
+type Histogram = { from: number; width: number; counts: number[] };
+type Drought = { spread: Spread; as_severe: Figure; histogram: Histogram };
+type Negatives = { generated: Figure; generated_by_season: Figure[]; record_by_season: Figure[] };
+type Spatial = { plant_ids: number[]; record: Figure[][]; generated: Figure[][] };
+type Extreme = Named & { date: string; scenario: Figure; value: number; noise: number };
+
+interface Series {
+  fan: Record<"p5" | "p25" | "p50" | "p75" | "p95" | "mean", Figure[]>;
+  traces: { source: string; id: number; role: "driest" | "wettest" | "last"; values: Figure[] }[];
+  negative: Negatives;
+  statistics: Statistics;
+}
+
+type Statistics = Record<"mean" | "std" | "skewness" | "lag1" | "autocorrelation", Spread[]> &
+  Record<"longest_run" | "mean_run" | "largest_deficit_hm3" | "mean_deficit_hm3", Drought> & { overall_mean: Spread };
+
+type TreeStage = { stage_id: number; openings: number; method: string } & Record<
+  "mean" | "mean_min" | "mean_max" | "std" | "std_min" | "std_max" | "skewness",
+  Figure
+>;
+
+interface Noise {
+  entity_class: string;
+  source: "record" | "historical" | "external";
+  statistics: { count: number; mean: number; std: number; extreme_count: number };
+  histogram: Histogram;
+  extremes: Extreme[];
+}
