@@ -7,12 +7,13 @@ from datetime import date
 from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import QUARTERLY, months, quarters
-from conformance.case import Case
+from conformance.case import Case, month_start
 from conformance.outcome import Outcome, Values, where
 from conformance.synthetic import STUDY_YEAR
 from conformance.verdict import (
     FIT_TOLERANCE,
     Verdict,
+    explained,
     known,
     largest_error,
     same_inflows,
@@ -124,5 +125,19 @@ def small_stream(bench: Bench) -> Iterator[Verdict]:
 def missing_year(bench: Bench) -> Iterator[Verdict]:
     whole = synthetic.fitted_model(_YEAR)
     case = replace(whole, history=[flow for flow in whole.history if flow.start.year != 2000])
-    print(bench.cobre_refusal(case)[:300])
-    yield from _same_fit(bench, case)
+    cobre, ours = bench.both(case)
+    theirs = cobre.ar()
+    moved = sorted({k[1] for k, phi in ours.ar().items() if abs(theirs.get(k, 0) - phi) > 1e-9})
+    yield known("Missing year", 0 in moved and 11 not in moved, f"stages {moved} fit differently")
+    # Cobre fits as if the years on either side of the gap were neighbours.
+    closed = [
+        flow._replace(
+            start=month_start(flow.start.year + 1, flow.start.month),
+            end=month_start(flow.end.year + 1, flow.end.month),
+        )
+        if flow.start.year < 2000
+        else flow
+        for flow in case.history
+    ]
+    ours = bench.afluente(replace(case, history=closed))
+    yield explained("Missing year", within(FIT_TOLERANCE, "coefficient", theirs, ours.ar()))

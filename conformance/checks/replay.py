@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from statistics import fmean, pstdev
 
 from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import months
 from conformance.case import Case, Stats
 from conformance.outcome import Values, where
+from conformance.power_system import NCS_CAPACITY_MW
 from conformance.synthetic import HYDROS, STUDY_YEAR
 from conformance.verdict import (
     FIT_TOLERANCE,
@@ -17,6 +19,7 @@ from conformance.verdict import (
     known,
     largest_error,
     same_bits,
+    same_inflows,
     within,
 )
 
@@ -132,7 +135,7 @@ def external_scenarios(bench: Bench) -> Iterator[Verdict]:
         first_block(cobre.loads()), first_block(ours.loads()), given("load")
     )
     yield from _same_trajectories(
-        first_block(cobre.ncs()), first_block(ours.ncs()), given("ncs", 80.0)
+        first_block(cobre.ncs()), first_block(ours.ncs()), given("ncs", NCS_CAPACITY_MW)
     )
 
 
@@ -167,3 +170,26 @@ def external_values_out_of_range(bench: Bench) -> Iterator[Verdict]:
     lowest = min(cobre.inflows().values())
     yield known(difference, min(given.values()) < -1 < lowest, "Cobre truncates negative inflows")
     yield explained(difference, same_bits("ours and the file's", given, ours.inflows()))
+
+
+def statistics_under_external(bench: Bench) -> Iterator[Verdict]:
+    # Simulating in sample shows the statistics that the external training left in force.
+    external = synthetic.ensemble(_YEAR, HYDROS, 5, Stats(250.0, 40.0))
+    case = replace(
+        synthetic.white_noise(_YEAR),
+        external={"inflow": external},
+        training_source={"seed": 1, "inflow": _EXTERNAL},
+        simulation_source={"inflow": {"scheme": "in_sample"}},
+        simulated_scenarios=3,
+    )
+    cobre, ours = bench.both(case)
+    if not bench.new:
+        yield same_inflows(cobre, ours)
+        return
+    difference = "Statistics under `external`"
+    error = largest_error(cobre.inflows(), ours.inflows())
+    yield known(difference, error > 0.1, "Cobre sets the given statistics aside")
+    samples = {(h, s): [external[s, k, h] for k in range(5)] for h, s in case.inflow_stats}
+    moments = {key: Stats(fmean(values), pstdev(values)) for key, values in samples.items()}
+    ours = bench.afluente(replace(case, inflow_stats=moments))
+    yield explained(difference, same_inflows(cobre, ours))

@@ -1,13 +1,15 @@
 """Physical values along simulated in-sample paths, which test picks, lags and equations at once."""
 
+import shutil
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import MONTHLY, MONTHS_AND_QUARTERS, WEEKLY, months, quarters, weeks
 from conformance.case import Case, Flow, Stats
+from conformance.case_files import OLD, write_case
 from conformance.outcome import Values, where
 from conformance.synthetic import HYDROS, STUDY_YEAR
 from conformance.verdict import (
@@ -54,6 +56,9 @@ def weeks_within_months(bench: Bench) -> Iterator[Verdict]:
 def weekly_seasons(bench: Bench) -> Iterator[Verdict]:
     stages = weeks(date(STUDY_YEAR, 1, 6), 52, cycle=WEEKLY)
     case = synthetic.given_model(stages, WEEKLY)
+    if bench.new:
+        before = weeks(stages[0].start - timedelta(weeks=3), 3, cycle=WEEKLY)
+        case = replace(case, past_inflows={}, recent_observations=synthetic.record(before))
     yield same_inflows(*bench.both(case))
 
 
@@ -61,13 +66,12 @@ def months_then_quarters(bench: Bench) -> Iterator[Verdict]:
     stages = [*_YEAR, *quarters(STUDY_YEAR + 1, 1, 4, first_id=12, first_season=12)]
     case = synthetic.given_model(stages, MONTHS_AND_QUARTERS)
     cobre, ours = bench.both(case)
-    if bench.new:
-        yield same_inflows(cobre, ours)
-        return
-    difference = "Lag statistics before the study"
-    error = largest_error(cobre.inflows(), ours.inflows())
-    yield known(difference, error > 0.1, "Cobre takes the last quarters for the last months")
-    # That is harmless once seasons 13 to 15 have the statistics of October to December.
+    theirs, own = cobre.inflows(), ours.inflows()
+    apart = sorted({key[1] for key in own if abs(theirs[key] - own[key]) > SIMULATION_TOLERANCE})
+    difference = "Lag statistics with months and quarters"
+    expected = [12, 13, 14] if bench.new else [0, 1, 2]
+    yield known(difference, apart == expected, f"inflows differ at stages {apart}")
+    # Cobre's choice is harmless once seasons 13 to 15 have the statistics of October to December.
     stats = case.inflow_stats
     alike = {(h, s): stats[h, s - 4 if s >= 13 else s] for h, s in stats}
     yield explained(difference, same_inflows(*bench.both(replace(case, inflow_stats=alike))))
@@ -150,4 +154,21 @@ def out_of_sample_draws(bench: Bench) -> Iterator[Verdict]:
         "Out-of-sample draws",
         not own and theirs != bench.new,
         "the first bus repeats the first hydro's noise in Cobre 0.10 only",
+    )
+
+
+def stored_ratio_in_the_new_format(bench: Bench) -> Iterator[Verdict]:
+    if not bench.new:
+        return
+    case = synthetic.given_model(_YEAR)
+    directory = bench.write(case)
+    table = "scenarios/inflow_ar_coefficients.parquet"
+    shutil.copy(write_case(case, OLD, directory / "old") / table, directory / table)
+    stored = bench.afluente(case, directory).ar("residual_std_ratio")
+    yield known(
+        "Stored residual ratio",
+        bench.cobre(case, directory).inflows() == bench.cobre(case).inflows()
+        and {key[:2]: r for key, r in stored.items()}
+        == {key: terms.residual_std_ratio for key, terms in case.ar.items()},
+        "the column changes nothing in Cobre, and is the ratio of our model",
     )

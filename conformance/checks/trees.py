@@ -10,7 +10,7 @@ from statistics import NormalDist
 from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import MONTHLY, months, weeks
-from conformance.outcome import Values, where
+from conformance.outcome import Outcome, Values, where
 from conformance.synthetic import STUDY_YEAR, correlation, group
 from conformance.verdict import (
     Verdict,
@@ -136,6 +136,12 @@ def supplied_tree(bench: Bench) -> Iterator[Verdict]:
     cobre, ours = bench.cobre(case, directory), bench.afluente(case, directory)
     yield same_bits("Cobre's tree and the file", cobre.tree(), source.tree())
     yield same_bits("our tree and the file", source.tree(), ours.tree())
+    theirs, own = (sorted({key[0] for key in Outcome.tree(outcome)}) for outcome in (cobre, ours))
+    yield known(
+        "Exported `stage_id` of the tree",
+        (theirs, own) == ([0, 1, 2], [5, 6, 7]),
+        f"{theirs} in Cobre and {own} here",
+    )
 
 
 def what_cobre_refuses(bench: Bench) -> Iterator[Verdict]:

@@ -15,7 +15,8 @@ from support import ROOT
 SCHEMAS = ROOT / "schemas" / "src" / "main" / "avro"
 
 # The example's May: mean 120 and 60, deviation a quarter of that, lags as in its past_inflows.
-# North: 120 + 0.5 * 30/35 * (130 - 140) + 0.2 * 30/40 * (150 - 160); South: 60 + 0.6 * 15/16.25 * -7.
+# North: 120 + 0.5 * 30/35 * (130 - 140) + 0.2 * 30/40 * (150 - 160).
+# South: 60 + 0.6 * 15/16.25 * (58 - 65).
 MAY_PREDICTION = [120 - 30 / 7 - 1.5, 60 - 63 / 16.25]
 MAY_SIGMA = [0.77 * 30, 0.8 * 15]
 

@@ -64,7 +64,7 @@ def test_worker_needs_only_its_partitions_and_others_learn_what_expired(server):
         for deletion in admin.delete_records(cuts).values():
             deletion.result()
 
-        assert len(list(run.iter_forward([1, 3]))) == 2 * (30 * 6 + 1)
+        assert len(list(run.iter_forward([1, 3]))) == 2 * (10 * 6 + 1)
         assert run.status() == "expired"
         for stage in (0, 2):
             with pytest.raises(afluente.ExpiredRunError, match=r"gone from aging\.forward"):

@@ -1,12 +1,11 @@
 """What the package reads from Kafka, against the tables that Java writes without it."""
 
-import json
 import socket
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import MIXED_PAST_INFLOWS, command
+from support import MIXED_PAST_INFLOWS
 
 import afluente
 
@@ -112,14 +111,12 @@ def test_equation_realises_javas_inflows_through_weeks_months_and_quarters(mixed
         hydro.realise(np.zeros(18))
 
 
-def test_backward_samples_equal_those_that_java_replays(server, mixed):
-    replay = command("replay", mixed.id, "--topic", "backward", *server.flags)
-    records = [json.loads(line) for line in replay.splitlines()]
+def test_backward_samples_equal_the_topics_records(server, mixed):
+    records = list(server.records("backward"))
     assert len(records) == 2 * 17
-    for record in records:
-        key = record["key"]
+    for key, value in records:
         sample = mixed.backward_sample(key["iteration"], key["stage_position"])
-        assert sample.tolist() == record["value"]["openings"]
+        assert sample.tolist() == value["openings"]
 
 
 def test_nodes_form_the_complete_tree(example):
