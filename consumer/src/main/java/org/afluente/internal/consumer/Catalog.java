@@ -1,5 +1,6 @@
 package org.afluente.internal.consumer;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -94,7 +95,7 @@ public final class Catalog implements AutoCloseable {
         tail.close();
     }
 
-    private void add(ConsumerRecord<byte[], byte[]> record) {
+    private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         if (record.topic().equals(link.connection().name(Topic.RUNS))) {
             store(Topic.RUNS, record, RunKey::getRun, manifests);
         } else {
@@ -103,7 +104,7 @@ public final class Catalog implements AutoCloseable {
     }
 
     private <K extends SpecificRecord, V extends SpecificRecord, I> void store(
-            Topic<K, V> topic, ConsumerRecord<byte[], byte[]> record, Function<K, I> identity, Map<I, V> into) {
+            Topic<K, V> topic, ConsumerRecord<ByteBuffer, ByteBuffer> record, Function<K, I> identity, Map<I, V> into) {
         K key = link.keyOrNull(link.wire().keys(topic), record);
         if (key == null || !wanted.test(KeyOrder.runOf(key))) {
             return;

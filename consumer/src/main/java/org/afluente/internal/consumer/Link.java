@@ -1,5 +1,6 @@
 package org.afluente.internal.consumer;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,7 +19,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /** The clients of one connection that readers and publishers share. Safe for several threads. */
@@ -68,15 +69,16 @@ public final class Link implements AutoCloseable {
     }
 
     /** The key, or null if a stranger wrote bytes there that are not one. */
-    public <K extends SpecificRecord> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<byte[], byte[]> record) {
+    public <K extends SpecificRecord> @Nullable K keyOrNull(
+            Codec<K> keys, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         try {
-            return keys.decode(record.key(), record.headers());
+            return keys.decodeView(record.key(), record.headers());
         } catch (BadRecordException e) {
             return null;
         }
     }
 
-    KafkaConsumer<byte[], byte[]> newConsumer(String offsetReset) {
+    KafkaConsumer<ByteBuffer, ByteBuffer> newConsumer(String offsetReset) {
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 // A fetch that waits at the end of one partition delays the next seek on the same broker.
                 ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20,
@@ -90,7 +92,8 @@ public final class Link implements AutoCloseable {
         settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, offsetReset);
-        return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        // Keys and values stay views of the fetched bytes, so a vector is copied once: when it is decoded.
+        return new KafkaConsumer<>(settings, new ByteBufferDeserializer(), new ByteBufferDeserializer());
     }
 
     static void close(KafkaConsumer<?, ?> consumer) {

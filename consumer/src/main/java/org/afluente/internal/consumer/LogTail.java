@@ -1,5 +1,6 @@
 package org.afluente.internal.consumer;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -18,7 +19,7 @@ public final class LogTail implements AutoCloseable {
     private final Link link;
     private final List<? extends Topic<?, ?>> topics;
     private final Predicate<TopicPartition> wanted;
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
 
     public LogTail(Link link, List<? extends Topic<?, ?>> topics, Predicate<TopicPartition> wanted) {
         this.link = link;
@@ -43,13 +44,13 @@ public final class LogTail implements AutoCloseable {
      *
      * @param whileBlocked runs every second while that wait lasts
      */
-    public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> handler, Runnable whileBlocked) {
+    public void catchUp(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
         catchUpUnless(() -> false, handler, whileBlocked);
     }
 
     /** As {@link #catchUp}, but stops early once the caller has had {@code enough}. */
     public void catchUpUnless(
-            BooleanSupplier enough, Consumer<ConsumerRecord<byte[], byte[]>> handler, Runnable whileBlocked) {
+            BooleanSupplier enough, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
         Map<TopicPartition, Long> ends = assign();
         Stall stall =
                 new Stall(topics.stream().map(link.connection()::name).collect(Collectors.joining(", ")), whileBlocked);
@@ -60,7 +61,7 @@ public final class LogTail implements AutoCloseable {
     }
 
     /** Reads whatever comes within a moment. */
-    public void poll(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    public void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
         if (consumer.assignment().isEmpty() && assign().isEmpty()) {
             KafkaErrors.pause(Link.POLL);
         } else {

@@ -35,7 +35,11 @@ public final class PartCache<K extends SpecificRecord, V extends SpecificRecord>
         Slice<K, V> slice = slices.get(key);
         if (slice == null) {
             List<Stored<K, V>> records =
-                    reader.whole(topic, part, stage -> StagePartitioner.partition(stage, partitions) == partition);
+                    reader
+                            .whole(topic, part, stage -> StagePartitioner.partition(stage, partitions) == partition)
+                            .stream()
+                            .map(Stored::detached)
+                            .toList();
             slice = new Slice<>(
                     records.stream()
                             .mapToLong(record -> reader.order().numberOf(record.key()))

@@ -1,5 +1,6 @@
 package org.afluente.internal.consumer;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,7 +29,7 @@ final class RangeReader implements AutoCloseable {
     private static final long UNPLACED = Long.MAX_VALUE;
 
     private static final class Cursor {
-        final Deque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
+        final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> fetched = new ArrayDeque<>();
         final Deque<OffsetRange> ranges = new ArrayDeque<>();
         long fetchedBytes;
 
@@ -36,8 +37,10 @@ final class RangeReader implements AutoCloseable {
         long passed = UNPLACED;
     }
 
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
+
+    private long fetchedSinceBegin;
 
     RangeReader(Link link) {
         consumer = link.newConsumer("none");
@@ -47,9 +50,10 @@ final class RangeReader implements AutoCloseable {
     void read(
             String topic,
             List<OffsetRange> ranges,
-            Consumer<ConsumerRecord<byte[], byte[]>> handler,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
             Runnable whileBlocked) {
         Map<TopicPartition, Cursor> active = begin(topic, ranges);
+        fetchedSinceBegin = 0;
         Stall stall = new Stall(topic, whileBlocked);
         while (true) {
             active.forEach((partition, cursor) -> drain(partition, cursor, handler));
@@ -60,6 +64,11 @@ final class RangeReader implements AutoCloseable {
                     active.values().stream().mapToLong(cursor -> cursor.passed).sum());
             fetch(active);
         }
+    }
+
+    /** The bytes that the current read has fetched. */
+    long fetchedSinceBegin() {
+        return fetchedSinceBegin;
     }
 
     @Override
@@ -87,7 +96,8 @@ final class RangeReader implements AutoCloseable {
         return active;
     }
 
-    private void drain(TopicPartition partition, Cursor cursor, Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    private void drain(
+            TopicPartition partition, Cursor cursor, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
         for (OffsetRange range = cursor.ranges.peek(); range != null; range = cursor.ranges.peek()) {
             long first = range.getFirstOffset();
             if (first < cursor.passed || first > consumer.position(partition) + LONGEST_SKIP) {
@@ -96,7 +106,7 @@ final class RangeReader implements AutoCloseable {
                 consumer.seek(partition, first);
             }
             while (!cursor.fetched.isEmpty() && cursor.fetched.getFirst().offset() <= range.getLastOffset()) {
-                ConsumerRecord<byte[], byte[]> record = cursor.fetched.removeFirst();
+                ConsumerRecord<ByteBuffer, ByteBuffer> record = cursor.fetched.removeFirst();
                 cursor.fetchedBytes -= Stored.sizeOf(record);
                 cursor.passed = record.offset() + 1;
                 if (record.offset() >= first) {
@@ -124,12 +134,13 @@ final class RangeReader implements AutoCloseable {
         consumer.pause(resting);
         consumer.resume(reading);
         try {
-            ConsumerRecords<byte[], byte[]> records = consumer.poll(Link.POLL);
+            ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(Link.POLL);
             for (TopicPartition partition : records.partitions()) {
                 Cursor cursor = Objects.requireNonNull(cursors.get(partition));
-                for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
+                for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records.records(partition)) {
                     cursor.fetched.add(record);
                     cursor.fetchedBytes += Stored.sizeOf(record);
+                    fetchedSinceBegin += Stored.sizeOf(record);
                 }
             }
         } catch (OffsetOutOfRangeException e) {

@@ -24,6 +24,9 @@ import org.apache.avro.specific.SpecificRecord;
 public final class RunReader implements AutoCloseable {
     public static final IntPredicate ALL_STAGES = stage -> true;
 
+    // Where other parts' records lie between ours, holding on to every fetch would take many times a part's size.
+    private static final long PINNED_BYTES = 48 << 20;
+
     private final Link link;
     private final Catalog catalog;
     private final String id;
@@ -185,7 +188,8 @@ public final class RunReader implements AutoCloseable {
                             && index < found.size()
                             && wanted.get((int) index)
                             && found.get((int) index) == null) {
-                        found.set((int) index, new Stored<>(key, record, values));
+                        Stored<K, V> stored = new Stored<>(key, record, values);
+                        found.set((int) index, ranges.fetchedSinceBegin() > PINNED_BYTES ? stored.detached() : stored);
                     }
                 },
                 () -> {

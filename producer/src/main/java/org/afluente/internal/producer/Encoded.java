@@ -31,13 +31,17 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
             values = wire.values(topic);
         }
 
-        Encoded encode(int spread, SpecificRecord key, SpecificRecord value) {
+        Encoded encode(SpecificRecord key, SpecificRecord value) {
+            return encodeOver(new byte[0], 0, key, value);
+        }
+
+        Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
             return outlastingOutage(() -> {
                 Headers headers = new RecordHeaders();
                 return new Encoded(
                         spread,
                         keys.encode(topic.keyType().cast(key), headers),
-                        values.encode(topic.valueType().cast(value), headers),
+                        values.encodeOver(spare, topic.valueType().cast(value), headers),
                         headers);
             });
         }

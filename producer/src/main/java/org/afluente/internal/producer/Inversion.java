@@ -1,5 +1,6 @@
 package org.afluente.internal.producer;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -115,7 +116,7 @@ final class Inversion {
         return locations;
     }
 
-    private void add(ConsumerRecord<byte[], byte[]> record, @Nullable ImpliedNoise implied) {
+    private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record, @Nullable ImpliedNoise implied) {
         InvertedKey key = Encoded.Encoder.outlastingOutage(
                         () -> Optional.ofNullable(link.keyOrNull(link.wire().keys(Topic.INVERTED), record)))
                 .orElse(null);

@@ -161,7 +161,7 @@ final class LaneWriter implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
     private <K extends SpecificRecord, V extends SpecificRecord> void sendControl(Topic<K, V> topic, K key, V value) {
-        Encoded record = new Encoded.Encoder<>(link.wire(), topic).encode(0, key, value);
+        Encoded record = new Encoded.Encoder<>(link.wire(), topic).encode(key, value);
         producer.send(
                 new ProducerRecord<>(link.connection().name(topic), 0, record.key(), record.value(), record.headers()));
     }

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.afluente.internal.consumer.Part;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.run.RunDescription;
@@ -24,15 +24,16 @@ final class Lookahead<T> implements AutoCloseable {
     private static final int CHUNKS_AHEAD = 24;
 
     private final ExecutorService pool;
-    private final Function<Part, List<T>> maker;
+    private final BiFunction<Part, List<T>, List<T>> maker;
+    private List<T> used = List.of();
     private final int window;
     private final Deque<Part> waiting = new ArrayDeque<>();
     private final Deque<Future<List<T>>> started = new ArrayDeque<>();
     private final Iterator<Part> parts;
     private final Map<Topic<?, ?>, Integer> chunkRecords = new HashMap<>();
 
-    /** {@code maker} gives one item for each record of a stretch. */
-    Lookahead(RunDescription run, List<Part> parts, int threads, Function<Part, List<T>> maker) {
+    /** {@code maker} gives one item for each record of a stretch, and gets items that were handed over before, to reuse. */
+    Lookahead(RunDescription run, List<Part> parts, int threads, BiFunction<Part, List<T>, List<T>> maker) {
         this.maker = maker;
         this.parts = parts.iterator();
         parts.forEach(
@@ -46,8 +47,9 @@ final class Lookahead<T> implements AutoCloseable {
     void drain(Part part, Consumer<T> action) {
         for (int left = part.size(); left > 0; ) {
             List<T> chunk = Parallel.await(started.removeFirst());
-            fill();
             chunk.forEach(action);
+            used = chunk;
+            fill();
             left -= chunk.size();
         }
     }
@@ -67,7 +69,9 @@ final class Lookahead<T> implements AutoCloseable {
                 }
             }
             Part chunk = waiting.removeFirst();
-            started.add(pool.submit(() -> maker.apply(chunk)));
+            List<T> spare = used;
+            used = List.of();
+            started.add(pool.submit(() -> maker.apply(chunk, spare)));
         }
     }
 }

@@ -201,7 +201,8 @@ public final class Publisher {
         sentBytes += transaction.bytes();
     }
 
-    private List<Encoded> encode(Part stretch) {
+    /** Kafka has copied the spare records. New arrays would live just long enough for the collector to copy them too. */
+    private List<Encoded> encode(Part stretch, List<Encoded> spare) {
         Topic<?, ?> topic = stretch.topic();
         Encoded.Encoder<?, ?> encoder = new Encoded.Encoder<>(link.wire(), topic);
         List<Encoded> encoded = new ArrayList<>(stretch.size());
@@ -210,7 +211,9 @@ public final class Publisher {
             int spread = key instanceof ObservationKey series
                     ? series.getScenarioId()
                     : topic.kind() == Topic.Kind.BY_STAGE ? order.stageOf(topic, stretch.first() + encoded.size()) : 0;
-            encoded.add(encoder.encode(spread, key, value));
+            byte[] over =
+                    encoded.size() < spare.size() ? spare.get(encoded.size()).value() : new byte[0];
+            encoded.add(encoder.encodeOver(over, spread, key, value));
         });
         return encoded;
     }

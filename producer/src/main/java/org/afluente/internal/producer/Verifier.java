@@ -95,7 +95,7 @@ public final class Verifier {
             RunDescription run, Topic<K, V> topic, RunRecords expected, int threads) {
         List<Part> parts = Part.all(reader.manifest(), List.of(topic));
         Iterator<Stored<K, V>> stored = reader.all(topic, RunReader.ALL_STAGES).iterator();
-        try (Lookahead<byte[]> ahead = new Lookahead<>(run, parts, threads, stretch -> {
+        try (Lookahead<byte[]> ahead = new Lookahead<>(run, parts, threads, (stretch, spare) -> {
             List<byte[]> values = new ArrayList<>();
             expected.make(stretch, (key, value) -> values.add(bits(topic, value)));
             return values;

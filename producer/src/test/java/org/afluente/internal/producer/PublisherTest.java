@@ -211,7 +211,7 @@ class PublisherTest {
             location.getRanges().get(0).setFirstOffset(original.offset() + 1);
             location.getRanges().get(0).setLastOffset(offset);
             Encoded moved = new Encoded.Encoder<>(prefix.link.wire(), Topic.PARTS)
-                    .encode(0, new PartKey(reader.id(), "forward", 0L), location);
+                    .encode(new PartKey(reader.id(), "forward", 0L), location);
             vandal.send(new ProducerRecord<>(prefix.connection.name(Topic.PARTS), moved.key(), moved.value()))
                     .get();
         }

@@ -23,9 +23,13 @@ import org.apache.avro.util.ClassSecurityValidator;
 
 /** Avro's binary encoding of one generated class, without any framing. */
 public final class AvroBinary<T extends SpecificRecord> {
-    /** Decodes from an offset to the end of the bytes, or throws {@link BadRecordException}. */
+    /** Decodes exactly the given bytes, or throws {@link BadRecordException}. */
     public interface Reader<T> {
-        T read(byte[] bytes, int offset);
+        T read(byte[] bytes, int offset, int end);
+
+        default T read(byte[] bytes, int offset) {
+            return read(bytes, offset, bytes.length);
+        }
     }
 
     private static final Map<Class<?>, AvroBinary<?>> BY_TYPE = new ConcurrentHashMap<>();
@@ -64,11 +68,18 @@ public final class AvroBinary<T extends SpecificRecord> {
     }
 
     public byte[] encode(byte[] prefix, T datum) {
-        BinaryOutput out = new BinaryOutput(lastSize);
+        return encodeOver(new byte[lastSize], prefix, datum);
+    }
+
+    /** Returns {@code spare}, overwritten, if it happens to have the right length. */
+    byte[] encodeOver(byte[] spare, byte[] prefix, T datum) {
+        BinaryOutput out = new BinaryOutput(spare);
         out.writeRaw(prefix);
         layout.write(datum, out);
         byte[] bytes = out.toArray();
-        lastSize = bytes.length;
+        if (bytes.length != spare.length) {
+            lastSize = bytes.length;
+        }
         return bytes;
     }
 
@@ -79,7 +90,11 @@ public final class AvroBinary<T extends SpecificRecord> {
 
     /** Decodes what was written with this very schema. */
     public T decode(byte[] bytes, int offset) {
-        BinaryInput in = new BinaryInput(bytes, offset);
+        return decode(bytes, offset, bytes.length);
+    }
+
+    private T decode(byte[] bytes, int offset, int end) {
+        BinaryInput in = new BinaryInput(bytes, offset, end);
         T datum = type.cast(layout.read(in));
         in.requireEnd();
         return Objects.requireNonNull(datum);
@@ -93,12 +108,11 @@ public final class AvroBinary<T extends SpecificRecord> {
         SpecificData data = new SpecificData(type.getClassLoader());
         data.setFastReaderEnabled(false);
         SpecificDatumReader<Object> resolver = new SpecificDatumReader<>(writer, schema, data);
-        return (bytes, offset) -> {
-            LengthCheck.run(writer, bytes, offset);
+        return (bytes, offset, end) -> {
+            LengthCheck.run(writer, new BinaryInput(bytes, offset, end));
             // Avro checks lengths too where it knows the size, but by the reader's types, and so refuses floats for
             // doubles.
-            InputStream unsized =
-                    new BufferedInputStream(new ByteArrayInputStream(bytes, offset, bytes.length - offset), 512);
+            InputStream unsized = new BufferedInputStream(new ByteArrayInputStream(bytes, offset, end - offset), 512);
             try {
                 return type.cast(resolver.read(null, DecoderFactory.get().directBinaryDecoder(unsized, null)));
             } catch (IOException | RuntimeException e) {

@@ -8,9 +8,11 @@ import java.util.Arrays;
 /** Avro's primitives, read from bytes that may be hostile: no length is believed beyond the bytes that are left. */
 final class BinaryInput {
     private final byte[] bytes;
+    private final int end;
     private int position;
 
-    BinaryInput(byte[] bytes, int offset) {
+    BinaryInput(byte[] bytes, int offset, int end) {
+        this.end = end;
         this.bytes = bytes;
         position = offset;
     }
@@ -94,7 +96,7 @@ final class BinaryInput {
     }
 
     int remaining() {
-        return bytes.length - position;
+        return end - position;
     }
 
     void requireEnd() {

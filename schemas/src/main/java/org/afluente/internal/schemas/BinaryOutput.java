@@ -9,8 +9,9 @@ final class BinaryOutput {
     private byte[] bytes;
     private int size;
 
-    BinaryOutput(int expectedSize) {
-        bytes = new byte[expectedSize];
+    /** Overwrites {@code initial} for as long as it has room. */
+    BinaryOutput(byte[] initial) {
+        bytes = initial;
     }
 
     void writeByte(int value) {

@@ -1,7 +1,9 @@
 package org.afluente.internal.schemas;
 
+import java.nio.ByteBuffer;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,16 @@ public interface Codec<T> {
 
     /** Null is bad data too. */
     T decode(byte @Nullable [] bytes, Headers headers);
+
+    /** As {@link #decode}, for the remaining bytes of a buffer, whose position stays. */
+    default T decodeView(@Nullable ByteBuffer bytes, Headers headers) {
+        return decode(Utils.toNullableArray(bytes), headers);
+    }
+
+    /** As {@link #encode}. It may overwrite and return {@code spare}, an array that the caller has finished with. */
+    default byte[] encodeOver(byte[] spare, T datum, Headers headers) {
+        return encode(datum, headers);
+    }
 
     /** For Kafka Streams. Null stays null, and the topic that Streams names is ignored. */
     default Serde<T> serde() {

@@ -16,8 +16,7 @@ final class LengthCheck {
         stepsLeft = 10_000 + 16L * in.remaining();
     }
 
-    static void run(Schema writer, byte[] bytes, int offset) {
-        BinaryInput in = new BinaryInput(bytes, offset);
+    static void run(Schema writer, BinaryInput in) {
         new LengthCheck(in).walk(writer, 0);
         in.requireEnd();
     }

@@ -37,6 +37,11 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         return binary.encode(schemaId(), datum);
     }
 
+    @Override
+    public byte[] encodeOver(byte[] spare, T datum, Headers headers) {
+        return binary.encodeOver(spare, schemaId(), datum);
+    }
+
     /** The magic byte and the id, registering the schema on first use. */
     byte[] schemaId() {
         byte[] known = prefix;
@@ -55,20 +60,33 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         if (bytes == null) {
             throw new BadRecordException("it is null");
         }
-        Header header = headers.lastHeader(headerName);
-        if (header != null && header.value() != null) {
-            return reader(header.value()).read(bytes, 0);
-        }
-        return reader(bytes).read(bytes, bytes[0] == ID_MAGIC ? ID_PREFIX : GUID_PREFIX);
+        return decode(bytes, 0, bytes.length, headers);
     }
 
-    private AvroBinary.Reader<T> reader(byte[] framed) {
+    @Override
+    public T decodeView(@Nullable ByteBuffer bytes, Headers headers) {
+        if (bytes == null || !bytes.hasArray()) {
+            return Codec.super.decodeView(bytes, headers);
+        }
+        return decode(
+                bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.arrayOffset() + bytes.limit(), headers);
+    }
+
+    private T decode(byte[] bytes, int from, int end, Headers headers) {
+        Header header = headers.lastHeader(headerName);
+        if (header != null && header.value() != null) {
+            return reader(header.value(), 0, header.value().length).read(bytes, from, end);
+        }
+        return reader(bytes, from, end).read(bytes, from + (bytes[from] == ID_MAGIC ? ID_PREFIX : GUID_PREFIX), end);
+    }
+
+    private AvroBinary.Reader<T> reader(byte[] framed, int from, int end) {
         ByteBuffer buffer = ByteBuffer.wrap(framed);
         Object name;
-        if (framed.length >= ID_PREFIX && framed[0] == ID_MAGIC) {
-            name = buffer.getInt(1);
-        } else if (framed.length >= GUID_PREFIX && framed[0] == GUID_MAGIC) {
-            name = new UUID(buffer.getLong(1), buffer.getLong(9));
+        if (end - from >= ID_PREFIX && framed[from] == ID_MAGIC) {
+            name = buffer.getInt(from + 1);
+        } else if (end - from >= GUID_PREFIX && framed[from] == GUID_MAGIC) {
+            name = new UUID(buffer.getLong(from + 1), buffer.getLong(from + 9));
         } else {
             throw new BadRecordException("it does not start with a Schema Registry id");
         }

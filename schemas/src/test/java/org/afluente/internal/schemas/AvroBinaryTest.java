@@ -70,7 +70,7 @@ class AvroBinaryTest {
 
         assertThat(bytes.size()).isGreaterThan(SERIES.encode(Samples.BARE, value).length);
         assertThat(SERIES.decode(bytes.toByteArray(), 0).getValues()).isEqualTo(value.getValues());
-        LengthCheck.run(value.getSchema(), bytes.toByteArray(), 0);
+        LengthCheck.run(value.getSchema(), new BinaryInput(bytes.toByteArray(), 0, bytes.size()));
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package org.afluente.internal.cli.runs;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -53,7 +54,7 @@ final class Replay {
         Map<String, Topic<?, ?>> byName =
                 topics.stream().collect(Collectors.toMap(link.connection()::name, topic -> topic));
         try (LogTail tail = new LogTail(link, topics)) {
-            Consumer<ConsumerRecord<byte[], byte[]>> handler = record -> {
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler = record -> {
                 if (!printer.isDone()) {
                     print(link, Objects.requireNonNull(byName.get(record.topic())), record, ofRun);
                 }
@@ -78,12 +79,12 @@ final class Replay {
     private void print(
             Link link,
             Topic<?, ?> topic,
-            ConsumerRecord<byte[], byte[]> record,
+            ConsumerRecord<ByteBuffer, ByteBuffer> record,
             BiPredicate<Topic<?, ?>, String> ofRun) {
         try {
-            SpecificRecord key = link.wire().keys(topic).decode(record.key(), record.headers());
+            SpecificRecord key = link.wire().keys(topic).decodeView(record.key(), record.headers());
             if (ofRun.test(topic, KeyOrder.runOf(key)) && filter.accepts(key)) {
-                printer.print(topic, key, link.wire().values(topic).decode(record.value(), record.headers()));
+                printer.print(topic, key, link.wire().values(topic).decodeView(record.value(), record.headers()));
             }
         } catch (BadRecordException e) {
             undecodable++;
