@@ -74,7 +74,7 @@ final class Studies {
                 history ? Scheme.HISTORICAL : Scheme.OUT_OF_SAMPLE, Scheme.IN_SAMPLE, Scheme.IN_SAMPLE, 9, List.of());
         CaseData data = new CaseData(
                 "synthetic",
-                new Settings(42, 6, 5, ScenarioSource.IN_SAMPLE, 7, simulation, Estimation.DEFAULT, false),
+                new Settings(42, 6, 5, ScenarioSource.IN_SAMPLE, 7, simulation, Estimation.DEFAULT, false, true),
                 stages,
                 List.of(),
                 Seasons.monthly(),

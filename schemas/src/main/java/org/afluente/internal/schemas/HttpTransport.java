@@ -51,7 +51,7 @@ final class HttpTransport {
         if (connection instanceof HttpsURLConnection secure && tls != null) {
             secure.setSSLSocketFactory(tls);
             if (!verifiesHost) {
-                secure.setHostnameVerifier((host, session) -> !verifiesHost);
+                secure.setHostnameVerifier((host, session) -> true);
             }
         }
         if (body != null) {

@@ -64,6 +64,7 @@ public final class Manifests {
                 Double.isFinite(fit.maxCoefficientMagnitude()) ? fit.maxCoefficientMagnitude() : null,
                 fit.deriveResidualRatio()));
         manifest.setTruncateInflows(settings.truncateInflows());
+        manifest.setOffsetSimulationSeeds(settings.offsetSimulationSeeds());
         manifest.setValues(run.options().values());
         manifest.setExhaustive(run.options().exhaustive());
         manifest.setCompleteTree(run.options().completeTree());
@@ -194,7 +195,8 @@ public final class Manifests {
                         fit.getMinObservationsPerSeason(),
                         Objects.requireNonNullElse(fit.getMaxCoefficientMagnitude(), Double.POSITIVE_INFINITY),
                         fit.getDeriveResidualRatio()),
-                manifest.getTruncateInflows());
+                manifest.getTruncateInflows(),
+                manifest.getOffsetSimulationSeeds());
     }
 
     private static ScenarioSource source(PhaseSettings phase) {
