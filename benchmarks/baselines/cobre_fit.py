@@ -1,4 +1,4 @@
-"""Prints the seconds that cobre-python needs, warm, to read, fit, factor and branch Brazil's record."""
+"""Prints the seconds that a warm cobre-python needs to read, fit and branch the Brazilian case."""
 
 import statistics
 import sys

@@ -97,9 +97,15 @@ public final class HistoricalWindows {
 
     private InputException noWindow(List<Integer> wanted, SortedMap<Integer, String> skipped) {
         if (wanted.isEmpty()) {
+            // The first and last candidates lie outside the record altogether.
+            int example = skipped.keySet().stream()
+                    .skip(Math.min(2, skipped.size() - 1))
+                    .findFirst()
+                    .orElseThrow();
             return new InputException(
                     data.nameOf(CaseFile.INFLOW_HISTORY),
-                    "no stretch of the record covers all " + recordByStage.length + " stages for every hydro",
+                    "no stretch of the record covers all " + recordByStage.length + " stages for every hydro: from "
+                            + example + ", " + skipped.get(example),
                     "Fill the record's gaps, extend it, or shorten the study.");
         }
         return new InputException(

@@ -1,7 +1,11 @@
 package org.afluente.internal.model.history;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -16,6 +20,7 @@ final class RecordChecks {
     static List<Finding> of(SeasonalRecord record, List<Entity> hydros, String file) {
         List<Finding> findings = new ArrayList<>();
         SortedMap<Integer, List<Entity>> paddedFrom = new TreeMap<>();
+        Set<Entity> neverDry = new HashSet<>();
         for (int hydro = 0; hydro < hydros.size(); hydro++) {
             Entity entity = hydros.get(hydro);
             double[] values = record.values()[hydro];
@@ -40,12 +45,20 @@ final class RecordChecks {
             }
             int padding = padding(values, last, record.cycle().size());
             if (padding > 0) {
+                if (Arrays.stream(values, 0, last + 1 - padding).noneMatch(value -> value == 0)) {
+                    neverDry.add(entity);
+                }
                 paddedFrom
                         .computeIfAbsent(last + 1 - padding, offset -> new ArrayList<>())
                         .add(entity);
             }
         }
-        paddedFrom.forEach((offset, entities) -> findings.add(padded(record, offset, entities, file)));
+        paddedFrom.forEach((offset, entities) -> {
+            // A stream that has run dry before may well end so, but hardly most of them in the same month.
+            if (2 * entities.size() > hydros.size() || !Collections.disjoint(entities, neverDry)) {
+                findings.add(padded(record, offset, entities, file));
+            }
+        });
         return findings;
     }
 

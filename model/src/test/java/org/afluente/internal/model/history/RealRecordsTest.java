@@ -116,6 +116,25 @@ class RealRecordsTest {
     }
 
     @Test
+    void aStreamThatHasRunDryBeforeMayEndDry() {
+        double[] intermittent = record();
+        intermittent[7] = 0;
+        intermittent[479] = 0;
+
+        assertThat(replay(2, 12)
+                        .withHistory(0, "1980-01", intermittent)
+                        .withHistory(1, "1980-01", record())
+                        .warnings("history-padded"))
+                .isEmpty();
+    }
+
+    @Test
+    void theHydroThatBlocksEveryWindowIsNamed() {
+        assertThatThrownBy(replay(2, 12).withHistory(0, "1980-01", record())::run)
+                .hasMessageContaining("hydro 1 has no inflow");
+    }
+
+    @Test
     void identicalPlantsMoveTogetherAndAConstantOneNotAtAll() {
         TestCase study = new TestCase(3, 12, 3)
                 .withHistory(0, "1980-01", record())
