@@ -10,9 +10,7 @@ MONTHLY: Json = {
 }
 WEEKLY: Json = {
     "cycle_type": "weekly",
-    "seasons": [
-        {"id": w, "label": f"W{w + 1}", "month_start": 1 + w * 12 // 52} for w in range(52)
-    ],
+    "seasons": [{"id": w, "label": f"W{w + 1}", "month_start": 1 + w * 12 // 52} for w in range(52)],
 }
 
 
@@ -27,10 +25,7 @@ def _custom(season: int, first_month: int, last_month: int) -> Json:
     }
 
 
-QUARTERLY: Json = {
-    "cycle_type": "custom",
-    "seasons": [_custom(q, 3 * q + 1, 3 * q + 3) for q in range(4)],
-}
+QUARTERLY: Json = {"cycle_type": "custom", "seasons": [_custom(q, 3 * q + 1, 3 * q + 3) for q in range(4)]}
 MONTHS_AND_QUARTERS: Json = {
     "cycle_type": "custom",
     "seasons": [_custom(m, m + 1, m + 1) for m in range(12)]
@@ -38,25 +33,15 @@ MONTHS_AND_QUARTERS: Json = {
 }
 
 
-def months(
-    year: int, month: int, count: int, *, first_id: int = 0, openings: int = 5
-) -> list[Stage]:
+def months(year: int, month: int, count: int, *, first_id: int = 0, openings: int = 5) -> list[Stage]:
     starts = [month_start(year, month + i) for i in range(count + 1)]
-    return [
-        Stage(first_id + i, starts[i], starts[i + 1], starts[i].month - 1, openings)
-        for i in range(count)
-    ]
+    return [Stage(first_id + i, starts[i], starts[i + 1], starts[i].month - 1, openings) for i in range(count)]
 
 
-def quarters(
-    year: int, month: int, count: int, *, first_id: int = 0, first_season: int = 0
-) -> list[Stage]:
+def quarters(year: int, month: int, count: int, *, first_id: int = 0, first_season: int = 0) -> list[Stage]:
     """`first_season` is the id of the season that starts in January."""
     starts = [month_start(year, month + 3 * i) for i in range(count + 1)]
-    return [
-        Stage(first_id + i, starts[i], starts[i + 1], first_season + starts[i].month // 3)
-        for i in range(count)
-    ]
+    return [Stage(first_id + i, starts[i], starts[i + 1], first_season + starts[i].month // 3) for i in range(count)]
 
 
 def weeks(first_day: date, count: int, *, cycle: Json) -> list[Stage]:

@@ -102,8 +102,7 @@ def _initial_conditions(case: Case, new: bool) -> Json:
         ]
     else:
         document["past_inflows"] = [
-            {"hydro_id": hydro, "values_m3s": list(values)}
-            for hydro, values in case.past_inflows.items()
+            {"hydro_id": hydro, "values_m3s": list(values)} for hydro, values in case.past_inflows.items()
         ]
     keys = ("hydro_id", "start_date", "end_date", "value_m3s")
     document["recent_observations"] = [dict(zip(keys, flow, strict=True)) for flow in recent]
@@ -146,11 +145,7 @@ def _write_tables(case: Case, new: bool, folder: Path) -> None:
         dated = ((flow.hydro, flow.start, flow.m3s) for flow in case.history)
         table("inflow_history", "hydro_id date value_m3s", dated)
 
-    value_column = {
-        "inflow": "value_m3s",
-        "load": "value_mw",
-        "ncs": "availability_factor" if new else "value",
-    }
+    value_column = {"inflow": "value_m3s", "load": "value_mw", "ncs": "availability_factor" if new else "value"}
     for kind, values in case.external.items():
         table(
             f"external_{kind}_scenarios",
@@ -162,10 +157,7 @@ def _write_tables(case: Case, new: bool, folder: Path) -> None:
 def _write_table(path: Path, names: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     if not rows:
         return
-    arrays = [
-        pa.array(column, _column_type(name))
-        for name, column in zip(names, zip(*rows, strict=True), strict=True)
-    ]
+    arrays = [pa.array(column, _column_type(name)) for name, column in zip(names, zip(*rows, strict=True), strict=True)]
     # Cobre reads only these exact types, and no codec other than ZSTD.
     pq.write_table(pa.table(arrays, names=names), path, compression="zstd")
 

@@ -35,9 +35,7 @@ _PENALTIES = {
 def documents(case: Case, *, unit_groups: bool) -> dict[str, Json]:
     """The JSON files of the system, by their path in the case."""
     on_bus = {"bus_id": case.buses[0]}
-    connection: Json = (
-        {"unit_groups": [{"id": 0, "name": "units"} | on_bus | _LIMITS]} if unit_groups else on_bus
-    )
+    connection: Json = {"unit_groups": [{"id": 0, "name": "units"} | on_bus | _LIMITS]} if unit_groups else on_bus
 
     def entity(kind: str, entity_id: int) -> Json:
         return {

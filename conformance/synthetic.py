@@ -66,16 +66,12 @@ def fitted_model(stages: Sequence[Stage], years: int = 50) -> Case:
     """Only a monthly record, of whole years, that ends in the December before the study."""
     history = record(months(STUDY_YEAR - years, 1, 12 * years))
     first = stages[0].start
-    tail = {
-        hydro: [flow.m3s for flow in history if flow.hydro == hydro][:-13:-1] for hydro in HYDROS
-    }
+    tail = {hydro: [flow.m3s for flow in history if flow.hydro == hydro][:-13:-1] for hydro in HYDROS}
     return replace(
         white_noise(stages),
         inflow_stats={},
         history=history,
-        past_inflows=tail
-        if first == month_start(STUDY_YEAR, 1)
-        else {h: [250.0] * 12 for h in HYDROS},
+        past_inflows=tail if first == month_start(STUDY_YEAR, 1) else {h: [250.0] * 12 for h in HYDROS},
         simulated_scenarios=6,
     )
 

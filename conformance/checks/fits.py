@@ -10,15 +10,7 @@ from conformance.calendars import QUARTERLY, months, quarters
 from conformance.case import Case, month_start
 from conformance.outcome import Outcome, Values, where
 from conformance.synthetic import STUDY_YEAR
-from conformance.verdict import (
-    FIT_TOLERANCE,
-    Verdict,
-    explained,
-    known,
-    largest_error,
-    same_inflows,
-    within,
-)
+from conformance.verdict import FIT_TOLERANCE, Verdict, explained, known, largest_error, same_inflows, within
 
 _YEAR = months(STUDY_YEAR, 1, 12)
 
@@ -84,10 +76,7 @@ def history_from_mid_year(bench: Bench) -> Iterator[Verdict]:
     cobre, ours = bench.both(case)
     yield within(FIT_TOLERANCE, "mean_m3s", cobre.stats("mean_m3s"), ours.stats("mean_m3s"))
     # July's first lag is in June, which the first year lacks; February's lags are all present.
-    theirs, own = (
-        where(outcome.ar(), lambda _, stage, lag: stage == 6 and lag == 1)
-        for outcome in (cobre, ours)
-    )
+    theirs, own = (where(outcome.ar(), lambda _, stage, lag: stage == 6 and lag == 1) for outcome in (cobre, ours))
     yield known(
         "History from mid-year",
         len(own) == len(case.hydros) and largest_error(theirs, own) > 0.1,
@@ -132,8 +121,7 @@ def missing_year(bench: Bench) -> Iterator[Verdict]:
     # Cobre fits as if the years on either side of the gap were neighbours.
     closed = [
         flow._replace(
-            start=month_start(flow.start.year + 1, flow.start.month),
-            end=month_start(flow.end.year + 1, flow.end.month),
+            start=month_start(flow.start.year + 1, flow.start.month), end=month_start(flow.end.year + 1, flow.end.month)
         )
         if flow.start.year < 2000
         else flow

@@ -39,10 +39,7 @@ def _picks(simulated: Values, trajectories: Values) -> list[int | None]:
     """For each simulated scenario, the index of the trajectory that it equals."""
     candidates = _paths(trajectories)
     return [
-        next(
-            (i for i, c in enumerate(candidates) if largest_error(c, path) < SIMULATION_TOLERANCE),
-            None,
-        )
+        next((i for i, c in enumerate(candidates) if largest_error(c, path) < SIMULATION_TOLERANCE), None)
         for path in _paths(simulated)
     ]
 
@@ -95,15 +92,9 @@ def historical_residuals_tree(bench: Bench) -> Iterator[Verdict]:
         return
     theirs, own = (1 + max(key[1] for key in outcome.tree()) for outcome in (cobre, ours))
     yield known(
-        "Historical windows",
-        (theirs, own) == (49, 50),
-        f"50 years give {theirs} windows in Cobre and {own} here",
+        "Historical windows", (theirs, own) == (49, 50), f"50 years give {theirs} windows in Cobre and {own} here"
     )
-    source = {
-        "seed": 1,
-        "inflow": {"scheme": "historical"},
-        "historical_years": {"from": 1990, "to": 2020},
-    }
+    source = {"seed": 1, "inflow": {"scheme": "historical"}, "historical_years": {"from": 1990, "to": 2020}}
     cobre, ours = bench.both(replace(case, training_source=source))
     yield within(FIT_TOLERANCE, "tree of the same years", cobre.tree(), ours.tree())
 
@@ -118,9 +109,7 @@ def external_scenarios(bench: Bench) -> Iterator[Verdict]:
         "ncs": synthetic.ensemble(_YEAR, case.ncs, 4, Stats(0.5, 0.05)),
     }
     source = {"seed": 1} | dict.fromkeys(external, _EXTERNAL)
-    cobre, ours = bench.both(
-        replace(case, external=external, training_source=source, load_factors={}, ncs_factors={})
-    )
+    cobre, ours = bench.both(replace(case, external=external, training_source=source, load_factors={}, ncs_factors={}))
     yield within(0, "tree, capped at 4 openings", cobre.tree(), ours.tree())
 
     def given(kind: str, scale: float = 1.0) -> Values:
@@ -131,12 +120,8 @@ def external_scenarios(bench: Bench) -> Iterator[Verdict]:
 
     entities = {*buses, *case.ncs}
     yield from _same_trajectories(cobre.inflows(), ours.inflows(), given("inflow"))
-    yield from _same_trajectories(
-        first_block(cobre.loads()), first_block(ours.loads()), given("load")
-    )
-    yield from _same_trajectories(
-        first_block(cobre.ncs()), first_block(ours.ncs()), given("ncs", NCS_CAPACITY_MW)
-    )
+    yield from _same_trajectories(first_block(cobre.loads()), first_block(ours.loads()), given("load"))
+    yield from _same_trajectories(first_block(cobre.ncs()), first_block(ours.ncs()), given("ncs", NCS_CAPACITY_MW))
 
 
 def external_inflows_without_a_model(bench: Bench) -> Iterator[Verdict]:

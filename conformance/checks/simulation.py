@@ -12,15 +12,7 @@ from conformance.case import Case, Flow, Stats
 from conformance.case_files import OLD, write_case
 from conformance.outcome import Values, where
 from conformance.synthetic import HYDROS, STUDY_YEAR
-from conformance.verdict import (
-    SIMULATION_TOLERANCE,
-    Verdict,
-    explained,
-    known,
-    largest_error,
-    same_inflows,
-    within,
-)
+from conformance.verdict import SIMULATION_TOLERANCE, Verdict, explained, known, largest_error, same_inflows, within
 
 _YEAR = months(STUDY_YEAR, 1, 12)
 
@@ -141,8 +133,7 @@ def out_of_sample_draws(bench: Bench) -> Iterator[Verdict]:
         stats = case.load_stats[21, 0]
         load_noise.append({key[:2]: (mw - stats.mean) / stats.std for key, mw in loads.items()})
     theirs, own = (
-        largest_error(inflows, loads) < 1e-6
-        for inflows, loads in zip(inflow_noise, load_noise, strict=True)
+        largest_error(inflows, loads) < 1e-6 for inflows, loads in zip(inflow_noise, load_noise, strict=True)
     )
     variance = sum(z * z for z in inflow_noise[1].values()) / len(inflow_noise[1])
     yield known(

@@ -12,15 +12,7 @@ from conformance.bench import Bench
 from conformance.calendars import MONTHLY, months, weeks
 from conformance.outcome import Outcome, Values, where
 from conformance.synthetic import STUDY_YEAR, correlation, group
-from conformance.verdict import (
-    Verdict,
-    explained,
-    known,
-    largest_error,
-    same_bits,
-    same_inflows,
-    within,
-)
+from conformance.verdict import Verdict, explained, known, largest_error, same_bits, same_inflows, within
 
 _ZIGGURAT_TAIL = 3.6541528853610088
 _INFLOWS = [("inflow", hydro) for hydro in synthetic.HYDROS]
@@ -34,9 +26,7 @@ def uncorrelated_saa_tree(bench: Bench) -> Iterator[Verdict]:
     # About one draw in 70 takes the ziggurat's wedge, and one in 4,000 its tail.
     tail = {key for key, value in cobre.items() if abs(value) > _ZIGGURAT_TAIL}
     yield same_bits(
-        "draws outside the tail",
-        where(cobre, lambda *key: key not in tail),
-        where(ours, lambda *key: key not in tail),
+        "draws outside the tail", where(cobre, lambda *key: key not in tail), where(ours, lambda *key: key not in tail)
     )
     ulps = [abs(cobre[key] - ours[key]) / math.ulp(cobre[key]) for key in tail]
     yield known(
@@ -48,13 +38,10 @@ def uncorrelated_saa_tree(bench: Bench) -> Iterator[Verdict]:
 
 def correlated_and_lhs_trees(bench: Bench) -> Iterator[Verdict]:
     stages = [
-        replace(stage, method="lhs" if stage.id >= 4 else "saa")
-        for stage in months(STUDY_YEAR, 1, 8, openings=100)
+        replace(stage, method="lhs" if stage.id >= 4 else "saa") for stage in months(STUDY_YEAR, 1, 8, openings=100)
     ]
     profiles = correlation(
-        group(_INFLOWS[::-1], 0.7),
-        group([("load", 22), ("load", 21)], 0.4),
-        group([("ncs", 31), ("ncs", 32)], -0.5),
+        group(_INFLOWS[::-1], 0.7), group([("load", 22), ("load", 21)], 0.4), group([("ncs", 31), ("ncs", 32)], -0.5)
     )
     profiles["profiles"]["dry"] = {"correlation_groups": [group(_INFLOWS[:2], -0.9)]}
     profiles["schedule"] = [{"stage_id": stage, "profile_name": "dry"} for stage in (1, 6)]
@@ -95,9 +82,7 @@ def quasi_monte_carlo_trees(bench: Bench) -> Iterator[Verdict]:
 
     def is_net(tree: Values) -> bool:
         points = [[NormalDist().cdf(tree[sobol.id, o, slot]) for slot in (0, 1)] for o in range(64)]
-        return all(
-            len({(int(x * 2**k), int(y * 2 ** (6 - k))) for x, y in points}) == 64 for k in range(7)
-        )
+        return all(len({(int(x * 2**k), int(y * 2 ** (6 - k))) for x, y in points}) == 64 for k in range(7))
 
     yield known(
         "Sobol",
@@ -138,9 +123,7 @@ def supplied_tree(bench: Bench) -> Iterator[Verdict]:
     yield same_bits("our tree and the file", source.tree(), ours.tree())
     theirs, own = (sorted({key[0] for key in Outcome.tree(outcome)}) for outcome in (cobre, ours))
     yield known(
-        "Exported `stage_id` of the tree",
-        (theirs, own) == ([0, 1, 2], [5, 6, 7]),
-        f"{theirs} in Cobre and {own} here",
+        "Exported `stage_id` of the tree", (theirs, own) == ([0, 1, 2], [5, 6, 7]), f"{theirs} in Cobre and {own} here"
     )
 
 

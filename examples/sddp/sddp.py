@@ -71,9 +71,7 @@ class Stage:
         if self._lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"a stage was not solved: {self._lp.getModelStatus()}")
         return Solution(
-            self._lp.getObjectiveValue(),
-            self._lp.variableDuals(self._incoming),
-            self._lp.vals(self._outgoing),
+            self._lp.getObjectiveValue(), self._lp.variableDuals(self._incoming), self._lp.vals(self._outgoing)
         )
 
     def expect(self, state: Floats, openings: afluente.Openings) -> tuple[float, Floats]:
@@ -126,9 +124,7 @@ def main() -> None:
     args = parser.parse_args()
     try:
         with (
-            afluente.connect(
-                args.bootstrap_server, args.schema_registry, prefix=args.prefix
-            ) as kafka,
+            afluente.connect(args.bootstrap_server, args.schema_registry, prefix=args.prefix) as kafka,
             kafka.open(args.run, patience=30) as run,
         ):
             for iteration, bound in enumerate(train(run), start=1):

@@ -31,10 +31,7 @@ def command(*arguments):
 
 def generate(case, out, *options):
     command("generate", case, "--out", out, "--format", "csv", *options)
-    return {
-        path.stem: list(csv.DictReader(path.read_text("utf-8").splitlines()))
-        for path in out.glob("*.csv")
-    }
+    return {path.stem: list(csv.DictReader(path.read_text("utf-8").splitlines())) for path in out.glob("*.csv")}
 
 
 @dataclass(frozen=True)
@@ -78,10 +75,7 @@ class Server:
                     continue
                 yield tuple(
                     decode(data, SerializationContext(topic, field, message.headers()))
-                    for data, field in (
-                        (message.key(), MessageField.KEY),
-                        (message.value(), MessageField.VALUE),
-                    )
+                    for data, field in ((message.key(), MessageField.KEY), (message.value(), MessageField.VALUE))
                 )
         finally:
             consumer.close()
@@ -117,14 +111,10 @@ def write_mixed_case(directory):
     pair = [{"type": "inflow", "id": 4}, {"type": "inflow", "id": 10}]
     group = {"name": "rivers", "entities": pair, "matrix": [[1, 0.5], [0.5, 1]]}
     files = {
-        "config.json": _config(passes=3, iterations=2)
-        | {"simulation": simulation | {"enabled": True}},
+        "config.json": _config(passes=3, iterations=2) | {"simulation": simulation | {"enabled": True}},
         "stages.json": _stages(starts, first_id=ids[0]),
         "initial_conditions.json": {
-            "past_inflows": [
-                {"hydro_id": hydro, "values_m3s": lags}
-                for hydro, lags in MIXED_PAST_INFLOWS.items()
-            ],
+            "past_inflows": [{"hydro_id": hydro, "values_m3s": lags} for hydro, lags in MIXED_PAST_INFLOWS.items()],
             "recent_observations": [recent | {"hydro_id": hydro} for hydro in (4, 10)],
         },
         "system/hydros.json": {"hydros": [{"id": 10, "name": "Três Quedas"}, {"id": 4}]},
@@ -132,23 +122,15 @@ def write_mixed_case(directory):
         "system/non_controllable_sources.json": {
             "non_controllable_sources": [{"id": 7, "bus_id": 1, "max_generation_mw": 50.0}]
         },
-        "scenarios/correlation.json": {
-            "method": "spectral",
-            "profiles": {"default": {"correlation_groups": [group]}},
-        },
-        "scenarios/load_factors.json": {
-            "load_factors": [{"bus_id": 2, "stage_id": 101, "block_factors": factors}]
-        },
+        "scenarios/correlation.json": {"method": "spectral", "profiles": {"default": {"correlation_groups": [group]}}},
+        "scenarios/load_factors.json": {"load_factors": [{"bus_id": 2, "stage_id": 101, "block_factors": factors}]},
         "scenarios/inflow_seasonal_stats.csv": ["hydro_id,stage_id,mean_m3s,std_m3s"]
         + [f"{h},{s},{s + h},{s - 85}" for h in (4, 10) for s in ids],
-        "scenarios/inflow_ar_coefficients.csv": [
-            "hydro_id,stage_id,lag,coefficient,residual_std_ratio"
-        ]
+        "scenarios/inflow_ar_coefficients.csv": ["hydro_id,stage_id,lag,coefficient,residual_std_ratio"]
         + [f"{h},{s},{lag},{0.4 / lag},0.8" for h in (4, 10) for s in ids for lag in (1, 2)],
         "scenarios/load_seasonal_stats.csv": ["bus_id,stage_id,mean_mw,std_mw"]
         + [f"{bus},{s},300,{std}" for bus, std in ((1, 0), (2, 20)) for s in ids],
-        "scenarios/non_controllable_stats.csv": ["ncs_id,stage_id,mean,std"]
-        + [f"7,{s},0.5,0.05" for s in ids],
+        "scenarios/non_controllable_stats.csv": ["ncs_id,stage_id,mean,std"] + [f"7,{s},0.5,0.05" for s in ids],
         "scenarios/external_inflow_scenarios.csv": ["stage_id,scenario_id,hydro_id,value_m3s"]
         + [f"{s},{k},{h},{90 + s * (k + h) % 37}" for s in ids for k in range(3) for h in (4, 10)],
     }

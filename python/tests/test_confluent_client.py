@@ -34,10 +34,7 @@ def observe(server, key, value, schema_id_serializer=prefix_schema_id_serializer
             (SCHEMAS / f"Observation{name}.avsc").read_text("utf-8"),
             conf={"schema.id.serializer": schema_id_serializer},
         )(datum, SerializationContext(topic, field, headers))
-        for name, datum, field in (
-            ("Key", key, MessageField.KEY),
-            ("Value", value, MessageField.VALUE),
-        )
+        for name, datum, field in (("Key", key, MessageField.KEY), ("Value", value, MessageField.VALUE))
     )
     producer = Producer({"bootstrap.servers": server.bootstrap})
     producer.produce(topic, value_bytes, key_bytes, headers=headers)
@@ -49,9 +46,7 @@ def observe(server, key, value, schema_id_serializer=prefix_schema_id_serializer
     ("source", "serializer", "header_count"),
     [("prefix", prefix_schema_id_serializer, 0), ("header", header_schema_id_serializer, 2)],
 )
-def test_topology_accepts_what_the_client_produces(
-    server, example_id, source, serializer, header_count
-):
+def test_topology_accepts_what_the_client_produces(server, example_id, source, serializer, header_count):
     trajectory = {"run": example_id, "entity_class": "inflow", "source": source, "scenario_id": 0}
     for hydro, m3s in ((2, 50.0), (1, 140.0)):
         value = {"first_stage_position": 0, "values": [m3s]}

@@ -23,9 +23,7 @@ def by_coordinates(rows, name):
     return vectors
 
 
-def test_runs_are_listed_newest_first_and_open_by_their_first_digits(
-    connection, example_id, mixed_id
-):
+def test_runs_are_listed_newest_first_and_open_by_their_first_digits(connection, example_id, mixed_id):
     assert connection.runs() == [mixed_id, example_id]
     with connection.open() as newest, connection.open(example_id[:8]) as older:
         assert (newest.id, older.id) == (mixed_id, example_id)

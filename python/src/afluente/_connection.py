@@ -79,12 +79,9 @@ class Connection:
             found, *others = matching()
             manifest = catalog.manifests[found]
         if run_id and others:
-            raise NoSuchRunError(
-                f"Several runs start with {run_id}: {found}, {', '.join(others)}. Give more digits."
-            )
+            raise NoSuchRunError(f"Several runs start with {run_id}: {found}, {', '.join(others)}. Give more digits.")
         if manifest["format"] > _NEWEST_KNOWN_FORMAT:
             raise UnavailableError(
-                f"Run {found} was published in format {manifest['format']} by a later release. "
-                "Upgrade this package."
+                f"Run {found} was published in format {manifest['format']} by a later release. Upgrade this package."
             )
         return Run(found, manifest, Reader(self._link, found, patience))

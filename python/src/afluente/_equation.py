@@ -44,8 +44,7 @@ class Equation:
         noise = floats(noise_by_stage)
         if noise.ndim != 1 or len(noise) > len(self.base):
             raise ValueError(
-                f"expected one number for each of up to {len(self.base)} stages, "
-                f"not an array of shape {noise.shape}"
+                f"expected one number for each of up to {len(self.base)} stages, not an array of shape {noise.shape}"
             )
         lags = _Lags(self.initial_lags.tolist(), *self._open_period)
         values = np.empty_like(noise)

@@ -31,6 +31,5 @@ def incomplete(run_id: str, what: str) -> IncompleteRunError:
 
 def expired(run_id: str, topics: str) -> ExpiredRunError:
     return ExpiredRunError(
-        f"Run {run_id} has partly expired: records are gone from {topics}. "
-        "Publish the case again to restore them."
+        f"Run {run_id} has partly expired: records are gone from {topics}. Publish the case again to restore them."
     )

@@ -61,9 +61,7 @@ class Offsets:
 
 
 class Link:
-    def __init__(
-        self, prefix: str, kafka: Mapping[str, Any], registry: Mapping[str, Any], timeout: float
-    ) -> None:
+    def __init__(self, prefix: str, kafka: Mapping[str, Any], registry: Mapping[str, Any], timeout: float) -> None:
         self.prefix = prefix
         self._timeout = timeout
         self._last_error = ""
@@ -157,9 +155,7 @@ class Link:
         offsets = {at.partition: answer.result().offset for at, answer in answers.items()}
         # Java writes a topic id in URL-safe base64, and librdkafka does not.
         uuid = described.topic_id
-        bits = struct.pack(
-            ">qq", uuid.get_most_significant_bits(), uuid.get_least_significant_bits()
-        )
+        bits = struct.pack(">qq", uuid.get_most_significant_bits(), uuid.get_least_significant_bits())
         return Offsets(base64.urlsafe_b64encode(bits).decode().rstrip("="), offsets)
 
     def _decode(self, message: Message, data: bytes | None, field: MessageField) -> Record | None:
@@ -178,6 +174,4 @@ class Link:
 
 
 def _registry_unavailable(error: Exception) -> UnavailableError:
-    return UnavailableError(
-        f"The schema registry cannot be read: {error}. Check its URL and the credentials."
-    )
+    return UnavailableError(f"The schema registry cannot be read: {error}. Check its URL and the credentials.")

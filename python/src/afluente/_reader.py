@@ -37,9 +37,7 @@ class Reader:
         size = section.records_per_part
         for index in range(numbers.start // size, -(-numbers.stop // size)):
             part = section.part(index)
-            keys = map(
-                section.key_of, range(max(part.start, numbers.start), min(part.stop, numbers.stop))
-            )
+            keys = map(section.key_of, range(max(part.start, numbers.start), min(part.stop, numbers.stop)))
             wanted = [key for key in keys if stages is None or section.stage_of(key) in stages]
             messages = self._fetch(section, index, wanted) if wanted else {}
             for key in wanted:
@@ -104,28 +102,20 @@ class Reader:
                     return found
         raise _errors.expired(self._run_id, name)
 
-    def _read(
-        self, topic: str, ranges: list[Record], while_idle: Callable[[], None]
-    ) -> Iterator[Message]:
+    def _read(self, topic: str, ranges: list[Record], while_idle: Callable[[], None]) -> Iterator[Message]:
         """What is left of the ranges, taking one range of every partition at a time."""
         later = list(ranges)
         try:
             while later:
                 current = {stretch["partition"]: stretch for stretch in reversed(later)}
-                later = [
-                    stretch for stretch in later if stretch is not current[stretch["partition"]]
-                ]
-                self._consumer.assign(
-                    [TopicPartition(topic, p, r["first_offset"]) for p, r in current.items()]
-                )
+                later = [stretch for stretch in later if stretch is not current[stretch["partition"]]]
+                self._consumer.assign([TopicPartition(topic, p, r["first_offset"]) for p, r in current.items()])
                 last_offsets = {p: stretch["last_offset"] for p, stretch in current.items()}
                 yield from self._read_to(last_offsets, while_idle)
         finally:
             self._consumer.unassign()
 
-    def _read_to(
-        self, last_offsets: dict[int, int], while_idle: Callable[[], None]
-    ) -> Iterator[Message]:
+    def _read_to(self, last_offsets: dict[int, int], while_idle: Callable[[], None]) -> Iterator[Message]:
         progressed_at = checked_at = time.monotonic()
         while last_offsets:
             message, reached = self._link.poll(self._consumer)
@@ -146,8 +136,7 @@ class Reader:
 
 def _holds(starts: Offsets, location: Record) -> bool:
     return starts.topic_id == location["topic_id"] and all(
-        stretch["first_offset"] >= starts.by_partition[stretch["partition"]]
-        for stretch in location["ranges"]
+        stretch["first_offset"] >= starts.by_partition[stretch["partition"]] for stretch in location["ranges"]
     )
 
 

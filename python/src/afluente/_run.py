@@ -88,9 +88,7 @@ class Run:
         section = self._sections.models
         return [
             equation(str(entity_class), int(entity_id), record, self._manifest)
-            for (entity_class, entity_id), record in self._reader.scan(
-                section, range(section.records)
-            )
+            for (entity_class, entity_id), record in self._reader.scan(section, range(section.records))
         ]
 
     def openings(self, stage: int) -> Openings:
@@ -98,8 +96,7 @@ class Run:
         numbers = range(*self._sections.first_opening[stage : stage + 2])
         records = [self._reader.get(self._sections.openings, number) for number in numbers]
         return Openings(
-            floats([record["noise"] for record in records]),
-            floats([record["probability"] for record in records]),
+            floats([record["noise"] for record in records]), floats([record["probability"] for record in records])
         )
 
     def forward(self, iteration: int, scenario: int, stage: int) -> Forward:
@@ -125,9 +122,7 @@ class Run:
         section = self._sections.forward
         return (
             _vectors.forward(int(iteration), int(scenario), int(at), record, self._manifest)
-            for (iteration, scenario, at), record in self._reader.scan(
-                section, range(section.records), wanted
-            )
+            for (iteration, scenario, at), record in self._reader.scan(section, range(section.records), wanted)
         )
 
     def backward_sample(self, iteration: int, stage: int) -> NDArray[np.intp]:

@@ -39,9 +39,7 @@ class Sections:
         self._passes: int = manifest["training"]["scenarios"]
         self._training_trajectories: int = manifest["training"]["iterations"] * self._passes
         entities: list[Key] = [
-            (layout["entity_class"], entity)
-            for layout in manifest["classes"]
-            for entity in layout["entity_ids"]
+            (layout["entity_class"], entity) for layout in manifest["classes"] for entity in layout["entity_ids"]
         ]
         sizes = {s["topic"]: (s["records"], s["records_per_part"]) for s in manifest["sections"]}
 
