@@ -19,8 +19,9 @@ _INFLOWS = [("inflow", hydro) for hydro in synthetic.HYDROS]
 
 
 def uncorrelated_saa_tree(bench: Bench) -> Iterator[Verdict]:
-    stages = [replace(s, openings=200 + s.id) for s in months(STUDY_YEAR, 1, 12, first_id=5)]
-    case = synthetic.with_load_and_ncs(synthetic.white_noise(stages, hydros=range(1, 61)))
+    # Many slots and few openings: Cobre 0.18 takes minutes to prepare hundreds of openings.
+    stages = [replace(s, openings=10 + s.id % 5) for s in months(STUDY_YEAR, 1, 48, first_id=5)]
+    case = synthetic.with_load_and_ncs(synthetic.white_noise(stages, hydros=range(1, 281)))
     cobre, ours = (outcome.tree() for outcome in bench.both(replace(case, tree_seed=-2031)))
 
     # About one draw in 70 takes the ziggurat's wedge, and one in 4,000 its tail.
@@ -38,7 +39,7 @@ def uncorrelated_saa_tree(bench: Bench) -> Iterator[Verdict]:
 
 def correlated_and_lhs_trees(bench: Bench) -> Iterator[Verdict]:
     stages = [
-        replace(stage, method="lhs" if stage.id >= 4 else "saa") for stage in months(STUDY_YEAR, 1, 8, openings=100)
+        replace(stage, method="lhs" if stage.id >= 4 else "saa") for stage in months(STUDY_YEAR, 1, 8, openings=32)
     ]
     profiles = correlation(
         group(_INFLOWS[::-1], 0.7), group([("load", 22), ("load", 21)], 0.4), group([("ncs", 31), ("ncs", 32)], -0.5)
@@ -128,11 +129,11 @@ def supplied_tree(bench: Bench) -> Iterator[Verdict]:
 
 
 def what_cobre_refuses(bench: Bench) -> Iterator[Verdict]:
-    stages = months(STUDY_YEAR, 1, 2, openings=500)
+    stages = months(STUDY_YEAR, 1, 2, openings=20)
     plain = synthetic.with_load_and_ncs(synthetic.white_noise(stages))
     mixed = replace(plain, correlation=correlation(group([("inflow", 3), ("load", 21)], 1.0)))
     tree = bench.afluente(mixed).tree()
-    apart = max(abs(tree[0, opening, 0] - tree[0, opening, 3]) for opening in range(500))
+    apart = max(abs(tree[0, opening, 0] - tree[0, opening, 3]) for opening in range(20))
     yield known(
         "Correlation groups",
         "same entity_type" in bench.cobre_refusal(mixed) and apart < 1e-6,
