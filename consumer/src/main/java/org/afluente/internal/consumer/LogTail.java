@@ -1,6 +1,8 @@
 package org.afluente.internal.consumer;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -14,12 +16,13 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads the committed records of whole topics in the order of arrival. For one thread. */
+/** Reads the committed records of whole topics in the order of arrival. If a handler throws, the next call starts with that record. For one thread. */
 public final class LogTail implements AutoCloseable {
     private final Link link;
     private final List<? extends Topic<?, ?>> topics;
     private final Predicate<TopicPartition> wanted;
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
 
     public LogTail(Link link, List<? extends Topic<?, ?>> topics, Predicate<TopicPartition> wanted) {
         this.link = link;
@@ -51,12 +54,14 @@ public final class LogTail implements AutoCloseable {
     /** As {@link #catchUp}, but stops early once the caller has had {@code enough}. */
     public void catchUpUnless(
             BooleanSupplier enough, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
+        deliver(handler);
         Map<TopicPartition, Long> ends = assign();
         Stall stall =
                 new Stall(topics.stream().map(link.connection()::name).collect(Collectors.joining(", ")), whileBlocked);
         for (long lag = lag(ends); lag > 0 && !enough.getAsBoolean(); lag = lag(ends)) {
             stall.observe(lag);
-            consumer.poll(Link.POLL).forEach(handler);
+            consumer.poll(Link.POLL).forEach(unhandled::add);
+            deliver(handler);
         }
     }
 
@@ -65,13 +70,21 @@ public final class LogTail implements AutoCloseable {
         if (consumer.assignment().isEmpty() && assign().isEmpty()) {
             KafkaErrors.pause(Link.POLL);
         } else {
-            consumer.poll(Link.POLL).forEach(handler);
+            consumer.poll(Link.POLL).forEach(unhandled::add);
+            deliver(handler);
         }
     }
 
     @Override
     public void close() {
         Link.close(consumer);
+    }
+
+    private void deliver(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        while (!unhandled.isEmpty()) {
+            handler.accept(unhandled.getFirst());
+            unhandled.removeFirst();
+        }
     }
 
     private Map<TopicPartition, Long> assign() {

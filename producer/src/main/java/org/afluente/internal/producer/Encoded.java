@@ -1,10 +1,6 @@
 package org.afluente.internal.producer;
 
-import java.time.Duration;
-import java.util.function.Supplier;
 import org.afluente.internal.schemas.Codec;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.RegistryUnavailableException;
 import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.schemas.Wire;
 import org.apache.avro.specific.SpecificRecord;
@@ -19,7 +15,6 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
     /** Encodes records of one topic. */
     static final class Encoder<K extends SpecificRecord, V extends SpecificRecord> {
-        private static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(30);
 
         private final Topic<K, V> topic;
         private final Codec<K> keys;
@@ -36,7 +31,7 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
         }
 
         Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
-            return outlastingOutage(() -> {
+            return Outages.outlast(() -> {
                 Headers headers = new RecordHeaders();
                 return new Encoded(
                         spread,
@@ -44,21 +39,6 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
                         values.encodeOver(spare, topic.valueType().cast(value), headers),
                         headers);
             });
-        }
-
-        static <T> T outlastingOutage(Supplier<T> action) {
-            long deadline = 0;
-            for (boolean first = true; ; first = false) {
-                try {
-                    return action.get();
-                } catch (RegistryUnavailableException e) {
-                    deadline = first ? System.nanoTime() + REGISTRY_PATIENCE.toNanos() : deadline;
-                    if (System.nanoTime() - deadline > 0) {
-                        throw e;
-                    }
-                    KafkaErrors.pause(Duration.ofMillis(250));
-                }
-            }
         }
     }
 }

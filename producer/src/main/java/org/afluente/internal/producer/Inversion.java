@@ -85,10 +85,10 @@ final class Inversion {
             long topologySeen = System.nanoTime();
             long checked = topologySeen;
             while (missing > 0) {
-                tail.poll(record -> {
+                Outages.outlastRunning(() -> tail.poll(record -> {
                     add(record, implied);
                     lastRecord.set(System.nanoTime());
-                });
+                }));
                 long now = System.nanoTime();
                 if (now - Math.max(checked, lastRecord.get()) > TimeUnit.SECONDS.toNanos(1)) {
                     checked = now;
@@ -117,9 +117,7 @@ final class Inversion {
     }
 
     private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record, @Nullable ImpliedNoise implied) {
-        InvertedKey key = Encoded.Encoder.outlastingOutage(
-                        () -> Optional.ofNullable(link.keyOrNull(link.wire().keys(Topic.INVERTED), record)))
-                .orElse(null);
+        InvertedKey key = link.keyOrNull(link.wire().keys(Topic.INVERTED), record);
         long number = key == null ? KeyOrder.FOREIGN : order.numberOf(key);
         if (key == null || number == KeyOrder.FOREIGN || seen.get(Math.toIntExact(number))) {
             return;
@@ -127,7 +125,7 @@ final class Inversion {
         if (implied != null) {
             Stored<InvertedKey, InvertedValue> stored =
                     new Stored<>(key, record, link.wire().values(Topic.INVERTED));
-            implied.put(KafkaRun.invertedVector(key, Encoded.Encoder.outlastingOutage(stored::value)));
+            implied.put(KafkaRun.invertedVector(key, stored.value()));
         }
         seen.set((int) number);
         missing--;

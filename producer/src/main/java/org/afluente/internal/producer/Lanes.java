@@ -45,10 +45,7 @@ final class Lanes {
 
     /** Brings the catalog up to date. A killed publisher of this run does not hold that up for long. */
     void refresh() {
-        Encoded.Encoder.outlastingOutage(() -> {
-            catalog.refresh(this::abortOpenTransactions);
-            return catalog;
-        });
+        Outages.outlastRunning(() -> catalog.refresh(this::abortOpenTransactions));
     }
 
     /**
@@ -92,7 +89,7 @@ final class Lanes {
         long since = System.nanoTime();
         int before = left.getAsInt();
         while (before > 0 && System.nanoTime() - since < quiet) {
-            catalog.poll();
+            Outages.outlastRunning(catalog::poll);
             int now = left.getAsInt();
             since = now < before ? System.nanoTime() : since;
             before = now;

@@ -18,6 +18,7 @@ import org.afluente.internal.consumer.KeyOrder;
 import org.afluente.internal.consumer.Link;
 import org.afluente.internal.consumer.Part;
 import org.afluente.internal.consumer.Retained;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.ImpliedNoise;
 import org.afluente.internal.model.study.Study;
@@ -106,10 +107,7 @@ public final class Publisher {
                     .run();
         }
         // All at once, so that a registry that goes away later is not missed.
-        Topic.ALL.forEach(topic -> Encoded.Encoder.outlastingOutage(() -> {
-            link.wire().register(topic);
-            return topic;
-        }));
+        Outages.outlastRunning(() -> Topic.ALL.forEach(link.wire()::register));
         publishHead();
         restoreInverted();
         List<List<Part>> body = Plan.lanes(manifest);
@@ -120,6 +118,10 @@ public final class Publisher {
         boolean complete = pending(Part.all(manifest, Plan.BODY)).isEmpty();
         if (complete) {
             declareComplete();
+        } else if (options.shards() == 1) {
+            throw new FailureException(
+                    "Run " + run.id()
+                            + " is incomplete although every part was written. Its topics may have been deleted meanwhile. Publish it again.");
         }
         return new Published(
                 run.id(), manifest, complete, sentRecords, sentBytes, Duration.ofNanos(System.nanoTime() - start));
@@ -187,7 +189,7 @@ public final class Publisher {
         TopicDescription topic = Objects.requireNonNull(topics.get(part.topic()));
         Survivors survivors = catalog.location(run.id(), part)
                 .filter(location -> !retained.remains(part, location).isEmpty())
-                .map(location -> Survivors.of(link, run.id(), part, location))
+                .map(location -> Outages.outlast(() -> Survivors.of(link, run.id(), part, location)))
                 .orElseGet(() -> Survivors.none(topic));
         LaneWriter.PartTransaction transaction = writer.new PartTransaction(part, survivors.location());
         int[] index = {0};

@@ -15,7 +15,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
+import org.afluente.internal.consumer.Catalog;
 import org.afluente.internal.consumer.Part;
+import org.afluente.internal.consumer.Retained;
 import org.afluente.internal.consumer.RunReader;
 import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.FailureException;
@@ -23,6 +25,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
+import org.afluente.internal.schemas.RegistryUnavailableException;
 import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.testkit.TestCluster;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -185,6 +188,27 @@ class PublisherTest {
             own.assertHoldsExactlyOnce(study);
         } finally {
             registry.get().close();
+        }
+    }
+
+    @Test
+    void catalogLosesNoRecordToARegistryOutage(@TempDir Path folder) {
+        SchemaRegistry registry = SchemaRegistry.start(folder.resolve("schemas"), 0);
+        String url = registry.url();
+        try (Prefix own = new Prefix(TestCluster.shared().newPrefix(), url);
+                Catalog catalog = new Catalog(own.link, run -> true)) {
+            try (registry) {
+                own.publish(study, PublishOptions.whole(1));
+            }
+            assertThatThrownBy(catalog::refresh).isInstanceOf(RegistryUnavailableException.class);
+
+            try (SchemaRegistry back = SchemaRegistry.start(
+                    folder.resolve("schemas"), URI.create(url).getPort())) {
+                assertThat(back.url()).isEqualTo(url);
+                catalog.refresh();
+            }
+
+            catalog.holdings(study.description().id(), new Retained(own.link)).requireComplete();
         }
     }
 
