@@ -192,7 +192,7 @@ function showPlantSection() {
   fill(
     "method",
     study.record_from
-      ? `Below, the record stands against ${synthetic}, drawn from the model with normal noise. With a good model, at least 9 dots in 10 lie inside the band.`
+      ? `Below, the record stands against ${synthetic}, drawn from the model with normal noise. Skewness aside, a good model keeps about 9 dots in 10 inside the band.`
       : `There is no record, so the charts below describe the model alone, in ${synthetic}.`,
   );
   fill("run-unit", `${study.period_name}s`);
