@@ -34,6 +34,12 @@ final class ReportFile {
                         Files.isDirectory(target) ? "is a folder" : "is not a regular file",
                         OTHER_NAME);
             }
+            for (Path above = target.getParent(); above != null; above = above.getParent()) {
+                if (Files.isRegularFile(above)) {
+                    throw new InputException(
+                            named.toString(), above + " is a file, not a folder", "Choose another folder.");
+                }
+            }
             if (isInput(caseFolder, inputs) || belongsTo(caseFolder.toRealPath())) {
                 throw new InputException(named.toString(), "belongs to the case", OTHER_NAME);
             }

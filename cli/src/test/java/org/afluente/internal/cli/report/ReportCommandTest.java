@@ -125,9 +125,9 @@ class ReportCommandTest {
     void aMissingOrUnusableOutputIsExplained() {
         assertThat(report()).isEqualTo(2);
         assertThat(report("--out", folder)).isEqualTo(2);
-        assertThat(report("--out", basin.resolve("README.md/report.html"))).isEqualTo(1);
+        assertThat(report("--out", basin.resolve("README.md/report.html"))).isEqualTo(2);
         assertThat(err.toString())
-                .contains("Give --out report.html", "is a folder", "Cannot write")
+                .contains("Give --out report.html", "is a folder", "is a file, not a folder")
                 .doesNotContain("Exception");
     }
 }
