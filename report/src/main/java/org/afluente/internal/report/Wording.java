@@ -23,7 +23,7 @@ final class Wording {
     }
 
     static String decimals(double value) {
-        return String.format(Locale.ROOT, "%.2f", value);
+        return String.format(Locale.ROOT, "%.2f", value).replace("-0.00", "0.00");
     }
 
     static String percent(double share) {
