@@ -9,7 +9,7 @@ FROM eclipse-temurin:17-jre
 RUN useradd --create-home --uid 10001 afluente && mkdir /home/afluente/afluente-data \
     && chown afluente /home/afluente/afluente-data
 COPY --from=build /opt/afluente /opt/afluente
-USER afluente
+USER 10001
 WORKDIR /home/afluente
 ENTRYPOINT ["/opt/afluente/bin/afluente"]
 CMD ["--help"]

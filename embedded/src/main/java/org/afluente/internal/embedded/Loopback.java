@@ -11,6 +11,11 @@ public final class Loopback {
 
     private Loopback() {}
 
+    @SuppressWarnings("AddressSelection") // A literal has one address.
+    public static InetSocketAddress address(int port) {
+        return new InetSocketAddress(HOST, port);
+    }
+
     public static int freePort() {
         return claim(0, "");
     }
@@ -19,7 +24,7 @@ public final class Loopback {
     static int claim(int port, String flag) {
         try (ServerSocket socket = new ServerSocket()) {
             socket.setReuseAddress(true);
-            socket.bind(new InetSocketAddress(HOST, port));
+            socket.bind(address(port));
             return socket.getLocalPort();
         } catch (IOException e) {
             throw cannotListen(port, flag, e);

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -59,7 +58,7 @@ public final class SchemaRegistry implements AutoCloseable {
     public static SchemaRegistry start(Path file, int port) {
         RegistryRoutes routes = new RegistryRoutes(new SchemaStore(file));
         try {
-            return new SchemaRegistry(HttpServer.create(new InetSocketAddress(Loopback.HOST, port), 0), routes);
+            return new SchemaRegistry(HttpServer.create(Loopback.address(port), 0), routes);
         } catch (IOException e) {
             throw Loopback.cannotListen(port, "--registry-port", e);
         }

@@ -3,7 +3,6 @@ package org.afluente.internal.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +77,7 @@ class EmbeddedClusterTest {
 
     @Test
     void aPortInUseIsNamedWithItsFlagAndFreesTheFolder() throws Exception {
-        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName(Loopback.HOST))) {
+        try (ServerSocket taken = new ServerSocket(0, 1, Loopback.address(0).getAddress())) {
             int port = taken.getLocalPort();
             assertThatThrownBy(() -> EmbeddedCluster.serve(folder, port, 0))
                     .hasMessageContainingAll(":" + port, "--kafka-port");

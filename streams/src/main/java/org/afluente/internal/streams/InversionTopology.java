@@ -16,7 +16,6 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.StreamPartitioner;
-import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,15 +37,16 @@ final class InversionTopology {
         return connection.applicationId() + "-" + store + "-changelog";
     }
 
+    @SuppressWarnings("removal") // Streams deprecates the one method that a partitioner must implement.
     static Topology build(Connection connection, Codecs codecs, Bounds bounds, int statePartitions) {
         String observations = connection.name(Topic.OBSERVATIONS);
         Catalog catalog = new Catalog(codecs);
         StreamsBuilder builder = new StreamsBuilder();
-        // A stranger's timestamps may be negative, or the date of the stage.
+        // A stranger's timestamps may be negative, which Streams would stop at.
         KStream<Object, Object> rekeyed = builder.stream(
                         observations,
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                                .withTimestampExtractor(new WallclockTimestampExtractor())
+                                .withTimestampExtractor((record, streamTime) -> Math.max(0, record.timestamp()))
                                 .withName("observations-source"))
                 .process(() -> new Rekeyer(codecs, observations), Named.as(Rekeyer.NAME));
         asBytes(rekeyed)

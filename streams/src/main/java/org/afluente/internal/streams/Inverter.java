@@ -75,7 +75,7 @@ final class Inverter implements Processor<byte[], byte[], Object, Object> {
     public void process(Record<byte[], byte[]> record) {
         Observation observation = new Observation(ByteBuffer.wrap(record.value()));
         trajectories.observe(TrajectoryId.decode(record.key(), 0), observation);
-        promptCommit.afterRecordOf(observation.endStage() - observation.firstStage());
+        promptCommit.afterRecordOf(observation.endStage() - observation.firstStage(), record.timestamp());
         pace(busy || trajectories.awaitsAModel());
     }
 

@@ -70,7 +70,7 @@ final class LagStore {
                     block.putInt(fingerprint(value));
                 }
             }
-            store.put(key, block.array());
+            store.put(key, Stored.bytes(block));
             stage += added;
         }
     }

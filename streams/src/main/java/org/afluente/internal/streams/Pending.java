@@ -46,7 +46,7 @@ final class Pending {
                     .writeTo(buffer.putInt(piece.from())
                             .putInt(piece.observation().size()));
         }
-        return buffer.array();
+        return Stored.bytes(buffer);
     }
 
     boolean differsFromStore() {

@@ -72,7 +72,7 @@ final class Progress {
         if (!status.isClosed()) {
             Stored.putDoubles(buffer.putLong(waitingBytes), noise.state()).put(bits);
         }
-        return buffer.array();
+        return Stored.bytes(buffer);
     }
 
     /** Whether there is nothing to remember of it. */

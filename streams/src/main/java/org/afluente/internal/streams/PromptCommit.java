@@ -12,6 +12,8 @@ final class PromptCommit {
     private static final int LIVE_VALUES = 4;
     /** A commit for each record would make a burst of them slower, not quicker. */
     private static final int BEAT_MS = 20;
+    /** Older records are a backlog, which frequent commits would only keep from draining. */
+    private static final int FRESH_MS = 1_000;
 
     private final ProcessorContext<?, ?> context;
     private @Nullable Cancellable due;
@@ -20,8 +22,8 @@ final class PromptCommit {
         this.context = context;
     }
 
-    void afterRecordOf(int values) {
-        if (values <= LIVE_VALUES && due == null) {
+    void afterRecordOf(int values, long timestampMs) {
+        if (values <= LIVE_VALUES && due == null && context.currentSystemTimeMs() - timestampMs < FRESH_MS) {
             // On a beat of the clock, so that the tasks of a thread share one commit.
             Duration delay = Duration.ofMillis(BEAT_MS - context.currentSystemTimeMs() % BEAT_MS);
             due = context.schedule(delay, PunctuationType.WALL_CLOCK_TIME, nowMs -> commit());

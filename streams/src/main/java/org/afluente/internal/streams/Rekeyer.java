@@ -101,7 +101,7 @@ final class Rekeyer implements Processor<byte[], byte[], Object, Object> {
                     InversionTopology.REPARTITION_ENTRY,
                     id.encode(),
                     Observation.encode(key.getEntityId(), firstStage, series, origin));
-            promptCommit.afterRecordOf(series.length);
+            promptCommit.afterRecordOf(series.length, record.timestamp());
         }
         return rejection;
     }

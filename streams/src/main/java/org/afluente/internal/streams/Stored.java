@@ -14,6 +14,15 @@ final class Stored {
         return ByteBuffer.allocate(1 + bytes).order(ByteOrder.LITTLE_ENDIAN).put(VERSION);
     }
 
+    /** The bytes of a buffer from {@link #allocate}, which must be full. */
+    @SuppressWarnings("ByteBufferBackingArray") // Such a buffer is the whole of its array.
+    static byte[] bytes(ByteBuffer filled) {
+        if (filled.hasRemaining()) {
+            throw new IllegalStateException(filled.remaining() + " bytes were left unwritten");
+        }
+        return filled.array();
+    }
+
     static ByteBuffer open(byte[] bytes) {
         return open(ByteBuffer.wrap(bytes));
     }

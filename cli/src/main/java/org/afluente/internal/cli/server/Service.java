@@ -19,7 +19,7 @@ final class Service {
 
     /** Without {@code topology}, only the servers run. */
     static void run(ClusterSession session, InversionService.@Nullable Options topology, Terminal terminal) {
-        try (session) {
+        try {
             InversionService service = topology == null ? null : session.startTopology(topology);
             if (service != null) {
                 service.awaitRunning();
@@ -32,7 +32,9 @@ final class Service {
                 service.awaitEnd();
             }
         } catch (InterruptedException e) {
-            terminal.err().println("Stopped.");
+            terminal.err().println("Stopping.");
+        } finally {
+            session.close();
         }
     }
 
