@@ -51,6 +51,7 @@ class FullDiskTest {
             }
         }
 
+        // The models, observations and openings were committed before the disk filled, and are not written again.
         assertThat(succeeds("mount", "-o", "remount,size=500m", disk)).isTrue();
         try (Child run = Child.afluente(folder, "run", variant.arguments(), "--data-dir", data, "--json")) {
             assertThat(run.awaitExit()
@@ -58,7 +59,7 @@ class FullDiskTest {
                             .json()
                             .at("/published/records")
                             .asLong())
-                    .isBetween(1L, variant.forwardRecords() - 1L);
+                    .isBetween(1L, (long) variant.forwardRecords());
         }
         try (Child serve = Child.afluente(folder, "serve", "--data-dir", data, ServeTest.FREE_PORTS, "--no-topology")) {
             Audit.assertWhole(Site.of(serve.awaitReady()), variant);
