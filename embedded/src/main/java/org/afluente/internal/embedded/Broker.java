@@ -10,10 +10,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletionException;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.afluente.internal.model.FailureException;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -21,6 +24,7 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** A Kafka node in KRaft mode, in this process. */
 public final class Broker implements AutoCloseable {
+    private static final int NODE_ID = 1;
     private static final String CONTROLLER = "CONTROLLER";
     private static final String META_FILE = "meta.properties";
     private static final long NEARLY_FULL_BYTES = 16 << 20;
@@ -37,12 +41,12 @@ public final class Broker implements AutoCloseable {
         String controller = Loopback.HOST + ":" + controllerPort;
         Map<String, String> settings = new HashMap<>();
         settings.put("process.roles", "broker,controller");
-        settings.put("node.id", "1");
+        settings.put("node.id", Integer.toString(NODE_ID));
         settings.put("log.dirs", logs.toString());
         settings.put("listeners", clients + "," + CONTROLLER + "://" + controller);
         settings.put("advertised.listeners", clients);
         settings.put("controller.listener.names", CONTROLLER);
-        settings.put("controller.quorum.voters", "1@" + controller);
+        settings.put("controller.quorum.voters", NODE_ID + "@" + controller);
         settings.put("auto.create.topics.enable", "false");
         for (String topic : List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {
             settings.put(topic + ".num.partitions", "1");
@@ -64,17 +68,48 @@ public final class Broker implements AutoCloseable {
         settings.put("controller.quorum.append.linger.ms", "0");
         // Registration, unfencing and shutdown each take a few heartbeats.
         settings.put("broker.heartbeat.interval.ms", "100");
-        // The controller admits the successor of a killed broker only once the old session has run out.
-        boolean crashed = Files.exists(logs.resolve(META_FILE)) && !Files.exists(logs.resolve(".kafka_cleanshutdown"));
-        settings.put("broker.session.timeout.ms", crashed ? "2000" : "9000");
         return settings;
     }
 
-    /** Formats the log folder on first use, under a new cluster id. Returns once the node takes requests. */
+    /** Starts a {@link #singleNode}, formatting its folder on first use. Returns once it takes requests. */
     public static Broker start(Map<String, String> settings) {
-        return start(settings, Uuid.randomUuid().toString());
+        Path logs = Path.of(Objects.requireNonNull(settings.get("log.dirs")));
+        String clusterId = Uuid.randomUuid().toString();
+        if (Files.exists(logs.resolve(META_FILE)) && !Files.exists(logs.resolve(".kafka_cleanshutdown"))) {
+            retirePredecessor(settings, clusterId);
+        }
+        return start(settings, clusterId);
     }
 
+    /**
+     * After a crash the metadata still names the dead broker as every partition's leader. Its successor would act on
+     * that until the old session ran out, and drop the markers of a transaction that it was finishing at that moment,
+     * which blocks committed reads for ever. So the controller first runs alone, and strikes the dead broker off.
+     */
+    private static void retirePredecessor(Map<String, String> settings, String clusterId) {
+        String address =
+                Objects.requireNonNull(settings.get("controller.quorum.voters")).split("@")[1];
+        Map<String, String> alone = new HashMap<>(settings);
+        alone.put("process.roles", "controller");
+        alone.put("listeners", CONTROLLER + "://" + address);
+        alone.remove("advertised.listeners");
+        Broker controller = start(alone, clusterId);
+        try (controller;
+                Admin admin = Admin.create(Map.of(
+                        "bootstrap.controllers", address, "retry.backoff.ms", "10", "enable.metrics.push", "false"))) {
+            admin.unregisterBroker(NODE_ID)
+                    .all()
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
+        } catch (CompletionException e) {
+            if (!(e.getCause() instanceof BrokerIdNotRegisteredException)) {
+                throw new FailureException("The embedded broker did not recover from a crash: " + e.getMessage(), e);
+            }
+        }
+    }
+
+    /** Starts one node of the cluster with this id. */
     public static Broker start(Map<String, String> settings, String clusterId) {
         Path logs = Path.of(Objects.requireNonNull(settings.get("log.dirs")));
         Exit.setHaltProcedure((status, message) -> halt(logs));
