@@ -85,7 +85,7 @@ final class Studies {
 
     private static Settings settings(int passes, int iterations, Scheme scheme) {
         ScenarioSource source = new ScenarioSource(scheme, scheme, scheme, 7, List.of());
-        return new Settings(42, iterations, passes, source, 0, source, Estimation.DEFAULT, false);
+        return new Settings(42, iterations, passes, source, 0, source, Estimation.DEFAULT, false, false);
     }
 
     private static Study prepare(

@@ -30,14 +30,24 @@ public final class Main {
                 "org.slf4j.simpleLogger.defaultLogLevel",
                 Objects.requireNonNullElse(System.getenv("AFLUENTE_LOG"), "off"));
         Locale.setDefault(Locale.ROOT);
-        System.exit(execute(commandLine(), args));
+        System.exit(execute(commandLine(args.length == 0 ? "" : args[0]), args));
     }
 
     public static CommandLine commandLine() {
+        return commandLine("");
+    }
+
+    /** Describing a command to picocli takes time, so where {@code wanted} names one the others are left out. */
+    private static CommandLine commandLine(String wanted) {
         CommandLine commandLine = new CommandLine(new Main());
-        Stream.of(RunCommands.all(), ServerCommands.all(), FileCommands.all(), ReportCommands.all())
+        List<Class<?>> all = Stream.of(
+                        RunCommands.all(), ServerCommands.all(), FileCommands.all(), ReportCommands.all())
                 .flatMap(List::stream)
-                .forEach(commandLine::addSubcommand);
+                .toList();
+        List<Class<?>> named = all.stream()
+                .filter(command -> command.getAnnotation(Command.class).name().equals(wanted))
+                .toList();
+        (named.isEmpty() ? all : named).forEach(commandLine::addSubcommand);
         ErrorHandler errors = new ErrorHandler();
         return commandLine
                 .addSubcommand(CompletionCommand.class)

@@ -149,7 +149,8 @@ public final class TestCase {
     public CaseData data() {
         return new CaseData(
                 "test",
-                new Settings(treeSeed, iterations, passes, training, simulations, simulation, estimation, truncate),
+                new Settings(
+                        treeSeed, iterations, passes, training, simulations, simulation, estimation, truncate, true),
                 stages,
                 List.of(),
                 seasons,

@@ -212,7 +212,8 @@ public final class Analysis {
                 1,
                 ScenarioSource.IN_SAMPLE,
                 given.estimation(),
-                given.truncateInflows());
+                given.truncateInflows(),
+                given.offsetSimulationSeeds());
         return new CaseData(
                 data.name(),
                 settings,

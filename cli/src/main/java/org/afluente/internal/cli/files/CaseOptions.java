@@ -1,33 +1,18 @@
 package org.afluente.internal.cli.files;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** The case that a command works on, and the flags that shape its run. */
 public final class CaseOptions {
-    @Parameters(index = "0", paramLabel = "CASE", description = "The case folder, which holds config.json.")
-    private Path directory;
-
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "Override a value of config.json, as in --set training.tree_seed=7. Repeatable.")
-    private Map<String, String> overrides = new LinkedHashMap<>();
-
-    @Option(
-            names = "--threads",
-            paramLabel = "N",
-            description = "Threads to use (default: all cores). The numbers do not depend on it.")
-    private int threads = Runtime.getRuntime().availableProcessors();
+    @Mixin
+    private CaseSource source;
 
     @Option(names = "--values", description = "Add inflows, loads and non-controllable generation in physical units.")
     private boolean values;
@@ -46,14 +31,12 @@ public final class CaseOptions {
             description = "Add N sampled openings per iteration and stage, for Monte Carlo backward passes.")
     private int backwardSamples;
 
-    private List<Path> inputs = List.of();
-
     public Path directory() {
-        return directory;
+        return source.directory();
     }
 
     public int threads() {
-        return Flags.within("--threads", threads, 1, Flags.MAX_THREADS);
+        return source.threads();
     }
 
     public Study load() {
@@ -61,9 +44,7 @@ public final class CaseOptions {
     }
 
     public CaseData read() {
-        CaseData data = CaseReader.read(directory, overrides);
-        inputs = data.fileNames().values().stream().map(directory::resolve).toList();
-        return data;
+        return source.read();
     }
 
     public Study prepare(CaseData data) {
@@ -73,6 +54,6 @@ public final class CaseOptions {
 
     /** The files that the last read opened. */
     List<Path> inputs() {
-        return inputs;
+        return source.inputs();
     }
 }

@@ -2,12 +2,10 @@ package org.afluente.internal.cli.report;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.cli.Progress;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.CaseSource;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
@@ -20,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "report",
@@ -32,26 +29,14 @@ import picocli.CommandLine.Parameters;
 final class ReportCommand implements Runnable {
     private static final int PLANTS_SHOWN = 5;
 
-    @Parameters(index = "0", paramLabel = "CASE", description = "The case folder, which holds config.json.")
-    private Path directory;
+    @Mixin
+    private CaseSource source;
 
     @Option(
             names = "--out",
             paramLabel = "FILE",
             description = "The page to write. A name that ends in .json gets the figures instead.")
     private @Nullable Path out;
-
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "Override a value of config.json, as in --set estimation.max_order=2. Repeatable.")
-    private Map<String, String> overrides = new LinkedHashMap<>();
-
-    @Option(
-            names = "--threads",
-            paramLabel = "N",
-            description = "Threads to use (default: all cores). The figures do not depend on it.")
-    private int threads = Runtime.getRuntime().availableProcessors();
 
     @Mixin
     private Terminal terminal;
@@ -62,18 +47,14 @@ final class ReportCommand implements Runnable {
             throw new InputException(
                     "--out", "no file is named", "Give --out report.html, or --json to print the figures.");
         }
-        if (threads < 1) {
-            throw new InputException("--threads", threads + " is out of range", "Give a number from 1.");
-        }
-        CaseData data = CaseReader.read(directory, overrides);
+        int threads = source.threads();
+        CaseData data = source.read();
         ReportFile file = out == null
                 ? null
-                : new ReportFile(out, directory, data.fileNames().values());
+                : new ReportFile(out, source.directory(), data.fileNames().values());
         Figures figures;
         try (Progress progress = Progress.start("Report", Analysis.STEPS)) {
-            // Each thread holds a synthetic record, and more threads than cores gain nothing.
-            figures = Analysis.of(
-                    data, Math.min(threads, Runtime.getRuntime().availableProcessors()), () -> progress.add(1));
+            figures = Analysis.of(data, threads, () -> progress.add(1));
         }
         if (file != null) {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));

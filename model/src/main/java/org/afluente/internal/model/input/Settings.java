@@ -19,28 +19,6 @@ public record Settings(
         boolean truncateInflows,
         boolean offsetSimulationSeeds) {
 
-    /** With the simulation seeds of Cobre before 0.14. */
-    public Settings(
-            long treeSeed,
-            int iterations,
-            int forwardPasses,
-            ScenarioSource training,
-            int simulationScenarios,
-            ScenarioSource simulation,
-            Estimation estimation,
-            boolean truncateInflows) {
-        this(
-                treeSeed,
-                iterations,
-                forwardPasses,
-                training,
-                simulationScenarios,
-                simulation,
-                estimation,
-                truncateInflows,
-                true);
-    }
-
     /** The number under which a scenario's draws are seeded, as an unsigned integer. Iteration 0 is the simulation. */
     public int seededScenario(int iteration, int scenario) {
         return iteration == 0 && offsetSimulationSeeds ? Integer.MAX_VALUE + scenario : scenario;
