@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.schemas.Topics;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -51,8 +52,13 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
+    /** With its topics in place, as they are in steady state. */
     Connection newPrefix() {
-        return Connection.of(addresses[0], addresses[1], Map.of(), "bench" + ++prefixes);
+        Connection connection = Connection.of(addresses[0], addresses[1], Map.of(), "bench" + ++prefixes);
+        try (Topics topics = Topics.open(connection)) {
+            topics.ensure(Topic.ALL);
+        }
+        return connection;
     }
 
     Path newFolder() {
@@ -79,8 +85,8 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    /** Tuned for throughput alone: no transactions, no idempotence, no compression. */
-    static KafkaProducer<byte[], byte[]> plainProducer(Connection connection) {
+    /** Tuned for throughput alone: no transactions, no idempotence, no compression, unless overridden. */
+    static KafkaProducer<byte[], byte[]> producer(Connection connection, Map<String, ?> overrides) {
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 "acks",
                 "1",
@@ -96,6 +102,7 @@ public final class Cluster implements AutoCloseable {
                 8 << 20,
                 "send.buffer.bytes",
                 -1));
+        settings.putAll(overrides);
         return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     }
 

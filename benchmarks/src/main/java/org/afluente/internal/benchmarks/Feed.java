@@ -1,5 +1,6 @@
 package org.afluente.internal.benchmarks;
 
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
@@ -10,13 +11,12 @@ import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.schemas.Connection;
 import org.afluente.internal.schemas.Doubles;
 import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
 import org.afluente.internal.schemas.Wire;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 
-/** Publishes a model of 155 hydros and 120 stages, then sends inflows for it as an outside program would. */
+/** Publishes a model of 155 hydros and 120 stages, then sends inflows for it as publish does: a trajectory to a partition. */
 final class Feed implements AutoCloseable {
     static final int HYDROS = 155;
     static final int STAGES = 120;
@@ -27,16 +27,23 @@ final class Feed implements AutoCloseable {
     private final KafkaProducer<byte[], byte[]> producer;
     private final SplittableRandom random = new SplittableRandom(1);
 
-    Feed(Connection connection) {
+    private int scenariosSent;
+
+    Feed(Connection connection, boolean transactional) {
         this.connection = connection;
-        try (Topics topics = Topics.open(connection)) {
-            topics.ensure(Topic.ALL);
-        }
+
         run = Publisher.publish(
                         connection, Studies.given(HYDROS, STAGES, 1, 1, Scheme.IN_SAMPLE), PublishOptions.whole(1))
                 .run();
         wire = new Wire(connection);
-        producer = Cluster.plainProducer(connection);
+        producer = Cluster.producer(
+                connection,
+                transactional
+                        ? Map.of("transactional.id", connection.prefix(), "acks", "all", "enable.idempotence", true)
+                        : Map.of());
+        if (transactional) {
+            producer.initTransactions();
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a vector that never comes.
@@ -47,15 +54,20 @@ final class Feed implements AutoCloseable {
                 firstStage, Doubles.of(random.doubles(stages, 70, 130).toArray()));
         producer.send(new ProducerRecord<>(
                 connection.name(Topic.OBSERVATIONS),
+                scenario % connection.partitions(),
                 wire.keys(Topic.OBSERVATIONS).encode(key, headers),
                 wire.values(Topic.OBSERVATIONS).encode(value, headers)));
     }
 
-    void sendSeries(int firstScenario, int scenarios) {
+    /** In one transaction, so that the topology sees it all at once. Returns the scenarios sent so far. */
+    int sendBacklog(int scenarios) {
+        producer.beginTransaction();
         for (int record = 0; record < scenarios * HYDROS; record++) {
-            send(firstScenario + record / HYDROS, record % HYDROS, 0, STAGES);
+            send(scenariosSent + record / HYDROS, record % HYDROS, 0, STAGES);
         }
-        flush();
+        producer.commitTransaction();
+        scenariosSent += scenarios;
+        return scenariosSent;
     }
 
     void flush() {

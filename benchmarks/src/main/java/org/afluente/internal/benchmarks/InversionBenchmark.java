@@ -1,8 +1,11 @@
 package org.afluente.internal.benchmarks;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import org.afluente.internal.schemas.Connection;
 import org.afluente.internal.schemas.Topic;
 import org.afluente.internal.schemas.Topics;
@@ -23,78 +26,59 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 /** The topology on a backlog of whole series, beside one that only repartitions the same records. */
 final class InversionBenchmark {
     private static final int SCENARIOS = 2_000;
+    private static final int ROUNDS = 5;
     private static final int STATE_PARTITIONS = 4;
-    private static final double QUIET_SECONDS = 1;
+    private static final double QUIET_SECONDS = 2.5;
     private static final double PATIENCE_SECONDS = 120;
 
     private InversionBenchmark() {}
 
     static void run() throws Exception {
         try (Cluster cluster = new Cluster()) {
-            double[] rates = Measure.inTurns(3, List.of(() -> invert(cluster), () -> passThrough(cluster)));
-            Measure.ratio("Inversion / pass-through topology", rates[0], rates[1], "series/s", ">= 0.5");
-            heap(cluster);
+            Connection ours = cluster.newPrefix();
+            Connection plain = cluster.newPrefix();
+            String passed = plain.prefix() + ".passed";
+            Cluster.create(plain, passed);
+            try (Feed toOurs = new Feed(ours, true);
+                    Feed toPlain = new Feed(plain, true);
+                    InversionService service = InversionService.start(ours, cluster.newFolder(), Studies.THREADS);
+                    KafkaStreams streams = passThrough(plain, passed, cluster.newFolder())) {
+                streams.start();
+                service.awaitRunning();
+                List<Double> heap = new ArrayList<>();
+                Callable<Double> invert = () -> {
+                    double rate = rate(toOurs, ours, ours.name(Topic.INVERTED), Feed.STAGES);
+                    heap.add(Measure.liveHeapMb());
+                    return rate;
+                };
+                double[] rates =
+                        Measure.inTurns(ROUNDS, List.of(invert, () -> rate(toPlain, plain, passed, Feed.HYDROS)));
+                Measure.ratio("Inversion / pass-through topology", rates[0], rates[1], "series/s", ">= 0.5");
+                // From the second round, when the buffers of both topologies have filled.
+                Measure.ratio(
+                        String.format(
+                                "Live heap, %,d finished trajectories / %,d", (ROUNDS + 1) * SCENARIOS, 2 * SCENARIOS),
+                        heap.get(ROUNDS),
+                        heap.get(1),
+                        "MB",
+                        "about 1");
+            }
         }
     }
 
-    private static double invert(Cluster cluster) throws InterruptedException {
-        Connection connection = backlog(cluster);
-        try (InversionService service = InversionService.start(connection, cluster.newFolder(), Studies.THREADS)) {
-            service.awaitRunning();
-            return SCENARIOS
-                    * Feed.HYDROS
-                    / secondsUntil(connection, connection.name(Topic.INVERTED), SCENARIOS * Feed.STAGES);
-        } finally {
-            Cluster.erase(connection);
-        }
-    }
-
-    private static double passThrough(Cluster cluster) throws InterruptedException {
-        Connection connection = backlog(cluster);
-        String out = connection.prefix() + ".passed";
-        Cluster.create(connection, out);
+    private static KafkaStreams passThrough(Connection connection, String out, Path state) {
         StreamsBuilder builder = new StreamsBuilder();
         builder.stream(connection.name(Topic.OBSERVATIONS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
                 .repartition(Repartitioned.with(Serdes.ByteArray(), Serdes.ByteArray())
                         .withNumberOfPartitions(STATE_PARTITIONS))
                 .to(out, Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
-        try (KafkaStreams streams = new KafkaStreams(
-                builder.build(), StreamsSettings.of(connection, cluster.newFolder(), "plain", Studies.THREADS))) {
-            streams.start();
-            while (streams.state() == KafkaStreams.State.REBALANCING) {
-                Thread.sleep(50);
-            }
-            return SCENARIOS * Feed.HYDROS / secondsUntil(connection, out, SCENARIOS * Feed.HYDROS);
-        } finally {
-            Cluster.erase(connection);
-        }
+        return new KafkaStreams(builder.build(), StreamsSettings.of(connection, state, "plain", Studies.THREADS));
     }
 
-    private static void heap(Cluster cluster) throws InterruptedException {
-        Connection connection = cluster.newPrefix();
-        int tenth = SCENARIOS / 10;
-        try (Feed feed = new Feed(connection);
-                InversionService service = InversionService.start(connection, cluster.newFolder(), Studies.THREADS)) {
-            service.awaitRunning();
-            double[] heap = new double[2];
-            // Buffers and caches fill on the first backlog; the second shows what finished trajectories leave behind.
-            for (int round = 0; round < heap.length; round++) {
-                int first = round == 0 ? 0 : 2 * tenth;
-                int last = round == 0 ? 2 * tenth : 2 * SCENARIOS;
-                feed.sendSeries(first, last - first);
-                secondsUntil(connection, connection.name(Topic.INVERTED), last * Feed.STAGES);
-                heap[round] = Measure.liveHeapMb();
-            }
-            Measure.ratio("Live heap, 4,000 finished trajectories / 400", heap[1], heap[0], "MB", "about 1");
-        }
-    }
-
-    private static Connection backlog(Cluster cluster) {
-        Connection connection = cluster.newPrefix();
-        try (Feed feed = new Feed(connection)) {
-            feed.sendSeries(0, SCENARIOS);
-        }
-        return connection;
+    private static double rate(Feed feed, Connection connection, String out, int recordsPerScenario)
+            throws InterruptedException {
+        int sent = feed.sendBacklog(SCENARIOS);
+        return SCENARIOS * Feed.HYDROS / secondsUntil(connection, out, sent * recordsPerScenario);
     }
 
     /** Until the last commit. Offsets are watched, because a reader would take the topology's processor time. */

@@ -20,7 +20,7 @@ final class LatencyBenchmark {
         try (Cluster cluster = new Cluster()) {
             Connection connection = cluster.newPrefix();
             Path state = cluster.newFolder();
-            try (Feed feed = new Feed(connection);
+            try (Feed feed = new Feed(connection, false);
                     InversionService service = InversionService.start(connection, state, Studies.THREADS);
                     KafkaConsumer<byte[], byte[]> reader =
                             Cluster.plainConsumer(connection, connection.name(Topic.INVERTED), "read_committed")) {

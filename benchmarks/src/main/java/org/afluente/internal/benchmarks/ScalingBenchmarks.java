@@ -17,10 +17,10 @@ final class ScalingBenchmarks {
             double[] seconds = Measure.inTurns(
                     3,
                     List.of(
-                            () -> seconds(cluster, 120, 192, 5),
-                            () -> seconds(cluster, 120, 192, 50),
-                            () -> seconds(cluster, 120, 1920, 5),
-                            () -> seconds(cluster, 1200, 192, 5)));
+                            () -> seconds(cluster, 120, 96, 5),
+                            () -> seconds(cluster, 120, 96, 50),
+                            () -> seconds(cluster, 120, 960, 5),
+                            () -> seconds(cluster, 1200, 96, 5)));
             List<String> names = List.of("iterations", "scenarios", "stages");
             for (int index = 0; index < names.size(); index++) {
                 Measure.ratio(
@@ -30,8 +30,8 @@ final class ScalingBenchmarks {
                         "s",
                         "<= 11");
             }
-            double few = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 192, 10));
-            double many = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 192, 100));
+            double few = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 10));
+            double many = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 100));
             Measure.ratio("Peak live heap, 100 iterations / 10", many, few, "MB", "about 1");
         }
     }

@@ -49,7 +49,7 @@ final class TransportBenchmark {
         }
     }
 
-    /** The whole of it: topics, schemas, model, tree, forward noise and manifest. */
+    /** The whole of it: schemas, model, tree, forward noise and manifest. */
     static double publishSeconds(Cluster cluster, Study study) throws Exception {
         Connection connection = cluster.newPrefix();
         double seconds =
@@ -72,7 +72,7 @@ final class TransportBenchmark {
             }
         };
         double seconds = Measure.seconds(() -> {
-            try (KafkaProducer<byte[], byte[]> producer = Cluster.plainProducer(connection)) {
+            try (KafkaProducer<byte[], byte[]> producer = Cluster.producer(connection, Map.of())) {
                 for (int record = 0; record < like.records(); record++) {
                     producer.send(
                             new ProducerRecord<>(topic, record % connection.partitions(), key, value), countFailure);

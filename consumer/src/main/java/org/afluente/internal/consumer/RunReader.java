@@ -8,17 +8,21 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
 import org.afluente.consumer.AfluenteException;
+import org.afluente.internal.model.Parallel;
 import org.afluente.internal.schemas.Codec;
 import org.afluente.internal.schemas.Manifests;
 import org.afluente.internal.schemas.StagePartitioner;
 import org.afluente.internal.schemas.Topic;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one run part by part, and so in key order and bounded memory. For one thread. */
 public final class RunReader implements AutoCloseable {
@@ -35,6 +39,9 @@ public final class RunReader implements AutoCloseable {
     private final Duration patience;
     private final RangeReader ranges;
     private final Retained retainedAtOpening;
+
+    /** Fetches a loop's next part while the caller decodes this one, which is why the methods lock. */
+    private final ExecutorService readAhead = Parallel.pool(1);
 
     private RunReader(Link link, Catalog catalog, String id, Duration patience) {
         this.link = link;
@@ -83,7 +90,7 @@ public final class RunReader implements AutoCloseable {
     }
 
     /** The latest that was seen. Only its status and completion time ever change. */
-    public RunValue manifest() {
+    public synchronized RunValue manifest() {
         return catalog.manifest(id).orElse(manifest);
     }
 
@@ -92,17 +99,17 @@ public final class RunReader implements AutoCloseable {
     }
 
     /** As of now. */
-    public Holdings holdings() {
+    public synchronized Holdings holdings() {
         catalog.refresh();
         return catalog.holdings(id, new Retained(link));
     }
 
-    public boolean isCommitted(Part part) {
+    public synchronized boolean isCommitted(Part part) {
         return catalog.location(id, part).isPresent();
     }
 
     /** Where a part lies, once it is published. */
-    public PartValue locate(Part part) {
+    public synchronized PartValue locate(Part part) {
         if (!isCommitted(part) && !await(catalog, patience, () -> isCommitted(part))) {
             throw Holdings.incomplete(
                     id,
@@ -124,15 +131,30 @@ public final class RunReader implements AutoCloseable {
         return () -> new Iterator<>() {
             private long unread = from;
             private Iterator<Stored<K, V>> current = Collections.emptyIterator();
+            private @Nullable Future<List<Stored<K, V>>> ahead;
+
+            private Part nextPart() {
+                Part part = Part.holding(manifest, topic, unread);
+                return new Part(topic, part.index(), unread, Math.min(to, part.end()));
+            }
+
+            private Future<List<Stored<K, V>>> takeAhead() {
+                Future<List<Stored<K, V>>> taken = Objects.requireNonNull(ahead);
+                ahead = null;
+                return taken;
+            }
 
             @Override
             public boolean hasNext() {
                 while (!current.hasNext() && unread < to) {
-                    Part part = Part.holding(manifest, topic, unread);
+                    Part part = nextPart();
                     current = Collections.emptyIterator(); // Frees the last part before the next is read.
-                    current = whole(topic, new Part(topic, part.index(), unread, Math.min(to, part.end())), stages)
-                            .iterator();
+                    current = (ahead == null ? whole(topic, part, stages) : Parallel.await(takeAhead())).iterator();
                     unread = part.end();
+                    if (unread < to && isCommitted(nextPart())) {
+                        Part following = nextPart();
+                        ahead = readAhead.submit(() -> whole(topic, following, stages));
+                    }
                 }
                 return current.hasNext();
             }
@@ -148,7 +170,7 @@ public final class RunReader implements AutoCloseable {
     }
 
     /** The records of a part, or of a stretch of one, at the wanted stages. Fails if any has expired. */
-    public <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> whole(
+    public synchronized <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> whole(
             Topic<K, V> topic, Part part, IntPredicate stages) {
         int expected = wanted(part, stages).cardinality();
         List<Stored<K, V>> found = surviving(topic, part, stages);
@@ -163,7 +185,7 @@ public final class RunReader implements AutoCloseable {
     }
 
     /** As {@link #whole}, but returns what is left. Only the partitions of the wanted stages are read. */
-    public <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> surviving(
+    public synchronized <K extends SpecificRecord, V extends SpecificRecord> List<Stored<K, V>> surviving(
             Topic<K, V> topic, Part part, IntPredicate stages) {
         BitSet wanted = wanted(part, stages);
         if (wanted.isEmpty()) {
@@ -215,8 +237,11 @@ public final class RunReader implements AutoCloseable {
 
     @Override
     public void close() {
-        ranges.close();
-        catalog.close();
+        readAhead.shutdownNow();
+        synchronized (this) {
+            ranges.close();
+            catalog.close();
+        }
     }
 
     private List<OffsetRange> rangesOf(Part part, PartValue location, BitSet wanted) {

@@ -35,6 +35,7 @@ final class LaneWriter implements AutoCloseable {
     private final Link link;
     private final String run;
     private final KafkaProducer<byte[], byte[]> producer;
+    private final List<PartInFlight> open = new ArrayList<>();
 
     /** @param messageLimit the lowest {@code max.message.bytes} of the topics */
     LaneWriter(Link link, String run, int lane, int partitions, int messageLimit) {
@@ -44,7 +45,7 @@ final class LaneWriter implements AutoCloseable {
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
                         Math.min(Math.min(LARGEST_BATCH, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
-                // Every part ends in a flush, so batches may as well fill.
+                // Every transaction ends in a flush, so batches may as well fill.
                 ProducerConfig.LINGER_MS_CONFIG, 200,
                 ProducerConfig.BUFFER_MEMORY_CONFIG, BUFFER_BYTES,
                 ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Math.max(8 << 20, Math.min(BUFFER_BYTES, messageLimit)),
@@ -68,8 +69,30 @@ final class LaneWriter implements AutoCloseable {
         producer.initTransactions();
     }
 
-    /** The records of one part, which become visible together with the record that says where they are. */
-    final class PartTransaction {
+    /** Adds a part to the open transaction, beginning one if need be. */
+    PartInFlight begin(Part part, PartValue location) {
+        if (open.isEmpty()) {
+            producer.beginTransaction();
+        }
+        PartInFlight inFlight = new PartInFlight(part, location);
+        open.add(inFlight);
+        return inFlight;
+    }
+
+    /** Makes the open parts visible, together with the records that say where they are, and returns them. */
+    List<PartInFlight> commit() {
+        List<PartInFlight> parts = List.copyOf(open);
+        if (!parts.isEmpty()) {
+            producer.flush();
+            parts.forEach(each -> sendLocation(each.part, each.located()));
+            producer.commitTransaction();
+            open.clear();
+        }
+        return parts;
+    }
+
+    /** The records of one part, on their way. */
+    final class PartInFlight {
         private final Part part;
         private final String topic;
         private final PartValue location;
@@ -78,12 +101,11 @@ final class LaneWriter implements AutoCloseable {
         private long bytes;
 
         /** {@code location} holds the ranges that the part already has, if some of it expired and the rest did not. */
-        PartTransaction(Part part, PartValue location) {
+        private PartInFlight(Part part, PartValue location) {
             this.part = part;
             this.location = location;
             topic = link.connection().name(part.topic());
             sent = new Sent[location.getPartitions()];
-            producer.beginTransaction();
         }
 
         void send(Encoded record) {
@@ -99,8 +121,7 @@ final class LaneWriter implements AutoCloseable {
             bytes += record.key().length + record.value().length;
         }
 
-        void commit() {
-            producer.flush();
+        private PartValue located() {
             List<OffsetRange> ranges = new ArrayList<>(location.getRanges());
             for (int partition = 0; partition < sent.length; partition++) {
                 if (sent[partition] != null) {
@@ -113,8 +134,11 @@ final class LaneWriter implements AutoCloseable {
             }
             ranges.sort(
                     Comparator.comparingInt(OffsetRange::getPartition).thenComparingLong(OffsetRange::getFirstOffset));
-            sendLocation(part, new PartValue(location.getTopicId(), location.getPartitions(), ranges));
-            producer.commitTransaction();
+            return new PartValue(location.getTopicId(), location.getPartitions(), ranges);
+        }
+
+        Part part() {
+            return part;
         }
 
         int records() {

@@ -20,7 +20,7 @@ import org.afluente.internal.schemas.Topic;
 final class Lookahead<T> implements AutoCloseable {
     private static final int CHUNK_BYTES = 1 << 20;
 
-    // Enough to keep drawing through the commit of a part, and through the start of a lane's producer.
+    // Enough to keep drawing through a commit, and through the start of a lane's producer.
     private static final int CHUNKS_AHEAD = 24;
 
     private final ExecutorService pool;

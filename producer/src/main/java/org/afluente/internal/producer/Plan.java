@@ -30,7 +30,7 @@ final class Plan {
     // Each lane costs a producer's start, and bounds the number of shards that have work.
     private static final int FEWEST_LANES = 8;
     private static final int MOST_LANES = 1024;
-    private static final int PARTS_PER_LANE = 8;
+    private static final int PARTS_PER_LANE = 16;
 
     private Plan() {}
 

@@ -36,6 +36,10 @@ import org.jspecify.annotations.Nullable;
  * left to do is always what the parts topic lacks: after a crash, beside another publisher, or after records expired.
  */
 public final class Publisher {
+    // A commit drains the pipeline, so the parts of a large run share one for as long as a live reader can wait.
+    private static final long SHARED_COMMIT_BYTES = 8 << 20;
+    private static final Duration LONGEST_TRANSACTION = Duration.ofMillis(750);
+
     private final Link link;
     private final RunDescription run;
     private final PublishOptions options;
@@ -174,33 +178,44 @@ public final class Publisher {
     private void write(List<Part> parts, Supplier<LaneWriter> lane) {
         try (Lookahead<Encoded> ahead = new Lookahead<>(run, parts, options.threads(), this::encode)) {
             LaneWriter writer = lane.get();
+            long lastCommit = System.nanoTime();
             for (Part part : parts) {
                 if (isHeld(part)) {
                     ahead.drain(part, record -> {});
-                } else {
-                    writePart(writer, part, ahead);
+                    report(part);
+                } else if (writePart(writer, part, ahead) < SHARED_COMMIT_BYTES
+                        || System.nanoTime() - lastCommit > LONGEST_TRANSACTION.toNanos()) {
+                    commit(writer);
+                    lastCommit = System.nanoTime();
                 }
-                report(part);
             }
+            commit(writer);
         }
     }
 
-    private void writePart(LaneWriter writer, Part part, Lookahead<Encoded> ahead) {
+    private void commit(LaneWriter writer) {
+        for (LaneWriter.PartInFlight committed : writer.commit()) {
+            sentRecords += committed.records();
+            sentBytes += committed.bytes();
+            report(committed.part());
+        }
+    }
+
+    /** Returns the bytes that it sent. */
+    private long writePart(LaneWriter writer, Part part, Lookahead<Encoded> ahead) {
         TopicDescription topic = Objects.requireNonNull(topics.get(part.topic()));
         Survivors survivors = catalog.location(run.id(), part)
                 .filter(location -> !retained.remains(part, location).isEmpty())
                 .map(location -> Outages.outlast(() -> Survivors.of(link, run.id(), part, location)))
                 .orElseGet(() -> Survivors.none(topic));
-        LaneWriter.PartTransaction transaction = writer.new PartTransaction(part, survivors.location());
+        LaneWriter.PartInFlight inFlight = writer.begin(part, survivors.location());
         int[] index = {0};
         ahead.drain(part, record -> {
             if (!survivors.records().get(index[0]++)) {
-                transaction.send(record);
+                inFlight.send(record);
             }
         });
-        transaction.commit();
-        sentRecords += transaction.records();
-        sentBytes += transaction.bytes();
+        return inFlight.bytes();
     }
 
     /** Kafka has copied the spare records. New arrays would live just long enough for the collector to copy them too. */

@@ -77,6 +77,15 @@ final class Pending {
         return null;
     }
 
+    /** The first stage from {@code from} on that has no value. */
+    int firstLacking(int from) {
+        int stage = from;
+        for (Observation covering = at(stage); covering != null; covering = at(stage)) {
+            stage = covering.endStage();
+        }
+        return stage;
+    }
+
     void add(Observation observation) {
         pieces.add(new Piece(observation.firstStage(), observation));
         changed = true;

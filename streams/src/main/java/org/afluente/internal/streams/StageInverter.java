@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.afluente.internal.model.EntityClass;
 
 /** Turns the whole stages of a trajectory into vectors, as many in a row as there are, with one write to each entry. */
 final class StageInverter {
+    private static final int STRETCH_VALUES = 1 << 15;
+
     private final StageStore stages;
     private final LagStore lagStore;
     private final Outputs outputs;
@@ -27,22 +28,26 @@ final class StageInverter {
         int firstStage = progress.nextStage;
         double[][] lags = lagStore.lags(id, model, firstStage);
         List<double[]> inverted = new ArrayList<>();
-        for (int stage = firstStage; stage < model.stages(); stage++) {
-            double[] values = new double[model.width()];
-            double[] noise = new double[model.width()];
-            if (!gather(pending, stage, values)) {
-                break;
+        int endStage = Arrays.stream(pending)
+                .mapToInt(entity -> entity.firstLacking(firstStage))
+                .min()
+                .orElseThrow();
+        int stage = firstStage;
+        while (stage < endStage) {
+            int count = Math.min(endStage - stage, Math.max(1, STRETCH_VALUES / model.width()));
+            Stretch stretch = Stretch.invert(id.entityClass(), model, pending, lags, stage, count);
+            if (stretch.possible() < count) {
+                endStage = stage + stretch.possible();
+                double[] impossible = stretch.noise()[stretch.possible()];
+                stretch = Stretch.invert(id.entityClass(), model, pending, lags, stage, stretch.possible());
+                rejectImpossible(id, model, endStage, pending, impossible);
             }
-            if (!invert(id.entityClass(), model, stage, values, lags, noise)) {
-                rejectImpossible(id, model, stage, pending, noise);
-                break;
+            for (int index = 0; index < stretch.values().length; index++) {
+                progress.noise.addAll(stretch.noise()[index]);
+                outputs.vector(id, stage++, stretch.values()[index], stretch.noise()[index]);
+                inverted.add(stretch.values()[index]);
             }
-            for (int entity = 0; entity < values.length; entity++) {
-                model.dynamics()[entity].advance(model.transitions()[stage], values[entity], lags[entity]);
-                progress.noise.add(noise[entity]);
-            }
-            outputs.vector(id, stage, values, noise);
-            inverted.add(values);
+            lags = stretch.lags();
         }
         progress.nextStage += inverted.size();
         keepTheRest(progress, pending);
@@ -60,28 +65,6 @@ final class StageInverter {
         }
         progress.status = Progress.Status.FINISHED;
         outputs.validation(id, progress.noise.summary());
-    }
-
-    private static boolean gather(Pending[] pending, int stage, double[] values) {
-        for (int entity = 0; entity < pending.length; entity++) {
-            Observation observation = pending[entity].at(stage);
-            if (observation == null) {
-                return false;
-            }
-            values[entity] = observation.value(stage);
-        }
-        return true;
-    }
-
-    /** Fills {@code noise}, with NaN where no noise gives the value, and returns whether it holds none of those. */
-    private static boolean invert(
-            EntityClass entityClass, ClassModel model, int stage, double[] values, double[][] lags, double[] noise) {
-        boolean possible = true;
-        for (int entity = 0; entity < values.length; entity++) {
-            noise[entity] = model.dynamics()[entity].invert(entityClass, stage, values[entity], lags[entity]);
-            possible &= !Double.isNaN(noise[entity]);
-        }
-        return possible;
     }
 
     private void rejectImpossible(TrajectoryId id, ClassModel model, int stage, Pending[] pending, double[] noise) {

@@ -17,8 +17,8 @@ public final class StreamsSettings {
     /** The user's properties override the tuning, but not what exactly-once and the stored state depend on. */
     public static Properties of(Connection connection, Path stateDir, String instanceId, int threads) {
         Map<String, Object> tuning = new HashMap<>();
-        // Series are committed at this interval; a live value asks for earlier commits.
-        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "200");
+        // Only a backlog waits this long: each commit writes out the trajectories that it catches half way.
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");
         tuning.put(StreamsConfig.POLL_MS_CONFIG, "10");
         tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
         tuning.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Integer.toString(threads));

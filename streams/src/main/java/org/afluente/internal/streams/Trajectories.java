@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The trajectories of one partition, and what happens to them: an observation, the arrival of a model, a deadline. */
 final class Trajectories {
-    private static final int HEAP_BYTES = 4 << 20;
+    private static final int HEAP_BYTES = 8 << 20;
+    private static final int ENTRY_BYTES = 200;
 
     private final ProcessorContext<Object, Object> context;
     private final Catalog catalog;
@@ -45,9 +46,12 @@ final class Trajectories {
             if (model != null) {
                 open(id, progress, model);
             }
+            long before = progress.waitingBytes;
             take(id, progress, model, observation);
+            // What was inverted has left the heap, but for its entries in the maps.
+            bytesTaken = Math.max(0, bytesTaken + progress.waitingBytes - before);
         });
-        limitHeap(observation.size());
+        limitHeap(ENTRY_BYTES);
     }
 
     boolean awaitsAModel() {

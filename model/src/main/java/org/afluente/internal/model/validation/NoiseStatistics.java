@@ -40,6 +40,12 @@ public final class NoiseStatistics {
         }
     }
 
+    public void addAll(double[] noise) {
+        for (double value : noise) {
+            add(value);
+        }
+    }
+
     public Summary summary() {
         if (count == 0) {
             return new Summary(0, 0, 0, 0, 0, 0);
