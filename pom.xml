@@ -36,7 +36,7 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <!-- Reference data lives outside the repository; tests that need it skip where it is absent, except in CI. -->
-    <afluente.shared>${maven.multiModuleProjectDirectory}/../shared</afluente.shared>
+    <reference.data>${maven.multiModuleProjectDirectory}/../shared</reference.data>
     <excludedGroups>exhaustive</excludedGroups>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF</errorprone.options>
   </properties>
@@ -218,7 +218,7 @@
             <argLine>-Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <afluente.root>${maven.multiModuleProjectDirectory}</afluente.root>
-              <afluente.shared>${afluente.shared}</afluente.shared>
+              <afluente.shared>${reference.data}</afluente.shared>
               <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
             </systemPropertyVariables>
             <properties>

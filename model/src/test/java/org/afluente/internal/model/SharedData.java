@@ -18,7 +18,7 @@ public final class SharedData {
         if (Files.exists(path)) {
             return path;
         }
-        String message = "No reference data at " + path + "; set -Dafluente.shared=DIR";
+        String message = "No reference data at " + path + "; set -Dreference.data=DIR";
         return System.getenv("CI") == null ? abort(message) : fail(message);
     }
 }
