@@ -30,9 +30,10 @@ final class ScalingBenchmarks {
                         "s",
                         "<= 11");
             }
-            double few = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 10));
-            double many = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 100));
-            Measure.ratio("Peak live heap, 100 iterations / 10", many, few, "MB", "about 1");
+            // Both are long enough to fill the producer's buffer.
+            double few = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 80));
+            double many = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 320));
+            Measure.ratio("Peak live heap, 320 iterations / 80", many, few, "MB", "about 1");
         }
     }
 

@@ -8,13 +8,16 @@ final class TiledProduct implements Product {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
-    private final Product narrow = new ColumnProduct();
+    /** A tile touches every column, and beyond this many they no longer stay in the cache. */
+    private static final int LARGEST = 512;
+
+    private final Product portable = new ColumnProduct();
 
     @Override
     public void multiply(double[][] columns, double[][] in, double[][] out, int count) {
         int size = columns.length;
-        if (LANES < 2 || size < 2 * LANES) {
-            narrow.multiply(columns, in, out, count);
+        if (LANES < 2 || size < 2 * LANES || size > LARGEST) {
+            portable.multiply(columns, in, out, count);
             return;
         }
         for (int row = 0; row < size; row += 2 * LANES) {
