@@ -18,8 +18,9 @@ import java.util.function.LongConsumer;
 
 /** Streams rows to a file. Full batches are encoded by a pool, and written in their order. */
 final class TableWriter implements AutoCloseable {
-    /** Bounds the memory that one table takes. */
-    private static final int MOST_PENDING = 4;
+    /** Bounds the memory that one table takes: a batch for each 128 MB of heap, up to four. */
+    private static final long MOST_PENDING =
+            Math.max(1, Math.min(4, Runtime.getRuntime().maxMemory() >> 27));
 
     private static final int FIRST_CAPACITY = 1 << 10;
 
@@ -112,6 +113,9 @@ final class TableWriter implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("interrupted");
         } catch (ExecutionException failure) {
+            if (failure.getCause() instanceof Error error) {
+                throw error;
+            }
             throw new IOException(String.valueOf(failure.getCause()), failure);
         }
         write(oldest.batch.encoded.flip());
