@@ -17,10 +17,12 @@
 
   <modules>
     <module>model</module>
+    <module>disk</module>
     <module>casefile</module>
     <module>embedded</module>
     <module>testkit</module>
     <module>schemas</module>
+    <module>runstore</module>
     <module>consumer</module>
     <module>streams</module>
     <module>producer</module>
@@ -92,6 +94,16 @@
       <dependency>
         <groupId>org.afluente</groupId>
         <artifactId>afluente-model</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-disk</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-runstore</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
+      <artifactId>afluente-consumer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
       <artifactId>afluente-model</artifactId>
     </dependency>
     <dependency>

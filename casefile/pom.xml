@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
+      <artifactId>afluente-disk</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
       <artifactId>afluente-model</artifactId>
     </dependency>
     <dependency>

@@ -25,6 +25,10 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
+      <artifactId>afluente-consumer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
       <artifactId>afluente-producer</artifactId>
     </dependency>
     <dependency>

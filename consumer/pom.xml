@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-schemas</artifactId>
+      <artifactId>afluente-runstore</artifactId>
     </dependency>
   </dependencies>
 </project>

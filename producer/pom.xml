@@ -17,7 +17,12 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
+      <artifactId>afluente-runstore</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
       <artifactId>afluente-consumer</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>

@@ -13,7 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-schemas</artifactId>
+      <artifactId>afluente-disk</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-runstore</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.afluente.internal.consumer.Catalog;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.RunReader;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 
 /**
  * A connection to the runs under one topic prefix. It may be shared between threads; each {@link Run} may not.
@@ -29,10 +29,10 @@ public final class Afluente implements AutoCloseable {
     /** The property that holds the topic prefix, {@code afluente} by default. */
     public static final String PREFIX = "afluente.prefix";
 
-    private final Link link;
+    private final ClusterClients link;
 
-    private Afluente(Connection connection) {
-        link = Failures.translating(connection, () -> new Link(connection));
+    private Afluente(ClusterSettings connection) {
+        link = Failures.translating(connection, () -> new ClusterClients(connection));
     }
 
     /** Connects without security, to the default prefix. Both arguments may be comma-separated lists. */
@@ -47,9 +47,9 @@ public final class Afluente implements AutoCloseable {
     public static Afluente connect(Map<?, ?> properties) {
         Map<String, String> settings = new HashMap<>();
         properties.forEach((name, value) -> settings.put(name.toString(), text(value)));
-        String prefix = Objects.requireNonNullElse(settings.remove(PREFIX), Connection.DEFAULT_PREFIX);
+        String prefix = Objects.requireNonNullElse(settings.remove(PREFIX), ClusterSettings.DEFAULT_PREFIX);
         try {
-            return new Afluente(Connection.of(
+            return new Afluente(ClusterSettings.of(
                     required(settings, "bootstrap.servers"),
                     required(settings, "schema.registry.url"),
                     settings,
@@ -62,7 +62,7 @@ public final class Afluente implements AutoCloseable {
     /** The ids of the published runs, complete or not, newest first. */
     public List<String> runs() {
         return Failures.translating(link.connection(), () -> {
-            try (Catalog catalog = new Catalog(link, run -> true)) {
+            try (RunCatalog catalog = new RunCatalog(link, run -> true)) {
                 catalog.refresh();
                 return catalog.runs();
             }

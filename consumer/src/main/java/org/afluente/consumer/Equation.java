@@ -9,8 +9,8 @@ import org.afluente.avro.ModelValue;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Models;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.mapping.Models;
 
 /**
  * One entity's equation at every stage position: value = base + Σ coefficient · lag + sigma · noise. The value is an

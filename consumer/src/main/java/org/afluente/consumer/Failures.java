@@ -3,17 +3,21 @@ package org.afluente.consumer;
 import java.util.function.Supplier;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.RegistryUnavailableException;
+import org.afluente.internal.runstore.UnreadableRunException;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 
 /** Keeps internal exceptions inside. */
 final class Failures {
     private Failures() {}
 
-    static <T> T translating(Connection connection, Supplier<T> action) {
+    static <T> T translating(ClusterSettings connection, Supplier<T> action) {
         try {
             return KafkaErrors.explaining(connection, action);
+        } catch (UnreadableRunException e) {
+            throw new AfluenteException(
+                    AfluenteException.Reason.valueOf(e.reason().name()), String.valueOf(e.getMessage()), null);
         } catch (InputException e) {
             throw misconfigured(e);
         } catch (FailureException | RegistryUnavailableException e) {

@@ -4,7 +4,7 @@ import java.util.OptionalInt;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.ForwardValue;
 import org.afluente.internal.model.run.ForwardVector;
-import org.afluente.internal.schemas.Doubles;
+import org.afluente.internal.schemas.avro.Doubles;
 
 /** One stage of one forward pass. Its physical values are empty unless the run was published with {@code --values}. */
 public final class Forward implements Realisation {

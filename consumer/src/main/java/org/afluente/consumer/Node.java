@@ -4,7 +4,7 @@ import java.util.OptionalLong;
 import org.afluente.avro.NodeKey;
 import org.afluente.avro.NodeValue;
 import org.afluente.internal.model.run.TreeNode;
-import org.afluente.internal.schemas.Doubles;
+import org.afluente.internal.schemas.avro.Doubles;
 
 /** A node of the complete tree. */
 public final class Node implements Realisation {

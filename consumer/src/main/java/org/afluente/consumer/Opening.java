@@ -2,7 +2,7 @@ package org.afluente.consumer;
 
 import org.afluente.avro.OpeningKey;
 import org.afluente.avro.OpeningValue;
-import org.afluente.internal.schemas.Doubles;
+import org.afluente.internal.schemas.avro.Doubles;
 
 /** One branching of a stage. */
 public final class Opening {

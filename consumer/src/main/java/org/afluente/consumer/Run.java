@@ -19,16 +19,16 @@ import org.afluente.avro.OpeningKey;
 import org.afluente.avro.OpeningValue;
 import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.PartCache;
-import org.afluente.internal.consumer.RunReader;
-import org.afluente.internal.consumer.Stored;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.par.PastInflowsDigest;
-import org.afluente.internal.schemas.AvroBinary;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.PartCache;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 
 /**
  * One published run. Stages are named by position: their index, from 0, in the manifest's stages. Memory stays bounded
@@ -38,14 +38,14 @@ import org.afluente.internal.schemas.Topic;
  * {@link IllegalArgumentException}. The caller owns every array that it is given.
  */
 public final class Run implements AutoCloseable {
-    private final Connection connection;
+    private final ClusterSettings connection;
     private final RunReader reader;
     private final KeyOrder order;
     private final PartCache<OpeningKey, OpeningValue> openings;
     private final PartCache<ForwardKey, ForwardValue> forward;
     private final PartCache<BackwardKey, BackwardValue> backward;
 
-    Run(Connection connection, RunReader reader) {
+    Run(ClusterSettings connection, RunReader reader) {
         this.connection = connection;
         this.reader = reader;
         order = reader.order();
@@ -70,12 +70,15 @@ public final class Run implements AutoCloseable {
 
     /** Asks Kafka how much of the run it holds now. */
     public RunStatus status() {
-        return call(() -> reader.holdings().status());
+        return RunStatus.valueOf(call(reader::holdings).status().name());
     }
 
     /** Fails, saying what is missing, unless the run is {@link RunStatus#COMPLETE}. */
     public void requireComplete() {
-        call(reader::holdings).requireComplete();
+        call(() -> {
+            reader.holdings().requireComplete();
+            return reader;
+        });
     }
 
     /**
@@ -166,7 +169,7 @@ public final class Run implements AutoCloseable {
         reader.close();
     }
 
-    private static Forward decode(Stored<ForwardKey, ForwardValue> record) {
+    private static Forward decode(FetchedRecord<ForwardKey, ForwardValue> record) {
         return new Forward(record.key(), record.value());
     }
 

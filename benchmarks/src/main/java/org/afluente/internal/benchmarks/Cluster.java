@@ -10,9 +10,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.afluente.internal.embedded.EmbeddedCluster;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -53,9 +53,9 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** With its topics in place, as they are in steady state. */
-    Connection newPrefix() {
-        Connection connection = Connection.of(addresses[0], addresses[1], Map.of(), "bench" + ++prefixes);
-        try (Topics topics = Topics.open(connection)) {
+    ClusterSettings newPrefix() {
+        ClusterSettings connection = ClusterSettings.of(addresses[0], addresses[1], Map.of(), "bench" + ++prefixes);
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
             topics.ensure(Topic.ALL);
         }
         return connection;
@@ -65,8 +65,8 @@ public final class Cluster implements AutoCloseable {
         return folder.next();
     }
 
-    static void create(Connection connection, String topic) {
-        try (Topics topics = Topics.open(connection)) {
+    static void create(ClusterSettings connection, String topic) {
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
             topics.await(topics.admin()
                     .createTopics(List.of(new NewTopic(topic, connection.partitions(), (short) 1)))
                     .all());
@@ -74,8 +74,8 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Frees the disk, and spares the next round the writing back of this one's pages. */
-    static void erase(Connection connection) {
-        try (Topics topics = Topics.open(connection)) {
+    static void erase(ClusterSettings connection) {
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
             Set<String> all = topics.await(topics.admin().listTopics().names());
             topics.await(topics.admin()
                     .deleteTopics(all.stream()
@@ -86,7 +86,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Tuned for throughput alone: no transactions, no idempotence, no compression, unless overridden. */
-    static KafkaProducer<byte[], byte[]> producer(Connection connection, Map<String, ?> overrides) {
+    static KafkaProducer<byte[], byte[]> producer(ClusterSettings connection, Map<String, ?> overrides) {
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 "acks",
                 "1",
@@ -106,7 +106,7 @@ public final class Cluster implements AutoCloseable {
         return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    static KafkaConsumer<byte[], byte[]> plainConsumer(Connection connection, String topic, String isolation) {
+    static KafkaConsumer<byte[], byte[]> plainConsumer(ClusterSettings connection, String topic, String isolation) {
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 "isolation.level",
                 isolation,
@@ -122,7 +122,7 @@ public final class Cluster implements AutoCloseable {
         return consumer;
     }
 
-    static List<TopicPartition> partitions(Connection connection, String topic) {
+    static List<TopicPartition> partitions(ClusterSettings connection, String topic) {
         return IntStream.range(0, connection.partitions())
                 .mapToObj(partition -> new TopicPartition(topic, partition))
                 .toList();

@@ -8,10 +8,10 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Publisher;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -21,21 +21,21 @@ final class Feed implements AutoCloseable {
     static final int HYDROS = 155;
     static final int STAGES = 120;
 
-    private final Connection connection;
+    private final ClusterSettings connection;
     private final String run;
-    private final Wire wire;
+    private final TopicCodecs wire;
     private final KafkaProducer<byte[], byte[]> producer;
     private final SplittableRandom random = new SplittableRandom(1);
 
     private int scenariosSent;
 
-    Feed(Connection connection, boolean transactional) {
+    Feed(ClusterSettings connection, boolean transactional) {
         this.connection = connection;
 
         run = Publisher.publish(
                         connection, Studies.given(HYDROS, STAGES, 1, 1, Scheme.IN_SAMPLE), PublishOptions.whole(1))
                 .run();
-        wire = new Wire(connection);
+        wire = new TopicCodecs(connection);
         producer = Cluster.producer(
                 connection,
                 transactional

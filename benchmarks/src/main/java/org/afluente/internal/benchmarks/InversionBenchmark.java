@@ -6,9 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.StreamsSettings;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -35,8 +35,8 @@ final class InversionBenchmark {
 
     static void run() throws Exception {
         try (Cluster cluster = new Cluster()) {
-            Connection ours = cluster.newPrefix();
-            Connection plain = cluster.newPrefix();
+            ClusterSettings ours = cluster.newPrefix();
+            ClusterSettings plain = cluster.newPrefix();
             String passed = plain.prefix() + ".passed";
             Cluster.create(plain, passed);
             try (Feed toOurs = new Feed(ours, true);
@@ -66,7 +66,7 @@ final class InversionBenchmark {
         }
     }
 
-    private static KafkaStreams passThrough(Connection connection, String out, Path state) {
+    private static KafkaStreams passThrough(ClusterSettings connection, String out, Path state) {
         StreamsBuilder builder = new StreamsBuilder();
         builder.stream(connection.name(Topic.OBSERVATIONS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
                 .repartition(Repartitioned.with(Serdes.ByteArray(), Serdes.ByteArray())
@@ -75,18 +75,19 @@ final class InversionBenchmark {
         return new KafkaStreams(builder.build(), StreamsSettings.of(connection, state, "plain", Studies.THREADS));
     }
 
-    private static double rate(Feed feed, Connection connection, String out, int recordsPerScenario)
+    private static double rate(Feed feed, ClusterSettings connection, String out, int recordsPerScenario)
             throws InterruptedException {
         int sent = feed.sendBacklog(SCENARIOS);
         return SCENARIOS * Feed.HYDROS / secondsUntil(connection, out, sent * recordsPerScenario);
     }
 
     /** Until the last commit. Offsets are watched, because a reader would take the topology's processor time. */
-    private static double secondsUntil(Connection connection, String topic, int records) throws InterruptedException {
+    private static double secondsUntil(ClusterSettings connection, String topic, int records)
+            throws InterruptedException {
         long start = System.nanoTime();
         Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
         Cluster.partitions(connection, topic).forEach(partition -> ends.put(partition, OffsetSpec.latest()));
-        try (Topics topics = Topics.open(connection)) {
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
             long committed = 0;
             double changed = 0;
             // Commit markers take offsets too, so the count alone could be reached early.

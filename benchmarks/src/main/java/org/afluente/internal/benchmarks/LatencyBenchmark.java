@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.StreamsSettings;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -18,7 +18,7 @@ final class LatencyBenchmark {
 
     static void run() throws Exception {
         try (Cluster cluster = new Cluster()) {
-            Connection connection = cluster.newPrefix();
+            ClusterSettings connection = cluster.newPrefix();
             Path state = cluster.newFolder();
             try (Feed feed = new Feed(connection, false);
                     InversionService service = InversionService.start(connection, state, Studies.THREADS);

@@ -13,8 +13,8 @@ import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -30,7 +30,7 @@ final class TransportBenchmark {
         Study picked = Studies.given(160, 120, 192, 50, Scheme.IN_SAMPLE);
         Study drawn = Studies.given(160, 120, 192, 50, Scheme.OUT_OF_SAMPLE);
         try (Cluster cluster = new Cluster()) {
-            Connection kept = cluster.newPrefix();
+            ClusterSettings kept = cluster.newPrefix();
             Published run = Publisher.publish(kept, drawn, PublishOptions.whole(Studies.THREADS));
             long vectors = drawn.description().forwardCount();
             double[] reading =
@@ -51,7 +51,7 @@ final class TransportBenchmark {
 
     /** The whole of it: schemas, model, tree, forward noise and manifest. */
     static double publishSeconds(Cluster cluster, Study study) throws Exception {
-        Connection connection = cluster.newPrefix();
+        ClusterSettings connection = cluster.newPrefix();
         double seconds =
                 Measure.seconds(() -> Publisher.publish(connection, study, PublishOptions.whole(Studies.THREADS)));
         Cluster.erase(connection);
@@ -59,7 +59,7 @@ final class TransportBenchmark {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback counts what arrived.
-    private static double sendPlainly(Connection connection, Published like) throws Exception {
+    private static double sendPlainly(ClusterSettings connection, Published like) throws Exception {
         String topic = connection.prefix() + ".plain";
         Cluster.create(connection, topic);
         byte[] key = new byte[KEY_BYTES];
@@ -84,7 +84,7 @@ final class TransportBenchmark {
         return (double) like.records() / seconds;
     }
 
-    private static double read(Connection connection, String id, long expected) {
+    private static double read(ClusterSettings connection, String id, long expected) {
         long start = System.nanoTime();
         long values = 0;
         try (Afluente afluente = Afluente.connect(Map.of(
@@ -103,7 +103,7 @@ final class TransportBenchmark {
         return (double) expected / Measure.since(start);
     }
 
-    private static double readPlainly(Connection connection, long expected) {
+    private static double readPlainly(ClusterSettings connection, long expected) {
         long start = System.nanoTime();
         try (KafkaConsumer<byte[], byte[]> consumer =
                 Cluster.plainConsumer(connection, connection.name(Topic.FORWARD), "read_uncommitted")) {

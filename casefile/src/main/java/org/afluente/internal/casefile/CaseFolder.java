@@ -16,7 +16,7 @@ import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseFile;
@@ -47,7 +47,7 @@ final class CaseFolder {
 
     String name() {
         Path last = directory.toAbsolutePath().normalize().getFileName();
-        return last == null ? "case" : Words.clean(last.toString());
+        return last == null ? "case" : TypedText.clean(last.toString());
     }
 
     Map<CaseFile, String> fileNames() {
@@ -125,9 +125,9 @@ final class CaseFolder {
 
     private Optional<String> lookalike(CaseFile file) {
         return neighbours(file).stream()
-                .filter(name -> Words.likely(name.replaceFirst("\\..*", ""), List.of(file.stem()))
+                .filter(name -> TypedText.likely(name.replaceFirst("\\..*", ""), List.of(file.stem()))
                         .isPresent())
-                .map(Words::clean)
+                .map(TypedText::clean)
                 .findFirst();
     }
 

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.json.JsonValue;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.input.Estimation;
@@ -42,7 +42,7 @@ final class ConfigFile {
         if (SETTABLE.stream().noneMatch(known -> known.equals(key) || known.startsWith(key + "."))) {
             folder.warn(
                     "unknown-key",
-                    "--set: the key " + Words.quote(key) + " is not a setting of the scenarios and has no effect."
+                    "--set: the key " + TypedText.quote(key) + " is not a setting of the scenarios and has no effect."
                             + likelySetting(key)
                                     .map(known -> " Did you mean \"" + known + "\"?")
                                     .orElse(""));
@@ -223,7 +223,7 @@ final class ConfigFile {
     }
 
     private static Optional<String> likelySetting(String key) {
-        return Words.likely(key, SETTABLE)
+        return TypedText.likely(key, SETTABLE)
                 .or(() -> SETTABLE.stream()
                         .filter(known -> known.endsWith("." + key.substring(key.lastIndexOf('.') + 1)))
                         .findFirst());

@@ -8,7 +8,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.afluente.internal.casefile.json.JsonValue;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Correlation;
 
@@ -19,20 +19,21 @@ final class CorrelationFile {
     static Correlation read(
             JsonValue root, Function<EntityClass, Roster> rosters, StagesFile stages, CaseFolder folder) {
         JsonValue method = root.get("method");
-        if (!Set.of("spectral", "cholesky").contains(Words.key(method.textOr("spectral")))) {
+        if (!Set.of("spectral", "cholesky").contains(TypedText.key(method.textOr("spectral")))) {
             folder.warn(
                     "correlation-method",
-                    method.place() + ": " + Words.quote(method.text()) + " is not a known method; spectral is used.");
+                    method.place() + ": " + TypedText.quote(method.text())
+                            + " is not a known method; spectral is used.");
         }
         JsonValue profiles = root.get("profiles").required();
         SortedMap<String, Correlation.Profile> byName = new TreeMap<>();
         for (String key : profiles.keys()) {
-            String name = Words.clean(key);
+            String name = TypedText.clean(key);
             List<Correlation.Group> groups = profiles.peek(key).get("correlation_groups").required().list().stream()
                     .map(group -> group(group, rosters))
                     .toList();
             if (byName.put(name, new Correlation.Profile(name, groups)) != null) {
-                throw profiles.error("two profiles are named " + Words.quote(name), "Rename one of them.");
+                throw profiles.error("two profiles are named " + TypedText.quote(name), "Rename one of them.");
             }
         }
         if (byName.size() > 1 && !byName.containsKey(Correlation.DEFAULT_PROFILE)) {
@@ -44,7 +45,7 @@ final class CorrelationFile {
         root.get("schedule").byId("stage_id").forEach((stageId, entry) -> {
             JsonValue name = entry.get("profile_name");
             if (!byName.containsKey(name.text())) {
-                throw name.error("there is no profile " + Words.quote(name.text()), "Use a name from profiles.");
+                throw name.error("there is no profile " + TypedText.quote(name.text()), "Use a name from profiles.");
             }
             if (stageId >= 0) {
                 schedule.put(stages.studyStageAt(entry.get("stage_id")).id(), name.text());

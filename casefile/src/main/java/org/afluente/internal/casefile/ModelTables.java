@@ -7,10 +7,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseFile;
@@ -117,7 +118,7 @@ final class ModelTables {
 
     /** The column is optional, so a misspelling would silently swap the stored ratio for a derived one. */
     private static void refuseMisspeltRatio(Table table) {
-        if (Words.likely("residual_std_ratio", table.header()).isPresent()) {
+        if (TypedText.likely("residual_std_ratio", table.header()).isPresent()) {
             table.require("residual_std_ratio");
         }
     }
@@ -169,7 +170,7 @@ final class ModelTables {
         }
         String problem = member.entity().describe() + " has no row for stage "
                 + missing.get(0).id()
-                + (missing.size() > 1 ? " and " + Words.count(missing.size() - 1L, "other stage") : "");
+                + (missing.size() > 1 ? " and " + Text.count(missing.size() - 1L, "other stage") : "");
         if (roster.entityClass() == EntityClass.INFLOW || missing.size() < active.size()) {
             throw new InputException(file, problem, "Give a row for every stage at which it is active.");
         }

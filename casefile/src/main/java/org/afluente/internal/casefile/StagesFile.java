@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.IntSupplier;
 import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Seasons;
@@ -153,7 +153,7 @@ final class StagesFile {
             throw legacy.error("it disagrees with num_openings", "Keep one of the two.");
         }
         boolean usesLegacy = !openings.isPresent()
-                && Words.likely("num_scenarios", entry.keys()).isPresent();
+                && TypedText.likely("num_scenarios", entry.keys()).isPresent();
         JsonValue method = entry.get("sampling_method");
         return stage(
                 entry,

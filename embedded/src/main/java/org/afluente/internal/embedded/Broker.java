@@ -5,7 +5,6 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +12,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.FailureException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.Uuid;
@@ -158,7 +158,7 @@ public final class Broker implements AutoCloseable {
                 .addDirectory(pending.toString())
                 .setMetadataLogDirectory(pending.toString())
                 .run();
-        Files.move(pending, logs, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.replace(logs, pending);
     }
 
     @Override

@@ -3,17 +3,16 @@ package org.afluente.internal.embedded;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.afluente.internal.disk.AtomicFiles;
+import org.afluente.internal.disk.FolderLock;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.jspecify.annotations.Nullable;
@@ -23,21 +22,17 @@ final class DataFolder implements AutoCloseable {
     private static final String FORMAT = "1";
     private static final String FORMAT_FILE = "format";
     private static final String STATE = "state";
-    private static final String LOCK_FILE = "lock";
     private static final String HOLDER_FILE = "holder.json";
     private static final ObjectMapper JSON =
             new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-    /** Closing any channel on a file drops this process's lock on it, so a held lock file is never opened again. */
-    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
     private final Path root;
-    private final FileChannel lock;
+    private final FolderLock lock;
 
     /** {@code endpoint} is null until a holder that {@code serves} others is ready for them. */
     record Holder(long pid, boolean serves, @Nullable Endpoint endpoint) {}
 
-    private DataFolder(Path root, FileChannel lock) {
+    private DataFolder(Path root, FolderLock lock) {
         this.root = root;
         this.lock = lock;
     }
@@ -47,10 +42,8 @@ final class DataFolder implements AutoCloseable {
         try {
             Path root = Files.createDirectories(folder.toAbsolutePath()).toRealPath();
             requireOurs(folder);
-            if (!HELD.add(root)) {
-                return Optional.empty();
-            }
-            return lock(root);
+            Optional<FolderLock> lock = FolderLock.tryAcquire(root);
+            return lock.isEmpty() ? Optional.empty() : Optional.of(takeOver(root, lock.get()));
         } catch (FileAlreadyExistsException e) {
             throw new InputException(folder.toString(), "this is a file, not a folder", "Choose another --data-dir.");
         } catch (IOException e) {
@@ -58,32 +51,21 @@ final class DataFolder implements AutoCloseable {
         }
     }
 
-    private static Optional<DataFolder> lock(Path root) throws IOException {
-        FileChannel channel = null;
-        boolean held = false;
+    private static DataFolder takeOver(Path root, FolderLock lock) throws IOException {
         try {
-            channel = FileChannel.open(root.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (channel.tryLock() == null) {
-                return Optional.empty();
-            }
             Files.deleteIfExists(root.resolve(HOLDER_FILE));
-            if (!Files.exists(root.resolve(FORMAT_FILE))) {
+            if (!isFormatted(root)) {
                 AtomicFiles.write(root.resolve(FORMAT_FILE), (FORMAT + "\n").getBytes(StandardCharsets.UTF_8));
             }
-            held = true;
-            return Optional.of(new DataFolder(root, channel));
-        } finally {
-            if (!held) {
-                if (channel != null) {
-                    channel.close();
-                }
-                HELD.remove(root);
-            }
+            return new DataFolder(root, lock);
+        } catch (IOException e) {
+            lock.close();
+            throw e;
         }
     }
 
     private static void requireOurs(Path folder) throws IOException {
-        Set<String> harmless = Set.of(STATE, LOCK_FILE, FORMAT_FILE + AtomicFiles.PENDING_SUFFIX, "lost+found");
+        Set<String> harmless = Set.of(STATE, FolderLock.FILE, FORMAT_FILE + ".tmp", "lost+found");
         boolean hasContent;
         try (Stream<Path> entries = Files.list(folder)) {
             hasContent = entries.map(entry -> entry.getFileName().toString())
@@ -158,8 +140,6 @@ final class DataFolder implements AutoCloseable {
             Files.deleteIfExists(root.resolve(HOLDER_FILE));
         } catch (IOException e) {
             throw unwritable(root, e);
-        } finally {
-            HELD.remove(root);
         }
     }
 }

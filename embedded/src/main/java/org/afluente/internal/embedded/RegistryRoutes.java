@@ -9,9 +9,9 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.afluente.internal.embedded.Catalog.Entry;
-import org.afluente.internal.embedded.Catalog.Reference;
-import org.afluente.internal.embedded.Catalog.Version;
+import org.afluente.internal.embedded.RegistryState.Entry;
+import org.afluente.internal.embedded.RegistryState.Reference;
+import org.afluente.internal.embedded.RegistryState.Version;
 import org.afluente.internal.embedded.SchemaStore.Candidate;
 
 /** The part of Confluent's REST protocol that serializers and browsing tools use. Replies are written as JSON. */
@@ -36,7 +36,7 @@ final class RegistryRoutes {
         }
 
         String configSubject() {
-            return path.size() > 1 ? at(1) : Catalog.GLOBAL;
+            return path.size() > 1 ? at(1) : RegistryState.GLOBAL;
         }
     }
 
@@ -136,7 +136,8 @@ final class RegistryRoutes {
 
     private Object level(Request request) {
         String subject = request.configSubject();
-        boolean inherits = subject.equals(Catalog.GLOBAL) || request.flags().contains("defaultToGlobal");
+        boolean inherits =
+                subject.equals(RegistryState.GLOBAL) || request.flags().contains("defaultToGlobal");
         if (!inherits && !store.catalog().levels().containsKey(subject)) {
             throw new RegistryError(
                     RegistryError.NO_SUBJECT_LEVEL, "Subject '" + subject + "' has no level of its own");

@@ -10,9 +10,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import org.afluente.internal.embedded.Catalog.Entry;
-import org.afluente.internal.embedded.Catalog.Reference;
-import org.afluente.internal.embedded.Catalog.Version;
+import org.afluente.internal.disk.AtomicFiles;
+import org.afluente.internal.embedded.RegistryState.Entry;
+import org.afluente.internal.embedded.RegistryState.Reference;
+import org.afluente.internal.embedded.RegistryState.Version;
 import org.afluente.internal.model.FailureException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class SchemaStore {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Path file;
-    private volatile Catalog catalog;
+    private volatile RegistryState catalog;
 
     /** A schema as a client sent it. */
     record Candidate(String schema, List<Reference> references) {}
@@ -33,14 +34,14 @@ final class SchemaStore {
     SchemaStore(Path file) {
         this.file = file;
         try {
-            catalog = Files.exists(file) ? JSON.readValue(file.toFile(), Catalog.class) : Catalog.empty();
+            catalog = Files.exists(file) ? JSON.readValue(file.toFile(), RegistryState.class) : RegistryState.empty();
         } catch (IOException e) {
             throw new FailureException(
                     "Cannot read the schemas in " + file + ". Restore the file, or choose another --data-dir.", e);
         }
     }
 
-    Catalog catalog() {
+    RegistryState catalog() {
         return catalog;
     }
 
@@ -58,7 +59,7 @@ final class SchemaStore {
                     RegistryError.INCOMPATIBLE,
                     "The schema is incompatible with an earlier one of subject '" + subject + "': " + violations);
         }
-        Catalog next = catalog.copy();
+        RegistryState next = catalog.copy();
         Entry entry = known.orElseGet(() -> {
             String text = text(schema, candidate);
             UUID guid = UUID.nameUUIDFromBytes((text + candidate.references()).getBytes(StandardCharsets.UTF_8));
@@ -98,10 +99,10 @@ final class SchemaStore {
 
     /** A null level returns the subject to the global one. */
     synchronized void setLevel(String subject, @Nullable Compatibility level) {
-        if (!subject.equals(Catalog.GLOBAL)) {
+        if (!subject.equals(RegistryState.GLOBAL)) {
             requireValid(subject);
         }
-        Catalog next = catalog.copy();
+        RegistryState next = catalog.copy();
         next.levels().compute(subject, (name, old) -> level);
         save(next);
     }
@@ -119,7 +120,7 @@ final class SchemaStore {
     }
 
     private void delete(List<Version> versions, boolean permanent, int notYetDeleted) {
-        Catalog next = catalog.copy();
+        RegistryState next = catalog.copy();
         for (Version version : versions) {
             if (permanent && !version.deleted()) {
                 throw new RegistryError(notYetDeleted, "Delete it without permanent=true first");
@@ -186,7 +187,7 @@ final class SchemaStore {
         return parser.parse(candidate.schema());
     }
 
-    private void save(Catalog next) {
+    private void save(RegistryState next) {
         try {
             byte[] bytes = JSON.writeValueAsBytes(next);
             if (next.versions().size() > MAX_VERSIONS || bytes.length > MAX_STORED_BYTES) {

@@ -14,6 +14,11 @@ public final class Text {
         return String.format(Locale.ROOT, "%.4g", value);
     }
 
+    /** "1 plant", "1,200 plants". */
+    public static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
     /** The first few items, and a count of the rest. */
     public static String list(Collection<?> items) {
         String first = items.stream().limit(LISTED).map(String::valueOf).collect(Collectors.joining(", "));

@@ -1,8 +1,8 @@
 package org.afluente.internal.producer;
 
-import org.afluente.internal.schemas.Codec;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.Codec;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -20,7 +20,7 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
         private final Codec<K> keys;
         private final Codec<V> values;
 
-        Encoder(Wire wire, Topic<K, V> topic) {
+        Encoder(TopicCodecs wire, Topic<K, V> topic) {
             this.topic = topic;
             keys = wire.keys(topic);
             values = wire.values(topic);

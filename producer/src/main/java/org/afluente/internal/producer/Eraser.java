@@ -4,10 +4,10 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -18,8 +18,8 @@ public final class Eraser {
     private Eraser() {}
 
     /** Deletes these topics and the topology's consumer group. The registry keeps the schemas, which others may share. */
-    public static void erase(Link link, List<String> names) {
-        Topics topics = link.topics();
+    public static void erase(ClusterClients link, List<String> names) {
+        TopicAdmin topics = link.topics();
         Admin admin = topics.admin();
         // The catalog goes first: if this is interrupted, no manifest promises records that are gone.
         Set<String> catalog =

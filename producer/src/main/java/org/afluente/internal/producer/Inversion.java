@@ -18,16 +18,16 @@ import org.afluente.avro.InvertedValue;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.consumer.KafkaRun;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.LogTail;
-import org.afluente.internal.consumer.Part;
-import org.afluente.internal.consumer.Stored;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.KafkaRun;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -40,7 +40,7 @@ final class Inversion {
     // A range ends where this many other records follow it, so that readers need not pass over them.
     private static final int LONGEST_GAP = 4_096;
 
-    private final Link link;
+    private final ClusterClients link;
     private final String run;
     private final RunValue manifest;
     private final KeyOrder order;
@@ -49,7 +49,7 @@ final class Inversion {
     private final Map<Part, SortedMap<Integer, List<OffsetRange>>> ranges = new HashMap<>();
     private long missing;
 
-    Inversion(Link link, String run, RunValue manifest, PublishOptions options) {
+    Inversion(ClusterClients link, String run, RunValue manifest, PublishOptions options) {
         this.link = link;
         this.run = run;
         this.manifest = manifest;
@@ -59,7 +59,7 @@ final class Inversion {
     }
 
     /** Fails unless an instance of the topology is running, or starts within {@code patience}. */
-    static void requireTopology(Link link, Duration patience) {
+    static void requireTopology(ClusterClients link, Duration patience) {
         long start = System.nanoTime();
         while (!link.topics().topologyIsRunning()) {
             if (System.nanoTime() - start >= patience.toNanos()) {
@@ -123,8 +123,8 @@ final class Inversion {
             return;
         }
         if (implied != null) {
-            Stored<InvertedKey, InvertedValue> stored =
-                    new Stored<>(key, record, link.wire().values(Topic.INVERTED));
+            FetchedRecord<InvertedKey, InvertedValue> stored =
+                    new FetchedRecord<>(key, record, link.wire().values(Topic.INVERTED));
             implied.put(KafkaRun.invertedVector(key, stored.value()));
         }
         seen.set((int) number);
@@ -140,7 +140,7 @@ final class Inversion {
         range.setRecords(range.getRecords() + 1);
     }
 
-    private static FailureException noTopology(Link link) {
+    private static FailureException noTopology(ClusterClients link) {
         return new FailureException(
                 "No topology is inverting " + link.connection().name(Topic.OBSERVATIONS)
                         + ", and this run needs one. Start 'afluente serve' or 'afluente invert' and publish again, or use 'afluente run'.");

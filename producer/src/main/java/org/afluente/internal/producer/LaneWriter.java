@@ -12,12 +12,12 @@ import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.Part;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.StagePartitioner;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.StagePartitioner;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -32,16 +32,16 @@ final class LaneWriter implements AutoCloseable {
     private static final int LARGEST_BATCH = 480 << 10;
     private static final int BUFFER_BYTES = 64 << 20;
 
-    private final Link link;
+    private final ClusterClients link;
     private final String run;
     private final KafkaProducer<byte[], byte[]> producer;
     private final List<PartInFlight> open = new ArrayList<>();
 
     /** @param messageLimit the lowest {@code max.message.bytes} of the topics */
-    LaneWriter(Link link, String run, int lane, int partitions, int messageLimit) {
+    LaneWriter(ClusterClients link, String run, int lane, int partitions, int messageLimit) {
         this.link = link;
         this.run = run;
-        Connection connection = link.connection();
+        ClusterSettings connection = link.connection();
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
                         Math.min(Math.min(LARGEST_BATCH, messageLimit / 2), BUFFER_BYTES / 2 / partitions),

@@ -9,9 +9,9 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
-import org.afluente.internal.consumer.Catalog;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -31,12 +31,12 @@ final class Lanes {
     private static final long FIRST_YIELD_MS = 1_000;
     private static final long LONGEST_YIELD_MS = 30_000;
 
-    private final Link link;
+    private final ClusterClients link;
     private final String run;
-    private final Catalog catalog;
+    private final RunCatalog catalog;
     private final IntFunction<LaneWriter> writers;
 
-    Lanes(Link link, String run, Catalog catalog, IntFunction<LaneWriter> writers) {
+    Lanes(ClusterClients link, String run, RunCatalog catalog, IntFunction<LaneWriter> writers) {
         this.link = link;
         this.run = run;
         this.catalog = catalog;

@@ -11,10 +11,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import org.afluente.internal.consumer.Part;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.kafka.Topic;
 
 /** Makes the records of a list of parts on other threads, a bounded way ahead of the thread that uses them. */
 final class Lookahead<T> implements AutoCloseable {

@@ -2,8 +2,8 @@ package org.afluente.internal.producer;
 
 import java.time.Duration;
 import java.util.function.Supplier;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.RegistryUnavailableException;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 
 /** Tries again, for a while, what failed because the registry was away. */
 final class Outages {

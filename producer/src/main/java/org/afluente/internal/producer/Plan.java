@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.afluente.avro.RunValue;
 import org.afluente.avro.Section;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Part;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 
 /**
  * Cuts a run into parts, and its parts into lanes. A lane has one transactional id, so Kafka lets only one publisher
@@ -74,7 +74,7 @@ final class Plan {
         return (int) Math.max(1, bytes / RecordSizes.largest(run, topic) / unit) * unit;
     }
 
-    static String transactionalId(Connection connection, String run, int lane) {
+    static String transactionalId(ClusterSettings connection, String run, int lane) {
         return connection.prefix() + ".publish." + run + "." + lane;
     }
 }

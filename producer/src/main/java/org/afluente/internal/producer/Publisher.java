@@ -13,20 +13,20 @@ import java.util.function.Supplier;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.consumer.Catalog;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.Part;
-import org.afluente.internal.consumer.Retained;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.ImpliedNoise;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.AvroBinary;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -40,16 +40,16 @@ public final class Publisher {
     private static final long SHARED_COMMIT_BYTES = 8 << 20;
     private static final Duration LONGEST_TRANSACTION = Duration.ofMillis(750);
 
-    private final Link link;
+    private final ClusterClients link;
     private final RunDescription run;
     private final PublishOptions options;
-    private final Catalog catalog;
+    private final RunCatalog catalog;
     private final Map<Topic<?, ?>, TopicDescription> topics;
     private final Lanes lanes;
     private final KeyOrder order;
     private final ImpliedNoise implied;
     private final RunRecords records;
-    private final Retained retained;
+    private final RetainedOffsets retained;
     private final Set<Part> reported = new HashSet<>();
     private RunValue manifest;
 
@@ -58,7 +58,7 @@ public final class Publisher {
     private long sentRecords;
     private long sentBytes;
 
-    private Publisher(Link link, Study study, PublishOptions options, Catalog catalog) {
+    private Publisher(ClusterClients link, Study study, PublishOptions options, RunCatalog catalog) {
         this.link = link;
         this.options = options;
         this.catalog = catalog;
@@ -77,18 +77,18 @@ public final class Publisher {
                 link, run.id(), catalog, lane -> new LaneWriter(link, run.id(), lane, partitions, messageLimit));
         implied = new ImpliedNoise(run);
         records = new RunRecords(study, order, implied);
-        retained = new Retained(link);
+        retained = new RetainedOffsets(link);
     }
 
-    public static Published publish(Connection connection, Study study, PublishOptions options) {
-        try (Link link = new Link(connection)) {
+    public static Published publish(ClusterSettings connection, Study study, PublishOptions options) {
+        try (ClusterClients link = new ClusterClients(connection)) {
             return publish(link, study, options);
         }
     }
 
-    public static Published publish(Link link, Study study, PublishOptions options) {
+    public static Published publish(ClusterClients link, Study study, PublishOptions options) {
         return KafkaErrors.explaining(link.connection(), () -> {
-            try (Catalog catalog = new Catalog(link, study.description().id()::equals)) {
+            try (RunCatalog catalog = new RunCatalog(link, study.description().id()::equals)) {
                 return new Publisher(link, study, options, catalog).publish();
             }
         });

@@ -6,17 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.Part;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.schemas.AvroBinary;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
 /** Bounds on the size of a run's records, known before any is drawn. */
@@ -71,7 +71,7 @@ final class RecordSizes {
      *
      * @return the lowest of the topics' limits
      */
-    static int check(Link link, RunDescription run, RunValue manifest) {
+    static int check(ClusterClients link, RunDescription run, RunValue manifest) {
         Map<Topic<?, ?>, Long> sizes = new LinkedHashMap<>();
         for (Topic<?, ?> topic : KeyOrder.TOPICS) {
             if (Part.records(manifest, topic) > 0) {

@@ -17,8 +17,6 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.OpeningKey;
 import org.afluente.avro.OpeningValue;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Part;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.run.BackwardSample;
@@ -33,11 +31,13 @@ import org.afluente.internal.model.sampling.ImpliedNoise;
 import org.afluente.internal.model.sampling.Scenarios;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.Models;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Validations;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
+import org.afluente.internal.schemas.mapping.Models;
+import org.afluente.internal.schemas.mapping.Validations;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Makes any stretch of a run's records, in the numbering of {@link KeyOrder}. Safe for several threads. */

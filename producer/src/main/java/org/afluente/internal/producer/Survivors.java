@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.Part;
-import org.afluente.internal.consumer.RunReader;
-import org.afluente.internal.consumer.Stored;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.RunReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.TopicDescription;
 
@@ -26,11 +26,11 @@ record Survivors(BitSet records, PartValue location) {
                 new PartValue(topic.topicId().toString(), topic.partitions().size(), List.of()));
     }
 
-    static Survivors of(Link link, String run, Part part, PartValue location) {
+    static Survivors of(ClusterClients link, String run, Part part, PartValue location) {
         BitSet records = new BitSet();
         Map<Integer, OffsetRange> ranges = new HashMap<>();
         try (RunReader reader = RunReader.open(link, run, Duration.ZERO)) {
-            for (Stored<? extends SpecificRecord, ?> record :
+            for (FetchedRecord<? extends SpecificRecord, ?> record :
                     reader.surviving(part.topic(), part, RunReader.ALL_STAGES)) {
                 records.set((int) (reader.order().numberOf(record.key()) - part.first()));
                 long offset = record.raw().offset();

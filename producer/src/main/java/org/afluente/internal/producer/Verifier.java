@@ -12,20 +12,20 @@ import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.afluente.avro.ModelValue;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.LogTail;
-import org.afluente.internal.consumer.Part;
-import org.afluente.internal.consumer.RunReader;
-import org.afluente.internal.consumer.Stored;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.ImpliedNoise;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.AvroBinary;
-import org.afluente.internal.schemas.Codec;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.StagePartitioner;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.codec.Codec;
+import org.afluente.internal.schemas.kafka.StagePartitioner;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -44,21 +44,21 @@ public final class Verifier {
             Topic.BACKWARD,
             Topic.NODES);
 
-    private final Link link;
+    private final ClusterClients link;
     private final RunReader reader;
     private final LongConsumer progress;
     private final List<String> examples = new ArrayList<>();
     private long records;
     private long faults;
 
-    private Verifier(Link link, RunReader reader, LongConsumer progress) {
+    private Verifier(ClusterClients link, RunReader reader, LongConsumer progress) {
         this.link = link;
         this.reader = reader;
         this.progress = progress;
     }
 
-    /** Throws {@link AfluenteException} if the run is absent, incomplete or partly expired. */
-    public static Verification verify(Link link, Study study, int threads, LongConsumer progress) {
+    /** Throws {@link UnreadableRunException} if the run is absent, incomplete or partly expired. */
+    public static Verification verify(ClusterClients link, Study study, int threads, LongConsumer progress) {
         RunDescription run = study.description();
         try (RunReader reader = RunReader.open(link, run.id(), Duration.ZERO)) {
             reader.holdings().requireComplete();
@@ -94,7 +94,8 @@ public final class Verifier {
     private <K extends SpecificRecord, V extends SpecificRecord> void compare(
             RunDescription run, Topic<K, V> topic, RunRecords expected, int threads) {
         List<Part> parts = Part.all(reader.manifest(), List.of(topic));
-        Iterator<Stored<K, V>> stored = reader.all(topic, RunReader.ALL_STAGES).iterator();
+        Iterator<FetchedRecord<K, V>> stored =
+                reader.all(topic, RunReader.ALL_STAGES).iterator();
         try (Lookahead<byte[]> ahead = new Lookahead<>(run, parts, threads, (stretch, spare) -> {
             List<byte[]> values = new ArrayList<>();
             expected.make(stretch, (key, value) -> values.add(bits(topic, value)));
@@ -107,7 +108,7 @@ public final class Verifier {
         }
     }
 
-    private void compare(Stored<?, ? extends SpecificRecord> stored, byte[] expected, Topic<?, ?> topic) {
+    private void compare(FetchedRecord<?, ? extends SpecificRecord> stored, byte[] expected, Topic<?, ?> topic) {
         records++;
         if (!Arrays.equals(bits(topic, stored.value()), expected)) {
             fault(stored.raw().topic() + ": the value of " + stored.key() + " differs");

@@ -24,8 +24,8 @@ import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
@@ -195,7 +195,7 @@ class ConsumerTest {
 
     @Test
     void workerReadsOnlyThePartitionsOfItsStages() {
-        Connection where = shared.connection;
+        ClusterSettings where = shared.connection;
         try (Afluente spied = Afluente.connect(Map.of(
                         "bootstrap.servers",
                         where.bootstrapServers(),

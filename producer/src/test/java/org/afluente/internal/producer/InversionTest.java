@@ -9,8 +9,8 @@ import java.util.List;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.InversionService;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -82,7 +82,7 @@ class InversionTest {
                 name + ".notes",
                 name + ".invert-2.invert-lags-changelog",
                 name + ".invert-2.runs");
-        Topics topics = prefix.link.topics();
+        TopicAdmin topics = prefix.link.topics();
         topics.await(topics.admin()
                 .createTopics(neighbours.stream()
                         .map(topic -> new NewTopic(topic, 1, (short) 1))

@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.afluente.consumer.Afluente;
-import org.afluente.internal.consumer.Link;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.AvroBinary;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.testkit.TestCluster;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
@@ -32,18 +32,18 @@ final class Prefix implements AutoCloseable {
     /** Cuts even a tiny study into many parts and lanes. */
     static final PublishOptions SMALL_PARTS = PublishOptions.whole(2).withPartBytes(12_000);
 
-    final Connection connection;
-    final Link link;
+    final ClusterSettings connection;
+    final ClusterClients link;
 
     Prefix() {
         this(TestCluster.shared().newPrefix(), TestCluster.shared().registryUrl());
     }
 
     Prefix(String name, String registryUrl) {
-        connection = Connection.of(
+        connection = ClusterSettings.of(
                         TestCluster.shared().bootstrapServers(), registryUrl, Map.of("retries.wait.ms", "10"), name)
-                .withNewTopics(3, Connection.FOR_EVER);
-        link = new Link(connection);
+                .withNewTopics(3, ClusterSettings.FOR_EVER);
+        link = new ClusterClients(connection);
     }
 
     Published publish(Study study, PublishOptions options) {

@@ -15,18 +15,18 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
-import org.afluente.internal.consumer.Catalog;
-import org.afluente.internal.consumer.Part;
-import org.afluente.internal.consumer.Retained;
-import org.afluente.internal.consumer.RunReader;
 import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.RegistryUnavailableException;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.afluente.internal.testkit.TestCluster;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -196,7 +196,7 @@ class PublisherTest {
         SchemaRegistry registry = SchemaRegistry.start(folder.resolve("schemas"), 0);
         String url = registry.url();
         try (Prefix own = new Prefix(TestCluster.shared().newPrefix(), url);
-                Catalog catalog = new Catalog(own.link, run -> true)) {
+                RunCatalog catalog = new RunCatalog(own.link, run -> true)) {
             try (registry) {
                 own.publish(study, PublishOptions.whole(1));
             }
@@ -208,7 +208,8 @@ class PublisherTest {
                 catalog.refresh();
             }
 
-            catalog.holdings(study.description().id(), new Retained(own.link)).requireComplete();
+            catalog.holdings(study.description().id(), new RetainedOffsets(own.link))
+                    .requireComplete();
         }
     }
 

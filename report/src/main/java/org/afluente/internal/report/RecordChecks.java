@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.model.Text;
 
 /** Asks whether the record could be one of the model's synthetic records. */
 final class RecordChecks {
@@ -96,7 +97,7 @@ final class RecordChecks {
                         "drought",
                         droughtSeverity(runs, record.longestRun()),
                         "The model's droughts are too short: the longest on record lasted "
-                                + Wording.count(Math.round(record.longestRun()), period) + ", against a typical "
+                                + Text.count(Math.round(record.longestRun()), period) + ", against a typical "
                                 + Wording.number(runs.quantile(0.5)) + " in a synthetic record."),
                 new Figures.Concern(
                         "drought",

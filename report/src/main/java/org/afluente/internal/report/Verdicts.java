@@ -3,6 +3,7 @@ package org.afluente.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Estimation;
 
 /** Puts the outcome of the checks into plain words. */
@@ -37,7 +38,7 @@ final class Verdicts {
         }
         notes.addAll(negatives(plants, study.truncatesInflows()));
         if (warnings > 0) {
-            notes.add("Validation gives " + Wording.count(warnings, "warning") + ".");
+            notes.add("Validation gives " + Text.count(warnings, "warning") + ".");
         }
         boolean clean = suspects.isEmpty() && ofTotal.isEmpty();
         String status = !clean ? "look" : compared.isEmpty() ? "unchecked" : "good";
@@ -64,14 +65,14 @@ final class Verdicts {
     private static List<String> coverage(Figures.Overview study, int plants, int compared) {
         List<String> notes = new ArrayList<>();
         if (compared < plants) {
-            notes.add("There is no record for " + Wording.count(plants - compared, "plant") + ".");
+            notes.add("There is no record for " + Text.count(plants - compared, "plant") + ".");
         }
         if (study.seasons().size() < study.seasonsPerYear()) {
-            notes.add("The study covers " + Wording.count(study.seasons().size(), study.periodName())
+            notes.add("The study covers " + Text.count(study.seasons().size(), study.periodName())
                     + " of the year. The rest is not compared, and ends every drought.");
         }
         if (study.comparedYears() < Estimation.DEFAULT.minObservationsPerSeason()) {
-            notes.add("The record spans only " + Wording.count(study.comparedYears(), "year")
+            notes.add("The record spans only " + Text.count(study.comparedYears(), "year")
                     + ", so only large faults can show.");
         }
         return notes;

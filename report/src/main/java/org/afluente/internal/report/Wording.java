@@ -30,10 +30,6 @@ final class Wording {
         return String.format(Locale.ROOT, share > 0 && share < 0.095 ? "%.1f%%" : "%.0f%%", 100 * share);
     }
 
-    static String count(long count, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
-    }
-
     static String name(Entity plant) {
         return plant.name().isBlank() ? plant.describe() : plant.name();
     }

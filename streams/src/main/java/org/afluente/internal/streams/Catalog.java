@@ -16,13 +16,13 @@ import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.par.Dynamics;
-import org.afluente.internal.schemas.BadRecordException;
-import org.afluente.internal.schemas.Codec;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.Models;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.codec.Codec;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
+import org.afluente.internal.schemas.mapping.Models;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -60,7 +60,7 @@ final class Catalog {
         this.codecs = codecs;
     }
 
-    void addTo(StreamsBuilder builder, Connection connection) {
+    void addTo(StreamsBuilder builder, ClusterSettings connection) {
         add(builder, RUNS, connection, Topic.RUNS, (RunKey key) -> runKey(key.getRun()));
         add(
                 builder,
@@ -71,7 +71,11 @@ final class Catalog {
     }
 
     private <K extends SpecificRecord> void add(
-            StreamsBuilder builder, String store, Connection connection, Topic<K, ?> topic, Function<K, Bytes> naming) {
+            StreamsBuilder builder,
+            String store,
+            ClusterSettings connection,
+            Topic<K, ?> topic,
+            Function<K, Bytes> naming) {
         builder.addGlobalStore(
                 ByteStores.persistent(store).withLoggingDisabled(),
                 connection.name(topic),

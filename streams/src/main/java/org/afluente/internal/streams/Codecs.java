@@ -6,11 +6,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.schemas.Codec;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.RegistryUnavailableException;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.Codec;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class Codecs {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
-    private final Wire wire;
+    private final TopicCodecs wire;
     private final BooleanSupplier stopping;
     private final Consumer<String> warnings;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    Codecs(Wire wire, BooleanSupplier stopping, Consumer<String> warnings) {
+    Codecs(TopicCodecs wire, BooleanSupplier stopping, Consumer<String> warnings) {
         this.wire = wire;
         this.stopping = stopping;
         this.warnings = warnings;

@@ -6,10 +6,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
@@ -30,14 +30,19 @@ final class Instance implements AutoCloseable {
     /** Each partition of the state opens three databases, so there are fewer of them than of the observations. */
     private static final int PARTITIONS_PER_STATE = 3;
 
-    private final Connection connection;
-    private final Topics topics;
+    private final ClusterSettings connection;
+    private final TopicAdmin topics;
     private final Uuid observationsId;
     private final KafkaStreams streams;
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
     private volatile boolean closing;
 
-    Instance(Connection connection, Topics topics, Wire wire, LocalState state, InversionService.Options options) {
+    Instance(
+            ClusterSettings connection,
+            TopicAdmin topics,
+            TopicCodecs wire,
+            LocalState state,
+            InversionService.Options options) {
         this.connection = connection;
         this.topics = topics;
         TopicDescription observations =

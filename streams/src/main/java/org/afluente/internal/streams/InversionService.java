@@ -9,12 +9,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.RegistryUnavailableException;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
+import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.errors.MissingSourceTopicException;
@@ -33,9 +33,9 @@ public final class InversionService implements AutoCloseable {
     /** {@code warnings} hears of each trouble that the topology is working around, in one line. */
     public record Options(int threads, Bounds bounds, Consumer<String> warnings) {}
 
-    private final Connection connection;
-    private final Topics topics;
-    private final Wire wire;
+    private final ClusterSettings connection;
+    private final TopicAdmin topics;
+    private final TopicCodecs wire;
     private final LocalState state;
     private final Options options;
     private final Thread supervisor = new Thread(this::supervise, "afluente-topology");
@@ -44,7 +44,8 @@ public final class InversionService implements AutoCloseable {
     private volatile @Nullable Instance instance;
     private volatile @Nullable FailureException failure;
 
-    private InversionService(Connection connection, Topics topics, Wire wire, LocalState state, Options options) {
+    private InversionService(
+            ClusterSettings connection, TopicAdmin topics, TopicCodecs wire, LocalState state, Options options) {
         this.connection = connection;
         this.topics = topics;
         this.wire = wire;
@@ -52,14 +53,14 @@ public final class InversionService implements AutoCloseable {
         this.options = options;
     }
 
-    public static InversionService start(Connection connection, Path stateDir, int threads) {
+    public static InversionService start(ClusterSettings connection, Path stateDir, int threads) {
         return start(connection, stateDir, new Options(threads, Bounds.DEFAULT, warning -> {}));
     }
 
     /** Fails at once on a cluster or registry that is unreachable or refuses; otherwise starts in the background. */
-    public static InversionService start(Connection connection, Path stateDir, Options options) {
-        Wire wire = new Wire(connection);
-        Topics topics = Topics.open(connection);
+    public static InversionService start(ClusterSettings connection, Path stateDir, Options options) {
+        TopicCodecs wire = new TopicCodecs(connection);
+        TopicAdmin topics = TopicAdmin.open(connection);
         try {
             // Other programs can then find the schemas before the first record.
             wire.register(Topic.OBSERVATIONS);

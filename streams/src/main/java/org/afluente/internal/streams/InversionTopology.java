@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.StagePartitioner;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.StagePartitioner;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -29,16 +29,16 @@ final class InversionTopology {
 
     private InversionTopology() {}
 
-    static String repartitionTopic(Connection connection) {
+    static String repartitionTopic(ClusterSettings connection) {
         return connection.applicationId() + "-" + REPARTITION + "-repartition";
     }
 
-    static String changelog(Connection connection, String store) {
+    static String changelog(ClusterSettings connection, String store) {
         return connection.applicationId() + "-" + store + "-changelog";
     }
 
     @SuppressWarnings("removal") // Streams deprecates the one method that a partitioner must implement.
-    static Topology build(Connection connection, Codecs codecs, Bounds bounds, int statePartitions) {
+    static Topology build(ClusterSettings connection, Codecs codecs, Bounds bounds, int statePartitions) {
         String observations = connection.name(Topic.OBSERVATIONS);
         Catalog catalog = new Catalog(codecs);
         StreamsBuilder builder = new StreamsBuilder();
@@ -74,7 +74,7 @@ final class InversionTopology {
         return Optional.of(Set.of(StagePartitioner.partition(key.getStagePosition(), partitions)));
     }
 
-    private record Sinks(Topology topology, Connection connection, Codecs codecs) {
+    private record Sinks(Topology topology, ClusterSettings connection, Codecs codecs) {
         <K extends SpecificRecord, V extends SpecificRecord> void add(
                 String name, Topic<K, V> topic, @Nullable StreamPartitioner<K, V> partitioner, String parent) {
             topology.addSink(

@@ -1,16 +1,15 @@
 package org.afluente.internal.streams;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.afluente.internal.disk.FolderLock;
+import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Utils;
 
 /** One instance's folder: the first that no other instance holds, so that several can share a parent. */
 final class LocalState implements AutoCloseable {
@@ -18,9 +17,9 @@ final class LocalState implements AutoCloseable {
     private static final String INSTANCE = "instance";
 
     private final Path folder;
-    private final FileChannel lock;
+    private final FolderLock lock;
 
-    private LocalState(Path folder, FileChannel lock) {
+    private LocalState(Path folder, FolderLock lock) {
         this.folder = folder;
         this.lock = lock;
     }
@@ -30,23 +29,13 @@ final class LocalState implements AutoCloseable {
             for (int number = 1; ; number++) {
                 Path folder =
                         Files.createDirectories(parent.resolve(applicationId).resolve(Integer.toString(number)));
-                FileChannel lock =
-                        FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-                if (acquire(lock)) {
-                    return new LocalState(folder, lock);
+                Optional<FolderLock> lock = FolderLock.tryAcquire(folder);
+                if (lock.isPresent()) {
+                    return new LocalState(folder, lock.get());
                 }
-                lock.close();
             }
         } catch (IOException e) {
             throw unwritable(parent, e);
-        }
-    }
-
-    private static boolean acquire(FileChannel lock) throws IOException {
-        try {
-            return lock.tryLock() != null;
-        } catch (OverlappingFileLockException e) {
-            return false;
         }
     }
 
@@ -78,7 +67,7 @@ final class LocalState implements AutoCloseable {
         try (Stream<Path> entries = Files.list(folder)) {
             for (Path entry : entries.toList()) {
                 if (entry.getFileName().toString().startsWith(STORES) && !entry.equals(stores)) {
-                    Utils.delete(entry.toFile());
+                    Folders.delete(entry);
                 }
             }
             return stores;
@@ -96,6 +85,10 @@ final class LocalState implements AutoCloseable {
 
     @Override
     public void close() {
-        Utils.closeQuietly(lock, "state lock");
+        try {
+            lock.close();
+        } catch (IOException e) {
+            throw unwritable(folder, e);
+        }
     }
 }

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
@@ -15,7 +15,7 @@ public final class StreamsSettings {
     private StreamsSettings() {}
 
     /** The user's properties override the tuning, but not what exactly-once and the stored state depend on. */
-    public static Properties of(Connection connection, Path stateDir, String instanceId, int threads) {
+    public static Properties of(ClusterSettings connection, Path stateDir, String instanceId, int threads) {
         Map<String, Object> tuning = new HashMap<>();
         // Only a backlog waits this long: each commit writes out the trajectories that it catches half way.
         tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");

@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.schemas.BadRecordException;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.KafkaErrors;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -30,9 +30,9 @@ public final class WaitingView {
     private WaitingView() {}
 
     /** By run, class, source and scenario. */
-    public static List<Waiting> read(Connection connection) {
+    public static List<Waiting> read(ClusterSettings connection) {
         String changelog = InversionTopology.changelog(connection, ProgressStore.NAME);
-        try (Topics topics = Topics.open(connection)) {
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
             if (!topics.existing().containsAll(List.of(changelog, connection.name(Topic.RUNS)))) {
                 return List.of();
             }
@@ -42,7 +42,7 @@ public final class WaitingView {
         settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
         settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
         settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        try (Wire wire = new Wire(connection);
+        try (TopicCodecs wire = new TopicCodecs(connection);
                 var consumer =
                         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             Map<Bytes, byte[]> open = new HashMap<>();
@@ -69,7 +69,7 @@ public final class WaitingView {
     }
 
     private static void fileManifest(
-            Wire wire, ConsumerRecord<byte[], byte[]> record, Map<String, RunValue> manifests) {
+            TopicCodecs wire, ConsumerRecord<byte[], byte[]> record, Map<String, RunValue> manifests) {
         try {
             manifests.put(
                     wire.keys(Topic.RUNS).decode(record.key(), record.headers()).getRun(),

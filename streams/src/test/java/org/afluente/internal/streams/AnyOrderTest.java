@@ -12,8 +12,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.afluente.avro.ObservationKey;
 import org.afluente.internal.model.par.LagTransition;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -22,8 +22,8 @@ import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
-import org.afluente.internal.schemas.Manifests;
-import org.afluente.internal.schemas.Models;
+import org.afluente.internal.schemas.mapping.Manifests;
+import org.afluente.internal.schemas.mapping.Models;
 
 /** A small run, made up for these tests: its manifest and models as a producer would publish them. */
 record Basin(String run, List<LagTransition> transitions, Map<EntityClass, SortedMap<Integer, Dynamics>> classes) {

@@ -11,10 +11,10 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -29,16 +29,16 @@ import org.apache.kafka.streams.test.TestRecord;
 final class Bench implements AutoCloseable {
     static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
 
-    final Connection connection;
-    final Wire wire;
+    final ClusterSettings connection;
+    final TopicCodecs wire;
     final Topology topology;
     final TopologyTestDriver driver;
     private final SchemaRegistry registry;
 
     Bench(Path folder, Bounds bounds) {
         registry = SchemaRegistry.start(folder.resolve("schemas.json"), 0);
-        connection = Connection.of("unused:1", registry.url(), Map.of(), "afluente");
-        wire = new Wire(connection);
+        connection = ClusterSettings.of("unused:1", registry.url(), Map.of(), "afluente");
+        wire = new TopicCodecs(connection);
         // In a fixed order, so that the schema ids in stored records are the same in every test.
         Topic.ALL.forEach(wire::register);
         topology = InversionTopology.build(connection, new Codecs(wire, () -> true, warning -> {}), bounds, 1);

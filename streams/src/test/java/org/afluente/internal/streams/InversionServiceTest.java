@@ -19,10 +19,10 @@ import org.afluente.avro.InvertedValue;
 import org.afluente.avro.ObservationKey;
 import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.par.LagTransition;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,14 +35,15 @@ class InversionServiceTest {
     @TempDir
     Path folder;
 
-    private Connection connect(String registryUrl) {
-        return Connection.of(cluster.bootstrapServers(), registryUrl, Map.of("max.retries", "0"), cluster.newPrefix())
-                .withNewTopics(4, Connection.FOR_EVER);
+    private ClusterSettings connect(String registryUrl) {
+        return ClusterSettings.of(
+                        cluster.bootstrapServers(), registryUrl, Map.of("max.retries", "0"), cluster.newPrefix())
+                .withNewTopics(4, ClusterSettings.FOR_EVER);
     }
 
     @Test
     void instancesThatComeAndGoWithOrWithoutTheirStateGiveEachVectorOnceOnItsStagesPartition() throws Exception {
-        Connection connection = connect(cluster.registryUrl());
+        ClusterSettings connection = connect(cluster.registryUrl());
         Basin basin = Basin.random(1, 5, Collections.nCopies(6, LagTransition.SHIFT));
         Random random = new Random(1);
         double[][][] series = new double[8][5][];
@@ -92,10 +93,10 @@ class InversionServiceTest {
 
     @Test
     void anyProcessSeesWhatWaitsAndTheTopologyOutlivesTheDeletionOfItsTopics() throws Exception {
-        Connection connection = connect(cluster.registryUrl());
+        ClusterSettings connection = connect(cluster.registryUrl());
         assertThat(WaitingView.read(connection)).isEmpty();
         try (InversionService service = InversionService.start(connection, folder, 1);
-                Topics topics = Topics.open(connection)) {
+                TopicAdmin topics = TopicAdmin.open(connection)) {
             service.awaitRunning();
             try (Stranger stranger = new Stranger(connection)) {
                 stranger.publish(Basin.simple());
@@ -132,7 +133,7 @@ class InversionServiceTest {
     void aRegistryThatIsAwayIsWaitedForAndNotTakenForBadData() throws Exception {
         Path schemas = folder.resolve("schemas.json");
         SchemaRegistry registry = SchemaRegistry.start(schemas, 0);
-        Connection connection = connect(registry.url());
+        ClusterSettings connection = connect(registry.url());
         List<String> warnings = new CopyOnWriteArrayList<>();
         try (Stranger stranger = new Stranger(connection);
                 InversionService service = InversionService.start(

@@ -17,7 +17,7 @@ import org.afluente.avro.RejectedKey;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.Warning;
 import org.afluente.internal.model.par.LagTransition;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.afluente.avro.ObservationKey;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.TopologyDescription;
 import org.junit.jupiter.api.AfterEach;

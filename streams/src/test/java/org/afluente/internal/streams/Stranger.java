@@ -12,11 +12,11 @@ import java.util.Random;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Doubles;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -28,20 +28,20 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Another program on a real cluster: no transactions, and a partition at random for each record. */
 final class Stranger implements AutoCloseable {
-    private final Connection connection;
-    private final Wire wire;
+    private final ClusterSettings connection;
+    private final TopicCodecs wire;
     private final KafkaProducer<byte[], byte[]> producer;
     private final Map<Topic<?, ?>, KafkaConsumer<byte[], byte[]>> readers = new HashMap<>();
     private final Random random = new Random(4);
 
     record Received<K, V>(K key, V value, int partition) {}
 
-    Stranger(Connection connection) {
+    Stranger(ClusterSettings connection) {
         this.connection = connection;
-        try (Topics topics = Topics.open(connection)) {
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
             topics.ensure(Topic.ALL);
         }
-        wire = new Wire(connection);
+        wire = new TopicCodecs(connection);
         producer = new KafkaProducer<>(
                 connection.clientProperties(Map.of("max.in.flight.requests.per.connection", 1)),
                 new ByteArraySerializer(),

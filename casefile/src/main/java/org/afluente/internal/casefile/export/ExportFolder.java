@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.casefile.json.JsonFile;
 import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.InputException;
 
 /**
@@ -82,9 +82,9 @@ final class ExportFolder {
             }
         }
         // The manifest goes first, so that a crash leaves no file that the next export would take for a stranger's.
-        Files.move(staging.resolve(MANIFEST), out.resolve(MANIFEST), StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.replace(out.resolve(MANIFEST), staging.resolve(MANIFEST));
         for (String name : written) {
-            Files.move(staging.resolve(name), out.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+            AtomicFiles.replace(out.resolve(name), staging.resolve(name));
         }
         return removed;
     }

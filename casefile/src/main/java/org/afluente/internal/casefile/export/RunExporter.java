@@ -20,9 +20,9 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.afluente.internal.casefile.json.JsonOutput;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.Words;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
@@ -166,7 +166,7 @@ public final class RunExporter implements AutoCloseable {
             notes.add(
                     new Finding(
                             "unequal-probabilities",
-                            "The openings of " + Words.count(unequal.cardinality(), "stage")
+                            "The openings of " + Text.count(unequal.cardinality(), "stage")
                                     + " have unequal probabilities. Cobre ignores opening_probabilities and weighs the openings of noise_openings equally."));
         }
     }

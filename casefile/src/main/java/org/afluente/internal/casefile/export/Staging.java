@@ -2,13 +2,11 @@ package org.afluente.internal.casefile.export;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.Comparator;
 import java.util.stream.Stream;
+import org.afluente.internal.disk.FolderLock;
+import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
 
 /**
@@ -17,10 +15,9 @@ import org.afluente.internal.model.FailureException;
  */
 public final class Staging implements AutoCloseable {
     private static final String NAME = ".afluente-partial";
-    private static final String LOCK = "lock";
 
     private final Path folder;
-    private final FileChannel lock;
+    private final FolderLock lock;
     private final Thread onShutdown = new Thread(this::remove);
     private boolean removed;
 
@@ -32,12 +29,9 @@ public final class Staging implements AutoCloseable {
     /** Makes {@code parent} where it does not exist. */
     public Staging(Path parent) throws IOException {
         folder = Files.createDirectories(parent.resolve(NAME));
-        lock = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (!tryLock()) {
-            lock.close();
-            throw new FailureException(
-                    "Another command is writing to " + parent + ". Wait for it, or choose another folder.");
-        }
+        lock = FolderLock.tryAcquire(folder)
+                .orElseThrow(() -> new FailureException(
+                        "Another command is writing to " + parent + ". Wait for it, or choose another folder."));
         empty();
         Runtime.getRuntime().addShutdownHook(onShutdown);
     }
@@ -69,14 +63,6 @@ public final class Staging implements AutoCloseable {
         }
     }
 
-    private boolean tryLock() throws IOException {
-        try {
-            return lock.tryLock() != null;
-        } catch (OverlappingFileLockException heldInThisProcess) {
-            return false;
-        }
-    }
-
     private synchronized void remove() {
         if (removed) {
             return;
@@ -84,7 +70,7 @@ public final class Staging implements AutoCloseable {
         removed = true;
         try (lock) {
             empty();
-            Files.delete(folder.resolve(LOCK));
+            Files.delete(folder.resolve(FolderLock.FILE));
             Files.delete(folder);
         } catch (IOException | UncheckedIOException leftBehind) {
             // Hidden, and removed by the next writer; failing here would mask the cause of the exit.
@@ -92,10 +78,10 @@ public final class Staging implements AutoCloseable {
     }
 
     private void empty() throws IOException {
-        try (Stream<Path> entries = Files.walk(folder)) {
-            for (Path entry : entries.sorted(Comparator.reverseOrder()).toList()) {
-                if (!entry.equals(folder) && !entry.equals(folder.resolve(LOCK))) {
-                    Files.deleteIfExists(entry);
+        try (Stream<Path> entries = Files.list(folder)) {
+            for (Path entry : entries.toList()) {
+                if (!entry.endsWith(FolderLock.FILE)) {
+                    Folders.delete(entry);
                 }
             }
         }

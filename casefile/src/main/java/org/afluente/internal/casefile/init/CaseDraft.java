@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.casefile.json.JsonOutput;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Scheme;
@@ -47,7 +47,7 @@ final class CaseDraft {
 
     void describe(Notes notes) {
         int first = PlantSelection.firstMonth(plants);
-        notes.found.add(Words.count(plants.size(), "plant") + ", from " + Plant.describe(first) + " to "
+        notes.found.add(Text.count(plants.size(), "plant") + ", from " + Plant.describe(first) + " to "
                 + Plant.describe(start - 1) + ": "
                 + Notes.some(plants.stream().map(Plant::label).toList()) + ".");
         noteOf(notes.found, "Starting later", plant -> plant.firstMonth() > first);
@@ -62,15 +62,15 @@ final class CaseDraft {
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
         notes.assumed.add("Flows are in m3/s.");
         notes.assumed.add("The study starts in " + Plant.describe(start) + ", where the record ends, with "
-                + Words.count(request.stages(), "monthly stage") + " of " + Words.count(request.openings(), "opening")
+                + Text.count(request.stages(), "monthly stage") + " of " + Text.count(request.openings(), "opening")
                 + " (--stages, --openings).");
         notes.assumed.add("past_inflows are the record's last " + PAST_MONTHS + " months, and the model has up to "
-                + Words.count(maxOrder, "lag") + ".");
-        notes.assumed.add("Training draws " + Words.count(request.iterations(), "iteration") + " in sample, with "
-                + Words.count(request.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
+                + Text.count(maxOrder, "lag") + ".");
+        notes.assumed.add("Training draws " + Text.count(request.iterations(), "iteration") + " in sample, with "
+                + Text.count(request.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         notes.assumed.add(
                 windows > 0
-                        ? "Simulation replays " + Words.count(windows, "historical window") + "."
+                        ? "Simulation replays " + Text.count(windows, "historical window") + "."
                         : "Simulation draws " + SIMULATED_SCENARIOS
                                 + " scenarios out of sample, since no stretch of the record covers the horizon for every plant.");
     }

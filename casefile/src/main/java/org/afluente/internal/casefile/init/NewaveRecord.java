@@ -17,8 +17,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 
 /** Reads NEWAVE's vazoes.dat: for each month, one little-endian 32-bit flow a station. */
 final class NewaveRecord {
@@ -77,7 +78,7 @@ final class NewaveRecord {
                 + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
         if (plants.size() < stations) {
             notes.assumed.add("Left out as unused, with nothing but zeros: "
-                    + Words.count((long) stations - plants.size(), "station") + ".");
+                    + Text.count((long) stations - plants.size(), "station") + ".");
         }
         if (names.isEmpty()) {
             notes.assumed.add("The record starts in January " + firstYear
@@ -95,7 +96,7 @@ final class NewaveRecord {
         if (fitting.length == 0) {
             throw new InputException(
                     request.history().toString(),
-                    "its " + Words.count(bytes, "byte") + " are not whole months of "
+                    "its " + Text.count(bytes, "byte") + " are not whole months of "
                             + (request.stations() > 0 ? request.stations() : "320 or 600") + " stations",
                     "Copy the file again, or give the number of stations with --stations.");
         }
@@ -148,7 +149,7 @@ final class NewaveRecord {
     private static String name(ByteBuffer stationList, int station) {
         return (station + 1) * STATION_BYTES > stationList.limit()
                 ? ""
-                : Words.clean(Charset.forName("windows-1252")
+                : TypedText.clean(Charset.forName("windows-1252")
                         .decode(stationList.slice(station * STATION_BYTES, NAME_BYTES))
                         .toString());
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 
 /** Narrows a record to the plants and months that go into the case. */
@@ -63,27 +63,27 @@ final class PlantSelection {
             if (matches.isEmpty()) {
                 matches = record.stream()
                         .filter(plant -> !plant.name().isEmpty()
-                                && Words.key(plant.name()).equals(Words.key(text)))
+                                && TypedText.key(plant.name()).equals(TypedText.key(text)))
                         .toList();
             }
             if (matches.size() > 1) {
                 throw new InputException(
                         "--plants",
-                        Words.quote(text) + " names "
+                        TypedText.quote(text) + " names "
                                 + Notes.some(matches.stream().map(Plant::label).toList()),
                         "Choose by number.");
             }
             if (matches.isEmpty()) {
                 throw new InputException(
                         "--plants",
-                        "the record has no plant " + Words.quote(text),
-                        Words.likely(
+                        "the record has no plant " + TypedText.quote(text),
+                        TypedText.likely(
                                         text,
                                         record.stream()
                                                 .map(Plant::name)
                                                 .filter(name -> !name.isEmpty())
                                                 .toList())
-                                .map(name -> "Did you mean " + Words.quote(name) + "?")
+                                .map(name -> "Did you mean " + TypedText.quote(name) + "?")
                                 .orElse("It has "
                                         + Notes.some(record.stream()
                                                 .map(Plant::label)

@@ -12,7 +12,7 @@ import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.NumberText;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 
 /** Works out which columns of a record hold the plant, the date and the flows. */
@@ -97,10 +97,10 @@ final class RecordLayout {
 
     /** A row of export details, such as "Date, 2024-01-31", is not the header. */
     static boolean isHeader(List<String> cells) {
-        Set<String> keys = cells.stream().map(Words::key).collect(Collectors.toSet());
+        Set<String> keys = cells.stream().map(TypedText::key).collect(Collectors.toSet());
         boolean named = Stream.of(DATES, YEARS, MONTHS, DAYS)
                 .flatMap(Arrays::stream)
-                .map(Words::key)
+                .map(TypedText::key)
                 .anyMatch(keys::contains);
         boolean details = cells.stream().anyMatch(cell -> cell.matches(".*[-/.].*") && DateText.isDate(cell));
         return cells.size() > 1 && named && !details && !cells.get(0).endsWith(":");
@@ -114,7 +114,7 @@ final class RecordLayout {
     String plant(Table row, FlowColumn flow) {
         if (columnPerPlant) {
             String title = row.header().get(flow.column());
-            return flows.size() == 1 && FLOW.matcher(Words.key(title)).matches() ? "" : title;
+            return flows.size() == 1 && FLOW.matcher(TypedText.key(title)).matches() ? "" : title;
         }
         int column = id != Table.ABSENT ? id : name;
         if (column == Table.ABSENT) {
@@ -140,7 +140,9 @@ final class RecordLayout {
             monthOfYear = DateText.month(row.text(month).replaceFirst("[.,]0+$", ""));
             if (monthOfYear == 0) {
                 throw row.error(
-                        month, Words.quote(row.text(month)) + " is not a month", "Write 1 to 12, or the month's name.");
+                        month,
+                        TypedText.quote(row.text(month)) + " is not a month",
+                        "Write 1 to 12, or the month's name.");
             }
         }
         int start = DateText.of(row.integer(year), monthOfYear, day == Table.ABSENT ? 1 : row.integer(day));
@@ -206,7 +208,7 @@ final class RecordLayout {
                 .toList();
         List<Integer> titled = free.stream()
                 .filter(column ->
-                        FLOW.matcher(Words.key(table.header().get(column))).matches())
+                        FLOW.matcher(TypedText.key(table.header().get(column))).matches())
                 .toList();
         List<Integer> chosen = titled.size() == 1 ? titled : numeric(free);
         if (chosen.isEmpty() || (!columnPerPlant && chosen.size() > 1)) {
@@ -218,7 +220,7 @@ final class RecordLayout {
         List<String> ignored = free.stream()
                 .filter(column ->
                         !chosen.contains(column) && !table.header().get(column).isEmpty())
-                .map(column -> Words.quote(table.header().get(column)))
+                .map(column -> TypedText.quote(table.header().get(column)))
                 .toList();
         if (!ignored.isEmpty()) {
             notes.assumed.add("These columns are not a plant's flows: " + Notes.some(ignored) + ".");
@@ -233,7 +235,7 @@ final class RecordLayout {
     private List<Integer> numeric(List<Integer> columns) {
         List<Integer> named = columns.stream()
                 .filter(column -> !NOT_A_PLANT
-                        .matcher(Words.key(table.header().get(column)))
+                        .matcher(TypedText.key(table.header().get(column)))
                         .matches())
                 .toList();
         Set<Integer> unproven = new HashSet<>(named);

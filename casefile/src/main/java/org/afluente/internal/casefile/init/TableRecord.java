@@ -15,9 +15,10 @@ import java.util.regex.Pattern;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.table.Tables;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.Text;
 
 /** Reads a record from a long or wide table. */
 final class TableRecord {
@@ -93,10 +94,10 @@ final class TableRecord {
             Limits.require(table.name(), "plants", rows.size(), Limits.SLOTS);
         }
         if (gapCodes > 0) {
-            notes.assumed.add("A code such as -9999 marks a gap, in " + Words.count(gapCodes, "cell") + ".");
+            notes.assumed.add("A code such as -9999 marks a gap, in " + Text.count(gapCodes, "cell") + ".");
         }
         SortedMap<String, FlowRows> sorted =
-                new TreeMap<>(Comparator.comparing(Words::key).thenComparing(Comparator.naturalOrder()));
+                new TreeMap<>(Comparator.comparing(TypedText::key).thenComparing(Comparator.naturalOrder()));
         sorted.putAll(rows);
         return sorted;
     }
@@ -104,7 +105,7 @@ final class TableRecord {
     /** Spellings that differ only in case are one plant, under the first. */
     private String label(Table row, RecordLayout.FlowColumn flow) {
         return labels.computeIfAbsent(
-                layout.plant(row, flow), typed -> spellings.computeIfAbsent(Words.clean(typed), first -> first));
+                layout.plant(row, flow), typed -> spellings.computeIfAbsent(TypedText.clean(typed), first -> first));
     }
 
     private InputException conflict(String label, int earlier, int later) {

@@ -24,7 +24,7 @@ import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.text.Conventions;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TextFile;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
@@ -166,7 +166,8 @@ public final class JsonFile {
         while (parser.nextToken() != JsonToken.END_OBJECT) {
             String key = parser.currentName();
             if (object.containsKey(key)) {
-                throw new JsonParseException(parser, "the key " + Words.quote(key) + " appears twice in one object");
+                throw new JsonParseException(
+                        parser, "the key " + TypedText.quote(key) + " appears twice in one object");
             }
             parser.nextToken();
             object.put(key, value(parser, depth + 1));
@@ -181,7 +182,7 @@ public final class JsonFile {
                 .replaceAll("(?s)( \\((start marker|for \\w+ starting|[^()]*`)|: enable `).*", "");
         return new InputException(
                 at == null ? name : name + ", line " + at.getLineNr() + ", column " + at.getColumnNr(),
-                "malformed JSON: " + Words.clean(reason),
+                "malformed JSON: " + TypedText.clean(reason),
                 "Correct the file at or just before that place.");
     }
 }

@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.NumberText;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +72,7 @@ public final class JsonValue {
             if (!names.contains(key)) {
                 warnOfKey(
                         key,
-                        Words.likely(key, names)
+                        TypedText.likely(key, names)
                                 .map(name -> "Did you mean \"" + name + "\"?")
                                 .orElse("The keys here are " + String.join(", ", names) + "."));
             }
@@ -95,7 +95,7 @@ public final class JsonValue {
             throw error(
                     "the value is missing",
                     misspelling()
-                            .map(typed -> "Rename " + Words.quote(typed) + " to \"" + keyOrIndex + "\".")
+                            .map(typed -> "Rename " + TypedText.quote(typed) + " to \"" + keyOrIndex + "\".")
                             .orElse("Give it a value."));
         }
         return this;
@@ -138,7 +138,7 @@ public final class JsonValue {
         double number = value instanceof Number given ? given.doubleValue() : Double.NaN;
         if (value instanceof String text) {
             NumberText parser = new NumberText();
-            NumberText.Mark mark = parser.scan(Words.clean(text));
+            NumberText.Mark mark = parser.scan(TypedText.clean(text));
             if (mark != NumberText.Mark.NOT_A_NUMBER && mark != NumberText.Mark.COMMA_OR_GROUP) {
                 number = parser.value(false);
             }
@@ -195,7 +195,7 @@ public final class JsonValue {
         if (isObject() || isList()) {
             throw misfit("a text", "Put a text between double quotes.");
         }
-        return Words.clean(String.valueOf(value));
+        return TypedText.clean(String.valueOf(value));
     }
 
     public String textOr(String fallback) {
@@ -206,13 +206,13 @@ public final class JsonValue {
     public String choice(String... choices) {
         String typed = text();
         for (String choice : choices) {
-            if (Words.key(choice).equals(Words.key(typed))) {
+            if (TypedText.key(choice).equals(TypedText.key(typed))) {
                 return choice;
             }
         }
         throw misfit(
                 "one of " + String.join(", ", choices),
-                Words.likely(typed, List.of(choices))
+                TypedText.likely(typed, List.of(choices))
                         .map(choice -> "Did you mean \"" + choice + "\"?")
                         .orElse("Choose one of those."));
     }
@@ -249,7 +249,7 @@ public final class JsonValue {
         if (keyOrIndex instanceof Integer) {
             return above + "[" + keyOrIndex + "]";
         }
-        return (above.isEmpty() ? "" : above + ".") + Words.clean(keyOrIndex.toString());
+        return (above.isEmpty() ? "" : above + ".") + TypedText.clean(keyOrIndex.toString());
     }
 
     public InputException error(String problem, String fix) {
@@ -257,7 +257,7 @@ public final class JsonValue {
     }
 
     private InputException misfit(String expected, String fix) {
-        String found = isList() ? "a list" : Words.quote(isObject() ? "{...}" : String.valueOf(value));
+        String found = isList() ? "a list" : TypedText.quote(isObject() ? "{...}" : String.valueOf(value));
         return error(found + " is not " + expected, fix);
     }
 
@@ -265,12 +265,13 @@ public final class JsonValue {
         return parent != null
                         && keyOrIndex instanceof String key
                         && !parent.keys().contains(key)
-                ? Words.likely(key, parent.keys())
+                ? TypedText.likely(key, parent.keys())
                 : Optional.empty();
     }
 
     private void warnOfKey(String key, String advice) {
-        file.warnOfKey(key, place() + ": the key " + Words.quote(key) + " is not known and has no effect. " + advice);
+        file.warnOfKey(
+                key, place() + ": the key " + TypedText.quote(key) + " is not known and has no effect. " + advice);
     }
 
     @SuppressWarnings("unchecked") // JsonFile builds no other kind of map.

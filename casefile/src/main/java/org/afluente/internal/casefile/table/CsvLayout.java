@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.afluente.internal.casefile.text.TextFile;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 
 /** The delimiter of a CSV file, and its header with the row that holds it. */
@@ -28,7 +28,7 @@ record CsvLayout(char delimiter, long headerRow, List<String> header) {
                     CsvLayout candidate = new CsvLayout(
                             delimiter,
                             records.row(),
-                            records.cells().stream().map(Words::clean).toList());
+                            records.cells().stream().map(TypedText::clean).toList());
                     if (isHeader.test(candidate.header)) {
                         known.add(candidate);
                         break;

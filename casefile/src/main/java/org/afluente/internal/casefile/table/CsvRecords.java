@@ -5,9 +5,9 @@ import java.io.Reader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.afluente.internal.casefile.text.Words;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.Text;
 
 /** Splits text into records of trimmed cells, in one reused buffer. */
 final class CsvRecords {
@@ -148,7 +148,7 @@ final class CsvRecords {
         if (length == chars.length) {
             if (length >= MAX_RECORD_CHARS) {
                 throw error(
-                        "the row is longer than the limit of " + Words.count(MAX_RECORD_CHARS, "character"),
+                        "the row is longer than the limit of " + Text.count(MAX_RECORD_CHARS, "character"),
                         "Look for a quote that is never closed, and check that the file is CSV.");
             }
             chars = Arrays.copyOf(chars, 2 * length);

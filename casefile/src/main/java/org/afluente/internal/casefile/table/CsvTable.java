@@ -11,7 +11,7 @@ import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TextFile;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -111,7 +111,7 @@ final class CsvTable extends Table {
         if (first.startsWith("```") || first.startsWith("# ") || first.equals("#") || repeatsHeader()) {
             return false;
         }
-        if (SUMMARIES.contains(Words.key(first))) {
+        if (SUMMARIES.contains(TypedText.key(first))) {
             // A plant may bear such a name, but then its row has a date.
             return records.cells().stream().anyMatch(cell -> cell.matches("(19|20)\\d\\d|.+[-/].*\\d.*"));
         }

@@ -18,7 +18,7 @@ import java.util.Map;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TextColumn;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
 import org.apache.parquet.format.FieldRepetitionType;
@@ -57,7 +57,7 @@ final class ParquetTable extends Table {
         fields = flatFields(footer.getSchema());
         Limits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
         header = fields.stream()
-                .map(field -> Words.clean(field.schema.getName()))
+                .map(field -> TypedText.clean(field.schema.getName()))
                 .toList();
         groups = footer.getRow_groups().iterator();
         columns = new ParquetColumn[fields.size()];
@@ -229,7 +229,7 @@ final class ParquetTable extends Table {
         if (cause instanceof OutOfMemoryError) {
             reason = "its data is damaged, or a page is larger than the heap";
         } else if (cause != null && cause.getClass() == IOException.class && cause.getCause() == null) {
-            reason = Words.clean(String.valueOf(cause.getMessage()));
+            reason = TypedText.clean(String.valueOf(cause.getMessage()));
         }
         return new InputException(name, "cannot be read as Parquet: " + reason, "Write or copy the file again.");
     }

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.text.Conventions;
 import org.afluente.internal.casefile.text.TextColumn;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 
 /** A cursor over the rows of a CSV or Parquet table. Every accessor throws InputException on a bad cell. */
@@ -60,17 +60,18 @@ public abstract class Table implements AutoCloseable {
     public final int integer(int column) {
         double value = number(column);
         if (value != (int) value) {
-            throw error(column, Words.quote(text(column)) + " is not a 32-bit whole number", "Write a whole number.");
+            throw error(
+                    column, TypedText.quote(text(column)) + " is not a 32-bit whole number", "Write a whole number.");
         }
         return (int) value;
     }
 
     /** The column with the first of these names that the table has, whatever its case and punctuation. */
     public final int find(String... names) {
-        List<String> keys = header().stream().map(Words::key).toList();
+        List<String> keys = header().stream().map(TypedText::key).toList();
         for (String name : names) {
-            int column = keys.indexOf(Words.key(name));
-            if (column != keys.lastIndexOf(Words.key(name))) {
+            int column = keys.indexOf(TypedText.key(name));
+            if (column != keys.lastIndexOf(TypedText.key(name))) {
                 throw new InputException(name(), "two columns are named " + name, "Remove or rename one of them.");
             }
             if (column >= 0) {
@@ -86,15 +87,15 @@ public abstract class Table implements AutoCloseable {
             throw new InputException(
                     name(),
                     "there is no column " + names[0] + " among " + describeHeader(),
-                    Words.likely(names[0], header())
-                            .map(found -> "Rename " + Words.quote(found) + " to " + names[0] + ".")
+                    TypedText.likely(names[0], header())
+                            .map(found -> "Rename " + TypedText.quote(found) + " to " + names[0] + ".")
                             .orElse("Add that column, or correct the header row."));
         }
         return column;
     }
 
     public final String describeHeader() {
-        return header().stream().limit(8).map(Words::quote).collect(Collectors.joining(", "))
+        return header().stream().limit(8).map(TypedText::quote).collect(Collectors.joining(", "))
                 + (header().size() > 8 ? " and more" : "");
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
 
@@ -23,11 +23,11 @@ public final class Tables {
 
     /** Opens a table whose header row holds {@code firstColumn}. */
     public static Table open(Path path, String name, String firstColumn) {
-        String key = Words.key(firstColumn);
+        String key = TypedText.key(firstColumn);
         return open(
                 path,
                 name,
-                cells -> cells.size() > 1 && cells.stream().map(Words::key).anyMatch(key::equals));
+                cells -> cells.size() > 1 && cells.stream().map(TypedText::key).anyMatch(key::equals));
     }
 
     /**

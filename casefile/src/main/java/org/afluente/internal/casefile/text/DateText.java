@@ -41,7 +41,7 @@ public final class DateText {
         if (text.length() > 64) {
             return INVALID;
         }
-        String date = TIME.matcher(Words.clean(text)).replaceFirst("");
+        String date = TIME.matcher(TypedText.clean(text)).replaceFirst("");
         if (SERIAL.matcher(date).matches()) {
             return SPREADSHEET_EPOCH + digits(date.substring(0, 5));
         }
@@ -72,7 +72,7 @@ public final class DateText {
         if (number >= 0) {
             return number <= 12 ? number : 0;
         }
-        String key = Words.key(text);
+        String key = TypedText.key(text);
         for (int month = 0; month < MONTHS.size() && key.length() >= 3; month++) {
             if ((" " + MONTHS.get(month)).contains(" " + key)) {
                 return month + 1;

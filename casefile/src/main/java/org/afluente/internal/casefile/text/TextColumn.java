@@ -50,7 +50,7 @@ public final class TextColumn {
                 return Double.NaN;
             }
             throw context.error(
-                    Words.quote(cell) + " is not a number", "Write a finite number, without a unit or a note.");
+                    TypedText.quote(cell) + " is not a number", "Write a finite number, without a unit or a note.");
         }
         if (mark == NumberText.Mark.NONE) {
             return numbers.value(false);
@@ -61,7 +61,8 @@ public final class TextColumn {
         }
         if (certain && mark != decimalMark) {
             throw context.error(
-                    Words.quote(new String(text, start, end - start)) + " has another decimal mark than the rows above",
+                    TypedText.quote(new String(text, start, end - start))
+                            + " has another decimal mark than the rows above",
                     "Use either the decimal point or the decimal comma throughout.");
         }
         return numbers.value(
@@ -85,7 +86,7 @@ public final class TextColumn {
         return context.survey()
                 .decimalMark(index, ambiguous)
                 .orElseThrow(() -> context.error(
-                        Words.quote(cell)
+                        TypedText.quote(cell)
                                 + " is ambiguous: no cell shows whether its mark is decimal or groups thousands",
                         "Save the numbers without thousands separators, and with two or four decimals."));
     }
@@ -97,14 +98,14 @@ public final class TextColumn {
             dayFirst = context.survey()
                     .dayFirst(index)
                     .orElseThrow(() -> context.error(
-                            Words.quote(text)
+                            TypedText.quote(text)
                                     + " is ambiguous: the dates do not agree on whether day or month is first",
                             DateText.FIX));
         }
         int day = Boolean.FALSE.equals(dayFirst) ? asMonthFirst : asDayFirst;
         if (day == DateText.INVALID) {
             throw context.error(
-                    text.isEmpty() ? "the date is missing" : Words.quote(text) + " is not a date", DateText.FIX);
+                    text.isEmpty() ? "the date is missing" : TypedText.quote(text) + " is not a date", DateText.FIX);
         }
         return day;
     }

@@ -13,8 +13,8 @@ import org.afluente.internal.casefile.export.ExportRequest;
 import org.afluente.internal.casefile.export.ExportResult;
 import org.afluente.internal.casefile.export.ExportTable;
 import org.afluente.internal.casefile.export.RunExporter;
-import org.afluente.internal.casefile.text.Words;
-import org.afluente.internal.cli.Progress;
+import org.afluente.internal.casefile.text.TypedText;
+import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
@@ -79,7 +79,8 @@ public final class ExportOptions {
     ExportResult write(RunContent content) {
         ExportRequest request = request();
         ExportResult result;
-        try (Progress progress = Progress.start("Exporting", RunExporter.recordCount(content.description(), request))) {
+        try (ProgressLine progress =
+                ProgressLine.start("Exporting", RunExporter.recordCount(content.description(), request))) {
             result = RunExporter.export(content, request, progress::add);
         }
         result.notes()
@@ -111,8 +112,8 @@ public final class ExportOptions {
         return Labelled.parse(type, typed.strip().toLowerCase(Locale.ROOT))
                 .orElseThrow(() -> new InputException(
                         flag,
-                        Words.quote(typed) + " is not known",
-                        Words.likely(typed, labels)
+                        TypedText.quote(typed) + " is not known",
+                        TypedText.likely(typed, labels)
                                 .map(label -> "Did you mean " + label + "?")
                                 .orElse("Choose from " + String.join(", ", labels) + ".")));
     }

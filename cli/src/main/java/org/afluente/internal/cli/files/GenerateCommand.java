@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Map;
 import org.afluente.internal.casefile.export.ExportResult;
 import org.afluente.internal.casefile.export.RunJson;
-import org.afluente.internal.casefile.text.Words;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
@@ -50,6 +50,6 @@ final class GenerateCommand implements Runnable {
         StudySummary.line(terminal.out(), "Written to", StudySummary.argument(out));
         export.rows()
                 .forEach((file, rows) ->
-                        terminal.out().printf(Locale.ROOT, "  %-32s%18s%n", file, Words.count(rows, "row")));
+                        terminal.out().printf(Locale.ROOT, "  %-32s%18s%n", file, Text.count(rows, "row")));
     }
 }

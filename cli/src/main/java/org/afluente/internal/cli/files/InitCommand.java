@@ -10,7 +10,7 @@ import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.casefile.init.CaseInitializer;
 import org.afluente.internal.casefile.init.InitRequest;
 import org.afluente.internal.casefile.init.InitResult;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
@@ -117,7 +117,7 @@ final class InitCommand implements Runnable {
         if (!range.matches()) {
             throw new InputException(
                     "--years",
-                    Words.quote(years) + " is not a range of years",
+                    TypedText.quote(years) + " is not a range of years",
                     "Write it as 1931-2021, 1970- or -2021.");
         }
         int firstYear = range.group(1) == null ? 1 : Integer.parseInt(range.group(1));

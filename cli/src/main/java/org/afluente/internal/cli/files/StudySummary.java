@@ -6,8 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.afluente.internal.casefile.text.Words;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
@@ -47,7 +48,7 @@ final class StudySummary {
         line(out, "Training", phase(Phase.TRAINING, run));
         line(out, "Simulation", phase(Phase.SIMULATION, run));
         if (run.options().completeTree()) {
-            line(out, "Tree", Words.count(run.nodeCount(), "node"));
+            line(out, "Tree", Text.count(run.nodeCount(), "node"));
         }
         report.noise().forEach(source -> line(out, "Inverted", noise(source)));
         line(
@@ -55,7 +56,7 @@ final class StudySummary {
                 "Validation",
                 report.warnings().isEmpty()
                         ? "ok"
-                        : Words.count(report.warnings().size(), "warning"));
+                        : Text.count(report.warnings().size(), "warning"));
     }
 
     static void line(PrintWriter out, String label, String text) {
@@ -64,7 +65,7 @@ final class StudySummary {
 
     /** As it must be typed in a shell. */
     static String argument(Path path) {
-        String text = Words.clean(path.toString());
+        String text = TypedText.clean(path.toString());
         return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 
@@ -95,8 +96,8 @@ final class StudySummary {
                 .map(entityClass -> ", " + entityClass.label() + " "
                         + phase.source(settings).scheme(entityClass).label())
                 .collect(Collectors.joining());
-        String iterations = phase == Phase.TRAINING ? Words.count(settings.iterations(), "iteration") + " of " : "";
-        return iterations + Words.count(phase.scenarios(settings), "scenario") + schemes;
+        String iterations = phase == Phase.TRAINING ? Text.count(settings.iterations(), "iteration") + " of " : "";
+        return iterations + Text.count(phase.scenarios(settings), "scenario") + schemes;
     }
 
     private static String noise(ValidationReport.SourceNoise source) {
@@ -104,7 +105,7 @@ final class StudySummary {
         return String.format(
                 Locale.ROOT,
                 "%s: noise mean %.3f, std %.3f, %,d of %,d beyond %.0f",
-                Words.count(
+                Text.count(
                         source.scenarios(),
                         source.source() + " " + source.entityClass().label() + " scenario"),
                 noise.mean(),

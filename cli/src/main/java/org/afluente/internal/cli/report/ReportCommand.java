@@ -3,7 +3,7 @@ package org.afluente.internal.cli.report;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.afluente.internal.cli.Progress;
+import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseSource;
 import org.afluente.internal.model.EntityClass;
@@ -53,7 +53,7 @@ final class ReportCommand implements Runnable {
                 ? null
                 : new ReportFile(out, source.directory(), data.fileNames().values());
         Figures figures;
-        try (Progress progress = Progress.start("Report", Analysis.STEPS)) {
+        try (ProgressLine progress = ProgressLine.start("Report", Analysis.STEPS)) {
             figures = Analysis.of(data, threads, () -> progress.add(1));
         }
         if (file != null) {

@@ -5,13 +5,11 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
-import java.util.UUID;
 import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.report.FiguresJson;
@@ -53,21 +51,9 @@ final class ReportFile {
     }
 
     void write(String content) {
-        Path partial = target.resolveSibling(".afluente-" + UUID.randomUUID() + ".partial");
-        // Covers Ctrl-C.
-        partial.toFile().deleteOnExit();
         try {
             Files.createDirectories(target.getParent());
-            try {
-                Files.write(
-                        partial,
-                        content.getBytes(StandardCharsets.UTF_8),
-                        StandardOpenOption.CREATE_NEW,
-                        StandardOpenOption.DSYNC);
-                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(partial);
-            }
+            AtomicFiles.write(target, content.getBytes(StandardCharsets.UTF_8));
         } catch (IOException failure) {
             throw FileProblems.unwritable(named, failure);
         }

@@ -12,12 +12,13 @@ import java.util.concurrent.CompletableFuture;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.server.ClusterOptions;
 import org.afluente.internal.cli.server.ClusterSession;
-import org.afluente.internal.consumer.Link;
+import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.producer.Eraser;
-import org.apache.kafka.common.utils.Utils;
+import org.afluente.internal.runstore.ClusterClients;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,13 +52,11 @@ final class DeleteCommand implements Runnable {
         } else {
             terminal.out()
                     .println(
-                            deleted.isEmpty()
-                                    ? "Nothing to delete"
-                                    : "Deleted " + Publication.count(deleted.size(), "topic"));
+                            deleted.isEmpty() ? "Nothing to delete" : "Deleted " + Text.count(deleted.size(), "topic"));
         }
     }
 
-    private List<String> delete(ClusterSession session, Link link) {
+    private List<String> delete(ClusterSession session, ClusterClients link) {
         List<String> topics = link.topics().existing();
         if (!topics.isEmpty() && !confirmed) {
             confirm(link.connection().prefix(), topics);
@@ -68,7 +67,7 @@ final class DeleteCommand implements Runnable {
         if (!stateInUse) {
             Path state = session.stateDir().resolve(link.connection().applicationId());
             try {
-                Utils.delete(state.toFile());
+                Folders.delete(state);
             } catch (IOException e) {
                 throw new FailureException(
                         "The topics are deleted, but not the topology's state. Remove " + state + " yourself.", e);

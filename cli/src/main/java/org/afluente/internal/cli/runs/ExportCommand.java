@@ -4,11 +4,11 @@ import java.time.Duration;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.ExportOptions;
 import org.afluente.internal.cli.server.ClusterOptions;
-import org.afluente.internal.consumer.KafkaRun;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.RunReader;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.KafkaRun;
+import org.afluente.internal.runstore.RunReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -48,7 +48,7 @@ final class ExportCommand implements Runnable {
         }
     }
 
-    private Summary export(Link link, String idStart) {
+    private Summary export(ClusterClients link, String idStart) {
         try (RunReader reader = RunReader.open(link, idStart, Duration.ZERO)) {
             reader.holdings().requireComplete();
             RunContent content = new KafkaRun(reader, read -> {});

@@ -5,12 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.consumer.KeyOrder;
-import org.afluente.internal.consumer.Part;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.producer.Published;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 
 /**
  * What {@code run} and {@code publish} say of publishing.
@@ -29,7 +30,7 @@ record Publication(
         long records,
         long bytes,
         double seconds) {
-    static Publication of(RunDescription run, Connection connection, Published published) {
+    static Publication of(RunDescription run, ClusterSettings connection, Published published) {
         Map<String, Long> topics = new LinkedHashMap<>();
         for (Topic<?, ?> topic : KeyOrder.TOPICS) {
             long records = Part.records(published.manifest(), topic);
@@ -56,8 +57,8 @@ record Publication(
                 "Run %s of %s: %s, %s%n",
                 run,
                 Terminal.printable(study),
-                count(slots, "slot"),
-                count(stages, "stage"));
+                Text.count(slots, "slot"),
+                Text.count(stages, "stage"));
         out.println(embedded ? "Topics on the embedded Kafka:" : "Topics at " + bootstrapServers + ":");
         int width = topics.keySet().stream().mapToInt(String::length).max().orElse(1);
         topics.forEach((name, count) -> out.printf(Locale.ROOT, "  %-" + width + "s %,13d%n", name, count));
@@ -67,14 +68,10 @@ record Publication(
             out.printf(
                     Locale.ROOT,
                     "Published:  %s, %,.1f MB, in %s%n",
-                    count(records, "record"),
+                    Text.count(records, "record"),
                     bytes / 1e6,
                     pace(records, seconds));
         }
-    }
-
-    static String count(long count, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
     static String pace(long count, double seconds) {

@@ -4,17 +4,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.afluente.internal.cli.Progress;
+import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.server.ClusterOptions;
-import org.afluente.internal.consumer.Link;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.runstore.ClusterClients;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -69,9 +70,9 @@ final class PublishCommand implements Runnable {
         });
     }
 
-    private static Published publish(Link link, Study study, PublishOptions options) {
-        try (Progress progress =
-                Progress.start("Publishing", Publisher.progressTotal(study.description()) / options.shards())) {
+    private static Published publish(ClusterClients link, Study study, PublishOptions options) {
+        try (ProgressLine progress =
+                ProgressLine.start("Publishing", Publisher.progressTotal(study.description()) / options.shards())) {
             return Publisher.publish(link, study, options.withProgress(progress::add));
         }
     }
@@ -81,7 +82,7 @@ final class PublishCommand implements Runnable {
         if (options.shard() > lanes) {
             terminal.printWarnings(List.of(new Finding(
                     "idle-shard",
-                    "this run has work for " + Publication.count(lanes, "shard") + " only, and none for " + shard)));
+                    "this run has work for " + Text.count(lanes, "shard") + " only, and none for " + shard)));
         }
         if (terminal.json()) {
             terminal.printJson(publication);

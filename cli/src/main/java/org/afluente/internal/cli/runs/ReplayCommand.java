@@ -3,17 +3,17 @@ package org.afluente.internal.cli.runs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import org.afluente.consumer.RunStatus;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.server.ClusterOptions;
-import org.afluente.internal.consumer.Holdings;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.RunReader;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.Phase;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.Holdings;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -97,7 +97,7 @@ final class ReplayCommand implements Runnable {
                     limit < 1 ? "--limit" : "--rate", "it must be more than 0", "Leave it out for no bound.");
         }
         RecordPrinter printer = new RecordPrinter(terminal.out(), rate, limit);
-        Replay replay = new Replay(filter, printer, follow);
+        TopicReplay replay = new TopicReplay(filter, printer, follow);
         Sessions.reading(cluster, link -> {
             if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
                 replay.inArrivalOrder(link, topics, (topic, id) -> true);
@@ -107,7 +107,7 @@ final class ReplayCommand implements Runnable {
             return replay;
         });
         if (replay.undecodable() > 0) {
-            warn("skipped " + Publication.count(replay.undecodable(), "record")
+            warn("skipped " + Text.count(replay.undecodable(), "record")
                     + " that cannot be decoded; see --topic rejected");
         }
         if (printer.printed() == 0) {
@@ -115,15 +115,16 @@ final class ReplayCommand implements Runnable {
         }
     }
 
-    private void replayRun(Link link, String idStart, List<Topic<?, ?>> topics, Replay replay) {
-        List<Topic<?, ?>> open =
-                topics.stream().filter(topic -> !Replay.ORDERED.contains(topic)).toList();
+    private void replayRun(ClusterClients link, String idStart, List<Topic<?, ?>> topics, TopicReplay replay) {
+        List<Topic<?, ?>> open = topics.stream()
+                .filter(topic -> !TopicReplay.ORDERED.contains(topic))
+                .toList();
         try (RunReader reader = RunReader.open(link, idStart, follow ? FOR_EVER : Duration.ZERO)) {
-            if (!follow && reader.holdings().status() == RunStatus.INCOMPLETE) {
+            if (!follow && reader.holdings().status() == Holdings.Status.INCOMPLETE) {
                 warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }
-            topics.stream().filter(Replay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(reader, topic));
+            topics.stream().filter(TopicReplay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(reader, topic));
             if (!open.isEmpty()) {
                 replay.inArrivalOrder(
                         link,

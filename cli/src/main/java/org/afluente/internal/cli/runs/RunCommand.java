@@ -5,15 +5,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
-import org.afluente.internal.cli.Progress;
+import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.ExportOptions;
 import org.afluente.internal.cli.server.ClusterOptions;
 import org.afluente.internal.cli.server.ClusterSession;
-import org.afluente.internal.consumer.KafkaRun;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.RunReader;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.Study;
@@ -22,6 +20,9 @@ import org.afluente.internal.model.validation.ValidationTally;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.KafkaRun;
+import org.afluente.internal.runstore.RunReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,8 +72,8 @@ final class RunCommand implements Runnable {
         });
     }
 
-    private Published publish(Study study, ClusterSession session, Link link) {
-        try (Progress progress = Progress.start("Publishing", Publisher.progressTotal(study.description()))) {
+    private Published publish(Study study, ClusterSession session, ClusterClients link) {
+        try (ProgressLine progress = ProgressLine.start("Publishing", Publisher.progressTotal(study.description()))) {
             return Publisher.publish(
                     link,
                     study,
@@ -85,12 +86,12 @@ final class RunCommand implements Runnable {
         }
     }
 
-    private Summary readBack(Link link, RunDescription run, Publication publication) {
+    private Summary readBack(ClusterClients link, RunDescription run, Publication publication) {
         long start = System.nanoTime();
         AtomicLong vectors = new AtomicLong();
         ValidationReport report;
         try (RunReader reader = RunReader.open(link, run.id(), Duration.ZERO);
-                Progress progress = Progress.start(
+                ProgressLine progress = ProgressLine.start(
                         "Reading", export.requested() ? 0 : Publisher.progressTotal(run) + run.invertedCount())) {
             reader.holdings().requireComplete();
             RunContent content = new KafkaRun(reader, read -> {
@@ -129,20 +130,20 @@ final class RunCommand implements Runnable {
         }
         PrintWriter out = terminal.out();
         summary.published().print(out, embedded);
-        out.println("Read back:  " + Publication.count(summary.read().vectors(), "vector") + " in "
+        out.println("Read back:  " + Text.count(summary.read().vectors(), "vector") + " in "
                 + Publication.pace(summary.read().vectors(), summary.read().seconds()));
         Validation validation = summary.validation();
         out.println("Validation: "
                 + (validation.warnings() == 0
                         ? validation.status()
-                        : "passed with " + Publication.count(validation.warnings(), "warning")));
+                        : "passed with " + Text.count(validation.warnings(), "warning")));
         for (ValidationReport.SourceNoise noise : validation.noise()) {
             out.printf(
                     Locale.ROOT,
                     "            %s %s noise over %s: mean %.3f, deviation %.3f%n",
                     noise.source(),
                     noise.entityClass().label(),
-                    Publication.count(noise.scenarios(), "scenario"),
+                    Text.count(noise.scenarios(), "scenario"),
                     noise.statistics().mean(),
                     noise.statistics().std());
         }

@@ -7,10 +7,10 @@ import java.util.Locale;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.server.ClusterOptions;
-import org.afluente.internal.consumer.Catalog;
-import org.afluente.internal.consumer.Holdings;
-import org.afluente.internal.consumer.Link;
-import org.afluente.internal.consumer.Retained;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.Holdings;
+import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.RunCatalog;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -49,10 +49,10 @@ final class RunsCommand implements Runnable {
         }
     }
 
-    private static List<Row> list(Link link) {
-        try (Catalog catalog = new Catalog(link, run -> true)) {
+    private static List<Row> list(ClusterClients link) {
+        try (RunCatalog catalog = new RunCatalog(link, run -> true)) {
             catalog.refresh();
-            Retained retained = new Retained(link);
+            RetainedOffsets retained = new RetainedOffsets(link);
             return catalog.runs().stream()
                     .map(run -> row(catalog.manifest(run).orElseThrow(), catalog.holdings(run, retained)))
                     .toList();

@@ -4,19 +4,19 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.afluente.internal.cli.server.ClusterOptions;
 import org.afluente.internal.cli.server.ClusterSession;
-import org.afluente.internal.consumer.Link;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.schemas.KafkaErrors;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.apache.kafka.common.errors.InterruptException;
 
 /** Opens the cluster for the length of a command. */
 final class Sessions {
     private Sessions() {}
 
-    static <T> T with(ClusterOptions cluster, BiFunction<ClusterSession, Link, T> command) {
+    static <T> T with(ClusterOptions cluster, BiFunction<ClusterSession, ClusterClients, T> command) {
         try (ClusterSession session = cluster.open()) {
             return KafkaErrors.explaining(session.connection(), () -> {
-                try (Link link = new Link(session.connection())) {
+                try (ClusterClients link = new ClusterClients(session.connection())) {
                     return command.apply(session, link);
                 }
             });
@@ -26,7 +26,7 @@ final class Sessions {
     }
 
     /** As {@link #with}, for a command that has no use for a new, empty cluster. */
-    static <T> T reading(ClusterOptions cluster, Function<Link, T> command) {
+    static <T> T reading(ClusterOptions cluster, Function<ClusterClients, T> command) {
         if (cluster.nothingIsStored()) {
             throw new FailureException(
                     "No run is stored in the data folder. Publish one with 'afluente run CASE', or point --data-dir or --bootstrap-server to where it is.");

@@ -4,20 +4,21 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.afluente.avro.RunValue;
-import org.afluente.consumer.AfluenteException;
-import org.afluente.internal.cli.Progress;
+import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.server.ClusterOptions;
-import org.afluente.internal.consumer.Catalog;
-import org.afluente.internal.consumer.Link;
 import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.producer.Verification;
 import org.afluente.internal.producer.Verifier;
-import org.afluente.internal.schemas.Manifests;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.UnreadableRunException;
+import org.afluente.internal.schemas.mapping.Manifests;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -52,21 +53,21 @@ final class VerifyCommand implements Callable<Integer> {
                     result.faults(),
                     result.examples()));
         } else if (result.passed()) {
-            out.println("Run " + result.run() + " is identical: " + Publication.count(result.records(), "record")
+            out.println("Run " + result.run() + " is identical: " + Text.count(result.records(), "record")
                     + " compared bit for bit, each there once");
         } else {
-            out.println("Run " + result.run() + " differs: " + Publication.count(result.faults(), "fault") + " in "
-                    + Publication.count(result.records(), "record"));
+            out.println("Run " + result.run() + " differs: " + Text.count(result.faults(), "fault") + " in "
+                    + Text.count(result.records(), "record"));
             result.examples().forEach(example -> out.println("  " + Terminal.printable(example)));
         }
         return result.passed() ? 0 : 1;
     }
 
-    private Verification verify(Link link, Study study) {
-        try (Progress progress = Progress.start("Verifying", Publisher.progressTotal(study.description()))) {
+    private Verification verify(ClusterClients link, Study study) {
+        try (ProgressLine progress = ProgressLine.start("Verifying", Publisher.progressTotal(study.description()))) {
             return Verifier.verify(link, study, caseOptions.threads(), progress::add);
-        } catch (AfluenteException e) {
-            if (e.reason() == AfluenteException.Reason.NO_SUCH_RUN) {
+        } catch (UnreadableRunException e) {
+            if (e.reason() == UnreadableRunException.Reason.NO_SUCH_RUN) {
                 explainNamesake(link, study.description());
             }
             throw e;
@@ -74,8 +75,8 @@ final class VerifyCommand implements Callable<Integer> {
     }
 
     /** Where the study was published under another id, throws what has changed since. */
-    private static void explainNamesake(Link link, RunDescription run) {
-        try (Catalog catalog = new Catalog(link, id -> true)) {
+    private static void explainNamesake(ClusterClients link, RunDescription run) {
+        try (RunCatalog catalog = new RunCatalog(link, id -> true)) {
             catalog.refresh();
             for (String id : catalog.runs()) {
                 RunValue other = catalog.manifest(id).orElseThrow();

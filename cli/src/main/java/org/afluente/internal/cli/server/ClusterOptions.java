@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,7 +73,7 @@ public final class ClusterOptions {
         append(flags, "--command-config", streams.commandConfig);
         boolean usualFolder = namesCluster() || streams.dataDir.equals(Path.of(StreamOptions.DEFAULT_DATA_DIR));
         append(flags, "--data-dir", usualFolder ? null : streams.dataDir);
-        append(flags, "--prefix", streams.prefix.equals(Connection.DEFAULT_PREFIX) ? null : streams.prefix);
+        append(flags, "--prefix", streams.prefix.equals(ClusterSettings.DEFAULT_PREFIX) ? null : streams.prefix);
         return flags.toString();
     }
 

@@ -6,7 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.afluente.internal.embedded.EmbeddedCluster;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.streams.Bounds;
 import org.afluente.internal.streams.InversionService;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ public final class ClusterSession implements AutoCloseable {
     private static final Duration UNWIND_PATIENCE = Duration.ofSeconds(2);
     private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(15);
 
-    private final Connection connection;
+    private final ClusterSettings connection;
     private final Path stateDir;
     private final @Nullable EmbeddedCluster embedded;
     private final boolean topologyIsServed;
@@ -25,7 +25,8 @@ public final class ClusterSession implements AutoCloseable {
     private final CountDownLatch closing = new CountDownLatch(1);
     private volatile @Nullable InversionService topology;
 
-    ClusterSession(Connection connection, Path stateDir, @Nullable EmbeddedCluster embedded, boolean topologyIsServed) {
+    ClusterSession(
+            ClusterSettings connection, Path stateDir, @Nullable EmbeddedCluster embedded, boolean topologyIsServed) {
         this.connection = connection;
         this.stateDir = stateDir;
         this.embedded = embedded;
@@ -33,7 +34,7 @@ public final class ClusterSession implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(onSignal);
     }
 
-    public Connection connection() {
+    public ClusterSettings connection() {
         return connection;
     }
 

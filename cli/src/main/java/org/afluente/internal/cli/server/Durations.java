@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -40,7 +40,7 @@ final class Durations implements ITypeConverter<Duration> {
         @Override
         public Long convert(String text) {
             return text.equals("forever") || text.equals("-1")
-                    ? Connection.FOR_EVER
+                    ? ClusterSettings.FOR_EVER
                     : new Durations().convert(text).toMillis();
         }
     }

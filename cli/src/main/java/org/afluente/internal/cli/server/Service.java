@@ -4,8 +4,8 @@ import java.io.PrintWriter;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ final class Service {
         }
     }
 
-    private static void announce(Connection connection, boolean topology, Terminal terminal) {
+    private static void announce(ClusterSettings connection, boolean topology, Terminal terminal) {
         String registry = connection.registryUrls().stream()
                 .map(ClusterOptions::withoutUser)
                 .collect(Collectors.joining(","));

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.afluente.internal.embedded.EmbeddedCluster;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,23 +22,23 @@ final class StreamOptions {
     @Option(
             names = "--prefix",
             paramLabel = "NAME",
-            description =
-                    "Topics are named NAME.runs, NAME.forward and so on (default: " + Connection.DEFAULT_PREFIX + ").")
-    String prefix = Connection.DEFAULT_PREFIX;
+            description = "Topics are named NAME.runs, NAME.forward and so on (default: "
+                    + ClusterSettings.DEFAULT_PREFIX + ").")
+    String prefix = ClusterSettings.DEFAULT_PREFIX;
 
     @Option(
             names = "--partitions",
             paramLabel = "N",
-            description =
-                    "Partitions of a topic that has to be created (default: " + Connection.DEFAULT_PARTITIONS + ").")
-    int partitions = Connection.DEFAULT_PARTITIONS;
+            description = "Partitions of a topic that has to be created (default: " + ClusterSettings.DEFAULT_PARTITIONS
+                    + ").")
+    int partitions = ClusterSettings.DEFAULT_PARTITIONS;
 
     @Option(
             names = "--retention",
             paramLabel = "TIME",
             converter = Durations.Retention.class,
             description = "How long a topic that has to be created keeps records, as in 12h or 30d (default: forever).")
-    long retentionMs = Connection.FOR_EVER;
+    long retentionMs = ClusterSettings.FOR_EVER;
 
     @Option(
             names = "--command-config",
@@ -51,13 +51,14 @@ final class StreamOptions {
         return commandConfig == null ? Map.of() : CommandConfig.read(commandConfig);
     }
 
-    Connection connect(String bootstrapServers, String registryUrls, Map<String, String> properties) {
-        return Connection.of(bootstrapServers, registryUrls, properties, prefix).withNewTopics(partitions, retentionMs);
+    ClusterSettings connect(String bootstrapServers, String registryUrls, Map<String, String> properties) {
+        return ClusterSettings.of(bootstrapServers, registryUrls, properties, prefix)
+                .withNewTopics(partitions, retentionMs);
     }
 
     /** Checks the flags before {@code start} spends seconds on a broker. */
     ClusterSession embed(Supplier<EmbeddedCluster> start, Map<String, String> properties) {
-        Connection unused = connect("", "", properties);
+        ClusterSettings unused = connect("", "", properties);
         EmbeddedCluster cluster = start.get();
         return new ClusterSession(
                 connect(cluster.bootstrapServers(), cluster.registryUrl(), properties),

@@ -15,7 +15,7 @@ import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.model.SharedData;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,7 +41,7 @@ class BrazilTest {
                         "--set=simulation.scenario_source.inflow.scheme=historical")
                 .succeeded();
 
-        Connection where = shell.connection();
+        ClusterSettings where = shell.connection();
         try (Afluente afluente = Afluente.connect(Map.of(
                         "bootstrap.servers",
                         where.bootstrapServers(),

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.afluente.internal.cli.Main;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.testkit.TestCluster;
 
 /** Runs commands in this process, on one prefix of the shared cluster. */
@@ -58,8 +58,8 @@ final class Shell {
         return prefix;
     }
 
-    Connection connection() {
-        return Connection.of(
+    ClusterSettings connection() {
+        return ClusterSettings.of(
                 TestCluster.shared().bootstrapServers(), TestCluster.shared().registryUrl(), Map.of(), prefix);
     }
 

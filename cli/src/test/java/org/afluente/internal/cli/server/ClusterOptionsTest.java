@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.afluente.internal.schemas.Connection;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,7 +39,7 @@ class ClusterOptionsTest {
                         "--partitions",
                         5)
                 .open()) {
-            Connection connection = session.connection();
+            ClusterSettings connection = session.connection();
             assertThat(connection.bootstrapServers()).isEqualTo("flag:2");
             assertThat(connection.registryUrls()).containsExactly("http://a", "http://b");
             assertThat(connection.retentionMs()).isEqualTo(172_800_000);

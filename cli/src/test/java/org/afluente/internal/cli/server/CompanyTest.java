@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.Tag;
@@ -28,7 +28,7 @@ class CompanyTest {
         Variant variant = new Variant(1, 2);
         try (Child first = Child.afluente(folder, "invert", site.flags(), "--json");
                 Audit audit = new Audit(site);
-                Topics topics = Topics.open(site.connection());
+                TopicAdmin topics = TopicAdmin.open(site.connection());
                 LiveFeed feed = new LiveFeed(site, variant, new Random(1))) {
             first.awaitReady();
             site.call("publish", variant).succeeded();
@@ -47,7 +47,7 @@ class CompanyTest {
         }
     }
 
-    private static long holdersOfState(Topics topics, Site site) {
+    private static long holdersOfState(TopicAdmin topics, Site site) {
         String group = site.connection().applicationId();
         return topics
                 .await(topics.admin().describeConsumerGroups(List.of(group)).all())

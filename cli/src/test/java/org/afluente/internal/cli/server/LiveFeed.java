@@ -14,8 +14,8 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -30,7 +30,7 @@ final class LiveFeed implements AutoCloseable {
     private static final int DISORDER_STAGES = 3;
 
     private final String run;
-    private final Wire wire;
+    private final TopicCodecs wire;
     private final KafkaProducer<byte[], byte[]> producer;
     private final List<ProducerRecord<byte[], byte[]>> records;
     private int sent;
@@ -38,7 +38,7 @@ final class LiveFeed implements AutoCloseable {
     LiveFeed(Site site, Variant variant, Random random) {
         Study study = variant.study();
         run = study.description().id();
-        wire = new Wire(site.connection());
+        wire = new TopicCodecs(site.connection());
         producer = new KafkaProducer<>(
                 site.connection().clientProperties(Map.of()), new ByteArraySerializer(), new ByteArraySerializer());
         ObservedSource windows = study.description().observed().get(0);
@@ -60,7 +60,8 @@ final class LiveFeed implements AutoCloseable {
         records = List.copyOf(byTime.values());
     }
 
-    static ProducerRecord<byte[], byte[]> record(Site site, Wire wire, ObservationKey key, int stage, double value) {
+    static ProducerRecord<byte[], byte[]> record(
+            Site site, TopicCodecs wire, ObservationKey key, int stage, double value) {
         return new ProducerRecord<>(
                 site.prefix() + ".observations",
                 wire.keys(Topic.OBSERVATIONS).encode(key, new RecordHeaders()),

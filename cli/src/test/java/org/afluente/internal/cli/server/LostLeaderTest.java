@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import org.afluente.internal.embedded.Broker;
 import org.afluente.internal.embedded.Loopback;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -41,7 +41,7 @@ class LostLeaderTest {
             Site site = new Site(startBrokers(), registry.url(), "afluente").withTopics();
             try (Child topology = Child.afluente(folder, "invert", site.flags(), "--json");
                     Audit audit = new Audit(site);
-                    Topics topics = Topics.open(site.connection());
+                    TopicAdmin topics = TopicAdmin.open(site.connection());
                     LiveFeed feed = new LiveFeed(site, variant, new Random(1))) {
                 topology.awaitReady();
                 var partition = topics.describe(List.of(Topic.FORWARD))

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.avro.ObservationKey;
 import org.afluente.internal.embedded.Loopback;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Tag;
@@ -44,7 +44,7 @@ class ServeTest {
             List<Integer> hydros = variant.study().description().slots().stream()
                     .map(slot -> slot.entity().id())
                     .toList();
-            try (Wire wire = new Wire(site.connection());
+            try (TopicCodecs wire = new TopicCodecs(site.connection());
                     var producer = new KafkaProducer<>(
                             site.connection().clientProperties(Map.of()),
                             new ByteArraySerializer(),

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.afluente.internal.schemas.Connection;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Topics;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.testkit.TestCluster;
 
 /** A cluster and a prefix, as a test's commands name them. */
@@ -27,12 +27,12 @@ record Site(String bootstrapServers, String registryUrl, String prefix) {
         return List.of("--bootstrap-server", bootstrapServers, "--schema-registry", registryUrl, "--prefix", prefix);
     }
 
-    Connection connection() {
-        return Connection.of(bootstrapServers, registryUrl, Map.of(), prefix);
+    ClusterSettings connection() {
+        return ClusterSettings.of(bootstrapServers, registryUrl, Map.of(), prefix);
     }
 
     Site withTopics() {
-        try (Topics topics = Topics.open(connection())) {
+        try (TopicAdmin topics = TopicAdmin.open(connection())) {
             topics.ensure(Topic.ALL);
         }
         return this;

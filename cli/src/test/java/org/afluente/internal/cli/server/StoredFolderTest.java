@@ -12,8 +12,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.afluente.avro.ObservationKey;
 import org.afluente.internal.embedded.EmbeddedCluster;
-import org.afluente.internal.schemas.Topic;
-import org.afluente.internal.schemas.Wire;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -44,7 +44,7 @@ class StoredFolderTest {
 
             try (InversionService topology = InversionService.start(site.connection(), cluster.stateDir(), 1);
                     Audit audit = new Audit(site);
-                    Wire wire = new Wire(site.connection());
+                    TopicCodecs wire = new TopicCodecs(site.connection());
                     var producer = new KafkaProducer<>(
                             site.connection().clientProperties(Map.of()),
                             new ByteArraySerializer(),

@@ -1,0 +1,65 @@
+package org.afluente.internal.cli;
+
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A bar on standard error where that is a terminal, and nothing elsewhere. Thread-safe. */
+public final class ProgressLine implements AutoCloseable {
+    private static final int REDRAW_MILLIS = 200;
+    private static final int WIDTH = 79;
+
+    private final @Nullable ProgressBar bar;
+
+    private ProgressLine(@Nullable ProgressBar bar) {
+        this.bar = bar;
+    }
+
+    public static ProgressLine start(String name, long total) {
+        // Java cannot ask whether standard error is a terminal, so the start script says.
+        if (total <= 0 || !Boolean.getBoolean("afluente.terminal")) {
+            return new ProgressLine(null);
+        }
+        return new ProgressLine(new ProgressBarBuilder()
+                .setTaskName(name)
+                .setInitialMax(total)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(REDRAW_MILLIS)
+                .setConsumer(new ErasingLine())
+                .build());
+    }
+
+    public void add(long done) {
+        if (bar != null) {
+            bar.stepBy(done);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+        }
+    }
+
+    /** Draws in place at a fixed width, which spares the library its slow look at the terminal. */
+    private static final class ErasingLine implements ProgressBarConsumer {
+        @Override
+        public int getMaxRenderedLength() {
+            return WIDTH;
+        }
+
+        @Override
+        public void accept(String rendered) {
+            System.err.print("\r" + rendered);
+            System.err.flush();
+        }
+
+        @Override
+        public void close() {
+            accept(" ".repeat(WIDTH) + "\r");
+        }
+    }
+}

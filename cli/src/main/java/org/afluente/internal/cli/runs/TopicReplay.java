@@ -1,0 +1,93 @@
+package org.afluente.internal.cli.runs;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.KeyOrder;
+import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Reads a run's records into a printer. */
+final class TopicReplay {
+    /** The topics that only a run's publishers write. They end, and can be read in key order. */
+    static final List<Topic<?, ?>> ORDERED =
+            List.of(Topic.MODELS, Topic.CORRELATIONS, Topic.OPENINGS, Topic.FORWARD, Topic.BACKWARD, Topic.NODES);
+
+    private final KeyFilter filter;
+    private final RecordPrinter printer;
+    private final boolean follow;
+    private long undecodable;
+
+    TopicReplay(KeyFilter filter, RecordPrinter printer, boolean follow) {
+        this.filter = filter;
+        this.printer = printer;
+        this.follow = follow;
+    }
+
+    /** Skips what has expired and, unless it follows the run, what is not published yet. */
+    <K extends SpecificRecord, V extends SpecificRecord> void inKeyOrder(RunReader reader, Topic<K, V> topic) {
+        for (Part part : Part.all(reader.manifest(), List.of(topic))) {
+            if (!printer.isDone() && (follow || reader.isCommitted(part)) && filter.mayAccept(reader, part)) {
+                for (FetchedRecord<K, V> record : reader.surviving(topic, part, filter.stagePredicate())) {
+                    if (!printer.isDone() && filter.accepts(record.key())) {
+                        printer.print(topic, record.key(), record.value());
+                    }
+                }
+                printer.flush();
+            }
+        }
+    }
+
+    /** For the topics that other programs and the topology add to. */
+    void inArrivalOrder(ClusterClients link, List<Topic<?, ?>> topics, BiPredicate<Topic<?, ?>, String> ofRun) {
+        Map<String, Topic<?, ?>> byName =
+                topics.stream().collect(Collectors.toMap(link.connection()::name, topic -> topic));
+        try (LogTail tail = new LogTail(link, topics)) {
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler = record -> {
+                if (!printer.isDone()) {
+                    print(link, Objects.requireNonNull(byName.get(record.topic())), record, ofRun);
+                }
+            };
+            if (!follow) {
+                tail.catchUpUnless(printer::isDone, handler, () -> {});
+            }
+            while (follow && !printer.isDone()) {
+                tail.poll(handler);
+                printer.flush();
+            }
+        } finally {
+            printer.flush();
+        }
+    }
+
+    /** How many records were skipped because they are not Avro records of their topic. */
+    long undecodable() {
+        return undecodable;
+    }
+
+    private void print(
+            ClusterClients link,
+            Topic<?, ?> topic,
+            ConsumerRecord<ByteBuffer, ByteBuffer> record,
+            BiPredicate<Topic<?, ?>, String> ofRun) {
+        try {
+            SpecificRecord key = link.wire().keys(topic).decodeView(record.key(), record.headers());
+            if (ofRun.test(topic, KeyOrder.runOf(key)) && filter.accepts(key)) {
+                printer.print(topic, key, link.wire().values(topic).decodeView(record.value(), record.headers()));
+            }
+        } catch (BadRecordException e) {
+            undecodable++;
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package org.afluente.internal.runstore;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.afluente.avro.CorrelationGroup;
+import org.afluente.avro.CorrelationKey;
+import org.afluente.avro.CorrelationProfile;
+import org.afluente.avro.CorrelationValue;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.InvertedValue;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.run.BackwardSample;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.ForwardVector;
+import org.afluente.internal.model.run.InvertedVector;
+import org.afluente.internal.model.run.Opening;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.PhysicalValues;
+import org.afluente.internal.model.run.RunContent;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.run.TreeNode;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
+import org.afluente.internal.schemas.mapping.Models;
+import org.afluente.internal.schemas.mapping.Validations;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A whole run, from Kafka alone. */
+public final class KafkaRun implements RunContent {
+    private final RunReader reader;
+    private final LongConsumer progress;
+    private final RunDescription description;
+
+    /** {@code progress} hears of each vector that is read. */
+    public KafkaRun(RunReader reader, LongConsumer progress) {
+        this.reader = reader;
+        this.progress = progress;
+        List<EntityModel> entities = new ArrayList<>();
+        reader.all(Topic.MODELS, RunReader.ALL_STAGES)
+                .forEach(model -> entities.add(Models.fromAvro(model.key(), model.value())));
+        List<Finding> findings = new ArrayList<>();
+        reader.all(Topic.VALIDATION, RunReader.ALL_STAGES)
+                .forEach(warning -> findings.addAll(Validations.findings(warning.value())));
+        description = Manifests.description(reader.id(), reader.manifest(), entities, correlation(reader), findings);
+    }
+
+    @Override
+    public RunDescription description() {
+        return description;
+    }
+
+    @Override
+    public void openings(Consumer<Opening> consumer) {
+        each(
+                Topic.OPENINGS,
+                (key, value) -> consumer.accept(new Opening(
+                        key.getStagePosition(),
+                        key.getOpening(),
+                        value.getProbability(),
+                        Doubles.array(value.getNoise()))));
+    }
+
+    @Override
+    public void forward(Consumer<ForwardVector> consumer) {
+        ForwardVector vector = new ForwardVector();
+        each(Topic.FORWARD, (key, value) -> {
+            vector.phase = key.getPhase().equals("training") ? Phase.TRAINING : Phase.SIMULATION;
+            vector.iteration = key.getIteration();
+            vector.scenario = key.getScenario();
+            vector.stage = key.getStagePosition();
+            vector.opening = value.getOpening();
+            vector.inflowScenario = value.getInflowScenarioId();
+            vector.loadScenario = value.getLoadScenarioId();
+            vector.ncsScenario = value.getNcsScenarioId();
+            vector.noise = Doubles.array(value.getNoise());
+            vector.values = description.options().values()
+                    ? physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw())
+                    : null;
+            consumer.accept(vector);
+        });
+    }
+
+    @Override
+    public void inverted(Consumer<InvertedVector> consumer) {
+        each(Topic.INVERTED, (key, value) -> consumer.accept(invertedVector(key, value)));
+    }
+
+    @Override
+    public void nodes(Consumer<TreeNode> consumer) {
+        TreeNode node = new TreeNode();
+        each(Topic.NODES, (key, value) -> {
+            node.id = key.getNode();
+            node.parent = value.getParent();
+            node.stage = key.getStagePosition();
+            node.opening = value.getOpening();
+            node.probability = value.getProbability();
+            node.noise = Doubles.array(value.getNoise());
+            node.values = physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw());
+            consumer.accept(node);
+        });
+    }
+
+    @Override
+    public void backward(Consumer<BackwardSample> consumer) {
+        each(
+                Topic.BACKWARD,
+                (key, value) -> consumer.accept(new BackwardSample(
+                        key.getIteration(), key.getStagePosition(), Manifests.ints(value.getOpenings()))));
+    }
+
+    public static InvertedVector invertedVector(InvertedKey key, InvertedValue value) {
+        return new InvertedVector(
+                Manifests.parse(EntityClass.class, key.getEntityClass()),
+                key.getSource(),
+                key.getScenarioId(),
+                key.getStagePosition(),
+                Doubles.array(value.getValues()),
+                Doubles.array(value.getNoise()));
+    }
+
+    private <K extends SpecificRecord, V extends SpecificRecord> void each(Topic<K, V> topic, BiConsumer<K, V> action) {
+        for (FetchedRecord<K, V> record : reader.all(topic, RunReader.ALL_STAGES)) {
+            action.accept(record.key(), record.value());
+            progress.accept(1);
+        }
+    }
+
+    private static PhysicalValues physical(List<Double> inflows, List<Double> loads, List<Double> ncs) {
+        return new PhysicalValues(Doubles.array(inflows), Doubles.array(loads), Doubles.array(ncs));
+    }
+
+    private static Correlation correlation(RunReader reader) {
+        Iterator<FetchedRecord<CorrelationKey, CorrelationValue>> rows =
+                reader.all(Topic.CORRELATIONS, RunReader.ALL_STAGES).iterator();
+        List<Correlation.Profile> profiles = new ArrayList<>();
+        for (CorrelationProfile profile : reader.manifest().getCorrelationProfiles()) {
+            List<Correlation.Group> groups = new ArrayList<>();
+            profile.getGroups().forEach(group -> groups.add(group(group, rows)));
+            profiles.add(new Correlation.Profile(profile.getName(), groups));
+        }
+        SortedMap<Integer, String> schedule = new TreeMap<>();
+        reader.manifest()
+                .getCorrelationSchedule()
+                .forEach(entry -> schedule.put(entry.getStageId(), entry.getProfile()));
+        return new Correlation(profiles, schedule);
+    }
+
+    private static Correlation.Group group(
+            CorrelationGroup group, Iterator<FetchedRecord<CorrelationKey, CorrelationValue>> rows) {
+        List<Correlation.Member> members = new ArrayList<>();
+        double[][] matrix = new double[group.getSize()][];
+        for (int row = 0; row < matrix.length; row++) {
+            CorrelationValue value = rows.next().value();
+            members.add(new Correlation.Member(
+                    Manifests.parse(EntityClass.class, value.getEntityClass()), value.getEntityId()));
+            matrix[row] = Doubles.array(value.getCoefficients());
+        }
+        return new Correlation.Group(group.getName(), members, matrix);
+    }
+}

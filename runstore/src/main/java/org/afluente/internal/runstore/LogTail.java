@@ -1,0 +1,106 @@
+package org.afluente.internal.runstore;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads the committed records of whole topics in the order of arrival. If a handler throws, the next call starts with that record. For one thread. */
+public final class LogTail implements AutoCloseable {
+    private final ClusterClients link;
+    private final List<? extends Topic<?, ?>> topics;
+    private final Predicate<TopicPartition> wanted;
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
+
+    public LogTail(ClusterClients link, List<? extends Topic<?, ?>> topics, Predicate<TopicPartition> wanted) {
+        this.link = link;
+        this.topics = topics;
+        this.wanted = wanted;
+        consumer = link.newConsumer("earliest");
+    }
+
+    public LogTail(ClusterClients link, List<? extends Topic<?, ?>> topics) {
+        this(link, topics, partition -> true);
+    }
+
+    /** Skips what lies before these offsets. */
+    public void startAt(Map<TopicPartition, Long> offsets) {
+        consumer.assign(offsets.keySet());
+        offsets.forEach(consumer::seek);
+    }
+
+    /**
+     * Reads all that was committed before the call. It waits for transactions that are open now, because a commit can
+     * lie behind one of them.
+     *
+     * @param whileBlocked runs every second while that wait lasts
+     */
+    public void catchUp(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
+        catchUpUnless(() -> false, handler, whileBlocked);
+    }
+
+    /** As {@link #catchUp}, but stops early once the caller has had {@code enough}. */
+    public void catchUpUnless(
+            BooleanSupplier enough, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
+        deliver(handler);
+        Map<TopicPartition, Long> ends = assign();
+        Stall stall =
+                new Stall(topics.stream().map(link.connection()::name).collect(Collectors.joining(", ")), whileBlocked);
+        for (long lag = lag(ends); lag > 0 && !enough.getAsBoolean(); lag = lag(ends)) {
+            stall.observe(lag);
+            consumer.poll(ClusterClients.POLL).forEach(unhandled::add);
+            deliver(handler);
+        }
+    }
+
+    /** Reads whatever comes within a moment. */
+    public void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        if (consumer.assignment().isEmpty() && assign().isEmpty()) {
+            KafkaErrors.pause(ClusterClients.POLL);
+        } else {
+            consumer.poll(ClusterClients.POLL).forEach(unhandled::add);
+            deliver(handler);
+        }
+    }
+
+    @Override
+    public void close() {
+        ClusterClients.close(consumer);
+    }
+
+    private void deliver(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        while (!unhandled.isEmpty()) {
+            handler.accept(unhandled.getFirst());
+            unhandled.removeFirst();
+        }
+    }
+
+    private Map<TopicPartition, Long> assign() {
+        Map<TopicPartition, Long> ends =
+                link.offsets(link.topics().describe(topics).values(), OffsetSpec.latest());
+        ends.keySet().removeIf(wanted.negate());
+        if (!ends.keySet().equals(consumer.assignment())) {
+            consumer.assign(ends.keySet());
+        }
+        return ends;
+    }
+
+    // Positions, unlike records, also pass transaction markers and aborted batches.
+    private long lag(Map<TopicPartition, Long> ends) {
+        return ends.entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
+                .sum();
+    }
+}

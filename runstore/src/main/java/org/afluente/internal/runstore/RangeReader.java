@@ -1,0 +1,162 @@
+package org.afluente.internal.runstore;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.afluente.avro.OffsetRange;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Reads offset ranges of one topic at a time. What a fetch brings beyond a range is kept for the next call, so reading
+ * parts in order fetches each byte once. For one thread.
+ */
+final class RangeReader implements AutoCloseable {
+    private static final long READ_AHEAD_BYTES = 32 << 20;
+
+    // A seek throws away the fetch in flight, which costs more than passing over this many offsets.
+    private static final long LONGEST_SKIP = 256;
+
+    private static final long UNPLACED = Long.MAX_VALUE;
+
+    private static final class Cursor {
+        final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> fetched = new ArrayDeque<>();
+        final Deque<OffsetRange> ranges = new ArrayDeque<>();
+        long fetchedBytes;
+
+        /** Offsets below this were handed over or passed. */
+        long passed = UNPLACED;
+    }
+
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
+
+    private long fetchedSinceBegin;
+
+    RangeReader(ClusterClients link) {
+        consumer = link.newConsumer("none");
+    }
+
+    /** Hands over every committed record that is left in the ranges, which ascend within each partition. */
+    void read(
+            String topic,
+            List<OffsetRange> ranges,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
+            Runnable whileBlocked) {
+        Map<TopicPartition, Cursor> active = begin(topic, ranges);
+        fetchedSinceBegin = 0;
+        Stall stall = new Stall(topic, whileBlocked);
+        while (true) {
+            active.forEach((partition, cursor) -> drain(partition, cursor, handler));
+            if (active.values().stream().allMatch(cursor -> cursor.ranges.isEmpty())) {
+                return;
+            }
+            stall.observe(
+                    active.values().stream().mapToLong(cursor -> cursor.passed).sum());
+            fetch(active);
+        }
+    }
+
+    /** The bytes that the current read has fetched. */
+    long fetchedSinceBegin() {
+        return fetchedSinceBegin;
+    }
+
+    @Override
+    public void close() {
+        ClusterClients.close(consumer);
+    }
+
+    private Map<TopicPartition, Cursor> begin(String topic, List<OffsetRange> ranges) {
+        cursors.keySet().removeIf(partition -> !partition.topic().equals(topic));
+        cursors.values().removeIf(cursor -> cursor.passed == UNPLACED);
+        cursors.values().forEach(cursor -> cursor.ranges.clear());
+        Map<TopicPartition, Cursor> active = new HashMap<>();
+        for (OffsetRange range : ranges) {
+            TopicPartition partition = new TopicPartition(topic, range.getPartition());
+            Cursor cursor = cursors.computeIfAbsent(partition, unused -> new Cursor());
+            cursor.ranges.add(range);
+            active.put(partition, cursor);
+        }
+        if (cursors.values().stream().mapToLong(cursor -> cursor.fetchedBytes).sum() > 2 * READ_AHEAD_BYTES) {
+            cursors.keySet().retainAll(active.keySet());
+        }
+        if (!consumer.assignment().equals(cursors.keySet())) {
+            consumer.assign(cursors.keySet());
+        }
+        return active;
+    }
+
+    private void drain(
+            TopicPartition partition, Cursor cursor, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        for (OffsetRange range = cursor.ranges.peek(); range != null; range = cursor.ranges.peek()) {
+            long first = range.getFirstOffset();
+            if (first < cursor.passed || first > consumer.position(partition) + LONGEST_SKIP) {
+                cursor.fetched.clear();
+                cursor.fetchedBytes = 0;
+                consumer.seek(partition, first);
+            }
+            while (!cursor.fetched.isEmpty() && cursor.fetched.getFirst().offset() <= range.getLastOffset()) {
+                ConsumerRecord<ByteBuffer, ByteBuffer> record = cursor.fetched.removeFirst();
+                cursor.fetchedBytes -= FetchedRecord.sizeOf(record);
+                cursor.passed = record.offset() + 1;
+                if (record.offset() >= first) {
+                    handler.accept(record);
+                }
+            }
+            long position = consumer.position(partition);
+            cursor.ranges.removeFirst();
+            cursor.passed = Math.min(position, range.getLastOffset() + 1);
+            if (position <= range.getLastOffset()) {
+                cursor.ranges.addFirst(
+                        new OffsetRange(range.getPartition(), Math.max(first, position), range.getLastOffset(), 0));
+                return;
+            }
+        }
+    }
+
+    private void fetch(Map<TopicPartition, Cursor> active) {
+        List<TopicPartition> resting = new ArrayList<>();
+        List<TopicPartition> reading = new ArrayList<>();
+        cursors.forEach((partition, cursor) -> {
+            boolean hungry = !cursor.ranges.isEmpty() || cursor.fetchedBytes < READ_AHEAD_BYTES / active.size();
+            (active.containsKey(partition) && hungry ? reading : resting).add(partition);
+        });
+        consumer.pause(resting);
+        consumer.resume(reading);
+        try {
+            ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(ClusterClients.POLL);
+            for (TopicPartition partition : records.partitions()) {
+                Cursor cursor = Objects.requireNonNull(cursors.get(partition));
+                for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records.records(partition)) {
+                    cursor.fetched.add(record);
+                    cursor.fetchedBytes += FetchedRecord.sizeOf(record);
+                    fetchedSinceBegin += FetchedRecord.sizeOf(record);
+                }
+            }
+        } catch (OffsetOutOfRangeException e) {
+            skipWhatIsGone(e.offsetOutOfRangePartitions());
+        }
+    }
+
+    private void skipWhatIsGone(Map<TopicPartition, Long> asked) {
+        consumer.beginningOffsets(asked.keySet()).forEach((partition, start) -> {
+            boolean beyondTheEnd = Objects.requireNonNull(asked.get(partition)) >= start;
+            if (beyondTheEnd) {
+                Cursor cursor = Objects.requireNonNull(cursors.get(partition));
+                cursor.ranges.clear();
+                cursor.passed = UNPLACED;
+            }
+            consumer.seek(partition, start);
+        });
+    }
+}

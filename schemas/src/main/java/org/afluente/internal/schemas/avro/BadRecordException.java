@@ -1,0 +1,14 @@
+package org.afluente.internal.schemas.avro;
+
+/** Bytes that will never decode, however often they are tried. The message is a reason, without a full stop. */
+public final class BadRecordException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public BadRecordException(String reason) {
+        super(reason);
+    }
+
+    public BadRecordException(String reason, Throwable cause) {
+        super(reason, cause);
+    }
+}

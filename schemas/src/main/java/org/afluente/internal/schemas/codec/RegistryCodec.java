@@ -1,0 +1,103 @@
+package org.afluente.internal.schemas.codec;
+
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.registry.RegistryClient;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** Confluent's wire format. Writes the id prefix; reads that, the GUID prefix, and either in a header. */
+final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
+    private static final byte ID_MAGIC = 0;
+    private static final byte GUID_MAGIC = 1;
+    private static final int ID_PREFIX = 5;
+    private static final int GUID_PREFIX = 17;
+
+    private final RegistryClient registry;
+    private final String topic;
+    private final boolean key;
+    private final String headerName;
+    private final AvroBinary<T> binary;
+    private final Map<Object, AvroBinary.Reader<T>> readersByIdOrGuid = new ConcurrentHashMap<>();
+    private volatile byte @Nullable [] prefix;
+
+    RegistryCodec(RegistryClient registry, String topic, boolean key, AvroBinary<T> binary) {
+        this.registry = registry;
+        this.topic = topic;
+        this.key = key;
+        this.binary = binary;
+        headerName = key ? "__key_schema_id" : "__value_schema_id";
+    }
+
+    @Override
+    public byte[] encode(T datum, Headers headers) {
+        return binary.encode(schemaId(), datum);
+    }
+
+    @Override
+    public byte[] encodeOver(byte[] spare, T datum, Headers headers) {
+        return binary.encodeOver(spare, schemaId(), datum);
+    }
+
+    /** The magic byte and the id, registering the schema on first use. */
+    byte[] schemaId() {
+        byte[] known = prefix;
+        if (known == null) {
+            known = ByteBuffer.allocate(ID_PREFIX)
+                    .put(ID_MAGIC)
+                    .putInt(registry.idOf(topic, key, binary.schema()))
+                    .array();
+            prefix = known;
+        }
+        return known;
+    }
+
+    @Override
+    public T decode(byte @Nullable [] bytes, Headers headers) {
+        if (bytes == null) {
+            throw new BadRecordException("it is null");
+        }
+        return decode(bytes, 0, bytes.length, headers);
+    }
+
+    @Override
+    public T decodeView(@Nullable ByteBuffer bytes, Headers headers) {
+        if (bytes == null || !bytes.hasArray()) {
+            return Codec.super.decodeView(bytes, headers);
+        }
+        return decode(
+                bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.arrayOffset() + bytes.limit(), headers);
+    }
+
+    private T decode(byte[] bytes, int from, int end, Headers headers) {
+        Header header = headers.lastHeader(headerName);
+        if (header != null && header.value() != null) {
+            return reader(header.value(), 0, header.value().length).read(bytes, from, end);
+        }
+        return reader(bytes, from, end).read(bytes, from + (bytes[from] == ID_MAGIC ? ID_PREFIX : GUID_PREFIX), end);
+    }
+
+    private AvroBinary.Reader<T> reader(byte[] framed, int from, int end) {
+        ByteBuffer buffer = ByteBuffer.wrap(framed);
+        Object name;
+        if (end - from >= ID_PREFIX && framed[from] == ID_MAGIC) {
+            name = buffer.getInt(from + 1);
+        } else if (end - from >= GUID_PREFIX && framed[from] == GUID_MAGIC) {
+            name = new UUID(buffer.getLong(from + 1), buffer.getLong(from + 9));
+        } else {
+            throw new BadRecordException("it does not start with a Schema Registry id");
+        }
+        AvroBinary.Reader<T> reader = readersByIdOrGuid.get(name);
+        if (reader == null) {
+            reader = binary.reader(name instanceof UUID guid ? registry.schema(guid) : registry.schema((Integer) name));
+            readersByIdOrGuid.put(name, reader);
+        }
+        return reader;
+    }
+}

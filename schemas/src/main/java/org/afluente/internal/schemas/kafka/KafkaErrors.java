@@ -1,0 +1,91 @@
+package org.afluente.internal.schemas.kafka;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.afluente.internal.model.FailureException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Turns the Kafka clients' exceptions into one line that says what to do. */
+public final class KafkaErrors {
+    private KafkaErrors() {}
+
+    public static <T> T explaining(ClusterSettings connection, Supplier<T> action) {
+        try {
+            return action.get();
+        } catch (KafkaException e) {
+            throw explain(connection, e);
+        }
+    }
+
+    /** An interruption is returned as it is. */
+    public static RuntimeException explain(ClusterSettings connection, Exception error) {
+        Optional<InterruptException> interruption = cause(error, InterruptException.class);
+        if (interruption.isPresent()) {
+            return interruption.get();
+        }
+        return new FailureException(sentence("Kafka at " + connection.bootstrapServers(), error), error);
+    }
+
+    public static <T extends Throwable> Optional<T> cause(Throwable error, Class<T> type) {
+        return chain(error).filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    /** Sleeps, and reports an interruption as the Kafka clients do. */
+    public static void pause(Duration duration) {
+        try {
+            Thread.sleep(duration.toMillis());
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+
+    private static String sentence(String kafka, Exception error) {
+        if (cause(error, SslAuthenticationException.class).isPresent()) {
+            return "The TLS handshake with " + kafka + " failed: " + detail(error) + ". Check the ssl.* properties.";
+        }
+        if (cause(error, AuthenticationException.class).isPresent()) {
+            return kafka + " refused the credentials: " + detail(error) + ". Check the sasl.* properties.";
+        }
+        if (cause(error, AuthorizationException.class).isPresent()) {
+            return kafka + " denied access: " + detail(error)
+                    + ". Ask for rights on the topics, groups and transactional ids of the prefix.";
+        }
+        if (cause(error, TimeoutException.class).isPresent()) {
+            return kafka
+                    + " did not answer in time. Check the address, security.protocol, and that the brokers are running and have free disk.";
+        }
+        // The parser of this setting quotes the word at which it stopped, which may be the password.
+        if (chain(error)
+                .flatMap(link -> Arrays.stream(link.getStackTrace()))
+                .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+            return "The property sasl.jaas.config is malformed. Write it as: LoginModule required username=\"...\" password=\"...\";";
+        }
+        return kafka + ": " + detail(error) + ".";
+    }
+
+    private static String detail(Throwable error) {
+        List<Throwable> links =
+                chain(error).filter(link -> link.getMessage() != null).toList();
+        Throwable root = links.isEmpty() ? error : links.get(links.size() - 1);
+        String message = root instanceof java.nio.file.NoSuchFileException
+                ? "there is no file " + root.getMessage()
+                : root.getMessage();
+        return Objects.requireNonNullElse(message, root.toString())
+                .replaceAll("\\s+", " ")
+                .replaceAll("[. ]+$", "");
+    }
+
+    private static Stream<Throwable> chain(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause).limit(20);
+    }
+}

@@ -1,0 +1,11 @@
+package org.afluente.internal.schemas.kafka;
+
+/** Places a stage explicitly: a hash of the key's bytes would move with the schema id, and differs between clients. */
+public final class StagePartitioner {
+    private StagePartitioner() {}
+
+    /** {@code partitions} is the topic's real count, which may differ from {@code --partitions}. */
+    public static int partition(int stagePosition, int partitions) {
+        return Math.floorMod(stagePosition, partitions);
+    }
+}

@@ -1,0 +1,105 @@
+package org.afluente.internal.schemas.registry;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
+import org.afluente.internal.model.InputException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
+import org.jspecify.annotations.Nullable;
+
+/** One HTTP exchange, under the {@code schema.registry.ssl.*} and timeout properties. */
+final class HttpTransport {
+    private static final String TLS_PREFIX = "schema.registry.";
+    private static final int MAX_REPLY_BYTES = 16 << 20;
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private final int connectTimeoutMs;
+    private final int readTimeoutMs;
+    private final boolean verifiesHost;
+    private final @Nullable SSLSocketFactory tls;
+
+    HttpTransport(Map<String, String> properties) {
+        connectTimeoutMs = number(properties, "http.connect.timeout.ms", 3_000);
+        readTimeoutMs = number(properties, "http.read.timeout.ms", 15_000);
+        verifiesHost = !properties
+                .getOrDefault(TLS_PREFIX + "ssl.endpoint.identification.algorithm", "https")
+                .isBlank();
+        tls = socketFactory(properties);
+    }
+
+    /** A POST of {@code body}, or a GET where it is null. */
+    RegistryHttp.Reply send(URI url, Map<String, String> headers, @Nullable String body) throws IOException {
+        // HttpClient would add a third of a second to the start of every command.
+        HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection();
+        connection.setConnectTimeout(connectTimeoutMs);
+        connection.setReadTimeout(readTimeoutMs);
+        connection.setInstanceFollowRedirects(false);
+        headers.forEach(connection::setRequestProperty);
+        if (connection instanceof HttpsURLConnection secure && tls != null) {
+            secure.setSSLSocketFactory(tls);
+            if (!verifiesHost) {
+                secure.setHostnameVerifier((host, session) -> true);
+            }
+        }
+        if (body != null) {
+            connection.setDoOutput(true);
+            try (OutputStream out = connection.getOutputStream()) {
+                out.write(body.getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        int status = connection.getResponseCode();
+        try (InputStream in = status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+            return new RegistryHttp.Reply(
+                    status, in == null ? MissingNode.getInstance() : JSON.readTree(in.readNBytes(MAX_REPLY_BYTES)));
+        } catch (JacksonException e) {
+            if (status == HttpURLConnection.HTTP_OK && e instanceof com.fasterxml.jackson.core.io.JsonEOFException) {
+                throw new EOFException("the reply was cut short");
+            }
+            return new RegistryHttp.Reply(status, MissingNode.getInstance());
+        }
+    }
+
+    static int number(Map<String, String> properties, String name, int otherwise) {
+        String value =
+                properties.getOrDefault(name, Integer.toString(otherwise)).strip();
+        if (!value.matches("[0-9]{1,9}")) {
+            throw new InputException(name, "'" + value + "' is not a whole number", "Write one from 0 up.");
+        }
+        return Integer.parseInt(value);
+    }
+
+    private static @Nullable SSLSocketFactory socketFactory(Map<String, String> properties) {
+        Map<String, String> settings = new HashMap<>();
+        properties.forEach((name, value) -> {
+            if (name.startsWith(TLS_PREFIX + "ssl.")) {
+                settings.put(name.substring(TLS_PREFIX.length()), value);
+            }
+        });
+        if (settings.isEmpty()) {
+            return null;
+        }
+        // Kafka's factory reads JKS, PKCS12 and PEM under the names that its users know.
+        try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
+            factory.configure(new ConfigDef().withClientSslSupport().parse(settings));
+            return factory.sslContext().getSocketFactory();
+        } catch (KafkaException e) {
+            throw new InputException(
+                    TLS_PREFIX + "ssl.*",
+                    String.valueOf(e.getMessage()),
+                    "Check the stores' locations, types and passwords.");
+        }
+    }
+}
