@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.afluente.internal.model.SharedData;
 import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.model.run.Opening;
@@ -22,8 +21,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GeneratorTest {
+    /** From an independent implementation of the same generators. */
     private static JsonNode vectors() throws IOException {
-        return new ObjectMapper().readTree(SharedData.path("vectors/noise.json").toFile());
+        return new ObjectMapper().readTree(GeneratorTest.class.getResourceAsStream("/noise-vectors.json"));
     }
 
     @Test
