@@ -123,6 +123,13 @@ class AfluenteOutcome(Outcome):
     def ncs(self) -> Values:
         return self._simulated("ncs", "ncs_id block_id", "value_mw")
 
+    def simulated_noise(self, entity_class: str) -> Values:
+        """By (scenario, stage id, entity)."""
+        slots = json.loads((self.tables / "manifest.json").read_text("utf-8"))["slots"]
+        entities = {slot["entity_index"]: slot["id"] for slot in slots if slot["class"] == entity_class}
+        noise = self._simulated("forward_noise", "entity_index", "value")
+        return {(*key[:2], entities[key[2]]): value for key, value in noise.items() if key[2] in entities}
+
     def inverted(self, column: str) -> Values:
         """The `value` or `noise` of a run with one source, by (scenario id, stage id, entity)."""
         path = self.tables / "inverted_noise.parquet"

@@ -11,6 +11,7 @@ QUICK: tuple[Check, ...] = (
     fits.annual_fit,
     simulation.given_model_with_load_ncs_and_truncation,
     replay.historical_windows,
+    replay.historical_residuals_tree,
 )
 
 ALL: tuple[Check, ...] = (
@@ -39,7 +40,6 @@ ALL: tuple[Check, ...] = (
     simulation.lags_that_nothing_gives,
     simulation.stored_ratio_in_the_new_format,
     simulation.out_of_sample_draws,
-    replay.historical_residuals_tree,
     replay.external_scenarios,
     replay.external_values_out_of_range,
     replay.statistics_under_external,

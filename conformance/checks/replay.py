@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean, pstdev
 
-from conformance import synthetic
+from conformance import rebuild, synthetic
 from conformance.bench import Bench
 from conformance.calendars import months
 from conformance.case import Case, Stats
@@ -58,6 +58,10 @@ def _same_trajectories(cobre: Values, ours: Values, given: Values) -> Iterator[V
     )
 
 
+def _noise_gives(what: str, replayed: Values, rebuilt: Values) -> Verdict:
+    return within(FIT_TOLERANCE, f"replayed {what}, rebuilt from the noise and the model", replayed, rebuilt)
+
+
 def _windows(case: Case, years: range) -> Values:
     """What a study from January replays, by (first year, stage id, hydro)."""
     return {
@@ -80,7 +84,8 @@ def historical_windows(bench: Bench) -> Iterator[Verdict]:
         },
     )
     cobre, ours = bench.both(case)
-    return _same_trajectories(cobre.inflows(), ours.inflows(), _windows(case, years))
+    yield from _same_trajectories(cobre.inflows(), ours.inflows(), _windows(case, years))
+    yield _noise_gives("inflows", ours.inflows(), rebuild.inflows(ours))
 
 
 def historical_residuals_tree(bench: Bench) -> Iterator[Verdict]:
@@ -122,6 +127,13 @@ def external_scenarios(bench: Bench) -> Iterator[Verdict]:
     yield from _same_trajectories(cobre.inflows(), ours.inflows(), given("inflow"))
     yield from _same_trajectories(first_block(cobre.loads()), first_block(ours.loads()), given("load"))
     yield from _same_trajectories(first_block(cobre.ncs()), first_block(ours.ncs()), given("ncs", NCS_CAPACITY_MW))
+
+    yield _noise_gives("inflows", ours.inflows(), rebuild.inflows(ours))
+    for kind, stats in (("load", case.load_stats), ("ncs", case.ncs_stats)):
+        # The noise of a certain bus says nothing of its load.
+        uncertain = {key: value for key, value in given(kind).items() if stats[key[2], key[1]].std > 0}
+        rebuilt = rebuild.without_memory(ours, kind, stats)
+        yield _noise_gives(kind, uncertain, {key: rebuilt[key] for key in uncertain})
 
 
 def external_inflows_without_a_model(bench: Bench) -> Iterator[Verdict]:
