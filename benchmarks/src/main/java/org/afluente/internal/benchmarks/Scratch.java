@@ -3,8 +3,7 @@ package org.afluente.internal.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
+import org.afluente.internal.disk.Folders;
 
 /** Temporary folders that go away together. */
 final class Scratch implements AutoCloseable {
@@ -21,10 +20,6 @@ final class Scratch implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        try (Stream<Path> paths = Files.walk(root)) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        }
+        Folders.delete(root);
     }
 }

@@ -1,9 +1,12 @@
 package org.afluente.internal.testkit;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.afluente.internal.disk.Folders;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.jspecify.annotations.Nullable;
 
@@ -11,17 +14,9 @@ import org.jspecify.annotations.Nullable;
  * A real broker and registry that the tests of one JVM share: containers where Docker answers, the embedded cluster
  * otherwise. {@code AFLUENTE_TEST_CLUSTER=embedded} or {@code docker} makes the choice.
  */
-public final class TestCluster {
+public record TestCluster(String bootstrapServers, String registryUrl) {
+    private static final AtomicInteger PREFIXES = new AtomicInteger();
     private static @Nullable TestCluster shared;
-
-    private final String bootstrapServers;
-    private final String registryUrl;
-    private final AtomicInteger prefixes = new AtomicInteger();
-
-    TestCluster(String bootstrapServers, String registryUrl) {
-        this.bootstrapServers = bootstrapServers;
-        this.registryUrl = registryUrl;
-    }
 
     /** Starts on first use and stops with the JVM. */
     public static synchronized TestCluster shared() {
@@ -49,25 +44,27 @@ public final class TestCluster {
     }
 
     private static TestCluster embedded() {
-        Path folder = Folders.temporary("afluente-test-cluster");
-        EmbeddedCluster cluster = EmbeddedCluster.start(folder);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            cluster.close();
+        try {
+            Path folder = Files.createTempDirectory("afluente-test-cluster");
+            EmbeddedCluster cluster = EmbeddedCluster.start(folder);
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(cluster, folder)));
+            return new TestCluster(cluster.bootstrapServers(), cluster.registryUrl());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static void discard(EmbeddedCluster cluster, Path folder) {
+        cluster.close();
+        try {
             Folders.delete(folder);
-        }));
-        return new TestCluster(cluster.bootstrapServers(), cluster.registryUrl());
-    }
-
-    public String bootstrapServers() {
-        return bootstrapServers;
-    }
-
-    public String registryUrl() {
-        return registryUrl;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** A topic prefix that no other test has. */
     public String newPrefix() {
-        return "test" + prefixes.incrementAndGet();
+        return "test" + PREFIXES.incrementAndGet();
     }
 }
