@@ -22,7 +22,7 @@ import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
-/** A Kafka node in KRaft mode, in this process. */
+/** A Kafka node in KRaft mode, in this process. Kafka has no public API for that, so this uses its server classes. */
 public final class Broker implements AutoCloseable {
     private static final int NODE_ID = 1;
     private static final String CONTROLLER = "CONTROLLER";
@@ -56,7 +56,7 @@ public final class Broker implements AutoCloseable {
         settings.put("share.coordinator.state.topic.min.isr", "1");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
         settings.put("add.partitions.to.txn.retry.backoff.ms", "2");
-        // A folder may lie unused for months, and the topology must not read everything again.
+        // Offsets never expire, or the topology would read everything again after months without use.
         settings.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
         settings.put("group.initial.rebalance.delay.ms", "0");
         settings.put("group.coordinator.threads", "1");
@@ -76,7 +76,7 @@ public final class Broker implements AutoCloseable {
         Path logs = Path.of(Objects.requireNonNull(settings.get("log.dirs")));
         String clusterId = Uuid.randomUuid().toString();
         if (Files.exists(logs.resolve(META_FILE)) && !Files.exists(logs.resolve(".kafka_cleanshutdown"))) {
-            retirePredecessor(settings, clusterId);
+            unregisterDeadBroker(settings, clusterId);
         }
         return start(settings, clusterId);
     }
@@ -84,9 +84,9 @@ public final class Broker implements AutoCloseable {
     /**
      * After a crash the metadata still names the dead broker as every partition's leader. Its successor would act on
      * that until the old session ran out, and drop the markers of a transaction that it was finishing at that moment,
-     * which blocks committed reads for ever. So the controller first runs alone, and strikes the dead broker off.
+     * which blocks committed reads for ever. So the controller first runs alone and unregisters the dead broker.
      */
-    private static void retirePredecessor(Map<String, String> settings, String clusterId) {
+    private static void unregisterDeadBroker(Map<String, String> settings, String clusterId) {
         String address =
                 Objects.requireNonNull(settings.get("controller.quorum.voters")).split("@")[1];
         Map<String, String> alone = new HashMap<>(settings);

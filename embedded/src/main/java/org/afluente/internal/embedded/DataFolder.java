@@ -18,7 +18,7 @@ import org.afluente.internal.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** The folder of an embedded cluster, held by one process at a time. Its layout is a stored format. */
-final class DataFolder implements AutoCloseable {
+public final class DataFolder implements AutoCloseable {
     private static final String FORMAT = "1";
     private static final String FORMAT_FILE = "format";
     private static final String STATE = "state";
@@ -29,7 +29,7 @@ final class DataFolder implements AutoCloseable {
     private final Path root;
     private final FolderLock lock;
 
-    /** {@code endpoint} is null until a holder that {@code serves} others is ready for them. */
+    /** The process that holds the folder. If it {@code serves} others, {@code endpoint} is set once it is ready. */
     record Holder(long pid, boolean serves, @Nullable Endpoint endpoint) {}
 
     private DataFolder(Path root, FolderLock lock) {
@@ -37,7 +37,7 @@ final class DataFolder implements AutoCloseable {
         this.lock = lock;
     }
 
-    /** Creates the folder if need be. Empty where another holds it. */
+    /** Creates the folder if need be. Empty where another process holds it. */
     static Optional<DataFolder> tryLock(Path folder) {
         try {
             Path root = Files.createDirectories(folder.toAbsolutePath()).toRealPath();
@@ -116,17 +116,14 @@ final class DataFolder implements AutoCloseable {
         return root.resolve("schemas.json");
     }
 
-    /** A topology on an outside cluster uses this part of the folder alone. */
-    static Path stateIn(Path folder) {
+    /** The topology's local state: the only part of the folder that is used with an outside cluster. */
+    public static Path stateIn(Path folder) {
         return folder.resolve(STATE);
     }
 
-    static boolean isFormatted(Path folder) {
+    /** Whether a cluster has ever been started in this folder. */
+    public static boolean isFormatted(Path folder) {
         return Files.exists(folder.resolve(FORMAT_FILE));
-    }
-
-    Path state() {
-        return stateIn(root);
     }
 
     private static FailureException unwritable(Path folder, IOException e) {

@@ -3,7 +3,6 @@ package org.afluente.internal.embedded;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.afluente.internal.model.FailureException;
 
@@ -18,46 +17,36 @@ public final class EmbeddedCluster implements AutoCloseable {
     private final int port;
     private boolean closed;
 
-    private EmbeddedCluster(DataFolder folder, SchemaRegistry registry, Broker broker, int port) {
-        this.folder = folder;
-        this.registry = registry;
-        this.broker = broker;
-        this.port = port;
-    }
-
-    /** Starts on free ports, for this process alone. */
-    public static EmbeddedCluster start(Path dataDir) {
-        return start(dataDir, 0, 0, false);
-    }
-
-    /** Starts for other processes too: they wait in {@link #attach} until {@link #share}. Port 0 is any free port. */
-    public static EmbeddedCluster serve(Path dataDir, int kafkaPort, int registryPort) {
-        return start(dataDir, kafkaPort, registryPort, true);
-    }
-
-    private static EmbeddedCluster start(Path dataDir, int kafkaPort, int registryPort, boolean serves) {
-        DataFolder folder = lock(dataDir);
-        SchemaRegistry registry = null;
+    private EmbeddedCluster(Path dataDir, int kafkaPort, int registryPort, boolean serves) {
+        folder = lock(dataDir);
         try {
             folder.announce(serves, null);
             registry = SchemaRegistry.start(folder.schemas(), registryPort);
-            int port = Loopback.claim(kafkaPort, "--kafka-port");
-            int controllerPort = Loopback.freePort();
-            while (controllerPort == port) {
-                controllerPort = Loopback.freePort();
-            }
-            Broker broker = Broker.start(Broker.singleNode(folder.kafka(), port, controllerPort));
-            return new EmbeddedCluster(folder, registry, broker, port);
         } catch (RuntimeException e) {
-            if (registry != null) {
-                registry.close();
-            }
+            folder.close();
+            throw e;
+        }
+        try {
+            port = Loopback.claim(kafkaPort, "--kafka-port");
+            broker = Broker.start(Broker.singleNode(folder.kafka(), port, Loopback.freePortOtherThan(port)));
+        } catch (RuntimeException e) {
+            registry.close();
             folder.close();
             throw e;
         }
     }
 
-    /** Waits a moment, since the holder may be on its way out. */
+    /** Starts on free ports, for this process alone. */
+    public static EmbeddedCluster start(Path dataDir) {
+        return new EmbeddedCluster(dataDir, 0, 0, false);
+    }
+
+    /** Starts for other processes too: they wait in {@link #attach} until {@link #share}. Port 0 is any free port. */
+    public static EmbeddedCluster serve(Path dataDir, int kafkaPort, int registryPort) {
+        return new EmbeddedCluster(dataDir, kafkaPort, registryPort, true);
+    }
+
+    /** Waits briefly, since the process that holds the folder may be shutting down. */
     private static DataFolder lock(Path dataDir) {
         long deadline = System.nanoTime() + HANDOVER.toNanos();
         do {
@@ -98,10 +87,10 @@ public final class EmbeddedCluster implements AutoCloseable {
     }
 
     private static void pause() {
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+        LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
     }
 
-    /** Lets other processes attach, and tells them whose topology runs here. */
+    /** Lets other processes attach, and tells them which prefix's topology runs here. */
     public void share(String topologyPrefix) {
         folder.announce(true, new Endpoint(bootstrapServers(), registryUrl(), topologyPrefix));
     }
@@ -112,21 +101,6 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     public String registryUrl() {
         return registry.url();
-    }
-
-    /** Where a topology in this process keeps its local state. */
-    public Path stateDir() {
-        return folder.state();
-    }
-
-    /** Where any topology that is given this data folder keeps its local state. */
-    public static Path stateDir(Path dataDir) {
-        return DataFolder.stateIn(dataDir);
-    }
-
-    /** Whether a cluster has ever been started in this folder. */
-    public static boolean existsIn(Path dataDir) {
-        return DataFolder.isFormatted(dataDir);
     }
 
     @Override

@@ -20,7 +20,12 @@ public final class Loopback {
         return claim(0, "");
     }
 
-    /** Checks that {@code port} is free, or finds one that is where it is 0. */
+    static int freePortOtherThan(int taken) {
+        int port = freePort();
+        return port == taken ? freePortOtherThan(taken) : port;
+    }
+
+    /** Returns {@code port} if it is free, or any free port for 0. */
     static int claim(int port, String flag) {
         try (ServerSocket socket = new ServerSocket()) {
             socket.setReuseAddress(true);

@@ -61,14 +61,14 @@ final class RegistryRoutes {
                 "schemas/ids/*/versions",
                 r -> uses(r).map(RegistryRoutes::name).toList());
         add("GET", "schemas/ids/*/subjects", r -> subjects(uses(r)));
-        add("GET", "schemas/guids/*", r -> describe(store.catalog().schemaByGuid(r.at(2))));
-        add("GET", "subjects", r -> subjects(store.catalog().all(r.withDeleted())));
+        add("GET", "schemas/guids/*", r -> describe(store.state().schemaByGuid(r.at(2))));
+        add("GET", "subjects", r -> subjects(store.state().all(r.withDeleted())));
         add("POST", "subjects/*", r -> describe(store.lookUp(r.at(1), candidate(r), r.withDeleted())));
         add("DELETE", "subjects/*", r -> store.deleteSubject(r.at(1), r.permanent()));
         add("GET", "subjects/*/versions", this::versionNumbers);
         add("POST", "subjects/*/versions", r -> describe(store.register(r.at(1), candidate(r))));
         add("GET", "subjects/*/versions/*", r -> describe(version(r)));
-        add("GET", "subjects/*/versions/*/referencedby", r -> store.catalog().referrers(version(r)));
+        add("GET", "subjects/*/versions/*/referencedby", r -> store.state().referrers(version(r)));
         add("DELETE", "subjects/*/versions/*", r -> store.deleteVersion(r.at(1), r.at(3), r.permanent()));
         add("POST", "compatibility/subjects/*/versions", r -> verdict(store.violations(r.at(2), candidate(r))));
         add("POST", "compatibility/subjects/*/versions/*", this::checkAgainstVersion);
@@ -100,12 +100,12 @@ final class RegistryRoutes {
         if (!request.at(2).matches("[0-9]{1,9}")) {
             throw new RegistryError(RegistryError.NO_SCHEMA, "Schema not found");
         }
-        return store.catalog().schema(Integer.parseInt(request.at(2)));
+        return store.state().schema(Integer.parseInt(request.at(2)));
     }
 
     private Stream<Version> uses(Request request) {
         int id = byId(request).id();
-        return store.catalog().all(request.withDeleted()).filter(version -> version.id() == id);
+        return store.state().all(request.withDeleted()).filter(version -> version.id() == id);
     }
 
     private static List<String> subjects(Stream<Version> versions) {
@@ -113,20 +113,20 @@ final class RegistryRoutes {
     }
 
     private List<Integer> versionNumbers(Request request) {
-        return store.catalog().subject(request.at(1), request.withDeleted()).stream()
+        return store.state().subject(request.at(1), request.withDeleted()).stream()
                 .map(Version::version)
                 .toList();
     }
 
     private Version version(Request request) {
-        return store.catalog().version(request.at(1), request.at(3), request.withDeleted());
+        return store.state().version(request.at(1), request.at(3), request.withDeleted());
     }
 
     private Object checkAgainstVersion(Request request) {
         String subject = request.at(2);
         boolean first = request.at(4).equals("latest")
-                && store.catalog().history(subject, false).isEmpty();
-        List<Version> against = first ? List.of() : List.of(store.catalog().version(subject, request.at(4), false));
+                && store.state().history(subject, false).isEmpty();
+        List<Version> against = first ? List.of() : List.of(store.state().version(subject, request.at(4), false));
         return verdict(store.violations(subject, candidate(request), against));
     }
 
@@ -138,11 +138,11 @@ final class RegistryRoutes {
         String subject = request.configSubject();
         boolean inherits =
                 subject.equals(RegistryState.GLOBAL) || request.flags().contains("defaultToGlobal");
-        if (!inherits && !store.catalog().levels().containsKey(subject)) {
+        if (!inherits && !store.state().levels().containsKey(subject)) {
             throw new RegistryError(
                     RegistryError.NO_SUBJECT_LEVEL, "Subject '" + subject + "' has no level of its own");
         }
-        return Map.of("compatibilityLevel", store.catalog().level(subject));
+        return Map.of("compatibilityLevel", store.state().level(subject));
     }
 
     private Object setLevel(Request request) {
@@ -181,7 +181,7 @@ final class RegistryRoutes {
     }
 
     private Map<String, Object> describe(Version version) {
-        Map<String, Object> reply = describe(store.catalog().schema(version.id()));
+        Map<String, Object> reply = describe(store.state().schema(version.id()));
         reply.putAll(name(version));
         return reply;
     }

@@ -7,23 +7,20 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Everything that the registry knows, as it is stored in JSON. Changed only on a copy.
+ * Everything that the registry knows, as it is stored in JSON. Changes are made on a copy, so readers need no lock.
  *
  * @param schemas by id, from 1; never removed, so that records stay readable after their subject is deleted
  * @param levels by subject, the global one under the empty name
  */
 record RegistryState(List<Entry> schemas, List<Version> versions, Map<String, Compatibility> levels) {
     static final String GLOBAL = "";
+    static final RegistryState EMPTY = new RegistryState(List.of(), List.of(), Map.of());
 
     record Reference(String name, String subject, int version) {}
 
     record Entry(int id, String guid, String schema, List<Reference> references) {}
 
     record Version(String subject, int version, int id, boolean deleted) {}
-
-    static RegistryState empty() {
-        return new RegistryState(List.of(), List.of(), Map.of());
-    }
 
     RegistryState copy() {
         return new RegistryState(new ArrayList<>(schemas), new ArrayList<>(versions), new TreeMap<>(levels));

@@ -28,7 +28,7 @@ public final class SchemaRegistry implements AutoCloseable {
     private static final int MAX_NESTING = 32;
     private static final int THREADS = 8;
     private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-    // None of these can be sent by a web page without a preflight, which this server refuses.
+    // Keeps web pages from writing here: a browser sends these types only after a CORS preflight, which is refused.
     private static final Set<String> ACCEPTED_TYPES =
             Set.of(MEDIA_TYPE, "application/vnd.schemaregistry+json", "application/json", "application/octet-stream");
     private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
@@ -46,9 +46,9 @@ public final class SchemaRegistry implements AutoCloseable {
     private final RegistryRoutes routes;
     private final ExecutorService workers = Executors.newFixedThreadPool(THREADS);
 
-    private SchemaRegistry(HttpServer server, RegistryRoutes routes) {
-        this.server = server;
-        this.routes = routes;
+    private SchemaRegistry(Path file, int port) throws IOException {
+        routes = new RegistryRoutes(new SchemaStore(file));
+        server = HttpServer.create(Loopback.address(port), 0);
         server.setExecutor(workers);
         server.createContext("/", this::handle);
         server.start();
@@ -56,9 +56,8 @@ public final class SchemaRegistry implements AutoCloseable {
 
     /** Port 0 is any free port. */
     public static SchemaRegistry start(Path file, int port) {
-        RegistryRoutes routes = new RegistryRoutes(new SchemaStore(file));
         try {
-            return new SchemaRegistry(HttpServer.create(Loopback.address(port), 0), routes);
+            return new SchemaRegistry(file, port);
         } catch (IOException e) {
             throw Loopback.cannotListen(port, "--registry-port", e);
         }

@@ -18,7 +18,7 @@ import org.afluente.internal.model.FailureException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** The registry's rules. A change is on disk before anyone hears of it. */
+/** The registry's rules. A change is written to disk before any client can see it. */
 final class SchemaStore {
     static final int MAX_VERSIONS = 10_000;
     static final int MAX_STORED_BYTES = 32 << 20;
@@ -26,7 +26,7 @@ final class SchemaStore {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Path file;
-    private volatile RegistryState catalog;
+    private volatile RegistryState state;
 
     /** A schema as a client sent it. */
     record Candidate(String schema, List<Reference> references) {}
@@ -34,22 +34,22 @@ final class SchemaStore {
     SchemaStore(Path file) {
         this.file = file;
         try {
-            catalog = Files.exists(file) ? JSON.readValue(file.toFile(), RegistryState.class) : RegistryState.empty();
+            state = Files.exists(file) ? JSON.readValue(file.toFile(), RegistryState.class) : RegistryState.EMPTY;
         } catch (IOException e) {
             throw new FailureException(
                     "Cannot read the schemas in " + file + ". Restore the file, or choose another --data-dir.", e);
         }
     }
 
-    RegistryState catalog() {
-        return catalog;
+    RegistryState state() {
+        return state;
     }
 
     synchronized Version register(String subject, Candidate candidate) {
         requireValid(subject);
         Schema schema = parse(candidate);
         Optional<Entry> known = find(schema, candidate);
-        Optional<Version> registered = known.flatMap(entry -> within(catalog.history(subject, false), entry));
+        Optional<Version> registered = known.flatMap(entry -> within(state.history(subject, false), entry));
         if (registered.isPresent()) {
             return registered.get();
         }
@@ -59,7 +59,7 @@ final class SchemaStore {
                     RegistryError.INCOMPATIBLE,
                     "The schema is incompatible with an earlier one of subject '" + subject + "': " + violations);
         }
-        RegistryState next = catalog.copy();
+        RegistryState next = state.copy();
         Entry entry = known.orElseGet(() -> {
             String text = text(schema, candidate);
             UUID guid = UUID.nameUUIDFromBytes((text + candidate.references()).getBytes(StandardCharsets.UTF_8));
@@ -78,22 +78,22 @@ final class SchemaStore {
     }
 
     Version lookUp(String subject, Candidate candidate, boolean withDeleted) {
-        List<Version> history = catalog.subject(subject, withDeleted);
+        List<Version> history = state.subject(subject, withDeleted);
         return find(parse(candidate), candidate)
                 .flatMap(entry -> within(history, entry))
                 .orElseThrow(() -> new RegistryError(RegistryError.NO_SCHEMA, "Schema not found"));
     }
 
     List<String> violations(String subject, Candidate candidate) {
-        return violations(subject, candidate, catalog.level(subject).relevant(catalog.history(subject, false)));
+        return violations(subject, candidate, state.level(subject).relevant(state.history(subject, false)));
     }
 
     List<String> violations(String subject, Candidate candidate, List<Version> against) {
         Schema schema = parse(candidate);
         return against.stream()
-                .map(version -> catalog.schema(version.id()))
+                .map(version -> state.schema(version.id()))
                 .map(old -> parse(new Candidate(old.schema(), old.references())))
-                .flatMap(old -> catalog.level(subject).violations(schema, old).stream())
+                .flatMap(old -> state.level(subject).violations(schema, old).stream())
                 .toList();
     }
 
@@ -102,30 +102,30 @@ final class SchemaStore {
         if (!subject.equals(RegistryState.GLOBAL)) {
             requireValid(subject);
         }
-        RegistryState next = catalog.copy();
+        RegistryState next = state.copy();
         next.levels().compute(subject, (name, old) -> level);
         save(next);
     }
 
     synchronized List<Integer> deleteSubject(String subject, boolean permanent) {
-        List<Version> versions = catalog.subject(subject, permanent);
+        List<Version> versions = state.subject(subject, permanent);
         delete(versions, permanent, RegistryError.SUBJECT_NOT_DELETED);
         return versions.stream().map(Version::version).toList();
     }
 
     synchronized int deleteVersion(String subject, String number, boolean permanent) {
-        Version version = catalog.version(subject, number, permanent);
+        Version version = state.version(subject, number, permanent);
         delete(List.of(version), permanent, RegistryError.VERSION_NOT_DELETED);
         return version.version();
     }
 
     private void delete(List<Version> versions, boolean permanent, int notYetDeleted) {
-        RegistryState next = catalog.copy();
+        RegistryState next = state.copy();
         for (Version version : versions) {
             if (permanent && !version.deleted()) {
                 throw new RegistryError(notYetDeleted, "Delete it without permanent=true first");
             }
-            if (!catalog.referrers(version).isEmpty()) {
+            if (!state.referrers(version).isEmpty()) {
                 throw new RegistryError(RegistryError.STILL_REFERENCED, "Another schema refers to it");
             }
             int index = next.versions().indexOf(version);
@@ -154,7 +154,7 @@ final class SchemaStore {
 
     private Optional<Entry> find(Schema schema, Candidate candidate) {
         String text = text(schema, candidate);
-        return catalog.schemas().stream()
+        return state.schemas().stream()
                 .filter(entry ->
                         entry.schema().equals(text) && entry.references().equals(candidate.references()))
                 .findFirst();
@@ -178,8 +178,8 @@ final class SchemaStore {
 
     private Schema parse(Candidate candidate, Schema.Parser parser, Set<Integer> parsed) {
         for (Reference reference : candidate.references()) {
-            Version version = catalog.version(reference.subject(), Integer.toString(reference.version()), true);
-            Entry entry = catalog.schema(version.id());
+            Version version = state.version(reference.subject(), Integer.toString(reference.version()), true);
+            Entry entry = state.schema(version.id());
             if (parsed.add(entry.id())) {
                 parse(new Candidate(entry.schema(), entry.references()), parser, parsed);
             }
@@ -197,7 +197,7 @@ final class SchemaStore {
                                 + (MAX_STORED_BYTES >> 20) + " MB");
             }
             AtomicFiles.write(file, bytes);
-            catalog = next;
+            state = next;
         } catch (IOException e) {
             throw new RegistryError(RegistryError.STORE_FAILED, "Cannot write " + file + ": " + e.getMessage());
         }

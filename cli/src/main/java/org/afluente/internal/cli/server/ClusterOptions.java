@@ -1,8 +1,8 @@
 package org.afluente.internal.cli.server;
 
+import org.afluente.internal.embedded.DataFolder;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.afluente.internal.embedded.EmbeddedCluster;
@@ -35,8 +35,6 @@ public final class ClusterOptions {
     @Mixin
     private StreamOptions streams = new StreamOptions();
 
-    private @Nullable Map<String, String> properties;
-
     public ClusterSession open() {
         return open(() -> EmbeddedCluster.start(streams.dataDir));
     }
@@ -47,25 +45,23 @@ public final class ClusterOptions {
     }
 
     private ClusterSession open(Supplier<EmbeddedCluster> embedded) {
-        Path stateDir = EmbeddedCluster.stateDir(streams.dataDir);
         if (namesCluster()) {
-            return new ClusterSession(streams.connect(brokers(), registry(), properties()), stateDir, null, false);
+            return streams.attach(brokers(), required(registryUrls, "--schema-registry", REGISTRY_PROPERTY), false);
         }
         return EmbeddedCluster.attach(streams.dataDir)
-                .map(served -> new ClusterSession(
-                        streams.connect(served.bootstrapServers(), served.registryUrl(), properties()),
-                        stateDir,
-                        null,
+                .map(served -> streams.attach(
+                        served.bootstrapServers(),
+                        served.registryUrl(),
                         served.topologyPrefix().equals(streams.prefix)))
-                .orElseGet(() -> streams.embed(embedded, properties()));
+                .orElseGet(() -> streams.embed(embedded));
     }
 
-    /** Whether {@link #open} would create a new, empty embedded cluster, which a command that only reads can spare. */
+    /** Whether {@link #open} would create a new, empty embedded cluster, which a reading command need not start. */
     public boolean nothingIsStored() {
-        return !namesCluster() && !EmbeddedCluster.existsIn(streams.dataDir);
+        return !namesCluster() && !DataFolder.isFormatted(streams.dataDir);
     }
 
-    /** The flags that take another command to the same topics, each after a space, quoted for a shell and without passwords. */
+    /** The flags with which another command reaches the same topics: shell-quoted, each after a space, no passwords. */
     public String flags() {
         StringBuilder flags = new StringBuilder();
         append(flags, "--bootstrap-server", bootstrapServers);
@@ -89,19 +85,11 @@ public final class ClusterOptions {
         }
     }
 
-    /** Read once, as the file may be a pipe. */
-    private Map<String, String> properties() {
-        if (properties == null) {
-            properties = streams.properties();
-        }
-        return properties;
-    }
-
     private boolean namesCluster() {
         return bootstrapServers != null
                 || registryUrls != null
-                || properties().containsKey(BOOTSTRAP_PROPERTY)
-                || properties().containsKey(REGISTRY_PROPERTY);
+                || streams.properties().containsKey(BOOTSTRAP_PROPERTY)
+                || streams.properties().containsKey(REGISTRY_PROPERTY);
     }
 
     private String brokers() {
@@ -114,12 +102,8 @@ public final class ClusterOptions {
         return brokers;
     }
 
-    private String registry() {
-        return required(registryUrls, "--schema-registry", REGISTRY_PROPERTY);
-    }
-
     private String required(@Nullable String given, String flag, String property) {
-        String value = given != null ? given : properties().get(property);
+        String value = given != null ? given : streams.properties().get(property);
         if (value == null) {
             throw new InputException(
                     flag,

@@ -1,5 +1,6 @@
 package org.afluente.internal.cli.server;
 
+import org.afluente.internal.embedded.DataFolder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -11,12 +12,12 @@ import org.afluente.internal.streams.Bounds;
 import org.afluente.internal.streams.InversionService;
 import org.jspecify.annotations.Nullable;
 
-/** A command's hold on its cluster. Closing it, as Ctrl-C does too, stops whatever it has started, in order. */
+/** The cluster that a command uses. Closing it, or Ctrl-C, stops the topology and then the servers that it started. */
 public final class ClusterSession implements AutoCloseable {
-    private static final Duration UNWIND_PATIENCE = Duration.ofSeconds(2);
-    private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(15);
+    private static final Duration ABORT_TIMEOUT = Duration.ofSeconds(2);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
 
-    private final ClusterSettings connection;
+    private final ClusterSettings settings;
     private final Path stateDir;
     private final @Nullable EmbeddedCluster embedded;
     private final boolean topologyIsServed;
@@ -26,16 +27,16 @@ public final class ClusterSession implements AutoCloseable {
     private volatile @Nullable InversionService topology;
 
     ClusterSession(
-            ClusterSettings connection, Path stateDir, @Nullable EmbeddedCluster embedded, boolean topologyIsServed) {
-        this.connection = connection;
-        this.stateDir = stateDir;
+            ClusterSettings settings, Path dataDir, @Nullable EmbeddedCluster embedded, boolean topologyIsServed) {
+        this.settings = settings;
+        stateDir = DataFolder.stateIn(dataDir);
         this.embedded = embedded;
         this.topologyIsServed = topologyIsServed;
         Runtime.getRuntime().addShutdownHook(onSignal);
     }
 
     public ClusterSettings connection() {
-        return connection;
+        return settings;
     }
 
     /** Whether the cluster runs in this process, so that no other can be using it. */
@@ -55,12 +56,12 @@ public final class ClusterSession implements AutoCloseable {
     }
 
     InversionService startTopology(InversionService.Options options) {
-        InversionService started = InversionService.start(connection, stateDir, options);
+        InversionService started = InversionService.start(settings, stateDir, options);
         topology = started;
         return started;
     }
 
-    /** Throws why the topology of this session gave up, if it has. For a command that waits for its output. */
+    /** Throws the topology's failure, if any, so that a command does not wait for output that will never come. */
     public void requireHealthyTopology() {
         InversionService started = topology;
         if (started != null) {
@@ -71,7 +72,7 @@ public final class ClusterSession implements AutoCloseable {
     /** Lets other commands attach to an embedded cluster. */
     void share() {
         if (embedded != null) {
-            embedded.share(topology == null ? "" : connection.prefix());
+            embedded.share(topology == null ? "" : settings.prefix());
         }
     }
 
@@ -79,10 +80,10 @@ public final class ClusterSession implements AutoCloseable {
     private void stopOnSignal() {
         owner.interrupt();
         try {
-            boolean unused = closing.await(UNWIND_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            boolean unused = closing.await(ABORT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
             Thread closer = new Thread(this::stop, "afluente-close");
             closer.start();
-            closer.join(CLOSE_PATIENCE.toMillis());
+            closer.join(CLOSE_TIMEOUT.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -1,9 +1,7 @@
 package org.afluente.internal.cli.server;
 
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -13,17 +11,6 @@ import picocli.CommandLine.TypeConversionException;
 /** Reads durations such as 90s, 12h and 7d. */
 final class Durations implements ITypeConverter<Duration> {
     private static final Pattern AMOUNT = Pattern.compile("([1-9][0-9]{0,8}) ?(ms|s|m|h|d)");
-    private static final Map<String, ChronoUnit> UNITS = Map.of(
-            "ms",
-            ChronoUnit.MILLIS,
-            "s",
-            ChronoUnit.SECONDS,
-            "m",
-            ChronoUnit.MINUTES,
-            "h",
-            ChronoUnit.HOURS,
-            "d",
-            ChronoUnit.DAYS);
 
     @Override
     public Duration convert(String text) {
@@ -32,7 +19,14 @@ final class Durations implements ITypeConverter<Duration> {
             throw new TypeConversionException(
                     "'" + text + "' is not a duration. Write a positive whole number and ms, s, m, h or d, as in 7d.");
         }
-        return Duration.of(Long.parseLong(amount.group(1)), UNITS.get(amount.group(2)));
+        long count = Long.parseLong(amount.group(1));
+        return switch (amount.group(2)) {
+            case "ms" -> Duration.ofMillis(count);
+            case "s" -> Duration.ofSeconds(count);
+            case "m" -> Duration.ofMinutes(count);
+            case "h" -> Duration.ofHours(count);
+            default -> Duration.ofDays(count);
+        };
     }
 
     /** Milliseconds, as Kafka counts retention. */

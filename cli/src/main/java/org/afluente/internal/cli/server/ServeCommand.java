@@ -44,8 +44,7 @@ final class ServeCommand implements Runnable {
         requirePort("--kafka-port", kafkaPort);
         requirePort("--registry-port", registryPort);
         InversionService.Options options = noTopology ? null : topology.options(terminal);
-        ClusterSession session = streams.embed(
-                () -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort), streams.properties());
+        ClusterSession session = streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort));
         Service.run(session, options, terminal);
     }
 

@@ -2,14 +2,13 @@ package org.afluente.internal.cli.server;
 
 import java.io.PrintWriter;
 import java.util.concurrent.CountDownLatch;
-import java.util.stream.Collectors;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code serve} and {@code invert} share: start, say so, and go on until stopped. */
+/** What {@code serve} and {@code invert} share: start, print the addresses, and run until stopped. */
 final class Service {
     /** The line that --json prints once requests are taken. */
     record Ready(
@@ -38,26 +37,24 @@ final class Service {
         }
     }
 
-    private static void announce(ClusterSettings connection, boolean topology, Terminal terminal) {
-        String registry = connection.registryUrls().stream()
-                .map(ClusterOptions::withoutUser)
-                .collect(Collectors.joining(","));
+    private static void announce(ClusterSettings settings, boolean topology, Terminal terminal) {
+        String registry = ClusterOptions.withoutUser(String.join(",", settings.registryUrls()));
         if (terminal.json()) {
             terminal.printJson(new Ready(
                     "ready",
-                    connection.bootstrapServers(),
+                    settings.bootstrapServers(),
                     registry,
-                    connection.prefix(),
+                    settings.prefix(),
                     topology,
                     ProcessHandle.current().pid()));
             return;
         }
         PrintWriter out = terminal.out();
-        out.println("Kafka            " + connection.bootstrapServers());
+        out.println("Kafka            " + settings.bootstrapServers());
         out.println("Schema registry  " + registry);
         if (topology) {
-            out.println("Topology         " + connection.name(Topic.OBSERVATIONS) + " -> "
-                    + connection.name(Topic.INVERTED));
+            out.println(
+                    "Topology         " + settings.name(Topic.OBSERVATIONS) + " -> " + settings.name(Topic.INVERTED));
         }
         out.println("Ready. Stop with Ctrl-C.");
         out.flush();

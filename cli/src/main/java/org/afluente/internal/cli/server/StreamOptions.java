@@ -47,23 +47,30 @@ final class StreamOptions {
     @Nullable
     Path commandConfig;
 
+    private @Nullable Map<String, String> properties;
+
+    /** Read once, as the file may be a pipe. */
     Map<String, String> properties() {
-        return commandConfig == null ? Map.of() : CommandConfig.read(commandConfig);
+        if (properties == null) {
+            properties = commandConfig == null ? Map.of() : CommandConfig.read(commandConfig);
+        }
+        return properties;
     }
 
-    ClusterSettings connect(String bootstrapServers, String registryUrls, Map<String, String> properties) {
-        return ClusterSettings.of(bootstrapServers, registryUrls, properties, prefix)
-                .withNewTopics(partitions, retentionMs);
+    /** A session on servers that another process runs. */
+    ClusterSession attach(String bootstrapServers, String registryUrls, boolean topologyIsServed) {
+        return new ClusterSession(settings(bootstrapServers, registryUrls), dataDir, null, topologyIsServed);
     }
 
     /** Checks the flags before {@code start} spends seconds on a broker. */
-    ClusterSession embed(Supplier<EmbeddedCluster> start, Map<String, String> properties) {
-        ClusterSettings unused = connect("", "", properties);
+    ClusterSession embed(Supplier<EmbeddedCluster> start) {
+        ClusterSettings unused = settings("", "");
         EmbeddedCluster cluster = start.get();
-        return new ClusterSession(
-                connect(cluster.bootstrapServers(), cluster.registryUrl(), properties),
-                cluster.stateDir(),
-                cluster,
-                false);
+        return new ClusterSession(settings(cluster.bootstrapServers(), cluster.registryUrl()), dataDir, cluster, false);
+    }
+
+    private ClusterSettings settings(String bootstrapServers, String registryUrls) {
+        return ClusterSettings.of(bootstrapServers, registryUrls, properties(), prefix)
+                .withNewTopics(partitions, retentionMs);
     }
 }

@@ -3,6 +3,7 @@ package org.afluente.internal.cli.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import org.afluente.internal.embedded.DataFolder;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +43,8 @@ class StoredFolderTest {
                     .get(0);
             assertThat(waiting.get("stage_position").asInt()).isEqualTo(2);
 
-            try (InversionService topology = InversionService.start(site.connection(), cluster.stateDir(), 1);
+            try (InversionService topology =
+                            InversionService.start(site.connection(), DataFolder.stateIn(folder), 1);
                     Audit audit = new Audit(site);
                     TopicCodecs wire = new TopicCodecs(site.connection());
                     var producer = new KafkaProducer<>(
