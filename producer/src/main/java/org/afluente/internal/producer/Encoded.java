@@ -3,6 +3,7 @@ package org.afluente.internal.producer;
 import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -31,7 +32,7 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
         }
 
         Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
-            return Outages.outlast(() -> {
+            return RegistryRetry.FOR_30_SECONDS.call(() -> {
                 Headers headers = new RecordHeaders();
                 return new Encoded(
                         spread,

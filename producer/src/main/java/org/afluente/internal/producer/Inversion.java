@@ -28,6 +28,7 @@ import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.Part;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -85,7 +86,7 @@ final class Inversion {
             long topologySeen = System.nanoTime();
             long checked = topologySeen;
             while (missing > 0) {
-                Outages.outlastRunning(() -> tail.poll(record -> {
+                RegistryRetry.FOR_30_SECONDS.run(() -> tail.poll(record -> {
                     add(record, implied);
                     lastRecord.set(System.nanoTime());
                 }));

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -45,7 +46,7 @@ final class Lanes {
 
     /** Brings the catalog up to date. A killed publisher of this run does not hold that up for long. */
     void refresh() {
-        Outages.outlastRunning(() -> catalog.refresh(this::abortOpenTransactions));
+        RegistryRetry.FOR_30_SECONDS.run(() -> catalog.refresh(this::abortOpenTransactions));
     }
 
     /**
@@ -89,7 +90,7 @@ final class Lanes {
         long since = System.nanoTime();
         int before = left.getAsInt();
         while (before > 0 && System.nanoTime() - since < quiet) {
-            Outages.outlastRunning(catalog::poll);
+            RegistryRetry.FOR_30_SECONDS.run(catalog::poll);
             int now = left.getAsInt();
             since = now < before ? System.nanoTime() : since;
             before = now;

@@ -27,6 +27,7 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
+import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -111,7 +112,7 @@ public final class Publisher {
                     .run();
         }
         // All at once, so that a registry that goes away later is not missed.
-        Outages.outlastRunning(() -> Topic.ALL.forEach(link.wire()::register));
+        RegistryRetry.FOR_30_SECONDS.run(() -> Topic.ALL.forEach(link.wire()::register));
         publishHead();
         restoreInverted();
         List<List<Part>> body = Plan.lanes(manifest);
@@ -206,7 +207,7 @@ public final class Publisher {
         TopicDescription topic = Objects.requireNonNull(topics.get(part.topic()));
         Survivors survivors = catalog.location(run.id(), part)
                 .filter(location -> !retained.remains(part, location).isEmpty())
-                .map(location -> Outages.outlast(() -> Survivors.of(link, run.id(), part, location)))
+                .map(location -> RegistryRetry.FOR_30_SECONDS.call(() -> Survivors.of(link, run.id(), part, location)))
                 .orElseGet(() -> Survivors.none(topic));
         LaneWriter.PartInFlight inFlight = writer.begin(part, survivors.location());
         int[] index = {0};

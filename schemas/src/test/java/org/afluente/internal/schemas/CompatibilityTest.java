@@ -99,6 +99,12 @@ class CompatibilityTest {
         JsonNode file = Samples.JSON.readTree(type.getResource(type.getSimpleName() + ".avsc"));
 
         assertThat(Samples.JSON.readTree(registered)).isEqualTo(file);
+        // The first release derived the text from the generated class. Other text would get another id.
+        assertThat(registered)
+                .isEqualTo(AvroBinary.of(type)
+                        .schema()
+                        .toString()
+                        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\""));
         assertThat(file.findValues("fields")).isNotEmpty();
         assertDocumented(file);
     }

@@ -44,7 +44,7 @@ public final class Samples {
                 .array();
     }
 
-    public static TopicCodecs wire(String urls, String... properties) {
+    public static TopicCodecs codecs(String urls, String... properties) {
         Map<String, String> settings = new HashMap<>(Map.of("retries.wait.ms", "1"));
         for (int index = 0; index < properties.length; index += 2) {
             settings.put(properties[index], properties[index + 1]);

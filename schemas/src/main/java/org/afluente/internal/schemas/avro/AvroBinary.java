@@ -13,6 +13,7 @@ import org.afluente.avro.RunKey;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.IndexedRecord;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
@@ -33,8 +34,10 @@ public final class AvroBinary<T extends SpecificRecord> {
     }
 
     private static final Map<Class<?>, AvroBinary<?>> BY_TYPE = new ConcurrentHashMap<>();
+    private static final SpecificData GENERATED = new SpecificData(RunKey.class.getClassLoader());
 
     static {
+        GENERATED.setCustomCoders(true);
         // Avro instantiates only classes that it is told to trust.
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
                 ClassSecurityValidator.getGlobal(),
@@ -43,19 +46,18 @@ public final class AvroBinary<T extends SpecificRecord> {
 
     private final Class<T> type;
     private final Schema schema;
-    private final FieldCodec layout;
+    private final FieldReader fields;
+    private final boolean flat;
 
-    // A guess, so a stale one does no harm. The records of a hot topic mostly have one size, and then need no copy.
+    // Sizes the next buffer: a topic's records mostly have one size, and a buffer that fits needs no copy.
+    // Threads may see a stale value, which costs only that copy.
     private int lastSize;
 
     private AvroBinary(Class<T> type) {
         this.type = type;
-        try {
-            schema = type.getConstructor().newInstance().getSchema();
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalArgumentException(type + " is not a generated record", e);
-        }
-        layout = FieldCodec.of(schema);
+        schema = GENERATED.getSchema(type);
+        fields = FieldReader.of(schema);
+        flat = FlatWriter.isFlat(schema);
     }
 
     @SuppressWarnings("unchecked") // Each entry is made from its own key.
@@ -71,12 +73,12 @@ public final class AvroBinary<T extends SpecificRecord> {
         return encodeOver(new byte[lastSize], prefix, datum);
     }
 
-    /** Returns {@code spare}, overwritten, if it happens to have the right length. */
+    /** May overwrite {@code spare}, and return it if it has the right length. */
     public byte[] encodeOver(byte[] spare, byte[] prefix, T datum) {
-        BinaryOutput out = new BinaryOutput(spare);
-        out.writeRaw(prefix);
-        layout.write(datum, out);
-        byte[] bytes = out.toArray();
+        if (!flat) {
+            return writeWithAvro(prefix, datum);
+        }
+        byte[] bytes = FlatWriter.write(spare, prefix, datum);
         if (bytes.length != spare.length) {
             lastSize = bytes.length;
         }
@@ -85,17 +87,13 @@ public final class AvroBinary<T extends SpecificRecord> {
 
     /** A deep copy. */
     public T copy(T datum) {
-        return decode(encode(new byte[0], datum), 0);
-    }
-
-    /** Decodes what was written with this very schema. */
-    public T decode(byte[] bytes, int offset) {
-        return decode(bytes, offset, bytes.length);
+        byte[] bytes = encode(new byte[0], datum);
+        return decode(bytes, 0, bytes.length);
     }
 
     private T decode(byte[] bytes, int offset, int end) {
         BinaryInput in = new BinaryInput(bytes, offset, end);
-        T datum = type.cast(layout.read(in));
+        T datum = type.cast(fields.read(in));
         in.requireEnd();
         return Objects.requireNonNull(datum);
     }
@@ -110,8 +108,8 @@ public final class AvroBinary<T extends SpecificRecord> {
         SpecificDatumReader<Object> resolver = new SpecificDatumReader<>(writer, schema, data);
         return (bytes, offset, end) -> {
             LengthCheck.run(writer, new BinaryInput(bytes, offset, end));
-            // Avro checks lengths too where it knows the size, but by the reader's types, and so refuses floats for
-            // doubles.
+            // A stream hides the size from Avro. Its own length check uses the reader's types, and so would refuse
+            // an array of floats that is read as doubles.
             InputStream unsized = new BufferedInputStream(new ByteArrayInputStream(bytes, offset, end - offset), 512);
             try {
                 return type.cast(resolver.read(null, DecoderFactory.get().directBinaryDecoder(unsized, null)));
@@ -122,14 +120,21 @@ public final class AvroBinary<T extends SpecificRecord> {
         };
     }
 
+    /** Turns a record of any compatible schema into the generated class. */
     public T convert(IndexedRecord generic) {
+        return reader(generic.getSchema()).read(writeWithAvro(new byte[0], generic), 0);
+    }
+
+    private static byte[] writeWithAvro(byte[] prefix, IndexedRecord datum) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        bytes.writeBytes(prefix);
         try {
-            new SpecificDatumWriter<>(generic.getSchema())
-                    .write(generic, EncoderFactory.get().directBinaryEncoder(bytes, null));
+            BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
+            new SpecificDatumWriter<>(datum.getSchema(), GENERATED).write(datum, encoder);
+            encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return reader(generic.getSchema()).read(bytes.toByteArray(), 0);
+        return bytes.toByteArray();
     }
 }

@@ -1,6 +1,6 @@
 package org.afluente.internal.schemas.avro;
 
-/** Bytes that will never decode, however often they are tried. The message is a reason, without a full stop. */
+/** Bytes that cannot be decoded, so a retry is useless. The message is a reason, without a full stop. */
 public final class BadRecordException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -5,7 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** Avro's primitives, read from bytes that may be hostile: no length is believed beyond the bytes that are left. */
+/** Reads Avro's primitives. Every length is checked against the bytes that are left, since they may be corrupt. */
 final class BinaryInput {
     private final byte[] bytes;
     private final int end;

@@ -6,7 +6,8 @@ import java.util.RandomAccess;
 
 /** An {@code array<double>} without boxing: the codecs copy one of these in bulk, and return one when they decode. */
 public final class Doubles extends AbstractList<Double> implements RandomAccess {
-    private static final Doubles EMPTY = new Doubles(new double[0]);
+    static final double[] NONE = {};
+    private static final Doubles EMPTY = new Doubles(NONE);
 
     private final double[] values;
 

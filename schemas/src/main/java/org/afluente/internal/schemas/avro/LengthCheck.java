@@ -2,7 +2,7 @@ package org.afluente.internal.schemas.avro;
 
 import org.apache.avro.Schema;
 
-/** Walks a stranger's record before Avro's reader does, which would allocate whatever length the bytes claim. */
+/** Checks a record of a foreign schema before Avro reads it, since Avro allocates any length that the bytes claim. */
 final class LengthCheck {
     private static final int MAX_DEPTH = 64;
 
@@ -48,7 +48,7 @@ final class LengthCheck {
             if (count == 0) {
                 return;
             }
-            // Avro skips a block by its stated size, and must land where this walk does.
+            // Avro skips an unwanted block by its stated size, so a wrong size would lead it to unchecked bytes.
             long expectedLeft = count < 0 ? -in.readLong() + in.remaining() : 0;
             for (long left = count; left != 0; left -= Long.signum(count)) {
                 if (keyed) {

@@ -5,25 +5,29 @@ import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes and decodes the keys, or the values, of one topic. Safe for several threads.
  *
- * <p>Only {@link BadRecordException} blames the bytes. {@link RegistryUnavailableException} is an outage, and a
- * {@link FailureException} a refusal, such as wrong credentials.
+ * <p>{@link BadRecordException} means that the bytes are wrong. After {@link RegistryUnavailableException} (an outage)
+ * or {@code FailureException} (a refusal, such as of wrong credentials) the record may still be valid.
  */
 public interface Codec<T> {
     /** A plugged-in serializer may add to {@code headers}, which must then travel with the record. */
     byte[] encode(T datum, Headers headers);
 
-    /** Null is bad data too. */
+    /** Null bytes are a {@link BadRecordException}. */
     T decode(byte @Nullable [] bytes, Headers headers);
 
-    /** As {@link #decode}, for the remaining bytes of a buffer, whose position stays. */
+    /** As {@link #decode}, for the remaining bytes of a buffer, whose position does not move. */
     default T decodeView(@Nullable ByteBuffer bytes, Headers headers) {
-        return decode(Utils.toNullableArray(bytes), headers);
+        if (bytes == null) {
+            return decode(null, headers);
+        }
+        byte[] copy = new byte[bytes.remaining()];
+        bytes.get(bytes.position(), copy);
+        return decode(copy, headers);
     }
 
     /** As {@link #encode}. It may overwrite and return {@code spare}, an array that the caller has finished with. */

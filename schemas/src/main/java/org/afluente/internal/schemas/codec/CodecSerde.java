@@ -1,7 +1,7 @@
 package org.afluente.internal.schemas.codec;
 
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
@@ -14,7 +14,7 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
         return new Serializer<>() {
             @Override
             public byte @Nullable [] serialize(String topic, @Nullable T datum) {
-                return serialize(topic, new RecordHeaders(), datum);
+                return serialize(topic, noHeaders(), datum);
             }
 
             @Override
@@ -29,7 +29,7 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
         return new Deserializer<>() {
             @Override
             public @Nullable T deserialize(String topic, byte @Nullable [] bytes) {
-                return deserialize(topic, new RecordHeaders(), bytes);
+                return deserialize(topic, noHeaders(), bytes);
             }
 
             @Override
@@ -37,5 +37,10 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
                 return bytes == null ? null : codec.decode(bytes, headers);
             }
         };
+    }
+
+    /** Kafka's public API has no other way to make empty headers. */
+    private static Headers noHeaders() {
+        return new ProducerRecord<>("", null).headers();
     }
 }

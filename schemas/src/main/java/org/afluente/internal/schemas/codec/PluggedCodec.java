@@ -13,55 +13,43 @@ import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serializer;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** The user's own serializer or deserializer, such as Confluent's, named in the properties. */
-final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
-    private final Codec<T> fallback;
-    private final String topic;
-    private final Class<T> type;
-    private final @Nullable Serializer<Object> serializer;
-    private final @Nullable Deserializer<?> deserializer;
-
-    private PluggedCodec(
-            Codec<T> fallback,
-            String topic,
-            Class<T> type,
-            @Nullable Serializer<Object> serializer,
-            @Nullable Deserializer<?> deserializer) {
-        this.fallback = fallback;
-        this.topic = topic;
-        this.type = type;
-        this.serializer = serializer;
-        this.deserializer = deserializer;
-    }
-
+record PluggedCodec<T extends SpecificRecord>(
+        Codec<T> fallback,
+        String topic,
+        Class<T> type,
+        @Nullable Serializer<Object> serializer,
+        @Nullable Deserializer<?> deserializer)
+        implements Codec<T> {
     /** {@code own} serves each direction for which the properties name no class. */
     @SuppressWarnings("unchecked") // Kafka's serializers are chosen by name, so their type cannot be checked.
     static <T extends SpecificRecord> Codec<T> orElse(
-            Codec<T> own, ClusterSettings connection, String topic, boolean key, Class<T> type) {
+            Codec<T> own, ClusterSettings settings, String topic, boolean key, Class<T> type) {
         String side = key ? "key." : "value.";
-        Serializer<Object> serializer = load(connection, side + "serializer", Serializer.class);
-        Deserializer<?> deserializer = load(connection, side + "deserializer", Deserializer.class);
+        Serializer<Object> serializer = load(settings, side + "serializer", Serializer.class);
+        Deserializer<?> deserializer = load(settings, side + "deserializer", Deserializer.class);
         if (serializer == null && deserializer == null) {
             return own;
         }
-        Map<String, Object> settings =
+        Map<String, Object> config =
                 new HashMap<>(Map.of("specific.avro.reader", "true", "avro.remove.java.properties", "true"));
-        settings.putAll(connection.properties());
-        settings.put("schema.registry.url", String.join(",", connection.registryUrls()));
+        config.putAll(settings.properties());
+        config.put("schema.registry.url", String.join(",", settings.registryUrls()));
         if (serializer != null) {
-            serializer.configure(settings, key);
+            serializer.configure(config, key);
         }
         if (deserializer != null) {
-            deserializer.configure(settings, key);
+            deserializer.configure(config, key);
         }
         return new PluggedCodec<>(own, topic, type, serializer, deserializer);
     }
@@ -74,7 +62,7 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
         try {
             return serializer.serialize(topic, headers, datum);
         } catch (KafkaException e) {
-            throwIfNotTheRecord(e);
+            throwIfRegistryFailed(e);
             throw new FailureException(
                     serializer.getClass().getName() + " failed on " + topic + ": " + e.getMessage(), e);
         }
@@ -89,7 +77,7 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
         try {
             datum = deserializer.deserialize(topic, headers, bytes);
         } catch (RuntimeException e) {
-            throwIfNotTheRecord(e);
+            throwIfRegistryFailed(e);
             throw new BadRecordException(deserializer.getClass().getSimpleName() + " refused it: " + e.getMessage(), e);
         }
         if (type.isInstance(datum)) {
@@ -102,12 +90,17 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
     }
 
     void close() {
-        Utils.closeQuietly(serializer, "serializer");
-        Utils.closeQuietly(deserializer, "deserializer");
+        try (serializer) {
+            if (deserializer != null) {
+                deserializer.close();
+            }
+        } catch (RuntimeException e) {
+            // The work is done by now, and a failure to close must not hide its result.
+        }
     }
 
-    private static void throwIfNotTheRecord(RuntimeException error) {
-        // Avro reports a record that is cut short as an IOException too, so only the network's count.
+    private static void throwIfRegistryFailed(RuntimeException error) {
+        // Avro reports a record that is cut short as an IOException too, so only network errors mean an outage.
         boolean outage = Stream.of(
                         RetriableException.class,
                         java.net.SocketException.class,
@@ -126,19 +119,20 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
         }
     }
 
-    private static <S> @Nullable S load(ClusterSettings connection, String property, Class<S> kind) {
-        String name = connection.properties().get(property);
+    private static <S> @Nullable S load(ClusterSettings settings, String property, Class<S> kind) {
+        String name = settings.properties().get(property);
         if (name == null) {
             return null;
         }
         try {
-            return Utils.newInstance(name.strip(), kind);
-        } catch (ClassNotFoundException e) {
+            Class<?> named = (Class<?>) ConfigDef.parseType(property, name.strip(), ConfigDef.Type.CLASS);
+            return named.asSubclass(kind).getConstructor().newInstance();
+        } catch (ConfigException e) {
             throw new InputException(
                     property,
                     "the class " + name + " is not on the class path",
                     "Add its jar, or remove the property.");
-        } catch (ClassCastException | KafkaException e) {
+        } catch (ClassCastException | ReflectiveOperationException e) {
             throw new InputException(
                     property,
                     name + " is not a " + kind.getSimpleName() + " with a public constructor",

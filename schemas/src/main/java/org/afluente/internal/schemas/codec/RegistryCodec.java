@@ -22,7 +22,6 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     private final RegistryClient registry;
     private final String topic;
     private final boolean key;
-    private final String headerName;
     private final AvroBinary<T> binary;
     private final Map<Object, AvroBinary.Reader<T>> readersByIdOrGuid = new ConcurrentHashMap<>();
     private volatile byte @Nullable [] prefix;
@@ -32,7 +31,6 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         this.topic = topic;
         this.key = key;
         this.binary = binary;
-        headerName = key ? "__key_schema_id" : "__value_schema_id";
     }
 
     @Override
@@ -71,12 +69,12 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         if (bytes == null || !bytes.hasArray()) {
             return Codec.super.decodeView(bytes, headers);
         }
-        return decode(
-                bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.arrayOffset() + bytes.limit(), headers);
+        int start = bytes.arrayOffset();
+        return decode(bytes.array(), start + bytes.position(), start + bytes.limit(), headers);
     }
 
     private T decode(byte[] bytes, int from, int end, Headers headers) {
-        Header header = headers.lastHeader(headerName);
+        Header header = headers.lastHeader(key ? "__key_schema_id" : "__value_schema_id");
         if (header != null && header.value() != null) {
             return reader(header.value(), 0, header.value().length).read(bytes, from, end);
         }

@@ -9,17 +9,17 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryClient;
 import org.apache.avro.specific.SpecificRecord;
 
-/** The codecs of a connection. Nothing reaches the registry until a record is encoded or decoded. */
+/** The codecs of a cluster's topics. Nothing reaches the registry until a record is encoded or decoded. */
 public final class TopicCodecs implements AutoCloseable {
     private record Side(Topic<?, ?> topic, boolean key) {}
 
-    private final ClusterSettings connection;
+    private final ClusterSettings settings;
     private final RegistryClient registry;
     private final Map<Side, Codec<?>> codecs = new ConcurrentHashMap<>();
 
-    public TopicCodecs(ClusterSettings connection) {
-        this.connection = connection;
-        registry = new RegistryClient(connection.registryUrls(), connection.properties());
+    public TopicCodecs(ClusterSettings settings) {
+        this.settings = settings;
+        registry = new RegistryClient(settings.registryUrls(), settings.properties());
     }
 
     public <K extends SpecificRecord> Codec<K> keys(Topic<K, ?> topic) {
@@ -51,9 +51,9 @@ public final class TopicCodecs implements AutoCloseable {
     @SuppressWarnings("unchecked") // A side always has the same type.
     private <T extends SpecificRecord> Codec<T> codec(Side side, Class<T> type) {
         return (Codec<T>) codecs.computeIfAbsent(side, unused -> {
-            String topic = connection.name(side.topic());
+            String topic = settings.name(side.topic());
             Codec<T> own = new RegistryCodec<>(registry, topic, side.key(), AvroBinary.of(type));
-            return PluggedCodec.orElse(own, connection, topic, side.key(), type);
+            return PluggedCodec.orElse(own, settings, topic, side.key(), type);
         });
     }
 }

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.afluente.internal.model.InputException;
 
 /**
- * Where the streams live.
+ * The addresses of a cluster, and the prefix and settings of Afluente's topics on it.
  *
  * @param properties Kafka's and the registry's, under their usual names, as {@code --command-config} holds them
  * @param partitions of a topic that is partitioned by stage, if it has to be created
@@ -27,8 +27,9 @@ public record ClusterSettings(
 
     // Leaves room in Kafka's 249 characters for the topology's internal topics.
     private static final Pattern PREFIX = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,149}");
-    private static final Pattern NOT_KAFKAS = Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth|avro)\\..*"
-            + "|(key|value)\\.(serializer|deserializer|subject\\.name\\.strategy)|transactional\\.id");
+    private static final Pattern NOT_FOR_CLIENTS =
+            Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth|avro)\\..*"
+                    + "|(key|value)\\.(serializer|deserializer|subject\\.name\\.strategy)|transactional\\.id");
 
     public ClusterSettings {
         if (!PREFIX.matcher(prefix).matches()) {
@@ -64,7 +65,7 @@ public record ClusterSettings(
         Map<String, Object> merged = new HashMap<>(defaults);
         merged.putIfAbsent("enable.metrics.push", "false");
         properties.forEach((name, value) -> {
-            if (!NOT_KAFKAS.matcher(name).matches()) {
+            if (!NOT_FOR_CLIENTS.matcher(name).matches()) {
                 merged.put(name, value);
             }
         });

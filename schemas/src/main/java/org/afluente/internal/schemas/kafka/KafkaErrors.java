@@ -1,7 +1,6 @@
 package org.afluente.internal.schemas.kafka;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,21 +18,21 @@ import org.apache.kafka.common.errors.TimeoutException;
 public final class KafkaErrors {
     private KafkaErrors() {}
 
-    public static <T> T explaining(ClusterSettings connection, Supplier<T> action) {
+    public static <T> T explaining(ClusterSettings settings, Supplier<T> action) {
         try {
             return action.get();
         } catch (KafkaException e) {
-            throw explain(connection, e);
+            throw explain(settings, e);
         }
     }
 
     /** An interruption is returned as it is. */
-    public static RuntimeException explain(ClusterSettings connection, Exception error) {
+    public static RuntimeException explain(ClusterSettings settings, Exception error) {
         Optional<InterruptException> interruption = cause(error, InterruptException.class);
         if (interruption.isPresent()) {
             return interruption.get();
         }
-        return new FailureException(sentence("Kafka at " + connection.bootstrapServers(), error), error);
+        return new FailureException(sentence(settings, error), error);
     }
 
     public static <T extends Throwable> Optional<T> cause(Throwable error, Class<T> type) {
@@ -49,7 +48,8 @@ public final class KafkaErrors {
         }
     }
 
-    private static String sentence(String kafka, Exception error) {
+    private static String sentence(ClusterSettings settings, Exception error) {
+        String kafka = "Kafka at " + settings.bootstrapServers();
         if (cause(error, SslAuthenticationException.class).isPresent()) {
             return "The TLS handshake with " + kafka + " failed: " + detail(error) + ". Check the ssl.* properties.";
         }
@@ -64,10 +64,11 @@ public final class KafkaErrors {
             return kafka
                     + " did not answer in time. Check the address, security.protocol, and that the brokers are running and have free disk.";
         }
-        // The parser of this setting quotes the word at which it stopped, which may be the password.
-        if (chain(error)
-                .flatMap(link -> Arrays.stream(link.getStackTrace()))
-                .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+        // Kafka's message would quote the word at which its parser stopped, which may be the password.
+        String login = settings.properties().get(JaasLogin.PROPERTY);
+        if (login != null
+                && cause(error, IllegalArgumentException.class).isPresent()
+                && JaasLogin.options(login).isEmpty()) {
             return "The property sasl.jaas.config is malformed. Write it as: LoginModule required username=\"...\" password=\"...\";";
         }
         return kafka + ": " + detail(error) + ".";

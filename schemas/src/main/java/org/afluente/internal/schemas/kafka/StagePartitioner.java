@@ -1,6 +1,6 @@
 package org.afluente.internal.schemas.kafka;
 
-/** Places a stage explicitly: a hash of the key's bytes would move with the schema id, and differs between clients. */
+/** Chooses a stage's partition. A hash of the key would change with the schema id, and differs between clients. */
 public final class StagePartitioner {
     private StagePartitioner() {}
 

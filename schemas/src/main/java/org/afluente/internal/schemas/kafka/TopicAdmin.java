@@ -27,28 +27,26 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Creates and describes the topics of a prefix. */
 public final class TopicAdmin implements AutoCloseable {
-    private static final Duration CREATION_PATIENCE = Duration.ofSeconds(60);
+    private static final Duration CREATION_TIMEOUT = Duration.ofSeconds(60);
     private static final int CONTACT_TIMEOUT_MS = 8_000;
 
-    private final ClusterSettings connection;
+    private final ClusterSettings settings;
     private final Admin admin;
 
-    private TopicAdmin(ClusterSettings connection, Admin admin) {
-        this.connection = connection;
-        this.admin = admin;
+    private TopicAdmin(ClusterSettings settings) {
+        this.settings = settings;
+        admin = Admin.create(settings.clientProperties(Map.of("retry.backoff.ms", "25")));
     }
 
     /** Fails within seconds, and in one line, if the cluster is unreachable or refuses the credentials. */
-    public static TopicAdmin open(ClusterSettings connection) {
-        Admin admin = KafkaErrors.explaining(
-                connection, () -> Admin.create(connection.clientProperties(Map.of("retry.backoff.ms", "25"))));
-        TopicAdmin topics = new TopicAdmin(connection, admin);
+    public static TopicAdmin open(ClusterSettings settings) {
+        TopicAdmin topicAdmin = KafkaErrors.explaining(settings, () -> new TopicAdmin(settings));
         try {
-            topics.await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(CONTACT_TIMEOUT_MS))
-                    .nodes());
-            return topics;
+            DescribeClusterOptions options = new DescribeClusterOptions().timeoutMs(CONTACT_TIMEOUT_MS);
+            topicAdmin.await(topicAdmin.admin.describeCluster(options).nodes());
+            return topicAdmin;
         } catch (RuntimeException e) {
-            topics.close();
+            topicAdmin.close();
             throw e;
         }
     }
@@ -72,7 +70,7 @@ public final class TopicAdmin implements AutoCloseable {
                 .values()
                 .values()
                 .forEach(created -> awaitUnless(TopicExistsException.class, created));
-        long deadline = System.nanoTime() + CREATION_PATIENCE.toNanos();
+        long deadline = System.nanoTime() + CREATION_TIMEOUT.toNanos();
         while (System.nanoTime() < deadline) {
             found.putAll(describe(wanted));
             if (found.keySet().containsAll(wanted)) {
@@ -81,19 +79,19 @@ public final class TopicAdmin implements AutoCloseable {
             KafkaErrors.pause(Duration.ofMillis(20));
         }
         throw new FailureException(
-                "The topics " + connection + " were created but did not appear. Check the brokers' logs.");
+                "The topics " + settings + " were created but did not appear. Check the brokers' logs.");
     }
 
     /** Those of {@code wanted} that exist. */
     public Map<Topic<?, ?>, TopicDescription> describe(Collection<? extends Topic<?, ?>> wanted) {
         Map<String, KafkaFuture<TopicDescription>> answers = admin.describeTopics(
-                        wanted.stream().map(connection::name).toList())
+                        wanted.stream().map(settings::name).toList())
                 .topicNameValues();
         Map<Topic<?, ?>, TopicDescription> found = new LinkedHashMap<>();
         for (Topic<?, ?> topic : wanted) {
             awaitUnless(
                             UnknownTopicOrPartitionException.class,
-                            Objects.requireNonNull(answers.get(connection.name(topic))))
+                            Objects.requireNonNull(answers.get(settings.name(topic))))
                     .ifPresent(description -> found.put(topic, description));
         }
         return found;
@@ -103,7 +101,7 @@ public final class TopicAdmin implements AutoCloseable {
     public Map<Topic<?, ?>, Integer> maxMessageBytes(Collection<? extends Topic<?, ?>> wanted) {
         Map<ConfigResource, Topic<?, ?>> resources = new HashMap<>();
         wanted.forEach(
-                topic -> resources.put(new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)), topic));
+                topic -> resources.put(new ConfigResource(ConfigResource.Type.TOPIC, settings.name(topic)), topic));
         Map<Topic<?, ?>, Integer> limits = new HashMap<>();
         admin.describeConfigs(resources.keySet())
                 .values()
@@ -113,12 +111,11 @@ public final class TopicAdmin implements AutoCloseable {
         return limits;
     }
 
-    /** The existing topics of this prefix, the topology's internal ones included, and none of a prefix that starts alike. */
+    /** The existing topics of exactly this prefix, with the topology's internal ones. */
     public List<String> existing() {
         // Store names hold no dot, which keeps out the topics of a prefix such as "afluente.invert-2".
-        Pattern internal =
-                Pattern.compile(Pattern.quote(connection.applicationId()) + "-[^.]+-(changelog|repartition)");
-        List<String> own = Topic.ALL.stream().map(connection::name).toList();
+        Pattern internal = Pattern.compile(Pattern.quote(settings.applicationId()) + "-[^.]+-(changelog|repartition)");
+        List<String> own = Topic.ALL.stream().map(settings::name).toList();
         return await(admin.listTopics().names()).stream()
                 .filter(name -> own.contains(name) || internal.matcher(name).matches())
                 .sorted()
@@ -129,7 +126,7 @@ public final class TopicAdmin implements AutoCloseable {
     public boolean topologyIsRunning() {
         return awaitUnless(
                         GroupIdNotFoundException.class,
-                        admin.describeConsumerGroups(List.of(connection.applicationId()))
+                        admin.describeConsumerGroups(List.of(settings.applicationId()))
                                 .all())
                 .map(groups -> groups.values().stream()
                         .anyMatch(group -> !group.members().isEmpty()))
@@ -140,7 +137,7 @@ public final class TopicAdmin implements AutoCloseable {
         try {
             return answer.get();
         } catch (ExecutionException e) {
-            throw KafkaErrors.explain(connection, e);
+            throw KafkaErrors.explain(settings, e);
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }
@@ -149,14 +146,12 @@ public final class TopicAdmin implements AutoCloseable {
     /** The answer, or nothing if it is the {@code expected} failure. */
     public <T> Optional<T> awaitUnless(Class<? extends KafkaException> expected, KafkaFuture<T> answer) {
         try {
-            return Optional.ofNullable(answer.get());
-        } catch (ExecutionException e) {
-            if (expected.isInstance(e.getCause())) {
+            return Optional.ofNullable(await(answer));
+        } catch (FailureException e) {
+            if (e.getCause() instanceof ExecutionException failure && expected.isInstance(failure.getCause())) {
                 return Optional.empty();
             }
-            throw KafkaErrors.explain(connection, e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
+            throw e;
         }
     }
 
@@ -172,10 +167,10 @@ public final class TopicAdmin implements AutoCloseable {
             config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
         } else {
             config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
-            config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(connection.retentionMs()));
+            config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(settings.retentionMs()));
             config.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
         }
-        return new NewTopic(connection.name(topic), Optional.of(single ? 1 : connection.partitions()), Optional.empty())
+        return new NewTopic(settings.name(topic), Optional.of(single ? 1 : settings.partitions()), Optional.empty())
                 .configs(config);
     }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class HttpTransport {
     private static final String TLS_PREFIX = "schema.registry.";
     private static final int MAX_REPLY_BYTES = 16 << 20;
-    private static final ObjectMapper JSON = new ObjectMapper();
+    static final ObjectMapper JSON = new ObjectMapper();
 
     private final int connectTimeoutMs;
     private final int readTimeoutMs;
@@ -91,7 +91,7 @@ final class HttpTransport {
         if (settings.isEmpty()) {
             return null;
         }
-        // Kafka's factory reads JKS, PKCS12 and PEM under the names that its users know.
+        // Not Kafka's public API, but nothing public builds a context from its ssl.* properties (JKS, PKCS12, PEM).
         try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
             factory.configure(new ConfigDef().withClientSslSupport().parse(settings));
             return factory.sslContext().getSocketFactory();

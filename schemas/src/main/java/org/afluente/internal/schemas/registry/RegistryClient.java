@@ -1,11 +1,14 @@
 package org.afluente.internal.schemas.registry;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.afluente.avro.RunKey;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.BadRecordException;
@@ -14,8 +17,6 @@ import org.apache.avro.SchemaNormalization;
 
 /** The calls of the Schema Registry's REST protocol that a serde needs. */
 public final class RegistryClient {
-    private static final ObjectMapper JSON = new ObjectMapper();
-
     private final RegistryHttp http;
     private final Map<String, String> properties;
 
@@ -29,7 +30,10 @@ public final class RegistryClient {
         String subject = subject(topic, key, schema);
         String path = "/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8);
         String query = "?normalize=" + flag("normalize.schemas", false);
-        String body = JSON.createObjectNode().put("schema", portable(schema)).toString();
+        String body = HttpTransport.JSON
+                .createObjectNode()
+                .put("schema", portable(schema))
+                .toString();
         if (flag("auto.register.schemas", true)) {
             return id(subject, http.call(path + "/versions" + query, body));
         }
@@ -58,7 +62,11 @@ public final class RegistryClient {
 
     /** The schema as its .avsc file has it: the generator's Java hints would give it another id. */
     public static String portable(Schema schema) {
-        return schema.toString().replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"");
+        try (InputStream file = RunKey.class.getResourceAsStream(schema.getName() + ".avsc")) {
+            return new Schema.Parser().parse(file).toString();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private String subject(String topic, boolean key, Schema schema) {
@@ -103,7 +111,7 @@ public final class RegistryClient {
     }
 
     private static Schema parse(String name, RegistryHttp.Reply reply) {
-        // A 404 without the registry's error code comes from a proxy or a wrong URL, and says nothing of the record.
+        // A 404 without the registry's error code comes from a proxy or a wrong URL, so the record may be valid.
         if (reply.status() == 404 && reply.body().path("error_code").asInt() == 40403) {
             throw new BadRecordException("the registry has no schema with " + name);
         }

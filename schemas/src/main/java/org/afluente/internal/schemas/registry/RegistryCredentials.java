@@ -11,9 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.types.Password;
-import org.apache.kafka.common.security.JaasContext;
+import org.afluente.internal.schemas.kafka.JaasLogin;
 
 /** The registry's basic and bearer authentication, under Confluent's property names. */
 final class RegistryCredentials {
@@ -40,7 +38,7 @@ final class RegistryCredentials {
         } else {
             userInfo(url).ifPresent(user -> headers.put("Authorization", basic(user)));
         }
-        // The JDK would refuse such a header too, but quote it.
+        // The JDK refuses such a header too, but its message would show the secret.
         if (headers.values().stream().anyMatch(value -> value.contains("\n") || value.contains("\r"))) {
             throw new InputException("bearer.auth.*", "a value holds a line break", "Write it on one line.");
         }
@@ -61,17 +59,10 @@ final class RegistryCredentials {
     }
 
     private String saslUser() {
-        Password jaas = new Password(required("sasl.jaas.config"));
-        try {
-            Map<String, ?> options = JaasContext.loadClientContext(Map.of("sasl.jaas.config", jaas))
-                    .configurationEntries()
-                    .get(0)
-                    .getOptions();
-            return options.get("username") + ":" + options.get("password");
-        } catch (IllegalArgumentException | KafkaException e) {
-            throw new InputException(
-                    "sasl.jaas.config", "it is malformed", "Give a login module with a username and a password.");
-        }
+        return JaasLogin.options(required(JaasLogin.PROPERTY))
+                .map(options -> options.get("username") + ":" + options.get("password"))
+                .orElseThrow(() -> new InputException(
+                        JaasLogin.PROPERTY, "it is malformed", "Give a login module with a username and a password."));
     }
 
     private String bearerToken() throws IOException {

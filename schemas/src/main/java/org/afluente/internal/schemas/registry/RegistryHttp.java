@@ -4,13 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLHandshakeException;
 import org.afluente.internal.model.FailureException;
@@ -38,9 +37,7 @@ final class RegistryHttp {
     private final List<URI> urls;
     private final HttpTransport transport;
     private final RegistryCredentials credentials;
-    private final int maxRetries;
-    private final int firstWaitMs;
-    private final int maxWaitMs;
+    private final RegistryRetry retry;
     private volatile int preferred;
 
     RegistryHttp(List<String> urls, Map<String, String> properties) {
@@ -55,36 +52,31 @@ final class RegistryHttp {
                 (name, value) -> settings.put(name.replaceFirst("^schema\\.registry\\.(?!ssl\\.)", ""), value));
         transport = new HttpTransport(settings);
         credentials = new RegistryCredentials(settings, transport);
-        maxRetries = HttpTransport.number(settings, "max.retries", 3);
-        firstWaitMs = HttpTransport.number(settings, "retries.wait.ms", 1_000);
-        maxWaitMs = HttpTransport.number(settings, "retries.max.wait.ms", 20_000);
+        retry = RegistryRetry.configured(settings);
     }
 
     /** A POST of {@code body}, or a GET where it is null. */
     Reply call(String path, @Nullable String body) {
+        return retry.call(() -> tryEachUrl(path, body));
+    }
+
+    /** Starts with the URL that answered last. */
+    private Reply tryEachUrl(String path, @Nullable String body) {
         String problem = "";
         IOException cause = null;
-        for (int attempt = 0; attempt <= maxRetries; attempt++) {
-            if (attempt > 0) {
-                long ceiling = Math.min(maxWaitMs, (long) firstWaitMs << Math.min(attempt - 1, 30));
-                KafkaErrors.pause(Duration.ofMillis(ThreadLocalRandom.current().nextLong(ceiling + 1)));
-            }
-            int first = preferred;
-            for (int tried = 0; tried < urls.size(); tried++) {
-                int index = (first + tried) % urls.size();
-                try {
-                    Reply reply = send(urls.get(index), path, body);
-                    if (!RETRIABLE.contains(reply.status())) {
-                        preferred = index;
-                        return reply;
-                    }
-                    problem = reply.describe();
-                } catch (IOException e) {
-                    cause = e;
-                    problem = e instanceof java.net.UnknownHostException
-                            ? "unknown host"
-                            : String.valueOf(e.getMessage());
+        int first = preferred;
+        for (int tried = 0; tried < urls.size(); tried++) {
+            int index = (first + tried) % urls.size();
+            try {
+                Reply reply = send(urls.get(index), path, body);
+                if (!RETRIABLE.contains(reply.status())) {
+                    preferred = index;
+                    return reply;
                 }
+                problem = reply.describe();
+            } catch (IOException e) {
+                cause = e;
+                problem = e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
             }
         }
         String shown = urls.stream().map(RegistryHttp::withoutUser).collect(Collectors.joining(", "));
@@ -101,7 +93,7 @@ final class RegistryHttp {
                 return uri;
             }
         } catch (URISyntaxException e) {
-            // Its message would quote the URL, password and all.
+            // Not passed on: its message quotes the URL, which may hold a password.
         }
         throw new InputException(property, "a URL is malformed", "Write it as http://host:port or https://host:port.");
     }

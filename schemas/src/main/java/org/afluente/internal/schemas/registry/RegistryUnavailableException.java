@@ -2,7 +2,7 @@ package org.afluente.internal.schemas.registry;
 
 import org.jspecify.annotations.Nullable;
 
-/** No registry answered. The record at hand may well be sound: try it again later. */
+/** No registry answered. The record may be valid, so try it again later. */
 public final class RegistryUnavailableException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -35,7 +35,7 @@ class AvroBinaryTest {
         for (Object datum : new RandomData(plain, 20, 7L)) {
             byte[] avros = Samples.avro(plain, datum);
 
-            T ours = binary.decode(avros, 0);
+            T ours = binary.reader(binary.schema()).read(avros, 0);
 
             assertThat(ours.toString()).isEqualTo(datum.toString());
             assertThat(binary.encode(Samples.BARE, ours)).isEqualTo(avros);
@@ -53,7 +53,8 @@ class AvroBinaryTest {
         byte[] bytes = binary.encode(Samples.BARE, value);
 
         assertThat(bytes).isEqualTo(Samples.avro(value.getSchema(), value));
-        assertThat(Arrays.stream(Doubles.array(binary.decode(bytes, 0).getNoise()))
+        assertThat(Arrays.stream(Doubles.array(
+                                binary.reader(binary.schema()).read(bytes, 0).getNoise()))
                         .mapToLong(Double::doubleToRawLongBits)
                         .toArray())
                 .isEqualTo(Arrays.stream(noise)
@@ -71,7 +72,8 @@ class AvroBinaryTest {
         blocks.flush();
 
         assertThat(bytes.size()).isGreaterThan(SERIES.encode(Samples.BARE, value).length);
-        assertThat(SERIES.decode(bytes.toByteArray(), 0).getValues()).isEqualTo(value.getValues());
+        assertThat(SERIES.reader(SERIES.schema()).read(bytes.toByteArray(), 0).getValues())
+                .isEqualTo(value.getValues());
         LengthCheck.run(value.getSchema(), new BinaryInput(bytes.toByteArray(), 0, bytes.size()));
     }
 
@@ -91,7 +93,7 @@ class AvroBinaryTest {
         Schema floats = stranger(
                 "{\"name\":\"at\",\"type\":\"int\"},{\"name\":\"values\",\"type\":{\"type\":\"array\",\"items\":\"float\"}}");
 
-        assertThatThrownBy(() -> SERIES.decode(bytes, 0)).isInstanceOf(BadRecordException.class);
+        assertThatThrownBy(() -> SERIES.reader(SERIES.schema()).read(bytes, 0)).isInstanceOf(BadRecordException.class);
         assertThatThrownBy(() -> SERIES.reader(floats).read(bytes, 0)).isInstanceOf(BadRecordException.class);
     }
 

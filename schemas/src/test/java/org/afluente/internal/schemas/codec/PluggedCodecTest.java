@@ -108,14 +108,14 @@ class PluggedCodecTest {
     @ParameterizedTest
     @CsvSource({"com.example.Absent, not on the class path", "java.lang.String, not a Serializer"})
     void unusableClassIsBadInput(String name, String problem) {
-        assertThatThrownBy(() -> Samples.wire(URL, "value.serializer", name).values(Topic.RUNS))
+        assertThatThrownBy(() -> Samples.codecs(URL, "value.serializer", name).values(Topic.RUNS))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(problem);
     }
 
     private static Codec<ObservationValue> plugged(String property) {
         String name = SchemaInHeader.class.getName();
-        return Samples.wire(URL, "value.serializer", name, "value.deserializer", name, property, "yes")
+        return Samples.codecs(URL, "value.serializer", name, "value.deserializer", name, property, "yes")
                 .values(Topic.OBSERVATIONS);
     }
 }

@@ -43,7 +43,7 @@ class RegistryCodecTest {
     @BeforeEach
     void start(@TempDir Path folder) {
         registry = SchemaRegistry.start(folder.resolve("schemas"), 0);
-        codec = Samples.wire(registry.url()).values(Topic.OBSERVATIONS);
+        codec = Samples.codecs(registry.url()).values(Topic.OBSERVATIONS);
     }
 
     @AfterEach
@@ -87,7 +87,7 @@ class RegistryCodecTest {
 
     @Test
     void whatWillNeverDecodeIsABadRecord() {
-        byte[] key = Samples.wire(registry.url()).keys(Topic.RUNS).encode(new RunKey("a"), new RecordHeaders());
+        byte[] key = Samples.codecs(registry.url()).keys(Topic.RUNS).encode(new RunKey("a"), new RecordHeaders());
         for (byte[] bytes : Arrays.asList(
                 null,
                 new byte[0],
@@ -101,7 +101,7 @@ class RegistryCodecTest {
 
     @Test
     void withoutAutoRegistrationTheSchemaIsOnlyLookedUp() {
-        Supplier<byte[]> lookingUp = () -> Samples.wire(registry.url(), "auto.register.schemas", "false")
+        Supplier<byte[]> lookingUp = () -> Samples.codecs(registry.url(), "auto.register.schemas", "false")
                 .values(Topic.OBSERVATIONS)
                 .encode(Samples.SERIES, new RecordHeaders());
         assertThatThrownBy(lookingUp::get)
@@ -111,7 +111,7 @@ class RegistryCodecTest {
         byte[] registering = codec.encode(Samples.SERIES, new RecordHeaders());
 
         assertThat(lookingUp.get()).isEqualTo(registering);
-        assertThat(Samples.wire(registry.url(), "auto.register.schemas", "false", "use.latest.version", "true")
+        assertThat(Samples.codecs(registry.url(), "auto.register.schemas", "false", "use.latest.version", "true")
                         .values(Topic.OBSERVATIONS)
                         .encode(Samples.SERIES, new RecordHeaders()))
                 .isEqualTo(registering);
@@ -119,7 +119,7 @@ class RegistryCodecTest {
 
     @Test
     void subjectFollowsTheNamedStrategy() throws IOException {
-        Samples.wire(
+        Samples.codecs(
                         registry.url(),
                         "value.subject.name.strategy",
                         "io.confluent.kafka.serializers.subject.RecordNameStrategy")

@@ -85,7 +85,7 @@ class RegistryHttpTest {
     void oauthTokenIsFetchedOnceAndReused() throws IOException {
         String url = serve(200);
 
-        Samples.wire(
+        Samples.codecs(
                         url,
                         "bearer.auth.credentials.source",
                         "OAUTHBEARER",
@@ -124,7 +124,7 @@ class RegistryHttpTest {
 
     @Test
     void nextUrlTakesOverAndStays() throws IOException {
-        Samples.wire(serve(502) + ", " + serve(200) + "/").register(Topic.RUNS);
+        Samples.codecs(serve(502) + ", " + serve(200) + "/").register(Topic.RUNS);
 
         assertThat(requests).hasSize(3);
     }
@@ -135,18 +135,18 @@ class RegistryHttpTest {
         String overloaded = serve(503).replace("://", "://alice:hunter2@");
         String notARegistry = serve(404);
 
-        assertThatThrownBy(() -> Samples.wire(overloaded, "max.retries", "2")
+        assertThatThrownBy(() -> Samples.codecs(overloaded, "max.retries", "2")
                         .values(Topic.OBSERVATIONS)
                         .decode(record, new RecordHeaders()))
                 .isInstanceOf(RegistryUnavailableException.class)
                 .hasMessageNotContaining("hunter2");
         assertThat(requests).hasSize(3);
         assertThatThrownBy(() ->
-                        Samples.wire(notARegistry).values(Topic.OBSERVATIONS).decode(record, new RecordHeaders()))
+                        Samples.codecs(notARegistry).values(Topic.OBSERVATIONS).decode(record, new RecordHeaders()))
                 .isInstanceOf(FailureException.class);
         servers.remove(1).stop(0);
         assertThatThrownBy(() ->
-                        Samples.wire(notARegistry).values(Topic.OBSERVATIONS).decode(record, new RecordHeaders()))
+                        Samples.codecs(notARegistry).values(Topic.OBSERVATIONS).decode(record, new RecordHeaders()))
                 .isInstanceOf(RegistryUnavailableException.class);
     }
 
@@ -193,13 +193,13 @@ class RegistryHttpTest {
 
     @Test
     void malformedUrlIsBadInputAndIsNotQuoted() {
-        assertThatThrownBy(() -> Samples.wire("alice:hunter2@registry"))
+        assertThatThrownBy(() -> Samples.codecs("alice:hunter2@registry"))
                 .isInstanceOf(InputException.class)
                 .hasMessageNotContaining("hunter2");
     }
 
     private static byte[] register(String url, String... properties) {
-        return Samples.wire(url, properties).keys(Topic.RUNS).encode(new RunKey("a"), new RecordHeaders());
+        return Samples.codecs(url, properties).keys(Topic.RUNS).encode(new RunKey("a"), new RecordHeaders());
     }
 
     private String serve(int... statuses) throws IOException {

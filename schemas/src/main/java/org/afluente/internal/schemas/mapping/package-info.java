@@ -1,0 +1,2 @@
+/** Converts between the model's types and the generated Avro records. */
+package org.afluente.internal.schemas.mapping;
