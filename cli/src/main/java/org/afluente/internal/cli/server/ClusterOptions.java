@@ -1,10 +1,10 @@
 package org.afluente.internal.cli.server;
 
-import org.afluente.internal.embedded.DataFolder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.kafka.ClusterSettings;

@@ -3,7 +3,6 @@ package org.afluente.internal.cli.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import org.afluente.internal.embedded.DataFolder;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.afluente.avro.ObservationKey;
+import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -43,8 +43,7 @@ class StoredFolderTest {
                     .get(0);
             assertThat(waiting.get("stage_position").asInt()).isEqualTo(2);
 
-            try (InversionService topology =
-                            InversionService.start(site.connection(), DataFolder.stateIn(folder), 1);
+            try (InversionService topology = InversionService.start(site.connection(), DataFolder.stateIn(folder), 1);
                     Audit audit = new Audit(site);
                     TopicCodecs wire = new TopicCodecs(site.connection());
                     var producer = new KafkaProducer<>(
