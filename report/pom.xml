@@ -22,7 +22,7 @@
     <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
-      <version>5.3.1</version>
+      <version>5.3.1</version> <!-- Page names it too. -->
       <scope>runtime</scope>
       <!-- The page takes the bundle, which has them built in. -->
       <exclusions>

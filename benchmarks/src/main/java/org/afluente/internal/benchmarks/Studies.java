@@ -104,19 +104,13 @@ final class Studies {
                 .mapToObj(id -> new Entity(EntityClass.INFLOW, id, "", 0))
                 .toList();
         CaseData data = new CaseData(
-                "benchmark",
+                new CaseData.Reading("benchmark", Map.of(), List.of()),
                 settings,
-                stages,
-                List.of(),
-                Seasons.monthly(),
-                new ClassData(hydros, stats, List.of(), null),
-                ClassData.EMPTY,
-                ClassData.EMPTY,
+                new CaseData.Horizon(stages, List.of(), Seasons.monthly()),
+                new CaseData.Classes(new ClassData(hydros, stats, List.of(), null), ClassData.EMPTY, ClassData.EMPTY),
                 inflows,
                 correlation,
-                null,
-                Map.of(),
-                List.of());
+                null);
         return Study.prepare(data, RunOptions.NONE, THREADS);
     }
 }

@@ -85,19 +85,13 @@ public final class CaseReader {
         SuppliedTree tree = suppliedTree();
         folder.warnOfLookalikes();
         return new CaseData(
-                folder.name(),
+                new CaseData.Reading(folder.name(), folder.fileNames(), folder.findings()),
                 settings,
-                stages.study(),
-                stages.preStudy(),
-                stages.seasons(),
-                hydros,
-                loads,
-                ncs,
+                new CaseData.Horizon(stages.study(), stages.preStudy(), stages.seasons()),
+                new CaseData.Classes(hydros, loads, ncs),
                 inflows,
                 correlation,
-                tree,
-                folder.fileNames(),
-                folder.findings());
+                tree);
     }
 
     private ClassData classData(EntityClass entityClass) {

@@ -31,7 +31,7 @@ class CaseReaderTest {
     void readsEveryFileOfACase() {
         CaseData data = TestCase.everyFile(scratch).read();
 
-        assertThat(data.findings()).isEmpty();
+        assertThat(data.reading().findings()).isEmpty();
         assertThat(data.settings().treeSeed()).isEqualTo(1234);
         assertThat(data.settings().iterations()).isEqualTo(3);
         assertThat(data.settings().truncateInflows()).isTrue();
@@ -43,9 +43,9 @@ class CaseReaderTest {
                 .as("by date of operation")
                 .extracting(Entity::name)
                 .containsExactly("Conceição", "São Simão");
-        assertThat(data.ncs().entities()).containsExactly(new Entity(EntityClass.NCS, 4, "Eólica", 1200.5));
-        assertThat(data.loads().stats()).contains(new SeasonalStats(1, 6, 9200, 310.5));
-        assertThat(data.loads().blockFactors().get(0).factors()).containsExactly(1.25, 1);
+        assertThat(data.classes().ncs().entities()).containsExactly(new Entity(EntityClass.NCS, 4, "Eólica", 1200.5));
+        assertThat(data.classes().loads().stats()).contains(new SeasonalStats(1, 6, 9200, 310.5));
+        assertThat(data.classes().loads().blockFactors().get(0).factors()).containsExactly(1.25, 1);
         assertThat(data.inflows().autoregression().get(1).coefficients()).containsExactly(0.5, -0.125);
         assertThat(data.inflows().annual()).containsExactly(new AnnualTerm(3, 6, -0.05, 1100.5, 90));
         assertThat(data.inflows().pastInflows().get(7)).containsExactly(75.25, 70);
@@ -67,9 +67,9 @@ class CaseReaderTest {
         assertThat(newer.settings().offsetSimulationSeeds()).isFalse();
         assertThat(newer.settings().forwardPasses()).isEqualTo(2);
         assertThat(newer.settings().estimation().deriveResidualRatio()).isTrue();
-        assertThat(newer.ncs().external().values()[0][0]).containsExactly(0.35, 0.55);
+        assertThat(newer.classes().ncs().external().values()[0][0]).containsExactly(0.35, 0.55);
         assertThat(newer.suppliedTree()).isNull();
-        assertThat(newer.findings()).extracting(Finding::code).containsExactly("unused-file");
+        assertThat(newer.reading().findings()).extracting(Finding::code).containsExactly("unused-file");
         assertThat(study.read("training.scenario_source.openings.source=file").suppliedTree())
                 .isNotNull();
     }

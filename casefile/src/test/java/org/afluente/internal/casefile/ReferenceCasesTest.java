@@ -183,7 +183,7 @@ class ReferenceCasesTest {
 
         Settings settings = data.settings();
         long trajectories = (long) settings.iterations() * settings.forwardPasses() + settings.simulationScenarios();
-        assertThat(data.findings()).isEmpty();
+        assertThat(data.reading().findings()).isEmpty();
         assertThat(trajectories).isPositive();
         assertThat(result.rows())
                 .containsEntry(

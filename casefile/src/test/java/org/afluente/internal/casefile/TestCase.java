@@ -70,6 +70,8 @@ public record TestCase(Path directory) {
     }
 
     public List<String> warnings(String... overrides) {
-        return read(overrides).findings().stream().map(Finding::message).toList();
+        return read(overrides).reading().findings().stream()
+                .map(Finding::message)
+                .toList();
     }
 }

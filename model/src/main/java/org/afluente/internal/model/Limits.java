@@ -25,7 +25,7 @@ public final class Limits {
         }
     }
 
-    /** Refuses at once what would otherwise end, much later, in an out-of-memory error. */
+    /** Refuses work that would need most of the heap, before it ends in an out-of-memory error. */
     public static void requireHeap(String place, String what, double bytes) {
         long heap = Runtime.getRuntime().maxMemory();
         if (bytes > 0.8 * heap) {

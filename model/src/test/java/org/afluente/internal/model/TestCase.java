@@ -148,20 +148,14 @@ public final class TestCase {
 
     public CaseData data() {
         return new CaseData(
-                "test",
+                new CaseData.Reading("test", Map.of(), List.of()),
                 new Settings(
                         treeSeed, iterations, passes, training, simulations, simulation, estimation, truncate, true),
-                stages,
-                List.of(),
-                seasons,
-                new ClassData(hydros, stats, List.of(), external),
-                loads,
-                ncs,
+                new CaseData.Horizon(stages, List.of(), seasons),
+                new CaseData.Classes(new ClassData(hydros, stats, List.of(), external), loads, ncs),
                 new InflowData(terms, annual, history, past, recent),
                 correlation,
-                tree,
-                Map.of(),
-                List.of());
+                tree);
     }
 
     public RunContent run(int threads) {

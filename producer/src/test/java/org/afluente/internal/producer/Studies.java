@@ -73,19 +73,13 @@ final class Studies {
         ScenarioSource simulation = new ScenarioSource(
                 history ? Scheme.HISTORICAL : Scheme.OUT_OF_SAMPLE, Scheme.IN_SAMPLE, Scheme.IN_SAMPLE, 9, List.of());
         CaseData data = new CaseData(
-                "synthetic",
+                new CaseData.Reading("synthetic", Map.of(), List.of(new Finding("synthetic", "made up", 1))),
                 new Settings(42, 6, 5, ScenarioSource.IN_SAMPLE, 7, simulation, Estimation.DEFAULT, false, true),
-                stages,
-                List.of(),
-                Seasons.monthly(),
-                new ClassData(hydros, stats, List.of(), null),
-                ClassData.EMPTY,
-                ClassData.EMPTY,
+                new CaseData.Horizon(stages, List.of(), Seasons.monthly()),
+                new CaseData.Classes(new ClassData(hydros, stats, List.of(), null), ClassData.EMPTY, ClassData.EMPTY),
                 new InflowData(null, List.of(), record, PAST, List.of()),
                 null,
-                null,
-                Map.of(),
-                List.of(new Finding("synthetic", "made up", 1)));
+                null);
         return Study.prepare(data, options, 1);
     }
 

@@ -28,6 +28,19 @@ import org.afluente.internal.model.sampling.Scenarios;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.report.comparison.Comparison;
+import org.afluente.internal.report.comparison.Experiment;
+import org.afluente.internal.report.comparison.Sample;
+import org.afluente.internal.report.comparison.SpatialCorrelation;
+import org.afluente.internal.report.comparison.Timeline;
+import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.report.scenarios.ForwardPasses;
+import org.afluente.internal.report.scenarios.InvertedNoise;
+import org.afluente.internal.report.scenarios.Traces;
+import org.afluente.internal.report.scenarios.TreeMoments;
+import org.afluente.internal.report.verdict.AgreementChecks;
+import org.afluente.internal.report.verdict.PlantChecks;
+import org.afluente.internal.report.verdict.VerdictWriter;
 
 /** Works out every figure of a case. The result does not depend on the thread count. */
 public final class Analysis {
@@ -37,27 +50,27 @@ public final class Analysis {
     private final RunDescription run;
     private final List<EntityModel> plants;
     private final Timeline timeline;
-    private final List<String> labels;
+    private final Figures.Calendar seasons;
     private final List<Finding> warnings;
     private final TreeMoments tree;
     private final ForwardPasses forward;
     private final Experiment experiment;
-    private final RecordChecks recordChecks;
+    private final AgreementChecks agreement;
     private final List<double[]> recordNoise;
     private final List<Figures.Noise> noise = new ArrayList<>();
     /** Each plant, then the sum of all. */
     private final List<Figures.Series> series;
 
-    private Analysis(CaseData data, int threads, Runnable onStep) {
-        Study study = Study.prepare(withForwardPasses(data), new RunOptions(true, false, false, 0), threads);
+    private Analysis(CaseData data, RunOptions.Names names, int threads, Runnable onStep) {
+        Study study = Study.prepare(withForwardPasses(data), new RunOptions(true, false, false, 0), names, threads);
         run = study.description();
         plants = run.entities(EntityClass.INFLOW);
         StudyCalendar calendar = new StudyCalendar(data);
         // The study has already reported what is wrong with the record.
         History history = new History(data, new ArrayList<>());
         timeline = new Timeline(calendar, history, plants.size());
-        labels = timeline.labels(data.seasons());
-        recordChecks = new RecordChecks(timeline.studied(), labels, timeline.periodName(), plants.size() + 1);
+        seasons = timeline.describe(data.horizon().seasons());
+        agreement = new AgreementChecks(timeline.studied(), seasons, plants.size() + 1);
         onStep.run();
 
         OfflineRun offline = new OfflineRun(study, threads);
@@ -82,9 +95,7 @@ public final class Analysis {
 
         experiment = new Experiment(run, timeline, threads);
         Traces traces = Traces.of(data, study, calendar, history);
-        double[][] compared = new double[plants.size()][];
-        Arrays.setAll(compared, timeline::compared);
-        double[][] records = Experiment.withSum(compared, timeline.periods());
+        double[][] records = Experiment.withSum(timeline.compared(), timeline.periods());
         List<Comparison> comparisons = experiment.comparisons();
         series = Parallel.map(
                 records.length,
@@ -97,12 +108,18 @@ public final class Analysis {
         onStep.run();
     }
 
-    public static Figures of(CaseData data, int threads, Runnable onStep) {
-        return new Analysis(data, threads, onStep).figures(threads);
+    public static Figures of(CaseData data, RunOptions.Names names, int threads, Runnable onStep) {
+        return new Analysis(data, names, threads, onStep).figures(threads);
     }
 
     private Figures figures(int threads) {
-        Figures.Overview overview = overview();
+        Figures.Overview overview = new Figures.Overview(
+                run.study(),
+                seasons,
+                run.provenance(),
+                timeline.span(experiment.records()),
+                forward.source(),
+                run.settings().truncateInflows());
         List<Figures.Plant> figures = plants.stream().map(this::plant).toList();
         List<Figures.Suspect> suspects = Parallel.map(plants.size(), threads, this::check).stream()
                 .filter(suspect -> !suspect.concerns().isEmpty())
@@ -111,7 +128,7 @@ public final class Analysis {
                 .toList();
         boolean several = plants.size() > 1;
         List<Figures.Concern> ofTotal =
-                several ? recordChecks.of(experiment.comparisons().get(plants.size())) : List.of();
+                several ? agreement.of(experiment.comparisons().get(plants.size())) : List.of();
         SpatialCorrelation spatial = experiment.spatial();
         int[] mappedIds = Arrays.stream(spatial.plants())
                 .map(plant -> plants.get(plant).entity().id())
@@ -120,32 +137,13 @@ public final class Analysis {
                 Figures.FORMAT,
                 Figures.VERSION,
                 overview,
-                Verdicts.of(overview, figures, suspects, ofTotal, spatial, warnings.size()),
+                new VerdictWriter().write(overview, figures, suspects, ofTotal, spatial, warnings.size()),
                 figures,
                 several ? series.get(plants.size()) : null,
                 several ? new Figures.Spatial(mappedIds, spatial.record(), spatial.generated()) : null,
                 tree.stages(),
                 noise,
                 warnings);
-    }
-
-    private Figures.Overview overview() {
-        List<String> onRecord = timeline.datesOnRecord();
-        return new Figures.Overview(
-                run.study(),
-                run.stages().stream().map(stage -> stage.start().toString()).toList(),
-                labels,
-                timeline.periodName(),
-                timeline.seasons(),
-                run.provenance(),
-                onRecord.isEmpty() ? null : onRecord.get(0),
-                onRecord.isEmpty() ? null : onRecord.get(onRecord.size() - 1),
-                experiment.records(),
-                timeline.periods() / timeline.seasons(),
-                forward.phase().label(),
-                forward.scheme().label(),
-                forward.passes(),
-                run.settings().truncateInflows());
     }
 
     private Figures.Plant plant(EntityModel plant) {
@@ -169,11 +167,11 @@ public final class Analysis {
                                 series.get(plant).negative(), run.settings().truncateInflows()),
                         PlantChecks.correlation(experiment.spatial(), plant, plants),
                         PlantChecks.tree(tree.overall(plant), plants.size()))
-                .flatMap(RecordChecks::worst);
+                .flatMap(AgreementChecks::worst);
         return new Figures.Suspect(
                 entity.id(),
                 entity.name(),
-                Stream.concat(recordChecks.of(experiment.comparisons().get(plant)).stream(), others)
+                Stream.concat(agreement.of(experiment.comparisons().get(plant)).stream(), others)
                         .sorted(Comparator.comparingDouble(concern -> -concern.severity()))
                         .toList());
     }
@@ -198,7 +196,7 @@ public final class Analysis {
                 .toArray();
     }
 
-    /** A case with neither training nor simulation still has a tree, and passes through it make the fans. */
+    /** The fans need forward passes, so a case with neither training nor simulation gets an in-sample simulation. */
     private static CaseData withForwardPasses(CaseData data) {
         Settings given = data.settings();
         if (Arrays.stream(Phase.values()).anyMatch(phase -> phase.trajectories(given) > 0)) {
@@ -215,18 +213,12 @@ public final class Analysis {
                 given.truncateInflows(),
                 given.offsetSimulationSeeds());
         return new CaseData(
-                data.name(),
+                data.reading(),
                 settings,
-                data.stages(),
-                data.preStudyStages(),
-                data.seasons(),
-                data.hydros(),
-                data.loads(),
-                data.ncs(),
+                data.horizon(),
+                data.classes(),
                 data.inflows(),
                 data.correlation(),
-                data.suppliedTree(),
-                data.fileNames(),
-                data.findings());
+                data.suppliedTree());
     }
 }

@@ -2,7 +2,6 @@ package org.afluente.internal.report;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -11,57 +10,43 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.report.figures.FiguresJson;
 
 /** The report as one HTML file. Users' text enters it only inside the JSON, which the scripts show as text. */
 public final class Page {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
+    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
     private static final List<String> SCRIPTS = List.of("elements.js", "charts.js", "plant.js", "system.js", "page.js");
 
     private Page() {}
 
     public static String of(Figures figures) {
-        String folder = libraryFolder();
-        String library = resource(folder + "dist/echarts.min.js");
+
+        String library = resource(ECHARTS + "dist/echarts.min.js");
         String script = SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n"));
         String licence = Stream.of("NOTICE", "LICENSE", "licenses/LICENSE-d3")
-                .map(name -> resource(folder + name))
+                .map(name -> resource(ECHARTS + name))
                 .collect(Collectors.joining("\n"));
-        Map<String, String> parts = Map.of(
-                "hashes",
-                hash(library) + " " + hash(script),
-                "style",
-                resource("page.css"),
+        Map<String, String> parts = Map.ofEntries(
+                Map.entry("hashes", hash(library) + " " + hash(script)),
+                Map.entry("style", resource("page.css")),
                 // Without a "<", nothing in a name can end the script element or open a comment in it.
-                "figures",
-                FiguresJson.of(figures).replace("<", "\\u003c"),
-                "licence",
-                licence.replace("&", "&amp;").replace("<", "&lt;"),
-                "library",
-                library,
-                "script",
-                script);
+                Map.entry("figures", FiguresJson.of(figures).replace("<", "\\u003c")),
+                Map.entry("licence", licence.replace("&", "&amp;").replace("<", "&lt;")),
+                Map.entry("library", library),
+                Map.entry("script", script));
         // One pass, so that a name that looks like a placeholder is left alone.
         return PLACEHOLDER
                 .matcher(resource("page.html"))
                 .replaceAll(match -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(match.group(1)))));
     }
 
-    private static String libraryFolder() {
-        Properties pom = new Properties();
-        try {
-            pom.load(new StringReader(resource("/META-INF/maven/org.webjars.npm/echarts/pom.properties")));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return "/META-INF/resources/webjars/echarts/" + pom.getProperty("version") + "/";
-    }
-
-    /** With the line ends that a browser sees, which the hashes must match. */
+    /** Line ends become LF, as browsers make them before they check a script against its hash. */
     private static String resource(String name) {
         try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");

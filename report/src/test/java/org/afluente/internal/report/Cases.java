@@ -2,13 +2,15 @@ package org.afluente.internal.report;
 
 import java.util.List;
 import org.afluente.internal.model.TestCase;
+import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.report.figures.Figures;
 
 /** Small studies, and their figures. */
 final class Cases {
     private Cases() {}
 
     static Figures figures(TestCase study) {
-        return Analysis.of(study.data(), 1, () -> {});
+        return Analysis.of(study.data(), RunOptions.Names.PLAIN, 1, () -> {});
     }
 
     /** Independent AR(1) records with mean 100, deviation 20 and φ = 0.6, from January 1970. */

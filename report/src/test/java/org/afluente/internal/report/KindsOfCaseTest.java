@@ -15,10 +15,13 @@ import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
+import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.report.figures.FiguresJson;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,15 +29,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class KindsOfCaseTest {
     private static Figures shared(String name) {
-        return Analysis.of(CaseReader.read(SharedData.path("data/" + name), Map.of()), 2, () -> {});
+        return Analysis.of(
+                CaseReader.read(SharedData.path("data/" + name), Map.of()), RunOptions.Names.PLAIN, 2, () -> {});
     }
 
     @Test
     void figuresDoNotDependOnTheThreadCount() {
         CaseData data = Cases.fitted(3, 24, 30, 1).data();
 
-        assertThat(FiguresJson.of(Analysis.of(data, 3, () -> {})))
-                .isEqualTo(FiguresJson.of(Analysis.of(data, 1, () -> {})));
+        assertThat(FiguresJson.of(Analysis.of(data, RunOptions.Names.PLAIN, 3, () -> {})))
+                .isEqualTo(FiguresJson.of(Analysis.of(data, RunOptions.Names.PLAIN, 1, () -> {})));
     }
 
     @Test
@@ -75,7 +79,7 @@ class KindsOfCaseTest {
 
         Figures figures = Cases.figures(study);
 
-        assertThat(figures.study().seasons()).containsExactly("November", "December", "January");
+        assertThat(figures.study().calendar().seasons()).containsExactly("November", "December", "January");
         assertThat(figures.verdict().status()).isEqualTo("good");
         Figures.Statistics statistics = figures.plants().get(0).series().statistics();
         assertThat(statistics.longestRun().spread().p95()).isEqualTo(3);
@@ -128,7 +132,7 @@ class KindsOfCaseTest {
 
         Figures figures = Cases.figures(study);
 
-        assertThat(figures.study().periodName()).isEqualTo("week");
+        assertThat(figures.study().calendar().periodName()).isEqualTo("week");
         assertThat(figures.plants().get(0).series().statistics().mean()).hasSize(52);
         assertThat(figures.verdict().status()).isEqualTo("good");
     }
@@ -160,9 +164,9 @@ class KindsOfCaseTest {
     void mixedResolutionsHaveAFanAtEveryStage(String name, String period) {
         Figures figures = shared("cobre-0.5.1-cases/" + name);
 
-        assertThat(figures.study().periodName()).isEqualTo(period);
+        assertThat(figures.study().calendar().periodName()).isEqualTo(period);
         assertThat(Arrays.stream(figures.plants().get(0).series().fan().p50()).filter(inflow -> inflow > 0))
-                .hasSameSizeAs(figures.study().stageDates());
+                .hasSameSizeAs(figures.study().calendar().stageDates());
     }
 
     /** The counts of the replay are those of an independent implementation. */

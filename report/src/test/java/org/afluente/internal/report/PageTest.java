@@ -14,6 +14,7 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Seasons;
+import org.afluente.internal.report.figures.Figures;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;

@@ -9,6 +9,11 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.report.comparison.Droughts;
+import org.afluente.internal.report.comparison.Sample;
+import org.afluente.internal.report.comparison.SeriesStatistics;
+import org.afluente.internal.report.comparison.SpatialCorrelation;
+import org.afluente.internal.report.figures.Figures;
 import org.junit.jupiter.api.Test;
 
 /** Each expected value is derived by hand, as its comment shows. */

@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.report.figures.FiguresJson;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 

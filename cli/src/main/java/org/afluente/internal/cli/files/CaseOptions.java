@@ -11,6 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The case that a command works on, and the flags that shape its run. */
 public final class CaseOptions {
+    public static final RunOptions.Names FLAGS = new RunOptions.Names("--values", "--exhaustive", "--complete-tree");
+
     @Mixin
     private CaseSource source;
 
@@ -49,7 +51,7 @@ public final class CaseOptions {
 
     public Study prepare(CaseData data) {
         int samples = Flags.within("--backward-samples", backwardSamples, 0, Limits.BACKWARD_SAMPLES);
-        return Study.prepare(data, new RunOptions(values, exhaustive, completeTree, samples), threads());
+        return Study.prepare(data, new RunOptions(values, exhaustive, completeTree, samples), FLAGS, threads());
     }
 
     /** The files that the last read opened. */

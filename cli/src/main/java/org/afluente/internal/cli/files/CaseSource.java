@@ -41,7 +41,9 @@ public final class CaseSource {
 
     public CaseData read() {
         CaseData data = CaseReader.read(directory, overrides);
-        inputs = data.fileNames().values().stream().map(directory::resolve).toList();
+        inputs = data.reading().fileNames().values().stream()
+                .map(directory::resolve)
+                .toList();
         return data;
     }
 

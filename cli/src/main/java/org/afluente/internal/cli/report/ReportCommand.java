@@ -5,15 +5,16 @@ import java.util.ArrayList;
 import java.util.List;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.CaseSource;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.report.Analysis;
-import org.afluente.internal.report.Figures;
-import org.afluente.internal.report.FiguresJson;
 import org.afluente.internal.report.Page;
+import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.report.figures.FiguresJson;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,10 +52,11 @@ final class ReportCommand implements Runnable {
         CaseData data = source.read();
         ReportFile file = out == null
                 ? null
-                : new ReportFile(out, source.directory(), data.fileNames().values());
+                : new ReportFile(
+                        out, source.directory(), data.reading().fileNames().values());
         Figures figures;
         try (ProgressLine progress = ProgressLine.start("Report", Analysis.STEPS)) {
-            figures = Analysis.of(data, threads, () -> progress.add(1));
+            figures = Analysis.of(data, CaseOptions.FLAGS, threads, () -> progress.add(1));
         }
         if (file != null) {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));
@@ -68,11 +70,11 @@ final class ReportCommand implements Runnable {
 
     private void print(Figures.Verdict verdict) {
         List<String> lines = new ArrayList<>(List.of(verdict.headline()));
-        verdict.plants().stream()
-                .limit(PLANTS_SHOWN)
-                .forEach(
-                        plant -> lines.add("  " + new Entity(EntityClass.INFLOW, plant.id(), plant.name(), 0).describe()
-                                + ": " + plant.concerns().get(0).message()));
+        for (Figures.Suspect plant :
+                verdict.plants().stream().limit(PLANTS_SHOWN).toList()) {
+            String name = new Entity(EntityClass.INFLOW, plant.id(), plant.name(), 0).describe();
+            lines.add("  " + name + ": " + plant.concerns().get(0).message());
+        }
         if (verdict.plants().size() > PLANTS_SHOWN) {
             lines.add("  and " + (verdict.plants().size() - PLANTS_SHOWN) + " more");
         }

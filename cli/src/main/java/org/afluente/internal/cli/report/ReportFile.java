@@ -12,7 +12,7 @@ import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseFile;
-import org.afluente.internal.report.FiguresJson;
+import org.afluente.internal.report.figures.FiguresJson;
 
 /** Where a report goes: never over a file of the case, and whole or not at all. */
 final class ReportFile {
@@ -69,7 +69,7 @@ final class ReportFile {
         return false;
     }
 
-    /** A case also holds files that only its solver reads, and a new file under an input's name would become one. */
+    /** Protects the solver's own files in the case, and names that the next read would take for an input. */
     private boolean belongsTo(Path caseFolder) throws IOException {
         if (!target.startsWith(caseFolder) || hasExtension(target, ".html")) {
             return false;

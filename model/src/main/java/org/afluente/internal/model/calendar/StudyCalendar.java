@@ -26,7 +26,7 @@ public final class StudyCalendar {
 
     public StudyCalendar(CaseData data) {
         file = data.nameOf(CaseFile.STAGES);
-        Seasons seasons = data.seasons();
+        Seasons seasons = data.horizon().seasons();
         defined = seasons != null && !seasons.seasons().isEmpty();
         cycles = SeasonCycle.of(seasons != null && defined ? seasons : Seasons.monthly());
         stages = data.stages().stream()
@@ -64,7 +64,7 @@ public final class StudyCalendar {
         return periodByStage[stage];
     }
 
-    /** The seasons that follow each other around a cycle, for each cycle in use. */
+    /** For each cycle in use, its season ids in calendar order. */
     public List<List<Integer>> seasonOrders() {
         if (defined) {
             return cycles().stream().map(SeasonCycle::seasonIds).toList();
@@ -88,7 +88,7 @@ public final class StudyCalendar {
                 .orElse(Stage.NO_SEASON);
     }
 
-    /** For each stage position, the first position of its run of stages with one season and start year. */
+    /** Consecutive stages of one season and year share their noise. Gives each position its group's first. */
     public static int[] noiseGroups(List<Stage> stages) {
         int[] leaders = new int[stages.size()];
         for (int position = 1; position < leaders.length; position++) {
@@ -131,7 +131,7 @@ public final class StudyCalendar {
         return cycle.seasonIds().get(cycle.index(cycle.periodOf(stage.start())));
     }
 
-    /** One season has one variance, which cannot fit both a week and a month. */
+    /** A season has a single variance, so its stages must be of about the same length. */
     private void checkLengths() {
         Map<Integer, Stage> firstBySeason = new HashMap<>();
         for (Stage stage : defined ? stages : List.<Stage>of()) {

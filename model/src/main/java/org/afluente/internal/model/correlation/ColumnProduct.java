@@ -2,7 +2,7 @@ package org.afluente.internal.model.correlation;
 
 import java.util.Arrays;
 
-/** Adds D's columns one after another: unlike row dot products, that vectorises without reordering any sum. */
+/** Adds up D's columns, which the JIT can vectorise without reordering a sum. Row dot products would not allow it. */
 final class ColumnProduct implements Product {
     @Override
     public void multiply(double[][] columns, double[][] in, double[][] out, int count) {

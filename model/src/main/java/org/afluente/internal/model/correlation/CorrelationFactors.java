@@ -12,8 +12,12 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.fit.LinearSystem;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Stage;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 
 /** The factor of every group of every profile that some stage uses. */
 public final class CorrelationFactors {
@@ -27,18 +31,15 @@ public final class CorrelationFactors {
     private final int largestGroup;
 
     /** {@code slots} lists the noise vector; a member that is not in it is deterministic and drops out. */
-    public CorrelationFactors(
-            Correlation correlation, List<Stage> stages, List<Correlation.Member> slots, int threads) {
+    public CorrelationFactors(Correlation correlation, List<Stage> stages, List<Entity> slots, int threads) {
         profileByStage = stages.stream()
                 .mapToInt(stage -> correlation.profileIndex(stage.id()))
                 .toArray();
         Map<Correlation.Member, Integer> slotOf = new HashMap<>();
-        slots.forEach(member -> slotOf.put(member, slotOf.size()));
+        slots.forEach(entity -> slotOf.put(Correlation.Member.of(entity), slotOf.size()));
         List<Supplier<Optional<Block>>> tasks = new ArrayList<>();
-        for (int profile : Arrays.stream(profileByStage)
-                .filter(index -> index >= 0)
-                .distinct()
-                .toArray()) {
+        IntStream used = Arrays.stream(profileByStage).filter(index -> index >= 0);
+        for (int profile : used.distinct().toArray()) {
             Correlation.Profile named = correlation.profiles().get(profile);
             for (Correlation.Group group : named.groups()) {
                 tasks.add(() -> factor(profile, "profile " + named.name() + ", group " + group.name(), group, slotOf));
@@ -67,7 +68,7 @@ public final class CorrelationFactors {
     /** {@code vectors} is how many the whole run will correlate; it decides only the speed. */
     public Correlator newCorrelator(long vectors) {
         return new Correlator(
-                groupsByProfile, largestGroup, Products.forWork((double) vectors * largestGroup * largestGroup));
+                groupsByProfile, largestGroup, ProductChooser.forWork((double) vectors * largestGroup * largestGroup));
     }
 
     /** Whether noise at this stage position ties a slot below {@code boundary} to one at or above it. */
@@ -83,7 +84,7 @@ public final class CorrelationFactors {
         List<Finding> findings = new ArrayList<>();
         for (Block block : blocks) {
             double variance = Arrays.stream(block.group().columns())
-                    .mapToDouble(CorrelationFactors::squaredLength)
+                    .mapToDouble(column -> LinearSystem.dot(column, column))
                     .max()
                     .orElse(1);
             if (variance > 1 + Math.max(tolerance, ROUNDING)) {
@@ -95,14 +96,6 @@ public final class CorrelationFactors {
             }
         }
         return findings;
-    }
-
-    private static double squaredLength(double[] column) {
-        double sum = 0;
-        for (double entry : column) {
-            sum += entry * entry;
-        }
-        return sum;
     }
 
     /** Empty for an identity, which leaves the noise untouched. */
@@ -121,21 +114,10 @@ public final class CorrelationFactors {
         int[] slots = Arrays.stream(kept)
                 .map(row -> Objects.requireNonNull(slotOf.get(members.get(row))))
                 .toArray();
-        if (isIdentity(matrix)) {
+        if (kept.length == 0 || MatrixFeatures_DDRM.isIdentity(new DMatrixRMaj(matrix), 0)) {
             return Optional.empty();
         }
         SpectralFactor factor = SpectralFactor.of(matrix);
         return Optional.of(new Block(profile, name, Correlator.Group.of(factor, slots), factor.smallestEigenvalue()));
-    }
-
-    private static boolean isIdentity(double[][] matrix) {
-        for (int i = 0; i < matrix.length; i++) {
-            for (int j = 0; j < matrix.length; j++) {
-                if (matrix[i][j] != (i == j ? 1 : 0)) {
-                    return false;
-                }
-            }
-        }
-        return true;
     }
 }

@@ -3,7 +3,7 @@ package org.afluente.internal.model.correlation;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Keeps a tile of sums, two registers high and four vectors wide, out of memory for a whole pass over D. */
+/** Uses the Vector API to keep the sums of several rows of four vectors in registers for a whole pass over D. */
 final class TiledProduct implements Product {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();

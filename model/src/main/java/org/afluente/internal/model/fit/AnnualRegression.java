@@ -10,20 +10,20 @@ final class AnnualRegression implements Regression {
     /** By season and lag from 0: correlation with the annual mean that ends just before the season. */
     private final double[][] withAnnual;
 
-    AnnualRegression(double[] series, double[] annualMeans, Autocorrelation rho, int maxOrder) {
+    AnnualRegression(double[] series, Autocorrelation rho, int maxOrder) {
+        double[] annualMeans = annualMeans(series);
         this.rho = rho;
         annual = Moments.of(annualMeans, rho.seasons());
         withAnnual = new double[rho.seasons()][maxOrder + 1];
         for (int season = 0; season < rho.seasons(); season++) {
             for (int lag = 0; lag <= maxOrder; lag++) {
-                withAnnual[season][lag] = Autocorrelation.cross(
-                        annualMeans, annual, series, rho.moments(), previous(season), lag - 1, false);
+                withAnnual[season][lag] = rho.cross(annualMeans, annual, previous(season), lag - 1, false);
             }
         }
     }
 
-    /** The mean of the twelve values up to each one. A mean that no value follows explains nothing and is left out. */
-    static double[] annualMeans(double[] series) {
+    /** The mean of the twelve values up to each one; NaN where the next value, which it predicts, is missing. */
+    private static double[] annualMeans(double[] series) {
         double[] means = new double[series.length];
         Arrays.fill(means, Double.NaN);
         for (int last = SeasonModel.ANNUAL_LAGS - 1; last + 1 < series.length; last++) {
@@ -98,10 +98,7 @@ final class AnnualRegression implements Regression {
     }
 
     private double[] row(int season, int lag, int order) {
-        double[] row = new double[order + 1];
-        for (int other = 1; other <= order; other++) {
-            row[other - 1] = rho.between(season, lag, other);
-        }
+        double[] row = Arrays.copyOf(rho.row(season, lag, order), order + 1);
         row[order] = withAnnual[season][lag];
         return row;
     }

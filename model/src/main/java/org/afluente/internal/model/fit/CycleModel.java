@@ -4,7 +4,7 @@ import java.util.List;
 
 /** One hydro's model around a whole cycle of seasons. */
 public record CycleModel(List<SeasonModel> seasons) {
-    /** The index wraps. */
+    /** Any index is valid: it is taken modulo the number of seasons. */
     public SeasonModel at(int season) {
         return seasons.get(Math.floorMod(season, seasons.size()));
     }

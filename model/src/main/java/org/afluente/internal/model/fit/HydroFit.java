@@ -21,7 +21,7 @@ public final class HydroFit {
         Autocorrelation rho = new Autocorrelation(series, moments, maxOrder);
         List<Finding> findings = new ArrayList<>();
         if (estimation.annual()) {
-            Regression annual = new AnnualRegression(series, AnnualRegression.annualMeans(series), rho, maxOrder);
+            Regression annual = new AnnualRegression(series, rho, maxOrder);
             CycleModel model = OrderReduction.fit(annual, seasons, maxOrder, bound);
             double growth = Stability.growthPerCycle(model);
             if (growth < 1) {
@@ -40,10 +40,9 @@ public final class HydroFit {
     }
 
     private static Finding explosive(Entity hydro, String fit, double growth, String fallback) {
-        return new Finding(
+        return hydro.warning(
                 "explosive-fit",
-                hydro.describe() + ": the " + fit + " is explosive (a disturbance grows " + Text.number(growth)
-                        + " times a cycle), so it falls back to " + fallback,
-                hydro.id());
+                "the " + fit + " is explosive (a disturbance grows " + Text.number(growth)
+                        + " times a cycle), so it falls back to " + fallback);
     }
 }

@@ -21,7 +21,7 @@ public final class ImpliedRatio {
             rho[season][0] = 1;
             coefficients[season] = model.standardised(season, model.at(season), lags);
         }
-        // Going round the cycle is the process forgetting its start, so this converges when the model is stable.
+        // A stable model forgets its starting values, so repeating the cycle converges.
         double change = 1;
         for (int cycle = 0; cycle < MAX_CYCLES && change > CONVERGED; cycle++) {
             change = 0;

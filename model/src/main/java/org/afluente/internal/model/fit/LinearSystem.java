@@ -2,8 +2,8 @@ package org.afluente.internal.model.fit;
 
 import org.jspecify.annotations.Nullable;
 
-/** Gaussian elimination with partial pivoting. Order selection depends on exactly where it gives up. */
-final class LinearSystem {
+/** Gaussian elimination with partial pivoting. Ours, because the orders fitted depend on its pivot limit. */
+public final class LinearSystem {
     private LinearSystem() {}
 
     /** Null where a pivot is below machine epsilon. Overwrites {@code matrix}. */
@@ -41,7 +41,7 @@ final class LinearSystem {
         return x;
     }
 
-    static double dot(double[] left, double[] right) {
+    public static double dot(double[] left, double[] right) {
         double sum = 0;
         for (int i = 0; i < left.length; i++) {
             sum += left[i] * right[i];

@@ -46,7 +46,7 @@ final class PairSums {
         return sums;
     }
 
-    /** Gaps are rare, so a date counts once on the diagonal and is taken off for the partners that lack it. */
+    /** Adds a date to the totals of i, and subtracts it for each series that lacks it: fast, as gaps are rare. */
     private void addDate(int i, double[] row, int[] absent, int absences) {
         double x = row[i];
         double[] target = products[i];

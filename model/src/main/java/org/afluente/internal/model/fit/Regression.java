@@ -7,12 +7,12 @@ interface Regression {
 
     double ROUNDING = 1e-14;
 
-    /** The order under a ceiling. */
+    /** The order to fit, at most {@code ceiling}. */
     int select(int season, int ceiling);
 
     SeasonModel solve(int season, int order);
 
-    /** Whether a reduction that ends in this model calls for another round. */
+    /** Whether all seasons must be checked again after an order was reduced to give this model. */
     boolean countsAsRefit(SeasonModel model);
 
     /** σ / s from the variance that a regression leaves unexplained. */

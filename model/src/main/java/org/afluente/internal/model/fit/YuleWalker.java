@@ -26,7 +26,7 @@ record YuleWalker(Autocorrelation rho) implements Regression {
         double[] phi = coefficients(season, order);
         return phi == null
                 ? whiteNoise
-                : whiteNoise.withTerms(phi, Regression.ratio(1 - LinearSystem.dot(phi, row(season, 0, order))));
+                : whiteNoise.withTerms(phi, Regression.ratio(1 - LinearSystem.dot(phi, rho.row(season, 0, order))));
     }
 
     @Override
@@ -37,16 +37,8 @@ record YuleWalker(Autocorrelation rho) implements Regression {
     private double @Nullable [] coefficients(int season, int order) {
         double[][] matrix = new double[order][];
         for (int lag = 1; lag <= order; lag++) {
-            matrix[lag - 1] = row(season, lag, order);
+            matrix[lag - 1] = rho.row(season, lag, order);
         }
-        return LinearSystem.solve(matrix, row(season, 0, order));
-    }
-
-    private double[] row(int season, int lag, int order) {
-        double[] row = new double[order];
-        for (int other = 1; other <= order; other++) {
-            row[other - 1] = rho.between(season, lag, other);
-        }
-        return row;
+        return LinearSystem.solve(matrix, rho.row(season, 0, order));
     }
 }

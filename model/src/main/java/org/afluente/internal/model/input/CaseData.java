@@ -10,36 +10,44 @@ import org.jspecify.annotations.Nullable;
  * A case as read: each row is valid on its own, unique, and refers to known entities and stages. What spans rows or
  * files is the model's to check.
  *
- * @param stages by ascending id
- * @param preStudyStages by ascending, negative id
  * @param correlation null where the case has no such file
- * @param fileNames of the files that were read, relative to the case
- * @param findings warnings from reading
  */
 public record CaseData(
-        String name,
+        Reading reading,
         Settings settings,
-        List<Stage> stages,
-        List<Stage> preStudyStages,
-        @Nullable Seasons seasons,
-        ClassData hydros,
-        ClassData loads,
-        ClassData ncs,
+        Horizon horizon,
+        Classes classes,
         InflowData inflows,
         @Nullable Correlation correlation,
-        @Nullable SuppliedTree suppliedTree,
-        Map<CaseFile, String> fileNames,
-        List<Finding> findings) {
+        @Nullable SuppliedTree suppliedTree) {
+    /** What was read, with file names relative to the case, and the warnings that reading gave. */
+    public record Reading(String caseName, Map<CaseFile, String> fileNames, List<Finding> findings) {}
+
+    /** Both lists are by ascending id. Pre-study stages have negative ids. */
+    public record Horizon(
+            List<Stage> stages,
+            List<Stage> preStudyStages,
+            @Nullable Seasons seasons) {}
+
+    public record Classes(ClassData hydros, ClassData loads, ClassData ncs) {}
+
+    public List<Stage> stages() {
+        return horizon.stages();
+    }
+
+    public ClassData hydros() {
+        return classes.hydros();
+    }
 
     public ClassData of(EntityClass entityClass) {
         return switch (entityClass) {
-            case INFLOW -> hydros;
-            case LOAD -> loads;
-            case NCS -> ncs;
+            case INFLOW -> classes.hydros();
+            case LOAD -> classes.loads();
+            case NCS -> classes.ncs();
         };
     }
 
     public String nameOf(CaseFile file) {
-        return fileNames.getOrDefault(file, file.stem());
+        return reading.fileNames().getOrDefault(file, file.stem());
     }
 }

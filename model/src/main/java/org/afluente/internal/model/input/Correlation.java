@@ -19,7 +19,11 @@ public record Correlation(List<Profile> profiles, SortedMap<Integer, String> sch
     /** {@code matrix} has one row per member, in their order. */
     public record Group(String name, List<Member> members, double[][] matrix) {}
 
-    public record Member(EntityClass entityClass, int id) {}
+    public record Member(EntityClass entityClass, int id) {
+        public static Member of(Entity entity) {
+            return new Member(entity.entityClass(), entity.id());
+        }
+    }
 
     /** Index of the stage's profile, or -1 where nothing is correlated. */
     public int profileIndex(int stageId) {

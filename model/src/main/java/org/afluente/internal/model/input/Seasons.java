@@ -1,5 +1,7 @@
 package org.afluente.internal.model.input;
 
+import java.time.Month;
+import java.time.format.TextStyle;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -19,15 +21,11 @@ public record Seasons(Cycle cycle, List<Season> seasons) {
     public static Seasons monthly() {
         return new Seasons(
                 Cycle.MONTHLY,
-                IntStream.rangeClosed(1, 12)
-                        .mapToObj(month -> new Season(
-                                month - 1,
-                                java.time.Month.of(month)
-                                        .getDisplayName(java.time.format.TextStyle.FULL, Locale.ENGLISH),
-                                month,
-                                1,
-                                month,
-                                31))
-                        .toList());
+                IntStream.rangeClosed(1, 12).mapToObj(Seasons::month).toList());
+    }
+
+    private static Season month(int month) {
+        return new Season(
+                month - 1, Month.of(month).getDisplayName(TextStyle.FULL, Locale.ENGLISH), month, 1, month, 31);
     }
 }

@@ -26,7 +26,7 @@ public final class Halton implements Design {
             cell = cell * base + Keyed.permute(Keyed.bits(key, cells), rest % base, base);
             cells *= base;
         }
-        // Every point has zeros from here on, and their permuted digits add up to one uniform offset.
+        // The remaining digits are 0 for every point, so permuting them adds the same uniform offset to all.
         return ((double) cell + Keyed.uniform(key, 0)) / (double) cells;
     }
 }

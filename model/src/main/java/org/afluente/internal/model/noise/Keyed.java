@@ -19,9 +19,9 @@ public final class Keyed {
         return ((double) (bits(key, index) >>> 12) + 0.5) * 0x1p-52;
     }
 
-    /** Where a pseudo-random permutation of [0, size) sends {@code index}. Over keys, every image is as likely. */
+    /** Where a pseudo-random permutation of [0, size) sends {@code index}. Over all keys, results are uniform. */
     public static int permute(long key, int index, int size) {
-        // At least three bits a half: a smaller Feistel network reaches too few permutations evenly.
+        // Each half has at least three bits, because a smaller Feistel network favours some permutations.
         int half = Math.max(3, (33 - Integer.numberOfLeadingZeros(size - 1)) / 2);
         int mask = (1 << half) - 1;
         int image = index;

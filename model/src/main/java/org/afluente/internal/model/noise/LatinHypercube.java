@@ -2,7 +2,7 @@ package org.afluente.internal.model.noise;
 
 /** One point in each of the equally likely strata of every slot (McKay, Beckman and Conover, 1979). */
 public final class LatinHypercube implements Design {
-    /** Forward passes are drawn apart from each other, so their strata come from a keyed permutation. */
+    /** A keyed permutation picks the stratum, so that a forward pass can be drawn without the others. */
     @Override
     public double coordinate(long key, int dimension, int index, int count) {
         return (Keyed.permute(key, index, count) + Keyed.uniform(~key, index)) / count;

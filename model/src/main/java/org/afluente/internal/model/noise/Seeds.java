@@ -1,6 +1,6 @@
 package org.afluente.internal.model.noise;
 
-/** Seeds hashed from coordinates, so that no draw depends on thread or call order. One instance a thread. */
+/** Seeds hashed from coordinates, so that no draw depends on thread or call order. Not thread-safe. */
 public final class Seeds {
     /** Draws that Cobre does not make. A tag and a fourth field keep their seeds apart from all of Cobre's. */
     public enum Purpose {

@@ -13,7 +13,7 @@ public final class Sobol implements Design {
     public Sobol(int dimensions) {
         SobolSequenceGenerator sequence = new SobolSequenceGenerator(Math.max(1, dimensions));
         for (int bit = 0; bit < BITS; bit++) {
-            // The library counts in Gray code, where this index has the one bit set.
+            // The library numbers points in Gray code, in which this index has only this bit set.
             double[] point = sequence.skipTo((2 << bit) - 1);
             directions[bit] =
                     Arrays.stream(point).mapToInt(x -> (int) (x * (1 << BITS))).toArray();

@@ -69,7 +69,7 @@ public record Dynamics(
         return predict(stage, state) + sigma[stage] * noise;
     }
 
-    /** Truncation raises a negative inflow to zero, except at a deterministic stage, where no noise could. */
+    /** Truncation raises a negative inflow to zero. It acts through the noise, so not at a deterministic stage. */
     public double realise(int stage, double noise, double[] state, boolean truncate) {
         double inflow = realise(stage, noise, state);
         return truncate && inflow < 0 && sigma[stage] > 0 ? 0 : inflow;

@@ -1,6 +1,7 @@
 package org.afluente.internal.model.run;
 
 import java.util.List;
+import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.Entity;
@@ -22,4 +23,15 @@ public record EntityModel(
         List<ArTerms> autoregression,
         List<AnnualTerm> annual) {
     public static final int NO_SLOT = -1;
+
+    /** Those of {@code models} that take noise. */
+    public static List<EntityModel> slots(List<EntityModel> models) {
+        return models.stream().filter(model -> model.slot != NO_SLOT).toList();
+    }
+
+    public static List<EntityModel> ofClass(List<EntityModel> models, EntityClass entityClass) {
+        return models.stream()
+                .filter(model -> model.entity.entityClass() == entityClass)
+                .toList();
+    }
 }

@@ -14,76 +14,101 @@ import org.afluente.internal.model.par.LagTransition;
  * All that is known of a run before any vector is drawn.
  *
  * @param id 16 hexadecimal digits, a digest of everything that decides the numbers
- * @param stages with their final number of openings
- * @param transitions by stage position
- * @param entities hydros, buses, then sources; those with a slot are in slot order
  * @param observed by class, then source
  */
 public record RunDescription(
         String id,
-        String study,
+        Lineage lineage,
         Settings settings,
         RunOptions options,
-        List<Stage> stages,
-        List<LagTransition> transitions,
-        List<EntityModel> entities,
-        Correlation correlation,
+        Model model,
         List<ObservedSource> observed,
-        long pastInflowsDigest,
-        Provenance provenance,
         List<Finding> findings) {
+    /** What the run was made from. */
+    public record Lineage(String study, long pastInflowsDigest, Provenance provenance) {}
+
+    /**
+     * The equations of every entity at every stage, and how their noise is correlated.
+     *
+     * @param stages with their final number of openings
+     * @param transitions by stage position
+     * @param entities hydros, buses, then sources; those with a slot are in slot order
+     */
+    public record Model(
+            List<Stage> stages, List<LagTransition> transitions, List<EntityModel> entities, Correlation correlation) {}
+
+    public String study() {
+        return lineage.study();
+    }
+
+    public long pastInflowsDigest() {
+        return lineage.pastInflowsDigest();
+    }
+
+    public Provenance provenance() {
+        return lineage.provenance();
+    }
+
+    public List<Stage> stages() {
+        return model.stages();
+    }
+
+    public List<LagTransition> transitions() {
+        return model.transitions();
+    }
+
+    public List<EntityModel> entities() {
+        return model.entities();
+    }
+
+    public Correlation correlation() {
+        return model.correlation();
+    }
 
     /** The entities that take noise, in slot order. */
     public List<EntityModel> slots() {
-        return entities.stream()
-                .filter(model -> model.slot() != EntityModel.NO_SLOT)
-                .toList();
+        return EntityModel.slots(entities());
     }
 
     /** The entities of an inverted vector of this class, in its order. */
     public List<EntityModel> slots(EntityClass entityClass) {
-        return slots().stream()
-                .filter(model -> model.entity().entityClass() == entityClass)
-                .toList();
+        return EntityModel.ofClass(slots(), entityClass);
     }
 
     /** The entities of this class in {@link PhysicalValues}, in its order. */
     public List<EntityModel> entities(EntityClass entityClass) {
-        return entities.stream()
-                .filter(model -> model.entity().entityClass() == entityClass)
-                .toList();
+        return EntityModel.ofClass(entities(), entityClass);
     }
 
     /** Where a class's slots begin in the noise vector. */
     public int firstSlot(EntityClass entityClass) {
         return (int) slots().stream()
-                .filter(model -> model.entity().entityClass().compareTo(entityClass) < 0)
+                .filter(slot -> slot.entity().entityClass().compareTo(entityClass) < 0)
                 .count();
     }
 
     public long openingCount() {
-        return stages.stream().mapToLong(Stage::openings).sum();
+        return stages().stream().mapToLong(Stage::openings).sum();
     }
 
     public long forwardCount() {
-        return (Phase.TRAINING.trajectories(settings) + Phase.SIMULATION.trajectories(settings)) * stages.size();
+        return (Phase.TRAINING.trajectories(settings) + Phase.SIMULATION.trajectories(settings)) * stages().size();
     }
 
     public long invertedCount() {
         return observed.stream()
-                        .mapToLong(source -> source.scenarioIds().length)
-                        .sum()
-                * stages.size();
+                .mapToLong(source -> (long) source.scenarioIds().length * stages().size())
+                .sum();
     }
 
     public long backwardCount() {
-        return options.backwardSamples() == 0 ? 0 : (long) settings.iterations() * stages.size();
+        return options.backwardSamples() == 0 ? 0 : (long) settings.iterations() * stages().size();
     }
 
     /** Nodes of the complete tree at one stage position; 0 where the run has no complete tree. */
     public long nodeCount(int stage) {
         long nodes = options.completeTree() ? 1 : 0;
-        for (Stage earlier : stages.subList(0, stage + 1)) {
+        for (Stage earlier : stages().subList(0, stage + 1)) {
             nodes *= earlier.openings();
         }
         return nodes;
@@ -91,7 +116,7 @@ public record RunDescription(
 
     public long nodeCount() {
         return options.completeTree()
-                ? IntStream.range(0, stages.size()).mapToLong(this::nodeCount).sum()
+                ? IntStream.range(0, stages().size()).mapToLong(this::nodeCount).sum()
                 : 0;
     }
 }

@@ -25,7 +25,7 @@ final class Clusters {
                         .toList();
         double[][] centres = new double[count][sample[0].length];
         double[] shares = new double[count];
-        // The last round can empty a cluster, and an opening must not be impossible.
+        // The last round can leave a cluster empty, which would give an opening of probability 0.
         for (List<DoublePoint> cluster : clusters) {
             if (cluster.isEmpty()) {
                 List<DoublePoint> largest = Collections.max(clusters, Comparator.comparingInt(List::size));
@@ -41,7 +41,7 @@ final class Clusters {
                 }
             }
         }
-        // Centres average away the spread within clusters; stretching gives it back.
+        // Centres vary less than the sample does, so they are rescaled to its mean and deviation.
         double[] equal = equalWeights(sample.length);
         for (int slot = 0; slot < sample[0].length; slot++) {
             rescale(centres, shares, slot, mean(sample, equal, slot), deviation(sample, equal, slot));

@@ -14,11 +14,11 @@ import org.afluente.internal.model.run.PhysicalValues;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.run.TreeNode;
 
-/** Walks the nodes of one stage like an odometer, holding only the current path. One instance a walk. */
+/** Visits the nodes of one stage in order, holding only the current path. Each walk needs its own instance. */
 final class CompleteTree {
     private final RunDescription description;
     private final OpeningTree tree;
-    private final Map<EntityClass, List<Replay>> branches;
+    private final Map<EntityClass, List<ScenarioRotation>> branches;
     private final EntityClass[] externalClasses;
     private final EntityModel[] slots;
     private final int[] firstSlots;
@@ -33,7 +33,7 @@ final class CompleteTree {
     private final double[][][] states;
     private final PhysicalValues[] values;
 
-    CompleteTree(RunDescription description, Sources sources, OpeningTree tree, int stage) {
+    CompleteTree(RunDescription description, SamplerInputs sources, OpeningTree tree, int stage) {
         this.description = description;
         this.tree = tree;
         this.stage = stage;
@@ -95,9 +95,10 @@ final class CompleteTree {
         realiser.realise(depth, node.noise, next, values[depth]);
     }
 
-    /** Opening k is the stage's k-th external scenario, inverted on this path's lags, which are not its own. */
+    /** Opening k is the stage's k-th external scenario. It is inverted again, as each path has other lags. */
     private void branchOnExternal(EntityClass entityClass, int firstSlot, int depth, double[][] lags) {
-        Replay replay = Objects.requireNonNull(branches.get(entityClass)).get(depth);
+        ScenarioRotation replay =
+                Objects.requireNonNull(branches.get(entityClass)).get(depth);
         double[][] series = replay.trajectories().values()[replay.pick(path[depth])];
         for (int index = 0; index < series.length; index++) {
             Dynamics dynamics = slots[firstSlot + index].dynamics();

@@ -3,59 +3,63 @@ package org.afluente.internal.model.sampling;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.ReadAhead;
+import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.Phase;
-import org.jspecify.annotations.Nullable;
 
-/** Keeps a few batches in the making while the caller consumes the oldest. */
+/** Hands forward vectors to the calling thread in key order, while other threads draw the batches that follow. */
 final class ForwardPipeline implements AutoCloseable {
     private final Consumer<ForwardVector> consumer;
-    private final @Nullable ExecutorService pool;
+    private final ExecutorService pool;
+    private final ReadAhead<ForwardSampler> ahead;
     private final Deque<ForwardSampler> idle = new ArrayDeque<>();
-    private final Deque<Future<ForwardSampler>> pending = new ArrayDeque<>();
+    private final int depth;
     private final int batchPasses;
 
     ForwardPipeline(Scenarios scenarios, int threads, Consumer<ForwardVector> consumer) {
         this.consumer = consumer;
-        pool = threads > 1 ? Parallel.pool(threads) : null;
-        for (int sampler = 0; sampler < (threads > 1 ? threads + 2 : 1); sampler++) {
-            idle.add(scenarios.newForwardSampler());
-        }
+        depth = threads > 1 ? threads + 2 : 1;
+        Stream.generate(scenarios::newForwardSampler).limit(depth).forEach(idle::add);
         batchPasses = idle.element().batchPasses();
+        pool = Parallel.pool(Math.max(1, threads));
+        ahead = new ReadAhead<>(pool, depth);
     }
 
-    void add(Phase phase, int iteration, int scenarios) {
-        if (pool == null) {
+    void run(Settings settings) {
+        for (Phase phase : Phase.values()) {
+            for (int index = 0; index < phase.iterations(settings); index++) {
+                add(phase, phase.firstIteration() + index, phase.scenarios(settings));
+            }
+        }
+        while (!ahead.isEmpty()) {
+            emitOldest();
+        }
+    }
+
+    private void add(Phase phase, int iteration, int scenarios) {
+        if (depth == 1) {
             idle.element().sample(phase, iteration, 0, scenarios, consumer);
             return;
         }
         for (int scenario = 0; scenario < scenarios; scenario += batchPasses) {
-            ForwardSampler sampler = idle.isEmpty() ? emitOldest() : idle.remove();
+            ForwardSampler sampler = ahead.isFull() ? emitOldest() : idle.remove();
             int first = scenario;
-            pending.add(pool.submit(
-                    () -> sampler.fill(phase, iteration, first, Math.min(batchPasses, scenarios - first)), sampler));
-        }
-    }
-
-    void drain() {
-        while (!pending.isEmpty()) {
-            idle.add(emitOldest());
+            ahead.submit(() -> sampler.fill(phase, iteration, first, Math.min(batchPasses, scenarios - first)));
         }
     }
 
     private ForwardSampler emitOldest() {
-        ForwardSampler sampler = Parallel.await(pending.remove());
+        ForwardSampler sampler = ahead.takeOldest();
         sampler.emit(consumer);
         return sampler;
     }
 
     @Override
     public void close() {
-        if (pool != null) {
-            pool.shutdownNow();
-        }
+        pool.shutdownNow();
     }
 }

@@ -17,7 +17,7 @@ import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.jspecify.annotations.Nullable;
 
-/** Draws forward passes, a batch at a time, into vectors that it reuses. One instance a thread. */
+/** Draws forward passes, a batch at a time, into vectors that it reuses. Not thread-safe. */
 public final class ForwardSampler {
     private static final int MAX_BATCH_PASSES = 16;
     private static final int MAX_BATCH_VALUES = 1 << 19;
@@ -28,7 +28,7 @@ public final class ForwardSampler {
             int from,
             int length,
             Scheme scheme,
-            @Nullable Replay replay) {}
+            @Nullable ScenarioRotation replay) {}
 
     private final RunDescription description;
     private final Settings settings;
@@ -47,7 +47,11 @@ public final class ForwardSampler {
     private int filled;
 
     ForwardSampler(
-            RunDescription description, Sources sources, OpeningTree tree, ImpliedNoise implied, Designs designs) {
+            RunDescription description,
+            SamplerInputs sources,
+            OpeningTree tree,
+            ImpliedNoise implied,
+            DesignCache designs) {
         this.description = description;
         this.tree = tree;
         this.implied = implied;
@@ -75,8 +79,8 @@ public final class ForwardSampler {
     /** By scenario, then stage. The consumer must neither keep nor change a vector's arrays. */
     public void sample(Phase phase, int iteration, int firstScenario, int count, Consumer<ForwardVector> consumer) {
         for (int done = 0; done < count; done += batchPasses) {
-            fill(phase, iteration, firstScenario + done, Math.min(batchPasses, count - done));
-            emit(consumer);
+            fill(phase, iteration, firstScenario + done, Math.min(batchPasses, count - done))
+                    .emit(consumer);
         }
     }
 
@@ -84,7 +88,7 @@ public final class ForwardSampler {
         return batchPasses;
     }
 
-    void fill(Phase phase, int iteration, int firstScenario, int count) {
+    ForwardSampler fill(Phase phase, int iteration, int firstScenario, int count) {
         Segment[] parts = Objects.requireNonNull(segments.get(phase));
         if (fresh != null && uses(parts, Scheme.OUT_OF_SAMPLE)) {
             fresh.draw(phase.source(settings).seed(), iteration, firstScenario, count, phase.scenarios(settings));
@@ -93,6 +97,7 @@ public final class ForwardSampler {
             fillPass(parts, phase, iteration, firstScenario + pass, pass);
         }
         filled = count * stages;
+        return this;
     }
 
     void emit(Consumer<ForwardVector> consumer) {
@@ -131,7 +136,7 @@ public final class ForwardSampler {
     }
 
     private double[] source(Segment part, ForwardVector vector, long draw, int pass) {
-        Replay replay = part.replay();
+        ScenarioRotation replay = part.replay();
         if (replay == null) {
             return part.scheme() == Scheme.IN_SAMPLE
                     ? tree.at(vector.stage).noise(vector.opening)
@@ -152,14 +157,14 @@ public final class ForwardSampler {
             return openings.draw(random.seed(seeds.forward(
                     settings.treeSeed(), iteration, settings.seededScenario(iteration, scenario), stage)));
         }
-        // A new order for each stage and round: in one fixed order the passes would trace only a few paths.
+        // Each stage and round has its own order. With a shared order, passes would repeat the same few paths.
         long order = seeds.of(Seeds.Purpose.EXHAUSTIVE_ORDER, settings.treeSeed(), draw / openings.count(), stage);
         return Keyed.permute(order, (int) (draw % openings.count()), openings.count());
     }
 
     private void realise(Segment[] parts, Phase phase, long draw, int pass) {
         for (Segment part : parts) {
-            Replay replay = part.replay();
+            ScenarioRotation replay = part.replay();
             realiser.follow(
                     part.entityClass(),
                     replay == null ? null : replay.trajectories().values()[replay.pick(draw)],
@@ -172,7 +177,8 @@ public final class ForwardSampler {
         }
     }
 
-    private static Segment[] segments(RunDescription description, Phase phase, Map<EntityClass, Replay> replays) {
+    private static Segment[] segments(
+            RunDescription description, Phase phase, Map<EntityClass, ScenarioRotation> replays) {
         ScenarioSource source = phase.source(description.settings());
         return Arrays.stream(EntityClass.values())
                 .map(each -> new Segment(

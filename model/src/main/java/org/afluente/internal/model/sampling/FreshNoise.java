@@ -1,10 +1,7 @@
 package org.afluente.internal.model.sampling;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.correlation.CorrelationFactors;
 import org.afluente.internal.model.correlation.Correlator;
@@ -17,7 +14,7 @@ import org.afluente.internal.model.noise.Ziggurat;
 import org.afluente.internal.model.run.RunDescription;
 import org.jspecify.annotations.Nullable;
 
-/** Out-of-sample noise for a batch of forward passes. One instance a thread. */
+/** Out-of-sample noise for a batch of forward passes. Not thread-safe. */
 final class FreshNoise {
     private final Settings settings;
     private final int[] leaders;
@@ -33,24 +30,23 @@ final class FreshNoise {
     private final Seeds seeds = new Seeds();
     private final Pcg64 random = new Pcg64();
 
-    FreshNoise(RunDescription description, CorrelationFactors factors, Designs designs, int passes) {
+    FreshNoise(RunDescription description, CorrelationFactors factors, DesignCache designs, int passes) {
         settings = description.settings();
         List<Stage> stages = description.stages();
         int slots = description.slots().size();
         leaders = StudyCalendar.noiseGroups(stages);
         designByStage = new Design[stages.size()];
         noise = new double[stages.size()][][];
-        SortedMap<Integer, List<Integer>> byProfile = new TreeMap<>();
-        for (int stage : Arrays.stream(leaders).distinct().toArray()) {
+        int[] drawing = Arrays.stream(leaders).distinct().toArray();
+        for (int stage : drawing) {
             designByStage[stage] = designs.of(stages.get(stage).method());
             noise[stage] = new double[passes][slots];
-            byProfile
-                    .computeIfAbsent(factors.profileOf(stage), profile -> new ArrayList<>())
-                    .add(stage);
         }
-        profiles = byProfile.keySet().stream().mapToInt(Integer::intValue).toArray();
-        stagesByProfile = byProfile.values().stream()
-                .map(list -> list.stream().mapToInt(Integer::intValue).toArray())
+        profiles = Arrays.stream(drawing).map(factors::profileOf).distinct().toArray();
+        stagesByProfile = Arrays.stream(profiles)
+                .mapToObj(profile -> Arrays.stream(drawing)
+                        .filter(stage -> factors.profileOf(stage) == profile)
+                        .toArray())
                 .toArray(int[][]::new);
         correlator = factors.newCorrelator(description.forwardCount());
         batch = new double[stages.size() * passes][];
@@ -66,10 +62,8 @@ final class FreshNoise {
                 for (int pass = 0; pass < count; pass++) {
                     double[] vector = noise[stage][pass];
                     if (design == null) {
-                        Ziggurat.fill(
-                                random.seed(seeds.forward(
-                                        seed, iteration, settings.seededScenario(iteration, first + pass), stage)),
-                                vector);
+                        int scenario = settings.seededScenario(iteration, first + pass);
+                        Ziggurat.fill(random.seed(seeds.forward(seed, iteration, scenario, stage)), vector);
                     } else {
                         design.fill(designSeed, first + pass, total, vector);
                     }

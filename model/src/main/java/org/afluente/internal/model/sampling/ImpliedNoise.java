@@ -16,10 +16,9 @@ public final class ImpliedNoise {
 
     public ImpliedNoise(RunDescription description) {
         sources = description.observed();
-        noise = sources.stream()
-                .map(source -> new double[source.scenarioIds().length]
-                        [description.stages().size()][])
-                .toArray(double[][][][]::new);
+        int stages = description.stages().size();
+        noise = new double[sources.size()][][][];
+        Arrays.setAll(noise, source -> new double[sources.get(source).scenarioIds().length][stages][]);
     }
 
     /** Keeps a copy of the vector's noise, unless its trajectory is not one of the run's own. */
@@ -47,8 +46,7 @@ public final class ImpliedNoise {
 
     private int indexOf(EntityClass entityClass, String source) {
         for (int index = 0; index < sources.size(); index++) {
-            if (sources.get(index).entityClass() == entityClass
-                    && sources.get(index).source().equals(source)) {
+            if (sources.get(index).is(entityClass, source)) {
                 return index;
             }
         }

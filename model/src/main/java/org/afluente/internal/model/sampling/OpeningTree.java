@@ -26,12 +26,12 @@ final class OpeningTree {
     private final int slots;
     private final int hydros;
     private final int[] leaders;
-    private final Sources sources;
+    private final SamplerInputs sources;
     private final ImpliedNoise implied;
-    private final Designs designs;
+    private final DesignCache designs;
     private final AtomicReferenceArray<StageOpenings> drawn;
 
-    OpeningTree(RunDescription description, Sources sources, ImpliedNoise implied, Designs designs) {
+    OpeningTree(RunDescription description, SamplerInputs sources, ImpliedNoise implied, DesignCache designs) {
         stages = description.stages();
         treeSeed = description.settings().treeSeed();
         slots = description.slots().size();
@@ -46,7 +46,7 @@ final class OpeningTree {
     StageOpenings at(int stage) {
         StageOpenings openings = drawn.get(stage);
         if (openings == null) {
-            // Two threads may both draw a stage; they get the same bits.
+            // No lock is needed: two threads that both draw a stage get the same bits.
             openings = draw(stage);
             drawn.set(stage, openings);
         }
@@ -100,20 +100,16 @@ final class OpeningTree {
         return noise;
     }
 
-    /** Observed inflows already move together. The other slots stay at 0, as in Cobre. */
+    /** Not correlated again, since observed inflows already are. The other slots stay at 0, as in Cobre. */
     private double[][] historicalResiduals(int stage, int count) {
         double[][] noise = new double[count][slots];
-        Replay windows = sources.residualWindows();
+        ScenarioRotation windows = sources.residualWindows();
         Seeds seeds = new Seeds();
         for (int opening = 0; windows != null && opening < count; opening++) {
             long draw = Long.remainderUnsigned(
                     seeds.opening(treeSeed, opening, stages.get(stage).id()), windows.scenarios().length);
-            System.arraycopy(
-                    implied.get(windows.trajectories().source(), windows.pick(draw), stage),
-                    0,
-                    noise[opening],
-                    0,
-                    hydros);
+            double[] residuals = implied.get(windows.trajectories().source(), windows.pick(draw), stage);
+            System.arraycopy(residuals, 0, noise[opening], 0, hydros);
         }
         return noise;
     }
@@ -126,13 +122,8 @@ final class OpeningTree {
                 && !sources.factors().spans(stage, hydros);
         double[][] sample =
                 new double[useRecord ? record.length : Math.max(MIN_SYNTHETIC, SYNTHETIC_PER_CLUSTER * count)][slots];
-        Pcg64 random = new Pcg64()
-                .seed(new Seeds()
-                        .of(
-                                Seeds.Purpose.CLUSTER_SAMPLE,
-                                treeSeed,
-                                0,
-                                stages.get(stage).id()));
+        int stageId = stages.get(stage).id();
+        Pcg64 random = new Pcg64().seed(new Seeds().of(Seeds.Purpose.CLUSTER_SAMPLE, treeSeed, 0, stageId));
         for (double[] vector : sample) {
             Ziggurat.fill(random, vector);
         }

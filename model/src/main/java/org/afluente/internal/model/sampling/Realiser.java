@@ -24,7 +24,7 @@ final class Realiser {
     private final boolean truncate;
     private final Map<EntityClass, Given> given = new EnumMap<>(EntityClass.class);
 
-    /** Observed values that stand in for a class's noise, which would reproduce them only to rounding. */
+    /** Observed values, used as they are: rebuilding them from their noise would add rounding errors. */
     private static final class Given {
         final int firstSlot;
         double @Nullable [][] series;

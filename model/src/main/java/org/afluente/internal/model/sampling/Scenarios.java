@@ -8,23 +8,22 @@ import org.afluente.internal.model.noise.Seeds;
 import org.afluente.internal.model.run.BackwardSample;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.Opening;
-import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.run.TreeNode;
 
 /** Draws any part of a run, from any thread, with the same bits whatever is drawn before or beside it. */
 public final class Scenarios {
     private final RunDescription description;
-    private final Sources sources;
+    private final SamplerInputs sources;
     private final ImpliedNoise implied;
-    private final Designs designs;
+    private final DesignCache designs;
     private final OpeningTree tree;
 
-    public Scenarios(RunDescription description, Sources sources, ImpliedNoise implied) {
+    public Scenarios(RunDescription description, SamplerInputs sources, ImpliedNoise implied) {
         this.description = description;
         this.sources = sources;
         this.implied = implied;
-        designs = new Designs(description.slots().size());
+        designs = new DesignCache(description.slots().size());
         tree = new OpeningTree(description, sources, implied, designs);
     }
 
@@ -47,12 +46,7 @@ public final class Scenarios {
     /** Every forward vector in key order, on the calling thread, while other threads draw the batches that follow. */
     public void forward(int threads, Consumer<ForwardVector> consumer) {
         try (ForwardPipeline pipeline = new ForwardPipeline(this, threads, consumer)) {
-            for (Phase phase : Phase.values()) {
-                for (int index = 0; index < phase.iterations(description.settings()); index++) {
-                    pipeline.add(phase, phase.firstIteration() + index, phase.scenarios(description.settings()));
-                }
-            }
-            pipeline.drain();
+            pipeline.run(description.settings());
         }
     }
 

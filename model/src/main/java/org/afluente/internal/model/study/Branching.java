@@ -4,6 +4,8 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
@@ -14,70 +16,55 @@ import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
-import org.afluente.internal.model.sampling.Replay;
 
 /** Settles how many openings each stage has, and refuses trees that are too large. */
-final class Branching {
+record Branching(CaseData data, List<Finding> findings) {
     private static final int MAX_CLUSTERS = 1_000;
     private static final int MAX_DIGITS_SHOWN = 30;
 
-    private Branching() {}
-
-    static List<Stage> settle(
-            CaseData data, List<Stage> stages, Observations observations, int slots, List<Finding> findings) {
-        SuppliedTree supplied = data.suppliedTree();
-        int[] leaders = StudyCalendar.noiseGroups(stages);
-        List<Stage> settled = new ArrayList<>();
-        List<Integer> capped = new ArrayList<>();
-        List<Integer> overruled = new ArrayList<>();
-        for (int position = 0; position < stages.size(); position++) {
-            Stage stage = stages.get(position);
-            SamplingMethod method = stages.get(leaders[position]).method();
-            int openings = supplied == null
-                    ? Math.min(stage.openings(), cap(observations, position, method))
-                    : supplied(data, supplied, position, slots);
-            String place = data.nameOf(CaseFile.STAGES) + ", stage " + stage.id();
-            Limits.require(
-                    place,
-                    "openings",
-                    openings,
-                    method == SamplingMethod.SELECTIVE && supplied == null ? MAX_CLUSTERS : Limits.OPENINGS);
-            if (supplied == null && openings < stage.openings()) {
-                capped.add(stage.id());
-            }
-            if (supplied == null && method != stage.method()) {
-                overruled.add(stage.id());
-            }
-            settled.add(stage.withOpenings(openings));
-        }
-        warn(
-                findings,
-                "openings-capped",
-                capped,
-                "have fewer openings than asked, one for each external scenario or historical window");
-        warn(
-                findings,
-                "method-shared",
-                overruled,
-                "share the noise of their season's first stage, and so its sampling method");
-        warn(
-                findings,
-                "sobol-count",
-                settled.stream()
-                        .filter(stage -> supplied == null
-                                && stage.method() == SamplingMethod.QMC_SOBOL
-                                && Integer.bitCount(stage.openings()) != 1)
-                        .map(Stage::id)
-                        .toList(),
-                "use qmc_sobol, which is balanced only when the openings are a power of 2");
-        Limits.requireHeap(
-                data.nameOf(CaseFile.STAGES),
-                "the opening tree",
-                (double) settled.stream().mapToLong(Stage::openings).sum() * (8.0 * slots + 32));
+    List<Stage> settle(List<Stage> stages, ReplayPlan replays, int slots) {
+        SuppliedTree tree = data.suppliedTree();
+        List<Stage> settled = tree == null
+                ? drawn(stages, replays)
+                : IntStream.range(0, stages.size())
+                        .mapToObj(at -> limited(stages.get(at), supplied(tree, at, slots), Limits.OPENINGS))
+                        .toList();
+        double openings = (double) settled.stream().mapToLong(Stage::openings).sum();
+        Limits.requireHeap(data.nameOf(CaseFile.STAGES), "the opening tree", openings * (8.0 * slots + 32));
         return settled;
     }
 
-    static void requireCompleteTreeFits(List<Stage> stages) {
+    private List<Stage> drawn(List<Stage> stages, ReplayPlan replays) {
+        int[] leaders = StudyCalendar.noiseGroups(stages);
+        List<Stage> settled = new ArrayList<>();
+        for (int position = 0; position < stages.size(); position++) {
+            SamplingMethod method = stages.get(leaders[position]).method();
+            int openings = Math.min(stages.get(position).openings(), replays.maxOpenings(position, method));
+            int limit = method == SamplingMethod.SELECTIVE ? MAX_CLUSTERS : Limits.OPENINGS;
+            settled.add(limited(stages.get(position), openings, limit));
+        }
+        warn(
+                "openings-capped",
+                at -> settled.get(at).openings() < stages.get(at).openings(),
+                "have fewer openings than asked, one for each external scenario or historical window");
+        warn(
+                "method-shared",
+                at -> stages.get(leaders[at]).method() != stages.get(at).method(),
+                "share the noise of their season's first stage, and so its sampling method");
+        warn(
+                "sobol-count",
+                at -> stages.get(at).method() == SamplingMethod.QMC_SOBOL
+                        && Integer.bitCount(settled.get(at).openings()) != 1,
+                "use qmc_sobol, which is balanced only when the openings are a power of 2");
+        return settled;
+    }
+
+    private Stage limited(Stage stage, int openings, int limit) {
+        Limits.require(data.nameOf(CaseFile.STAGES) + ", stage " + stage.id(), "openings", openings, limit);
+        return stage.withOpenings(openings);
+    }
+
+    static void requireCompleteTreeFits(String place, List<Stage> stages) {
         BigInteger atStage = BigInteger.ONE;
         BigInteger nodes = BigInteger.ZERO;
         for (Stage stage : stages) {
@@ -90,25 +77,14 @@ final class Branching {
                     ? String.format(Locale.ROOT, "%,d", nodes)
                     : "about " + digits.charAt(0) + "." + digits.charAt(1) + "e" + (digits.length() - 1);
             throw new InputException(
-                    "--complete-tree",
+                    place,
                     String.format(
                             Locale.ROOT, "the tree has %s nodes, more than the limit of %,d", count, Limits.TREE_NODES),
                     "Use fewer stages or openings, or branch only at the last stages.");
         }
     }
 
-    private static int cap(Observations observations, int stage, SamplingMethod method) {
-        int cap = observations.branches().values().stream()
-                .mapToInt(byStage -> byStage.get(stage).scenarios().length)
-                .min()
-                .orElse(Integer.MAX_VALUE);
-        Replay windows = observations.residualWindows();
-        return windows != null && method == SamplingMethod.HISTORICAL_RESIDUALS
-                ? Math.min(cap, windows.scenarios().length)
-                : cap;
-    }
-
-    private static int supplied(CaseData data, SuppliedTree tree, int position, int slots) {
+    private int supplied(SuppliedTree tree, int position, int slots) {
         double[][] openings = tree.noise()[position];
         String place = data.nameOf(CaseFile.NOISE_OPENINGS) + ", stage "
                 + data.stages().get(position).id();
@@ -126,7 +102,11 @@ final class Branching {
         return openings.length;
     }
 
-    private static void warn(List<Finding> findings, String code, List<Integer> stageIds, String text) {
+    private void warn(String code, IntPredicate atPosition, String text) {
+        List<Integer> stageIds = IntStream.range(0, data.stages().size())
+                .filter(atPosition)
+                .mapToObj(position -> data.stages().get(position).id())
+                .toList();
         if (!stageIds.isEmpty()) {
             findings.add(new Finding(code, "stages " + Text.list(stageIds) + " " + text));
         }

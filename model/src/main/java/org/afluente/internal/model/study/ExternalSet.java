@@ -14,8 +14,8 @@ import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.ExternalValues;
 
 /**
- * One class's external scenarios, over its slots. A scenario that lacks a stage borrows one that has it, in rotation,
- * which is how a trunk is shared by its branches.
+ * One class's external scenarios, over its slots. A scenario that lacks a stage takes its values from those that have
+ * it, in rotation, so scenarios that begin alike need their first stages only once.
  *
  * @param given by scenario, slot of the class and stage position; NaN where the scenario lacks the stage
  * @param presentByStage for each stage position, the indexes of the scenarios that have it

@@ -20,33 +20,28 @@ final class HydroChecks {
 
     private HydroChecks() {}
 
-    static List<Finding> of(HydroModel model, int index, Samples samples) {
+    static List<Finding> of(HydroModel model, int index, FitData samples) {
         Entity hydro = model.hydro();
         List<Finding> findings = new ArrayList<>();
         List<Integer> unstable = stagesWhere(model, stage -> !Stability.isStationary(stage.phi()));
         if (!unstable.isEmpty()) {
-            findings.add(new Finding(
+            findings.add(hydro.warning(
                     "seasonal-roots",
-                    hydro.describe()
-                            + ": taken alone, the AR polynomial has a root on or inside the unit circle at stages "
-                            + Text.list(unstable),
-                    hydro.id()));
+                    "taken alone, the AR polynomial has a root on or inside the unit circle at stages "
+                            + Text.list(unstable)));
         }
         List<Integer> tight = stagesWhere(model, stage -> stage.ratio() * stage.ratio() < SMALL_RESIDUAL_VARIANCE);
         if (!tight.isEmpty()) {
-            findings.add(new Finding(
-                    "small-residual",
-                    hydro.describe() + ": the lags explain over 99% of the variance at stages " + Text.list(tight),
-                    hydro.id()));
+            findings.add(hydro.warning(
+                    "small-residual", "the lags explain over 99% of the variance at stages " + Text.list(tight)));
         }
         for (int cycle = 0; cycle < model.cycles().size(); cycle++) {
             double growth = Stability.growthPerCycle(model.cycles().get(cycle));
             if (growth >= 1) {
-                findings.add(new Finding(
+                findings.add(hydro.warning(
                         "explosive-model",
-                        hydro.describe() + ": the model is not stable over a whole cycle (a disturbance grows "
-                                + Text.number(growth) + " times)",
-                        hydro.id()));
+                        "the model is not stable over a whole cycle (a disturbance grows " + Text.number(growth)
+                                + " times)"));
             }
             if (!samples.isEmpty()) {
                 checkBias(
@@ -62,12 +57,11 @@ final class HydroChecks {
         NoiseStatistics.Summary summary = statistics.summary();
         double bias = Math.abs(summary.mean());
         if (bias > BIAS_FLOOR && bias * Math.sqrt((double) summary.count()) > BIAS_STANDARD_ERRORS) {
-            findings.add(new Finding(
+            findings.add(hydro.warning(
                     "residual-bias",
-                    hydro.describe() + ": the record's residuals average " + Text.number(summary.mean())
+                    "the record's residuals average " + Text.number(summary.mean())
                             + " standard deviations, so the model is " + (summary.mean() > 0 ? "drier" : "wetter")
-                            + " than the record",
-                    hydro.id()));
+                            + " than the record"));
         }
     }
 

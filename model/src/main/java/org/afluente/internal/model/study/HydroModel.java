@@ -11,7 +11,7 @@ import org.afluente.internal.model.input.Entity;
  * One hydro's resolved model.
  *
  * @param byStageId pre-study stages included; a stage without an entry has no inflow
- * @param cycles the same by season, for each cycle of {@link Samples}
+ * @param cycles the same by season, for each cycle of {@link FitData}
  * @param forResiduals the sample's own statistics under the final coefficients, for each cycle
  */
 record HydroModel(
@@ -22,7 +22,7 @@ record HydroModel(
         List<Finding> findings) {
 
     /** The model of a season, which is unknown if the key is in no cycle. */
-    SeasonModel ofSeason(Samples samples, int key) {
+    SeasonModel ofSeason(FitData samples, int key) {
         int cycle = samples.cycleOf(key);
         return cycle < 0 ? SeasonModel.UNKNOWN : cycles.get(cycle).at(samples.indexOf(key));
     }

@@ -34,7 +34,7 @@ final class HydroResolver {
     private static final double[] NO_LAGS = {};
 
     private final CaseData data;
-    private final Samples samples;
+    private final FitData samples;
     private final boolean statsGiven;
     private final boolean termsGiven;
     private final Map<Integer, List<SeasonalStats>> stats;
@@ -44,7 +44,7 @@ final class HydroResolver {
     /** Study stages first, so that a season's model is that of its earliest study stage. */
     private final Map<Integer, Integer> keyByStageId = new LinkedHashMap<>();
 
-    HydroResolver(CaseData data, StudyCalendar calendar, Samples samples) {
+    HydroResolver(CaseData data, StudyCalendar calendar, FitData samples) {
         this.data = data;
         this.samples = samples;
         List<ArTerms> givenTerms = data.inflows().autoregression();
@@ -52,11 +52,14 @@ final class HydroResolver {
         termsGiven = givenTerms != null;
         stats = data.hydros().stats().stream().collect(Collectors.groupingBy(SeasonalStats::entityId));
         terms = givenTerms == null ? Map.of() : givenTerms.stream().collect(Collectors.groupingBy(ArTerms::hydroId));
-        annual = data.inflows().annual().stream().collect(Collectors.groupingBy(AnnualTerm::hydroId));
+        // A given annual term is valid only beside the statistics and coefficients that it was estimated with.
+        List<AnnualTerm> givenAnnual =
+                fitsAnything() ? List.of() : data.inflows().annual();
+        annual = givenAnnual.stream().collect(Collectors.groupingBy(AnnualTerm::hydroId));
         for (int position = 0; position < calendar.stages().size(); position++) {
             keyByStageId.put(calendar.stages().get(position).id(), samples.keyByStage()[position]);
         }
-        for (Stage stage : data.preStudyStages()) {
+        for (Stage stage : data.horizon().preStudyStages()) {
             int season =
                     stage.seasonId() == Stage.NO_SEASON ? calendar.seasonBeforeStudy(-stage.id()) : stage.seasonId();
             keyByStageId.put(stage.id(), samples.byStage() ? Stage.NO_SEASON : season);
@@ -71,9 +74,8 @@ final class HydroResolver {
         return !termsGiven && !samples.isEmpty();
     }
 
-    /** An annual term belongs to the statistics and coefficients that it was estimated with. */
-    boolean usesGivenAnnualTerms() {
-        return !fitsStats() && !fitsTerms();
+    boolean fitsAnything() {
+        return fitsStats() || fitsTerms();
     }
 
     HydroModel resolve(int index) {
@@ -100,7 +102,7 @@ final class HydroResolver {
 
     private Map<Integer, SeasonModel> fit(int index, Entity hydro, List<Finding> findings) {
         Map<Integer, SeasonModel> fitted = new HashMap<>();
-        if (!fitsStats() && !fitsTerms()) {
+        if (!fitsAnything()) {
             return fitted;
         }
         Estimation asked = data.settings().estimation();
@@ -162,8 +164,7 @@ final class HydroResolver {
             }
             byStageId.put(row.stageId(), model.withTerms(row.coefficients(), row.residualStdRatio()));
         }
-        for (AnnualTerm row :
-                usesGivenAnnualTerms() ? annual.getOrDefault(hydro.id(), List.of()) : List.<AnnualTerm>of()) {
+        for (AnnualTerm row : annual.getOrDefault(hydro.id(), List.of())) {
             SeasonModel model = requireStats(CaseFile.INFLOW_ANNUAL, hydro, row.stageId(), byStageId);
             byStageId.put(row.stageId(), model.withAnnual(row.coefficient(), row.meanM3s(), row.stdM3s()));
         }
@@ -188,7 +189,7 @@ final class HydroResolver {
 
     /** Fills in the ratios that no file stores; returns whether there were any. */
     private boolean deriveRatios(Entity hydro, SortedMap<Integer, SeasonModel> byStageId, List<CycleModel> cycles) {
-        boolean deriveAll = data.settings().estimation().deriveResidualRatio();
+
         int lags = Stream.concat(
                         byStageId.values().stream(), cycles.stream().flatMap(cycle -> cycle.seasons().stream()))
                 .mapToInt(SeasonModel::lagCount)
@@ -197,8 +198,7 @@ final class HydroResolver {
         Map<Integer, ImpliedRatio> implied = new HashMap<>();
         for (Map.Entry<Integer, SeasonModel> entry : byStageId.entrySet()) {
             SeasonModel model = entry.getValue();
-            boolean stored = termsGiven && model.phi().length > 0;
-            if (stored ? !Double.isNaN(model.ratio()) : !deriveAll || model.lagCount() == 0) {
+            if (!needsRatio(model)) {
                 continue;
             }
             int key = keyOf(entry.getKey());
@@ -216,6 +216,13 @@ final class HydroResolver {
             entry.setValue(model.withTerms(model.phi(), Double.isNaN(ratio) ? model.ratio() : ratio));
         }
         return !implied.isEmpty();
+    }
+
+    private boolean needsRatio(SeasonModel model) {
+        if (termsGiven && model.phi().length > 0) {
+            return Double.isNaN(model.ratio());
+        }
+        return data.settings().estimation().deriveResidualRatio() && model.lagCount() > 0;
     }
 
     private List<CycleModel> cycles(Map<Integer, SeasonModel> byStageId, Map<Integer, SeasonModel> fitted) {

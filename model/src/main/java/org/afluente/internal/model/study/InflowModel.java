@@ -2,17 +2,19 @@ package org.afluente.internal.model.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.fit.CycleModel;
 import org.afluente.internal.model.fit.ResidualCorrelation;
 import org.afluente.internal.model.history.History;
 import org.afluente.internal.model.history.InitialState;
@@ -20,15 +22,16 @@ import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Provenance;
+import org.jspecify.annotations.Nullable;
 
 /** The PAR model of all hydros: given, fitted, or partly each. */
 final class InflowModel {
     private static final int MONTHS = 12;
 
-    private final Samples samples;
+    private final CaseData data;
+    private final FitData samples;
     private final HydroResolver resolver;
     private final List<HydroModel> hydros;
     private final List<EntityModel> entities = new ArrayList<>();
@@ -38,12 +41,14 @@ final class InflowModel {
             CaseData data,
             StudyCalendar calendar,
             History history,
-            Samples samples,
+            @Nullable ExternalSet external,
             int threads,
             List<Finding> findings) {
-        this.samples = samples;
+        this.data = data;
+        samples = FitData.of(data, calendar, history, external);
+        SizeChecks.checkCorrelation(data, samples);
         resolver = new HydroResolver(data, calendar, samples);
-        checkSettings(data, findings);
+        checkSettings(findings);
         hydros = Parallel.map(data.hydros().entities().size(), threads, resolver::resolve);
         lagCount = hydros.stream().mapToInt(HydroModel::lagCount).max().orElse(0);
         StageArrays arrays = new StageArrays(calendar, samples, new InitialState(data, calendar, history), lagCount);
@@ -54,11 +59,10 @@ final class InflowModel {
         }));
         hydros.forEach(hydro -> findings.addAll(hydro.findings()));
         if (lagCount > 0 && !calendar.defined()) {
-            findings.add(
-                    new Finding(
-                            "lags-frozen",
-                            data.nameOf(CaseFile.STAGES)
-                                    + " has no season_definitions, so, as in Cobre, the lags keep their initial values at every stage"));
+            findings.add(new Finding(
+                    "lags-frozen",
+                    data.nameOf(CaseFile.STAGES) + " has no season_definitions, so, as in Cobre,"
+                            + " the lags keep their initial values at every stage"));
         }
     }
 
@@ -70,62 +74,55 @@ final class InflowModel {
         return lagCount;
     }
 
-    Provenance.Origin statisticsOrigin(CaseData data) {
-        return origin(resolver.fitsStats(), !data.hydros().stats().isEmpty());
+    Provenance provenance() {
+        return new Provenance(
+                origin(resolver.fitsStats(), !data.hydros().stats().isEmpty()),
+                origin(resolver.fitsTerms(), data.inflows().autoregression() != null),
+                origin(estimatesCorrelation(), data.correlation() != null),
+                data.suppliedTree() == null ? Provenance.Origin.GENERATED : Provenance.Origin.GIVEN);
     }
 
-    Provenance.Origin coefficientsOrigin(CaseData data) {
-        return origin(resolver.fitsTerms(), data.inflows().autoregression() != null);
-    }
-
-    Provenance.Origin correlationOrigin(CaseData data) {
-        return origin(data.correlation() == null && estimatesCorrelation(), data.correlation() != null);
-    }
-
-    /** The correlation of the fit's residuals; none where nothing was fitted. */
-    Correlation residualCorrelation(List<Stage> stages) {
+    /** The case's own; else that of the fit's residuals; none where nothing was fitted. */
+    Correlation correlation() {
         if (!estimatesCorrelation()) {
-            return Correlation.NONE;
+            return Objects.requireNonNullElse(data.correlation(), Correlation.NONE);
         }
-        SortedMap<String, double[][]> matrices = new TreeMap<>();
+        int largestKey =
+                Collections.max(samples.cycles().stream().flatMap(List::stream).toList());
+        String format = (samples.byStage() ? "stage" : "season") + "_%0" + ("" + largestKey).length() + "d";
+        SortedMap<String, double[][]> matrices = residualMatrices(format);
         SortedMap<Integer, String> schedule = new TreeMap<>();
-        int largestKey = samples.cycles().stream()
-                .flatMap(List::stream)
-                .max(Integer::compare)
-                .orElse(0);
-        String format = (samples.byStage() ? "stage" : "season") + "_%0"
-                + Integer.toString(largestKey).length() + "d";
-        for (int index = 0; index < samples.cycles().size(); index++) {
-            int cycle = index;
-            ResidualCorrelation residuals = ResidualCorrelation.of(
-                    samples.series().get(cycle),
-                    hydros.stream()
-                            .map(hydro -> hydro.forResiduals().get(cycle))
-                            .toList());
-            matrices.putIfAbsent(Correlation.DEFAULT_PROFILE, residuals.pooled());
-            residuals
-                    .bySeasonIndex()
-                    .forEach((season, matrix) -> matrices.put(
-                            String.format(
-                                    Locale.ROOT,
-                                    format,
-                                    samples.cycles().get(cycle).get(season)),
-                            matrix));
-        }
-        for (int position = 0; position < stages.size(); position++) {
+        for (int position = 0; position < data.stages().size(); position++) {
             String name = String.format(Locale.ROOT, format, samples.keyByStage()[position]);
             if (matrices.containsKey(name)) {
-                schedule.put(stages.get(position).id(), name);
+                schedule.put(data.stages().get(position).id(), name);
             }
         }
-        List<Correlation.Member> members = hydros.stream()
-                .map(hydro ->
-                        new Correlation.Member(EntityClass.INFLOW, hydro.hydro().id()))
-                .toList();
+        List<Correlation.Member> members =
+                data.hydros().entities().stream().map(Correlation.Member::of).toList();
         List<Correlation.Profile> profiles = new ArrayList<>();
         matrices.forEach((name, matrix) -> profiles.add(new Correlation.Profile(
                 name, List.of(new Correlation.Group(Correlation.DEFAULT_PROFILE, members, matrix)))));
         return new Correlation(profiles, schedule);
+    }
+
+    /** By profile name, which {@code format} makes from a season's key. */
+    private SortedMap<String, double[][]> residualMatrices(String format) {
+        SortedMap<String, double[][]> matrices = new TreeMap<>();
+        for (int cycle = 0; cycle < samples.cycles().size(); cycle++) {
+            List<Integer> keys = samples.cycles().get(cycle);
+            List<CycleModel> models = new ArrayList<>();
+            for (HydroModel hydro : hydros) {
+                models.add(hydro.forResiduals().get(cycle));
+            }
+            ResidualCorrelation residuals =
+                    ResidualCorrelation.of(samples.series().get(cycle), models);
+            matrices.putIfAbsent(Correlation.DEFAULT_PROFILE, residuals.pooled());
+            SortedMap<Integer, double[][]> bySeason = residuals.bySeasonIndex();
+            bySeason.forEach(
+                    (season, matrix) -> matrices.put(String.format(Locale.ROOT, format, keys.get(season)), matrix));
+        }
+        return matrices;
     }
 
     /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
@@ -136,13 +133,9 @@ final class InflowModel {
         int key = samples.keyByStage()[stage];
         int cycle = samples.cycleOf(key);
         int seasons = samples.cycles().get(cycle).size();
+        double[][] record = samples.series().get(cycle);
         double[][] noise = new double[hydros.size()][];
-        Arrays.setAll(
-                noise,
-                hydro -> hydros.get(hydro)
-                        .cycles()
-                        .get(cycle)
-                        .noise(samples.series().get(cycle)[hydro]));
+        Arrays.setAll(noise, hydro -> hydros.get(hydro).cycles().get(cycle).noise(record[hydro]));
         return IntStream.iterate(samples.indexOf(key), period -> period < noise[0].length, period -> period + seasons)
                 .mapToObj(period -> Arrays.stream(noise)
                         .mapToDouble(series -> series[period])
@@ -152,7 +145,7 @@ final class InflowModel {
     }
 
     private boolean estimatesCorrelation() {
-        return !hydros.isEmpty() && (resolver.fitsStats() || resolver.fitsTerms());
+        return data.correlation() == null && !hydros.isEmpty() && resolver.fitsAnything();
     }
 
     private Provenance.Origin origin(boolean fitted, boolean given) {
@@ -162,7 +155,7 @@ final class InflowModel {
         return given ? Provenance.Origin.GIVEN : Provenance.Origin.NONE;
     }
 
-    private void checkSettings(CaseData data, List<Finding> findings) {
+    private void checkSettings(List<Finding> findings) {
         Estimation estimation = data.settings().estimation();
         Limits.require(
                 data.nameOf(CaseFile.CONFIG) + ", estimation.max_order", "lags", estimation.maxOrder(), Limits.LAGS);
@@ -174,12 +167,12 @@ final class InflowModel {
                     "Use pacf with these seasons.");
         }
         if (resolver.fitsTerms() && samples.byStage()) {
-            findings.add(
-                    new Finding(
-                            "ensemble-by-stage",
-                            "the stages do not step from one defined season to the next, so the external inflows are fitted stage by stage, without lags"));
+            findings.add(new Finding(
+                    "ensemble-by-stage",
+                    "the stages do not step from one defined season to the next,"
+                            + " so the external inflows are fitted stage by stage, without lags"));
         }
-        if (!resolver.usesGivenAnnualTerms() && !data.inflows().annual().isEmpty()) {
+        if (resolver.fitsAnything() && !data.inflows().annual().isEmpty()) {
             findings.add(new Finding(
                     "annual-terms-unused",
                     data.nameOf(CaseFile.INFLOW_ANNUAL)

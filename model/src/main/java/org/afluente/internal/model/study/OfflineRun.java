@@ -83,20 +83,17 @@ public final class OfflineRun implements RunContent {
 
     @Override
     public void nodes(Consumer<TreeNode> consumer) {
-        for (int stage = 0;
-                description.options().completeTree()
-                        && stage < description.stages().size();
-                stage++) {
+        int stages = description.options().completeTree() ? description.stages().size() : 0;
+        for (int stage = 0; stage < stages; stage++) {
             scenarios.nodes(stage, 0, description.nodeCount(stage), consumer);
         }
     }
 
     @Override
     public void backward(Consumer<BackwardSample> consumer) {
-        for (int iteration = 1;
-                description.backwardCount() > 0
-                        && iteration <= description.settings().iterations();
-                iteration++) {
+        int iterations =
+                description.backwardCount() > 0 ? description.settings().iterations() : 0;
+        for (int iteration = 1; iteration <= iterations; iteration++) {
             for (int stage = 0; stage < description.stages().size(); stage++) {
                 consumer.accept(scenarios.backward(iteration, stage));
             }

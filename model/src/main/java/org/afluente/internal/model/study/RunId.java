@@ -18,15 +18,16 @@ import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
-import org.afluente.internal.model.sampling.Sources;
-import org.afluente.internal.model.sampling.Trajectories;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.sampling.SamplerInputs;
+import org.afluente.internal.model.sampling.TrajectorySet;
 
 /** SHA-256, cut to 64 bits, of everything that decides a run's numbers. The order of the fields is a stored format. */
 final class RunId {
     private final MessageDigest digest;
     private final ByteBuffer buffer = ByteBuffer.allocate(1 << 13).order(ByteOrder.LITTLE_ENDIAN);
 
-    RunId() {
+    private RunId() {
         try {
             digest = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -35,7 +36,19 @@ final class RunId {
         text("afluente run 1");
     }
 
-    RunId settings(Settings settings, RunOptions options) {
+    static String of(
+            Settings settings, RunOptions options, RunDescription.Model model, long pastInflows, SamplerInputs inputs) {
+        RunId id = new RunId();
+        id.settings(settings, options);
+        id.stages(model.stages(), model.transitions());
+        id.entities(model.entities(), pastInflows);
+        id.correlation(model.correlation(), model.stages());
+        id.sources(inputs);
+        id.digest.update(id.buffer.flip());
+        return HexFormat.of().formatHex(id.digest.digest(), 0, Long.BYTES);
+    }
+
+    private void settings(Settings settings, RunOptions options) {
         integers(
                 settings.treeSeed(),
                 settings.iterations(),
@@ -56,10 +69,9 @@ final class RunId {
                     .sorted()
                     .toArray());
         }
-        return this;
     }
 
-    RunId stages(List<Stage> stages, List<LagTransition> transitions) {
+    private void stages(List<Stage> stages, List<LagTransition> transitions) {
         integers(stages.size());
         for (Stage stage : stages) {
             integers(
@@ -75,10 +87,9 @@ final class RunId {
             reals(transition.weight(), transition.spillover(), transition.coarseWeight());
             flags(transition.closesPeriod(), transition.closesCoarsePeriod(), transition.switchesToCoarse());
         }
-        return this;
     }
 
-    RunId entities(List<EntityModel> entities, long pastInflowsDigest) {
+    private void entities(List<EntityModel> entities, long pastInflowsDigest) {
         integers(entities.size(), pastInflowsDigest);
         for (EntityModel model : entities) {
             Dynamics dynamics = model.dynamics();
@@ -97,10 +108,9 @@ final class RunId {
                     .forEach(row -> rows(new double[] {row.stageId(), row.residualStdRatio()}, row.coefficients()));
             model.annual().forEach(row -> reals(row.stageId(), row.coefficient(), row.meanM3s(), row.stdM3s()));
         }
-        return this;
     }
 
-    RunId correlation(Correlation correlation, List<Stage> stages) {
+    private void correlation(Correlation correlation, List<Stage> stages) {
         integers(correlation.profiles().size());
         integers(stages.stream()
                 .mapToLong(stage -> correlation.profileIndex(stage.id()))
@@ -112,13 +122,13 @@ final class RunId {
                 group.members().forEach(member -> text(member.entityClass().label() + member.id()));
             }
         }
-        return this;
     }
 
-    RunId sources(List<Trajectories> observed, Sources sources) {
+    private void sources(SamplerInputs sources) {
+        List<TrajectorySet> observed = sources.observed();
         SuppliedTree supplied = sources.suppliedTree();
         integers(observed.size(), sources.historicalNoise().size(), supplied == null ? 0 : supplied.noise().length);
-        for (Trajectories set : observed) {
+        for (TrajectorySet set : observed) {
             text(set.source().entityClass().label() + " " + set.source().source());
             integers(Arrays.stream(set.source().scenarioIds()).asLongStream().toArray());
             Arrays.stream(set.values()).forEach(this::rows);
@@ -129,12 +139,6 @@ final class RunId {
                         integers(Arrays.stream(stage.scenarios()).asLongStream().toArray()));
         new TreeMap<>(sources.historicalNoise()).values().forEach(this::rows);
         Arrays.stream(supplied == null ? new double[0][][] : supplied.noise()).forEach(this::rows);
-        return this;
-    }
-
-    String finish() {
-        digest.update(buffer.flip());
-        return HexFormat.of().formatHex(digest.digest(), 0, Long.BYTES);
     }
 
     private void rows(double[]... rows) {

@@ -5,17 +5,17 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
-import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Settings;
+import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.Phase;
 
 /** Refuses an oversized study before any work is spent on it. */
 final class SizeChecks {
     private SizeChecks() {}
 
-    static void check(CaseData data, RunOptions options) {
+    static void check(CaseData data) {
         String config = data.nameOf(CaseFile.CONFIG);
         String stages = data.nameOf(CaseFile.STAGES);
         Settings settings = data.settings();
@@ -23,23 +23,21 @@ final class SizeChecks {
             throw new InputException(stages, "there are no stages", "List at least one stage.");
         }
         Limits.require(stages, "stages", data.stages().size(), Limits.STAGES);
-        Limits.require(
-                data.nameOf(CaseFile.HYDROS), "slots", data.hydros().entities().size(), Limits.SLOTS);
+        int hydros = data.hydros().entities().size();
+        Limits.require(data.nameOf(CaseFile.HYDROS), "slots", hydros, Limits.SLOTS);
         Limits.require(config, "iterations", settings.iterations(), Limits.ITERATIONS);
         Limits.require(config, "forward passes", settings.forwardPasses(), Limits.SCENARIOS);
         Limits.require(config, "simulation scenarios", settings.simulationScenarios(), Limits.SCENARIOS);
-        Limits.require("--backward-samples", "samples", options.backwardSamples(), Limits.BACKWARD_SAMPLES);
-        data.stages()
-                .forEach(stage ->
-                        Limits.require(stages + ", stage " + stage.id(), "blocks", stage.blocks(), Limits.BLOCKS));
+
+        for (Stage stage : data.stages()) {
+            Limits.require(stages + ", stage " + stage.id(), "blocks", stage.blocks(), Limits.BLOCKS);
+        }
         double bytesPerHydroAndStage =
                 200 + 8.0 * Math.min(settings.estimation().maxOrder(), Limits.LAGS);
         Limits.requireHeap(
                 stages,
                 "the model",
-                bytesPerHydroAndStage
-                        * data.hydros().entities().size()
-                        * data.stages().size());
+                bytesPerHydroAndStage * hydros * data.stages().size());
         for (Phase phase : Phase.values()) {
             ScenarioSource source = phase.source(settings);
             if (source.load() == Scheme.HISTORICAL || source.ncs() == Scheme.HISTORICAL) {
@@ -50,7 +48,7 @@ final class SizeChecks {
     }
 
     /** Each season has a matrix and a factor, and the estimate needs about eight more of that size. */
-    static void checkCorrelation(CaseData data, Samples samples) {
+    static void checkCorrelation(CaseData data, FitData samples) {
         if (data.correlation() == null && !samples.isEmpty()) {
             double hydros = data.hydros().entities().size();
             int seasons = samples.cycles().stream().mapToInt(List::size).sum();

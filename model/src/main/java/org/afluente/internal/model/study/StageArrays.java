@@ -23,12 +23,12 @@ import org.afluente.internal.model.run.EntityModel;
 /** Turns a hydro's standardised model into the flat arrays of its equation. */
 final class StageArrays {
     private final StudyCalendar calendar;
-    private final Samples samples;
+    private final FitData samples;
     private final InitialState initial;
     private final int lagCount;
     private final int[] keyBeforeStudy;
 
-    StageArrays(StudyCalendar calendar, Samples samples, InitialState initial, int lagCount) {
+    StageArrays(StudyCalendar calendar, FitData samples, InitialState initial, int lagCount) {
         this.calendar = calendar;
         this.samples = samples;
         this.initial = initial;
@@ -64,14 +64,14 @@ final class StageArrays {
                 }
             }
         }
+
         Entity hydro = model.hydro();
         if (!dropped.isEmpty()) {
-            findings.add(new Finding(
+            findings.add(hydro.warning(
                     "lag-statistics-missing",
-                    hydro.describe() + ": stages " + Text.list(dropped)
+                    "stages " + Text.list(dropped)
                             + " lose lag terms that reach seasons without statistics;"
-                            + " give those as rows with negative stage ids",
-                    hydro.id()));
+                            + " give those as rows with negative stage ids"));
         }
         InitialState.OpenPeriod open = lagCount == 0 ? new InitialState.OpenPeriod(0, 0) : initial.openPeriod(slot);
         double[] lags = initialLags(model, slot, coefficients, findings);
@@ -89,6 +89,7 @@ final class StageArrays {
     }
 
     private double[] initialLags(HydroModel model, int slot, double[] coefficients, List<Finding> findings) {
+        Entity hydro = model.hydro();
         double[] lags = new double[lagCount];
         List<Integer> assumed = new ArrayList<>();
         for (int lag = 1; lag <= lagCount; lag++) {
@@ -102,16 +103,16 @@ final class StageArrays {
             }
         }
         if (!assumed.isEmpty()) {
-            findings.add(new Finding(
-                    "initial-lags-assumed",
-                    model.hydro().describe() + ": initial lags " + Text.list(assumed)
-                            + " are in neither past_inflows, recent_observations nor the history, so they start at the seasonal mean",
-                    model.hydro().id()));
+            findings.add(
+                    hydro.warning(
+                            "initial-lags-assumed",
+                            "initial lags " + Text.list(assumed)
+                                    + " are in neither past_inflows, recent_observations nor the history, so they start at the seasonal mean"));
         }
         return lags;
     }
 
-    /** Whether some stage multiplies this initial lag, which has moved back once for every period that has passed. */
+    /** Whether some stage has a coefficient on this initial inflow, which is one lag older after each period. */
     private boolean isUsed(int initialLag, double[] coefficients) {
         for (int position = 0; position < calendar.stages().size(); position++) {
             boolean moves = calendar.defined() && calendar.cycle(position).equals(calendar.cycle(0));
@@ -128,7 +129,7 @@ final class StageArrays {
         List<SeasonalStats> stats = new ArrayList<>();
         List<ArTerms> terms = new ArrayList<>();
         List<AnnualTerm> annual = new ArrayList<>();
-        // A part-year study lags on seasons that no stage has; without these rows its export would not read back.
+        // A study of part of the year has lags in seasons without a stage. Its export needs their statistics too.
         for (int back = lagCount; back > 0; back--) {
             int key = keyBeforeStudy[back];
             SeasonModel season = at(model, -back);

@@ -35,7 +35,7 @@ final class SourceTally {
     }
 
     void addIfOwn(InvertedVector vector) {
-        if (vector.entityClass() != source.entityClass() || !vector.source().equals(source.source())) {
+        if (!source.is(vector.entityClass(), vector.source())) {
             return;
         }
         for (int slot = 0; slot < worst.length; slot++) {

@@ -19,7 +19,7 @@ class ProductTest {
 
     @Test
     void theVectorApiLoadsWhereTheStartScriptsFlagIsSet() {
-        assertThat(Products.forWork(1e12).getClass().getSimpleName()).isEqualTo("TiledProduct");
+        assertThat(ProductChooser.forWork(1e12).getClass().getSimpleName()).isEqualTo("TiledProduct");
     }
 
     @ParameterizedTest
@@ -37,7 +37,7 @@ class ProductTest {
             }
         }
 
-        for (Product product : List.of(Products.forWork(0), Products.forWork(1e12))) {
+        for (Product product : List.of(ProductChooser.forWork(0), ProductChooser.forWork(1e12))) {
             double[][] out = random(random, 8, size);
             // Often enough for the JIT to replace the interpreted code.
             for (int repeat = 0; repeat < 300; repeat++) {

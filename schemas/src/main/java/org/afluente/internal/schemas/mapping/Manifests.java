@@ -106,25 +106,27 @@ public final class Manifests {
         ModelProvenance origin = manifest.getProvenance();
         return new RunDescription(
                 id,
-                manifest.getStudy(),
+                new RunDescription.Lineage(
+                        manifest.getStudy(),
+                        manifest.getPastInflowsDigest(),
+                        new Provenance(
+                                parse(Provenance.Origin.class, origin.getStatistics()),
+                                        parse(Provenance.Origin.class, origin.getCoefficients()),
+                                parse(Provenance.Origin.class, origin.getCorrelation()),
+                                        parse(Provenance.Origin.class, origin.getOpenings()))),
                 settings(manifest),
                 options(manifest),
-                manifest.getStages().stream().map(Manifests::stage).toList(),
-                transitions(manifest),
-                entities,
-                correlation,
+                new RunDescription.Model(
+                        manifest.getStages().stream().map(Manifests::stage).toList(),
+                        transitions(manifest),
+                        entities,
+                        correlation),
                 manifest.getObserved().stream()
                         .map(source -> new ObservedSource(
                                 parse(EntityClass.class, source.getEntityClass()),
                                 source.getSource(),
                                 ints(source.getScenarioIds())))
                         .toList(),
-                manifest.getPastInflowsDigest(),
-                new Provenance(
-                        parse(Provenance.Origin.class, origin.getStatistics()),
-                        parse(Provenance.Origin.class, origin.getCoefficients()),
-                        parse(Provenance.Origin.class, origin.getCorrelation()),
-                        parse(Provenance.Origin.class, origin.getOpenings())),
                 findings);
     }
 

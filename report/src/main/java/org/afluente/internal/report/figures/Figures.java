@@ -1,0 +1,117 @@
+package org.afluente.internal.report.figures;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.run.Provenance;
+import org.afluente.internal.model.validation.NoiseStatistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that the page shows, and the layout of its JSON. NaN, written as null, stands for a figure that does not
+ * exist, such as the skewness of a constant. Inflows are in m³/s.
+ *
+ * @param total the sum of all plants, where there are several
+ */
+public record Figures(
+        String format,
+        int version,
+        Overview study,
+        Verdict verdict,
+        List<Plant> plants,
+        @Nullable Series total,
+        @Nullable Spatial spatial,
+        List<TreeStage> tree,
+        List<Noise> noise,
+        List<Finding> warnings) {
+    public static final String FORMAT = "afluente-report";
+    public static final int VERSION = 1;
+
+    /** The groups are flattened in the JSON. */
+    public record Overview(
+            String name,
+            @JsonUnwrapped Calendar calendar,
+            Provenance provenance,
+            @JsonUnwrapped Compared compared,
+            @JsonUnwrapped FanSource fan,
+            boolean truncatesInflows) {}
+
+    /** {@code seasons} are those with a stage, and index every figure by season. A period is a month, week or season. */
+    public record Calendar(List<String> stageDates, List<String> seasons, String periodName, int seasonsPerYear) {}
+
+    /** The span of the real record, and the number and length of the synthetic ones. */
+    public record Compared(
+            @Nullable String recordFrom, @Nullable String recordTo, int syntheticRecords, int comparedYears) {}
+
+    public record FanSource(String fanPhase, String fanScheme, int fanPasses) {}
+
+    public record Verdict(String status, String headline, List<String> notes, List<Suspect> plants) {}
+
+    /** A plant that needs a look, with its worst concern first. */
+    public record Suspect(int id, String name, List<Concern> concerns) {}
+
+    /** {@code severity} is how many times the figure exceeds its check's limit. */
+    public record Concern(String check, double severity, String message) {}
+
+    /** {@code orders} is by season; {@code annual} says whether the model has the annual term of PAR(p)-A. */
+    public record Plant(int id, String name, int[] orders, boolean annual, Series series) {}
+
+    public record Series(Fan fan, List<Trace> traces, Negatives negative, Statistics statistics) {}
+
+    /** Percentiles and mean of the forward passes, by stage. */
+    public record Fan(double[] p5, double[] p25, double[] p50, double[] p75, double[] p95, double[] mean) {}
+
+    /** A stretch of the record, named by its first year, or an external scenario, by stage. */
+    public record Trace(String source, int id, String role, double[] values) {}
+
+    /** Shares of the inflows below zero, or raised to zero by truncation. */
+    public record Negatives(double generated, double record, double[] generatedBySeason, double[] recordBySeason) {}
+
+    /** The first four are by season; {@code autocorrelation} is by lag from 1, over all seasons. */
+    public record Statistics(
+            List<Spread> mean,
+            List<Spread> std,
+            List<Spread> skewness,
+            List<Spread> lag1,
+            List<Spread> autocorrelation,
+            Spread overallMean,
+            Drought longestRun,
+            Drought meanRun,
+            Drought largestDeficitHm3,
+            Drought meanDeficitHm3) {}
+
+    /** The record's figure, and percentiles of the same figure over the synthetic records. */
+    public record Spread(double record, double p5, double p50, double p95) {}
+
+    /** {@code asSevere} is the share of synthetic records that reach the record's figure. */
+    public record Drought(Spread spread, double asSevere, Histogram histogram) {}
+
+    /** Bin i is [from + i · width, from + (i + 1) · width). */
+    public record Histogram(double from, double width, long[] counts) {}
+
+    public record Spatial(int[] plantIds, double[][] record, double[][] generated) {}
+
+    /** Moments by probability. Each range is over the entities; the plain figure pools them. */
+    public record TreeStage(
+            int stageId,
+            int openings,
+            String method,
+            double mean,
+            double meanMin,
+            double meanMax,
+            double std,
+            double stdMin,
+            double stdMax,
+            double skewness) {}
+
+    /** {@code source} is "record", with each date once, or a source that the run inverts. */
+    public record Noise(
+            String entityClass,
+            String source,
+            NoiseStatistics.Summary statistics,
+            Histogram histogram,
+            List<Extreme> extremes) {}
+
+    public record Extreme(
+            int id, String name, String date, @Nullable Integer scenario, double value, double noise) {}
+}

@@ -1,0 +1,85 @@
+package org.afluente.internal.report.scenarios;
+
+import java.util.List;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.ObservedSource;
+import org.afluente.internal.model.sampling.ImpliedNoise;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.report.comparison.Timeline;
+import org.afluente.internal.report.figures.Figures;
+
+/** Inverts the record, and what the run replays. Deterministic stages have no noise, and are left out. */
+public final class InvertedNoise {
+    private InvertedNoise() {}
+
+    /** By period. Each value follows its own lags on record, so it is NaN just after the start and after a gap. */
+    public static double[] ofRecord(Dynamics dynamics, Timeline timeline, int plant) {
+        double[] record = timeline.record(plant);
+        double[] noise = new double[record.length];
+        double[] state = dynamics.newState();
+        int unbroken = 0;
+        for (int index = 0; index < record.length; index++) {
+            int stage = timeline.stage(index);
+            boolean known =
+                    stage != Timeline.NO_STAGE && unbroken >= dynamics.lagCount() && dynamics.sigma()[stage] > 0;
+            noise[index] = known ? dynamics.invert(EntityClass.INFLOW, stage, record[index], state) : Double.NaN;
+            unbroken = Double.isNaN(record[index]) ? 0 : unbroken + 1;
+            dynamics.advance(timeline.transition(), record[index], state);
+        }
+        return noise;
+    }
+
+    public static Figures.Noise summariseRecord(
+            List<EntityModel> plants, Timeline timeline, List<double[]> noiseByPlant) {
+        NoiseTally tally = new NoiseTally(EntityClass.INFLOW, "record");
+        for (int plant = 0; plant < plants.size(); plant++) {
+            Entity entity = plants.get(plant).entity();
+            double[] noise = noiseByPlant.get(plant);
+            for (int index = 0; index < noise.length; index++) {
+                if (!Double.isNaN(noise[index]) && tally.add(noise[index])) {
+                    double value = timeline.record(plant)[index];
+                    tally.list(new Figures.Extreme(
+                            entity.id(), entity.name(), timeline.date(index), null, value, noise[index]));
+                }
+            }
+        }
+        return tally.figures();
+    }
+
+    public static Figures.Noise summarise(
+            ObservedSource source, Study study, ImpliedNoise implied, StudyCalendar calendar) {
+        NoiseTally tally = new NoiseTally(source.entityClass(), source.source());
+        List<EntityModel> slots = study.description().slots(source.entityClass());
+        boolean historical = source.source().equals(Scheme.HISTORICAL.label());
+        for (int scenario = 0; scenario < source.scenarioIds().length; scenario++) {
+            int id = source.scenarioIds()[scenario];
+            for (int stage = 0; stage < calendar.stages().size(); stage++) {
+                double[] noise = implied.get(source, scenario, stage);
+                for (int slot = 0; slot < noise.length; slot++) {
+                    if (slots.get(slot).dynamics().sigma()[stage] > 0 && tally.add(noise[slot])) {
+                        Entity entity = slots.get(slot).entity();
+                        String date = historical
+                                ? dateOnRecord(calendar, id, stage)
+                                : calendar.stages().get(stage).start().toString();
+                        double value = study.observedSeries(source, scenario, slot)[stage];
+                        tally.list(new Figures.Extreme(
+                                entity.id(), entity.name(), date, historical ? null : id, value, noise[slot]));
+                    }
+                }
+            }
+        }
+        return tally.figures();
+    }
+
+    private static String dateOnRecord(StudyCalendar calendar, int firstYear, int stage) {
+        int yearsBack = calendar.cycle(0).year(calendar.period(0)) - firstYear;
+        SeasonCycle cycle = calendar.cycle(stage);
+        return cycle.describe(calendar.period(stage) - yearsBack * cycle.size());
+    }
+}
