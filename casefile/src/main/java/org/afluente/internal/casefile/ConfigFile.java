@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
@@ -85,9 +85,9 @@ final class ConfigFile {
         return new Settings(
                 treeSeed.isPresent() ? Math.abs(treeSeed.wholeNumber()) : DEFAULT_TREE_SEED,
                 trains ? iterations(training.get("stopping_rules")) : 0,
-                trains ? passes.integer(1, Limits.SCENARIOS) : passes.integerOr(0, 0, Limits.SCENARIOS),
+                trains ? passes.integer(1, SizeLimits.SCENARIOS) : passes.integerOr(0, 0, SizeLimits.SCENARIOS),
                 source(trainingSource, trainingSeed, trains),
-                simulates ? scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, Limits.SCENARIOS) : 0,
+                simulates ? scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, SizeLimits.SCENARIOS) : 0,
                 source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates),
                 estimation(root.get("estimation")),
                 negativity.startsWith("truncation"),
@@ -147,7 +147,7 @@ final class ConfigFile {
             String type =
                     rule.get("type").choice("iteration_limit", "time_limit", "bound_stalling", "gap", "simulation");
             if (type.equals("iteration_limit")) {
-                iterations = Math.max(iterations, rule.get("limit").integer(1, Limits.ITERATIONS));
+                iterations = Math.max(iterations, rule.get("limit").integer(1, SizeLimits.ITERATIONS));
             }
         }
         return iterations == 0 ? DEFAULT_ITERATIONS : iterations;
@@ -212,7 +212,7 @@ final class ConfigFile {
             throw magnitude.error("a magnitude cannot be negative", "Give a positive bound, or remove the key.");
         }
         return new Estimation(
-                estimation.get("max_order").integerOr(Estimation.DEFAULT.maxOrder(), 0, Limits.LAGS),
+                estimation.get("max_order").integerOr(Estimation.DEFAULT.maxOrder(), 0, SizeLimits.LAGS),
                 selection.isPresent()
                         && selection.choice("pacf", "pacf_annual", "fixed").equals("pacf_annual"),
                 estimation

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.IntSupplier;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.ExternalValues;
 import org.jspecify.annotations.Nullable;
 
@@ -75,8 +75,8 @@ final class ExternalTable {
         double[][] entities = scenarios.get(probe);
         if (entities == null) {
             double count = scenarios.size() + 1.0;
-            Limits.require(table.name(), "scenarios", (long) count, Limits.SCENARIOS);
-            Limits.requireHeap(
+            SizeLimits.require(table.name(), "scenarios", (long) count, SizeLimits.SCENARIOS);
+            SizeLimits.requireHeap(
                     table.name(),
                     "the table",
                     count * (roster.size() * (Double.BYTES * (double) stageCount + ARRAY_OVERHEAD_BYTES) + 100));

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.FlowSeries;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ public final class FlowRows {
     /** Call with the running count of a table's rows, to stop before the heap does. */
     public static void requireRoom(String file, long rows) {
         if (rows % ROWS_BETWEEN_HEAP_CHECKS == 0) {
-            Limits.requireHeap(file, "the record", (double) HEAP_PER_ROW * rows);
+            SizeLimits.requireHeap(file, "the record", (double) HEAP_PER_ROW * rows);
         }
     }
 

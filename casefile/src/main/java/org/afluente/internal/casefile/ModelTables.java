@@ -10,7 +10,7 @@ import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
@@ -89,8 +89,8 @@ final class ModelTables {
         while (table.next()) {
             EntityStage key = key(table, hydro, stage, groups.size());
             int order = table.integer(lag);
-            if (order < 1 || order > Limits.LAGS) {
-                throw table.error(lag, "lag " + order + " is outside 1 to " + Limits.LAGS, "Count lags from 1.");
+            if (order < 1 || order > SizeLimits.LAGS) {
+                throw table.error(lag, "lag " + order + " is outside 1 to " + SizeLimits.LAGS, "Count lags from 1.");
             }
             double stdRatio = ratio == Table.ABSENT ? Double.NaN : table.numberOrNaN(ratio);
             if (stdRatio <= 0 || stdRatio > 1) {
@@ -152,7 +152,7 @@ final class ModelTables {
 
     private EntityStage key(Table table, int entityColumn, int stageColumn, int rowsSoFar) {
         if (rowsSoFar % ROWS_BETWEEN_HEAP_CHECKS == 0) {
-            Limits.requireHeap(table.name(), "the table", (double) HEAP_PER_ROW * rowsSoFar);
+            SizeLimits.requireHeap(table.name(), "the table", (double) HEAP_PER_ROW * rowsSoFar);
         }
         return new EntityStage(roster.id(table, entityColumn), stages.modelStageId(table, stageColumn));
     }

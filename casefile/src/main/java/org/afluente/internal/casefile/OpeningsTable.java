@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntSupplier;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
 
@@ -41,10 +41,10 @@ final class OpeningsTable {
         int slots = 0;
         while (table.next()) {
             int stage = position.getAsInt();
-            openings[stage] = Math.max(openings[stage], index(table, opening, Limits.OPENINGS) + 1);
-            slots = Math.max(slots, index(table, entity, Limits.SLOTS) + 1);
+            openings[stage] = Math.max(openings[stage], index(table, opening, SizeLimits.OPENINGS) + 1);
+            slots = Math.max(slots, index(table, entity, SizeLimits.SLOTS) + 1);
         }
-        Limits.requireHeap(
+        SizeLimits.requireHeap(
                 table.name(),
                 "the tree",
                 Arrays.stream(openings).asDoubleStream().sum() * (slots + 3) * Double.BYTES);

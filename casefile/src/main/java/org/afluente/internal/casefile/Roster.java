@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Entity;
 
@@ -36,7 +36,7 @@ final class Roster {
     static Roster read(EntityClass entityClass, JsonValue root) {
         String key = file(entityClass).stem().substring("system/".length());
         JsonValue list = root.get(key).required();
-        Limits.require(list.place(), key, list.list().size(), Limits.SLOTS);
+        SizeLimits.require(list.place(), key, list.list().size(), SizeLimits.SLOTS);
         List<JsonValue> entries = new ArrayList<>(list.byId("id").values());
         if (entityClass == EntityClass.INFLOW
                 && entries.stream()

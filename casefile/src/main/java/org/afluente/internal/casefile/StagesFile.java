@@ -9,7 +9,7 @@ import java.util.function.IntSupplier;
 import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.text.TypedText;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Stage;
@@ -142,7 +142,7 @@ final class StagesFile {
     }
 
     private static List<Stage> stages(JsonValue list, Function<JsonValue, Stage> reader) {
-        Limits.require(list.place(), "stages", list.list().size(), Limits.STAGES);
+        SizeLimits.require(list.place(), "stages", list.list().size(), SizeLimits.STAGES);
         return list.byId("id").values().stream().map(reader).toList();
     }
 
@@ -158,7 +158,7 @@ final class StagesFile {
         return stage(
                 entry,
                 entry.get("id").integer(0, Integer.MAX_VALUE),
-                (usesLegacy ? legacy : openings).integer(1, Limits.OPENINGS),
+                (usesLegacy ? legacy : openings).integer(1, SizeLimits.OPENINGS),
                 method.isPresent() ? method.choice(SamplingMethod.class) : SamplingMethod.SAA,
                 blocks(entry.get("blocks")));
     }
@@ -183,7 +183,7 @@ final class StagesFile {
     }
 
     private static int blocks(JsonValue list) {
-        Limits.require(list.place(), "blocks", list.list().size(), Limits.BLOCKS);
+        SizeLimits.require(list.place(), "blocks", list.list().size(), SizeLimits.BLOCKS);
         SortedMap<Integer, JsonValue> blocks = list.byId("id");
         if (!blocks.isEmpty() && (blocks.firstKey() != 0 || blocks.lastKey() != blocks.size() - 1)) {
             throw list.error(
@@ -196,7 +196,7 @@ final class StagesFile {
     private static Seasons seasons(JsonValue definitions) {
         Seasons.Cycle cycle = definitions.get("cycle_type").choice(Seasons.Cycle.class);
         JsonValue list = definitions.get("seasons").required();
-        Limits.require(list.place(), "seasons", list.list().size(), Limits.STAGES);
+        SizeLimits.require(list.place(), "seasons", list.list().size(), SizeLimits.STAGES);
         if (list.list().isEmpty()) {
             throw list.error("the list is empty", "Define the seasons, or remove season_definitions.");
         }

@@ -8,7 +8,7 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Labelled;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.Codec;
@@ -110,7 +110,7 @@ final class Rekeyer implements Processor<byte[], byte[], Object, Object> {
         if (series.length == 0) {
             return because(Fault.NO_VALUES, "The list of values is empty.");
         }
-        if (firstStage < 0 || (long) firstStage + series.length > Limits.STAGES) {
+        if (firstStage < 0 || (long) firstStage + series.length > SizeLimits.STAGES) {
             long stage = firstStage < 0 ? firstStage : (long) firstStage + series.length - 1;
             return because(
                     Fault.UNKNOWN_STAGE, "No run has a stage at position " + stage + ". Positions count from 0.");

@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.FlowSeries;
 
 /** Turns daily, weekly or monthly series into monthly ones, weighting each value by its days in the month. */
@@ -30,7 +30,7 @@ final class MonthlyMeans {
         int first = month(starts[0]);
         int months = month(ends[ends.length - 1] - 1) - first + 1;
         monthsHeld += months;
-        Limits.requireHeap(file, "the record", 4.0 * Double.BYTES * monthsHeld);
+        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * monthsHeld);
         Plant plant = new Plant(series.hydroId(), name, first, new double[months]);
         if (step > LONGEST_MONTH) {
             throw new InputException(

@@ -17,7 +17,7 @@ import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
 
 /** Reads a record from a long or wide table. */
@@ -91,7 +91,7 @@ final class TableRecord {
                 rows.computeIfAbsent(label(table, flow), unused -> new FlowRows())
                         .add(start, end, FlowRows.isGapCode(value) ? Double.NaN : value);
             }
-            Limits.require(table.name(), "plants", rows.size(), Limits.SLOTS);
+            SizeLimits.require(table.name(), "plants", rows.size(), SizeLimits.SLOTS);
         }
         if (gapCodes > 0) {
             notes.assumed.add("A code such as -9999 marks a gap, in " + Text.count(gapCodes, "cell") + ".");

@@ -27,7 +27,7 @@ import org.afluente.internal.casefile.text.TextFile;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 
 /** One parsed JSON file: maps, lists, strings, booleans, longs and doubles. A null counts as an absent key. */
@@ -61,7 +61,7 @@ public final class JsonFile {
     public static JsonValue read(Path path, String name, Consumer<Finding> findings) {
         try {
             Tables.requireFile(path, name, MAX_BYTES);
-            Limits.requireHeap(name, "reading it", (double) HEAP_PER_BYTE * Files.size(path));
+            SizeLimits.requireHeap(name, "reading it", (double) HEAP_PER_BYTE * Files.size(path));
             StringWriter text = new StringWriter();
             try (Reader reader = TextFile.open(path, name)) {
                 reader.transferTo(text);

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
 
 /** Splits text into records of trimmed cells, in one reused buffer. */
@@ -124,7 +124,7 @@ final class CsvRecords {
         if (cell == starts.length) {
             starts = Arrays.copyOf(starts, Math.min(2 * cell, Tables.MAX_COLUMNS));
             ends = Arrays.copyOf(ends, starts.length);
-            Limits.require(name + ", row " + row, "columns", cell + 1L, Tables.MAX_COLUMNS);
+            SizeLimits.require(name + ", row " + row, "columns", cell + 1L, Tables.MAX_COLUMNS);
         }
         int start = untrimmedStart;
         while (start < length && isBlank(chars[start])) {

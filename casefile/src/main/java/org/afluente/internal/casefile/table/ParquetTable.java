@@ -20,7 +20,7 @@ import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
@@ -50,12 +50,12 @@ final class ParquetTable extends Table {
         this.name = name;
         this.file = file;
         FileMetaData footer = readFooter(file);
-        Limits.require(name, "rows", footer.getNum_rows(), Tables.MAX_ROWS);
+        SizeLimits.require(name, "rows", footer.getNum_rows(), Tables.MAX_ROWS);
         if (footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum() != footer.getNum_rows()) {
             throw new IOException("its row counts disagree");
         }
         fields = flatFields(footer.getSchema());
-        Limits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
+        SizeLimits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
         header = fields.stream()
                 .map(field -> TypedText.clean(field.schema.getName()))
                 .toList();

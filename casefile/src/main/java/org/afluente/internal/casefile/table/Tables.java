@@ -11,13 +11,13 @@ import java.util.function.Predicate;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 
 /** Opens a table by what it holds, not by its extension. */
 public final class Tables {
     public static final long MAX_BYTES = 16L << 30;
     public static final long MAX_ROWS = 1_000_000_000L;
-    public static final int MAX_COLUMNS = Limits.SLOTS + 100;
+    public static final int MAX_COLUMNS = SizeLimits.SLOTS + 100;
 
     private Tables() {}
 
@@ -64,7 +64,7 @@ public final class Tables {
         if (size == 0) {
             throw new InputException(name, "the file is empty", "Save or export it again.");
         }
-        Limits.require(name, "bytes", size, maxBytes);
+        SizeLimits.require(name, "bytes", size, maxBytes);
     }
 
     private static boolean isParquet(Path path) throws IOException {

@@ -2,7 +2,7 @@ package org.afluente.internal.cli.files;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
@@ -50,7 +50,7 @@ public final class CaseOptions {
     }
 
     public Study prepare(CaseData data) {
-        int samples = Flags.within("--backward-samples", backwardSamples, 0, Limits.BACKWARD_SAMPLES);
+        int samples = Flags.within("--backward-samples", backwardSamples, 0, SizeLimits.BACKWARD_SAMPLES);
         return Study.prepare(data, new RunOptions(values, exhaustive, completeTree, samples), FLAGS, threads());
     }
 

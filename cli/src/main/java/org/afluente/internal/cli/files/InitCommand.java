@@ -13,7 +13,7 @@ import org.afluente.internal.casefile.init.InitResult;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -125,15 +125,15 @@ final class InitCommand implements Runnable {
         return new InitRequest(
                 directory,
                 history,
-                Flags.within("--stages", stages, 1, Limits.STAGES),
-                Flags.within("--openings", openings, 1, Limits.OPENINGS),
-                Flags.within("--forward-passes", forwardPasses, 1, Limits.SCENARIOS),
-                Flags.within("--iterations", iterations, 1, Limits.ITERATIONS),
+                Flags.within("--stages", stages, 1, SizeLimits.STAGES),
+                Flags.within("--openings", openings, 1, SizeLimits.OPENINGS),
+                Flags.within("--forward-passes", forwardPasses, 1, SizeLimits.SCENARIOS),
+                Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS),
                 plants,
                 firstYear,
                 Flags.within("--years", lastYear, firstYear, LAST_YEAR),
                 names,
-                Flags.within("--stations", stations, 0, Limits.SLOTS));
+                Flags.within("--stations", stations, 0, SizeLimits.SLOTS));
     }
 
     private void print(String heading, List<String> lines) {

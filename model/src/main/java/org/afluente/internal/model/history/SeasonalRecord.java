@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
@@ -38,9 +38,9 @@ public record SeasonalRecord(SeasonCycle cycle, int firstPeriod, double[][] valu
                 .orElse(0);
         int firstYear = LocalDate.ofEpochDay(firstDay).getYear() - 1;
         int years = LocalDate.ofEpochDay(lastDay).getYear() + 2 - firstYear;
-        Limits.require(file, "years of history", years - 2, MAX_YEARS);
+        SizeLimits.require(file, "years of history", years - 2, MAX_YEARS);
         List<Entity> hydros = data.hydros().entities();
-        Limits.requireHeap(file, "the history", 16.0 * years * cycle.size() * hydros.size());
+        SizeLimits.requireHeap(file, "the history", 16.0 * years * cycle.size() * hydros.size());
         PeriodAverager averager = new PeriodAverager(file, cycle, firstYear * cycle.size(), years * cycle.size());
         double[][] values = new double[hydros.size()][];
         for (int hydro = 0; hydro < values.length; hydro++) {

@@ -8,7 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
@@ -27,10 +27,10 @@ record Branching(CaseData data, List<Finding> findings) {
         List<Stage> settled = tree == null
                 ? drawn(stages, replays)
                 : IntStream.range(0, stages.size())
-                        .mapToObj(at -> limited(stages.get(at), supplied(tree, at, slots), Limits.OPENINGS))
+                        .mapToObj(at -> limited(stages.get(at), supplied(tree, at, slots), SizeLimits.OPENINGS))
                         .toList();
         double openings = (double) settled.stream().mapToLong(Stage::openings).sum();
-        Limits.requireHeap(data.nameOf(CaseFile.STAGES), "the opening tree", openings * (8.0 * slots + 32));
+        SizeLimits.requireHeap(data.nameOf(CaseFile.STAGES), "the opening tree", openings * (8.0 * slots + 32));
         return settled;
     }
 
@@ -40,7 +40,7 @@ record Branching(CaseData data, List<Finding> findings) {
         for (int position = 0; position < stages.size(); position++) {
             SamplingMethod method = stages.get(leaders[position]).method();
             int openings = Math.min(stages.get(position).openings(), replays.maxOpenings(position, method));
-            int limit = method == SamplingMethod.SELECTIVE ? MAX_CLUSTERS : Limits.OPENINGS;
+            int limit = method == SamplingMethod.SELECTIVE ? MAX_CLUSTERS : SizeLimits.OPENINGS;
             settled.add(limited(stages.get(position), openings, limit));
         }
         warn(
@@ -60,7 +60,7 @@ record Branching(CaseData data, List<Finding> findings) {
     }
 
     private Stage limited(Stage stage, int openings, int limit) {
-        Limits.require(data.nameOf(CaseFile.STAGES) + ", stage " + stage.id(), "openings", openings, limit);
+        SizeLimits.require(data.nameOf(CaseFile.STAGES) + ", stage " + stage.id(), "openings", openings, limit);
         return stage.withOpenings(openings);
     }
 
@@ -71,7 +71,7 @@ record Branching(CaseData data, List<Finding> findings) {
             atStage = atStage.multiply(BigInteger.valueOf(stage.openings()));
             nodes = nodes.add(atStage);
         }
-        if (nodes.compareTo(BigInteger.valueOf(Limits.TREE_NODES)) > 0) {
+        if (nodes.compareTo(BigInteger.valueOf(SizeLimits.TREE_NODES)) > 0) {
             String digits = nodes.toString();
             String count = digits.length() <= MAX_DIGITS_SHOWN
                     ? String.format(Locale.ROOT, "%,d", nodes)
@@ -79,7 +79,10 @@ record Branching(CaseData data, List<Finding> findings) {
             throw new InputException(
                     place,
                     String.format(
-                            Locale.ROOT, "the tree has %s nodes, more than the limit of %,d", count, Limits.TREE_NODES),
+                            Locale.ROOT,
+                            "the tree has %s nodes, more than the limit of %,d",
+                            count,
+                            SizeLimits.TREE_NODES),
                     "Use fewer stages or openings, or branch only at the last stages.");
         }
     }

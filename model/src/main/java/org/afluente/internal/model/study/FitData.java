@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.History;
@@ -87,7 +87,7 @@ record FitData(
     private static double[][] ensemble(CaseData data, ExternalSet external, int first, int stride) {
         double[][][] given = external.given();
         int hydros = given[0].length;
-        Limits.requireHeap(
+        SizeLimits.requireHeap(
                 data.nameOf(CaseFile.EXTERNAL_INFLOW), "fitting the ensemble", 24.0 * hydros * given.length * stride);
         double[][] series = new double[hydros][given.length * stride];
         for (int hydro = 0; hydro < hydros; hydro++) {

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.fit.CycleModel;
@@ -149,7 +149,7 @@ final class HydroResolver {
         for (ArTerms row : terms.getOrDefault(hydro.id(), List.of())) {
             SeasonModel model = requireStats(CaseFile.INFLOW_AR, hydro, row.stageId(), byStageId);
             String place = place(CaseFile.INFLOW_AR, hydro, row.stageId());
-            Limits.require(place, "lags", row.coefficients().length, Limits.LAGS);
+            SizeLimits.require(place, "lags", row.coefficients().length, SizeLimits.LAGS);
             if (model.std() == 0) {
                 throw new InputException(
                         place,

@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.fit.CycleModel;
 import org.afluente.internal.model.fit.ResidualCorrelation;
@@ -157,8 +157,11 @@ final class InflowModel {
 
     private void checkSettings(List<Finding> findings) {
         Estimation estimation = data.settings().estimation();
-        Limits.require(
-                data.nameOf(CaseFile.CONFIG) + ", estimation.max_order", "lags", estimation.maxOrder(), Limits.LAGS);
+        SizeLimits.require(
+                data.nameOf(CaseFile.CONFIG) + ", estimation.max_order",
+                "lags",
+                estimation.maxOrder(),
+                SizeLimits.LAGS);
         boolean monthly = samples.cycles().stream().allMatch(cycle -> cycle.size() == MONTHS);
         if (resolver.fitsTerms() && estimation.annual() && !samples.byStage() && !monthly) {
             throw new InputException(

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.LagSchedule;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.correlation.CorrelationChecks;
@@ -80,7 +80,7 @@ final class Preparation {
     }
 
     private List<Stage> settleOpenings(int slots) {
-        Limits.require(data.nameOf(CaseFile.HYDROS), "slots", slots, Limits.SLOTS);
+        SizeLimits.require(data.nameOf(CaseFile.HYDROS), "slots", slots, SizeLimits.SLOTS);
         List<Stage> stages = new Branching(data, findings).settle(calendar.stages(), replays, slots);
         if (options.completeTree()) {
             Branching.requireCompleteTreeFits(names.completeTree(), stages);

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.correlation.CorrelationFactors;
@@ -120,7 +120,7 @@ final class ReplayPlan {
                 .distinct()
                 .sorted()
                 .toArray();
-        Limits.requireHeap(
+        SizeLimits.requireHeap(
                 data.nameOf(CaseFile.INFLOW_HISTORY),
                 "replaying the history",
                 16.0 * all.length * hydros * calendar.stages().size());

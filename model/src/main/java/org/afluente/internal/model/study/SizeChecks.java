@@ -2,7 +2,7 @@ package org.afluente.internal.model.study;
 
 import java.util.List;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.ScenarioSource;
@@ -22,19 +22,19 @@ final class SizeChecks {
         if (data.stages().isEmpty()) {
             throw new InputException(stages, "there are no stages", "List at least one stage.");
         }
-        Limits.require(stages, "stages", data.stages().size(), Limits.STAGES);
+        SizeLimits.require(stages, "stages", data.stages().size(), SizeLimits.STAGES);
         int hydros = data.hydros().entities().size();
-        Limits.require(data.nameOf(CaseFile.HYDROS), "slots", hydros, Limits.SLOTS);
-        Limits.require(config, "iterations", settings.iterations(), Limits.ITERATIONS);
-        Limits.require(config, "forward passes", settings.forwardPasses(), Limits.SCENARIOS);
-        Limits.require(config, "simulation scenarios", settings.simulationScenarios(), Limits.SCENARIOS);
+        SizeLimits.require(data.nameOf(CaseFile.HYDROS), "slots", hydros, SizeLimits.SLOTS);
+        SizeLimits.require(config, "iterations", settings.iterations(), SizeLimits.ITERATIONS);
+        SizeLimits.require(config, "forward passes", settings.forwardPasses(), SizeLimits.SCENARIOS);
+        SizeLimits.require(config, "simulation scenarios", settings.simulationScenarios(), SizeLimits.SCENARIOS);
 
         for (Stage stage : data.stages()) {
-            Limits.require(stages + ", stage " + stage.id(), "blocks", stage.blocks(), Limits.BLOCKS);
+            SizeLimits.require(stages + ", stage " + stage.id(), "blocks", stage.blocks(), SizeLimits.BLOCKS);
         }
         double bytesPerHydroAndStage =
-                200 + 8.0 * Math.min(settings.estimation().maxOrder(), Limits.LAGS);
-        Limits.requireHeap(
+                200 + 8.0 * Math.min(settings.estimation().maxOrder(), SizeLimits.LAGS);
+        SizeLimits.requireHeap(
                 stages,
                 "the model",
                 bytesPerHydroAndStage * hydros * data.stages().size());
@@ -52,7 +52,7 @@ final class SizeChecks {
         if (data.correlation() == null && !samples.isEmpty()) {
             double hydros = data.hydros().entities().size();
             int seasons = samples.cycles().stream().mapToInt(List::size).sum();
-            Limits.requireHeap(
+            SizeLimits.requireHeap(
                     data.nameOf(CaseFile.HYDROS), "the correlation", 8 * hydros * hydros * (2 * seasons + 8));
         }
     }

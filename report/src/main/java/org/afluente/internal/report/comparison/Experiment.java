@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.Limits;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.fit.Moments;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
@@ -35,7 +35,7 @@ public final class Experiment {
         long values = (plants.size() + 1L) * timeline.periods();
         records = (int) Math.max(MIN_RECORDS, Math.min(MAX_RECORDS, VALUE_BUDGET / values / 50 * 50));
         double bytesPerMeasurement = 32.0 * timeline.seasons() + 300;
-        Limits.requireHeap(
+        SizeLimits.requireHeap(
                 run.study(), "the report", bytesPerMeasurement * plants.size() * records + 24.0 * values * threads);
 
         double[][] record = timeline.compared();

@@ -3,7 +3,7 @@ package org.afluente.internal.model;
 import java.util.Locale;
 
 /** Sizes beyond which a study is refused, all well above real use. */
-public final class Limits {
+public final class SizeLimits {
     public static final int SLOTS = 20_000;
     public static final int STAGES = 10_000;
     public static final int OPENINGS = 100_000;
@@ -14,7 +14,7 @@ public final class Limits {
     public static final int BACKWARD_SAMPLES = 100_000;
     public static final long TREE_NODES = 100_000_000L;
 
-    private Limits() {}
+    private SizeLimits() {}
 
     public static void require(String place, String what, long count, long limit) {
         if (count > limit) {
