@@ -10,8 +10,7 @@ final class AnnualRegression implements Regression {
     /** By season and lag from 0: correlation with the annual mean that ends just before the season. */
     private final double[][] withAnnual;
 
-    AnnualRegression(double[] series, Autocorrelation rho, int maxOrder) {
-        double[] annualMeans = annualMeans(series);
+    AnnualRegression(double[] annualMeans, Autocorrelation rho, int maxOrder) {
         this.rho = rho;
         annual = Moments.of(annualMeans, rho.seasons());
         withAnnual = new double[rho.seasons()][maxOrder + 1];
@@ -23,7 +22,7 @@ final class AnnualRegression implements Regression {
     }
 
     /** The mean of the twelve values up to each one; NaN where the next value, which it predicts, is missing. */
-    private static double[] annualMeans(double[] series) {
+    static double[] annualMeans(double[] series) {
         double[] means = new double[series.length];
         Arrays.fill(means, Double.NaN);
         for (int last = SeasonModel.ANNUAL_LAGS - 1; last + 1 < series.length; last++) {

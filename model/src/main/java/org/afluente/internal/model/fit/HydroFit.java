@@ -21,7 +21,7 @@ public final class HydroFit {
         Autocorrelation rho = new Autocorrelation(series, moments, maxOrder);
         List<Finding> findings = new ArrayList<>();
         if (estimation.annual()) {
-            Regression annual = new AnnualRegression(series, rho, maxOrder);
+            Regression annual = new AnnualRegression(AnnualRegression.annualMeans(series), rho, maxOrder);
             CycleModel model = OrderReduction.fit(annual, seasons, maxOrder, bound);
             double growth = Stability.growthPerCycle(model);
             if (growth < 1) {

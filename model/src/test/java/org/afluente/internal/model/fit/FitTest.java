@@ -50,7 +50,7 @@ class FitTest {
         double[] series = {1, 2, 3, 1, 2, 4, 5, 3, 4, 6};
         double[] annual = {NA, 1, NA, 3, NA, 2.5, NA, 3.5, NA, 2};
 
-        SeasonModel model = new AnnualRegression(series, annual, autocorrelation(series, 2), 2).solve(0, 2);
+        SeasonModel model = new AnnualRegression(annual, autocorrelation(series, 2), 2).solve(0, 2);
 
         assertThat(new double[] {model.phi()[0], model.phi()[1], model.alpha(), model.ratio()})
                 .containsExactly(new double[] {0.7738899292, -0.9039473684, 0.8779371830, 0.7827563413}, within(1e-9));
