@@ -2,7 +2,7 @@ package org.afluente.internal.cli.files;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.afluente.internal.model.Limits;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
@@ -11,6 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The case that a command works on, and the flags that shape its run. */
 public final class CaseOptions {
+    public static final RunOptions.Names FLAGS = new RunOptions.Names("--values", "--exhaustive", "--complete-tree");
+
     @Mixin
     private CaseSource source;
 
@@ -48,8 +50,8 @@ public final class CaseOptions {
     }
 
     public Study prepare(CaseData data) {
-        int samples = Flags.within("--backward-samples", backwardSamples, 0, Limits.BACKWARD_SAMPLES);
-        return Study.prepare(data, new RunOptions(values, exhaustive, completeTree, samples), threads());
+        int samples = Flags.within("--backward-samples", backwardSamples, 0, SizeLimits.BACKWARD_SAMPLES);
+        return Study.prepare(data, new RunOptions(values, exhaustive, completeTree, samples), FLAGS, threads());
     }
 
     /** The files that the last read opened. */
