@@ -26,6 +26,8 @@
     <dependency>
       <groupId>org.afluente</groupId>
       <artifactId>afluente-consumer</artifactId>
+      <!-- The command does not call it, but the distribution ships it for solvers. -->
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>

@@ -29,10 +29,10 @@ public final class Afluente implements AutoCloseable {
     /** The property that holds the topic prefix, {@code afluente} by default. */
     public static final String PREFIX = "afluente.prefix";
 
-    private final ClusterClients link;
+    private final ClusterClients clients;
 
-    private Afluente(ClusterSettings connection) {
-        link = Failures.translating(connection, () -> new ClusterClients(connection));
+    private Afluente(ClusterSettings settings) {
+        clients = Failures.translating(settings, () -> new ClusterClients(settings));
     }
 
     /** Connects without security, to the default prefix. Both arguments may be comma-separated lists. */
@@ -45,15 +45,12 @@ public final class Afluente implements AutoCloseable {
      * Kafka's consumer or Confluent's registry client. A {@link Properties} will do.
      */
     public static Afluente connect(Map<?, ?> properties) {
-        Map<String, String> settings = new HashMap<>();
-        properties.forEach((name, value) -> settings.put(name.toString(), text(value)));
-        String prefix = Objects.requireNonNullElse(settings.remove(PREFIX), ClusterSettings.DEFAULT_PREFIX);
+        Map<String, String> given = new HashMap<>();
+        properties.forEach((name, value) -> given.put(name.toString(), text(value)));
+        String prefix = Objects.requireNonNullElse(given.remove(PREFIX), ClusterSettings.DEFAULT_PREFIX);
         try {
             return new Afluente(ClusterSettings.of(
-                    required(settings, "bootstrap.servers"),
-                    required(settings, "schema.registry.url"),
-                    settings,
-                    prefix));
+                    required(given, "bootstrap.servers"), required(given, "schema.registry.url"), given, prefix));
         } catch (InputException e) {
             throw Failures.misconfigured(e);
         }
@@ -61,8 +58,8 @@ public final class Afluente implements AutoCloseable {
 
     /** The ids of the published runs, complete or not, newest first. */
     public List<String> runs() {
-        return Failures.translating(link.connection(), () -> {
-            try (RunCatalog catalog = new RunCatalog(link, run -> true)) {
+        return Failures.translating(clients.settings(), () -> {
+            try (RunCatalog catalog = new RunCatalog(clients, run -> true)) {
                 catalog.refresh();
                 return catalog.runs();
             }
@@ -95,12 +92,12 @@ public final class Afluente implements AutoCloseable {
     /** Close the runs first. */
     @Override
     public void close() {
-        link.close();
+        clients.close();
     }
 
     private Run find(String idStart, Duration patience) {
         return Failures.translating(
-                link.connection(), () -> new Run(link.connection(), RunReader.open(link, idStart, patience)));
+                clients.settings(), () -> new Run(clients.settings(), RunReader.open(clients, idStart, patience)));
     }
 
     private static String text(Object value) {
@@ -110,8 +107,8 @@ public final class Afluente implements AutoCloseable {
         return value instanceof Class<?> type ? type.getName() : value.toString();
     }
 
-    private static String required(Map<String, String> settings, String name) {
-        String value = settings.getOrDefault(name, "");
+    private static String required(Map<String, String> given, String name) {
+        String value = given.getOrDefault(name, "");
         if (value.isBlank()) {
             throw new InputException(name, "the property is missing", "Add it.");
         }

@@ -8,13 +8,13 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 
-/** Keeps internal exceptions inside. */
+/** Turns internal exceptions into {@link AfluenteException}s, the only ones of ours that a solver can name. */
 final class Failures {
     private Failures() {}
 
-    static <T> T translating(ClusterSettings connection, Supplier<T> action) {
+    static <T> T translating(ClusterSettings settings, Supplier<T> action) {
         try {
-            return KafkaErrors.explaining(connection, action);
+            return KafkaErrors.explaining(settings, action);
         } catch (UnreadableRunException e) {
             throw new AfluenteException(
                     AfluenteException.Reason.valueOf(e.reason().name()), String.valueOf(e.getMessage()), null);

@@ -22,9 +22,12 @@ import org.afluente.avro.RunValue;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.KeyOrder;
 import org.afluente.internal.runstore.PartCache;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.ForwardSection;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.Sections;
+import org.afluente.internal.runstore.section.TreeSection;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -38,17 +41,21 @@ import org.afluente.internal.schemas.mapping.Manifests;
  * {@link IllegalArgumentException}. The caller owns every array that it is given.
  */
 public final class Run implements AutoCloseable {
-    private final ClusterSettings connection;
+    private final ClusterSettings settings;
     private final RunReader reader;
-    private final KeyOrder order;
+    private final Sections sections;
+    private final ForwardSection passes;
+    private final int stageCount;
     private final PartCache<OpeningKey, OpeningValue> openings;
     private final PartCache<ForwardKey, ForwardValue> forward;
     private final PartCache<BackwardKey, BackwardValue> backward;
 
-    Run(ClusterSettings connection, RunReader reader) {
-        this.connection = connection;
+    Run(ClusterSettings settings, RunReader reader) {
+        this.settings = settings;
         this.reader = reader;
-        order = reader.order();
+        sections = reader.sections();
+        passes = sections.forward();
+        stageCount = reader.manifest().getStages().size();
         openings = new PartCache<>(reader, Topic.OPENINGS);
         forward = new PartCache<>(reader, Topic.FORWARD);
         backward = new PartCache<>(reader, Topic.BACKWARD);
@@ -65,7 +72,7 @@ public final class Run implements AutoCloseable {
     }
 
     public int stageCount() {
-        return order.stages();
+        return stageCount;
     }
 
     /** Asks Kafka how much of the run it holds now. */
@@ -101,9 +108,7 @@ public final class Run implements AutoCloseable {
     public List<Equation> model() {
         List<LagTransition> transitions = Manifests.transitions(reader.manifest());
         List<Equation> equations = new ArrayList<>();
-        decoding(
-                        reader.all(Topic.MODELS, RunReader.ALL_STAGES),
-                        model -> new Equation(model.key(), model.value(), transitions))
+        decoding(reader.all(Topic.MODELS), model -> new Equation(model.key(), model.value(), transitions))
                 .forEach(equations::add);
         return equations;
     }
@@ -111,8 +116,8 @@ public final class Run implements AutoCloseable {
     /** The openings of a stage, by index. */
     public List<Opening> openings(int stage) {
         requireStage(stage);
-        return call(() -> LongStream.range(
-                        order.firstOfStage(Topic.OPENINGS, stage), order.firstOfStage(Topic.OPENINGS, stage + 1))
+        TreeSection<?> tree = sections.tree(Topic.OPENINGS);
+        return call(() -> LongStream.range(tree.firstOfStage(stage), tree.firstOfStage(stage + 1))
                 .mapToObj(openings::get)
                 .map(opening -> new Opening(opening.key(), opening.value()))
                 .toList());
@@ -120,29 +125,33 @@ public final class Run implements AutoCloseable {
 
     /** One stage of one forward pass. Neighbouring passes are fetched with it and kept for a while. */
     public Forward forward(Phase phase, int iteration, int scenario, int stage) {
-        requireStage(stage);
-        long number = trajectory(phase, iteration, scenario) * stageCount() + stage;
+        String label = phase == Phase.TRAINING ? "training" : "simulation";
+        long number = passes.numberOf(new ForwardKey(id(), label, iteration, scenario, requireStage(stage)));
+        if (number == Section.FOREIGN) {
+            throw noSuchPass(phase, iteration, scenario);
+        }
         return call(() -> decode(forward.get(number)));
     }
 
     /** Every forward vector, read as the loop asks: training before simulation, then by iteration, scenario and stage. */
     public Iterable<Forward> forward() {
-        return decoding(reader.all(Topic.FORWARD, RunReader.ALL_STAGES), Run::decode);
+        return decoding(reader.all(Topic.FORWARD), Run::decode);
     }
 
     /** As {@link #forward()}, at these stages only. */
     public Iterable<Forward> forward(Set<Integer> stages) {
         BitSet wanted = new BitSet();
         stages.forEach(stage -> wanted.set(requireStage(stage)));
-        return decoding(reader.all(Topic.FORWARD, wanted::get), Run::decode);
+        return decoding(reader.between(Topic.FORWARD, 0, passes.records(), wanted::get), Run::decode);
     }
 
     /** The indices of the openings that a Monte Carlo backward pass visits. Needs {@code --backward-samples}. */
     public int[] backwardSample(int iteration, int stage) {
-        long number = order.numberOf(new BackwardKey(id(), iteration, requireStage(stage)));
-        if (number == KeyOrder.FOREIGN) {
+        Section<BackwardKey> samples = sections.on(Topic.BACKWARD);
+        long number = samples.numberOf(new BackwardKey(id(), iteration, requireStage(stage)));
+        if (number == Section.FOREIGN) {
             throw new IllegalArgumentException(
-                    order.count(Topic.BACKWARD) == 0
+                    samples.count() == 0
                             ? "run " + id() + " was published without --backward-samples"
                             : "run " + id() + " has no training iteration " + iteration);
         }
@@ -155,12 +164,10 @@ public final class Run implements AutoCloseable {
         if (!reader.manifest().getCompleteTree()) {
             throw new IllegalArgumentException("run " + id() + " was published without --complete-tree");
         }
+        TreeSection<?> tree = sections.tree(Topic.NODES);
         return decoding(
                 reader.between(
-                        Topic.NODES,
-                        order.firstOfStage(Topic.NODES, stage),
-                        order.firstOfStage(Topic.NODES, stage + 1),
-                        RunReader.ALL_STAGES),
+                        Topic.NODES, tree.firstOfStage(stage), tree.firstOfStage(stage + 1), RunReader.ALL_STAGES),
                 node -> new Node(node.key(), node.value()));
     }
 
@@ -173,25 +180,20 @@ public final class Run implements AutoCloseable {
         return new Forward(record.key(), record.value());
     }
 
-    private long trajectory(Phase phase, int iteration, int scenario) {
+    private IllegalArgumentException noSuchPass(Phase phase, int iteration, int scenario) {
         boolean training = phase == Phase.TRAINING;
-        long trajectory = order.trajectory(training ? "training" : "simulation", iteration, scenario);
-        if (trajectory == KeyOrder.FOREIGN) {
-            PhaseSettings size = training
-                    ? reader.manifest().getTraining()
-                    : reader.manifest().getSimulation();
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "run %s has no scenario %d in iteration %d of %s, which has %d iterations from %d and %d scenarios from 0",
-                    id(),
-                    scenario,
-                    iteration,
-                    phase,
-                    size.getIterations(),
-                    training ? 1 : 0,
-                    size.getScenarios()));
-        }
-        return trajectory;
+        RunValue manifest = reader.manifest();
+        PhaseSettings size = training ? manifest.getTraining() : manifest.getSimulation();
+        return new IllegalArgumentException(String.format(
+                Locale.ROOT,
+                "run %s has no scenario %d in iteration %d of %s, which has %d iterations from %d and %d scenarios from 0",
+                id(),
+                scenario,
+                iteration,
+                phase,
+                size.getIterations(),
+                training ? 1 : 0,
+                size.getScenarios()));
     }
 
     private int requireStage(int stage) {
@@ -219,6 +221,6 @@ public final class Run implements AutoCloseable {
     }
 
     private <T> T call(Supplier<T> action) {
-        return Failures.translating(connection, action);
+        return Failures.translating(settings, action);
     }
 }

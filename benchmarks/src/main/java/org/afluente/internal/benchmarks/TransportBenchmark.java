@@ -51,17 +51,17 @@ final class TransportBenchmark {
 
     /** The whole of it: schemas, model, tree, forward noise and manifest. */
     static double publishSeconds(Cluster cluster, Study study) throws Exception {
-        ClusterSettings connection = cluster.newPrefix();
+        ClusterSettings settings = cluster.newPrefix();
         double seconds =
-                Measure.seconds(() -> Publisher.publish(connection, study, PublishOptions.whole(Studies.THREADS)));
-        Cluster.erase(connection);
+                Measure.seconds(() -> Publisher.publish(settings, study, PublishOptions.whole(Studies.THREADS)));
+        Cluster.erase(settings);
         return seconds;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback counts what arrived.
-    private static double sendPlainly(ClusterSettings connection, Published like) throws Exception {
-        String topic = connection.prefix() + ".plain";
-        Cluster.create(connection, topic);
+    private static double sendPlainly(ClusterSettings settings, Published like) throws Exception {
+        String topic = settings.prefix() + ".plain";
+        Cluster.create(settings, topic);
         byte[] key = new byte[KEY_BYTES];
         byte[] value = new byte[(int) (like.bytes() / like.records()) - KEY_BYTES];
         new Random(1).nextBytes(value);
@@ -72,28 +72,28 @@ final class TransportBenchmark {
             }
         };
         double seconds = Measure.seconds(() -> {
-            try (KafkaProducer<byte[], byte[]> producer = Cluster.producer(connection, Map.of())) {
+            try (KafkaProducer<byte[], byte[]> producer = Cluster.producer(settings, Map.of())) {
                 for (int record = 0; record < like.records(); record++) {
                     producer.send(
-                            new ProducerRecord<>(topic, record % connection.partitions(), key, value), countFailure);
+                            new ProducerRecord<>(topic, record % settings.partitions(), key, value), countFailure);
                 }
             }
         });
         Measure.require(failed.get() == 0, "the plain producer lost records");
-        Cluster.erase(connection);
+        Cluster.erase(settings);
         return (double) like.records() / seconds;
     }
 
-    private static double read(ClusterSettings connection, String id, long expected) {
+    private static double read(ClusterSettings settings, String id, long expected) {
         long start = System.nanoTime();
         long values = 0;
         try (Afluente afluente = Afluente.connect(Map.of(
                         "bootstrap.servers",
-                        connection.bootstrapServers(),
+                        settings.bootstrapServers(),
                         "schema.registry.url",
-                        connection.registryUrls().get(0),
+                        settings.registryUrls().get(0),
                         Afluente.PREFIX,
-                        connection.prefix()));
+                        settings.prefix()));
                 Run run = afluente.open(id)) {
             for (Forward forward : run.forward()) {
                 values += forward.noise().length;
@@ -103,10 +103,10 @@ final class TransportBenchmark {
         return (double) expected / Measure.since(start);
     }
 
-    private static double readPlainly(ClusterSettings connection, long expected) {
+    private static double readPlainly(ClusterSettings settings, long expected) {
         long start = System.nanoTime();
         try (KafkaConsumer<byte[], byte[]> consumer =
-                Cluster.plainConsumer(connection, connection.name(Topic.FORWARD), "read_uncommitted")) {
+                Cluster.plainConsumer(settings, settings.name(Topic.FORWARD), "read_uncommitted")) {
             long seen = 0;
             while (seen < expected) {
                 seen += consumer.poll(Duration.ofSeconds(1)).count();

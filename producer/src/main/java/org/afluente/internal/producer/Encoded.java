@@ -5,8 +5,8 @@ import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /**
  * A record ready to send.
@@ -15,16 +15,10 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
  */
 record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
     /** Encodes records of one topic. */
-    static final class Encoder<K extends SpecificRecord, V extends SpecificRecord> {
-
-        private final Topic<K, V> topic;
-        private final Codec<K> keys;
-        private final Codec<V> values;
-
-        Encoder(TopicCodecs wire, Topic<K, V> topic) {
-            this.topic = topic;
-            keys = wire.keys(topic);
-            values = wire.values(topic);
+    record Encoder<K extends SpecificRecord, V extends SpecificRecord>(
+            Topic<K, V> topic, Codec<K> keys, Codec<V> values) {
+        Encoder(TopicCodecs codecs, Topic<K, V> topic) {
+            this(topic, codecs.keys(topic), codecs.values(topic));
         }
 
         Encoded encode(SpecificRecord key, SpecificRecord value) {
@@ -33,7 +27,8 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
 
         Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
             return RegistryRetry.FOR_30_SECONDS.call(() -> {
-                Headers headers = new RecordHeaders();
+                // Kafka's only class of headers is internal, but a record hands out an empty instance.
+                Headers headers = new ProducerRecord<>(topic.name(), null).headers();
                 return new Encoded(
                         spread,
                         keys.encode(topic.keyType().cast(key), headers),

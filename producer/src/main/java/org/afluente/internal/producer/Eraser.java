@@ -18,28 +18,27 @@ public final class Eraser {
     private Eraser() {}
 
     /** Deletes these topics and the topology's consumer group. The registry keeps the schemas, which others may share. */
-    public static void erase(ClusterClients link, List<String> names) {
-        TopicAdmin topics = link.topics();
-        Admin admin = topics.admin();
+    public static void erase(ClusterClients clients, List<String> names) {
+        TopicAdmin topicAdmin = clients.topicAdmin();
+        Admin admin = topicAdmin.admin();
         // The catalog goes first: if this is interrupted, no manifest promises records that are gone.
-        Set<String> catalog =
-                Set.of(link.connection().name(Topic.RUNS), link.connection().name(Topic.PARTS));
+        Set<String> catalog = Set.of(clients.name(Topic.RUNS), clients.name(Topic.PARTS));
         for (List<String> batch : List.of(
                 names.stream().filter(catalog::contains).toList(),
                 names.stream().filter(name -> !catalog.contains(name)).toList())) {
             admin.deleteTopics(batch)
                     .topicNameValues()
                     .values()
-                    .forEach(deleted -> topics.awaitUnless(UnknownTopicOrPartitionException.class, deleted));
+                    .forEach(deleted -> topicAdmin.awaitUnless(UnknownTopicOrPartitionException.class, deleted));
         }
-        // Brokers learn of it a moment later, and a publisher that came now would take the old topics for its own.
-        for (int look = 0; look < LOOKS && !Collections.disjoint(topics.existing(), names); look++) {
+        // Brokers list deleted topics for a moment more, and a publisher that saw them would not create new ones.
+        for (int look = 0; look < LOOKS && !Collections.disjoint(topicAdmin.existing(), names); look++) {
             KafkaErrors.pause(Duration.ofMillis(50));
         }
         // A group that has members stays, but Kafka drops its offsets with the topics.
-        topics.awaitUnless(
+        topicAdmin.awaitUnless(
                 org.apache.kafka.common.errors.ApiException.class,
-                admin.deleteConsumerGroups(List.of(link.connection().applicationId()))
+                admin.deleteConsumerGroups(List.of(clients.settings().applicationId()))
                         .all());
     }
 }

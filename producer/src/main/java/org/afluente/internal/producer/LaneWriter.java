@@ -2,50 +2,46 @@ package org.afluente.internal.producer;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /** The holder of one lane's transactional id. Taking the lane fences whoever held it, and aborts what they left open. */
 final class LaneWriter implements AutoCloseable {
     private static final int LARGEST_BATCH = 480 << 10;
     private static final int BUFFER_BYTES = 64 << 20;
 
-    private final ClusterClients link;
+    private final ClusterClients clients;
     private final String run;
     private final KafkaProducer<byte[], byte[]> producer;
     private final List<PartInFlight> open = new ArrayList<>();
 
     /** @param messageLimit the lowest {@code max.message.bytes} of the topics */
-    LaneWriter(ClusterClients link, String run, int lane, int partitions, int messageLimit) {
-        this.link = link;
+    LaneWriter(ClusterClients clients, String run, int lane, int partitions, int messageLimit) {
+        this.clients = clients;
         this.run = run;
-        ClusterSettings connection = link.connection();
-        Map<String, Object> settings = connection.clientProperties(Map.of(
+        ClusterSettings settings = clients.settings();
+        Map<String, Object> properties = settings.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
                         Math.min(Math.min(LARGEST_BATCH, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
-                // Every transaction ends in a flush, so batches may as well fill.
+                // A long linger fills the batches, and delays nothing: every transaction ends in a flush.
                 ProducerConfig.LINGER_MS_CONFIG, 200,
                 ProducerConfig.BUFFER_MEMORY_CONFIG, BUFFER_BYTES,
                 ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Math.max(8 << 20, Math.min(BUFFER_BYTES, messageLimit)),
@@ -54,15 +50,15 @@ final class LaneWriter implements AutoCloseable {
                 ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000,
                 // A publisher that is killed holds up committed reads for this long.
                 ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 40_000));
-        if (!connection.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
-                && !connection.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
-            settings.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
+        if (!settings.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
+                && !settings.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
+            properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
         }
-        settings.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, Plan.transactionalId(connection, run, lane));
-        settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
-        settings.put(ProducerConfig.ACKS_CONFIG, "all");
+        properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, Plan.transactionalId(settings, run, lane));
+        properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+        properties.put(ProducerConfig.ACKS_CONFIG, "all");
         producer = KafkaErrors.explaining(
-                connection, () -> new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer()));
+                settings, () -> new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
     void take() {
@@ -84,7 +80,7 @@ final class LaneWriter implements AutoCloseable {
         List<PartInFlight> parts = List.copyOf(open);
         if (!parts.isEmpty()) {
             producer.flush();
-            parts.forEach(each -> sendLocation(each.part, each.located()));
+            parts.forEach(each -> sendLocation(each.part, each.written.addedTo(each.location)));
             producer.commitTransaction();
             open.clear();
         }
@@ -92,72 +88,35 @@ final class LaneWriter implements AutoCloseable {
     }
 
     /** The records of one part, on their way. */
-    final class PartInFlight {
-        private final Part part;
+    final class PartInFlight implements Callback {
+        final Part part;
         private final String topic;
         private final PartValue location;
-        private final Sent[] sent;
-        private int records;
-        private long bytes;
+        private final OffsetRanges written = new OffsetRanges(Long.MAX_VALUE);
+        int records;
+        long bytes;
 
         /** {@code location} holds the ranges that the part already has, if some of it expired and the rest did not. */
         private PartInFlight(Part part, PartValue location) {
             this.part = part;
             this.location = location;
-            topic = link.connection().name(part.topic());
-            sent = new Sent[location.getPartitions()];
+            topic = clients.name(part.topic());
         }
 
+        @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
         void send(Encoded record) {
-            int partition = StagePartitioner.partition(record.spread(), sent.length);
-            Future<RecordMetadata> answer = producer.send(
-                    new ProducerRecord<>(topic, partition, record.key(), record.value(), record.headers()));
-            if (sent[partition] == null) {
-                sent[partition] = new Sent(answer);
-            }
-            sent[partition].last = answer;
-            sent[partition].records++;
+            int partition = StagePartitioner.partition(record.spread(), location.getPartitions());
+            producer.send(new ProducerRecord<>(topic, partition, record.key(), record.value(), record.headers()), this);
             records++;
             bytes += record.key().length + record.value().length;
         }
 
-        private PartValue located() {
-            List<OffsetRange> ranges = new ArrayList<>(location.getRanges());
-            for (int partition = 0; partition < sent.length; partition++) {
-                if (sent[partition] != null) {
-                    ranges.add(new OffsetRange(
-                            partition,
-                            offset(sent[partition].first),
-                            offset(sent[partition].last),
-                            sent[partition].records));
-                }
+        /** Runs on the producer's thread. The flush before a commit waits for it. */
+        @Override
+        public void onCompletion(RecordMetadata answer, @Nullable Exception error) {
+            if (error == null) {
+                written.add(answer.partition(), answer.offset());
             }
-            ranges.sort(
-                    Comparator.comparingInt(OffsetRange::getPartition).thenComparingLong(OffsetRange::getFirstOffset));
-            return new PartValue(location.getTopicId(), location.getPartitions(), ranges);
-        }
-
-        Part part() {
-            return part;
-        }
-
-        int records() {
-            return records;
-        }
-
-        long bytes() {
-            return bytes;
-        }
-    }
-
-    private static final class Sent {
-        final Future<RecordMetadata> first;
-        Future<RecordMetadata> last;
-        int records;
-
-        Sent(Future<RecordMetadata> first) {
-            this.first = first;
-            last = first;
         }
     }
 
@@ -185,18 +144,7 @@ final class LaneWriter implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
     private <K extends SpecificRecord, V extends SpecificRecord> void sendControl(Topic<K, V> topic, K key, V value) {
-        Encoded record = new Encoded.Encoder<>(link.wire(), topic).encode(key, value);
-        producer.send(
-                new ProducerRecord<>(link.connection().name(topic), 0, record.key(), record.value(), record.headers()));
-    }
-
-    private static long offset(Future<RecordMetadata> answer) {
-        try {
-            return answer.get().offset();
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        } catch (ExecutionException e) {
-            throw new KafkaException(e.getCause());
-        }
+        Encoded record = new Encoded.Encoder<>(clients.codecs(), topic).encode(key, value);
+        producer.send(new ProducerRecord<>(clients.name(topic), 0, record.key(), record.value(), record.headers()));
     }
 }

@@ -1,7 +1,6 @@
 package org.afluente.internal.producer;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -12,7 +11,7 @@ import java.util.function.Supplier;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
-import org.afluente.internal.schemas.registry.RegistryRetry;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -31,27 +30,34 @@ final class Lanes {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final long FIRST_YIELD_MS = 1_000;
     private static final long LONGEST_YIELD_MS = 30_000;
+    private static final List<Class<? extends Throwable>> FENCED =
+            List.of(ProducerFencedException.class, InvalidProducerEpochException.class, InvalidTxnStateException.class);
+    private static final List<Class<? extends Throwable>> FINAL = List.of(
+            InterruptException.class,
+            AuthenticationException.class,
+            AuthorizationException.class,
+            RecordTooLargeException.class,
+            org.apache.kafka.common.InvalidRecordException.class,
+            org.apache.kafka.common.errors.UnsupportedVersionException.class);
 
-    private final ClusterClients link;
-    private final String run;
-    private final RunCatalog catalog;
+    private final ClusterClients clients;
+    private final RunState state;
     private final IntFunction<LaneWriter> writers;
 
-    Lanes(ClusterClients link, String run, RunCatalog catalog, IntFunction<LaneWriter> writers) {
-        this.link = link;
-        this.run = run;
-        this.catalog = catalog;
+    Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> writers) {
+        this.clients = clients;
+        this.state = state;
         this.writers = writers;
     }
 
-    /** Brings the catalog up to date. A killed publisher of this run does not hold that up for long. */
+    /** Brings the state up to date, aborting a killed publisher's transaction if that blocks the read. */
     void refresh() {
-        RegistryRetry.FOR_30_SECONDS.run(() -> catalog.refresh(this::abortOpenTransactions));
+        state.update(catalog -> catalog.refresh(this::abortOpenTransactions));
     }
 
     /**
-     * Runs {@code work} until nothing is {@code left}. The writer that it asks for holds the lane, and the catalog then
-     * shows all that the lane's earlier holders committed: what it lacks, nobody else can be writing.
+     * Runs {@code work} until nothing is {@code left}. Asking for the writer takes the lane and refreshes the state, which
+     * then shows all that the lane's earlier holders committed. Nobody else can be writing the parts that it lacks.
      */
     void complete(int lane, IntSupplier left, Consumer<Supplier<LaneWriter>> work) {
         long lastAdvance = System.nanoTime();
@@ -65,18 +71,18 @@ final class Lanes {
                 });
                 return;
             } catch (KafkaException e) {
-                if (isFinal(e)) {
-                    throw KafkaErrors.explain(link.connection(), e);
+                if (isCausedBy(e, FINAL)) {
+                    throw KafkaErrors.explain(clients.settings(), e);
                 }
                 refresh();
-                if (isFenced(e)) {
+                if (isCausedBy(e, FENCED)) {
                     yieldWhileItAdvances(left, yieldMs);
                     yieldMs = Math.min(LONGEST_YIELD_MS, 2 * yieldMs);
                 }
                 if (left.getAsInt() < before) {
                     lastAdvance = System.nanoTime();
                 } else if (System.nanoTime() - lastAdvance > PATIENCE.toNanos()) {
-                    throw KafkaErrors.explain(link.connection(), e);
+                    throw KafkaErrors.explain(clients.settings(), e);
                 }
                 KafkaErrors.pause(Duration.ofMillis(100));
             }
@@ -90,57 +96,35 @@ final class Lanes {
         long since = System.nanoTime();
         int before = left.getAsInt();
         while (before > 0 && System.nanoTime() - since < quiet) {
-            RegistryRetry.FOR_30_SECONDS.run(catalog::poll);
+            state.update(RunCatalog::poll);
             int now = left.getAsInt();
             since = now < before ? System.nanoTime() : since;
             before = now;
         }
     }
 
-    /** Those of this run that are seconds old. A live publisher loses one part by it, and takes its lane again. */
+    /** Aborts this run's transactions that are over 3 s old. A live publisher only has to send its open parts again. */
     void abortOpenTransactions() {
-        String first = Plan.transactionalId(link.connection(), run, 0);
+        String first = Plan.transactionalId(clients.settings(), state.id, 0);
         String stem = first.substring(0, first.length() - 1);
-        Admin admin = link.topics().admin();
+        TopicAdmin topicAdmin = clients.topicAdmin();
+        Admin admin = topicAdmin.admin();
         ListTransactionsOptions open = new ListTransactionsOptions()
                 .filterStates(List.of(TransactionState.ONGOING))
                 .filterOnDuration(3_000);
-        List<String> ids = link
-                .topics()
-                .awaitUnless(KafkaException.class, admin.listTransactions(open).all())
-                .orElse(List.of())
-                .stream()
+        var listed = topicAdmin.awaitUnless(
+                KafkaException.class, admin.listTransactions(open).all());
+        List<String> ids = listed.orElse(List.of()).stream()
                 .map(TransactionListing::transactionalId)
                 .filter(id -> id.startsWith(stem))
                 .toList();
         if (!ids.isEmpty()) {
-            link.topics()
-                    .awaitUnless(KafkaException.class, admin.fenceProducers(ids).all());
+            topicAdmin.awaitUnless(
+                    KafkaException.class, admin.fenceProducers(ids).all());
         }
     }
 
-    private static boolean isFenced(KafkaException error) {
-        return has(
-                error,
-                ProducerFencedException.class,
-                InvalidProducerEpochException.class,
-                InvalidTxnStateException.class);
-    }
-
-    private static boolean isFinal(KafkaException error) {
-        return has(
-                error,
-                InterruptException.class,
-                AuthenticationException.class,
-                AuthorizationException.class,
-                RecordTooLargeException.class,
-                org.apache.kafka.common.InvalidRecordException.class,
-                org.apache.kafka.common.errors.UnsupportedVersionException.class);
-    }
-
-    private static boolean has(KafkaException error, Class<?>... kinds) {
-        return Arrays.stream(kinds)
-                .anyMatch(kind -> KafkaErrors.cause(error, kind.asSubclass(Throwable.class))
-                        .isPresent());
+    private static boolean isCausedBy(KafkaException error, List<Class<? extends Throwable>> kinds) {
+        return kinds.stream().anyMatch(kind -> KafkaErrors.cause(error, kind).isPresent());
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param topologyPatience how long the topology may be absent before publishing gives up
  * @param keepTopology starts the topology, or throws why it stopped; runs only while there is something to invert,
  *     and is null where another process runs the topology
- * @param progress hears of records as they are committed, or found to be
+ * @param progress is given the number of records in each part that is committed, or found to be there already
  */
 public record PublishOptions(
         int shard,

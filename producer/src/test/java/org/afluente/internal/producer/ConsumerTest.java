@@ -137,7 +137,7 @@ class ConsumerTest {
                     AfluenteException.Reason.PAST_INFLOWS_CHANGED);
             assertFails(() -> client.open("0000000000000000"), AfluenteException.Reason.NO_SUCH_RUN);
             assertFails(
-                    () -> Afluente.connect(Map.of("bootstrap.servers", shared.connection.bootstrapServers())),
+                    () -> Afluente.connect(Map.of("bootstrap.servers", shared.settings.bootstrapServers())),
                     AfluenteException.Reason.CONFIGURATION);
             assertThatThrownBy(() -> run.forward(Phase.TRAINING, 0, 0, 0))
                     .isInstanceOf(IllegalArgumentException.class)
@@ -195,7 +195,7 @@ class ConsumerTest {
 
     @Test
     void workerReadsOnlyThePartitionsOfItsStages() {
-        ClusterSettings where = shared.connection;
+        ClusterSettings where = shared.settings;
         try (Afluente spied = Afluente.connect(Map.of(
                         "bootstrap.servers",
                         where.bootstrapServers(),
@@ -232,7 +232,7 @@ class ConsumerTest {
                 prefix.publish(STUDY, PublishOptions.whole(1));
                 assertThat(lines(run.forward())).isEqualTo(EXPECTED);
 
-                Eraser.erase(prefix.link, prefix.link.topics().existing());
+                Eraser.erase(prefix.clients, prefix.clients.topicAdmin().existing());
                 assertFails(() -> run.openings(0), AfluenteException.Reason.EXPIRED);
                 assertThat(run.status()).isEqualTo(RunStatus.EXPIRED);
             }

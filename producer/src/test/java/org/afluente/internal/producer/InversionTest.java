@@ -48,7 +48,7 @@ class InversionTest {
 
     @Test
     void shardsReplayWhatTheTopologyInvertedAndExpiredVectorsComeBackWithoutIt(@TempDir Path state) {
-        try (InversionService topology = InversionService.start(prefix.connection, state, 1)) {
+        try (InversionService topology = InversionService.start(prefix.settings, state, 1)) {
             Parallel.map(2, 2, shard -> prefix.publish(study, patient.withShard(shard + 1, 2)));
             topology.requireHealthy();
         }
@@ -75,37 +75,38 @@ class InversionTest {
 
     @Test
     void erasingSparesPrefixesThatStartAlikeAndTheRunCanBePublishedAgain(@TempDir Path state) {
-        String name = prefix.connection.prefix();
+        String name = prefix.settings.prefix();
         List<String> neighbours = List.of(
                 name + "x.runs",
                 name + ".eu.runs",
                 name + ".notes",
                 name + ".invert-2.invert-lags-changelog",
                 name + ".invert-2.runs");
-        TopicAdmin topics = prefix.link.topics();
-        topics.await(topics.admin()
+        TopicAdmin topicAdmin = prefix.clients.topicAdmin();
+        topicAdmin.await(topicAdmin
+                .admin()
                 .createTopics(neighbours.stream()
                         .map(topic -> new NewTopic(topic, 1, (short) 1))
                         .toList())
                 .all());
         publishBesideTopology(state);
-        assertThat(topics.existing()).anyMatch(topic -> topic.endsWith("-changelog"));
+        assertThat(topicAdmin.existing()).anyMatch(topic -> topic.endsWith("-changelog"));
 
-        Eraser.erase(prefix.link, topics.existing());
+        Eraser.erase(prefix.clients, topicAdmin.existing());
 
         org.awaitility.Awaitility.await()
                 .untilAsserted(() -> assertThat(
-                                topics.await(topics.admin().listTopics().names()))
+                                topicAdmin.await(topicAdmin.admin().listTopics().names()))
                         .filteredOn(topic -> topic.startsWith(name + ".") || topic.startsWith(name + "x"))
                         .hasSameSizeAs(neighbours));
-        assertThat(topics.await(topics.admin().listGroups().all()))
-                .noneMatch(group -> group.groupId().equals(prefix.connection.applicationId()));
+        assertThat(topicAdmin.await(topicAdmin.admin().listGroups().all()))
+                .noneMatch(group -> group.groupId().equals(prefix.settings.applicationId()));
         publishBesideTopology(state);
         prefix.assertHoldsExactlyOnce(study);
     }
 
     private void publishBesideTopology(Path state) {
-        try (InversionService topology = InversionService.start(prefix.connection, state, 1)) {
+        try (InversionService topology = InversionService.start(prefix.settings, state, 1)) {
             prefix.publish(study, PublishOptions.whole(1).withTopology(topology::requireHealthy));
         }
     }

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.consumer.Afluente;
 import org.afluente.internal.model.study.Study;
+import org.afluente.internal.producer.verify.Verification;
+import org.afluente.internal.producer.verify.Verifier;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -32,70 +34,70 @@ final class Prefix implements AutoCloseable {
     /** Cuts even a tiny study into many parts and lanes. */
     static final PublishOptions SMALL_PARTS = PublishOptions.whole(2).withPartBytes(12_000);
 
-    final ClusterSettings connection;
-    final ClusterClients link;
+    final ClusterSettings settings;
+    final ClusterClients clients;
 
     Prefix() {
         this(TestCluster.shared().newPrefix(), TestCluster.shared().registryUrl());
     }
 
     Prefix(String name, String registryUrl) {
-        connection = ClusterSettings.of(
+        settings = ClusterSettings.of(
                         TestCluster.shared().bootstrapServers(), registryUrl, Map.of("retries.wait.ms", "10"), name)
                 .withNewTopics(3, ClusterSettings.FOR_EVER);
-        link = new ClusterClients(connection);
+        clients = new ClusterClients(settings);
     }
 
     Published publish(Study study, PublishOptions options) {
-        return Publisher.publish(connection, study, options);
+        return Publisher.publish(settings, study, options);
     }
 
     Afluente client() {
         return Afluente.connect(Map.of(
                 "bootstrap.servers",
-                connection.bootstrapServers(),
+                settings.bootstrapServers(),
                 "schema.registry.url",
-                connection.registryUrls(),
+                settings.registryUrls(),
                 Afluente.PREFIX,
-                connection.prefix()));
+                settings.prefix()));
     }
 
     Verification verify(Study study) {
-        return Verifier.verify(link, study, 1, records -> {});
+        return Verifier.verify(clients, study, 1, records -> {});
     }
 
     void create(Topic<?, ?> topic, int partitions, Map<String, String> config) {
-        link.topics()
-                .await(link.topics()
+        clients.topicAdmin()
+                .await(clients.topicAdmin()
                         .admin()
                         .createTopics(
-                                List.of(new NewTopic(connection.name(topic), partitions, (short) 1).configs(config)))
+                                List.of(new NewTopic(settings.name(topic), partitions, (short) 1).configs(config)))
                         .all());
     }
 
     /** Does what retention does. */
     void expire(Topic<?, ?> topic, int partition, long beforeOffset) {
-        link.topics()
-                .await(link.topics()
+        clients.topicAdmin()
+                .await(clients.topicAdmin()
                         .admin()
                         .deleteRecords(Map.of(
-                                new TopicPartition(connection.name(topic), partition),
+                                new TopicPartition(settings.name(topic), partition),
                                 RecordsToDelete.beforeOffset(beforeOffset)))
                         .all());
     }
 
-    KafkaProducer<byte[], byte[]> producer(Map<String, Object> settings) {
+    KafkaProducer<byte[], byte[]> producer(Map<String, Object> properties) {
         return new KafkaProducer<>(
-                connection.clientProperties(settings), new ByteArraySerializer(), new ByteArraySerializer());
+                settings.clientProperties(properties), new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     /** Through a plain KafkaConsumer. */
     List<ConsumerRecord<byte[], byte[]>> committed(Topic<?, ?> topic) {
-        Map<TopicPartition, Long> ends = link.endOffsets(topic);
-        Map<String, Object> settings = connection.clientProperties(
+        Map<TopicPartition, Long> ends = clients.endOffsets(topic);
+        Map<String, Object> properties = settings.clientProperties(
                 Map.of("isolation.level", "read_committed", "auto.offset.reset", "earliest", "fetch.max.wait.ms", 10));
         try (KafkaConsumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+                new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             consumer.assign(ends.keySet());
             List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
             while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
@@ -126,6 +128,6 @@ final class Prefix implements AutoCloseable {
 
     @Override
     public void close() {
-        link.close();
+        clients.close();
     }
 }

@@ -21,7 +21,6 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.runstore.Part;
 import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
@@ -113,7 +112,7 @@ class PublisherTest {
         // What a killed publisher leaves. Its timeout is longer than any reader waits.
         KafkaProducer<byte[], byte[]> killed = prefix.producer(Map.of(
                 "transactional.id",
-                Plan.transactionalId(prefix.connection, study.description().id(), 8),
+                Plan.transactionalId(prefix.settings, study.description().id(), 8),
                 "transaction.timeout.ms",
                 600_000));
         killed.initTransactions();
@@ -121,7 +120,7 @@ class PublisherTest {
         ConsumerRecord<byte[], byte[]> sample = prefix.committed(Topic.FORWARD).get(0);
         killed.send(new ProducerRecord<>(sample.topic(), sample.partition(), sample.key(), sample.value()))
                 .get();
-        killed.send(new ProducerRecord<>(prefix.connection.name(Topic.PARTS), new byte[1], new byte[1]))
+        killed.send(new ProducerRecord<>(prefix.settings.name(Topic.PARTS), new byte[1], new byte[1]))
                 .get();
         killed.close(Duration.ZERO);
 
@@ -136,12 +135,12 @@ class PublisherTest {
         prefix.publish(study, Prefix.SMALL_PARTS);
         prefix.expire(Topic.FORWARD, 1, 25);
         int lost = Studies.FORWARD - prefix.committed(Topic.FORWARD).size();
-        prefix.link
-                .topics()
-                .await(prefix.link
-                        .topics()
+        prefix.clients
+                .topicAdmin()
+                .await(prefix.clients
+                        .topicAdmin()
                         .admin()
-                        .deleteTopics(List.of(prefix.connection.name(Topic.OPENINGS)))
+                        .deleteTopics(List.of(prefix.settings.name(Topic.OPENINGS)))
                         .all());
         assertThatThrownBy(() -> prefix.verify(study))
                 .hasMessageContainingAll("partly expired", ".forward", ".openings");
@@ -196,7 +195,7 @@ class PublisherTest {
         SchemaRegistry registry = SchemaRegistry.start(folder.resolve("schemas"), 0);
         String url = registry.url();
         try (Prefix own = new Prefix(TestCluster.shared().newPrefix(), url);
-                RunCatalog catalog = new RunCatalog(own.link, run -> true)) {
+                RunCatalog catalog = new RunCatalog(own.clients, run -> true)) {
             try (registry) {
                 own.publish(study, PublishOptions.whole(1));
             }
@@ -208,7 +207,7 @@ class PublisherTest {
                 catalog.refresh();
             }
 
-            catalog.holdings(study.description().id(), new RetainedOffsets(own.link))
+            catalog.holdings(study.description().id(), new RetainedOffsets(own.clients))
                     .requireComplete();
         }
     }
@@ -223,7 +222,7 @@ class PublisherTest {
         byte[] changed = original.value().clone();
         changed[12] ^= 1;
         try (KafkaProducer<byte[], byte[]> vandal = prefix.producer(Map.of());
-                RunReader reader = RunReader.open(prefix.link, "", Duration.ZERO)) {
+                RunReader reader = RunReader.open(prefix.clients, "", Duration.ZERO)) {
             long offset = vandal.send(new ProducerRecord<>(original.topic(), 0, original.key(), changed))
                     .get()
                     .offset();
@@ -232,12 +231,12 @@ class PublisherTest {
                     .asString()
                     .contains("more than once");
 
-            PartValue location = reader.locate(Part.holding(reader.manifest(), Topic.FORWARD, 0));
+            PartValue location = reader.locate(reader.sections().forward().partHolding(0));
             location.getRanges().get(0).setFirstOffset(original.offset() + 1);
             location.getRanges().get(0).setLastOffset(offset);
-            Encoded moved = new Encoded.Encoder<>(prefix.link.wire(), Topic.PARTS)
+            Encoded moved = new Encoded.Encoder<>(prefix.clients.codecs(), Topic.PARTS)
                     .encode(new PartKey(reader.id(), "forward", 0L), location);
-            vandal.send(new ProducerRecord<>(prefix.connection.name(Topic.PARTS), moved.key(), moved.value()))
+            vandal.send(new ProducerRecord<>(prefix.settings.name(Topic.PARTS), moved.key(), moved.value()))
                     .get();
         }
 

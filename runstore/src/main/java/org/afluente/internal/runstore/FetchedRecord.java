@@ -5,12 +5,19 @@ import org.afluente.internal.model.FailureException;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.codec.Codec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /** A record as Kafka holds it. The value is decoded only when it is asked for, and anew each time. */
 public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> raw, Codec<V> values) {
+    /** The key, or null where another program wrote bytes that are no key of this topic. */
+    public static <K> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<ByteBuffer, ByteBuffer> raw) {
+        try {
+            return keys.decodeView(raw.key(), raw.headers());
+        } catch (BadRecordException e) {
+            return null;
+        }
+    }
+
     public V value() {
         try {
             return values.decodeView(raw.value(), raw.headers());
@@ -25,28 +32,17 @@ public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> 
 
     /** A copy that does not keep the whole fetch in memory. */
     FetchedRecord<K, V> detached() {
-        ByteBuffer bytes = raw.value() == null ? null : ByteBuffer.wrap(Utils.toArray(raw.value()));
-        Headers headers = new RecordHeaders();
-        raw.headers().forEach(header -> headers.add(header.key(), header.value()));
-        return new FetchedRecord<>(
-                key,
-                new ConsumerRecord<>(
-                        raw.topic(),
-                        raw.partition(),
-                        raw.offset(),
-                        raw.timestamp(),
-                        raw.timestampType(),
-                        0,
-                        raw.serializedValueSize(),
-                        null,
-                        bytes,
-                        headers,
-                        raw.leaderEpoch()),
-                values);
+        ByteBuffer view = raw.value();
+        ByteBuffer bytes = view == null
+                ? null
+                : ByteBuffer.allocate(view.remaining()).put(view.duplicate()).flip();
+        var copy = new ConsumerRecord<ByteBuffer, ByteBuffer>(raw.topic(), raw.partition(), raw.offset(), null, bytes);
+        raw.headers().forEach(header -> copy.headers().add(header.key(), header.value()));
+        return new FetchedRecord<>(key, copy, values);
     }
 
+    /** An estimate of the heap that it takes: its bytes, and about 300 more for the objects around them. */
     static int sizeOf(ConsumerRecord<ByteBuffer, ByteBuffer> raw) {
-        // The objects around the bytes weigh more than a small record's own.
-        return raw.serializedKeySize() + raw.serializedValueSize() + 300;
+        return (raw.value() == null ? 0 : raw.value().remaining()) + Math.max(0, raw.serializedKeySize()) + 300;
     }
 }

@@ -26,25 +26,11 @@ public record Holdings(String run, boolean declaredComplete, long records, long 
 
     public void requireComplete() {
         if (status() == Status.EXPIRED) {
-            throw expired(run, String.join(", ", expiredFrom));
+            throw UnreadableRunException.expired(run, String.join(", ", expiredFrom));
         }
         if (status() == Status.INCOMPLETE) {
-            throw incomplete(
+            throw UnreadableRunException.incomplete(
                     run, String.format(Locale.ROOT, "%,d of its %,d records are published", published, records));
         }
-    }
-
-    public static UnreadableRunException expired(String run, String topics) {
-        return new UnreadableRunException(
-                UnreadableRunException.Reason.EXPIRED,
-                "Run " + run + " has partly expired: records are gone from " + topics
-                        + ". Publish its case again to restore them.");
-    }
-
-    static UnreadableRunException incomplete(String run, String evidence) {
-        return new UnreadableRunException(
-                UnreadableRunException.Reason.INCOMPLETE,
-                "Run " + run + " is incomplete: " + evidence
-                        + ". Wait for its publishers, or publish its case again to resume.");
     }
 }

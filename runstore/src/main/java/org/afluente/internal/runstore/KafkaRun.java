@@ -34,22 +34,20 @@ import org.afluente.internal.schemas.mapping.Models;
 import org.afluente.internal.schemas.mapping.Validations;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A whole run, from Kafka alone. */
+/** A whole run as the model describes it, read from Kafka without its case. */
 public final class KafkaRun implements RunContent {
     private final RunReader reader;
     private final LongConsumer progress;
     private final RunDescription description;
 
-    /** {@code progress} hears of each vector that is read. */
+    /** {@code progress} is called once for each vector that is read. */
     public KafkaRun(RunReader reader, LongConsumer progress) {
         this.reader = reader;
         this.progress = progress;
         List<EntityModel> entities = new ArrayList<>();
-        reader.all(Topic.MODELS, RunReader.ALL_STAGES)
-                .forEach(model -> entities.add(Models.fromAvro(model.key(), model.value())));
+        reader.all(Topic.MODELS).forEach(model -> entities.add(Models.fromAvro(model.key(), model.value())));
         List<Finding> findings = new ArrayList<>();
-        reader.all(Topic.VALIDATION, RunReader.ALL_STAGES)
-                .forEach(warning -> findings.addAll(Validations.findings(warning.value())));
+        reader.all(Topic.VALIDATION).forEach(warning -> findings.addAll(Validations.findings(warning.value())));
         description = Manifests.description(reader.id(), reader.manifest(), entities, correlation(reader), findings);
     }
 
@@ -128,7 +126,7 @@ public final class KafkaRun implements RunContent {
     }
 
     private <K extends SpecificRecord, V extends SpecificRecord> void each(Topic<K, V> topic, BiConsumer<K, V> action) {
-        for (FetchedRecord<K, V> record : reader.all(topic, RunReader.ALL_STAGES)) {
+        for (FetchedRecord<K, V> record : reader.all(topic)) {
             action.accept(record.key(), record.value());
             progress.accept(1);
         }
@@ -140,7 +138,7 @@ public final class KafkaRun implements RunContent {
 
     private static Correlation correlation(RunReader reader) {
         Iterator<FetchedRecord<CorrelationKey, CorrelationValue>> rows =
-                reader.all(Topic.CORRELATIONS, RunReader.ALL_STAGES).iterator();
+                reader.all(Topic.CORRELATIONS).iterator();
         List<Correlation.Profile> profiles = new ArrayList<>();
         for (CorrelationProfile profile : reader.manifest().getCorrelationProfiles()) {
             List<Correlation.Group> groups = new ArrayList<>();

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -18,21 +17,17 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Reads the committed records of whole topics in the order of arrival. If a handler throws, the next call starts with that record. For one thread. */
 public final class LogTail implements AutoCloseable {
-    private final ClusterClients link;
+    private final ClusterClients clients;
     private final List<? extends Topic<?, ?>> topics;
-    private final Predicate<TopicPartition> wanted;
+
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
 
-    public LogTail(ClusterClients link, List<? extends Topic<?, ?>> topics, Predicate<TopicPartition> wanted) {
-        this.link = link;
+    public LogTail(ClusterClients clients, List<? extends Topic<?, ?>> topics) {
+        this.clients = clients;
         this.topics = topics;
-        this.wanted = wanted;
-        consumer = link.newConsumer("earliest");
-    }
 
-    public LogTail(ClusterClients link, List<? extends Topic<?, ?>> topics) {
-        this(link, topics, partition -> true);
+        consumer = clients.newConsumer("earliest");
     }
 
     /** Skips what lies before these offsets. */
@@ -56,8 +51,7 @@ public final class LogTail implements AutoCloseable {
             BooleanSupplier enough, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
         deliver(handler);
         Map<TopicPartition, Long> ends = assign();
-        Stall stall =
-                new Stall(topics.stream().map(link.connection()::name).collect(Collectors.joining(", ")), whileBlocked);
+        Stall stall = new Stall(topics.stream().map(clients::name).collect(Collectors.joining(", ")), whileBlocked);
         for (long lag = lag(ends); lag > 0 && !enough.getAsBoolean(); lag = lag(ends)) {
             stall.observe(lag);
             consumer.poll(ClusterClients.POLL).forEach(unhandled::add);
@@ -65,7 +59,7 @@ public final class LogTail implements AutoCloseable {
         }
     }
 
-    /** Reads whatever comes within a moment. */
+    /** Reads what arrives within one short poll. */
     public void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
         if (consumer.assignment().isEmpty() && assign().isEmpty()) {
             KafkaErrors.pause(ClusterClients.POLL);
@@ -89,15 +83,15 @@ public final class LogTail implements AutoCloseable {
 
     private Map<TopicPartition, Long> assign() {
         Map<TopicPartition, Long> ends =
-                link.offsets(link.topics().describe(topics).values(), OffsetSpec.latest());
-        ends.keySet().removeIf(wanted.negate());
+                clients.offsets(clients.topicAdmin().describe(topics).values(), OffsetSpec.latest());
+
         if (!ends.keySet().equals(consumer.assignment())) {
             consumer.assign(ends.keySet());
         }
         return ends;
     }
 
-    // Positions, unlike records, also pass transaction markers and aborted batches.
+    // Measured by position: the last offsets may be transaction markers or aborted records, which no poll returns.
     private long lag(Map<TopicPartition, Long> ends) {
         return ends.entrySet().stream()
                 .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))

@@ -5,11 +5,13 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Random access to one topic of a run, through the slices (a part on one partition) that were used last. */
+/** Random access to one section of a run. It keeps the most recently used slices: a slice is a part on one partition. */
 public final class PartCache<K extends SpecificRecord, V extends SpecificRecord> {
     private static final long CAPACITY_BYTES = 64 << 20;
 
@@ -19,39 +21,42 @@ public final class PartCache<K extends SpecificRecord, V extends SpecificRecord>
 
     private final RunReader reader;
     private final Topic<K, V> topic;
+    private final Section<K> section;
     private final Map<SliceKey, Slice<K, V>> slices = new LinkedHashMap<>(16, 0.75f, true);
     private long bytes;
 
     public PartCache(RunReader reader, Topic<K, V> topic) {
         this.reader = reader;
         this.topic = topic;
+        section = reader.sections().on(topic);
     }
 
     public FetchedRecord<K, V> get(long number) {
-        Part part = Part.holding(reader.manifest(), topic, number);
+        Part part = section.partHolding(number);
         int partitions = reader.locate(part).getPartitions();
-        int partition = StagePartitioner.partition(reader.order().stageOf(topic, number), partitions);
+        int partition = StagePartitioner.partition(section.stageOf(number), partitions);
         SliceKey key = new SliceKey(part.index(), partition);
         Slice<K, V> slice = slices.get(key);
         if (slice == null) {
-            List<FetchedRecord<K, V>> records =
-                    reader
-                            .whole(topic, part, stage -> StagePartitioner.partition(stage, partitions) == partition)
-                            .stream()
-                            .map(FetchedRecord::detached)
-                            .toList();
-            slice = new Slice<>(
-                    records.stream()
-                            .mapToLong(record -> reader.order().numberOf(record.key()))
-                            .toArray(),
-                    records,
-                    records.stream()
-                            .mapToLong(record -> FetchedRecord.sizeOf(record.raw()))
-                            .sum());
+            slice = slice(
+                    reader.whole(topic, part, stage -> StagePartitioner.partition(stage, partitions) == partition));
             makeRoom(slice.bytes());
             slices.put(key, slice);
         }
         return slice.records().get(Arrays.binarySearch(slice.numbers(), number));
+    }
+
+    private Slice<K, V> slice(List<FetchedRecord<K, V>> records) {
+        return new Slice<>(
+                records.stream()
+                        .map(FetchedRecord::key)
+                        .mapToLong(section::numberOf)
+                        .toArray(),
+                records.stream().map(FetchedRecord::detached).toList(),
+                records.stream()
+                        .map(FetchedRecord::raw)
+                        .mapToLong(FetchedRecord::sizeOf)
+                        .sum());
     }
 
     private void makeRoom(long more) {

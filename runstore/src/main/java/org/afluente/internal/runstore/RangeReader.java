@@ -23,7 +23,7 @@ import org.apache.kafka.common.TopicPartition;
 final class RangeReader implements AutoCloseable {
     private static final long READ_AHEAD_BYTES = 32 << 20;
 
-    // A seek throws away the fetch in flight, which costs more than passing over this many offsets.
+    // A seek discards the fetch in flight. Reading and dropping this many records costs less.
     private static final long LONGEST_SKIP = 256;
 
     private static final long UNPLACED = Long.MAX_VALUE;
@@ -33,8 +33,20 @@ final class RangeReader implements AutoCloseable {
         final Deque<OffsetRange> ranges = new ArrayDeque<>();
         long fetchedBytes;
 
-        /** Offsets below this were handed over or passed. */
+        /** Offsets below this were handed over or dropped, so reading one again needs a seek. */
         long passed = UNPLACED;
+
+        /** Hands over the fetched records that are in the range, and drops those before it. */
+        void handOver(OffsetRange range, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+            while (!fetched.isEmpty() && fetched.getFirst().offset() <= range.getLastOffset()) {
+                ConsumerRecord<ByteBuffer, ByteBuffer> record = fetched.removeFirst();
+                fetchedBytes -= FetchedRecord.sizeOf(record);
+                passed = record.offset() + 1;
+                if (record.offset() >= range.getFirstOffset()) {
+                    handler.accept(record);
+                }
+            }
+        }
     }
 
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
@@ -42,8 +54,8 @@ final class RangeReader implements AutoCloseable {
 
     private long fetchedSinceBegin;
 
-    RangeReader(ClusterClients link) {
-        consumer = link.newConsumer("none");
+    RangeReader(ClusterClients clients) {
+        consumer = clients.newConsumer("none");
     }
 
     /** Hands over every committed record that is left in the ranges, which ascend within each partition. */
@@ -99,28 +111,24 @@ final class RangeReader implements AutoCloseable {
     private void drain(
             TopicPartition partition, Cursor cursor, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
         for (OffsetRange range = cursor.ranges.peek(); range != null; range = cursor.ranges.peek()) {
-            long first = range.getFirstOffset();
-            if (first < cursor.passed || first > consumer.position(partition) + LONGEST_SKIP) {
-                cursor.fetched.clear();
-                cursor.fetchedBytes = 0;
-                consumer.seek(partition, first);
-            }
-            while (!cursor.fetched.isEmpty() && cursor.fetched.getFirst().offset() <= range.getLastOffset()) {
-                ConsumerRecord<ByteBuffer, ByteBuffer> record = cursor.fetched.removeFirst();
-                cursor.fetchedBytes -= FetchedRecord.sizeOf(record);
-                cursor.passed = record.offset() + 1;
-                if (record.offset() >= first) {
-                    handler.accept(record);
-                }
-            }
+            seekUnlessNear(partition, cursor, range.getFirstOffset());
+            cursor.handOver(range, handler);
             long position = consumer.position(partition);
             cursor.ranges.removeFirst();
             cursor.passed = Math.min(position, range.getLastOffset() + 1);
             if (position <= range.getLastOffset()) {
-                cursor.ranges.addFirst(
-                        new OffsetRange(range.getPartition(), Math.max(first, position), range.getLastOffset(), 0));
+                long unfetched = Math.max(range.getFirstOffset(), position);
+                cursor.ranges.addFirst(new OffsetRange(range.getPartition(), unfetched, range.getLastOffset(), 0));
                 return;
             }
+        }
+    }
+
+    private void seekUnlessNear(TopicPartition partition, Cursor cursor, long offset) {
+        if (offset < cursor.passed || offset > consumer.position(partition) + LONGEST_SKIP) {
+            cursor.fetched.clear();
+            cursor.fetchedBytes = 0;
+            consumer.seek(partition, offset);
         }
     }
 

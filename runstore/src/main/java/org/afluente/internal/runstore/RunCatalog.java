@@ -17,6 +17,11 @@ import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.SectionKind.Role;
+import org.afluente.internal.runstore.section.Sections;
+import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.avro.specific.SpecificRecord;
@@ -24,17 +29,17 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What the runs and parts topics say, as of the last refresh. For one thread. */
 public final class RunCatalog implements AutoCloseable {
-    private final ClusterClients link;
+    private final ClusterClients clients;
     private final Predicate<String> wanted;
     private final LogTail tail;
     private final Map<String, RunValue> manifests = new LinkedHashMap<>();
     private final Map<PartKey, PartValue> parts = new HashMap<>();
 
     /** Keeps only the runs whose ids are {@code wanted}. */
-    public RunCatalog(ClusterClients link, Predicate<String> wanted) {
-        this.link = link;
+    public RunCatalog(ClusterClients clients, Predicate<String> wanted) {
+        this.clients = clients;
         this.wanted = wanted;
-        tail = new LogTail(link, List.of(Topic.RUNS, Topic.PARTS));
+        tail = new LogTail(clients, List.of(Topic.RUNS, Topic.PARTS));
     }
 
     public void refresh() {
@@ -45,7 +50,7 @@ public final class RunCatalog implements AutoCloseable {
         tail.catchUp(this::add, whileBlocked);
     }
 
-    /** Takes in whatever comes within a moment. */
+    /** Reads what arrives within one short poll. */
     public void poll() {
         tail.poll(this::add);
     }
@@ -73,21 +78,17 @@ public final class RunCatalog implements AutoCloseable {
         long records = 0;
         long unpublished = 0;
         Set<String> expiredFrom = new TreeSet<>();
-        for (Part part : Part.all(manifest, KeyOrder.TOPICS)) {
+        for (Part part : Sections.of(run, manifest).parts(Role.values())) {
             Optional<PartValue> location = location(run, part);
             records += part.size();
             if (location.isEmpty()) {
                 unpublished += part.size();
             } else if (!retained.holds(part, location.get()) && !part.topic().equals(Topic.OBSERVATIONS)) {
-                expiredFrom.add(link.connection().name(part.topic()));
+                expiredFrom.add(clients.name(part.topic()));
             }
         }
-        return new Holdings(
-                run,
-                manifest.getStatus().equals(Manifests.COMPLETE),
-                records,
-                records - unpublished,
-                List.copyOf(expiredFrom));
+        boolean declaredComplete = manifest.getStatus().equals(Manifests.COMPLETE);
+        return new Holdings(run, declaredComplete, records, records - unpublished, List.copyOf(expiredFrom));
     }
 
     @Override
@@ -96,7 +97,7 @@ public final class RunCatalog implements AutoCloseable {
     }
 
     private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        if (record.topic().equals(link.connection().name(Topic.RUNS))) {
+        if (record.topic().equals(clients.name(Topic.RUNS))) {
             store(Topic.RUNS, record, RunKey::getRun, manifests);
         } else {
             store(Topic.PARTS, record, key -> key, parts);
@@ -105,16 +106,12 @@ public final class RunCatalog implements AutoCloseable {
 
     private <K extends SpecificRecord, V extends SpecificRecord, I> void store(
             Topic<K, V> topic, ConsumerRecord<ByteBuffer, ByteBuffer> record, Function<K, I> identity, Map<I, V> into) {
-        K key = link.keyOrNull(link.wire().keys(topic), record);
-        if (key == null || !wanted.test(KeyOrder.runOf(key))) {
+        K key = FetchedRecord.keyOrNull(clients.codecs().keys(topic), record);
+        if (key == null || !wanted.test(Section.runOf(key))) {
             return;
         }
-        if (record.value() == null) {
-            into.remove(identity.apply(key));
-        } else {
-            into.put(
-                    identity.apply(key),
-                    new FetchedRecord<>(key, record, link.wire().values(topic)).value());
-        }
+        Codec<V> values = clients.codecs().values(topic);
+        V value = record.value() == null ? null : new FetchedRecord<>(key, record, values).value();
+        into.compute(identity.apply(key), (unused, old) -> value); // A record without a value deletes its key.
     }
 }

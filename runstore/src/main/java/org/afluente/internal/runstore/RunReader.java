@@ -9,73 +9,66 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.ReadAhead;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one run part by part, and so in key order and bounded memory. For one thread. */
 public final class RunReader implements AutoCloseable {
     public static final IntPredicate ALL_STAGES = stage -> true;
 
-    // Where other parts' records lie between ours, holding on to every fetch would take many times a part's size.
+    // A kept record keeps its whole fetch in memory, other runs' records included. Past this many bytes, it is copied.
     private static final long PINNED_BYTES = 48 << 20;
 
-    private final ClusterClients link;
+    private final ClusterClients clients;
     private final RunCatalog catalog;
     private final String id;
     private final RunValue manifest;
-    private final KeyOrder order;
+    private final Sections sections;
     private final Duration patience;
     private final RangeReader ranges;
     private final RetainedOffsets retainedAtOpening;
 
     /** Fetches a loop's next part while the caller decodes this one, which is why the methods lock. */
-    private final ExecutorService readAhead = Parallel.pool(1);
+    private final ExecutorService fetcher = Parallel.pool(1);
 
-    private RunReader(ClusterClients link, RunCatalog catalog, String id, Duration patience) {
-        this.link = link;
+    private RunReader(ClusterClients clients, RunCatalog catalog, String id, Duration patience) {
+        this.clients = clients;
         this.catalog = catalog;
         this.id = id;
         this.patience = patience;
         manifest = Manifests.requireKnownFormat(id, catalog.manifest(id).orElseThrow());
-        order = new KeyOrder(id, manifest);
-        retainedAtOpening = new RetainedOffsets(link);
-        ranges = new RangeReader(link);
+        sections = Sections.of(id, manifest);
+        retainedAtOpening = new RetainedOffsets(clients);
+        ranges = new RangeReader(clients);
     }
 
     /**
      * @param idStart a run's id or its first digits; empty for the newest run
      * @param patience how long to wait for the run, and later for each part that is not published yet
      */
-    public static RunReader open(ClusterClients link, String idStart, Duration patience) {
-        RunCatalog catalog = new RunCatalog(link, run -> run.startsWith(idStart));
+    public static RunReader open(ClusterClients clients, String idStart, Duration patience) {
+        RunCatalog catalog = new RunCatalog(clients, run -> run.startsWith(idStart));
         try {
             if (!await(catalog, patience, () -> !catalog.runs().isEmpty())) {
-                throw new UnreadableRunException(
-                        UnreadableRunException.Reason.NO_SUCH_RUN,
-                        idStart.isEmpty()
-                                ? "No run is published under " + link.connection()
-                                        + ". Publish one with 'afluente run CASE', or check the prefix."
-                                : "There is no run " + idStart + " under " + link.connection()
-                                        + ". 'afluente runs' lists those that are there.");
+                throw UnreadableRunException.noSuchRun(idStart, clients.settings());
             }
             if (!idStart.isEmpty() && catalog.runs().size() > 1) {
-                throw new UnreadableRunException(
-                        UnreadableRunException.Reason.NO_SUCH_RUN,
-                        "Several runs start with " + idStart + ": " + String.join(", ", catalog.runs())
-                                + ". Give more digits.");
+                throw UnreadableRunException.ambiguous(idStart, catalog.runs());
             }
-            return new RunReader(link, catalog, catalog.runs().get(0), patience);
+            return new RunReader(clients, catalog, catalog.runs().get(0), patience);
         } catch (RuntimeException e) {
             catalog.close();
             throw e;
@@ -91,14 +84,14 @@ public final class RunReader implements AutoCloseable {
         return catalog.manifest(id).orElse(manifest);
     }
 
-    public KeyOrder order() {
-        return order;
+    public Sections sections() {
+        return sections;
     }
 
-    /** As of now. */
+    /** Asks Kafka how much of the run it holds now. */
     public synchronized Holdings holdings() {
         catalog.refresh();
-        return catalog.holdings(id, new RetainedOffsets(link));
+        return catalog.holdings(id, new RetainedOffsets(clients));
     }
 
     public synchronized boolean isCommitted(Part part) {
@@ -108,37 +101,29 @@ public final class RunReader implements AutoCloseable {
     /** Where a part lies, once it is published. */
     public synchronized PartValue locate(Part part) {
         if (!isCommitted(part) && !await(catalog, patience, () -> isCommitted(part))) {
-            throw Holdings.incomplete(
+            throw UnreadableRunException.incomplete(
                     id,
-                    "part " + part.index() + " of " + link.connection().name(part.topic()) + " is not published"
+                    "part " + part.index() + " of " + clients.name(part.topic()) + " is not published"
                             + (patience.isZero() ? "" : ", and did not come within " + patience.toSeconds() + " s"));
         }
         return catalog.location(id, part).orElseThrow();
     }
 
-    /** Every record of the topic at the wanted stages, lazily and in key order. */
-    public <K extends SpecificRecord, V extends SpecificRecord> Iterable<FetchedRecord<K, V>> all(
-            Topic<K, V> topic, IntPredicate stages) {
-        return between(topic, 0, Part.records(manifest, topic), stages);
+    /** Every record of the topic, lazily and in key order. */
+    public <K extends SpecificRecord, V extends SpecificRecord> Iterable<FetchedRecord<K, V>> all(Topic<K, V> topic) {
+        return between(topic, 0, sections.on(topic).records(), ALL_STAGES);
     }
 
-    /** As {@link #all}, for the records numbered {@code from} up to but not including {@code to}. */
+    /** As {@link #all}, for the numbers {@code from} up to but not including {@code to}, at the wanted stages. */
     public <K extends SpecificRecord, V extends SpecificRecord> Iterable<FetchedRecord<K, V>> between(
             Topic<K, V> topic, long from, long to, IntPredicate stages) {
         return () -> new Iterator<>() {
             private long unread = from;
             private Iterator<FetchedRecord<K, V>> current = Collections.emptyIterator();
-            private @Nullable Future<List<FetchedRecord<K, V>>> ahead;
+            private final ReadAhead<List<FetchedRecord<K, V>>> ahead = new ReadAhead<>(fetcher, 1);
 
             private Part nextPart() {
-                Part part = Part.holding(manifest, topic, unread);
-                return new Part(topic, part.index(), unread, Math.min(to, part.end()));
-            }
-
-            private Future<List<FetchedRecord<K, V>>> takeAhead() {
-                Future<List<FetchedRecord<K, V>>> taken = Objects.requireNonNull(ahead);
-                ahead = null;
-                return taken;
+                return sections.on(topic).partHolding(unread).stretch(unread, to);
             }
 
             @Override
@@ -146,11 +131,11 @@ public final class RunReader implements AutoCloseable {
                 while (!current.hasNext() && unread < to) {
                     Part part = nextPart();
                     current = Collections.emptyIterator(); // Frees the last part before the next is read.
-                    current = (ahead == null ? whole(topic, part, stages) : Parallel.await(takeAhead())).iterator();
+                    current = (ahead.isEmpty() ? whole(topic, part, stages) : ahead.takeOldest()).iterator();
                     unread = part.end();
                     if (unread < to && isCommitted(nextPart())) {
                         Part following = nextPart();
-                        ahead = readAhead.submit(() -> whole(topic, following, stages));
+                        ahead.submit(() -> whole(topic, following, stages));
                     }
                 }
                 return current.hasNext();
@@ -176,7 +161,7 @@ public final class RunReader implements AutoCloseable {
             found = surviving(topic, part, stages);
         }
         if (found.size() < expected) {
-            throw Holdings.expired(id, link.connection().name(topic));
+            throw UnreadableRunException.expired(id, clients.name(topic));
         }
         return found;
     }
@@ -189,31 +174,29 @@ public final class RunReader implements AutoCloseable {
             return List.of();
         }
         PartValue location = locate(part);
-        if (!retainedAtOpening.sameTopic(part, location) && !new RetainedOffsets(link).sameTopic(part, location)) {
+        if (!retainedAtOpening.sameTopic(part, location) && !new RetainedOffsets(clients).sameTopic(part, location)) {
             return List.of();
         }
-        Codec<K> keys = link.wire().keys(topic);
-        Codec<V> values = link.wire().values(topic);
+        Section<K> section = sections.on(topic);
+        Codec<K> keys = clients.codecs().keys(topic);
+        Codec<V> values = clients.codecs().values(topic);
         List<FetchedRecord<K, V>> found = new ArrayList<>(Collections.nCopies(part.size(), null));
-        String name = link.connection().name(topic);
+        String name = clients.name(topic);
         ranges.read(
                 name,
                 rangesOf(part, location, wanted),
                 record -> {
-                    K key = link.keyOrNull(keys, record);
-                    long index = key == null ? -1 : order.numberOf(key) - part.first();
-                    if (key != null
-                            && index >= 0
-                            && index < found.size()
-                            && wanted.get((int) index)
-                            && found.get((int) index) == null) {
+                    K key = FetchedRecord.keyOrNull(keys, record);
+                    long index = section.numberOf(key) - part.first();
+                    boolean inPart = index >= 0 && index < found.size();
+                    if (key != null && inPart && wanted.get((int) index) && found.get((int) index) == null) {
                         FetchedRecord<K, V> stored = new FetchedRecord<>(key, record, values);
                         found.set((int) index, ranges.fetchedSinceBegin() > PINNED_BYTES ? stored.detached() : stored);
                     }
                 },
                 () -> {
-                    if (!new RetainedOffsets(link).sameTopic(part, location)) {
-                        throw Holdings.expired(id, name);
+                    if (!new RetainedOffsets(clients).sameTopic(part, location)) {
+                        throw UnreadableRunException.expired(id, name);
                     }
                 });
         found.removeIf(Objects::isNull);
@@ -226,7 +209,7 @@ public final class RunReader implements AutoCloseable {
         wanted.set(0, part.size());
         if (part.topic().kind() == Topic.Kind.BY_STAGE && !stages.equals(ALL_STAGES)) {
             for (int index = 0; index < part.size(); index++) {
-                wanted.set(index, stages.test(order.stageOf(part.topic(), part.first() + index)));
+                wanted.set(index, stages.test(part.section().stageOf(part.first() + index)));
             }
         }
         return wanted;
@@ -234,23 +217,22 @@ public final class RunReader implements AutoCloseable {
 
     @Override
     public void close() {
-        readAhead.shutdownNow();
+        fetcher.shutdownNow();
         synchronized (this) {
             ranges.close();
             catalog.close();
         }
     }
 
-    private List<OffsetRange> rangesOf(Part part, PartValue location, BitSet wanted) {
-        boolean wholePart = wanted.cardinality()
-                == Part.holding(manifest, part.topic(), part.first()).size();
-        if (wholePart || part.topic().kind() != Topic.Kind.BY_STAGE) {
+    private static List<OffsetRange> rangesOf(Part part, PartValue location, BitSet wanted) {
+        if (wanted.cardinality() == part.section().partHolding(part.first()).size()
+                || part.topic().kind() != Topic.Kind.BY_STAGE) {
             return location.getRanges();
         }
         BitSet partitions = new BitSet();
         wanted.stream()
-                .forEach(index -> partitions.set(StagePartitioner.partition(
-                        order.stageOf(part.topic(), part.first() + index), location.getPartitions())));
+                .map(index -> part.section().stageOf(part.first() + index))
+                .forEach(stage -> partitions.set(StagePartitioner.partition(stage, location.getPartitions())));
         return location.getRanges().stream()
                 .filter(range -> partitions.get(range.getPartition()))
                 .toList();

@@ -1,11 +1,14 @@
 package org.afluente.internal.runstore;
 
-import java.util.concurrent.TimeUnit;
+import java.time.Duration;
 import org.afluente.internal.model.FailureException;
 
-/** Watches a read that should be advancing. */
+/** Ends a read that has stopped advancing. */
 final class Stall {
-    private static final long CHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
+    /** Longer than a dead publisher's transaction stays open and holds up committed reads. */
+    private static final Duration LIMIT = Duration.ofSeconds(90);
+
+    private static final long CHECK_NANOS = Duration.ofSeconds(1).toNanos();
 
     private final String what;
     private final Runnable remedy;
@@ -25,10 +28,9 @@ final class Stall {
             lastPosition = position;
             since = now;
             checked = now;
-        } else if (now - since > ClusterClients.STALL_LIMIT.toNanos()) {
-            throw new FailureException(
-                    "Reading " + what + " has not advanced for " + ClusterClients.STALL_LIMIT.toSeconds()
-                            + " s. Check that the brokers are running and that no producer holds a transaction open.");
+        } else if (now - since > LIMIT.toNanos()) {
+            throw new FailureException("Reading " + what + " has not advanced for " + LIMIT.toSeconds()
+                    + " s. Check that the brokers are running and that no producer holds a transaction open.");
         } else if (now - checked > CHECK_NANOS) {
             remedy.run();
             checked = System.nanoTime();

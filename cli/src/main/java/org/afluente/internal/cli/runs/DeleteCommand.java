@@ -56,16 +56,16 @@ final class DeleteCommand implements Runnable {
         }
     }
 
-    private List<String> delete(ClusterSession session, ClusterClients link) {
-        List<String> topics = link.topics().existing();
+    private List<String> delete(ClusterSession session, ClusterClients clients) {
+        List<String> topics = clients.topicAdmin().existing();
         if (!topics.isEmpty() && !confirmed) {
-            confirm(link.connection().prefix(), topics);
+            confirm(clients.settings().prefix(), topics);
         }
         // A running topology has its stores open, and drops them itself when its topics go.
-        boolean stateInUse = !session.isPrivate() && link.topics().topologyIsRunning();
-        Eraser.erase(link, topics);
+        boolean stateInUse = !session.isPrivate() && clients.topicAdmin().topologyIsRunning();
+        Eraser.erase(clients, topics);
         if (!stateInUse) {
-            Path state = session.stateDir().resolve(link.connection().applicationId());
+            Path state = session.stateDir().resolve(clients.settings().applicationId());
             try {
                 Folders.delete(state);
             } catch (IOException e) {

@@ -38,7 +38,7 @@ final class ExportCommand implements Runnable {
     public void run() {
         export.require();
         String idStart = run.idStart();
-        Summary summary = Sessions.reading(cluster, link -> export(link, idStart));
+        Summary summary = Sessions.reading(cluster, clients -> export(clients, idStart));
         if (terminal.json()) {
             terminal.printJson(summary);
         } else {
@@ -48,8 +48,8 @@ final class ExportCommand implements Runnable {
         }
     }
 
-    private Summary export(ClusterClients link, String idStart) {
-        try (RunReader reader = RunReader.open(link, idStart, Duration.ZERO)) {
+    private Summary export(ClusterClients clients, String idStart) {
+        try (RunReader reader = RunReader.open(clients, idStart, Duration.ZERO)) {
             reader.holdings().requireComplete();
             RunContent content = new KafkaRun(reader, read -> {});
             export.check(content.description());

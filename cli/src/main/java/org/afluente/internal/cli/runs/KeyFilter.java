@@ -9,8 +9,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.run.Phase;
-import org.afluente.internal.runstore.Part;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.Schema;
@@ -51,9 +51,9 @@ record KeyFilter(
         if (!part.topic().equals(Topic.FORWARD)) {
             return !reader.wanted(part, stagePredicate()).isEmpty();
         }
-        int stageCount = reader.order().stages();
+        int stageCount = reader.manifest().getStages().size();
         return LongStream.range(part.first() / stageCount, part.end() / stageCount)
-                .mapToObj(reader.order()::firstKeyOf)
+                .mapToObj(reader.sections().forward()::firstKeyOf)
                 .anyMatch(new KeyFilter(null, phase, iterations, scenarios)::accepts);
     }
 

@@ -8,10 +8,10 @@ import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.producer.Published;
-import org.afluente.internal.runstore.KeyOrder;
-import org.afluente.internal.runstore.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
-import org.afluente.internal.schemas.kafka.Topic;
 
 /**
  * What {@code run} and {@code publish} say of publishing.
@@ -30,12 +30,11 @@ record Publication(
         long records,
         long bytes,
         double seconds) {
-    static Publication of(RunDescription run, ClusterSettings connection, Published published) {
+    static Publication of(RunDescription run, ClusterSettings settings, Published published) {
         Map<String, Long> topics = new LinkedHashMap<>();
-        for (Topic<?, ?> topic : KeyOrder.TOPICS) {
-            long records = Part.records(published.manifest(), topic);
-            if (records > 0 && !topic.equals(Topic.VALIDATION)) {
-                topics.put(connection.name(topic), records);
+        for (Section<?> section : Sections.of(run.id(), published.manifest()).all()) {
+            if (section.records() > 0 && section.kind != SectionKind.VALIDATION) {
+                topics.put(settings.name(section.kind.topic), section.records());
             }
         }
         return new Publication(
@@ -44,7 +43,7 @@ record Publication(
                 published.complete() ? "complete" : "incomplete",
                 run.slots().size(),
                 run.stages().size(),
-                connection.bootstrapServers(),
+                settings.bootstrapServers(),
                 topics,
                 published.records(),
                 published.bytes(),

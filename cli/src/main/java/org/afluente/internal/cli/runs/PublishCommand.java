@@ -57,12 +57,12 @@ final class PublishCommand implements Runnable {
                 .withShard(Integer.parseInt(share.group(1)), Integer.parseInt(share.group(2)));
         Study study = caseOptions.load();
         terminal.printWarnings(study.description().findings());
-        Sessions.with(cluster, (session, link) -> {
+        Sessions.with(cluster, (session, clients) -> {
             // No other process can bring a topology to a cluster that is this one's own.
-            Published published =
-                    publish(link, study, session.isPrivate() ? options.withTopologyPatience(Duration.ZERO) : options);
+            Published published = publish(
+                    clients, study, session.isPrivate() ? options.withTopologyPatience(Duration.ZERO) : options);
             print(
-                    Publication.of(study.description(), link.connection(), published),
+                    Publication.of(study.description(), clients.settings(), published),
                     published,
                     options,
                     session.isPrivate());
@@ -70,10 +70,10 @@ final class PublishCommand implements Runnable {
         });
     }
 
-    private static Published publish(ClusterClients link, Study study, PublishOptions options) {
+    private static Published publish(ClusterClients clients, Study study, PublishOptions options) {
         try (ProgressLine progress =
                 ProgressLine.start("Publishing", Publisher.progressTotal(study.description()) / options.shards())) {
-            return Publisher.publish(link, study, options.withProgress(progress::add));
+            return Publisher.publish(clients, study, options.withProgress(progress::add));
         }
     }
 

@@ -13,6 +13,7 @@ import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -98,11 +99,11 @@ final class ReplayCommand implements Runnable {
         }
         RecordPrinter printer = new RecordPrinter(terminal.out(), rate, limit);
         TopicReplay replay = new TopicReplay(filter, printer, follow);
-        Sessions.reading(cluster, link -> {
+        Sessions.reading(cluster, clients -> {
             if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
-                replay.inArrivalOrder(link, topics, (topic, id) -> true);
+                replay.inArrivalOrder(clients, topics, (topic, id) -> true);
             } else {
-                replayRun(link, idStart, topics, replay);
+                replayRun(clients, idStart, topics, replay);
             }
             return replay;
         });
@@ -115,11 +116,11 @@ final class ReplayCommand implements Runnable {
         }
     }
 
-    private void replayRun(ClusterClients link, String idStart, List<Topic<?, ?>> topics, TopicReplay replay) {
+    private void replayRun(ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay) {
         List<Topic<?, ?>> open = topics.stream()
                 .filter(topic -> !TopicReplay.ORDERED.contains(topic))
                 .toList();
-        try (RunReader reader = RunReader.open(link, idStart, follow ? FOR_EVER : Duration.ZERO)) {
+        try (RunReader reader = RunReader.open(clients, idStart, follow ? FOR_EVER : Duration.ZERO)) {
             if (!follow && reader.holdings().status() == Holdings.Status.INCOMPLETE) {
                 warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
@@ -127,16 +128,16 @@ final class ReplayCommand implements Runnable {
             topics.stream().filter(TopicReplay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(reader, topic));
             if (!open.isEmpty()) {
                 replay.inArrivalOrder(
-                        link,
+                        clients,
                         open,
                         (topic, id) -> id.equals(reader.id()) || (idStart.isEmpty() && topic.equals(Topic.REJECTED)));
             }
             List<String> expired = topics.stream()
-                    .map(link.connection()::name)
+                    .map(clients::name)
                     .filter(reader.holdings().expiredFrom()::contains)
                     .toList();
             if (!expired.isEmpty()) {
-                throw Holdings.expired(reader.id(), String.join(", ", expired));
+                throw UnreadableRunException.expired(reader.id(), String.join(", ", expired));
             }
         }
     }

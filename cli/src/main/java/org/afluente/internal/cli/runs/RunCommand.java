@@ -64,18 +64,18 @@ final class RunCommand implements Runnable {
         if (export.requested()) {
             export.check(study.description());
         }
-        Sessions.with(cluster, (session, link) -> {
+        Sessions.with(cluster, (session, clients) -> {
             Publication publication =
-                    Publication.of(study.description(), link.connection(), publish(study, session, link));
-            print(readBack(link, study.description(), publication), session.isPrivate());
+                    Publication.of(study.description(), clients.settings(), publish(study, session, clients));
+            print(readBack(clients, study.description(), publication), session.isPrivate());
             return publication;
         });
     }
 
-    private Published publish(Study study, ClusterSession session, ClusterClients link) {
+    private Published publish(Study study, ClusterSession session, ClusterClients clients) {
         try (ProgressLine progress = ProgressLine.start("Publishing", Publisher.progressTotal(study.description()))) {
             return Publisher.publish(
-                    link,
+                    clients,
                     study,
                     PublishOptions.whole(caseOptions.threads())
                             .withProgress(progress::add)
@@ -86,11 +86,11 @@ final class RunCommand implements Runnable {
         }
     }
 
-    private Summary readBack(ClusterClients link, RunDescription run, Publication publication) {
+    private Summary readBack(ClusterClients clients, RunDescription run, Publication publication) {
         long start = System.nanoTime();
         AtomicLong vectors = new AtomicLong();
         ValidationReport report;
-        try (RunReader reader = RunReader.open(link, run.id(), Duration.ZERO);
+        try (RunReader reader = RunReader.open(clients, run.id(), Duration.ZERO);
                 ProgressLine progress = ProgressLine.start(
                         "Reading", export.requested() ? 0 : Publisher.progressTotal(run) + run.invertedCount())) {
             reader.holdings().requireComplete();

@@ -49,10 +49,10 @@ final class RunsCommand implements Runnable {
         }
     }
 
-    private static List<Row> list(ClusterClients link) {
-        try (RunCatalog catalog = new RunCatalog(link, run -> true)) {
+    private static List<Row> list(ClusterClients clients) {
+        try (RunCatalog catalog = new RunCatalog(clients, run -> true)) {
             catalog.refresh();
-            RetainedOffsets retained = new RetainedOffsets(link);
+            RetainedOffsets retained = new RetainedOffsets(clients);
             return catalog.runs().stream()
                     .map(run -> row(catalog.manifest(run).orElseThrow(), catalog.holdings(run, retained)))
                     .toList();

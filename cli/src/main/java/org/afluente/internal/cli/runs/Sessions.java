@@ -15,9 +15,9 @@ final class Sessions {
 
     static <T> T with(ClusterOptions cluster, BiFunction<ClusterSession, ClusterClients, T> command) {
         try (ClusterSession session = cluster.open()) {
-            return KafkaErrors.explaining(session.connection(), () -> {
-                try (ClusterClients link = new ClusterClients(session.connection())) {
-                    return command.apply(session, link);
+            return KafkaErrors.explaining(session.settings(), () -> {
+                try (ClusterClients clients = new ClusterClients(session.settings())) {
+                    return command.apply(session, clients);
                 }
             });
         } catch (InterruptException e) {
@@ -31,6 +31,6 @@ final class Sessions {
             throw new FailureException(
                     "No run is stored in the data folder. Publish one with 'afluente run CASE', or point --data-dir or --bootstrap-server to where it is.");
         }
-        return with(cluster, (session, link) -> command.apply(link));
+        return with(cluster, (session, clients) -> command.apply(clients));
     }
 }

@@ -1,6 +1,7 @@
 package org.afluente.internal.cli.runs;
 
 import java.nio.ByteBuffer;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,10 +10,11 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.KeyOrder;
 import org.afluente.internal.runstore.LogTail;
-import org.afluente.internal.runstore.Part;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
@@ -22,7 +24,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 final class TopicReplay {
     /** The topics that only a run's publishers write. They end, and can be read in key order. */
     static final List<Topic<?, ?>> ORDERED =
-            List.of(Topic.MODELS, Topic.CORRELATIONS, Topic.OPENINGS, Topic.FORWARD, Topic.BACKWARD, Topic.NODES);
+            EnumSet.complementOf(EnumSet.of(SectionKind.VALIDATION, SectionKind.OBSERVATIONS, SectionKind.INVERTED))
+                    .stream()
+                    .<Topic<?, ?>>map(kind -> kind.topic)
+                    .toList();
 
     private final KeyFilter filter;
     private final RecordPrinter printer;
@@ -37,7 +42,7 @@ final class TopicReplay {
 
     /** Skips what has expired and, unless it follows the run, what is not published yet. */
     <K extends SpecificRecord, V extends SpecificRecord> void inKeyOrder(RunReader reader, Topic<K, V> topic) {
-        for (Part part : Part.all(reader.manifest(), List.of(topic))) {
+        for (Part part : reader.sections().on(topic).parts()) {
             if (!printer.isDone() && (follow || reader.isCommitted(part)) && filter.mayAccept(reader, part)) {
                 for (FetchedRecord<K, V> record : reader.surviving(topic, part, filter.stagePredicate())) {
                     if (!printer.isDone() && filter.accepts(record.key())) {
@@ -50,13 +55,12 @@ final class TopicReplay {
     }
 
     /** For the topics that other programs and the topology add to. */
-    void inArrivalOrder(ClusterClients link, List<Topic<?, ?>> topics, BiPredicate<Topic<?, ?>, String> ofRun) {
-        Map<String, Topic<?, ?>> byName =
-                topics.stream().collect(Collectors.toMap(link.connection()::name, topic -> topic));
-        try (LogTail tail = new LogTail(link, topics)) {
+    void inArrivalOrder(ClusterClients clients, List<Topic<?, ?>> topics, BiPredicate<Topic<?, ?>, String> ofRun) {
+        Map<String, Topic<?, ?>> byName = topics.stream().collect(Collectors.toMap(clients::name, topic -> topic));
+        try (LogTail tail = new LogTail(clients, topics)) {
             Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler = record -> {
                 if (!printer.isDone()) {
-                    print(link, Objects.requireNonNull(byName.get(record.topic())), record, ofRun);
+                    print(clients, Objects.requireNonNull(byName.get(record.topic())), record, ofRun);
                 }
             };
             if (!follow) {
@@ -77,14 +81,14 @@ final class TopicReplay {
     }
 
     private void print(
-            ClusterClients link,
+            ClusterClients clients,
             Topic<?, ?> topic,
             ConsumerRecord<ByteBuffer, ByteBuffer> record,
             BiPredicate<Topic<?, ?>, String> ofRun) {
         try {
-            SpecificRecord key = link.wire().keys(topic).decodeView(record.key(), record.headers());
-            if (ofRun.test(topic, KeyOrder.runOf(key)) && filter.accepts(key)) {
-                printer.print(topic, key, link.wire().values(topic).decodeView(record.value(), record.headers()));
+            SpecificRecord key = clients.codecs().keys(topic).decodeView(record.key(), record.headers());
+            if (ofRun.test(topic, Section.runOf(key)) && filter.accepts(key)) {
+                printer.print(topic, key, clients.codecs().values(topic).decodeView(record.value(), record.headers()));
             }
         } catch (BadRecordException e) {
             undecodable++;

@@ -13,8 +13,8 @@ import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.Publisher;
-import org.afluente.internal.producer.Verification;
-import org.afluente.internal.producer.Verifier;
+import org.afluente.internal.producer.verify.Verification;
+import org.afluente.internal.producer.verify.Verifier;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.UnreadableRunException;
@@ -43,7 +43,7 @@ final class VerifyCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Study study = caseOptions.load();
-        Verification result = Sessions.reading(cluster, link -> verify(link, study));
+        Verification result = Sessions.reading(cluster, clients -> verify(clients, study));
         PrintWriter out = terminal.out();
         if (terminal.json()) {
             terminal.printJson(new Summary(
@@ -63,20 +63,20 @@ final class VerifyCommand implements Callable<Integer> {
         return result.passed() ? 0 : 1;
     }
 
-    private Verification verify(ClusterClients link, Study study) {
+    private Verification verify(ClusterClients clients, Study study) {
         try (ProgressLine progress = ProgressLine.start("Verifying", Publisher.progressTotal(study.description()))) {
-            return Verifier.verify(link, study, caseOptions.threads(), progress::add);
+            return Verifier.verify(clients, study, caseOptions.threads(), progress::add);
         } catch (UnreadableRunException e) {
             if (e.reason() == UnreadableRunException.Reason.NO_SUCH_RUN) {
-                explainNamesake(link, study.description());
+                explainNamesake(clients, study.description());
             }
             throw e;
         }
     }
 
     /** Where the study was published under another id, throws what has changed since. */
-    private static void explainNamesake(ClusterClients link, RunDescription run) {
-        try (RunCatalog catalog = new RunCatalog(link, id -> true)) {
+    private static void explainNamesake(ClusterClients clients, RunDescription run) {
+        try (RunCatalog catalog = new RunCatalog(clients, id -> true)) {
             catalog.refresh();
             for (String id : catalog.runs()) {
                 RunValue other = catalog.manifest(id).orElseThrow();

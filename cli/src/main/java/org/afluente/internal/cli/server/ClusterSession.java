@@ -35,7 +35,7 @@ public final class ClusterSession implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(onSignal);
     }
 
-    public ClusterSettings connection() {
+    public ClusterSettings settings() {
         return settings;
     }
 

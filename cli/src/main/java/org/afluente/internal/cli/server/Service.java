@@ -24,7 +24,7 @@ final class Service {
                 service.awaitRunning();
             }
             session.share();
-            announce(session.connection(), service != null, terminal);
+            announce(session.settings(), service != null, terminal);
             if (service == null) {
                 new CountDownLatch(1).await();
             } else {

@@ -61,7 +61,7 @@ final class WaitingCommand implements Runnable {
             return List.of();
         }
         try (ClusterSession session = cluster.open()) {
-            return WaitingView.read(session.connection());
+            return WaitingView.read(session.settings());
         }
     }
 

@@ -39,7 +39,7 @@ class ClusterOptionsTest {
                         "--partitions",
                         5)
                 .open()) {
-            ClusterSettings connection = session.connection();
+            ClusterSettings connection = session.settings();
             assertThat(connection.bootstrapServers()).isEqualTo("flag:2");
             assertThat(connection.registryUrls()).containsExactly("http://a", "http://b");
             assertThat(connection.retentionMs()).isEqualTo(172_800_000);

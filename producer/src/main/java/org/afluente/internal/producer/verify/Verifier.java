@@ -1,26 +1,31 @@
-package org.afluente.internal.producer;
+package org.afluente.internal.producer.verify;
 
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import org.afluente.avro.ModelValue;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.sampling.ImpliedNoise;
 import org.afluente.internal.model.study.Study;
+import org.afluente.internal.producer.records.Lookahead;
+import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.KeyOrder;
 import org.afluente.internal.runstore.LogTail;
-import org.afluente.internal.runstore.Part;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
@@ -28,6 +33,8 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Regenerates a run and compares it with what Kafka holds, bit for bit. */
 public final class Verifier {
@@ -35,39 +42,34 @@ public final class Verifier {
     private static final byte[] NO_PREFIX = {};
 
     // Warnings are no part of a run's id, and the inverted vectors repeat the observations.
-    private static final List<Topic<?, ?>> COMPARED = List.of(
-            Topic.MODELS,
-            Topic.CORRELATIONS,
-            Topic.INVERTED,
-            Topic.OPENINGS,
-            Topic.FORWARD,
-            Topic.BACKWARD,
-            Topic.NODES);
+    private static final Set<SectionKind> COMPARED =
+            EnumSet.complementOf(EnumSet.of(SectionKind.VALIDATION, SectionKind.OBSERVATIONS));
 
-    private final ClusterClients link;
+    private final ClusterClients clients;
     private final RunReader reader;
     private final LongConsumer progress;
     private final List<String> examples = new ArrayList<>();
     private long records;
     private long faults;
 
-    private Verifier(ClusterClients link, RunReader reader, LongConsumer progress) {
-        this.link = link;
+    private Verifier(ClusterClients clients, RunReader reader, LongConsumer progress) {
+        this.clients = clients;
         this.reader = reader;
         this.progress = progress;
     }
 
-    /** Throws {@link UnreadableRunException} if the run is absent, incomplete or partly expired. */
-    public static Verification verify(ClusterClients link, Study study, int threads, LongConsumer progress) {
+    /** Throws {@code UnreadableRunException} if the run is absent, incomplete or partly expired. */
+    public static Verification verify(ClusterClients clients, Study study, int threads, LongConsumer progress) {
         RunDescription run = study.description();
-        try (RunReader reader = RunReader.open(link, run.id(), Duration.ZERO)) {
+        try (RunReader reader = RunReader.open(clients, run.id(), Duration.ZERO)) {
             reader.holdings().requireComplete();
-            Verifier verifier = new Verifier(link, reader, progress);
+            Verifier verifier = new Verifier(clients, reader, progress);
             if (verifier.manifestAgrees(run)) {
-                RunRecords expected = new RunRecords(study, reader.order(), new ImpliedNoise(run));
+                RunRecords expected = new RunRecords(study, reader.sections());
                 expected.invertHere(threads);
-                COMPARED.forEach(topic -> verifier.compare(run, topic, expected, threads));
+                COMPARED.forEach(kind -> verifier.compare(kind.topic, expected, threads));
                 COMPARED.stream()
+                        .map(kind -> kind.topic)
                         .filter(topic -> topic.kind() == Topic.Kind.BY_STAGE)
                         .forEach(verifier::countInWholeLog);
             }
@@ -84,7 +86,7 @@ public final class Verifier {
         }
         for (Schema.Field field : expected.getSchema().getFields()) {
             if (!Objects.equals(expected.get(field.pos()), stored.get(field.pos()))) {
-                fault(link.connection().name(Topic.RUNS) + ": the manifest differs in " + field.name());
+                fault(clients.name(Topic.RUNS) + ": the manifest differs in " + field.name());
             }
         }
         records++;
@@ -92,18 +94,17 @@ public final class Verifier {
     }
 
     private <K extends SpecificRecord, V extends SpecificRecord> void compare(
-            RunDescription run, Topic<K, V> topic, RunRecords expected, int threads) {
-        List<Part> parts = Part.all(reader.manifest(), List.of(topic));
-        Iterator<FetchedRecord<K, V>> stored =
-                reader.all(topic, RunReader.ALL_STAGES).iterator();
-        try (Lookahead<byte[]> ahead = new Lookahead<>(run, parts, threads, (stretch, spare) -> {
+            Topic<K, V> topic, RunRecords expected, int threads) {
+        List<Part> parts = reader.sections().on(topic).parts();
+        Iterator<FetchedRecord<K, V>> stored = reader.all(topic).iterator();
+        try (Lookahead<byte[]> ahead = new Lookahead<>(expected.run, parts, threads, (stretch, spare) -> {
             List<byte[]> values = new ArrayList<>();
             expected.make(stretch, (key, value) -> values.add(bits(topic, value)));
             return values;
         })) {
             for (Part part : parts) {
                 ahead.drain(part, bits -> compare(stored.next(), bits, topic));
-                progress.accept(Plan.BODY.contains(topic) ? part.size() : 0);
+                progress.accept(part.section().kind.role == Role.BODY ? part.size() : 0);
             }
         }
     }
@@ -115,37 +116,34 @@ public final class Verifier {
         }
     }
 
-    /** A reader that ignores the parts topic must see the same run. */
+    /** Reads the whole topic, as a plain Kafka consumer would, to find second copies and misplaced records. */
     private <K extends SpecificRecord> void countInWholeLog(Topic<K, ?> topic) {
-        if (Part.records(reader.manifest(), topic) == 0) {
+        Section<K> section = reader.sections().on(topic);
+        if (section.records() > 0) {
+            Codec<K> keys = clients.codecs().keys(topic);
+            Map<Part, BitSet> seen = new HashMap<>();
+            try (LogTail tail = new LogTail(clients, List.of(topic))) {
+                tail.catchUp(record -> count(section, FetchedRecord.keyOrNull(keys, record), record, seen), () -> {});
+            }
+        }
+    }
+
+    private <K extends SpecificRecord> void count(
+            Section<K> section, @Nullable K key, ConsumerRecord<?, ?> record, Map<Part, BitSet> seen) {
+        long number = section.numberOf(key);
+        if (number == Section.FOREIGN) {
             return;
         }
-        Codec<K> keys = link.wire().keys(topic);
-        Map<Part, BitSet> seen = new HashMap<>();
-        try (LogTail tail = new LogTail(link, List.of(topic))) {
-            tail.catchUp(
-                    record -> {
-                        K key = link.keyOrNull(keys, record);
-                        long number =
-                                key == null ? KeyOrder.FOREIGN : reader.order().numberOf(key);
-                        if (number == KeyOrder.FOREIGN) {
-                            return;
-                        }
-                        Part part = Part.holding(reader.manifest(), topic, number);
-                        BitSet ofPart = seen.computeIfAbsent(part, unused -> new BitSet());
-                        int partition = StagePartitioner.partition(
-                                reader.order().stageOf(topic, number),
-                                reader.locate(part).getPartitions());
-                        if (ofPart.get((int) (number - part.first()))) {
-                            fault(record.topic() + ": " + key + " is there more than once");
-                        } else if (record.partition() != partition) {
-                            fault(record.topic() + ": " + key + " is on partition " + record.partition() + ", not "
-                                    + partition);
-                        }
-                        ofPart.set((int) (number - part.first()));
-                    },
-                    () -> {});
+        Part part = section.partHolding(number);
+        BitSet ofPart = seen.computeIfAbsent(part, unused -> new BitSet());
+        int partition = StagePartitioner.partition(
+                section.stageOf(number), reader.locate(part).getPartitions());
+        if (ofPart.get((int) (number - part.first()))) {
+            fault(record.topic() + ": " + key + " is there more than once");
+        } else if (record.partition() != partition) {
+            fault(record.topic() + ": " + key + " is on partition " + record.partition() + ", not " + partition);
         }
+        ofPart.set((int) (number - part.first()));
     }
 
     private void fault(String example) {

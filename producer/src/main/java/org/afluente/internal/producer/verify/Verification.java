@@ -1,4 +1,4 @@
-package org.afluente.internal.producer;
+package org.afluente.internal.producer.verify;
 
 import java.util.List;
 

@@ -1,4 +1,4 @@
-package org.afluente.internal.runstore;
+package org.afluente.internal.runstore.section;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,40 +22,40 @@ import org.afluente.avro.RunValue;
 import org.afluente.avro.StageInfo;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Validations;
+import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
 /** The numbering is stored with every run, so these values, worked out by hand, must never change. */
-class KeyOrderTest {
-    private final KeyOrder order = new KeyOrder("r", manifest());
+class SectionsTest {
+    private final Sections sections = Sections.of("r", manifest());
 
     @Test
     void forwardPassesCountThroughTrainingAndThenSimulation() {
-        assertThat(order.count(Topic.FORWARD)).isEqualTo((4 * 5 + 7) * 3);
-        assertThat(order.numberOf(new ForwardKey("r", "training", 2, 3, 1))).isEqualTo((5 + 3) * 3 + 1);
-        assertThat(order.numberOf(new ForwardKey("r", "simulation", 0, 6, 2))).isEqualTo(80);
-        assertThat(order.firstKeyOf(8)).isEqualTo(new ForwardKey("r", "training", 2, 3, 0));
-        assertThat(order.firstKeyOf(20)).isEqualTo(new ForwardKey("r", "simulation", 0, 0, 0));
-        assertThat(order.numberOf(new BackwardKey("r", 4, 2))).isEqualTo(11);
+        assertThat(sections.forward().count()).isEqualTo((4 * 5 + 7) * 3);
+        assertThat(numberOf(new ForwardKey("r", "training", 2, 3, 1))).isEqualTo((5 + 3) * 3 + 1);
+        assertThat(numberOf(new ForwardKey("r", "simulation", 0, 6, 2))).isEqualTo(80);
+        assertThat(sections.forward().firstKeyOf(8)).isEqualTo(new ForwardKey("r", "training", 2, 3, 0));
+        assertThat(sections.forward().firstKeyOf(20)).isEqualTo(new ForwardKey("r", "simulation", 0, 0, 0));
+        assertThat(numberOf(new BackwardKey("r", 4, 2))).isEqualTo(11);
     }
 
     @Test
     void openingsAndNodesCountStageByStage() {
-        assertThat(order.numberOf(new OpeningKey("r", 2, 1))).isEqualTo(1 + 3 + 1);
-        assertThat(order.count(Topic.NODES)).isEqualTo(1 + 3 + 6);
-        assertThat(LongStream.range(0, 10).mapToInt(node -> order.stageOf(Topic.NODES, node)))
+        assertThat(numberOf(new OpeningKey("r", 2, 1))).isEqualTo(1 + 3 + 1);
+        assertThat(sections.on(Topic.NODES).count()).isEqualTo(1 + 3 + 6);
+        assertThat(LongStream.range(0, 10)
+                        .mapToInt(node -> sections.on(Topic.NODES).stageOf(node)))
                 .containsExactly(0, 1, 1, 1, 2, 2, 2, 2, 2, 2);
     }
 
     @Test
     void entitiesAndTrajectoriesFollowTheManifest() {
-        assertThat(order.numberOf(new ModelKey("r", "load", 2))).isEqualTo(3);
-        assertThat(order.numberOf(new CorrelationKey("r", 0, 1, 0))).isEqualTo(2);
-        assertThat(order.numberOf(new ObservationKey("r", "inflow", "historical", 1983, 1)))
+        assertThat(numberOf(new ModelKey("r", "load", 2))).isEqualTo(3);
+        assertThat(numberOf(new CorrelationKey("r", 0, 1, 0))).isEqualTo(2);
+        assertThat(numberOf(new ObservationKey("r", "inflow", "historical", 1983, 1)))
                 .isEqualTo(3);
-        assertThat(order.numberOf(new ObservationKey("r", "load", "external", 5, 2)))
-                .isEqualTo(4);
-        assertThat(order.numberOf(new InvertedKey("r", "load", "external", 5, 1)))
-                .isEqualTo(2 * 3 + 1);
+        assertThat(numberOf(new ObservationKey("r", "load", "external", 5, 2))).isEqualTo(4);
+        assertThat(numberOf(new InvertedKey("r", "load", "external", 5, 1))).isEqualTo(2 * 3 + 1);
     }
 
     @Test
@@ -73,7 +73,19 @@ class KeyOrderTest {
                         new InvertedKey("r", "inflow", "live", 1931, 0),
                         new InvertedKey("r", "inflow", "historical", 1932, 0),
                         Validations.trajectoryKey("r", "inflow", "historical", 1931)))
-                .allMatch(key -> order.numberOf(key) == KeyOrder.FOREIGN);
+                .allMatch(key -> numberOf(key) == Section.FOREIGN);
+    }
+
+    private long numberOf(SpecificRecord key) {
+        Topic<?, ?> topic = Topic.ALL.stream()
+                .filter(each -> each.keyType().isInstance(key))
+                .findFirst()
+                .orElseThrow();
+        return numberOn(topic, key);
+    }
+
+    private <K extends SpecificRecord> long numberOn(Topic<K, ?> topic, SpecificRecord key) {
+        return sections.on(topic).numberOf(topic.keyType().cast(key));
     }
 
     private static RunValue manifest() {

@@ -1,0 +1,145 @@
+package org.afluente.internal.producer;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.PartValue;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.sampling.ImpliedNoise;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.KafkaRun;
+import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.registry.RegistryRetry;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Waits for the topology to invert a run's observations, keeps the noise, and notes where each part of it lies. */
+final class InversionWatch {
+    private static final Duration STALL_LIMIT = Duration.ofMinutes(2);
+
+    // After a gap of this many offsets a new range starts, so that readers can skip the other runs' records in it.
+    private static final int LONGEST_GAP = 4_096;
+
+    private final ClusterClients clients;
+    private final RunState state;
+    private final PublishOptions options;
+    private final BitSet seen = new BitSet();
+    private final Map<Part, OffsetRanges> ranges = new HashMap<>();
+    private Map<TopicPartition, Long> start = Map.of();
+    private long found;
+    private long lastRecordNanos;
+    private long topologySeenNanos;
+
+    InversionWatch(ClusterClients clients, RunState state, PublishOptions options) {
+        this.clients = clients;
+        this.state = state;
+        this.options = options;
+    }
+
+    /** Starts this process's topology, or else fails unless another's is running or starts in time. */
+    void requireTopology() {
+        if (options.keepTopology() != null) {
+            options.keepTopology().run();
+            return;
+        }
+        topologySeenNanos = System.nanoTime();
+        while (!clients.topicAdmin().topologyIsRunning()) {
+            requirePatienceLeft(System.nanoTime());
+            KafkaErrors.pause(Duration.ofMillis(200));
+        }
+    }
+
+    /** Saves reading the topic from its start. Safe only while the run has no published observation. */
+    void skipWhatIsThere() {
+        start = clients.endOffsets(Topic.INVERTED);
+    }
+
+    /** Returns when every vector has been seen, and at once after that. {@code implied} takes the vectors. */
+    void await(@Nullable ImpliedNoise implied) {
+        Section<InvertedKey> section = state.sections().on(Topic.INVERTED);
+        if (found == section.count()) {
+            return;
+        }
+        try (LogTail tail = new LogTail(clients, List.of(Topic.INVERTED))) {
+            tail.startAt(start);
+            long checked = System.nanoTime();
+            lastRecordNanos = checked;
+            topologySeenNanos = checked;
+            while (found < section.count()) {
+                RegistryRetry.FOR_30_SECONDS.run(() -> tail.poll(record -> add(section, record, implied)));
+                long now = System.nanoTime();
+                if (now - Math.max(checked, lastRecordNanos) > TimeUnit.SECONDS.toNanos(1)) {
+                    checked = now;
+                    checkQuietTopology(now, section.count());
+                }
+            }
+        }
+    }
+
+    Map<Part, PartValue> awaitLocations(TopicDescription topic) {
+        await(null);
+        Map<Part, PartValue> locations = new HashMap<>();
+        ranges.forEach((part, own) -> locations.put(part, own.addedTo(OffsetRanges.none(topic))));
+        return locations;
+    }
+
+    private void add(
+            Section<InvertedKey> section,
+            ConsumerRecord<ByteBuffer, ByteBuffer> record,
+            @Nullable ImpliedNoise implied) {
+        lastRecordNanos = System.nanoTime();
+        InvertedKey key = FetchedRecord.keyOrNull(clients.codecs().keys(Topic.INVERTED), record);
+        long number = section.numberOf(key);
+        if (key == null || number == Section.FOREIGN || seen.get(Math.toIntExact(number))) {
+            return;
+        }
+        if (implied != null) {
+            var stored = new FetchedRecord<>(key, record, clients.codecs().values(Topic.INVERTED));
+            implied.put(KafkaRun.invertedVector(key, stored.value()));
+        }
+        seen.set((int) number);
+        found++;
+        ranges.computeIfAbsent(section.partHolding(number), part -> new OffsetRanges(LONGEST_GAP))
+                .add(record.partition(), record.offset());
+    }
+
+    private void checkQuietTopology(long now, long vectors) {
+        Optional.ofNullable(options.keepTopology()).ifPresent(Runnable::run);
+        boolean running = clients.topicAdmin().topologyIsRunning();
+        topologySeenNanos = running ? now : Math.max(topologySeenNanos, lastRecordNanos);
+        if (!running) {
+            requirePatienceLeft(now);
+        }
+        if (now - lastRecordNanos > STALL_LIMIT.toNanos()) {
+            throw new FailureException(String.format(
+                    Locale.ROOT,
+                    "The topology has written nothing for %d s, and %,d of the run's %,d inverted vectors are missing. See its log, and 'afluente replay %s --topic rejected'.",
+                    STALL_LIMIT.toSeconds(),
+                    vectors - found,
+                    vectors,
+                    state.id));
+        }
+    }
+
+    private void requirePatienceLeft(long now) {
+        if (now - topologySeenNanos >= options.topologyPatience().toNanos()) {
+            throw new FailureException(
+                    "No topology is inverting " + clients.name(Topic.OBSERVATIONS)
+                            + ", and this run needs one. Start 'afluente serve' or 'afluente invert' and publish again, or use 'afluente run'.");
+        }
+    }
+}

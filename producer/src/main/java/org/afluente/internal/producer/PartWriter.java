@@ -1,0 +1,112 @@
+package org.afluente.internal.producer;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.afluente.avro.ObservationKey;
+import org.afluente.internal.producer.records.Lookahead;
+import org.afluente.internal.producer.records.RunRecords;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.SectionKind.Role;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.kafka.clients.admin.TopicDescription;
+
+/** Draws, encodes and commits parts, and counts what it sent. For one thread. */
+final class PartWriter {
+    // A commit waits for every send, so large parts share one, for as long as a live reader can wait.
+    private static final long SHARED_COMMIT_BYTES = 8 << 20;
+    private static final Duration LONGEST_TRANSACTION = Duration.ofMillis(750);
+    private static final byte[] NO_SPARE = {};
+
+    private final ClusterClients clients;
+    private final RunState state;
+    private final RunRecords records;
+    private final PublishOptions options;
+    private final Map<Topic<?, ?>, TopicDescription> topics;
+    private final Set<Part> reported = new HashSet<>();
+    long sentRecords;
+    long sentBytes;
+
+    PartWriter(
+            ClusterClients clients,
+            RunState state,
+            RunRecords records,
+            PublishOptions options,
+            Map<Topic<?, ?>, TopicDescription> topics) {
+        this.clients = clients;
+        this.state = state;
+        this.records = records;
+        this.options = options;
+        this.topics = topics;
+    }
+
+    /** Drawing starts before the lane is taken, which is slow. Parts that turn out to be held then are skipped. */
+    void write(List<Part> parts, Supplier<LaneWriter> lane) {
+        try (Lookahead<Encoded> ahead = new Lookahead<>(records.run, parts, options.threads(), this::encode)) {
+            LaneWriter writer = lane.get();
+            long lastCommit = System.nanoTime();
+            for (Part part : parts) {
+                if (state.isHeld(part)) {
+                    ahead.drain(part, record -> {});
+                    report(part);
+                } else if (send(writer, part, ahead) < SHARED_COMMIT_BYTES
+                        || System.nanoTime() - lastCommit > LONGEST_TRANSACTION.toNanos()) {
+                    commit(writer);
+                    lastCommit = System.nanoTime();
+                }
+            }
+            commit(writer);
+        }
+    }
+
+    /** Counts a part of the body as progress, once. */
+    void report(Part part) {
+        if (part.section().kind.role == Role.BODY && reported.add(part)) {
+            options.progress().accept(part.size());
+        }
+    }
+
+    private void commit(LaneWriter writer) {
+        for (LaneWriter.PartInFlight committed : writer.commit()) {
+            sentRecords += committed.records;
+            sentBytes += committed.bytes;
+            report(committed.part);
+        }
+    }
+
+    /** Returns the bytes that it sent. */
+    private long send(LaneWriter writer, Part part, Lookahead<Encoded> ahead) {
+        Repair repair = Repair.of(clients, state, part, Objects.requireNonNull(topics.get(part.topic())));
+        LaneWriter.PartInFlight inFlight = writer.begin(part, repair.location());
+        int[] index = {0};
+        ahead.drain(part, record -> {
+            if (!repair.survivors().get(index[0]++)) {
+                inFlight.send(record);
+            }
+        });
+        return inFlight.bytes;
+    }
+
+    /** Overwrites the {@code spare} records, which Kafka has copied, to save the garbage collector's time. */
+    private List<Encoded> encode(Part stretch, List<Encoded> spare) {
+        Encoded.Encoder<?, ?> encoder = new Encoded.Encoder<>(clients.codecs(), stretch.topic());
+        boolean byStage = stretch.topic().kind() == Topic.Kind.BY_STAGE;
+        List<Encoded> encoded = new ArrayList<>(stretch.size());
+        records.make(stretch, (key, value) -> {
+            int index = encoded.size();
+            // A trajectory's series share a partition, so they reach the topology together and need not wait there.
+            int spread = key instanceof ObservationKey series
+                    ? series.getScenarioId()
+                    : byStage ? stretch.section().stageOf(stretch.first() + index) : 0;
+            byte[] over = index < spare.size() ? spare.get(index).value() : NO_SPARE;
+            encoded.add(encoder.encodeOver(over, spread, key, value));
+        });
+        return encoded;
+    }
+}

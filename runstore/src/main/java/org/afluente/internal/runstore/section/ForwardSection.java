@@ -1,0 +1,56 @@
+package org.afluente.internal.runstore.section;
+
+import org.afluente.avro.ForwardKey;
+import org.afluente.avro.PhaseSettings;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.RunDescription;
+
+/** The stages of each forward pass. The passes are numbered through training and then simulation. */
+public final class ForwardSection extends Section<ForwardKey> {
+    private final PhaseSettings training = manifest.getTraining();
+    private final PhaseSettings simulation = manifest.getSimulation();
+    private final long trainingPasses = (long) training.getIterations() * training.getScenarios();
+
+    ForwardSection(String run, RunValue manifest) {
+        super(SectionKind.FORWARD, run, manifest);
+    }
+
+    @Override
+    public long count() {
+        return (trainingPasses + (long) simulation.getIterations() * simulation.getScenarios()) * stages;
+    }
+
+    @Override
+    long number(ForwardKey key) {
+        boolean trains = key.getPhase().equals("training");
+        PhaseSettings size = trains ? training : simulation;
+        long iteration = key.getIteration() - (trains ? 1L : 0);
+        boolean exists = (trains || key.getPhase().equals("simulation"))
+                && isWithin(iteration, size.getIterations())
+                && isWithin(key.getScenario(), size.getScenarios());
+        long pass = (trains ? 0 : trainingPasses) + iteration * size.getScenarios() + key.getScenario();
+        return exists ? atStage(pass, key.getStagePosition()) : FOREIGN;
+    }
+
+    /** The key of a forward pass's first stage. */
+    public ForwardKey firstKeyOf(long pass) {
+        int passes = training.getScenarios();
+        return pass < trainingPasses
+                ? new ForwardKey(run, "training", (int) (pass / passes) + 1, (int) (pass % passes), 0)
+                : new ForwardKey(run, "simulation", 0, (int) (pass - trainingPasses), 0);
+    }
+
+    @Override
+    long payloadBytes(RunDescription run) {
+        return vectorBytes(run, run.options().values());
+    }
+
+    static long vectorBytes(RunDescription run, boolean withPhysicalValues) {
+        long blocks = run.stages().stream().mapToInt(Stage::blocks).max().orElse(1);
+        int hydros = run.entities(EntityClass.INFLOW).size();
+        long values = withPhysicalValues ? hydros + blocks * (run.entities().size() - hydros) : 0;
+        return Double.BYTES * (run.slots().size() + values);
+    }
+}
