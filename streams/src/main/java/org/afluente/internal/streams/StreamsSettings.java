@@ -17,7 +17,7 @@ public final class StreamsSettings {
     /** The user's properties override the tuning, but not what exactly-once and the stored state depend on. */
     public static Properties of(ClusterSettings connection, Path stateDir, String instanceId, int threads) {
         Map<String, Object> tuning = new HashMap<>();
-        // Only a backlog waits this long: each commit writes out the trajectories that it catches half way.
+        // Long, because each commit writes out the unfinished trajectories. PromptCommit commits live values sooner.
         tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");
         tuning.put(StreamsConfig.POLL_MS_CONFIG, "10");
         tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
@@ -47,7 +47,7 @@ public final class StreamsSettings {
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, connection.applicationId());
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
-        // By this name the successor of a killed process finds it in the group.
+        // With a fixed name, a restarted process can remove its killed predecessor from the group.
         settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instanceId);
         return settings;
     }

@@ -15,22 +15,30 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
+import org.afluente.internal.streams.state.ProgressStore;
+import org.afluente.internal.streams.state.TrajectoryId;
+import org.afluente.internal.streams.state.TrajectoryProgress;
+import org.afluente.internal.streams.topology.InversionTopology;
+import org.afluente.internal.streams.topology.ModelCache;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.utils.Bytes;
 
 /** Reads what waits from the changelog of the progress store, so it works from any process, with or without a topology. */
 public final class WaitingView {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Comparator<TrajectoryId> ORDER = Comparator.comparing(TrajectoryId::run)
+            .thenComparing(TrajectoryId::entityClass)
+            .thenComparing(TrajectoryId::source)
+            .thenComparingInt(TrajectoryId::scenarioId);
 
     private WaitingView() {}
 
     /** By run, class, source and scenario. */
-    public static List<Waiting> read(ClusterSettings connection) {
+    public static List<WaitingTrajectory> read(ClusterSettings connection) {
         String changelog = InversionTopology.changelog(connection, ProgressStore.NAME);
         try (TopicAdmin topics = TopicAdmin.open(connection)) {
             if (!topics.existing().containsAll(List.of(changelog, connection.name(Topic.RUNS)))) {
@@ -45,51 +53,46 @@ public final class WaitingView {
         try (TopicCodecs wire = new TopicCodecs(connection);
                 var consumer =
                         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            Map<Bytes, byte[]> open = new HashMap<>();
+            Map<TrajectoryId, byte[]> open = new HashMap<>();
             scan(consumer, changelog, record -> {
                 if (record.key()[0] == ProgressStore.OPEN) {
-                    open.compute(Bytes.wrap(record.key()), (key, earlier) -> record.value());
+                    open.compute(TrajectoryId.decode(record.key(), 1), (key, earlier) -> record.value());
                 }
             });
             Map<String, RunValue> manifests = new HashMap<>();
-            scan(consumer, connection.name(Topic.RUNS), record -> fileManifest(wire, record, manifests));
+            scan(consumer, connection.name(Topic.RUNS), record -> addManifest(wire, record, manifests));
             return open.entrySet().stream()
-                    .map(entry -> describe(
-                            TrajectoryId.decode(entry.getKey().get(), 1), Progress.decode(entry.getValue()), manifests))
-                    .sorted(Comparator.comparing(
-                            Waiting::trajectory,
-                            Comparator.comparing(TrajectoryId::run)
-                                    .thenComparing(TrajectoryId::entityClass)
-                                    .thenComparing(TrajectoryId::source)
-                                    .thenComparingInt(TrajectoryId::scenarioId)))
+                    .sorted(Map.Entry.comparingByKey(ORDER))
+                    .map(entry -> describe(entry.getKey(), TrajectoryProgress.decode(entry.getValue()), manifests))
                     .toList();
         } catch (KafkaException e) {
             throw KafkaErrors.explain(connection, e);
         }
     }
 
-    private static void fileManifest(
+    private static void addManifest(
             TopicCodecs wire, ConsumerRecord<byte[], byte[]> record, Map<String, RunValue> manifests) {
         try {
-            manifests.put(
-                    wire.keys(Topic.RUNS).decode(record.key(), record.headers()).getRun(),
-                    wire.values(Topic.RUNS).decode(record.value(), record.headers()));
+            String run =
+                    wire.keys(Topic.RUNS).decode(record.key(), record.headers()).getRun();
+            manifests.put(run, wire.values(Topic.RUNS).decode(record.value(), record.headers()));
         } catch (BadRecordException e) {
-            // The topology passes over it too.
+            // Not a manifest. The topology ignores it too.
         }
     }
 
-    private static Waiting describe(TrajectoryId id, Progress progress, Map<String, RunValue> manifests) {
+    private static WaitingTrajectory describe(
+            TrajectoryId id, TrajectoryProgress progress, Map<String, RunValue> manifests) {
         RunValue manifest = manifests.get(id.run());
         List<Integer> missing = List.of();
-        if (manifest != null && progress.status == Progress.Status.OPEN) {
-            int[] ids = Catalog.slotIds(manifest, id.entityClass());
+        if (manifest != null && progress.status == TrajectoryProgress.Status.OPEN) {
+            int[] ids = ModelCache.slotIds(manifest, id.entityClass());
             missing = IntStream.range(0, ids.length)
                     .filter(entity -> !progress.present.get(entity))
                     .mapToObj(entity -> ids[entity])
                     .toList();
         }
-        return new Waiting(
+        return new WaitingTrajectory(
                 id,
                 missing.isEmpty(),
                 progress.nextStage,

@@ -14,6 +14,7 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.streams.state.StateRetention;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,7 +33,7 @@ class AnyOrderTest {
 
     @Test
     void anyOrderSplitAndDuplicationGivesTheSameVectors(@TempDir Path folder) {
-        try (Bench bench = new Bench(folder, Bounds.DEFAULT)) {
+        try (Bench bench = new Bench(folder, StateRetention.DEFAULT)) {
             for (int seed = 0; seed < 60; seed++) {
                 check(bench, seed, 1 + seed % 5, CALENDAR, 4);
             }
@@ -41,7 +42,7 @@ class AnyOrderTest {
 
     @Test
     void alsoAcrossBlocksOfFingerprints(@TempDir Path folder) {
-        try (Bench bench = new Bench(folder, Bounds.DEFAULT)) {
+        try (Bench bench = new Bench(folder, StateRetention.DEFAULT)) {
             check(bench, 1, 20, Collections.nCopies(2_000, LagTransition.SHIFT), 900);
         }
     }

@@ -15,6 +15,9 @@ import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.streams.state.StateRetention;
+import org.afluente.internal.streams.topology.InversionTopology;
+import org.afluente.internal.streams.topology.RetryingCodecs;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -35,13 +38,13 @@ final class Bench implements AutoCloseable {
     final TopologyTestDriver driver;
     private final SchemaRegistry registry;
 
-    Bench(Path folder, Bounds bounds) {
+    Bench(Path folder, StateRetention bounds) {
         registry = SchemaRegistry.start(folder.resolve("schemas.json"), 0);
         connection = ClusterSettings.of("unused:1", registry.url(), Map.of(), "afluente");
         wire = new TopicCodecs(connection);
         // In a fixed order, so that the schema ids in stored records are the same in every test.
         Topic.ALL.forEach(wire::register);
-        topology = InversionTopology.build(connection, new Codecs(wire, () -> true, warning -> {}), bounds, 1);
+        topology = InversionTopology.build(connection, new RetryingCodecs(wire, () -> true, warning -> {}), bounds, 1);
         driver = new TopologyTestDriver(
                 topology, StreamsSettings.of(connection, folder.resolve("state"), "test", 1), START);
     }

@@ -23,6 +23,7 @@ import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
+import org.afluente.internal.streams.state.StateRetention;
 import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -137,7 +138,7 @@ class InversionServiceTest {
         List<String> warnings = new CopyOnWriteArrayList<>();
         try (Stranger stranger = new Stranger(connection);
                 InversionService service = InversionService.start(
-                        connection, folder, new InversionService.Options(1, Bounds.DEFAULT, warnings::add))) {
+                        connection, folder, new InversionService.Options(1, StateRetention.DEFAULT, warnings::add))) {
             service.awaitRunning();
             stranger.publish(Basin.simple());
             // The stranger learns its schema ids, and the topology none of them.

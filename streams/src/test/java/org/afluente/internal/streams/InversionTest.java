@@ -18,6 +18,7 @@ import org.afluente.avro.RunKey;
 import org.afluente.avro.Warning;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.streams.state.StateRetention;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -32,7 +33,7 @@ class InversionTest {
 
     @BeforeEach
     void start(@TempDir Path folder) {
-        bench = new Bench(folder, Bounds.DEFAULT);
+        bench = new Bench(folder, StateRetention.DEFAULT);
     }
 
     @AfterEach

@@ -15,6 +15,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.afluente.avro.ObservationKey;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.streams.state.StateRetention;
+import org.afluente.internal.streams.state.TrajectoryProgress;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.TopologyDescription;
 import org.junit.jupiter.api.AfterEach;
@@ -30,7 +32,7 @@ class StoredFormatTest {
 
     @BeforeEach
     void start(@TempDir Path folder) {
-        bench = new Bench(folder, Bounds.DEFAULT);
+        bench = new Bench(folder, StateRetention.DEFAULT);
     }
 
     @AfterEach
@@ -121,6 +123,7 @@ class StoredFormatTest {
 
     @Test
     void stateFromALaterReleaseIsRefusedRatherThanMisread() {
-        assertThatThrownBy(() -> Progress.decode(new byte[] {2, 0, 0})).hasMessageContaining("later release");
+        assertThatThrownBy(() -> TrajectoryProgress.decode(new byte[] {2, 0, 0}))
+                .hasMessageContaining("later release");
     }
 }

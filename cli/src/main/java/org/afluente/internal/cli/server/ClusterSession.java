@@ -8,8 +8,8 @@ import java.util.concurrent.TimeUnit;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
-import org.afluente.internal.streams.Bounds;
 import org.afluente.internal.streams.InversionService;
+import org.afluente.internal.streams.state.StateRetention;
 import org.jspecify.annotations.Nullable;
 
 /** The cluster that a command uses. Closing it, or Ctrl-C, stops the topology and then the servers that it started. */
@@ -51,7 +51,7 @@ public final class ClusterSession implements AutoCloseable {
     /** Starts the topology in the background, unless this session or the {@code serve} that it is attached to runs it. */
     public void startTopology() {
         if (!topologyIsServed && topology == null) {
-            startTopology(new InversionService.Options(1, Bounds.DEFAULT, warning -> {}));
+            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, warning -> {}));
         }
     }
 

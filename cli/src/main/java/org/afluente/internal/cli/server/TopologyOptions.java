@@ -3,8 +3,8 @@ package org.afluente.internal.cli.server;
 import java.time.Duration;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.streams.Bounds;
 import org.afluente.internal.streams.InversionService;
+import org.afluente.internal.streams.state.StateRetention;
 import picocli.CommandLine.Option;
 
 /** The flags of a command that runs the topology until it is stopped. */
@@ -19,24 +19,24 @@ final class TopologyOptions {
             paramLabel = "TIME",
             converter = Durations.class,
             description = "How long an observation waits for its run to be published (default: 10m).")
-    private Duration modelWait = Bounds.DEFAULT.modelWait();
+    private Duration modelWait = StateRetention.DEFAULT.modelWait();
 
     @Option(
             names = "--wait-for-values",
             paramLabel = "TIME",
             converter = Durations.class,
             description = "How long observations wait for the rest of their stage (default: 45d).")
-    private Duration valueWait = Bounds.DEFAULT.valueWait();
+    private Duration valueWait = StateRetention.DEFAULT.valueWait();
 
     InversionService.Options options(Terminal terminal) {
         if (threads < 1 || threads > MAX_THREADS) {
             throw new InputException(
                     "--threads", "the topology cannot run on " + threads + " threads", "Use 1 to " + MAX_THREADS + ".");
         }
-        Bounds usual = Bounds.DEFAULT;
+        StateRetention usual = StateRetention.DEFAULT;
         return new InversionService.Options(
                 threads,
-                new Bounds(modelWait, valueWait, usual.idle(), usual.recall(), usual.partitionBytes()),
+                new StateRetention(modelWait, valueWait, usual.idle(), usual.recall(), usual.partitionBytes()),
                 warning -> terminal.err().println("warning: " + Terminal.printable(warning)));
     }
 }

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.streams.TrajectoryId;
-import org.afluente.internal.streams.Waiting;
+import org.afluente.internal.streams.WaitingTrajectory;
 import org.afluente.internal.streams.WaitingView;
+import org.afluente.internal.streams.state.TrajectoryId;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -44,7 +44,7 @@ final class WaitingCommand implements Runnable {
 
     @Override
     public void run() {
-        List<Waiting> waiting = read().stream()
+        List<WaitingTrajectory> waiting = read().stream()
                 .filter(one -> one.trajectory().run().startsWith(run))
                 .toList();
         if (terminal.json()) {
@@ -56,7 +56,7 @@ final class WaitingCommand implements Runnable {
         }
     }
 
-    private List<Waiting> read() {
+    private List<WaitingTrajectory> read() {
         if (cluster.nothingIsStored()) {
             return List.of();
         }
@@ -65,7 +65,7 @@ final class WaitingCommand implements Runnable {
         }
     }
 
-    private static Row row(Waiting waiting) {
+    private static Row row(WaitingTrajectory waiting) {
         TrajectoryId id = waiting.trajectory();
         return new Row(
                 id.run(),
@@ -80,14 +80,14 @@ final class WaitingCommand implements Runnable {
                 seconds(waiting.expires()));
     }
 
-    private void printTable(List<Waiting> waiting) {
+    private void printTable(List<WaitingTrajectory> waiting) {
         int sourceWidth = waiting.stream()
                 .mapToInt(one -> one.trajectory().source().length())
                 .max()
                 .orElse(0);
         String format = "%-16s  %-6s  %-" + Math.max(sourceWidth, 6) + "s  %8s  %5s  %-20s  %s%n";
         terminal.out().format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
-        for (Waiting one : waiting) {
+        for (WaitingTrajectory one : waiting) {
             Row row = row(one);
             String source = Terminal.printable(row.source()).replace('\n', '?');
             terminal.out()
@@ -104,7 +104,7 @@ final class WaitingCommand implements Runnable {
         }
     }
 
-    private static String cause(Waiting waiting) {
+    private static String cause(WaitingTrajectory waiting) {
         if (waiting.awaitsModel()) {
             return "the run to be published";
         }

@@ -1,0 +1,2 @@
+/** Runs the inversion topology as a service, and shows which trajectories wait in it. */
+package org.afluente.internal.streams;

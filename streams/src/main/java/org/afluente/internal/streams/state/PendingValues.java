@@ -1,0 +1,101 @@
+package org.afluente.internal.streams.state;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The observations of one entity of a trajectory whose stages are not all inverted yet. Where they overlap, they agree. */
+public final class PendingValues {
+    private static final int PIECE_HEADER = 2 * Integer.BYTES;
+
+    private final List<Piece> pieces = new ArrayList<>(1);
+    private boolean stored;
+    private boolean changed;
+
+    /** {@code from} is later than the observation's first stage once one of its values has been rejected. */
+    private record Piece(int from, Observation observation) {
+        boolean covers(int stage) {
+            return stage >= from && stage < observation.endStage();
+        }
+    }
+
+    static PendingValues decode(byte @Nullable [] bytes) {
+        PendingValues pending = new PendingValues();
+        if (bytes != null) {
+            pending.stored = true;
+            ByteBuffer buffer = StateFormat.open(bytes);
+            while (buffer.hasRemaining()) {
+                int from = buffer.getInt();
+                int size = buffer.getInt();
+                pending.pieces.add(new Piece(from, new Observation(buffer.slice(buffer.position(), size))));
+                buffer.position(buffer.position() + size);
+            }
+        }
+        return pending;
+    }
+
+    /** Null where nothing is left, which deletes the entry. */
+    byte @Nullable [] encode() {
+        if (pieces.isEmpty()) {
+            return null;
+        }
+        ByteBuffer buffer = StateFormat.allocate(bytes() + PIECE_HEADER * pieces.size());
+        for (Piece piece : pieces) {
+            buffer.putInt(piece.from()).putInt(piece.observation().size());
+            piece.observation().writeTo(buffer);
+        }
+        return StateFormat.bytes(buffer);
+    }
+
+    boolean differsFromStore() {
+        return changed && (stored || !pieces.isEmpty());
+    }
+
+    public int bytes() {
+        int bytes = 0;
+        for (Piece piece : pieces) {
+            bytes += piece.observation().size();
+        }
+        return bytes;
+    }
+
+    /** In the order of their arrival. */
+    List<Observation> observations() {
+        return pieces.stream().map(Piece::observation).toList();
+    }
+
+    /** The observation that gives this stage its value, if any does. */
+    public @Nullable Observation at(int stage) {
+        for (int i = 0; i < pieces.size(); i++) {
+            if (pieces.get(i).covers(stage)) {
+                return pieces.get(i).observation();
+            }
+        }
+        return null;
+    }
+
+    /** The first stage from {@code from} on that has no value. */
+    public int firstLacking(int from) {
+        int stage = from;
+        for (Observation covering = at(stage); covering != null; covering = at(stage)) {
+            stage = covering.endStage();
+        }
+        return stage;
+    }
+
+    public void add(Observation observation) {
+        pieces.add(new Piece(observation.firstStage(), observation));
+        changed = true;
+    }
+
+    /** Forgets the value of the next stage, so that another can take its place. Later values stay. */
+    public void withdraw(int stage) {
+        pieces.replaceAll(piece -> piece.covers(stage) ? new Piece(stage + 1, piece.observation()) : piece);
+        changed = true;
+    }
+
+    public void dropBefore(int stage) {
+        changed |= pieces.removeIf(piece -> piece.observation().endStage() <= Math.max(stage, piece.from()));
+    }
+}

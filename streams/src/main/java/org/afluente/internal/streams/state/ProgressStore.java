@@ -1,0 +1,149 @@
+package org.afluente.internal.streams.state;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** The progress of every trajectory of a partition, with an index by deadline so that no timer scans the store. */
+public final class ProgressStore {
+    public static final String NAME = "progress";
+    public static final char OPEN = 'o';
+    private static final char CLOSED = 'c';
+    private static final char DEADLINE = 'd';
+    private static final int DEADLINE_LEAD = 1 + Long.BYTES;
+    private static final Bytes FIRST_OPEN = Bytes.wrap(new byte[] {OPEN});
+    private static final Bytes PAST_OPEN = Bytes.wrap(new byte[] {OPEN + 1});
+
+    private final KeyValueStore<Bytes, byte[]> store;
+    private final StateRetention retention;
+    private final Map<TrajectoryId, Touched> touched = new HashMap<>();
+    private long waitingBytes;
+    private long awaitingModel;
+    /** No deadline is earlier, so the index need not be read before then. */
+    private long earliestMs;
+
+    private record Touched(TrajectoryProgress progress, byte @Nullable [] stored, boolean wasOpen) {}
+
+    public ProgressStore(KeyValueStore<Bytes, byte[]> store, StateRetention retention) {
+        this.store = store;
+        this.retention = retention;
+        try (KeyValueIterator<Bytes, byte[]> open = store.range(FIRST_OPEN, PAST_OPEN)) {
+            open.forEachRemaining(entry -> count(TrajectoryProgress.decode(entry.value), 1));
+        }
+    }
+
+    /** Of the whole partition. Inside {@link #update} it leaves out the trajectory that is being updated. */
+    public long waitingBytes() {
+        return waitingBytes;
+    }
+
+    /** Lets {@code change} alter the progress of a trajectory, which is new and awaits its model if it is unknown. */
+    public void update(TrajectoryId id, Consumer<TrajectoryProgress> change) {
+        TrajectoryProgress progress = touched.computeIfAbsent(id, this::read).progress();
+        count(progress, -1);
+        change.accept(progress);
+        count(progress, 1);
+    }
+
+    public boolean awaitsAModel() {
+        return awaitingModel > 0;
+    }
+
+    /** Writes the changes made since the last call. */
+    public void flush() {
+        touched.forEach(this::write);
+        touched.clear();
+    }
+
+    private Touched read(TrajectoryId id) {
+        byte[] open = store.get(id.key(OPEN));
+        byte[] stored = open != null ? open : store.get(id.key(CLOSED));
+        return new Touched(
+                stored == null ? new TrajectoryProgress() : TrajectoryProgress.decode(stored), stored, open != null);
+    }
+
+    private void write(TrajectoryId id, Touched entry) {
+        TrajectoryProgress progress = entry.progress();
+        boolean closed = progress.status.isClosed();
+        index(id, progress, progress.isBlank() ? 0 : progress.deadline(retention));
+        if (entry.wasOpen() && (closed || progress.isBlank())) {
+            store.put(id.key(OPEN), null);
+        }
+        byte[] encoded = progress.encode();
+        if (!progress.isBlank() && !Arrays.equals(entry.stored(), encoded)) {
+            store.put(id.key(closed ? CLOSED : OPEN), encoded);
+        }
+    }
+
+    private void count(TrajectoryProgress progress, int sign) {
+        waitingBytes += sign * progress.waitingBytes;
+        awaitingModel += progress.status == TrajectoryProgress.Status.AWAITING_MODEL && !progress.isBlank() ? sign : 0;
+    }
+
+    private void index(TrajectoryId id, TrajectoryProgress progress, long deadlineMs) {
+        if (deadlineMs == progress.deadlineMs) {
+            return;
+        }
+        if (progress.deadlineMs != 0) {
+            store.put(id.key(deadlineLead(progress.deadlineMs)), null);
+        }
+        if (deadlineMs != 0) {
+            store.put(id.key(deadlineLead(deadlineMs)), StateFormat.allocate(0).array());
+            earliestMs = Math.min(earliestMs, deadlineMs);
+        }
+        progress.deadlineMs = deadlineMs;
+    }
+
+    private static byte[] deadlineLead(long deadlineMs) {
+        return ByteBuffer.allocate(DEADLINE_LEAD)
+                .put((byte) DEADLINE)
+                .putLong(deadlineMs)
+                .array();
+    }
+
+    /** The trajectory whose deadline passed first, or null if none has. */
+    public @Nullable TrajectoryId nextOverdue(long nowMs) {
+        flush();
+        if (nowMs < earliestMs) {
+            return null;
+        }
+        try (KeyValueIterator<Bytes, byte[]> index =
+                store.range(Bytes.wrap(deadlineLead(earliestMs)), Bytes.wrap(deadlineLead(Long.MAX_VALUE)))) {
+            if (!index.hasNext()) {
+                earliestMs = Long.MAX_VALUE;
+                return null;
+            }
+            byte[] key = index.next().key.get();
+            earliestMs = ByteBuffer.wrap(key).getLong(1);
+            return earliestMs <= nowMs ? TrajectoryId.decode(key, DEADLINE_LEAD) : null;
+        }
+    }
+
+    /** The first trajectory from {@code from} on that awaits its model and is {@code ready}, or null. */
+    public @Nullable TrajectoryId nextAwaitingModel(@Nullable TrajectoryId from, Predicate<TrajectoryId> ready) {
+        if (!awaitsAModel()) {
+            return null;
+        }
+        flush();
+        try (KeyValueIterator<Bytes, byte[]> open =
+                store.range(from == null ? FIRST_OPEN : from.key(OPEN), PAST_OPEN)) {
+            while (open.hasNext()) {
+                KeyValue<Bytes, byte[]> entry = open.next();
+                TrajectoryId id = TrajectoryId.decode(entry.key.get(), 1);
+                if (TrajectoryProgress.decode(entry.value).status == TrajectoryProgress.Status.AWAITING_MODEL
+                        && ready.test(id)) {
+                    return id;
+                }
+            }
+            return null;
+        }
+    }
+}

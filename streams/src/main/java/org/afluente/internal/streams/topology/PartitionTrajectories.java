@@ -1,0 +1,162 @@
+package org.afluente.internal.streams.topology;
+
+import java.util.List;
+import org.afluente.internal.streams.state.ClassModel;
+import org.afluente.internal.streams.state.LagStore;
+import org.afluente.internal.streams.state.Observation;
+import org.afluente.internal.streams.state.ProgressStore;
+import org.afluente.internal.streams.state.StageStore;
+import org.afluente.internal.streams.state.StateRetention;
+import org.afluente.internal.streams.state.TrajectoryId;
+import org.afluente.internal.streams.state.TrajectoryProgress;
+import org.afluente.internal.streams.state.TrajectoryProgress.Status;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
+
+/** The trajectories of one partition, and what happens to them: an observation, the arrival of a model, a deadline. */
+final class PartitionTrajectories {
+    private static final int HEAP_BYTES = 8 << 20;
+    private static final int ENTRY_BYTES = 200;
+
+    private final ProcessorContext<?, ?> context;
+    private final ModelCache models;
+    private final ResultSinks sinks;
+    private final StateRetention retention;
+    private final ProgressStore progressStore;
+    private final StageStore stages;
+    private final LagStore lags;
+    private final ObservationIntake intake;
+    private final TrajectoryAdvancer advancer;
+    private long bytesTaken;
+
+    PartitionTrajectories(
+            ProcessorContext<?, ?> context, ModelCache models, ResultSinks sinks, StateRetention retention) {
+        this.context = context;
+        this.models = models;
+        this.sinks = sinks;
+        this.retention = retention;
+        progressStore = new ProgressStore(context.getStateStore(ProgressStore.NAME), retention);
+        stages = new StageStore(context.getStateStore(StageStore.NAME));
+        lags = new LagStore(context.getStateStore(LagStore.NAME));
+        intake = new ObservationIntake(stages, lags, progressStore, retention);
+        advancer = new TrajectoryAdvancer(stages, lags, sinks);
+    }
+
+    void observe(TrajectoryId id, Observation observation) {
+        progressStore.update(id, progress -> {
+            openIfKnown(id, progress);
+            ClassModel model = null;
+            if (progress.status != Status.AWAITING_MODEL) {
+                model = models.await(id, context, retention.modelWait());
+                if (model == null) {
+                    sinks.reject(id, observation, unknownRun(id));
+                    return;
+                }
+            }
+            long before = progress.waitingBytes;
+            take(id, progress, model, observation);
+            // An inverted observation is freed, and only its map entries (ENTRY_BYTES) remain.
+            bytesTaken = Math.max(0, bytesTaken + progress.waitingBytes - before);
+        });
+        limitHeap(ENTRY_BYTES);
+    }
+
+    boolean awaitsAModel() {
+        return progressStore.awaitsAModel();
+    }
+
+    /** Writes what is held in the heap to the stores, which must happen before each commit. */
+    void flush() {
+        stages.flush();
+        progressStore.flush();
+        bytesTaken = 0;
+    }
+
+    /** Writes early where the changes since the last commit hold too much heap. */
+    private void limitHeap(long moreBytes) {
+        bytesTaken += moreBytes;
+        if (bytesTaken + stages.bytesRead() > HEAP_BYTES) {
+            flush();
+        }
+    }
+
+    /** Opens the next trajectory from {@code from} on whose model has come, and returns it; null where none is left. */
+    @Nullable
+    TrajectoryId openNext(@Nullable TrajectoryId from) {
+        TrajectoryId id = progressStore.nextAwaitingModel(from, candidate -> models.find(candidate, context) != null);
+        if (id != null) {
+            progressStore.update(id, progress -> openIfKnown(id, progress));
+            limitHeap(0);
+        }
+        return id;
+    }
+
+    /** Deals with one trajectory whose deadline has passed, and returns whether there was one. */
+    boolean expireNext() {
+        TrajectoryId id = progressStore.nextOverdue(now());
+        if (id != null) {
+            progressStore.update(id, progress -> {
+                openIfKnown(id, progress);
+                // The waits may have been made longer since the deadline was set.
+                if (progress.deadline(retention) <= now()) {
+                    expire(id, progress);
+                }
+            });
+        }
+        return id != null;
+    }
+
+    /** Once the model has come, takes in again the earlier observations, which could not be checked against it. */
+    private void openIfKnown(TrajectoryId id, TrajectoryProgress progress) {
+        ClassModel model = progress.status == Status.AWAITING_MODEL ? models.find(id, context) : null;
+        if (model != null) {
+            progress.status = Status.OPEN;
+            drain(id, progress).forEach(observation -> take(id, progress, model, observation));
+        }
+    }
+
+    private void take(
+            TrajectoryId id, TrajectoryProgress progress, @Nullable ClassModel model, Observation observation) {
+        Rejection rejection = intake.take(id, progress, model, observation, now());
+        if (rejection != null) {
+            sinks.reject(id, observation, rejection);
+        } else if (model != null) {
+            advancer.advance(id, progress, model, now());
+        }
+    }
+
+    private void expire(TrajectoryId id, TrajectoryProgress progress) {
+        if (progress.waitingBytes > 0) {
+            Rejection rejection = progress.status == Status.AWAITING_MODEL
+                    ? unknownRun(id)
+                    : RejectionCode.EXPIRED.because(
+                            "Stage position " + progress.nextStage
+                                    + " was not complete in time. The values from that stage on are dropped, and may be sent again.");
+            drain(id, progress).forEach(observation -> sinks.reject(id, observation, rejection));
+        } else if (progress.status == Status.FINISHED) {
+            lags.deleteFingerprints(id);
+            progress.status = Status.FORGOTTEN;
+        } else {
+            lags.deleteLags(id);
+            lags.deleteFingerprints(id);
+            progress.status = Status.ABANDONED;
+        }
+    }
+
+    private static Rejection unknownRun(TrajectoryId id) {
+        return RejectionCode.UNKNOWN_RUN.because("The manifest and models of run " + id.run()
+                + " did not come in time. Publish the run, then send the record again.");
+    }
+
+    private List<Observation> drain(TrajectoryId id, TrajectoryProgress progress) {
+        List<Observation> waiting = progress.waitingBytes == 0 ? List.of() : stages.drain(id);
+        bytesTaken += progress.waitingBytes;
+        progress.waitingBytes = 0;
+        progress.present.clear();
+        return waiting;
+    }
+
+    private long now() {
+        return context.currentSystemTimeMs();
+    }
+}

@@ -1,0 +1,46 @@
+package org.afluente.internal.streams.topology;
+
+import java.util.List;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.InvertedValue;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.validation.NoiseStatistics;
+import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Validations;
+import org.afluente.internal.streams.state.Observation;
+import org.afluente.internal.streams.state.TrajectoryId;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** Sends a partition's results to their sinks, at wall-clock time and without the headers of the input. */
+record ResultSinks(ProcessorContext<SpecificRecord, SpecificRecord> context, String observationsTopic) {
+    void vector(TrajectoryId id, int stage, double[] values, double[] noise) {
+        send(
+                Topic.INVERTED,
+                new InvertedKey(id.run(), id.entityClass().label(), id.source(), id.scenarioId(), stage),
+                new InvertedValue(Doubles.of(values), Doubles.of(noise)));
+    }
+
+    void validation(TrajectoryId id, NoiseStatistics.Summary noise) {
+        String extreme = noise.extremeCount() + " of " + noise.count() + " inverted values lie more than "
+                + (int) NoiseStatistics.EXTREME + " standard deviations from the model";
+        List<Finding> warnings =
+                noise.extremeCount() == 0 ? List.of() : List.of(new Finding("extreme_noise", extreme, null));
+        send(
+                Topic.VALIDATION,
+                Validations.trajectoryKey(id.run(), id.entityClass().label(), id.source(), id.scenarioId()),
+                Validations.toAvro(noise, warnings));
+    }
+
+    void reject(TrajectoryId id, Observation observation, Rejection rejection) {
+        var record = rejection.toRecord(observationsTopic, observation.origin(id.run()));
+        send(Topic.REJECTED, record.key, record.value);
+    }
+
+    /** Each sink has the name of its topic. */
+    private <K extends SpecificRecord, V extends SpecificRecord> void send(Topic<K, V> topic, K key, V value) {
+        context.forward(new Record<>(key, value, context.currentSystemTimeMs()), topic.name());
+    }
+}

@@ -1,0 +1,100 @@
+package org.afluente.internal.streams.topology;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.afluente.internal.streams.state.ClassModel;
+import org.afluente.internal.streams.state.LagStore;
+import org.afluente.internal.streams.state.PendingValues;
+import org.afluente.internal.streams.state.StageStore;
+import org.afluente.internal.streams.state.TrajectoryId;
+import org.afluente.internal.streams.state.TrajectoryProgress;
+
+/** Moves a trajectory on: turns all its complete stages into vectors, and updates its state once for all of them. */
+record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sinks) {
+    /** Bounds the arrays of one {@link InvertedStages}. */
+    private static final int VALUES_AT_ONCE = 1 << 15;
+
+    void advance(TrajectoryId id, TrajectoryProgress progress, ClassModel model, long nowMs) {
+        if (progress.present.isEmpty() || progress.present.cardinality() < model.width()) {
+            return;
+        }
+        int firstStage = progress.nextStage;
+        List<double[]> inverted = new ArrayList<>();
+        double[][] lags = invert(id, progress, model, inverted);
+        if (inverted.isEmpty()) {
+            return;
+        }
+        progress.sinceMs = nowMs;
+        lagStore.remember(id, firstStage, inverted);
+        if (progress.nextStage < model.stages()) {
+            lagStore.putLags(id, model, lags);
+            return;
+        }
+        if (firstStage > 0) {
+            lagStore.deleteLags(id);
+        }
+        progress.status = TrajectoryProgress.Status.FINISHED;
+        sinks.validation(id, progress.noise.summary());
+    }
+
+    /** Stops at a missing or impossible value. Adds each stage's values to {@code inverted}, and returns the new lags. */
+    private double[][] invert(TrajectoryId id, TrajectoryProgress progress, ClassModel model, List<double[]> inverted) {
+        PendingValues[] pending = new PendingValues[model.width()];
+        Arrays.setAll(pending, entity -> stages.get(id, progress, model.entityIds()[entity]));
+        double[][] lags = lagStore.lags(id, model, progress.nextStage);
+        int endStage = model.stages();
+        for (PendingValues entity : pending) {
+            endStage = Math.min(endStage, entity.firstLacking(progress.nextStage));
+        }
+        while (progress.nextStage < endStage) {
+            int stage = progress.nextStage;
+            int count = Math.min(endStage - stage, Math.max(1, VALUES_AT_ONCE / model.width()));
+            InvertedStages batch = InvertedStages.invert(id.entityClass(), model, pending, lags, stage, count);
+            if (batch.possible() < count) {
+                endStage = stage + batch.possible();
+                double[] impossible = batch.noise()[batch.possible()];
+                // Again, so that the lags stop before the impossible stage.
+                batch = InvertedStages.invert(id.entityClass(), model, pending, lags, stage, batch.possible());
+                rejectImpossible(id, model, endStage, pending, impossible);
+            }
+            for (int index = 0; index < batch.values().length; index++) {
+                progress.noise.addAll(batch.noise()[index]);
+                sinks.vector(id, progress.nextStage++, batch.values()[index], batch.noise()[index]);
+                inverted.add(batch.values()[index]);
+            }
+            lags = batch.lags();
+        }
+        dropInverted(progress, pending);
+        return lags;
+    }
+
+    private void rejectImpossible(
+            TrajectoryId id, ClassModel model, int stage, PendingValues[] pending, double[] noise) {
+        for (int entity = 0; entity < noise.length; entity++) {
+            if (Double.isNaN(noise[entity])) {
+                String cause = model.dynamics()[entity].sigma()[stage] == 0
+                        ? "the model is deterministic there and gives another"
+                        : "it is too far from the model";
+                sinks.reject(
+                        id,
+                        Objects.requireNonNull(pending[entity].at(stage)),
+                        RejectionCode.IMPOSSIBLE_VALUE.because("No noise gives the value of "
+                                + id.entityClass().describe(model.entityIds()[entity])
+                                + " at stage position " + stage + ": " + cause
+                                + ". The record's other values stand, and the stage waits for a new one."));
+                pending[entity].withdraw(stage);
+            }
+        }
+    }
+
+    private static void dropInverted(TrajectoryProgress progress, PendingValues[] pending) {
+        progress.waitingBytes = 0;
+        for (int entity = 0; entity < pending.length; entity++) {
+            pending[entity].dropBefore(progress.nextStage);
+            progress.waitingBytes += pending[entity].bytes();
+            progress.present.set(entity, pending[entity].at(progress.nextStage) != null);
+        }
+    }
+}
