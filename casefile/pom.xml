@@ -21,7 +21,7 @@
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
     <!-- Parquet's encodings and metadata without parquet-hadoop, which would add 50 MB and a slow start. -->
     <dependency>

@@ -21,7 +21,7 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseFile;
 
-/** Finds the files of a case, and keeps what reading them showed. */
+/** Finds the files of a case, and collects the names of those opened and the warnings about them. */
 final class CaseFolder {
     private static final List<String> JSON = List.of(".json");
     private static final List<String> TABLES = List.of(".parquet", ".csv", ".tsv");
@@ -97,7 +97,7 @@ final class CaseFolder {
                         .orElse(fix));
     }
 
-    /** An optional file under a slightly wrong name would otherwise change the study without a word. */
+    /** An optional file with a misspelt name is not read, which would otherwise change the study silently. */
     void warnOfLookalikes() {
         for (CaseFile file : CaseFile.values()) {
             if (!opened.containsKey(file) && !hasTable(file)) {

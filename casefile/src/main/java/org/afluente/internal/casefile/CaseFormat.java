@@ -11,7 +11,7 @@ enum CaseFormat {
     OF_0_13,
     FROM_0_14;
 
-    /** A case states no version, so its keys tell. */
+    /** A case does not state its version, so it is inferred from the keys that each version introduced. */
     static CaseFormat recognise(JsonValue config, JsonValue stages, JsonValue hydros, List<FlowSeries> history) {
         if (config.peek("training").peek("selection").isPresent()
                 || config.peek("simulation").peek("selection").isPresent()

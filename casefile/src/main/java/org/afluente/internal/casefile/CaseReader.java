@@ -50,7 +50,7 @@ public final class CaseReader {
         history = folder.table(
                         CaseFile.INFLOW_HISTORY,
                         "hydro_id",
-                        table -> HistoryTable.read(table, roster(EntityClass.INFLOW), folder))
+                        table -> new HistoryTable(table, roster(EntityClass.INFLOW)).read(folder))
                 .orElse(List.of());
         // Before the overrides, so that the spelling of a --set key never changes the numbers.
         format = CaseFormat.recognise(configJson, stagesJson, hydrosJson, history);
@@ -131,7 +131,7 @@ public final class CaseReader {
                 initial.recentObservations());
     }
 
-    /** An empty statistics table is Cobre's way to say "no inflow"; no table at all is a file left behind. */
+    /** Cobre reads an empty statistics table as "no inflow". With no table at all, a file was probably forgotten. */
     private void requireInflowSource(ClassData hydros) {
         if (hydros.entities().isEmpty()
                 || !history.isEmpty()

@@ -94,7 +94,7 @@ final class ConfigFile {
                 format != CaseFormat.FROM_0_14);
     }
 
-    /** Years under the wrong phase would otherwise leave the other phase replaying all of them. */
+    /** Refuses historical_years in a phase that replays nothing: they were probably meant for the other phase. */
     void refuseIdleYears(boolean treeIsHistorical) {
         for (Phase phase : Phase.values()) {
             JsonValue source = root.peek(phase.label()).peek("scenario_source");

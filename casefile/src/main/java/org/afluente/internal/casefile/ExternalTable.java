@@ -111,7 +111,7 @@ final class ExternalTable {
                         .toArray(double[][][]::new));
     }
 
-    /** A key that can be refilled, since boxing would allocate on every row. */
+    /** A mutable map key, since an Integer would be allocated for every row. */
     private static final class ScenarioId {
         private int id;
 

@@ -26,7 +26,16 @@ public final class FlowRows {
         InputException between(int earlierStart, int laterStart);
     }
 
-    /** Call with the running count of a table's rows, to stop before the heap does. */
+    /** The exclusive end of the table's current row, or {@link #NO_END} where the table has no such column. */
+    public static int endDay(Table row, int endColumn, int startDay) {
+        int end = endColumn == Table.ABSENT ? NO_END : row.day(endColumn);
+        if (end != NO_END && end <= startDay) {
+            throw row.error(endColumn, "the end is not after the start", "Give the first day after the period.");
+        }
+        return end;
+    }
+
+    /** Call with the running count of a table's rows: refuses a record before it fills the heap. */
     public static void requireRoom(String file, long rows) {
         if (rows % ROWS_BETWEEN_HEAP_CHECKS == 0) {
             SizeLimits.requireHeap(file, "the record", (double) HEAP_PER_ROW * rows);

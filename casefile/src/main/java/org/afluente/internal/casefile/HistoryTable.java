@@ -18,7 +18,7 @@ final class HistoryTable {
     private final int end;
     private final int value;
 
-    private HistoryTable(Table table, Roster hydros) {
+    HistoryTable(Table table, Roster hydros) {
         this.table = table;
         this.hydros = hydros;
         hydro = table.require("hydro_id");
@@ -28,18 +28,15 @@ final class HistoryTable {
     }
 
     /** By ascending hydro id. */
-    static List<FlowSeries> read(Table table, Roster hydros, CaseFolder folder) {
-        return new HistoryTable(table, hydros).read(folder);
-    }
-
-    private List<FlowSeries> read(CaseFolder folder) {
+    List<FlowSeries> read(CaseFolder folder) {
         FlowRows[] rows = Stream.generate(FlowRows::new).limit(hydros.size()).toArray(FlowRows[]::new);
         boolean warned = false;
         for (long count = 0; table.next(); count++) {
             FlowRows.requireRoom(table.name(), count);
             FlowRows ofHydro = rows[hydros.rank(table, hydro)];
             double flow = table.numberOrNaN(value);
-            ofHydro.add(table.day(start), endDay(table), flow);
+            int day = table.day(start);
+            ofHydro.add(day, FlowRows.endDay(table, end, day), flow);
             if (!warned && FlowRows.isGapCode(flow)) {
                 warned = true;
                 folder.warn(
@@ -55,21 +52,11 @@ final class HistoryTable {
                 .toList();
     }
 
-    private int endDay(Table row) {
-        if (end == Table.ABSENT) {
-            return FlowRows.NO_END;
-        }
-        if (row.day(end) <= row.day(start)) {
-            throw row.error(end, "the end is not after the start", "Give the first day after the period.");
-        }
-        return row.day(end);
-    }
-
     private InputException conflict(int hydroId, int earlier, int later) {
         return FlowRows.locate(
                 table,
                 row -> row.integer(hydro) == hydroId && (row.day(start) == earlier || row.day(start) == later)
-                        ? List.of(row.day(start), endDay(row), row.numberOrNaN(value))
+                        ? List.of(row.day(start), FlowRows.endDay(row, end, row.day(start)), row.numberOrNaN(value))
                         : null,
                 "hydro " + hydroId + " has two different values for " + LocalDate.ofEpochDay(later));
     }

@@ -99,8 +99,7 @@ final class ModelTables {
             }
             ArTerms known =
                     groups.getOrDefault(key, new ArTerms(key.entityId(), key.stageId(), new double[0], stdRatio));
-            double[] coefficients = Arrays.copyOf(known.coefficients(), Math.max(order, known.coefficients().length));
-            Arrays.fill(coefficients, known.coefficients().length, coefficients.length, Double.NaN);
+            double[] coefficients = extended(known.coefficients(), order);
             if (!Double.isNaN(coefficients[order - 1]) && coefficients[order - 1] != table.number(coefficient)) {
                 throw table.duplicate(hydro, stage, lag);
             }
@@ -114,6 +113,13 @@ final class ModelTables {
         }
         groups.values().forEach(terms -> requireEveryLag(table.name(), terms));
         return List.copyOf(groups.values());
+    }
+
+    /** A copy with room for {@code lags}, and NaN for those not yet given. */
+    private static double[] extended(double[] known, int lags) {
+        double[] coefficients = Arrays.copyOf(known, Math.max(lags, known.length));
+        Arrays.fill(coefficients, known.length, coefficients.length, Double.NaN);
+        return coefficients;
     }
 
     /** The column is optional, so a misspelling would silently swap the stored ratio for a derived one. */
@@ -157,8 +163,8 @@ final class ModelTables {
         return new EntityStage(roster.id(table, entityColumn), stages.modelStageId(table, stageColumn));
     }
 
-    /** A bus or source may have no rows at all; a hole in the rows, or a hydro without any, would pass for zero. */
-    private void checkCoverage(String file, Roster.Member member, Set<EntityStage> given, CaseFolder folder) {
+    /** A missing row would be read as zero, so it is refused. A bus or source with no rows only draws a warning. */
+    private void checkCoverage(String file, Roster.Listing member, Set<EntityStage> given, CaseFolder folder) {
         List<Stage> active = stages.study().stream()
                 .filter(stage -> member.isActive(stage.id()))
                 .toList();

@@ -18,10 +18,10 @@ import org.afluente.internal.model.input.Entity;
 /** The entities of one class, in slot order, and the check that an id names one of them. */
 final class Roster {
     private final EntityClass entityClass;
-    private final List<Member> members;
+    private final List<Listing> members;
     private final int[] ids;
 
-    private Roster(EntityClass entityClass, List<Member> members) {
+    private Roster(EntityClass entityClass, List<Listing> members) {
         this.entityClass = entityClass;
         this.members = members;
         ids = members.stream().mapToInt(member -> member.entity.id()).sorted().toArray();
@@ -57,10 +57,10 @@ final class Roster {
     }
 
     List<Entity> entities() {
-        return members.stream().map(Member::entity).toList();
+        return members.stream().map(Listing::entity).toList();
     }
 
-    List<Member> members() {
+    List<Listing> members() {
         return members;
     }
 
@@ -106,13 +106,13 @@ final class Roster {
         return entityClass.describe(id) + " is not in " + file(entityClass).stem() + ".json";
     }
 
-    private static Member member(EntityClass entityClass, JsonValue entry) {
+    private static Listing member(EntityClass entityClass, JsonValue entry) {
         double capacityMw =
                 entityClass == EntityClass.NCS ? entry.get("max_generation_mw").number() : 0;
         if (capacityMw < 0) {
             throw entry.get("max_generation_mw").error("a capacity cannot be negative", "Give 0 or more.");
         }
-        return new Member(
+        return new Listing(
                 new Entity(
                         entityClass,
                         entry.get("id").integer(),
@@ -130,7 +130,7 @@ final class Roster {
         };
     }
 
-    record Member(Entity entity, int entryStageId, int exitStageId) {
+    record Listing(Entity entity, int entryStageId, int exitStageId) {
         boolean isActive(int stageId) {
             return entryStageId <= stageId && stageId < exitStageId;
         }

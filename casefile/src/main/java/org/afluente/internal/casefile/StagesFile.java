@@ -76,8 +76,8 @@ final class StagesFile {
     }
 
     /**
-     * Gives the stage position of a table's current row. Cobre has written both ids and positions in this column; a
-     * table that holds every stage can be only one of the two.
+     * Gives the stage position of a table's current row. Cobre has written both ids and positions in this column, so
+     * the values are read as positions where all are in range and at least one is not a declared id.
      */
     IntSupplier positions(Table table) {
         int column = table.require("stage_id");

@@ -98,15 +98,9 @@ class FuzzTest {
                             new InitRequest(
                                     scratch.resolve("case" + made.incrementAndGet()),
                                     record,
-                                    2,
-                                    2,
-                                    1,
-                                    1,
-                                    List.of(),
-                                    1,
-                                    9000,
-                                    null,
-                                    0),
+                                    new InitRequest.StudySize(2, 2, 1, 1),
+                                    new InitRequest.Selection(List.of(), 1, 9000),
+                                    new InitRequest.NewaveHints(null, 0)),
                             1));
         }
     }

@@ -5,8 +5,8 @@ import java.util.List;
 import org.afluente.internal.model.Labelled;
 
 /** A column of an exported table. A label column holds indices into its few {@code labels}. */
-record Column(String name, Kind kind, List<String> labels) {
-    enum Kind {
+record Column(String name, CellType kind, List<String> labels) {
+    enum CellType {
         INT32,
         UINT32,
         INT64,
@@ -15,25 +15,25 @@ record Column(String name, Kind kind, List<String> labels) {
     }
 
     static Column int32(String name) {
-        return new Column(name, Kind.INT32, List.of());
+        return new Column(name, CellType.INT32, List.of());
     }
 
     static Column uint32(String name) {
-        return new Column(name, Kind.UINT32, List.of());
+        return new Column(name, CellType.UINT32, List.of());
     }
 
     static Column int64(String name) {
-        return new Column(name, Kind.INT64, List.of());
+        return new Column(name, CellType.INT64, List.of());
     }
 
     static Column real(String name) {
-        return new Column(name, Kind.DOUBLE, List.of());
+        return new Column(name, CellType.DOUBLE, List.of());
     }
 
     static Column labelled(String name, Class<? extends Labelled> type) {
         return new Column(
                 name,
-                Kind.LABEL,
+                CellType.LABEL,
                 Arrays.stream(type.getEnumConstants()).map(Labelled::label).toList());
     }
 }

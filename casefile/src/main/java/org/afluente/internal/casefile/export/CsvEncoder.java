@@ -11,11 +11,11 @@ final class CsvEncoder implements TableEncoder {
     private static final int WIDEST_CELL = 26;
 
     private final List<Column> columns;
-    private final Column.Kind[] kinds;
+    private final Column.CellType[] kinds;
 
     CsvEncoder(List<Column> columns) {
         this.columns = columns;
-        kinds = columns.stream().map(Column::kind).toArray(Column.Kind[]::new);
+        kinds = columns.stream().map(Column::kind).toArray(Column.CellType[]::new);
     }
 
     @Override

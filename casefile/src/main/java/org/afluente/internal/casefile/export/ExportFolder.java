@@ -46,7 +46,7 @@ final class ExportFolder {
         }
     }
 
-    /** A case may read an earlier export through a link. */
+    /** Refuses to replace a table of an earlier export that the case reads through a link. */
     void refuseReplacing(Path input) {
         try {
             for (String name : earlier) {
@@ -81,7 +81,8 @@ final class ExportFolder {
                 removed.add(name);
             }
         }
-        // The manifest goes first, so that a crash leaves no file that the next export would take for a stranger's.
+        // The manifest goes first: the next export refuses to replace a file that no manifest lists, even after a
+        // crash.
         AtomicFiles.replace(out.resolve(MANIFEST), staging.resolve(MANIFEST));
         for (String name : written) {
             AtomicFiles.replace(out.resolve(name), staging.resolve(name));

@@ -18,20 +18,47 @@ import org.afluente.internal.model.run.RunDescription;
 
 /** What an export can write. Names, columns and types are a contract with its readers. */
 public enum ExportTable implements Labelled {
-    NOISE_OPENINGS,
-    OPENING_PROBABILITIES,
-    INFLOW_SEASONAL_STATS,
-    INFLOW_AR_COEFFICIENTS,
-    INFLOW_ANNUAL_COMPONENT,
+    NOISE_OPENINGS(int32("stage_id"), uint32("opening_index"), uint32("entity_index"), real("value")),
+    OPENING_PROBABILITIES(int32("stage_id"), uint32("opening_index"), real("probability")),
+    INFLOW_SEASONAL_STATS(int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("std_m3s")),
+    INFLOW_AR_COEFFICIENTS(
+            int32("hydro_id"), int32("stage_id"), int32("lag"), real("coefficient"), real("residual_std_ratio")),
+    INFLOW_ANNUAL_COMPONENT(
+            int32("hydro_id"),
+            int32("stage_id"),
+            real("annual_coefficient"),
+            real("annual_mean_m3s"),
+            real("annual_std_m3s")),
+    /** Written as JSON, so it has no columns. */
     CORRELATION,
-    FORWARD_NOISE,
-    INFLOWS,
-    LOADS,
-    NCS,
-    INVERTED_NOISE,
-    TREE_NODES,
-    TREE_NODE_VALUES,
-    BACKWARD_SAMPLES;
+    FORWARD_NOISE(forward(uint32("entity_index"), real("value"))),
+    INFLOWS(forward(int32("hydro_id"), real("value_m3s"))),
+    LOADS(forward(int32("bus_id"), int32("block_id"), real("value_mw"))),
+    NCS(forward(int32("ncs_id"), int32("block_id"), real("value_mw"))),
+    INVERTED_NOISE(
+            labelled("class", EntityClass.class),
+            labelled("source", Scheme.class),
+            int32("scenario_id"),
+            int32("stage_id"),
+            int32("entity_id"),
+            real("value"),
+            real("noise")),
+    TREE_NODES(int64("node_id"), int64("parent_id"), int32("stage_id"), uint32("opening_index"), real("probability")),
+    TREE_NODE_VALUES(
+            int64("node_id"),
+            int32("stage_id"),
+            labelled("class", EntityClass.class),
+            int32("entity_id"),
+            int32("block_id"),
+            real("value")),
+    BACKWARD_SAMPLES(int32("iteration"), int32("stage_id"), uint32("sample_index"), uint32("opening_index"));
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<Column> columns;
+
+    ExportTable(Column... columns) {
+        this.columns = List.of(columns);
+    }
 
     String fileName(ExportFormat format) {
         return label() + "." + (this == CORRELATION ? "json" : format.label());
@@ -54,71 +81,15 @@ public enum ExportTable implements Labelled {
         };
     }
 
-    /** None for {@link #CORRELATION}, which is JSON. */
     List<Column> columns() {
-        return switch (this) {
-            case NOISE_OPENINGS ->
-                List.of(int32("stage_id"), uint32("opening_index"), uint32("entity_index"), real("value"));
-            case OPENING_PROBABILITIES -> List.of(int32("stage_id"), uint32("opening_index"), real("probability"));
-            case INFLOW_SEASONAL_STATS ->
-                List.of(int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("std_m3s"));
-            case INFLOW_AR_COEFFICIENTS ->
-                List.of(
-                        int32("hydro_id"),
-                        int32("stage_id"),
-                        int32("lag"),
-                        real("coefficient"),
-                        real("residual_std_ratio"));
-            case INFLOW_ANNUAL_COMPONENT ->
-                List.of(
-                        int32("hydro_id"),
-                        int32("stage_id"),
-                        real("annual_coefficient"),
-                        real("annual_mean_m3s"),
-                        real("annual_std_m3s"));
-            case CORRELATION -> List.of();
-            case FORWARD_NOISE -> forward(uint32("entity_index"), real("value"));
-            case INFLOWS -> forward(int32("hydro_id"), real("value_m3s"));
-            case LOADS -> forward(int32("bus_id"), int32("block_id"), real("value_mw"));
-            case NCS -> forward(int32("ncs_id"), int32("block_id"), real("value_mw"));
-            case INVERTED_NOISE ->
-                List.of(
-                        labelled("class", EntityClass.class),
-                        labelled("source", Scheme.class),
-                        int32("scenario_id"),
-                        int32("stage_id"),
-                        int32("entity_id"),
-                        real("value"),
-                        real("noise"));
-            case TREE_NODES ->
-                List.of(
-                        int64("node_id"),
-                        int64("parent_id"),
-                        int32("stage_id"),
-                        uint32("opening_index"),
-                        real("probability"));
-            case TREE_NODE_VALUES ->
-                List.of(
-                        int64("node_id"),
-                        int32("stage_id"),
-                        labelled("class", EntityClass.class),
-                        int32("entity_id"),
-                        int32("block_id"),
-                        real("value"));
-            case BACKWARD_SAMPLES ->
-                List.of(int32("iteration"), int32("stage_id"), uint32("sample_index"), uint32("opening_index"));
-        };
+        return columns;
     }
 
-    private static List<Column> forward(Column... rest) {
-        return Stream.concat(
-                        Stream.of(
-                                labelled("phase", Phase.class),
-                                int32("iteration"),
-                                int32("scenario_id"),
-                                int32("stage_id")),
-                        Arrays.stream(rest))
-                .toList();
+    /** The key of a forward pass's stage, and then these columns. */
+    private static Column[] forward(Column... rest) {
+        Stream<Column> key =
+                Stream.of(labelled("phase", Phase.class), int32("iteration"), int32("scenario_id"), int32("stage_id"));
+        return Stream.concat(key, Arrays.stream(rest)).toArray(Column[]::new);
     }
 
     private static Optional<String> unless(boolean present, String need) {

@@ -3,12 +3,14 @@ package org.afluente.internal.casefile.export;
 import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.LongConsumer;
-import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
 import org.apache.parquet.format.ColumnChunk;
@@ -59,13 +61,17 @@ final class ParquetEncoder implements TableEncoder {
     }
 
     @Override
-    public LongConsumer encode(Batch batch) throws IOException {
+    public LongConsumer encode(Batch batch) {
         int columnBytes = batch.rows * Long.BYTES + SLACK_BYTES;
         batch.encoded = Batch.emptied(batch.encoded, columns.size() * columnBytes);
         batch.scratch = Batch.emptied(batch.scratch, columnBytes);
         List<ColumnChunk> chunks = new ArrayList<>();
         for (int column = 0; column < columns.size(); column++) {
-            chunks.add(new ColumnChunk(0).setMeta_data(chunk(columns.get(column), batch.cells[column], batch)));
+            try {
+                chunks.add(new ColumnChunk(0).setMeta_data(chunk(columns.get(column), batch.cells[column], batch)));
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
         }
         long plainBytes = chunks.stream()
                 .mapToLong(chunk -> chunk.getMeta_data().getTotal_uncompressed_size())
@@ -88,7 +94,7 @@ final class ParquetEncoder implements TableEncoder {
                 .setColumn_orders(Collections.nCopies(columns.size(), ColumnOrder.TYPE_ORDER(new TypeDefinedOrder())));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Util.writeFileMetaData(footer, out);
-        BytesUtils.writeIntLittleEndian(out, out.size());
+        out.write(littleEndian(out.size()));
         out.write(MAGIC);
         return out.toByteArray();
     }
@@ -106,7 +112,7 @@ final class ParquetEncoder implements TableEncoder {
 
     /** Offsets count from the start of the batch until it is placed. */
     private static ColumnMetaData chunk(Column column, long[] cells, Batch batch) throws IOException {
-        boolean labels = column.kind() == Column.Kind.LABEL;
+        boolean labels = column.kind() == Column.CellType.LABEL;
         Encoding encoding = labels ? Encoding.RLE_DICTIONARY : Encoding.PLAIN;
         List<Encoding> used =
                 labels ? List.of(Encoding.PLAIN, Encoding.RLE, encoding) : List.of(Encoding.PLAIN, Encoding.RLE);
@@ -146,14 +152,18 @@ final class ParquetEncoder implements TableEncoder {
             max = Math.max(max, value);
         }
         batch.scratch.position(batch.rows * Integer.BYTES);
-        return new Statistics()
-                .setNull_count(0)
-                .setMin_value(BytesUtils.intToBytes(min))
-                .setMax_value(BytesUtils.intToBytes(max));
+        return new Statistics().setNull_count(0).setMin_value(littleEndian(min)).setMax_value(littleEndian(max));
+    }
+
+    private static byte[] littleEndian(int value) {
+        return ByteBuffer.allocate(Integer.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(value)
+                .array();
     }
 
     private static void putIndices(long[] cells, Batch batch, int labels) throws IOException {
-        int width = BytesUtils.getWidthFromMaxInt(Math.max(1, labels - 1));
+        int width = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, labels - 1));
         try (RunLengthBitPackingHybridEncoder runs =
                 new RunLengthBitPackingHybridEncoder(width, 64, 1 << 20, HeapByteBufferAllocator.getInstance())) {
             for (int row = 0; row < batch.rows; row++) {
@@ -163,7 +173,7 @@ final class ParquetEncoder implements TableEncoder {
         }
     }
 
-    /** Moves the scratch bytes into a page. They are compressed past the room for the header, which needs their size. */
+    /** Compresses the scratch bytes into a page. The header holds their compressed size, so a gap is left for it. */
     private static void page(PageHeader header, Batch batch, ColumnMetaData chunk) throws IOException {
         byte[] out = batch.encoded.array();
         int plain = batch.scratch.position();

@@ -14,7 +14,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -22,6 +21,7 @@ import org.afluente.internal.casefile.json.JsonOutput;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.RunContent;
@@ -51,7 +51,7 @@ public final class RunExporter implements AutoCloseable {
         run = content.description();
         tables = request.tables(run);
         rows = new RunRows(run);
-        pool = Executors.newFixedThreadPool(request.threads());
+        pool = Parallel.pool(request.threads());
     }
 
     /** Throws the InputException that an export of this run would, without writing anything. */
@@ -77,7 +77,7 @@ public final class RunExporter implements AutoCloseable {
         try (Staging staging = new Staging(request.out());
                 RunExporter exporter = new RunExporter(content, request, progress, staging.folder())) {
             ValidationReport report = exporter.writeTables();
-            // Again, under the lock and after the long part, since the folder may have changed.
+            // The folder may have changed while the tables were written, so it is checked again under the lock.
             ExportFolder folder = request.folder(run);
             JsonOutput.write(staging.folder().resolve(ExportFolder.VALIDATION), RunJson.validation(run, report));
             JsonOutput.write(staging.folder().resolve(ExportFolder.MANIFEST), RunJson.manifest(run, folder.contents()));
@@ -116,14 +116,10 @@ public final class RunExporter implements AutoCloseable {
                     content::forward,
                     tally::addForward,
                     Map.of(
-                            ExportTable.FORWARD_NOISE,
-                            rows::noise,
-                            ExportTable.INFLOWS,
-                            rows::inflows,
-                            ExportTable.LOADS,
-                            (vector, out) -> rows.byBlock(EntityClass.LOAD, vector, out),
-                            ExportTable.NCS,
-                            (vector, out) -> rows.byBlock(EntityClass.NCS, vector, out)));
+                            ExportTable.FORWARD_NOISE, rows::noise,
+                            ExportTable.INFLOWS, rows.values(EntityClass.INFLOW),
+                            ExportTable.LOADS, rows.values(EntityClass.LOAD),
+                            ExportTable.NCS, rows.values(EntityClass.NCS)));
         }
         if (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES)) {
             stream(
@@ -154,10 +150,8 @@ public final class RunExporter implements AutoCloseable {
         stream(
                 content::openings,
                 (Opening opening) -> {
-                    if (Math.abs(opening.probability()
-                                            * run.stages().get(opening.stage()).openings()
-                                    - 1)
-                            > 1e-9) {
+                    int openings = run.stages().get(opening.stage()).openings();
+                    if (Math.abs(opening.probability() * openings - 1) > 1e-9) {
                         unequal.set(opening.stage());
                     }
                 },
@@ -171,9 +165,9 @@ public final class RunExporter implements AutoCloseable {
         }
     }
 
-    /** Reads one part of the run once, for all the tables that it feeds. */
+    /** Reads one section of the run once, for all the tables that it feeds. */
     private <T> void stream(
-            Consumer<Consumer<T>> part, Consumer<T> observer, Map<ExportTable, BiConsumer<T, TableWriter>> layouts)
+            Consumer<Consumer<T>> section, Consumer<T> observer, Map<ExportTable, BiConsumer<T, TableWriter>> layouts)
             throws IOException {
         Consumer<T> all = observer.andThen(record -> progress.accept(1));
         for (Map.Entry<ExportTable, BiConsumer<T, TableWriter>> layout : layouts.entrySet()) {
@@ -182,20 +176,15 @@ public final class RunExporter implements AutoCloseable {
                 all = all.andThen(record -> layout.getValue().accept(record, out));
             }
         }
-        part.accept(all);
+        section.accept(all);
         finishOpenTables();
     }
 
     /** Empty where the table is not wanted. */
     private Optional<TableWriter> start(ExportTable table) throws IOException {
         if (tables.contains(table)) {
-            open.put(
-                    table,
-                    new TableWriter(
-                            staging.resolve(table.fileName(request.format())),
-                            request.format(),
-                            table.columns(),
-                            pool));
+            Path file = staging.resolve(table.fileName(request.format()));
+            open.put(table, new TableWriter(file, request.format(), table.columns(), pool));
         }
         return Optional.ofNullable(open.get(table));
     }

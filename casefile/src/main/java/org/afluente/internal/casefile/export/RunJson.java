@@ -8,6 +8,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.afluente.internal.casefile.json.JsonOutput;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.RunOptions;
@@ -37,16 +39,7 @@ public final class RunJson {
                 "status", report.status(),
                 "noise", report.noise().stream().map(RunJson::noise).toList(),
                 "clamped_loads", report.clampedLoads(),
-                "warnings",
-                        report.warnings().stream()
-                                .map(warning -> object(
-                                        "code",
-                                        warning.code(),
-                                        "message",
-                                        warning.message(),
-                                        "hydro_id",
-                                        warning.hydroId()))
-                                .toList());
+                "warnings", report.warnings().stream().map(RunJson::warning).toList());
     }
 
     /** What {@code check --json} and {@code generate --json} say of the study. */
@@ -121,7 +114,11 @@ public final class RunJson {
                         group.members().stream()
                                 .map(member -> object("type", member.entityClass(), "id", member.id()))
                                 .toList(),
-                "matrix", Arrays.asList(group.matrix()));
+                "matrix", Arrays.stream(group.matrix()).map(JsonOutput::row).toList());
+    }
+
+    private static Map<String, Object> warning(Finding warning) {
+        return object("code", warning.code(), "message", warning.message(), "hydro_id", warning.hydroId());
     }
 
     private static Map<String, Object> noise(ValidationReport.SourceNoise source) {
@@ -158,8 +155,8 @@ public final class RunJson {
     private static Map<String, Object> stage(Stage stage) {
         return object(
                 "id", stage.id(),
-                "start_date", stage.start(),
-                "end_date", stage.end(),
+                "start_date", stage.start().toString(),
+                "end_date", stage.end().toString(),
                 "season_id", stage.seasonId() == Stage.NO_SEASON ? null : stage.seasonId(),
                 "openings", stage.openings(),
                 "sampling_method", stage.method(),

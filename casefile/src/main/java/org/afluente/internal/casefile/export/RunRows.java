@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -99,30 +100,23 @@ final class RunRows {
         }
     }
 
-    void inflows(ForwardVector vector, TableWriter out) {
-        ById hydros = Objects.requireNonNull(entities.get(EntityClass.INFLOW));
-        double[] inflows = Objects.requireNonNull(vector.values).inflowsM3s();
-        for (int rank = 0; rank < hydros.ids.length; rank++) {
-            key(vector, out)
-                    .put(hydros.ids[rank])
-                    .putReal(inflows[hydros.indices[rank]])
-                    .endRow();
-        }
-    }
-
-    void byBlock(EntityClass entityClass, ForwardVector vector, TableWriter out) {
+    /** The layout of one class's values in the forward passes. Inflows have no block column. */
+    BiConsumer<ForwardVector, TableWriter> values(EntityClass entityClass) {
         ById order = Objects.requireNonNull(entities.get(entityClass));
-        double[] values = valuesOf(entityClass, Objects.requireNonNull(vector.values));
-        int blocks = stages[vector.stage].blocks();
-        for (int rank = 0; rank < order.ids.length; rank++) {
-            for (int block = 0; block < blocks; block++) {
-                key(vector, out)
-                        .put(order.ids[rank])
-                        .put(block)
-                        .putReal(values[order.indices[rank] * blocks + block])
-                        .endRow();
+        boolean inflow = entityClass == EntityClass.INFLOW;
+        return (vector, out) -> {
+            double[] values = valuesOf(entityClass, Objects.requireNonNull(vector.values));
+            int blocks = inflow ? 1 : stages[vector.stage].blocks();
+            for (int rank = 0; rank < order.ids.length; rank++) {
+                for (int block = 0; block < blocks; block++) {
+                    key(vector, out).put(order.ids[rank]);
+                    if (!inflow) {
+                        out.put(block);
+                    }
+                    out.putReal(values[order.indices[rank] * blocks + block]).endRow();
+                }
             }
-        }
+        };
     }
 
     void inverted(InvertedVector vector, TableWriter out) {
@@ -209,17 +203,14 @@ final class RunRows {
     /** Ascending ids, and where each stands in a vector: hydros take their slots by date of operation. */
     private record ById(int[] ids, int[] indices) {
         static ById of(List<EntityModel> models) {
-            int[] indices = IntStream.range(0, models.size())
+            int[] ids = models.stream().mapToInt(model -> model.entity().id()).toArray();
+            int[] indices = IntStream.range(0, ids.length)
                     .boxed()
-                    .sorted(Comparator.comparingInt(
-                            index -> models.get(index).entity().id()))
+                    .sorted(Comparator.comparingInt(index -> ids[index]))
                     .mapToInt(Integer::intValue)
                     .toArray();
-            return new ById(
-                    Arrays.stream(indices)
-                            .map(index -> models.get(index).entity().id())
-                            .toArray(),
-                    indices);
+            Arrays.sort(ids);
+            return new ById(ids, indices);
         }
     }
 }

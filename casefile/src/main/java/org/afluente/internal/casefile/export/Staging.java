@@ -40,12 +40,7 @@ public final class Staging implements AutoCloseable {
         return folder;
     }
 
-    /** Whether this is the only entry that a folder may hold and still count as empty. */
-    public static boolean isStaging(Path entry) {
-        return entry.endsWith(NAME);
-    }
-
-    /** Ctrl-C waits for the step to end. */
+    /** Holds off the clean-up of a Ctrl-C until the step has ended, so that its files move out together. */
     public synchronized <T> T commit(Commit<T> step) throws IOException {
         if (removed) {
             throw new IOException("interrupted");
@@ -73,7 +68,7 @@ public final class Staging implements AutoCloseable {
             Files.delete(folder.resolve(FolderLock.FILE));
             Files.delete(folder);
         } catch (IOException | UncheckedIOException leftBehind) {
-            // Hidden, and removed by the next writer; failing here would mask the cause of the exit.
+            // The next writer removes what is left, and throwing here would hide why the command is ending.
         }
     }
 

@@ -13,9 +13,9 @@ interface TableEncoder {
     /**
      * Fills {@code batch.encoded}, on any thread.
      *
-     * @return what to tell, on the writing thread, the offset in the file at which those bytes start
+     * @return a callback, which the writing thread gives the offset in the file at which those bytes start
      */
-    LongConsumer encode(Batch batch) throws IOException;
+    LongConsumer encode(Batch batch);
 
     byte[] footer() throws IOException;
 }

@@ -1,40 +1,35 @@
 package org.afluente.internal.casefile.export;
 
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
 import java.util.function.LongConsumer;
+import org.afluente.internal.model.ReadAhead;
 
 /** Streams rows to a file. Full batches are encoded by a pool, and written in their order. */
 final class TableWriter implements AutoCloseable {
     /** Bounds the memory that one table takes: a batch for each 128 MB of heap, up to four. */
-    private static final long MOST_PENDING =
-            Math.max(1, Math.min(4, Runtime.getRuntime().maxMemory() >> 27));
+    private static final int MOST_PENDING =
+            (int) Math.max(1, Math.min(4, Runtime.getRuntime().maxMemory() >> 27));
 
     private static final int FIRST_CAPACITY = 1 << 10;
 
     private final FileChannel file;
     private final TableEncoder encoder;
-    private final ExecutorService pool;
     private final int columns;
-    private final Deque<Pending> pending = new ArrayDeque<>();
+    private final ReadAhead<EncodedBatch> pending;
     private Batch batch;
     private int column;
     private long rows;
 
     TableWriter(Path path, ExportFormat format, List<Column> columns, ExecutorService pool) throws IOException {
-        this.pool = pool;
+        pending = new ReadAhead<>(pool, MOST_PENDING);
         this.columns = columns.size();
         encoder = format.encoder(columns);
         batch = new Batch(this.columns, FIRST_CAPACITY);
@@ -92,7 +87,7 @@ final class TableWriter implements AutoCloseable {
         }
         submit();
         try {
-            batch = pending.size() < MOST_PENDING ? new Batch(columns, encoder.batchRows()) : writeOldest();
+            batch = pending.isFull() ? writeOldest() : new Batch(columns, encoder.batchRows());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -101,23 +96,13 @@ final class TableWriter implements AutoCloseable {
     private void submit() {
         Batch full = batch;
         rows += full.rows;
-        pending.add(new Pending(full, pool.submit(() -> encoder.encode(full))));
+        pending.submit(() -> new EncodedBatch(full, encoder.encode(full)));
     }
 
     /** Returns the batch, emptied. */
     private Batch writeOldest() throws IOException {
-        Pending oldest = pending.remove();
-        try {
-            oldest.placement.get().accept(file.position());
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("interrupted");
-        } catch (ExecutionException failure) {
-            if (failure.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw new IOException(String.valueOf(failure.getCause()), failure);
-        }
+        EncodedBatch oldest = pending.takeOldest();
+        oldest.placement.accept(file.position());
         write(oldest.batch.encoded.flip());
         oldest.batch.rows = 0;
         return oldest.batch;
@@ -129,5 +114,5 @@ final class TableWriter implements AutoCloseable {
         }
     }
 
-    private record Pending(Batch batch, Future<LongConsumer> placement) {}
+    private record EncodedBatch(Batch batch, LongConsumer placement) {}
 }

@@ -25,31 +25,31 @@ final class CaseDraft {
     private static final int YEARS_PER_LAG = 5;
     private static final int SIMULATED_SCENARIOS = 200;
 
-    private final List<Plant> plants;
-    private final InitRequest request;
+    private final List<PlantFlows> plants;
+    private final InitRequest.StudySize size;
     private final int start;
     private final int windows;
     private final int maxOrder;
 
-    CaseDraft(List<Plant> plants, InitRequest request) {
+    CaseDraft(List<PlantFlows> plants, InitRequest.StudySize size) {
         this.plants = plants;
-        this.request = request;
+        this.size = size;
         start = PlantSelection.endMonth(plants);
         windows = (int) IntStream.range(PlantSelection.firstMonth(plants), start)
                 .filter(month -> month % 12 == start % 12)
                 .filter(month -> plants.stream()
                         .allMatch(plant ->
-                                IntStream.range(month, month + request.stages()).allMatch(plant::has)))
+                                IntStream.range(month, month + size.stages()).allMatch(plant::has)))
                 .count();
-        int years = plants.stream().mapToInt(Plant::years).min().orElseThrow();
+        int years = plants.stream().mapToInt(PlantFlows::years).min().orElseThrow();
         maxOrder = Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG));
     }
 
     void describe(Notes notes) {
         int first = PlantSelection.firstMonth(plants);
-        notes.found.add(Text.count(plants.size(), "plant") + ", from " + Plant.describe(first) + " to "
-                + Plant.describe(start - 1) + ": "
-                + Notes.some(plants.stream().map(Plant::label).toList()) + ".");
+        notes.found.add(Text.count(plants.size(), "plant") + ", from " + PlantFlows.MONTHS.describe(first) + " to "
+                + PlantFlows.MONTHS.describe(start - 1) + ": "
+                + PlantFlows.labels(plants) + ".");
         noteOf(notes.found, "Starting later", plant -> plant.firstMonth() > first);
         noteOf(notes.found, "Ending earlier, and so without past_inflows", plant -> plant.endMonth() < start);
         noteOf(
@@ -61,13 +61,13 @@ final class CaseDraft {
                 "With negative flows, kept as they are",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
         notes.assumed.add("Flows are in m3/s.");
-        notes.assumed.add("The study starts in " + Plant.describe(start) + ", where the record ends, with "
-                + Text.count(request.stages(), "monthly stage") + " of " + Text.count(request.openings(), "opening")
+        notes.assumed.add("The study starts in " + PlantFlows.MONTHS.describe(start) + ", where the record ends, with "
+                + Text.count(size.stages(), "monthly stage") + " of " + Text.count(size.openings(), "opening")
                 + " (--stages, --openings).");
         notes.assumed.add("past_inflows are the record's last " + PAST_MONTHS + " months, and the model has up to "
                 + Text.count(maxOrder, "lag") + ".");
-        notes.assumed.add("Training draws " + Text.count(request.iterations(), "iteration") + " in sample, with "
-                + Text.count(request.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
+        notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
+                + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         notes.assumed.add(
                 windows > 0
                         ? "Simulation replays " + Text.count(windows, "historical window") + "."
@@ -80,89 +80,69 @@ final class CaseDraft {
         Files.createDirectory(folder.resolve("scenarios"));
         JsonOutput.write(json(folder, CaseFile.CONFIG), config());
         JsonOutput.write(json(folder, CaseFile.STAGES), stages());
-        JsonOutput.write(
-                json(folder, CaseFile.HYDROS),
-                object(
-                        "hydros",
-                        plants.stream()
-                                .map(plant -> object("id", plant.id(), "name", plant.name()))
-                                .toList()));
-        JsonOutput.write(
-                json(folder, CaseFile.INITIAL_CONDITIONS),
-                object(
-                        "past_inflows",
-                        plants.stream()
-                                .filter(plant -> plant.has(start - 1))
-                                .map(this::pastInflows)
-                                .toList()));
+        List<?> hydros = plants.stream()
+                .map(plant -> object("id", plant.id(), "name", plant.name()))
+                .toList();
+        JsonOutput.write(json(folder, CaseFile.HYDROS), object("hydros", hydros));
+        List<?> past = plants.stream()
+                .filter(plant -> plant.has(start - 1))
+                .map(this::pastInflows)
+                .toList();
+        JsonOutput.write(json(folder, CaseFile.INITIAL_CONDITIONS), object("past_inflows", past));
         try (Writer out = Files.newBufferedWriter(folder.resolve(CaseFile.INFLOW_HISTORY.stem() + ".csv"))) {
             out.write("hydro_id,date,value_m3s\n");
-            for (Plant plant : plants) {
+            for (PlantFlows plant : plants) {
                 for (int month = plant.firstMonth(); month < plant.endMonth(); month++) {
-                    out.write(plant.id() + "," + Plant.firstDay(month) + ","
+                    out.write(plant.id() + "," + PlantFlows.MONTHS.start(month) + ","
                             + (plant.has(month) ? NumberOutput.toString(plant.flow(month), true) : "NA") + "\n");
                 }
             }
         }
     }
 
-    private void noteOf(List<String> notes, String heading, Predicate<Plant> test) {
-        List<String> labels = plants.stream().filter(test).map(Plant::label).toList();
-        if (!labels.isEmpty()) {
-            notes.add(heading + ": " + Notes.some(labels) + ".");
+    private void noteOf(List<String> notes, String heading, Predicate<PlantFlows> test) {
+        List<PlantFlows> matching = plants.stream().filter(test).toList();
+        if (!matching.isEmpty()) {
+            notes.add(heading + ": " + PlantFlows.labels(matching) + ".");
         }
     }
 
-    private Map<String, Object> pastInflows(Plant plant) {
-        return object(
-                "hydro_id", plant.id(),
-                "values_m3s",
-                        IntStream.rangeClosed(1, PAST_MONTHS)
-                                .map(lag -> start - lag)
-                                .takeWhile(plant::has)
-                                .mapToDouble(plant::flow)
-                                .toArray());
+    private Map<String, Object> pastInflows(PlantFlows plant) {
+        double[] newestFirst = IntStream.rangeClosed(1, PAST_MONTHS)
+                .map(lag -> start - lag)
+                .takeWhile(plant::has)
+                .mapToDouble(plant::flow)
+                .toArray();
+        return object("hydro_id", plant.id(), "values_m3s", JsonOutput.row(newestFirst));
     }
 
     private Map<String, Object> config() {
-        return object(
-                "training",
-                        object(
-                                "tree_seed", 42,
-                                "forward_passes", request.forwardPasses(),
-                                "stopping_rules",
-                                        List.of(object("type", "iteration_limit", "limit", request.iterations())),
-                                "scenario_source", object("seed", 1, "inflow", object("scheme", Scheme.IN_SAMPLE))),
-                "simulation",
-                        object(
-                                "enabled",
-                                true,
-                                "num_scenarios",
-                                windows > 0 ? windows : SIMULATED_SCENARIOS,
-                                "scenario_source",
-                                object(
-                                        "inflow",
-                                        object("scheme", windows > 0 ? Scheme.HISTORICAL : Scheme.OUT_OF_SAMPLE))),
-                "estimation", object("max_order", maxOrder));
+        Map<String, Object> training = object(
+                "tree_seed", 42,
+                "forward_passes", size.forwardPasses(),
+                "stopping_rules", List.of(object("type", "iteration_limit", "limit", size.iterations())),
+                "scenario_source", object("seed", 1, "inflow", object("scheme", Scheme.IN_SAMPLE)));
+        Scheme scheme = windows > 0 ? Scheme.HISTORICAL : Scheme.OUT_OF_SAMPLE;
+        int scenarios = windows > 0 ? windows : SIMULATED_SCENARIOS;
+        Map<String, Object> source = object("inflow", object("scheme", scheme));
+        Map<String, Object> simulation = object("enabled", true, "num_scenarios", scenarios, "scenario_source", source);
+        return object("training", training, "simulation", simulation, "estimation", object("max_order", maxOrder));
     }
 
     private Map<String, Object> stages() {
         List<Map<String, Object>> seasons = Seasons.monthly().seasons().stream()
                 .map(season -> object("id", season.id(), "label", season.label(), "month_start", season.monthStart()))
                 .toList();
-        List<Map<String, Object>> stages = IntStream.range(0, request.stages())
+        List<Map<String, Object>> stages = IntStream.range(0, size.stages())
                 .mapToObj(stage -> object(
                         "id", stage,
-                        "start_date", Plant.firstDay(start + stage),
-                        "end_date", Plant.firstDay(start + stage + 1),
+                        "start_date", PlantFlows.MONTHS.start(start + stage).toString(),
+                        "end_date", PlantFlows.MONTHS.start(start + stage + 1).toString(),
                         "season_id", (start + stage) % 12,
-                        "num_scenarios", request.openings()))
+                        "num_scenarios", size.openings()))
                 .toList();
-        return object(
-                "season_definitions",
-                object("cycle_type", Seasons.Cycle.MONTHLY, "seasons", seasons),
-                "stages",
-                stages);
+        Map<String, Object> definitions = object("cycle_type", Seasons.Cycle.MONTHLY, "seasons", seasons);
+        return object("season_definitions", definitions, "stages", stages);
     }
 
     private static Path json(Path folder, CaseFile file) {

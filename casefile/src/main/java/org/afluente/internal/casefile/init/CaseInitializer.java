@@ -25,7 +25,7 @@ public final class CaseInitializer {
         Path directory = request.directory();
         requireRoom(directory);
         Notes notes = new Notes();
-        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request);
+        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request.size());
         draft.describe(notes);
         try (Staging staging = new Staging(directory)) {
             draft.write(staging.folder());
@@ -42,7 +42,7 @@ public final class CaseInitializer {
         }
     }
 
-    private static List<Plant> read(InitRequest request, Notes notes) {
+    private static List<PlantFlows> read(InitRequest request, Notes notes) {
         try {
             if (NewaveRecord.isNewave(request.history())) {
                 return NewaveRecord.read(request, notes);
@@ -50,8 +50,8 @@ public final class CaseInitializer {
         } catch (IOException failure) {
             throw FileProblems.unreadable(request.history().toString(), failure);
         }
-        List<Plant> plants = TableRecord.read(request.history(), notes);
-        if (request.names() != null || request.stations() > 0) {
+        List<PlantFlows> plants = TableRecord.read(request.history(), notes);
+        if (request.newave().names() != null || request.newave().stations() > 0) {
             throw new InputException(
                     request.history().toString(),
                     "is a table, and --names and --stations describe NEWAVE's vazoes.dat",

@@ -4,22 +4,18 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What case to make from which record.
- *
- * @param plants ids or names; empty for all
- * @param names a postos.dat; null for the one beside a vazoes.dat
- * @param stations in each month of a vazoes.dat; 0 to tell from the files
- */
-public record InitRequest(
-        Path directory,
-        Path history,
-        int stages,
-        int openings,
-        int forwardPasses,
-        int iterations,
-        List<String> plants,
-        int firstYear,
-        int lastYear,
-        @Nullable Path names,
-        int stations) {}
+/** What case to make in {@code directory} from the record in {@code history}. */
+public record InitRequest(Path directory, Path history, StudySize size, Selection selection, NewaveHints newave) {
+    public record StudySize(int stages, int openings, int forwardPasses, int iterations) {}
+
+    /** What to keep of the record: plants by id or name, or all where empty, and years, both inclusive. */
+    public record Selection(List<String> plants, int firstYear, int lastYear) {}
+
+    /**
+     * How to read a vazoes.dat.
+     *
+     * @param names a postos.dat; null for the one beside it
+     * @param stations in each month; 0 to tell from the files
+     */
+    public record NewaveHints(@Nullable Path names, int stations) {}
+}

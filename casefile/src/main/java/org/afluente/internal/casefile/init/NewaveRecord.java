@@ -32,12 +32,12 @@ final class NewaveRecord {
 
     private static final int STATION_BYTES = NAME_BYTES + 2 * Integer.BYTES;
 
-    /** The Amazon at its mouth carries a fifth of this. */
+    /** Five times the Amazon's flow: a larger value means that the file is something else. */
     private static final int IMPOSSIBLE_FLOW_M3S = 1_000_000;
 
     private NewaveRecord() {}
 
-    /** The file has no signature, but its small integers are full of zero bytes, in pairs that no text has. */
+    /** The file has no signature. It is told by two zero bytes in a row, which small integers have and text has not. */
     static boolean isNewave(Path path) throws IOException {
         if (!Files.isRegularFile(path)
                 || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)")) {
@@ -49,15 +49,17 @@ final class NewaveRecord {
         }
     }
 
-    static List<Plant> read(InitRequest request, Notes notes) throws IOException {
+    static List<PlantFlows> read(InitRequest request, Notes notes) throws IOException {
         String file = request.history().toString();
         ByteBuffer flows = bytes(request.history());
-        Optional<Path> names = request.names() != null ? Optional.of(request.names()) : namesBeside(request.history());
+        Path given = request.newave().names();
+        Optional<Path> names = given != null ? Optional.of(given) : namesBeside(request.history());
         ByteBuffer stationList = names.isPresent() ? stationList(names.get()) : ByteBuffer.allocate(0);
-        int stations = stationCount(request, flows.limit(), stationList.limit() / STATION_BYTES);
+        int stations =
+                stationCount(file, request.newave().stations(), flows.limit(), stationList.limit() / STATION_BYTES);
         int months = flows.limit() / Integer.BYTES / stations;
         int firstYear = firstYear(stationList);
-        List<Plant> plants = new ArrayList<>();
+        List<PlantFlows> plants = new ArrayList<>();
         for (int station = 0; station < stations; station++) {
             double[] series = new double[months];
             for (int month = 0; month < months; month++) {
@@ -66,12 +68,12 @@ final class NewaveRecord {
                     throw new InputException(
                             file,
                             "station " + (station + 1) + " has an impossible flow in "
-                                    + Plant.describe(firstYear * 12 + month),
+                                    + PlantFlows.MONTHS.describe(firstYear * 12 + month),
                             "Check that this is NEWAVE's binary vazoes.dat.");
                 }
             }
-            if (!request.plants().isEmpty() || Arrays.stream(series).anyMatch(flow -> flow != 0)) {
-                plants.add(new Plant(station + 1, name(stationList, station), firstYear * 12, series));
+            if (!request.selection().plants().isEmpty() || Arrays.stream(series).anyMatch(flow -> flow != 0)) {
+                plants.add(new PlantFlows(station + 1, name(stationList, station), firstYear * 12, series));
             }
         }
         notes.found.add("NEWAVE's binary record, with " + stations + " stations"
@@ -89,15 +91,15 @@ final class NewaveRecord {
         return plants;
     }
 
-    private static int stationCount(InitRequest request, int bytes, int listed) {
-        int[] fitting = (request.stations() > 0 ? IntStream.of(request.stations()) : Arrays.stream(STATION_COUNTS))
+    private static int stationCount(String file, int given, int bytes, int listed) {
+        int[] fitting = (given > 0 ? IntStream.of(given) : Arrays.stream(STATION_COUNTS))
                 .filter(count -> bytes % ((long) count * Integer.BYTES) == 0)
                 .toArray();
         if (fitting.length == 0) {
             throw new InputException(
-                    request.history().toString(),
+                    file,
                     "its " + Text.count(bytes, "byte") + " are not whole months of "
-                            + (request.stations() > 0 ? request.stations() : "320 or 600") + " stations",
+                            + (given > 0 ? given : "320 or 600") + " stations",
                     "Copy the file again, or give the number of stations with --stations.");
         }
         if (fitting.length == 1 || Arrays.stream(fitting).anyMatch(count -> count == listed)) {
@@ -107,10 +109,7 @@ final class NewaveRecord {
                 .filter(count -> bytes / Integer.BYTES / count % 12 == 0)
                 .toArray();
         if (wholeYears.length != 1) {
-            throw new InputException(
-                    request.history().toString(),
-                    "its size fits both 320 and 600 stations",
-                    "Say which with --stations.");
+            throw new InputException(file, "its size fits both 320 and 600 stations", "Say which with --stations.");
         }
         return wholeYears[0];
     }

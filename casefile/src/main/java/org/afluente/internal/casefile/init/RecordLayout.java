@@ -153,8 +153,8 @@ final class RecordLayout {
         return start;
     }
 
-    int endDay(Table row) {
-        return end == Table.ABSENT ? FlowRows.NO_END : row.day(end);
+    int endDay(Table row, int startDay) {
+        return FlowRows.endDay(row, end, startDay);
     }
 
     /** Empty unless the header has all twelve months. */
@@ -231,7 +231,7 @@ final class RecordLayout {
         return chosen.stream().map(column -> new FlowColumn(column, 0)).toList();
     }
 
-    /** Those that hold a number in some row, so that one bad cell is an error and does not drop a plant. */
+    /** The columns with a number in any row. A bad cell in one is then an error, instead of dropping its plant. */
     private List<Integer> numeric(List<Integer> columns) {
         List<Integer> named = columns.stream()
                 .filter(column -> !NOT_A_PLANT

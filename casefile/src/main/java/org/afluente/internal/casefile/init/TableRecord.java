@@ -38,7 +38,7 @@ final class TableRecord {
         layout = new RecordLayout(table, notes);
     }
 
-    static List<Plant> read(Path path, Notes notes) {
+    static List<PlantFlows> read(Path path, Notes notes) {
         try (Table table = Tables.open(path, path.toString(), RecordLayout::isHeader)) {
             try (Table first = table.reopen()) {
                 if (!first.next()) {
@@ -49,7 +49,7 @@ final class TableRecord {
         }
     }
 
-    private List<Plant> plants() {
+    private List<PlantFlows> plants() {
         SortedMap<String, FlowRows> rows = readRows();
         List<Matcher> parts = rows.keySet().stream().map(NUMBERED::matcher).toList();
         boolean numbered = parts.stream().allMatch(Matcher::matches)
@@ -58,16 +58,16 @@ final class TableRecord {
             notes.assumed.add(
                     "The plants are numbered from 1 in alphabetical order, since the record does not give each its own number.");
         }
-        MonthlyMeans means = new MonthlyMeans(table.name());
-        List<Plant> plants = new ArrayList<>();
+        RecordResampler resampler = new RecordResampler(table.name());
+        List<PlantFlows> plants = new ArrayList<>();
         rows.forEach((label, ofPlant) -> {
             Matcher part = parts.get(plants.size());
             int id = numbered ? number(part) : plants.size() + 1;
             String name = numbered ? Objects.requireNonNullElse(part.group(2), "") : label;
-            plants.add(means.of(name, ofPlant.series(id, (earlier, later) -> conflict(label, earlier, later))));
+            plants.add(resampler.of(name, ofPlant.series(id, (earlier, later) -> conflict(label, earlier, later))));
         });
-        means.report(notes);
-        plants.sort(Comparator.comparingInt(Plant::id));
+        resampler.report(notes);
+        plants.sort(Comparator.comparingInt(PlantFlows::id));
         return plants;
     }
 
@@ -79,13 +79,7 @@ final class TableRecord {
             for (RecordLayout.FlowColumn flow : layout.flows()) {
                 FlowRows.requireRoom(table.name(), count++);
                 int start = layout.startDay(table, flow);
-                int end = layout.endDay(table);
-                if (end != FlowRows.NO_END && end <= start) {
-                    throw table.error(
-                            table.require("end_date"),
-                            "the end is not after the start",
-                            "Give the first day after the period.");
-                }
+                int end = layout.endDay(table, start);
                 double value = table.numberOrNaN(flow.column());
                 gapCodes += FlowRows.isGapCode(value) ? 1 : 0;
                 rows.computeIfAbsent(label(table, flow), unused -> new FlowRows())
@@ -114,8 +108,10 @@ final class TableRecord {
                 row -> layout.flows().stream()
                         .filter(flow -> label(row, flow).equals(label))
                         .filter(flow -> layout.startDay(row, flow) == earlier || layout.startDay(row, flow) == later)
-                        .map(flow ->
-                                List.of(layout.startDay(row, flow), layout.endDay(row), row.numberOrNaN(flow.column())))
+                        .map(flow -> List.of(
+                                layout.startDay(row, flow),
+                                layout.endDay(row, layout.startDay(row, flow)),
+                                row.numberOrNaN(flow.column())))
                         .findFirst()
                         .orElse(null),
                 (label.isEmpty() ? "the record" : "plant " + label) + " has two different values for "

@@ -5,18 +5,21 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,15 +33,21 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 
-/** One parsed JSON file: maps, lists, strings, booleans, longs and doubles. A null counts as an absent key. */
+/** One JSON file as Jackson's tree, read with the comments and trailing commas that people leave in it. */
 public final class JsonFile {
     public static final long MAX_BYTES = 256L << 20;
     public static final int MAX_DEPTH = 64;
 
-    /** Boxed numbers and map entries take several times their text. */
+    /** The tree takes several times the memory of its text. */
     private static final int HEAP_PER_BYTE = 8;
 
-    private static final JsonFactory FACTORY = JsonFactory.builder()
+    /** Shared with {@link JsonOutput}, because a mapper is slow to make. */
+    static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(MAX_DEPTH)
+                            .build())
+                    .build())
+            .enable(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
             .enable(
                     JsonReadFeature.ALLOW_JAVA_COMMENTS,
                     JsonReadFeature.ALLOW_TRAILING_COMMA,
@@ -48,10 +57,10 @@ public final class JsonFile {
     private final String name;
     private final Consumer<Finding> findings;
     private final Set<String> warnedKeys = new HashSet<>();
-    private final Object root;
+    private final JsonNode root;
     private @Nullable Conventions conventions;
 
-    private JsonFile(String name, Object root, Consumer<Finding> findings) {
+    private JsonFile(String name, JsonNode root, Consumer<Finding> findings) {
         this.name = name;
         this.root = root;
         this.findings = findings;
@@ -66,8 +75,8 @@ public final class JsonFile {
             try (Reader reader = TextFile.open(path, name)) {
                 reader.transferTo(text);
             }
-            Object root = parse(withoutCodeFence(text.toString()));
-            if (!(root instanceof Map)) {
+            JsonNode root = parse(withoutCodeFence(text.toString()));
+            if (!root.isObject()) {
                 throw new InputException(name, "does not hold a JSON object", "Put its content between { and }.");
             }
             return new JsonValue(new JsonFile(name, root, findings), null, "", root);
@@ -81,11 +90,11 @@ public final class JsonFile {
     }
 
     /** A value typed on the command line: JSON where it is that, and otherwise plain text. */
-    static @Nullable Object parseOrText(String text) {
+    static JsonNode parseOrText(String text) {
         try {
             return parse(text);
         } catch (IOException notJson) {
-            return text;
+            return TextNode.valueOf(text);
         }
     }
 
@@ -93,7 +102,7 @@ public final class JsonFile {
         return name;
     }
 
-    /** Once for each key, however many entries of a list repeat it. */
+    /** Warns once for each key, however many entries of a list repeat it. */
     void warnOfKey(String key, String message) {
         if (warnedKeys.add(key)) {
             findings.accept(new Finding("unknown-key", message));
@@ -108,14 +117,11 @@ public final class JsonFile {
         return conventions.dayFirst(0);
     }
 
-    private static void survey(@Nullable Object value, Conventions conventions) {
-        if (value instanceof String text) {
-            conventions.observe(0, text);
-        } else if (value instanceof Map<?, ?> object) {
-            object.values().forEach(member -> survey(member, conventions));
-        } else if (value instanceof List<?> list) {
-            list.forEach(element -> survey(element, conventions));
+    private static void survey(JsonNode value, Conventions conventions) {
+        if (value.isTextual()) {
+            conventions.observe(0, value.textValue());
         }
+        value.forEach(child -> survey(child, conventions));
     }
 
     private static String withoutCodeFence(String text) {
@@ -124,60 +130,30 @@ public final class JsonFile {
         return text.startsWith("```") && start > 0 && end > start ? text.substring(start, end) : text;
     }
 
-    private static @Nullable Object parse(String text) throws IOException {
-        try (JsonParser parser = FACTORY.createParser(text)) {
-            if (parser.nextToken() == null) {
-                throw new JsonParseException(parser, "the file holds no value");
-            }
-            Object value = value(parser, 1);
-            if (parser.nextToken() != null) {
-                throw new JsonParseException(parser, "text follows the closing brace");
+    private static JsonNode parse(String text) throws IOException {
+        JsonParser parser = MAPPER.createParser(text);
+        try {
+            JsonNode value = MAPPER.readTree(parser);
+            if (value == null || parser.nextToken() != null) {
+                throw new JsonParseException(
+                        parser, value == null ? "the file holds no value" : "text follows the closing brace");
             }
             return value;
+        } catch (MismatchedInputException repeatedKey) {
+            throw new JsonParseException(
+                    parser, "the key " + TypedText.quote(parser.currentName()) + " appears twice in one object");
+        } catch (StreamConstraintsException tooLarge) {
+            throw parser.getParsingContext().getNestingDepth() > MAX_DEPTH
+                    ? new JsonParseException(parser, "nesting is deeper than the limit of " + MAX_DEPTH + " levels")
+                    : tooLarge;
+        } finally {
+            parser.close();
         }
-    }
-
-    private static @Nullable Object value(JsonParser parser, int depth) throws IOException {
-        if (depth > MAX_DEPTH) {
-            throw new JsonParseException(parser, "nesting is deeper than the limit of " + MAX_DEPTH + " levels");
-        }
-        return switch (parser.currentToken()) {
-            case START_OBJECT -> object(parser, depth);
-            case START_ARRAY -> {
-                List<@Nullable Object> list = new ArrayList<>();
-                while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    list.add(value(parser, depth + 1));
-                }
-                yield list;
-            }
-            case VALUE_STRING -> parser.getText();
-            case VALUE_NUMBER_INT ->
-                parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER
-                        ? (Object) parser.getDoubleValue()
-                        : (Object) parser.getLongValue();
-            case VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
-            case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
-            default -> null;
-        };
-    }
-
-    private static Map<String, @Nullable Object> object(JsonParser parser, int depth) throws IOException {
-        Map<String, @Nullable Object> object = new LinkedHashMap<>();
-        while (parser.nextToken() != JsonToken.END_OBJECT) {
-            String key = parser.currentName();
-            if (object.containsKey(key)) {
-                throw new JsonParseException(
-                        parser, "the key " + TypedText.quote(key) + " appears twice in one object");
-            }
-            parser.nextToken();
-            object.put(key, value(parser, depth + 1));
-        }
-        return object;
     }
 
     private static InputException malformed(String name, JsonProcessingException failure) {
         JsonLocation at = failure.getLocation();
-        // Jackson goes on to name its own classes and switches.
+        // The end of Jackson's message names its own classes and options, which mean nothing to the user.
         String reason = failure.getOriginalMessage()
                 .replaceAll("(?s)( \\((start marker|for \\w+ starting|[^()]*`)|: enable `).*", "");
         return new InputException(

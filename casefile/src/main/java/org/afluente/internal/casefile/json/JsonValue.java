@@ -1,8 +1,10 @@
 package org.afluente.internal.casefile.json;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.LocalDate;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -10,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.NumberText;
@@ -18,7 +21,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
 import org.jspecify.annotations.Nullable;
 
-/** A value of a JSON file, or an absent one, that knows its place. Every accessor throws InputException on a misfit. */
+/** A JSON node with its path, for messages. A null counts as absent, and a wrong type throws InputException. */
 public final class JsonValue {
     /** Beyond this, a double no longer tells neighbouring whole numbers apart. */
     private static final double EXACT_LIMIT = 0x1p53;
@@ -26,9 +29,9 @@ public final class JsonValue {
     private final JsonFile file;
     private final @Nullable JsonValue parent;
     private final Object keyOrIndex;
-    private final @Nullable Object value;
+    private final JsonNode value;
 
-    JsonValue(JsonFile file, @Nullable JsonValue parent, Object keyOrIndex, @Nullable Object value) {
+    JsonValue(JsonFile file, @Nullable JsonValue parent, Object keyOrIndex, JsonNode value) {
         this.file = file;
         this.parent = parent;
         this.keyOrIndex = keyOrIndex;
@@ -36,15 +39,15 @@ public final class JsonValue {
     }
 
     public boolean isPresent() {
-        return value != null;
+        return !value.isMissingNode() && !value.isNull();
     }
 
     public boolean isObject() {
-        return value instanceof Map;
+        return value.isObject();
     }
 
     public boolean isList() {
-        return value instanceof List;
+        return value.isArray();
     }
 
     /** The member, perhaps absent; a key that looks like a misspelling of an absent one draws a warning. */
@@ -58,14 +61,14 @@ public final class JsonValue {
 
     /** The member, without any warning. */
     public JsonValue peek(String key) {
-        return new JsonValue(file, this, key, members().get(key));
+        return new JsonValue(file, this, key, members().path(key));
     }
 
     public Set<String> keys() {
-        return members().keySet();
+        return members().propertyStream().map(Map.Entry::getKey).collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
-    /** For an object that holds nothing but our settings. */
+    /** Warns of every other key. Only for objects in which Cobre has no further settings of its own. */
     public void warnOfKeysBesides(String... known) {
         List<String> names = List.of(known);
         for (String key : keys()) {
@@ -81,17 +84,20 @@ public final class JsonValue {
 
     /** Sets a member, making the objects on the way. The text is read as JSON where it is that. */
     public void put(List<String> path, String text) {
+        ObjectNode object = (ObjectNode) members();
         String key = path.get(0);
         if (path.size() == 1) {
-            members().put(key, JsonFile.parseOrText(text));
+            object.set(key, JsonFile.parseOrText(text));
             return;
         }
-        members().computeIfAbsent(key, unused -> new LinkedHashMap<String, Object>());
+        if (!object.hasNonNull(key)) {
+            object.putObject(key);
+        }
         peek(key).put(path.subList(1, path.size()), text);
     }
 
     public JsonValue required() {
-        if (value == null) {
+        if (!isPresent()) {
             throw error(
                     "the value is missing",
                     misspelling()
@@ -103,14 +109,11 @@ public final class JsonValue {
 
     /** Empty where absent. */
     public List<JsonValue> list() {
-        if (value == null) {
-            return List.of();
+        if (isPresent() && !isList()) {
+            throw mismatch("a list", "Put the entries between [ and ].");
         }
-        if (!(value instanceof List<?> list)) {
-            throw misfit("a list", "Put the entries between [ and ].");
-        }
-        return IntStream.range(0, list.size())
-                .mapToObj(index -> new JsonValue(file, this, index, list.get(index)))
+        return IntStream.range(0, value.size())
+                .mapToObj(index -> new JsonValue(file, this, index, value.get(index)))
                 .toList();
     }
 
@@ -135,27 +138,28 @@ public final class JsonValue {
 
     public double number() {
         required();
-        double number = value instanceof Number given ? given.doubleValue() : Double.NaN;
-        if (value instanceof String text) {
+        double number = value.isNumber() ? value.doubleValue() : Double.NaN;
+        if (value.isTextual()) {
             NumberText parser = new NumberText();
-            NumberText.Mark mark = parser.scan(TypedText.clean(text));
+            NumberText.Mark mark = parser.scan(text());
             if (mark != NumberText.Mark.NOT_A_NUMBER && mark != NumberText.Mark.COMMA_OR_GROUP) {
                 number = parser.value(false);
             }
         }
         if (!Double.isFinite(number)) {
-            throw misfit("a finite number", "Write a number such as 12.5.");
+            throw mismatch("a finite number", "Write a number such as 12.5.");
         }
         return number;
     }
 
     public long wholeNumber() {
-        if ((value instanceof String text ? JsonFile.parseOrText(text) : value) instanceof Long exact) {
-            return exact;
+        JsonNode exact = value.isTextual() ? JsonFile.parseOrText(value.textValue()) : value;
+        if (exact.isInt() || exact.isLong()) {
+            return exact.longValue();
         }
         double number = number();
         if (number != Math.rint(number) || Math.abs(number) >= EXACT_LIMIT) {
-            throw misfit("a 64-bit whole number", "Write it in digits alone.");
+            throw mismatch("a 64-bit whole number", "Write it in digits alone.");
         }
         return (long) number;
     }
@@ -167,39 +171,32 @@ public final class JsonValue {
     public int integer(int min, int max) {
         long number = wholeNumber();
         if (number < min || number > max) {
+            String problem = number < min ? "%d is below the minimum of %,d" : "%d is above the limit of %,d";
             throw error(
-                    String.format(
-                            Locale.ROOT,
-                            "%d is %s of %,d",
-                            number,
-                            number < min ? "below the minimum" : "above the limit",
-                            number < min ? min : max),
+                    String.format(Locale.ROOT, problem, number, number < min ? min : max),
                     String.format(Locale.ROOT, "Give a whole number from %,d to %,d.", min, max));
         }
         return (int) number;
     }
 
     public int integerOr(int fallback, int min, int max) {
-        return value == null ? fallback : integer(min, max);
+        return isPresent() ? integer(min, max) : fallback;
     }
 
     public boolean flagOr(boolean fallback) {
-        if (value == null) {
-            return fallback;
-        }
-        return choice("true", "false").equals("true");
+        return isPresent() ? choice("true", "false").equals("true") : fallback;
     }
 
     public String text() {
         required();
         if (isObject() || isList()) {
-            throw misfit("a text", "Put a text between double quotes.");
+            throw mismatch("a text", "Put a text between double quotes.");
         }
-        return TypedText.clean(String.valueOf(value));
+        return TypedText.clean(value.isBigInteger() ? String.valueOf(value.doubleValue()) : value.asText());
     }
 
     public String textOr(String fallback) {
-        return value == null ? fallback : text();
+        return isPresent() ? text() : fallback;
     }
 
     /** The choice that the text names, whatever its case. */
@@ -210,7 +207,7 @@ public final class JsonValue {
                 return choice;
             }
         }
-        throw misfit(
+        throw mismatch(
                 "one of " + String.join(", ", choices),
                 TypedText.likely(typed, List.of(choices))
                         .map(choice -> "Did you mean \"" + choice + "\"?")
@@ -231,10 +228,10 @@ public final class JsonValue {
         if (dayFirst != monthFirst) {
             day = file.dayFirst()
                     .map(first -> first ? dayFirst : monthFirst)
-                    .orElseThrow(() -> misfit("a date with a clear order of day and month", DateText.FIX));
+                    .orElseThrow(() -> mismatch("a date with a clear order of day and month", DateText.FIX));
         }
         if (day == DateText.INVALID) {
-            throw misfit("a date", DateText.FIX);
+            throw mismatch("a date", DateText.FIX);
         }
         return LocalDate.ofEpochDay(day);
     }
@@ -256,15 +253,13 @@ public final class JsonValue {
         return new InputException(place(), problem, fix);
     }
 
-    private InputException misfit(String expected, String fix) {
-        String found = isList() ? "a list" : TypedText.quote(isObject() ? "{...}" : String.valueOf(value));
+    private InputException mismatch(String expected, String fix) {
+        String found = isList() ? "a list" : TypedText.quote(isObject() ? "{...}" : value.asText());
         return error(found + " is not " + expected, fix);
     }
 
     private Optional<String> misspelling() {
-        return parent != null
-                        && keyOrIndex instanceof String key
-                        && !parent.keys().contains(key)
+        return parent != null && keyOrIndex instanceof String key && value.isMissingNode()
                 ? TypedText.likely(key, parent.keys())
                 : Optional.empty();
     }
@@ -274,14 +269,10 @@ public final class JsonValue {
                 key, place() + ": the key " + TypedText.quote(key) + " is not known and has no effect. " + advice);
     }
 
-    @SuppressWarnings("unchecked") // JsonFile builds no other kind of map.
-    private Map<String, @Nullable Object> members() {
-        if (value == null) {
-            return Map.of();
+    private JsonNode members() {
+        if (isPresent() && !isObject()) {
+            throw mismatch("an object", "Put its keys between { and }.");
         }
-        if (!isObject()) {
-            throw misfit("an object", "Put its keys between { and }.");
-        }
-        return (Map<String, @Nullable Object>) value;
+        return value;
     }
 }

@@ -16,7 +16,7 @@ record CsvLayout(char delimiter, long headerRow, List<String> header) {
     private static final int ROWS_SEARCHED = 100;
     private static final char[] DELIMITERS = {',', ';', '\t', '|'};
 
-    /** Failing a header that the caller knows, takes the widest row, so that a message can say what was found. */
+    /** Where no row passes {@code isHeader}, takes the widest row, so that a message can list the columns found. */
     static CsvLayout detect(Path path, String name, Predicate<List<String>> isHeader) throws IOException {
         List<CsvLayout> known = new ArrayList<>();
         CsvLayout widest = new CsvLayout(',', 0, List.of());
@@ -36,7 +36,7 @@ record CsvLayout(char delimiter, long headerRow, List<String> header) {
                     widest = candidate.header.size() > widest.header.size() ? candidate : widest;
                 }
             } catch (InputException failure) {
-                // Under the wrong delimiter, good quoting can look bad.
+                // A wrong delimiter can make valid quotes look unclosed, so the other delimiters are still tried.
                 firstFailure = firstFailure == null ? failure : firstFailure;
             }
         }

@@ -3,13 +3,11 @@ package org.afluente.internal.casefile.table;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.afluente.internal.casefile.text.Conventions;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TextFile;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
@@ -22,17 +20,15 @@ final class CsvTable extends Table {
             "minimo", "maximo");
 
     private final Path path;
-    private final String name;
     private final CsvLayout layout;
     private final Reader reader;
     private final CsvRecords records;
-    private final @Nullable TextColumn[] columns;
     private @Nullable Conventions conventions;
     private boolean sawData;
 
     CsvTable(Path path, String name, CsvLayout layout) {
+        super(name, layout.header());
         this.path = path;
-        this.name = name;
         this.layout = layout;
         try {
             reader = TextFile.open(path, name);
@@ -40,17 +36,6 @@ final class CsvTable extends Table {
             throw FileProblems.unreadable(name, failure);
         }
         records = new CsvRecords(reader, name, layout.delimiter());
-        columns = new TextColumn[layout.header().size()];
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public List<String> header() {
-        return layout.header();
     }
 
     @Override
@@ -65,7 +50,7 @@ final class CsvTable extends Table {
             }
             return false;
         } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
+            throw FileProblems.unreadable(name(), failure);
         }
     }
 
@@ -81,26 +66,32 @@ final class CsvTable extends Table {
 
     @Override
     public int day(int column) {
-        return column(column).day(records.text(column));
+        return textColumn(column).day(records.text(column));
     }
 
     @Override
     double rawNumber(int column) {
-        return column(column).number(records.chars(), records.start(column), records.end(column));
+        return textColumn(column).number(records.chars(), records.start(column), records.end(column));
     }
 
     @Override
     public Table reopen() {
-        return new CsvTable(path, name, layout);
+        return new CsvTable(path, name(), layout);
     }
 
     @Override
-    public void close() {
-        try {
-            reader.close();
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
+    void closeFile() throws IOException {
+        reader.close();
+    }
+
+    /** One program wrote the whole file, so every column is evidence for the others. */
+    @Override
+    Conventions conventions(int column) {
+        if (conventions == null) {
+            conventions = survey(
+                    layout.delimiter(), IntStream.range(0, header().size()).toArray());
         }
+        return conventions;
     }
 
     private boolean isData() {
@@ -112,18 +103,19 @@ final class CsvTable extends Table {
             return false;
         }
         if (SUMMARIES.contains(TypedText.key(first))) {
-            // A plant may bear such a name, but then its row has a date.
+            // A plant may be called "Media" or "Max" too, but its row has a date and a row of totals has none.
             return records.cells().stream().anyMatch(cell -> cell.matches("(19|20)\\d\\d|.+[-/].*\\d.*"));
         }
-        // Units, directly below the header, hold no number and no date.
+        // A row of units may stand directly below the header; it has no number and no date.
         return sawData
                 || IntStream.range(0, records.size()).anyMatch(this::startsWithDigit)
                 || records.cells().stream().anyMatch(DateText::isDate);
     }
 
     private boolean repeatsHeader() {
-        return records.size() == columns.length
-                && records.text(columns.length - 1).equals(header().get(columns.length - 1))
+        int last = header().size() - 1;
+        return records.size() == last + 1
+                && records.text(last).equals(header().get(last))
                 && records.cells().equals(header());
     }
 
@@ -132,30 +124,13 @@ final class CsvTable extends Table {
     }
 
     private void requireWidth() {
-        if (records.size() > columns.length) {
+        if (records.size() > header().size()) {
             throw new InputException(
-                    name + ", " + row(),
-                    "the row has " + records.size() + " cells and the header has " + columns.length,
+                    name() + ", " + row(),
+                    "the row has " + records.size() + " cells and the header has " + header().size(),
                     layout.delimiter() == ','
                             ? "If its numbers hold commas, quote them or separate the columns with semicolons."
                             : "Remove the extra cells, or name their columns.");
         }
-    }
-
-    private TextColumn column(int index) {
-        TextColumn column = columns[index];
-        if (column == null) {
-            column = textColumn(index, this::conventions);
-            columns[index] = column;
-        }
-        return column;
-    }
-
-    private Conventions conventions() {
-        if (conventions == null) {
-            conventions = survey(
-                    layout.delimiter(), IntStream.range(0, columns.length).toArray());
-        }
-        return conventions;
     }
 }

@@ -15,7 +15,6 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.model.InputException;
 
 /** The part files of a folder as one table, with Hive's {@code key=value} subfolders as further columns. */
@@ -23,12 +22,9 @@ final class FolderTable extends Table {
     private static final int MAX_DEPTH = 6;
 
     private final Path folder;
-    private final String name;
     private final Predicate<List<String>> isHeader;
     private final List<Path> parts;
-    private final List<String> header;
     private final int[] columnInPart;
-    private final TextColumn[] keyColumns;
 
     /** Parsed once for each part; NaN until then. */
     private final double[] keyNumbers;
@@ -37,24 +33,23 @@ final class FolderTable extends Table {
     private Table part;
     private Map<String, String> keys;
 
-    private FolderTable(Path folder, String name, Predicate<List<String>> isHeader, List<Path> parts) {
+    private FolderTable(Path folder, String name, Predicate<List<String>> isHeader, List<Path> parts, Table first) {
+        super(
+                name,
+                Stream.concat(
+                                first.header().stream(),
+                                keysOf(parts.get(0)).keySet().stream()
+                                        .filter(key -> !first.header().contains(key)))
+                        .toList());
         this.folder = folder;
-        this.name = name;
         this.isHeader = isHeader;
         this.parts = parts;
-        part = Tables.open(folder.resolve(parts.get(0)), name + "/" + parts.get(0), isHeader);
+        part = first;
         keys = keysOf(parts.get(0));
-        header = Stream.concat(
-                        part.header().stream(),
-                        keys.keySet().stream().filter(key -> !part.header().contains(key)))
-                .toList();
-        columnInPart = IntStream.range(0, header.size())
-                .map(column -> column < part.header().size() ? column : ABSENT)
+        columnInPart = IntStream.range(0, header().size())
+                .map(column -> column < first.header().size() ? column : ABSENT)
                 .toArray();
-        keyColumns = IntStream.range(0, header.size())
-                .mapToObj(column -> textColumn(column, () -> survey(',', new int[] {column})))
-                .toArray(TextColumn[]::new);
-        keyNumbers = new double[header.size()];
+        keyNumbers = new double[header().size()];
         Arrays.fill(keyNumbers, Double.NaN);
     }
 
@@ -69,13 +64,17 @@ final class FolderTable extends Table {
             if (parts.isEmpty()) {
                 throw new InputException(name, "the folder holds no part files", "Give a CSV or Parquet file.");
             }
-            return new FolderTable(root, name, isHeader, parts);
+            return new FolderTable(root, name, isHeader, parts, openPart(root, name, parts.get(0), isHeader));
         } catch (UncheckedIOException failure) {
             throw FileProblems.unreadable(name, Objects.requireNonNull(failure.getCause()));
         }
     }
 
-    /** Spark marks what is not data, such as _SUCCESS and checksums, by the first character. */
+    private static Table openPart(Path folder, String name, Path relative, Predicate<List<String>> isHeader) {
+        return Tables.open(folder.resolve(relative), name + "/" + relative, isHeader);
+    }
+
+    /** Spark starts the names of files that hold no data, such as _SUCCESS and checksums, with "_" or ".". */
     private static boolean isPart(Path relative) {
         for (Path element : relative) {
             if (element.toString().startsWith("_") || element.toString().startsWith(".")) {
@@ -98,16 +97,6 @@ final class FolderTable extends Table {
     }
 
     @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public List<String> header() {
-        return header;
-    }
-
-    @Override
     public boolean next() {
         while (!part.next()) {
             if (partIndex + 1 == parts.size()) {
@@ -115,11 +104,11 @@ final class FolderTable extends Table {
             }
             part.close();
             Path relative = parts.get(++partIndex);
-            part = Tables.open(folder.resolve(relative), name + "/" + relative, isHeader);
+            part = openPart(folder, name(), relative, isHeader);
             keys = keysOf(relative);
             Arrays.fill(keyNumbers, Double.NaN);
-            for (int column = 0; column < header.size(); column++) {
-                String title = header.get(column);
+            for (int column = 0; column < header().size(); column++) {
+                String title = header().get(column);
                 columnInPart[column] = keys.containsKey(title) ? part.find(title) : part.require(title);
             }
         }
@@ -134,13 +123,13 @@ final class FolderTable extends Table {
     @Override
     public String text(int column) {
         return columnInPart[column] == ABSENT
-                ? keys.getOrDefault(header.get(column), "")
+                ? keys.getOrDefault(header().get(column), "")
                 : part.text(columnInPart[column]);
     }
 
     @Override
     public int day(int column) {
-        return columnInPart[column] == ABSENT ? keyColumns[column].day(text(column)) : part.day(columnInPart[column]);
+        return columnInPart[column] == ABSENT ? textColumn(column).day(text(column)) : part.day(columnInPart[column]);
     }
 
     @Override
@@ -149,18 +138,18 @@ final class FolderTable extends Table {
             return part.rawNumber(columnInPart[column]);
         }
         if (Double.isNaN(keyNumbers[column])) {
-            keyNumbers[column] = keyColumns[column].number(text(column));
+            keyNumbers[column] = textColumn(column).number(text(column));
         }
         return keyNumbers[column];
     }
 
     @Override
     public Table reopen() {
-        return new FolderTable(folder, name, isHeader, parts);
+        return new FolderTable(folder, name(), isHeader, parts, openPart(folder, name(), parts.get(0), isHeader));
     }
 
     @Override
-    public void close() {
+    void closeFile() {
         part.close();
     }
 }

@@ -21,7 +21,7 @@ import org.apache.parquet.schema.PrimitiveType;
 
 /** A flat column of one row group, read as a number, a day or a text whatever type its writer chose. */
 final class ParquetColumn {
-    enum Kind {
+    enum Content {
         NUMBER,
         DATE,
         TIMESTAMP,
@@ -38,7 +38,7 @@ final class ParquetColumn {
 
     private final SchemaElement schema;
     private final LogicalType logical;
-    private final Kind kind;
+    private final Content content;
     private final ColumnReader reader;
     private final int presentLevel;
     private final boolean decimal;
@@ -52,7 +52,7 @@ final class ParquetColumn {
         unsigned = logical.isSetINTEGER()
                 ? !logical.getINTEGER().isIsSigned()
                 : schema.getConverted_type() == ConvertedType.UINT_32;
-        kind = classify();
+        content = classify();
         presentLevel = schema.getRepetition_type() == FieldRepetitionType.REQUIRED ? 0 : 1;
         PrimitiveType type = new PrimitiveType(
                 org.apache.parquet.schema.Type.Repetition.OPTIONAL,
@@ -69,8 +69,8 @@ final class ParquetColumn {
                 null);
     }
 
-    Kind kind() {
-        return kind;
+    Content content() {
+        return content;
     }
 
     /** Moves forward to a row of the group, and tells whether it has a value. */
@@ -96,7 +96,7 @@ final class ParquetColumn {
     }
 
     long day() {
-        if (kind == Kind.DATE) {
+        if (content == Content.DATE) {
             return reader.getInteger();
         }
         if (schema.getType() == Type.INT96) {
@@ -110,7 +110,7 @@ final class ParquetColumn {
     }
 
     String text() {
-        return switch (kind) {
+        return switch (content) {
             case TEXT -> reader.getBinary().toStringUsingUTF8().strip();
             case DATE, TIMESTAMP -> LocalDate.ofEpochDay(day()).toString();
             case NUMBER -> {
@@ -138,7 +138,7 @@ final class ParquetColumn {
         BigInteger unscaled = narrow
                 ? BigInteger.valueOf(whole())
                 : new BigInteger(reader.getBinary().getBytes());
-        // Through text, which every JVM rounds correctly.
+        // Every JVM rounds parsed text correctly, which is not so of BigDecimal.doubleValue.
         return Double.parseDouble(new BigDecimal(unscaled, scale).toString());
     }
 
@@ -160,24 +160,24 @@ final class ParquetColumn {
         return unit.isSetMILLIS() ? 1_000 : 1_000_000;
     }
 
-    private Kind classify() {
+    private Content classify() {
         ConvertedType converted = schema.getConverted_type();
         if (logical.isSetDATE() || converted == ConvertedType.DATE) {
-            return Kind.DATE;
+            return Content.DATE;
         }
         if (logical.isSetTIMESTAMP()
                 || converted == ConvertedType.TIMESTAMP_MILLIS
                 || converted == ConvertedType.TIMESTAMP_MICROS) {
-            return Kind.TIMESTAMP;
+            return Content.TIMESTAMP;
         }
         if (decimal) {
-            return Kind.NUMBER;
+            return Content.NUMBER;
         }
         return switch (schema.getType()) {
-            case INT32, INT64, FLOAT, DOUBLE -> Kind.NUMBER;
-            case INT96 -> Kind.TIMESTAMP;
-            case BYTE_ARRAY -> Kind.TEXT;
-            case BOOLEAN, FIXED_LEN_BYTE_ARRAY -> Kind.OTHER;
+            case INT32, INT64, FLOAT, DOUBLE -> Content.NUMBER;
+            case INT96 -> Content.TIMESTAMP;
+            case BYTE_ARRAY -> Content.TEXT;
+            case BOOLEAN, FIXED_LEN_BYTE_ARRAY -> Content.OTHER;
         };
     }
 }

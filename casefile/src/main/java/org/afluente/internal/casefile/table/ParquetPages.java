@@ -45,7 +45,7 @@ final class ParquetPages implements PageReader {
     public @Nullable DictionaryPage readDictionaryPage() {
         try {
             long start = position;
-            Page page = read();
+            StoredPage page = read();
             if (!page.header.isSetDictionary_page_header()) {
                 position = start;
                 return null;
@@ -64,7 +64,7 @@ final class ParquetPages implements PageReader {
     @Override
     public DataPage readPage() {
         try {
-            Page page = read();
+            StoredPage page = read();
             if (page.header.isSetData_page_header_v2()) {
                 return secondVersion(page);
             }
@@ -82,7 +82,7 @@ final class ParquetPages implements PageReader {
         }
     }
 
-    private DataPage secondVersion(Page page) throws IOException {
+    private DataPage secondVersion(StoredPage page) throws IOException {
         DataPageHeaderV2 header = page.header.getData_page_header_v2();
         int repetition = header.getRepetition_levels_byte_length();
         int levels = repetition + header.getDefinition_levels_byte_length();
@@ -99,7 +99,7 @@ final class ParquetPages implements PageReader {
                 null);
     }
 
-    private Page read() throws IOException {
+    private StoredPage read() throws IOException {
         // Unbuffered, so that the channel stops where the short header ends.
         InputStream input = Channels.newInputStream(file.position(position));
         PageHeader header = Util.readPageHeader(input);
@@ -118,10 +118,10 @@ final class ParquetPages implements PageReader {
         if (header.isSetCrc() && header.getCrc() != (int) checksum.getValue()) {
             throw new IOException("a page fails its checksum");
         }
-        return new Page(header, body);
+        return new StoredPage(header, body);
     }
 
-    private BytesInput decompress(Page page, int skipped) throws IOException {
+    private BytesInput decompress(StoredPage page, int skipped) throws IOException {
         byte[] packed = skipped == 0 ? page.body : Arrays.copyOfRange(page.body, skipped, page.body.length);
         return BytesInput.from(
                 ParquetCodecs.decompress(chunk.getCodec(), packed, page.header.getUncompressed_page_size() - skipped));
@@ -131,5 +131,5 @@ final class ParquetPages implements PageReader {
         return Encoding.valueOf(stored.name());
     }
 
-    private record Page(PageHeader header, byte[] body) {}
+    private record StoredPage(PageHeader header, byte[] body) {}
 }

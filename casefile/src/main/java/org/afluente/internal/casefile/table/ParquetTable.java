@@ -11,13 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.FileProblems;
-import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
@@ -34,32 +31,24 @@ final class ParquetTable extends Table {
     private static final int MAX_FOOTER_BYTES = 256 << 20;
 
     private final Path path;
-    private final String name;
     private final FileChannel file;
     private final List<Field> fields;
-    private final List<String> header;
     private final Iterator<RowGroup> groups;
     private final @Nullable ParquetColumn[] columns;
-    private final Map<Integer, TextColumn> textColumns = new HashMap<>();
     private RowGroup group = new RowGroup();
     private long rowInGroup;
     private long row;
 
-    private ParquetTable(Path path, String name, FileChannel file) throws IOException {
+    private ParquetTable(Path path, String name, FileChannel file, List<Field> fields, List<RowGroup> groups) {
+        super(
+                name,
+                fields.stream()
+                        .map(field -> TypedText.clean(field.schema.getName()))
+                        .toList());
         this.path = path;
-        this.name = name;
         this.file = file;
-        FileMetaData footer = readFooter(file);
-        SizeLimits.require(name, "rows", footer.getNum_rows(), Tables.MAX_ROWS);
-        if (footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum() != footer.getNum_rows()) {
-            throw new IOException("its row counts disagree");
-        }
-        fields = flatFields(footer.getSchema());
-        SizeLimits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
-        header = fields.stream()
-                .map(field -> TypedText.clean(field.schema.getName()))
-                .toList();
-        groups = footer.getRow_groups().iterator();
+        this.fields = fields;
+        this.groups = groups.iterator();
         columns = new ParquetColumn[fields.size()];
     }
 
@@ -67,7 +56,17 @@ final class ParquetTable extends Table {
         try {
             FileChannel file = FileChannel.open(path);
             try {
-                return new ParquetTable(path, name, file);
+                FileMetaData footer = readFooter(file);
+                SizeLimits.require(name, "rows", footer.getNum_rows(), Tables.MAX_ROWS);
+                if (footer.getRow_groups().stream()
+                                .mapToLong(RowGroup::getNum_rows)
+                                .sum()
+                        != footer.getNum_rows()) {
+                    throw new IOException("its row counts disagree");
+                }
+                List<Field> fields = flatFields(footer.getSchema());
+                SizeLimits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
+                return new ParquetTable(path, name, file, fields, footer.getRow_groups());
             } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError failure) {
                 file.close();
                 throw damaged(name, failure);
@@ -107,16 +106,6 @@ final class ParquetTable extends Table {
     }
 
     @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public List<String> header() {
-        return header;
-    }
-
-    @Override
     public boolean next() {
         rowInGroup++;
         while (rowInGroup >= group.getNum_rows()) {
@@ -142,7 +131,7 @@ final class ParquetTable extends Table {
             ParquetColumn column = column(index);
             return column.seek(rowInGroup) ? column.text() : "";
         } catch (RuntimeException | OutOfMemoryError failure) {
-            throw damaged(name, failure);
+            throw damaged(name(), failure);
         }
     }
 
@@ -150,11 +139,12 @@ final class ParquetTable extends Table {
     public int day(int index) {
         try {
             ParquetColumn column = column(index);
-            boolean dated = column.kind() == ParquetColumn.Kind.DATE || column.kind() == ParquetColumn.Kind.TIMESTAMP;
+            boolean dated = column.content() == ParquetColumn.Content.DATE
+                    || column.content() == ParquetColumn.Content.TIMESTAMP;
             if (!column.seek(rowInGroup) || !dated) {
                 String text = text(index);
                 // A count of days starts from 1900 in a spreadsheet, but from 1970 in most tools that write Parquet.
-                if (column.kind() == ParquetColumn.Kind.NUMBER && !text.matches("\\d{6}|\\d{8}|")) {
+                if (column.content() == ParquetColumn.Content.NUMBER && !text.matches("\\d{6}|\\d{8}|")) {
                     throw error(
                             index,
                             text + " is a plain number, not a date",
@@ -168,7 +158,7 @@ final class ParquetTable extends Table {
             }
             return (int) day;
         } catch (RuntimeException | OutOfMemoryError failure) {
-            throw damaged(name, failure);
+            throw damaged(name(), failure);
         }
     }
 
@@ -179,26 +169,22 @@ final class ParquetTable extends Table {
             if (!column.seek(rowInGroup)) {
                 return Double.NaN;
             }
-            return column.kind() == ParquetColumn.Kind.NUMBER
+            return column.content() == ParquetColumn.Content.NUMBER
                     ? column.number()
                     : textColumn(index).number(column.text());
         } catch (RuntimeException | OutOfMemoryError failure) {
-            throw damaged(name, failure);
+            throw damaged(name(), failure);
         }
     }
 
     @Override
     public Table reopen() {
-        return open(path, name);
+        return open(path, name());
     }
 
     @Override
-    public void close() {
-        try {
-            file.close();
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
-        }
+    void closeFile() throws IOException {
+        file.close();
     }
 
     private ParquetColumn column(int index) {
@@ -207,16 +193,12 @@ final class ParquetTable extends Table {
             Field field = fields.get(index);
             var chunk = group.getColumns().get(field.chunk).getMeta_data();
             if (chunk.getNum_values() != group.getNum_rows()) {
-                throw damaged(name, new IOException("its row counts disagree"));
+                throw damaged(name(), new IOException("its row counts disagree"));
             }
             column = new ParquetColumn(field.schema, new ParquetPages(file, chunk));
             columns[index] = column;
         }
         return column;
-    }
-
-    private TextColumn textColumn(int index) {
-        return textColumns.computeIfAbsent(index, unused -> textColumn(index, () -> survey(',', new int[] {index})));
     }
 
     /** The decoders trust the sizes in a file, so damage can surface as any exception, or as a huge allocation. */

@@ -1,24 +1,40 @@
 package org.afluente.internal.casefile.table;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.text.Conventions;
+import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** A cursor over the rows of a CSV or Parquet table. Every accessor throws InputException on a bad cell. */
 public abstract class Table implements AutoCloseable {
     /** No column of that name. */
     public static final int ABSENT = -1;
 
-    /** Stands for the file in messages. */
-    public abstract String name();
+    private final String name;
+    private final List<String> header;
+    private final @Nullable TextColumn[] textColumns;
 
-    public abstract List<String> header();
+    Table(String name, List<String> header) {
+        this.name = name;
+        this.header = header;
+        textColumns = new TextColumn[header.size()];
+    }
+
+    /** What messages call the file. */
+    public final String name() {
+        return name;
+    }
+
+    public final List<String> header() {
+        return header;
+    }
 
     public abstract boolean next();
 
@@ -37,8 +53,16 @@ public abstract class Table implements AutoCloseable {
     /** Another cursor, before the first row. */
     public abstract Table reopen();
 
+    abstract void closeFile() throws IOException;
+
     @Override
-    public abstract void close();
+    public final void close() {
+        try {
+            closeFile();
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(name, failure);
+        }
+    }
 
     /** NaN where the value is missing; never infinite. */
     public final double numberOrNaN(int column) {
@@ -103,7 +127,7 @@ public abstract class Table implements AutoCloseable {
         return new InputException(name() + ", " + row() + ", column " + header().get(column), problem, fix);
     }
 
-    /** For a row that contradicts an earlier one, which is looked up again so that reading need keep no row numbers. */
+    /** The error for a row that contradicts an earlier one. Rows are not kept, so it reads the table again. */
     public final InputException conflict(Predicate<Table> isEarlierRow, String problem) {
         String rows = row();
         try (Table again = reopen()) {
@@ -117,7 +141,7 @@ public abstract class Table implements AutoCloseable {
         return new InputException(name() + ", " + rows, problem, "Remove or correct one of the two rows.");
     }
 
-    /** For a row whose integer keys came before with other values. */
+    /** The error for a row that has the keys of an earlier row, and other values. */
     public final InputException duplicate(int... keyColumns) {
         String key = Arrays.stream(keyColumns)
                 .mapToObj(column -> header().get(column) + " " + integer(column))
@@ -127,22 +151,22 @@ public abstract class Table implements AutoCloseable {
                 key + " appears twice, with different values");
     }
 
-    /** Reads this table's text cells of one column. */
-    final TextColumn textColumn(int column, Supplier<Conventions> survey) {
-        return new TextColumn(column, new TextColumn.Context() {
-            @Override
-            public Conventions survey() {
-                return survey.get();
-            }
-
-            @Override
-            public InputException error(String problem, String fix) {
-                return Table.this.error(column, problem, fix);
-            }
-        });
+    /** The parser of one column's text cells. */
+    final TextColumn textColumn(int column) {
+        TextColumn parser = textColumns[column];
+        if (parser == null) {
+            parser = new TextColumn(column, () -> conventions(column), (problem, fix) -> error(column, problem, fix));
+            textColumns[column] = parser;
+        }
+        return parser;
     }
 
-    final Conventions survey(char delimiter, int[] columns) {
+    /** What settles an ambiguous cell of this column: by default, the column's other cells. */
+    Conventions conventions(int column) {
+        return survey(',', column);
+    }
+
+    final Conventions survey(char delimiter, int... columns) {
         Conventions conventions = new Conventions(delimiter);
         try (Table again = reopen()) {
             while (again.next()) {

@@ -55,7 +55,7 @@ public final class Tables {
         }
     }
 
-    /** Refuses what is empty, too large, or a pipe or device, which could not be read twice. */
+    /** Refuses an empty or oversized file, and a pipe or device, since those cannot be read twice. */
     public static void requireFile(Path path, String name, long maxBytes) throws IOException {
         long size = Files.size(path);
         if (!Files.isRegularFile(path)) {

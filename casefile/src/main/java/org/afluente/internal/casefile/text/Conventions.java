@@ -47,7 +47,7 @@ public final class Conventions {
         if (shown.isPresent()) {
             return shown;
         }
-        // Each delimiter has its usual decimal mark; the other mark could well be grouping.
+        // Semicolon files usually have decimal commas, and comma files decimal points. Any other pair stays ambiguous.
         if (delimiter == ';' && ambiguous == NumberText.Mark.COMMA_OR_GROUP) {
             return Optional.of(NumberText.Mark.COMMA);
         }
@@ -91,7 +91,7 @@ public final class Conventions {
             if (dayFirstFails || monthFirstFails) {
                 return dayFirstFails == monthFirstFails ? Optional.empty() : Optional.of(monthFirstFails);
             }
-            // A monthly record keeps one day while the months go round.
+            // In a monthly record the day is constant and the month varies, so the constant field is the day.
             boolean firstIsFixed = firstFields.cardinality() == 1;
             return firstIsFixed == (secondFields.cardinality() == 1) ? Optional.empty() : Optional.of(firstIsFixed);
         }

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** Reads dates as people and spreadsheets write them. */
 public final class DateText {
-    /** No date in any form. */
+    /** The result for a text that is not a date. */
     public static final int INVALID = Integer.MIN_VALUE;
 
     public static final int FIRST_DAY = (int) LocalDate.of(1, 1, 1).toEpochDay();

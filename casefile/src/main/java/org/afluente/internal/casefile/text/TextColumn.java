@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.afluente.internal.model.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -13,24 +15,19 @@ public final class TextColumn {
             "", "na", "n/a", "n.a.", "nan", "<na>", "null", "\\n", "none", "nd", "n/d", "#n/a", "#n/d", "-", "--",
             "\u2014");
 
-    /** The table around a column. */
-    public interface Context {
-        /** Shows every cell of the table to {@link Conventions}; asked only when a value is ambiguous. */
-        Conventions survey();
-
-        InputException error(String problem, String fix);
-    }
-
     private final int index;
-    private final Context context;
+    private final Supplier<Conventions> survey;
+    private final BiFunction<String, String, InputException> error;
     private final NumberText numbers = new NumberText();
     private final Map<String, Integer> days = new HashMap<>();
     private NumberText.Mark decimalMark = NumberText.Mark.NONE;
     private @Nullable Boolean dayFirst;
 
-    public TextColumn(int index, Context context) {
+    /** {@code survey} reads the whole table, so only ambiguous values call it. {@code error} takes a problem and a fix. */
+    public TextColumn(int index, Supplier<Conventions> survey, BiFunction<String, String, InputException> error) {
         this.index = index;
-        this.context = context;
+        this.survey = survey;
+        this.error = error;
     }
 
     public static boolean isMissing(String text) {
@@ -49,7 +46,7 @@ public final class TextColumn {
             if (isMissing(cell)) {
                 return Double.NaN;
             }
-            throw context.error(
+            throw error.apply(
                     TypedText.quote(cell) + " is not a number", "Write a finite number, without a unit or a note.");
         }
         if (mark == NumberText.Mark.NONE) {
@@ -60,7 +57,7 @@ public final class TextColumn {
             decimalMark = certain ? mark : settle(mark, new String(text, start, end - start));
         }
         if (certain && mark != decimalMark) {
-            throw context.error(
+            throw error.apply(
                     TypedText.quote(new String(text, start, end - start))
                             + " has another decimal mark than the rows above",
                     "Use either the decimal point or the decimal comma throughout.");
@@ -83,9 +80,9 @@ public final class TextColumn {
     }
 
     private NumberText.Mark settle(NumberText.Mark ambiguous, String cell) {
-        return context.survey()
+        return survey.get()
                 .decimalMark(index, ambiguous)
-                .orElseThrow(() -> context.error(
+                .orElseThrow(() -> error.apply(
                         TypedText.quote(cell)
                                 + " is ambiguous: no cell shows whether its mark is decimal or groups thousands",
                         "Save the numbers without thousands separators, and with two or four decimals."));
@@ -95,16 +92,16 @@ public final class TextColumn {
         int asDayFirst = DateText.parse(text, true);
         int asMonthFirst = DateText.parse(text, false);
         if (asDayFirst != asMonthFirst && dayFirst == null) {
-            dayFirst = context.survey()
+            dayFirst = survey.get()
                     .dayFirst(index)
-                    .orElseThrow(() -> context.error(
+                    .orElseThrow(() -> error.apply(
                             TypedText.quote(text)
                                     + " is ambiguous: the dates do not agree on whether day or month is first",
                             DateText.FIX));
         }
         int day = Boolean.FALSE.equals(dayFirst) ? asMonthFirst : asDayFirst;
         if (day == DateText.INVALID) {
-            throw context.error(
+            throw error.apply(
                     text.isEmpty() ? "the date is missing" : TypedText.quote(text) + " is not a date", DateText.FIX);
         }
         return day;

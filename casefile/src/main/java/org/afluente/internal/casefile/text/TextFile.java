@@ -18,7 +18,7 @@ import org.afluente.internal.model.InputException;
 public final class TextFile extends Reader {
     private static final int BUFFER = 1 << 16;
 
-    /** Western words have few accents in a row; other code pages have little else. */
+    /** A longer run of non-ASCII characters means another code page, such as Shift JIS, and not Windows-1252. */
     private static final int MOST_ACCENTS_IN_A_ROW = 3;
 
     private final InputStream input;
@@ -79,7 +79,7 @@ public final class TextFile extends Reader {
         return count;
     }
 
-    /** Falls back byte by byte, because files edited on two systems mix both encodings. */
+    /** Reads each byte that is not UTF-8 as Windows-1252, because a file edited on two systems may mix both. */
     private void decode() throws IOException {
         bytes.compact();
         int count = input.read(bytes.array(), bytes.position(), bytes.remaining());

@@ -228,7 +228,13 @@ class CaseInitializerTest {
     private CaseData init(Path record, List<String> plants, int stages, int lastYear) {
         Path folder = scratch.resolve("case");
         result = CaseInitializer.create(
-                new InitRequest(folder, record, stages, 5, 2, 2, plants, 1, lastYear, null, 0), 1);
+                new InitRequest(
+                        folder,
+                        record,
+                        new InitRequest.StudySize(stages, 5, 2, 2),
+                        new InitRequest.Selection(plants, 1, lastYear),
+                        new InitRequest.NewaveHints(null, 0)),
+                1);
         return new TestCase(folder).read();
     }
 }

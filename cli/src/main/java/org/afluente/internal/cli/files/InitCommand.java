@@ -125,15 +125,13 @@ final class InitCommand implements Runnable {
         return new InitRequest(
                 directory,
                 history,
-                Flags.within("--stages", stages, 1, SizeLimits.STAGES),
-                Flags.within("--openings", openings, 1, SizeLimits.OPENINGS),
-                Flags.within("--forward-passes", forwardPasses, 1, SizeLimits.SCENARIOS),
-                Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS),
-                plants,
-                firstYear,
-                Flags.within("--years", lastYear, firstYear, LAST_YEAR),
-                names,
-                Flags.within("--stations", stations, 0, SizeLimits.SLOTS));
+                new InitRequest.StudySize(
+                        Flags.within("--stages", stages, 1, SizeLimits.STAGES),
+                        Flags.within("--openings", openings, 1, SizeLimits.OPENINGS),
+                        Flags.within("--forward-passes", forwardPasses, 1, SizeLimits.SCENARIOS),
+                        Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS)),
+                new InitRequest.Selection(plants, firstYear, Flags.within("--years", lastYear, firstYear, LAST_YEAR)),
+                new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)));
     }
 
     private void print(String heading, List<String> lines) {

@@ -25,38 +25,23 @@ final class StudySummary {
     static void print(PrintWriter out, RunDescription run, ValidationReport report) {
         List<Stage> stages = run.stages();
         line(out, "Study", run.study() + ", run " + run.id());
-        line(
-                out,
-                "Stages",
-                stages.size() + ", from " + stages.get(0).start() + " to "
-                        + stages.get(stages.size() - 1).end());
-        line(
-                out,
-                "Slots",
-                Arrays.stream(EntityClass.values())
-                        .map(entityClass -> run.slots(entityClass).size() + " " + entityClass.label())
-                        .collect(Collectors.joining(", ")));
+        Stage last = stages.get(stages.size() - 1);
+        line(out, "Stages", stages.size() + ", from " + stages.get(0).start() + " to " + last.end());
+        String slots = Arrays.stream(EntityClass.values())
+                .map(entityClass -> run.slots(entityClass).size() + " " + entityClass.label())
+                .collect(Collectors.joining(", "));
+        line(out, "Slots", slots);
         line(out, "Model", model(run));
-        line(
-                out,
-                "Openings",
-                String.format(
-                        Locale.ROOT,
-                        "%,d, %s",
-                        run.openingCount(),
-                        words(run.provenance().openings())));
+        String origin = words(run.provenance().openings());
+        line(out, "Openings", String.format(Locale.ROOT, "%,d, %s", run.openingCount(), origin));
         line(out, "Training", phase(Phase.TRAINING, run));
         line(out, "Simulation", phase(Phase.SIMULATION, run));
         if (run.options().completeTree()) {
             line(out, "Tree", Text.count(run.nodeCount(), "node"));
         }
         report.noise().forEach(source -> line(out, "Inverted", noise(source)));
-        line(
-                out,
-                "Validation",
-                report.warnings().isEmpty()
-                        ? "ok"
-                        : Text.count(report.warnings().size(), "warning"));
+        int warnings = report.warnings().size();
+        line(out, "Validation", warnings == 0 ? "ok" : Text.count(warnings, "warning"));
     }
 
     static void line(PrintWriter out, String label, String text) {

@@ -56,7 +56,7 @@ public final class HistoricalWindows {
         if (usable.isEmpty()) {
             throw noWindow(wanted, skipped);
         }
-        // Years at the record's two ends are no surprise unless they were asked for.
+        // The record's first and last years seldom hold a whole window, so they are reported only if asked for.
         SortedMap<Integer, String> notable =
                 wanted.isEmpty() ? skipped.subMap(usable.get(0), usable.get(usable.size() - 1)) : skipped;
         if (!notable.isEmpty()) {

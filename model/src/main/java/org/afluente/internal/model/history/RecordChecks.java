@@ -1,7 +1,6 @@
 package org.afluente.internal.model.history;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -43,43 +42,21 @@ final class RecordChecks {
                                 + "; the fit uses the pairs that exist, and no window crosses the gap",
                         entity.id()));
             }
-            int padding = padding(values, last, record.cycle().size());
-            if (padding > 0) {
-                if (Arrays.stream(values, 0, last + 1 - padding).noneMatch(value -> value == 0)) {
+            int padding = Padding.start(values, last + 1, record.cycle().size());
+            if (padding <= last) {
+                if (Padding.start(values, last + 1, 1) <= last) {
                     neverDry.add(entity);
                 }
-                paddedFrom
-                        .computeIfAbsent(last + 1 - padding, offset -> new ArrayList<>())
-                        .add(entity);
+                paddedFrom.computeIfAbsent(padding, offset -> new ArrayList<>()).add(entity);
             }
         }
         paddedFrom.forEach((offset, entities) -> {
-            // A stream that has run dry before may well end so, but hardly most of them in the same month.
+            // A river that has run dry before may really end dry, so it counts only if most hydros stop with it.
             if (2 * entities.size() > hydros.size() || !Collections.disjoint(entities, neverDry)) {
                 findings.add(padded(record, offset, entities, file));
             }
         });
         return findings;
-    }
-
-    /** The length of a final run of zeros, if it reaches a season in which the hydro was never dry before. */
-    private static int padding(double[] values, int last, int seasons) {
-        int firstZero = last + 1;
-        while (firstZero > 0 && values[firstZero - 1] == 0) {
-            firstZero--;
-        }
-        for (int zero = firstZero; zero <= last; zero++) {
-            boolean flowed = false;
-            boolean dry = false;
-            for (int earlier = zero % seasons; earlier < firstZero; earlier += seasons) {
-                flowed |= Math.abs(values[earlier]) > 0;
-                dry |= values[earlier] == 0;
-            }
-            if (flowed && !dry) {
-                return last + 1 - firstZero;
-            }
-        }
-        return 0;
     }
 
     private static Finding padded(SeasonalRecord record, int offset, List<Entity> entities, String file) {

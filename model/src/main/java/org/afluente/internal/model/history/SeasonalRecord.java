@@ -41,11 +41,11 @@ public record SeasonalRecord(SeasonCycle cycle, int firstPeriod, double[][] valu
         SizeLimits.require(file, "years of history", years - 2, MAX_YEARS);
         List<Entity> hydros = data.hydros().entities();
         SizeLimits.requireHeap(file, "the history", 16.0 * years * cycle.size() * hydros.size());
-        PeriodAverager averager = new PeriodAverager(file, cycle, firstYear * cycle.size(), years * cycle.size());
+        PeriodAverager averager = new PeriodAverager(cycle, firstYear * cycle.size(), years * cycle.size());
         double[][] values = new double[hydros.size()][];
         for (int hydro = 0; hydro < values.length; hydro++) {
             FlowSeries none = new FlowSeries(hydros.get(hydro).id(), new int[0], null, new double[0]);
-            values[hydro] = averager.average(hydros.get(hydro), byHydro.getOrDefault(none.hydroId(), none));
+            values[hydro] = averager.ofHistory(file, hydros.get(hydro), byHydro.getOrDefault(none.hydroId(), none));
         }
         SeasonalRecord record = new SeasonalRecord(cycle, firstYear * cycle.size(), values);
         findings.addAll(RecordChecks.of(record, hydros, file));

@@ -1,2 +1,2 @@
-/** Turns the dated record into series by season, initial lags and windows to replay. */
+/** The inflow record by period: its averages, its gaps and padding, its windows, and the lags before a study. */
 package org.afluente.internal.model.history;

@@ -1,0 +1,101 @@
+package org.afluente.internal.casefile.init;
+
+import java.time.LocalDate;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.history.PeriodAverager;
+import org.afluente.internal.model.input.FlowSeries;
+
+/** Works out how many days each value of a series stands for, and has the model average them to months. */
+final class RecordResampler {
+    private static final int SHORTEST_MONTH = 28;
+    private static final int LONGEST_MONTH = 31;
+
+    private final String file;
+    private final Set<Integer> shortSteps = new TreeSet<>();
+    private double monthsHeld;
+
+    RecordResampler(String file) {
+        this.file = file;
+    }
+
+    PlantFlows of(String name, FlowSeries series) {
+        int[] starts = series.startDays();
+        int step = step(series);
+        int[] ends = series.endDays() != null ? series.endDays() : ends(starts, step);
+        int first = month(starts[0]);
+        int months = month(ends[ends.length - 1] - 1) - first + 1;
+        monthsHeld += months;
+        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * monthsHeld);
+        String label = PlantFlows.label(series.hydroId(), name);
+        if (step > LONGEST_MONTH) {
+            throw new InputException(
+                    file, label + " has a value every " + step + " days", "Give a monthly, weekly or daily record.");
+        }
+        FlowSeries rows = series;
+        if (step >= SHORTEST_MONTH && series.endDays() == null) {
+            requireOneValueAMonth(label, starts);
+        } else {
+            rows = new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
+        }
+        if (step < SHORTEST_MONTH) {
+            shortSteps.add(step);
+        }
+        return new PlantFlows(
+                series.hydroId(), name, first, new PeriodAverager(PlantFlows.MONTHS, first, months).ofRawRecord(rows));
+    }
+
+    void report(Notes notes) {
+        for (int step : shortSteps) {
+            String kind =
+                    switch (step) {
+                        case 1 -> "Daily values";
+                        case 7 -> "Weekly values, dated by their first day,";
+                        default -> "Values " + step + " days apart, dated by their first day,";
+                    };
+            notes.assumed.add(kind + " are averaged to months. A month needs " + PeriodAverager.RAW_COVERAGE_PERCENT
+                    + "% of its days on record.");
+        }
+    }
+
+    /** The median number of days that a value stands for. */
+    private static int step(FlowSeries series) {
+        int[] starts = series.startDays();
+        int[] ends = series.endDays();
+        IntStream lengths = ends != null
+                ? IntStream.range(0, starts.length).map(row -> ends[row] - starts[row])
+                : IntStream.range(1, starts.length).map(row -> starts[row] - starts[row - 1]);
+        int[] steps = lengths.sorted().toArray();
+        return steps.length == 0 ? LONGEST_MONTH : steps[(steps.length - 1) / 2];
+    }
+
+    /** A value lasts until the next one if that is within 1.5 steps, since a year's last "week" may have 9 days. */
+    private static int[] ends(int[] starts, int step) {
+        int[] ends = new int[starts.length];
+        for (int row = 0; row < starts.length; row++) {
+            boolean followed = row + 1 < starts.length && starts[row + 1] - starts[row] <= 1.5 * step;
+            ends[row] = followed ? starts[row + 1] : starts[row] + step;
+        }
+        return ends;
+    }
+
+    private void requireOneValueAMonth(String label, int[] starts) {
+        for (int row = 1; row < starts.length; row++) {
+            if (month(starts[row]) == month(starts[row - 1])) {
+                throw new InputException(
+                        file,
+                        label + " is monthly but has values for both " + LocalDate.ofEpochDay(starts[row - 1]) + " and "
+                                + LocalDate.ofEpochDay(starts[row]),
+                        "Keep one value a month.");
+            }
+        }
+    }
+
+    private static int month(int epochDay) {
+        LocalDate date = LocalDate.ofEpochDay(epochDay);
+        return date.getYear() * 12 + date.getMonthValue() - 1;
+    }
+}
