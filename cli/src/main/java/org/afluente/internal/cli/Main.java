@@ -4,11 +4,20 @@ import java.io.FileDescriptor;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
-import org.afluente.internal.cli.files.FileCommands;
-import org.afluente.internal.cli.report.ReportCommands;
-import org.afluente.internal.cli.runs.RunCommands;
-import org.afluente.internal.cli.server.ServerCommands;
+import org.afluente.internal.cli.files.CheckCommand;
+import org.afluente.internal.cli.files.GenerateCommand;
+import org.afluente.internal.cli.files.InitCommand;
+import org.afluente.internal.cli.report.ReportCommand;
+import org.afluente.internal.cli.runs.DeleteCommand;
+import org.afluente.internal.cli.runs.ExportCommand;
+import org.afluente.internal.cli.runs.PublishCommand;
+import org.afluente.internal.cli.runs.ReplayCommand;
+import org.afluente.internal.cli.runs.RunCommand;
+import org.afluente.internal.cli.runs.RunsCommand;
+import org.afluente.internal.cli.runs.VerifyCommand;
+import org.afluente.internal.cli.server.InvertCommand;
+import org.afluente.internal.cli.server.ServeCommand;
+import org.afluente.internal.cli.server.WaitingCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -18,10 +27,26 @@ import picocli.CommandLine.ScopeType;
         name = "afluente",
         scope = ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
+        versionProvider = Main.VersionText.class,
         usageHelpWidth = 100,
         description = "Inflow scenarios for SDDP as a shared, replayable Kafka stream.")
 public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
+            RunCommand.class,
+            PublishCommand.class,
+            RunsCommand.class,
+            ReplayCommand.class,
+            ExportCommand.class,
+            VerifyCommand.class,
+            DeleteCommand.class,
+            ServeCommand.class,
+            InvertCommand.class,
+            WaitingCommand.class,
+            InitCommand.class,
+            CheckCommand.class,
+            GenerateCommand.class,
+            ReportCommand.class);
+
     private Main() {}
 
     public static void main(String[] args) {
@@ -40,14 +65,10 @@ public final class Main {
     /** Describing a command to picocli takes time, so where {@code wanted} names one the others are left out. */
     private static CommandLine commandLine(String wanted) {
         CommandLine commandLine = new CommandLine(new Main());
-        List<Class<?>> all = Stream.of(
-                        RunCommands.all(), ServerCommands.all(), FileCommands.all(), ReportCommands.all())
-                .flatMap(List::stream)
-                .toList();
-        List<Class<?>> named = all.stream()
+        List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> command.getAnnotation(Command.class).name().equals(wanted))
                 .toList();
-        (named.isEmpty() ? all : named).forEach(commandLine::addSubcommand);
+        (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
         ErrorHandler errors = new ErrorHandler();
         return commandLine
                 .addSubcommand(CompletionCommand.class)
@@ -70,7 +91,7 @@ public final class Main {
         }
     }
 
-    static final class Version implements CommandLine.IVersionProvider {
+    static final class VersionText implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
             return new String[] {

@@ -90,7 +90,7 @@ public final class Analysis {
         onStep.run();
 
         forward = new ForwardPasses(run, scenarios);
-        List<ForwardPasses.Summary> fans = forward.summarise(threads);
+        List<ForwardPasses.SeriesFan> fans = forward.summarise(threads);
         onStep.run();
 
         experiment = new Experiment(run, timeline, threads);

@@ -50,7 +50,7 @@ public record ClusterClients(ClusterSettings settings, TopicCodecs codecs, Topic
         return offsets;
     }
 
-    KafkaConsumer<ByteBuffer, ByteBuffer> newConsumer(String offsetReset) {
+    public KafkaConsumer<ByteBuffer, ByteBuffer> newConsumer(String offsetReset) {
         Map<String, Object> properties = settings.clientProperties(Map.of(
                 // A fetch that waits at the end of one partition delays the next seek on the same broker.
                 ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20,

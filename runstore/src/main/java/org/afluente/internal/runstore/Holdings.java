@@ -11,24 +11,24 @@ import java.util.Locale;
  */
 public record Holdings(String run, boolean declaredComplete, long records, long published, List<String> expiredFrom) {
     /** The consumer's public statuses have the same names. */
-    public enum Status {
+    public enum Completeness {
         COMPLETE,
         INCOMPLETE,
         EXPIRED
     }
 
-    public Status status() {
+    public Completeness status() {
         if (!expiredFrom.isEmpty()) {
-            return Status.EXPIRED;
+            return Completeness.EXPIRED;
         }
-        return declaredComplete && published == records ? Status.COMPLETE : Status.INCOMPLETE;
+        return declaredComplete && published == records ? Completeness.COMPLETE : Completeness.INCOMPLETE;
     }
 
     public void requireComplete() {
-        if (status() == Status.EXPIRED) {
+        if (status() == Completeness.EXPIRED) {
             throw UnreadableRunException.expired(run, String.join(", ", expiredFrom));
         }
-        if (status() == Status.INCOMPLETE) {
+        if (status() == Completeness.INCOMPLETE) {
             throw UnreadableRunException.incomplete(
                     run, String.format(Locale.ROOT, "%,d of its %,d records are published", published, records));
         }

@@ -37,9 +37,18 @@ public final class RunCatalog implements AutoCloseable {
 
     /** Keeps only the runs whose ids are {@code wanted}. */
     public RunCatalog(ClusterClients clients, Predicate<String> wanted) {
+        this(clients, wanted, List.of(Topic.RUNS, Topic.PARTS));
+    }
+
+    /** Knows no part, and so never waits for a publisher's open transaction on the parts topic. */
+    public static RunCatalog ofManifests(ClusterClients clients, Predicate<String> wanted) {
+        return new RunCatalog(clients, wanted, List.of(Topic.RUNS));
+    }
+
+    private RunCatalog(ClusterClients clients, Predicate<String> wanted, List<Topic<?, ?>> topics) {
         this.clients = clients;
         this.wanted = wanted;
-        tail = new LogTail(clients, List.of(Topic.RUNS, Topic.PARTS));
+        tail = new LogTail(clients, topics);
     }
 
     public void refresh() {

@@ -47,17 +47,17 @@ public final class InversionService implements AutoCloseable {
         this.options = options;
     }
 
-    public static InversionService start(ClusterSettings connection, Path stateDir, int threads) {
-        return start(connection, stateDir, new Options(threads, StateRetention.DEFAULT, warning -> {}));
+    public static InversionService start(ClusterSettings cluster, Path stateDir, int threads) {
+        return start(cluster, stateDir, new Options(threads, StateRetention.DEFAULT, warning -> {}));
     }
 
     /** Fails at once on a cluster or registry that is unreachable or refuses; otherwise starts in the background. */
-    public static InversionService start(ClusterSettings connection, Path stateDir, Options options) {
-        ClusterClients clients = new ClusterClients(connection);
+    public static InversionService start(ClusterSettings cluster, Path stateDir, Options options) {
+        ClusterClients clients = new ClusterClients(cluster);
         try {
             // Other programs can then find the schemas before the first record.
-            clients.wire().register(Topic.OBSERVATIONS);
-            StateFolder state = StateFolder.claim(stateDir, connection.applicationId());
+            clients.codecs().register(Topic.OBSERVATIONS);
+            StateFolder state = StateFolder.claim(stateDir, cluster.applicationId());
             InversionService service = new InversionService(clients, state, options);
             service.supervisor.setDaemon(true);
             service.supervisor.start();
@@ -150,7 +150,7 @@ public final class InversionService implements AutoCloseable {
     private FailureException explain(Throwable error) {
         String cause = KafkaErrors.cause(error, FailureException.class)
                 .map(Throwable::getMessage)
-                .orElseGet(() -> KafkaErrors.explain(clients.connection(), new KafkaException(error))
+                .orElseGet(() -> KafkaErrors.explain(clients.settings(), new KafkaException(error))
                         .getMessage());
         if (String.valueOf(cause).contains("No space left")) {
             cause = "the disk that holds " + state.folder() + " is full. Free some space.";

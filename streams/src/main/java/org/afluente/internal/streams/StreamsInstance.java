@@ -32,7 +32,7 @@ final class StreamsInstance implements AutoCloseable {
     /** Observation partitions for each state partition. The state has fewer, because each opens three databases. */
     private static final int PARTITIONS_PER_STATE = 3;
 
-    private final ClusterSettings connection;
+    private final ClusterSettings cluster;
     private final TopicAdmin topics;
     private final Uuid observationsId;
     private final KafkaStreams streams;
@@ -40,18 +40,18 @@ final class StreamsInstance implements AutoCloseable {
     private volatile boolean closing;
 
     StreamsInstance(ClusterClients clients, StateFolder state, InversionService.Options options) {
-        connection = clients.connection();
-        topics = clients.topics();
+        cluster = clients.settings();
+        topics = clients.topicAdmin();
         TopicDescription observations =
                 Objects.requireNonNull(topics.ensure(Topic.ALL).get(Topic.OBSERVATIONS));
         observationsId = observations.topicId();
         if (state.wasUsed()) {
             evictPredecessor(state.instanceId());
         }
-        RetryingCodecs codecs = new RetryingCodecs(clients.wire(), () -> closing, options.warnings());
+        RetryingCodecs codecs = new RetryingCodecs(clients.codecs(), () -> closing, options.warnings());
         streams = new KafkaStreams(
-                InversionTopology.build(connection, codecs, options.retention(), statePartitions(observations)),
-                StreamsSettings.of(connection, state.stores(observationsId), state.instanceId(), options.threads()));
+                InversionTopology.build(cluster, codecs, options.retention(), statePartitions(observations)),
+                StreamsSettings.of(cluster, state.stores(observationsId), state.instanceId(), options.threads()));
         streams.setUncaughtExceptionHandler(error -> {
             failure.compareAndSet(null, error);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -60,7 +60,7 @@ final class StreamsInstance implements AutoCloseable {
 
     /** A killed or failed instance stays in the group, and would keep its partitions until its session timed out. */
     private void evictPredecessor(String instanceId) {
-        String group = connection.applicationId();
+        String group = cluster.applicationId();
         List<MemberToRemove> stale = topics
                 .awaitUnless(
                         GroupIdNotFoundException.class,
@@ -83,7 +83,7 @@ final class StreamsInstance implements AutoCloseable {
 
     /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */
     private int statePartitions(TopicDescription observations) {
-        String repartition = InversionTopology.repartitionTopic(connection);
+        String repartition = InversionTopology.repartitionTopic(cluster);
         return topics.awaitUnless(
                         UnknownTopicOrPartitionException.class,
                         topics.admin().describeTopics(List.of(repartition)).allTopicNames())
@@ -110,7 +110,7 @@ final class StreamsInstance implements AutoCloseable {
 
     /** False also where the cluster does not answer. */
     boolean topicsWereDeleted() throws InterruptedException {
-        List<String> name = List.of(connection.name(Topic.OBSERVATIONS));
+        List<String> name = List.of(cluster.name(Topic.OBSERVATIONS));
         try {
             var found = topics.admin().describeTopics(name, new DescribeTopicsOptions().timeoutMs(CHECK_TIMEOUT_MS));
             return found.allTopicNames().get().values().stream()

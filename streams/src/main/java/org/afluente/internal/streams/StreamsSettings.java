@@ -15,7 +15,7 @@ public final class StreamsSettings {
     private StreamsSettings() {}
 
     /** The user's properties override the tuning, but not what exactly-once and the stored state depend on. */
-    public static Properties of(ClusterSettings connection, Path stateDir, String instanceId, int threads) {
+    public static Properties of(ClusterSettings cluster, Path stateDir, String instanceId, int threads) {
         Map<String, Object> tuning = new HashMap<>();
         // Long, because each commit writes out the unfinished trajectories. PromptCommit commits live values sooner.
         tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");
@@ -33,7 +33,7 @@ public final class StreamsSettings {
         tuning.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "500");
 
         Properties settings = new Properties();
-        settings.putAll(connection.clientProperties(tuning));
+        settings.putAll(cluster.clientProperties(tuning));
         // A file shared with other clients may set these, and they must not reach the topology's.
         List.of(
                         "group.id",
@@ -44,7 +44,7 @@ public final class StreamsSettings {
                         "partitioner.class",
                         "partitioner.ignore.keys")
                 .forEach(settings::remove);
-        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, connection.applicationId());
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         // With a fixed name, a restarted process can remove its killed predecessor from the group.

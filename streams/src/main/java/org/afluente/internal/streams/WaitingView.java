@@ -1,31 +1,32 @@
 package org.afluente.internal.streams;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.schemas.avro.BadRecordException;
-import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
-import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.state.ProgressStore;
+import org.afluente.internal.streams.state.StateFormat;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.afluente.internal.streams.state.TrajectoryProgress;
 import org.afluente.internal.streams.topology.InversionTopology;
 import org.afluente.internal.streams.topology.ModelCache;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /** Reads what waits from the changelog of the progress store, so it works from any process, with or without a topology. */
 public final class WaitingView {
@@ -38,52 +39,44 @@ public final class WaitingView {
     private WaitingView() {}
 
     /** By run, class, source and scenario. */
-    public static List<WaitingTrajectory> read(ClusterSettings connection) {
-        String changelog = InversionTopology.changelog(connection, ProgressStore.NAME);
-        try (TopicAdmin topics = TopicAdmin.open(connection)) {
-            if (!topics.existing().containsAll(List.of(changelog, connection.name(Topic.RUNS)))) {
-                return List.of();
+    public static List<WaitingTrajectory> read(ClusterSettings cluster) {
+        try (ClusterClients clients = new ClusterClients(cluster)) {
+            Map<TrajectoryId, TrajectoryProgress> open = readOpen(clients);
+            Set<String> runs = open.keySet().stream().map(TrajectoryId::run).collect(Collectors.toSet());
+            try (RunCatalog catalog = RunCatalog.ofManifests(clients, runs::contains)) {
+                catalog.refresh();
+                return open.entrySet().stream()
+                        .map(entry -> describe(entry.getKey(), entry.getValue(), catalog))
+                        .toList();
+            }
+        } catch (KafkaException e) {
+            throw KafkaErrors.explain(cluster, e);
+        }
+    }
+
+    private static Map<TrajectoryId, TrajectoryProgress> readOpen(ClusterClients clients) {
+        String changelog = InversionTopology.changelog(clients.settings(), ProgressStore.NAME);
+        Map<TrajectoryId, TrajectoryProgress> open = new TreeMap<>(ORDER);
+        if (clients.topicAdmin().existing().contains(changelog)) {
+            try (var consumer = clients.newConsumer("earliest")) {
+                scan(consumer, changelog, record -> {
+                    byte[] key = StateFormat.take(record.key(), record.key().remaining());
+                    ByteBuffer value = record.value();
+                    if (key[0] == ProgressStore.OPEN) {
+                        open.compute(
+                                TrajectoryId.decode(key, 1),
+                                (id, earlier) -> value == null
+                                        ? null
+                                        : TrajectoryProgress.decode(StateFormat.take(value, value.remaining())));
+                    }
+                });
             }
         }
-        Map<String, Object> settings =
-                connection.clientProperties(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50"));
-        settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
-        settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        try (TopicCodecs wire = new TopicCodecs(connection);
-                var consumer =
-                        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            Map<TrajectoryId, byte[]> open = new HashMap<>();
-            scan(consumer, changelog, record -> {
-                if (record.key()[0] == ProgressStore.OPEN) {
-                    open.compute(TrajectoryId.decode(record.key(), 1), (key, earlier) -> record.value());
-                }
-            });
-            Map<String, RunValue> manifests = new HashMap<>();
-            scan(consumer, connection.name(Topic.RUNS), record -> addManifest(wire, record, manifests));
-            return open.entrySet().stream()
-                    .sorted(Map.Entry.comparingByKey(ORDER))
-                    .map(entry -> describe(entry.getKey(), TrajectoryProgress.decode(entry.getValue()), manifests))
-                    .toList();
-        } catch (KafkaException e) {
-            throw KafkaErrors.explain(connection, e);
-        }
+        return open;
     }
 
-    private static void addManifest(
-            TopicCodecs wire, ConsumerRecord<byte[], byte[]> record, Map<String, RunValue> manifests) {
-        try {
-            String run =
-                    wire.keys(Topic.RUNS).decode(record.key(), record.headers()).getRun();
-            manifests.put(run, wire.values(Topic.RUNS).decode(record.value(), record.headers()));
-        } catch (BadRecordException e) {
-            // Not a manifest. The topology ignores it too.
-        }
-    }
-
-    private static WaitingTrajectory describe(
-            TrajectoryId id, TrajectoryProgress progress, Map<String, RunValue> manifests) {
-        RunValue manifest = manifests.get(id.run());
+    private static WaitingTrajectory describe(TrajectoryId id, TrajectoryProgress progress, RunCatalog catalog) {
+        RunValue manifest = catalog.manifest(id.run()).orElse(null);
         List<Integer> missing = List.of();
         if (manifest != null && progress.status == TrajectoryProgress.Status.OPEN) {
             int[] ids = ModelCache.slotIds(manifest, id.entityClass());
@@ -103,12 +96,13 @@ public final class WaitingView {
     }
 
     private static void scan(
-            KafkaConsumer<byte[], byte[]> consumer, String topic, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+            KafkaConsumer<ByteBuffer, ByteBuffer> consumer,
+            String topic,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> action) {
         List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
                 .map(partition -> new TopicPartition(topic, partition.partition()))
                 .toList();
         consumer.assign(partitions);
-        consumer.seekToBeginning(partitions);
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
@@ -117,7 +111,7 @@ public final class WaitingView {
             if (!records.isEmpty()) {
                 deadline = System.nanoTime() + PATIENCE.toNanos();
             } else if (System.nanoTime() > deadline) {
-                throw new org.apache.kafka.common.errors.TimeoutException(topic);
+                throw new TimeoutException(topic);
             }
         }
     }

@@ -18,7 +18,7 @@ import picocli.CommandLine.Mixin;
             "Reads every input, fits the model, inverts historical and external scenarios, and prints the validation. Exits with 0 on a usable case, warnings or not, and with 2 on a bad one."
         },
         footer = {"", "Example:", "  afluente check examples/basin --set estimation.max_order=1"})
-final class CheckCommand implements Runnable {
+public final class CheckCommand implements Runnable {
     @Mixin
     private CaseOptions caseOptions;
 
@@ -32,7 +32,7 @@ final class CheckCommand implements Runnable {
         ValidationReport report = ValidationTally.of(new OfflineRun(study, caseOptions.threads()));
         terminal.printWarnings(report.warnings());
         if (terminal.json()) {
-            Map<String, Object> result = RunJson.summary(run);
+            Map<String, Object> result = StudySummary.json(run);
             result.put("validation", RunJson.validation(run, report));
             terminal.printJson(result);
         } else {

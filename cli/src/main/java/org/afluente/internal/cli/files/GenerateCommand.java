@@ -20,7 +20,7 @@ import picocli.CommandLine.Mixin;
             "Needs --out. The files are the same, byte for byte, as those of 'run --out' and 'export'. They replace only what an earlier export wrote."
         },
         footer = {"", "Example:", "  afluente generate examples/basin --out out --format csv --values"})
-final class GenerateCommand implements Runnable {
+public final class GenerateCommand implements Runnable {
     @Mixin
     private CaseOptions caseOptions;
 
@@ -39,7 +39,7 @@ final class GenerateCommand implements Runnable {
         ExportResult export = exportOptions.write(new OfflineRun(study, caseOptions.threads()));
         terminal.printWarnings(export.validation().warnings());
         if (terminal.json()) {
-            Map<String, Object> result = RunJson.summary(run);
+            Map<String, Object> result = StudySummary.json(run);
             result.put("out", out.toString());
             result.put("rows", export.rows());
             result.put("validation", RunJson.validation(run, export.validation()));

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.casefile.init.CaseInitializer;
 import org.afluente.internal.casefile.init.InitRequest;
 import org.afluente.internal.casefile.init.InitResult;
@@ -33,7 +32,7 @@ import picocli.CommandLine.Parameters;
             "  afluente init study --history flows.csv",
             "  afluente init study --history vazoes.dat --plants FURNAS,TUCURUI --years 1931-2021"
         })
-final class InitCommand implements Runnable {
+public final class InitCommand implements Runnable {
     private static final Pattern YEARS = Pattern.compile("(\\d{4})?(?:-|:|\\.\\.)(\\d{4})?");
     private static final int LAST_YEAR = 9000;
 
@@ -95,7 +94,7 @@ final class InitCommand implements Runnable {
                 CaseInitializer.create(request(), Runtime.getRuntime().availableProcessors());
         terminal.printWarnings(result.study().findings());
         if (terminal.json()) {
-            Map<String, Object> json = RunJson.summary(result.study());
+            Map<String, Object> json = StudySummary.json(result.study());
             json.remove("study");
             json.put("case", directory.toString());
             json.put("found", result.found());

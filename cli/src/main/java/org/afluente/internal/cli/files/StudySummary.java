@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
+import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Text;
@@ -21,6 +23,13 @@ import org.afluente.internal.model.validation.ValidationReport;
 /** Describes a study and its validation on the screen. */
 final class StudySummary {
     private StudySummary() {}
+
+    /** The exported files name the run by {@code run_id} alone, and their bytes are released; results also say {@code run}. */
+    static Map<String, Object> json(RunDescription run) {
+        Map<String, Object> json = RunJson.summary(run);
+        json.put("run", run.id());
+        return json;
+    }
 
     static void print(PrintWriter out, RunDescription run, ValidationReport report) {
         List<Stage> stages = run.stages();

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
             "One HTML file that works offline: a verdict, the plants that need a look, fan charts, seasonal statistics, droughts, correlation, the opening tree and inverted noise. Needs no Kafka. Exits with 0 whatever the verdict."
         },
         footer = {"", "Example:", "  afluente report examples/basin --out report.html"})
-final class ReportCommand implements Runnable {
+public final class ReportCommand implements Runnable {
     private static final int PLANTS_SHOWN = 5;
 
     @Mixin

@@ -30,8 +30,8 @@ import picocli.CommandLine.Option;
         description =
                 "Deletes the prefix's topics, and the topology's internal topics, consumer group and local state, once you have typed the prefix to confirm. Other prefixes and the registry's schemas stay.",
         sortOptions = false)
-final class DeleteCommand implements Runnable {
-    private record Summary(List<String> deletedTopics) {}
+public final class DeleteCommand implements Runnable {
+    private record Deleted(List<String> deletedTopics) {}
 
     @Option(
             names = {"-y", "--yes"},
@@ -48,7 +48,7 @@ final class DeleteCommand implements Runnable {
     public void run() {
         List<String> deleted = cluster.nothingIsStored() ? List.of() : Sessions.with(cluster, this::delete);
         if (terminal.json()) {
-            terminal.printJson(new Summary(deleted));
+            terminal.printJson(new Deleted(deleted));
         } else {
             terminal.out()
                     .println(

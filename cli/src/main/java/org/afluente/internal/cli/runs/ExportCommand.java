@@ -19,8 +19,8 @@ import picocli.CommandLine.Mixin;
                 "Reads Kafka alone, and writes the same files as 'generate'. The run must be complete, and --out is required.",
         footer = {"%nExample:", "  afluente export --out out --format csv --only forward_noise"},
         sortOptions = false)
-final class ExportCommand implements Runnable {
-    private record Summary(String run, String out, String validation, int warnings) {}
+public final class ExportCommand implements Runnable {
+    private record Exported(String run, String out, String validation, int warnings) {}
 
     @Mixin
     private RunArgument run;
@@ -38,7 +38,7 @@ final class ExportCommand implements Runnable {
     public void run() {
         export.require();
         String idStart = run.idStart();
-        Summary summary = Sessions.reading(cluster, clients -> export(clients, idStart));
+        Exported summary = Sessions.reading(cluster, clients -> export(clients, idStart));
         if (terminal.json()) {
             terminal.printJson(summary);
         } else {
@@ -48,14 +48,14 @@ final class ExportCommand implements Runnable {
         }
     }
 
-    private Summary export(ClusterClients clients, String idStart) {
+    private Exported export(ClusterClients clients, String idStart) {
         try (RunReader reader = RunReader.open(clients, idStart, Duration.ZERO)) {
             reader.holdings().requireComplete();
             RunContent content = new KafkaRun(reader, read -> {});
             export.check(content.description());
             ValidationReport report = export.export(content);
             terminal.printWarnings(report.warnings());
-            return new Summary(
+            return new Exported(
                     reader.id(),
                     export.out().toString(),
                     report.status(),

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
                 "The producer alone. A case with history or external scenarios needs a running topology: start 'serve' or 'invert' first. A run that is already there is not published twice, and one that was interrupted resumes.",
         footer = {"%nExample:", "  afluente publish examples/basin --shard 1/2"},
         sortOptions = false)
-final class PublishCommand implements Runnable {
+public final class PublishCommand implements Runnable {
     private static final Pattern SHARD = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
     @Mixin

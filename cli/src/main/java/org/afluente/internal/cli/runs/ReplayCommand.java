@@ -33,7 +33,7 @@ import picocli.CommandLine.Option;
             "  afluente replay --topic inverted,rejected --follow"
         },
         sortOptions = false)
-final class ReplayCommand implements Runnable {
+public final class ReplayCommand implements Runnable {
     private static final Duration FOR_EVER = Duration.ofDays(36_500);
 
     @Mixin
@@ -121,7 +121,7 @@ final class ReplayCommand implements Runnable {
                 .filter(topic -> !TopicReplay.ORDERED.contains(topic))
                 .toList();
         try (RunReader reader = RunReader.open(clients, idStart, follow ? FOR_EVER : Duration.ZERO)) {
-            if (!follow && reader.holdings().status() == Holdings.Status.INCOMPLETE) {
+            if (!follow && reader.holdings().status() == Holdings.Completeness.INCOMPLETE) {
                 warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }

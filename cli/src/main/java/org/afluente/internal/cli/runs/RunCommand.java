@@ -34,12 +34,13 @@ import picocli.CommandLine.Mixin;
                 "Starts the topology itself, and Kafka too unless a cluster is named or 'serve' holds the data folder. A run that is already there is not published twice, and one that was interrupted resumes.",
         footer = {"%nExample:", "  afluente run examples/basin --out out --format csv"},
         sortOptions = false)
-final class RunCommand implements Runnable {
+public final class RunCommand implements Runnable {
     private record ReadBack(long vectors, double seconds) {}
 
     private record Validation(String status, List<ValidationReport.SourceNoise> noise, int warnings) {}
 
-    private record Summary(
+    private record RunResult(
+            String run,
             Publication published,
             ReadBack read,
             Validation validation,
@@ -86,7 +87,7 @@ final class RunCommand implements Runnable {
         }
     }
 
-    private Summary readBack(ClusterClients clients, RunDescription run, Publication publication) {
+    private RunResult readBack(ClusterClients clients, RunDescription run, Publication publication) {
         long start = System.nanoTime();
         AtomicLong vectors = new AtomicLong();
         ValidationReport report;
@@ -101,7 +102,8 @@ final class RunCommand implements Runnable {
             report = export.requested() ? export.export(content) : readAll(content);
         }
         terminal.printWarnings(report.warnings());
-        return new Summary(
+        return new RunResult(
+                run.id(),
                 publication,
                 new ReadBack(
                         vectors.get(),
@@ -123,7 +125,7 @@ final class RunCommand implements Runnable {
         return tally.report();
     }
 
-    private void print(Summary summary, boolean embedded) {
+    private void print(RunResult summary, boolean embedded) {
         if (terminal.json()) {
             terminal.printJson(summary);
             return;

@@ -20,8 +20,8 @@ import picocli.CommandLine.Mixin;
         description =
                 "A run is complete, incomplete (being published, or interrupted) or expired (retention has removed some of its records).",
         sortOptions = false)
-final class RunsCommand implements Runnable {
-    private record Row(
+public final class RunsCommand implements Runnable {
+    private record RunRow(
             String run,
             String study,
             String status,
@@ -39,7 +39,7 @@ final class RunsCommand implements Runnable {
 
     @Override
     public void run() {
-        List<Row> rows = cluster.nothingIsStored() ? List.of() : Sessions.reading(cluster, RunsCommand::list);
+        List<RunRow> rows = cluster.nothingIsStored() ? List.of() : Sessions.reading(cluster, RunsCommand::list);
         if (terminal.json()) {
             terminal.printJson(rows);
         } else if (rows.isEmpty()) {
@@ -49,7 +49,7 @@ final class RunsCommand implements Runnable {
         }
     }
 
-    private static List<Row> list(ClusterClients clients) {
+    private static List<RunRow> list(ClusterClients clients) {
         try (RunCatalog catalog = new RunCatalog(clients, run -> true)) {
             catalog.refresh();
             RetainedOffsets retained = new RetainedOffsets(clients);
@@ -59,8 +59,8 @@ final class RunsCommand implements Runnable {
         }
     }
 
-    private static Row row(RunValue manifest, Holdings holdings) {
-        return new Row(
+    private static RunRow row(RunValue manifest, Holdings holdings) {
+        return new RunRow(
                 holdings.run(),
                 manifest.getStudy(),
                 holdings.status().name().toLowerCase(Locale.ROOT),
@@ -75,10 +75,10 @@ final class RunsCommand implements Runnable {
                 holdings.published());
     }
 
-    private void print(List<Row> rows) {
+    private void print(List<RunRow> rows) {
         String format = "%-16s  %-16s  %-20s  %6s  %6s  %13s  %s%n";
         terminal.out().printf(format, "RUN", "STATUS", "STARTED", "STAGES", "SLOTS", "RECORDS", "STUDY");
-        for (Row row : rows) {
+        for (RunRow row : rows) {
             String share =
                     row.status().equals("incomplete") ? " " + 100 * row.publishedRecords() / row.records() + "%" : "";
             terminal.out()

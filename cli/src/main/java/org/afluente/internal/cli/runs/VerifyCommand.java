@@ -28,8 +28,8 @@ import picocli.CommandLine.Mixin;
         description =
                 "Give the options that the run was published with. Exits with 1 if the run is absent, incomplete or expired, or if a record differs, is there twice or is on the wrong partition.",
         sortOptions = false)
-final class VerifyCommand implements Callable<Integer> {
-    private record Summary(String run, String status, long records, long faults, List<String> examples) {}
+public final class VerifyCommand implements Callable<Integer> {
+    private record Verified(String run, String status, long records, long faults, List<String> examples) {}
 
     @Mixin
     private CaseOptions caseOptions;
@@ -46,7 +46,7 @@ final class VerifyCommand implements Callable<Integer> {
         Verification result = Sessions.reading(cluster, clients -> verify(clients, study));
         PrintWriter out = terminal.out();
         if (terminal.json()) {
-            terminal.printJson(new Summary(
+            terminal.printJson(new Verified(
                     result.run(),
                     result.passed() ? "identical" : "differs",
                     result.records(),

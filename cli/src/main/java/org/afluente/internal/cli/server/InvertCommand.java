@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
         name = "invert",
         header = "Run the inversion topology until stopped.",
         description = "It turns observations into noise vectors, exactly once. Start more instances to share the work.")
-final class InvertCommand implements Runnable {
+public final class InvertCommand implements Runnable {
     @Mixin
     private ClusterOptions cluster;
 

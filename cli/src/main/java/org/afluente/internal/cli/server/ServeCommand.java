@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
         name = "serve",
         header = "Run a broker, a schema registry and the topology until stopped.",
         description = "All listen on loopback. Other commands that are given the same --data-dir attach to them.")
-final class ServeCommand implements Runnable {
+public final class ServeCommand implements Runnable {
     private static final int HIGHEST_PORT = 65_535;
 
     @Option(

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
         header = "Show the trajectories that are waiting, and for what.",
         description =
                 "Lists each trajectory that has begun and not finished, with its next stage and the entities that have no value for it yet.")
-final class WaitingCommand implements Runnable {
+public final class WaitingCommand implements Runnable {
     private static final int SHOWN_ENTITIES = 8;
 
     @Parameters(paramLabel = "RUN", arity = "0..1", description = "A run's id, or its start (default: every run).")
@@ -30,7 +30,7 @@ final class WaitingCommand implements Runnable {
     @Mixin
     private Terminal terminal;
 
-    record Row(
+    record WaitingRow(
             String run,
             String entityClass,
             String source,
@@ -65,9 +65,9 @@ final class WaitingCommand implements Runnable {
         }
     }
 
-    private static Row row(WaitingTrajectory waiting) {
+    private static WaitingRow row(WaitingTrajectory waiting) {
         TrajectoryId id = waiting.trajectory();
-        return new Row(
+        return new WaitingRow(
                 id.run(),
                 id.entityClass().label(),
                 id.source(),
@@ -88,7 +88,7 @@ final class WaitingCommand implements Runnable {
         String format = "%-16s  %-6s  %-" + Math.max(sourceWidth, 6) + "s  %8s  %5s  %-20s  %s%n";
         terminal.out().format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
         for (WaitingTrajectory one : waiting) {
-            Row row = row(one);
+            WaitingRow row = row(one);
             String source = Terminal.printable(row.source()).replace('\n', '?');
             terminal.out()
                     .format(

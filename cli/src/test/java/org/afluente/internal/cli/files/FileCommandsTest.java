@@ -38,7 +38,11 @@ class FileCommandsTest {
     void theExampleValidatesWithoutWarnings() throws IOException {
         assertThat(execute("check", BASIN, "--json")).isZero();
 
-        JsonNode validation = new ObjectMapper().readTree(out.toString()).get("validation");
+        JsonNode result = new ObjectMapper().readTree(out.toString());
+        JsonNode validation = result.get("validation");
+        assertThat(result.path("run").asText())
+                .hasSize(16)
+                .isEqualTo(result.path("run_id").asText());
         assertThat(validation.get("status").asText()).isEqualTo("ok");
         assertThat(validation.at("/noise/0/count").asInt()).isEqualTo(64 * 24 * 4);
         assertThat(err.toString()).isEmpty();

@@ -23,11 +23,11 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
 public final class CorrelationFactors {
     private static final double ROUNDING = 1e-8;
 
-    private record Block(int profile, String name, Correlator.Group group, double smallestEigenvalue) {}
+    private record Block(int profile, String name, Correlator.FactoredGroup group, double smallestEigenvalue) {}
 
     private final int[] profileByStage;
     private final List<Block> blocks;
-    private final Correlator.Group[][] groupsByProfile;
+    private final Correlator.FactoredGroup[][] groupsByProfile;
     private final int largestGroup;
 
     /** {@code slots} lists the noise vector; a member that is not in it is deterministic and drops out. */
@@ -52,8 +52,8 @@ public final class CorrelationFactors {
                 .mapToObj(profile -> blocks.stream()
                         .filter(block -> block.profile() == profile)
                         .map(Block::group)
-                        .toArray(Correlator.Group[]::new))
-                .toArray(Correlator.Group[][]::new);
+                        .toArray(Correlator.FactoredGroup[]::new))
+                .toArray(Correlator.FactoredGroup[][]::new);
         largestGroup = blocks.stream()
                 .mapToInt(block -> block.group().slots().length)
                 .max()
@@ -118,6 +118,7 @@ public final class CorrelationFactors {
             return Optional.empty();
         }
         SpectralFactor factor = SpectralFactor.of(matrix);
-        return Optional.of(new Block(profile, name, Correlator.Group.of(factor, slots), factor.smallestEigenvalue()));
+        return Optional.of(
+                new Block(profile, name, Correlator.FactoredGroup.of(factor, slots), factor.smallestEigenvalue()));
     }
 }

@@ -7,19 +7,19 @@ public final class Correlator {
     private static final int BATCH = 4 * Product.GROUP;
 
     /** One group's factor, and its entities' places in the vector. */
-    record Group(double[][] columns, int[] slots, boolean contiguous) {
-        static Group of(SpectralFactor factor, int[] slots) {
-            return new Group(
+    record FactoredGroup(double[][] columns, int[] slots, boolean contiguous) {
+        static FactoredGroup of(SpectralFactor factor, int[] slots) {
+            return new FactoredGroup(
                     factor.columns(), slots, IntStream.range(0, slots.length).allMatch(i -> slots[i] == slots[0] + i));
         }
     }
 
-    private final Group[][] groupsByProfile;
+    private final FactoredGroup[][] groupsByProfile;
     private final Product product;
     private final double[][] in;
     private final double[][] out;
 
-    Correlator(Group[][] groupsByProfile, int largestGroup, Product product) {
+    Correlator(FactoredGroup[][] groupsByProfile, int largestGroup, Product product) {
         this.groupsByProfile = groupsByProfile;
         this.product = product;
         in = new double[BATCH][largestGroup];
@@ -30,7 +30,7 @@ public final class Correlator {
     public void apply(int profile, double[][] vectors, int count) {
         for (int first = 0; profile >= 0 && first < count; first += BATCH) {
             int size = Math.min(BATCH, count - first);
-            for (Group group : groupsByProfile[profile]) {
+            for (FactoredGroup group : groupsByProfile[profile]) {
                 for (int index = 0; index < size; index++) {
                     gather(group, vectors[first + index], in[index]);
                 }
@@ -42,7 +42,7 @@ public final class Correlator {
         }
     }
 
-    private static void gather(Group group, double[] vector, double[] packed) {
+    private static void gather(FactoredGroup group, double[] vector, double[] packed) {
         int[] slots = group.slots();
         if (group.contiguous()) {
             System.arraycopy(vector, slots[0], packed, 0, slots.length);
@@ -53,7 +53,7 @@ public final class Correlator {
         }
     }
 
-    private static void scatter(Group group, double[] packed, double[] vector) {
+    private static void scatter(FactoredGroup group, double[] packed, double[] vector) {
         int[] slots = group.slots();
         if (group.contiguous()) {
             System.arraycopy(packed, 0, vector, slots[0], slots.length);

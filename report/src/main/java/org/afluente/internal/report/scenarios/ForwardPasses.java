@@ -30,7 +30,7 @@ public final class ForwardPasses {
     private final int passes;
 
     /** {@code negative} is by stage. */
-    public record Summary(Figures.Fan fan, double[] negative) {}
+    public record SeriesFan(Figures.Fan fan, double[] negative) {}
 
     public ForwardPasses(RunDescription run, Scenarios scenarios) {
         this.run = run;
@@ -53,9 +53,9 @@ public final class ForwardPasses {
     }
 
     /** Each plant, then the sum of all. */
-    public List<Summary> summarise(int threads) {
+    public List<SeriesFan> summarise(int threads) {
         int block = Math.max(1, VALUE_BUDGET / (passes * stages));
-        List<Summary> summaries = new ArrayList<>();
+        List<SeriesFan> summaries = new ArrayList<>();
         for (int first = 0; first <= plants.size(); first += block) {
             int offset = first;
             float[][] values = draw(first, Math.min(block, plants.size() + 1 - first));
@@ -84,7 +84,7 @@ public final class ForwardPasses {
         return values;
     }
 
-    private Summary summarise(int series, float[] values) {
+    private SeriesFan summarise(int series, float[] values) {
         double[][] fan = new double[QUANTILES.length][stages];
         double[] mean = new double[stages];
         double[] negative = new double[stages];
@@ -105,7 +105,7 @@ public final class ForwardPasses {
             }
             mean[stage] = sample.mean();
         }
-        return new Summary(new Figures.Fan(fan[0], fan[1], fan[2], fan[3], fan[4], mean), negative);
+        return new SeriesFan(new Figures.Fan(fan[0], fan[1], fan[2], fan[3], fan[4], mean), negative);
     }
 
     private static double sum(double[] values) {

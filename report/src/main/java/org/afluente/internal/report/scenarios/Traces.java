@@ -28,7 +28,7 @@ public record Traces(Scheme source, int[] ids, int plants, int stages, Lookup lo
         double[] series(int candidate, int plant);
     }
 
-    private record Candidate(int id, long known, double mean, int index) {}
+    private record TraceCandidate(int id, long known, double mean, int index) {}
 
     private Traces(Scheme source, int[] ids, RunDescription run, Lookup lookup) {
         this(source, ids, run.entities(EntityClass.INFLOW).size(), run.stages().size(), lookup);
@@ -57,21 +57,21 @@ public record Traces(Scheme source, int[] ids, int plants, int stages, Lookup lo
 
     /** The driest, the wettest and the last of those with the fewest gaps. The index after the plants is their sum. */
     public List<Figures.Trace> pick(int series) {
-        List<Candidate> candidates = new ArrayList<>();
+        List<TraceCandidate> candidates = new ArrayList<>();
         for (int index = 0; index < ids.length; index++) {
             double[] values = values(index, series);
             long known = Arrays.stream(values).filter(Double::isFinite).count();
-            candidates.add(new Candidate(ids[index], known, Sample.meanOf(values), index));
+            candidates.add(new TraceCandidate(ids[index], known, Sample.meanOf(values), index));
         }
-        long most = candidates.stream().mapToLong(Candidate::known).max().orElse(0);
+        long most = candidates.stream().mapToLong(TraceCandidate::known).max().orElse(0);
         candidates.removeIf(candidate -> candidate.known() < most);
         if (most == 0) {
             return List.of();
         }
-        Comparator<Candidate> byWater = Comparator.comparingDouble(Candidate::mean);
-        Map<Candidate, String> roles = new LinkedHashMap<>();
-        Candidate driest = Collections.min(candidates, byWater);
-        Candidate wettest = Collections.max(candidates, byWater);
+        Comparator<TraceCandidate> byWater = Comparator.comparingDouble(TraceCandidate::mean);
+        Map<TraceCandidate, String> roles = new LinkedHashMap<>();
+        TraceCandidate driest = Collections.min(candidates, byWater);
+        TraceCandidate wettest = Collections.max(candidates, byWater);
         if (driest.mean() < wettest.mean()) {
             roles.put(driest, "driest");
             roles.put(wettest, "wettest");

@@ -24,13 +24,13 @@ public final class ProgressStore {
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final StateRetention retention;
-    private final Map<TrajectoryId, Touched> touched = new HashMap<>();
+    private final Map<TrajectoryId, TouchedProgress> touched = new HashMap<>();
     private long waitingBytes;
     private long awaitingModel;
     /** No deadline is earlier, so the index need not be read before then. */
     private long earliestMs;
 
-    private record Touched(TrajectoryProgress progress, byte @Nullable [] stored, boolean wasOpen) {}
+    private record TouchedProgress(TrajectoryProgress progress, byte @Nullable [] stored, boolean wasOpen) {}
 
     public ProgressStore(KeyValueStore<Bytes, byte[]> store, StateRetention retention) {
         this.store = store;
@@ -63,14 +63,14 @@ public final class ProgressStore {
         touched.clear();
     }
 
-    private Touched read(TrajectoryId id) {
+    private TouchedProgress read(TrajectoryId id) {
         byte[] open = store.get(id.key(OPEN));
         byte[] stored = open != null ? open : store.get(id.key(CLOSED));
-        return new Touched(
+        return new TouchedProgress(
                 stored == null ? new TrajectoryProgress() : TrajectoryProgress.decode(stored), stored, open != null);
     }
 
-    private void write(TrajectoryId id, Touched entry) {
+    private void write(TrajectoryId id, TouchedProgress entry) {
         TrajectoryProgress progress = entry.progress();
         boolean closed = progress.status.isClosed();
         index(id, progress, progress.isBlank() ? 0 : progress.deadline(retention));

@@ -15,10 +15,10 @@ public final class StageStore {
     private static final char PENDING = 'p';
 
     private final KeyValueStore<Bytes, byte[]> store;
-    private final Map<TrajectoryId, Touched> touched = new HashMap<>();
+    private final Map<TrajectoryId, TouchedValues> touched = new HashMap<>();
     private long bytesRead;
 
-    private record Touched(boolean hasEntries, Map<Integer, PendingValues> byEntity) {}
+    private record TouchedValues(boolean hasEntries, Map<Integer, PendingValues> byEntity) {}
 
     public StageStore(KeyValueStore<Bytes, byte[]> store) {
         this.store = store;
@@ -26,8 +26,8 @@ public final class StageStore {
 
     /** Changes to the result are written by the next flush. */
     public PendingValues get(TrajectoryId id, TrajectoryProgress progress, int entityId) {
-        Touched trajectory =
-                touched.computeIfAbsent(id, unused -> new Touched(progress.waitingBytes > 0, new HashMap<>()));
+        TouchedValues trajectory =
+                touched.computeIfAbsent(id, unused -> new TouchedValues(progress.waitingBytes > 0, new HashMap<>()));
         return trajectory.byEntity().computeIfAbsent(entityId, unused -> {
             byte[] stored = trajectory.hasEntries() ? store.get(id.key(PENDING, entityId)) : null;
             bytesRead += stored == null ? 0 : stored.length;
@@ -46,7 +46,7 @@ public final class StageStore {
         bytesRead = 0;
     }
 
-    private void write(TrajectoryId id, Touched trajectory) {
+    private void write(TrajectoryId id, TouchedValues trajectory) {
         trajectory.byEntity().forEach((entityId, pending) -> {
             if (pending.differsFromStore()) {
                 store.put(id.key(PENDING, entityId), pending.encode());
@@ -56,7 +56,7 @@ public final class StageStore {
 
     /** Removes and returns all the waiting observations of a trajectory. */
     public List<Observation> drain(TrajectoryId id) {
-        Touched trajectory = touched.remove(id);
+        TouchedValues trajectory = touched.remove(id);
         if (trajectory != null) {
             write(id, trajectory);
         }

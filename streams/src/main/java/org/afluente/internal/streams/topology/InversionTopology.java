@@ -31,17 +31,17 @@ public final class InversionTopology {
 
     private InversionTopology() {}
 
-    public static String repartitionTopic(ClusterSettings connection) {
-        return connection.applicationId() + "-" + REPARTITION + "-repartition";
+    public static String repartitionTopic(ClusterSettings cluster) {
+        return cluster.applicationId() + "-" + REPARTITION + "-repartition";
     }
 
-    public static String changelog(ClusterSettings connection, String store) {
-        return connection.applicationId() + "-" + store + "-changelog";
+    public static String changelog(ClusterSettings cluster, String store) {
+        return cluster.applicationId() + "-" + store + "-changelog";
     }
 
     public static Topology build(
-            ClusterSettings connection, RetryingCodecs codecs, StateRetention retention, int statePartitions) {
-        String observations = connection.name(Topic.OBSERVATIONS);
+            ClusterSettings cluster, RetryingCodecs codecs, StateRetention retention, int statePartitions) {
+        String observations = cluster.name(Topic.OBSERVATIONS);
         ModelCache models = new ModelCache(codecs);
         StreamsBuilder builder = new StreamsBuilder();
         // Other programs may write negative timestamps, at which Streams would stop.
@@ -53,7 +53,7 @@ public final class InversionTopology {
                 .process(() -> new RekeyProcessor(codecs, observations), Named.as("rekey"));
         outcomes.flatMap((none, outcome) -> outcome.rejected(), Named.as("malformed"))
                 .to(
-                        connection.name(Topic.REJECTED),
+                        cluster.name(Topic.REJECTED),
                         Produced.with(
                                 codecs.keys(Topic.REJECTED).serde(),
                                 codecs.values(Topic.REJECTED).serde()));
@@ -62,11 +62,11 @@ public final class InversionTopology {
                         .withName(REPARTITION)
                         .withNumberOfPartitions(statePartitions))
                 .process(new TrajectoryProcessor.Factory(models, retention, observations), Named.as(INVERT));
-        models.addTo(builder, connection);
+        models.addTo(builder, cluster);
 
         Topology topology = builder.build();
         for (Topic<?, ?> topic : List.of(Topic.REJECTED, Topic.VALIDATION, Topic.INVERTED)) {
-            addSink(topology, connection.name(topic), topic, codecs);
+            addSink(topology, cluster.name(topic), topic, codecs);
         }
         return topology;
     }

@@ -59,22 +59,19 @@ public final class ModelCache {
         this.codecs = codecs;
     }
 
-    void addTo(StreamsBuilder builder, ClusterSettings connection) {
-        addStore(builder, connection, Topic.RUNS, key -> runKey(key.getRun()));
+    void addTo(StreamsBuilder builder, ClusterSettings cluster) {
+        addStore(builder, cluster, Topic.RUNS, key -> runKey(key.getRun()));
         addStore(
-                builder,
-                connection,
-                Topic.MODELS,
-                key -> modelKey(key.getRun(), key.getEntityClass(), key.getEntityId()));
+                builder, cluster, Topic.MODELS, key -> modelKey(key.getRun(), key.getEntityClass(), key.getEntityId()));
     }
 
     /** Each store has the name of its topic. */
     private <K extends SpecificRecord> void addStore(
-            StreamsBuilder builder, ClusterSettings connection, Topic<K, ?> topic, Function<K, Bytes> naming) {
+            StreamsBuilder builder, ClusterSettings cluster, Topic<K, ?> topic, Function<K, Bytes> naming) {
         String store = topic.name();
         builder.addGlobalStore(
                 ByteStores.persistent(store).withLoggingDisabled(),
-                connection.name(topic),
+                cluster.name(topic),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                         .withTimestampExtractor(new WallclockTimestampExtractor())
                         .withName(store + "-catalog"),
