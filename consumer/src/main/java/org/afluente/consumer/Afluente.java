@@ -97,7 +97,7 @@ public final class Afluente implements AutoCloseable {
 
     private Run find(String idStart, Duration patience) {
         return Failures.translating(
-                clients.settings(), () -> new Run(clients.settings(), RunReader.open(clients, idStart, patience)));
+                clients.settings(), () -> new Run(clients, RunReader.open(clients, idStart, patience)));
     }
 
     private static String text(Object value) {

@@ -1,5 +1,6 @@
 package org.afluente.consumer;
 
+import org.apache.kafka.common.errors.InterruptException;
 import java.util.function.Supplier;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
@@ -13,6 +14,8 @@ final class Failures {
     private Failures() {}
 
     static <T> T translating(ClusterSettings settings, Supplier<T> action) {
+        // A loop whose reading keeps ahead never waits, and would not notice otherwise.
+        requireUninterrupted();
         try {
             return KafkaErrors.explaining(settings, action);
         } catch (UnreadableRunException e) {
@@ -21,7 +24,14 @@ final class Failures {
         } catch (InputException e) {
             throw misconfigured(e);
         } catch (FailureException | RegistryUnavailableException e) {
+            requireUninterrupted(); // A request to the registry cannot be interrupted, and may have failed since.
             throw new AfluenteException(AfluenteException.Reason.UNAVAILABLE, String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    private static void requireUninterrupted() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new InterruptException(new InterruptedException());
         }
     }
 

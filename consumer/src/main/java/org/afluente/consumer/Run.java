@@ -1,5 +1,10 @@
 package org.afluente.consumer;
 
+import java.util.stream.IntStream;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.ForwardCache;
+import org.afluente.internal.runstore.PassReader;
+import org.afluente.internal.runstore.section.Share;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -47,17 +52,21 @@ public final class Run implements AutoCloseable {
     private final ForwardSection passes;
     private final int stageCount;
     private final PartCache<OpeningKey, OpeningValue> openings;
-    private final PartCache<ForwardKey, ForwardValue> forward;
+    private final PassReader passReader;
+    private final BlockReader blocks;
+    private final ForwardCache forward;
     private final PartCache<BackwardKey, BackwardValue> backward;
 
-    Run(ClusterSettings settings, RunReader reader) {
-        this.settings = settings;
+    Run(ClusterClients clients, RunReader reader) {
+        settings = clients.settings();
         this.reader = reader;
         sections = reader.sections();
         passes = sections.forward();
         stageCount = reader.manifest().getStages().size();
         openings = new PartCache<>(reader, Topic.OPENINGS);
-        forward = new PartCache<>(reader, Topic.FORWARD);
+        passReader = new PassReader(clients, reader);
+        blocks = new BlockReader(passReader, passes);
+        forward = new ForwardCache(reader, passReader);
         backward = new PartCache<>(reader, Topic.BACKWARD);
     }
 
@@ -123,7 +132,52 @@ public final class Run implements AutoCloseable {
                 .toList());
     }
 
-    /** One stage of one forward pass. Neighbouring passes are fetched with it and kept for a while. */
+    /** Every pass of an iteration, at every stage. Training iterations count from 1, and simulation is iteration 0. */
+    public Block block(int iteration) {
+        return block(iteration, upTo(passes.scenarios(iteration)));
+    }
+
+    /** Some passes of an iteration, in the order given, at every stage. */
+    public Block block(int iteration, List<Integer> scenarios) {
+        return block(iteration, scenarios, upTo(stageCount));
+    }
+
+    /** Some passes of an iteration at some stages, both in the order given. */
+    public Block block(int iteration, List<Integer> scenarios, List<Integer> stages) {
+        int count = passes.scenarios(iteration);
+        if (count == 0) {
+            throw new IllegalArgumentException("run " + id() + " has no iteration " + iteration + ": it has "
+                    + reader.manifest().getTraining().getIterations() + " in training, from 1, and "
+                    + (passes.scenarios(0) > 0 ? "simulation is iteration 0" : "no simulation"));
+        }
+        for (int scenario : scenarios) {
+            if (scenario < 0 || scenario >= count) {
+                throw noSuchPass(iteration == 0 ? Phase.SIMULATION : Phase.TRAINING, iteration, scenario);
+            }
+        }
+        int[] positions = stages.stream().mapToInt(this::requireStage).toArray();
+        return call(() -> blocks.read(iteration, Manifests.ints(scenarios), positions));
+    }
+
+    /**
+     * One worker's share of every iteration and then of the simulation, read one block ahead of the loop. Of n passes,
+     * it has those from {@code rank * n / ranks} up to but not including {@code (rank + 1) * n / ranks}. A large share
+     * comes as several blocks, and an empty one as none.
+     *
+     * @param rank from 0
+     */
+    public Iterable<Block> blocks(int rank, int ranks) {
+        return blocks(rank, ranks, upTo(stageCount));
+    }
+
+    /** As {@link #blocks(int, int)}, at these stages only, in the order given. */
+    public Iterable<Block> blocks(int rank, int ranks, List<Integer> stages) {
+        Share share = new Share(rank, ranks);
+        int[] positions = stages.stream().mapToInt(this::requireStage).toArray();
+        return decoding(() -> blocks.readAhead(share, positions), block -> block);
+    }
+
+    /** One stage of one forward pass. Its neighbours are fetched with it and kept for a while. */
     public Forward forward(Phase phase, int iteration, int scenario, int stage) {
         String label = phase == Phase.TRAINING ? "training" : "simulation";
         long number = passes.numberOf(new ForwardKey(id(), label, iteration, scenario, requireStage(stage)));
@@ -173,7 +227,13 @@ public final class Run implements AutoCloseable {
 
     @Override
     public void close() {
+        blocks.close();
+        passReader.close();
         reader.close();
+    }
+
+    private static List<Integer> upTo(int count) {
+        return IntStream.range(0, count).boxed().toList();
     }
 
     private static Forward decode(FetchedRecord<ForwardKey, ForwardValue> record) {

@@ -107,7 +107,7 @@ class PublisherTest {
                         Thread.currentThread().interrupt();
                     }
                 })))
-                .isInstanceOfAny(InterruptException.class, FailureException.class);
+                .isInstanceOf(InterruptException.class);
         assertThat(Thread.interrupted()).isTrue();
         // What a killed publisher leaves. Its timeout is longer than any reader waits.
         KafkaProducer<byte[], byte[]> killed = prefix.producer(Map.of(

@@ -51,6 +51,11 @@ public record ClusterClients(ClusterSettings settings, TopicCodecs codecs, Topic
     }
 
     public KafkaConsumer<ByteBuffer, ByteBuffer> newConsumer(String offsetReset) {
+        return newConsumer(offsetReset, Map.of());
+    }
+
+    /** {@code tuning} overrides the user's properties too. */
+    KafkaConsumer<ByteBuffer, ByteBuffer> newConsumer(String offsetReset, Map<String, ?> tuning) {
         Map<String, Object> properties = settings.clientProperties(Map.of(
                 // A fetch that waits at the end of one partition delays the next seek on the same broker.
                 ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20,
@@ -58,6 +63,7 @@ public record ClusterClients(ClusterSettings settings, TopicCodecs codecs, Topic
                 ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 16 << 20,
                 ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1,
                 ConsumerConfig.RETRY_BACKOFF_MS_CONFIG, 25));
+        properties.putAll(tuning);
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
         properties.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);
         properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);

@@ -1,5 +1,6 @@
 package org.afluente.internal.runstore;
 
+import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -11,11 +12,11 @@ import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Random access to one section of a run. It keeps the most recently used slices: a slice is a part on one partition. */
+/** Random access to one section of a run. It keeps the most recently used slices: a slice is a part, or a stretch of one, on one partition. */
 public final class PartCache<K extends SpecificRecord, V extends SpecificRecord> {
     private static final long CAPACITY_BYTES = 64 << 20;
 
-    private record SliceKey(long part, int partition) {}
+    private record SliceKey(Part stretch, int partition) {}
 
     private record Slice<K, V>(long[] numbers, List<FetchedRecord<K, V>> records, long bytes) {}
 
@@ -35,11 +36,23 @@ public final class PartCache<K extends SpecificRecord, V extends SpecificRecord>
         Part part = section.partHolding(number);
         int partitions = reader.locate(part).getPartitions();
         int partition = StagePartitioner.partition(section.stageOf(number), partitions);
-        SliceKey key = new SliceKey(part.index(), partition);
+        return get(
+                number,
+                part,
+                partition,
+                () -> reader.whole(topic, part, stage -> StagePartitioner.partition(stage, partitions) == partition));
+    }
+
+    boolean holds(Part stretch, int partition) {
+        return slices.containsKey(new SliceKey(stretch, partition));
+    }
+
+    /** The record from this slice, whose records {@code fetch} gives in order if it is not kept. */
+    FetchedRecord<K, V> get(long number, Part stretch, int partition, Supplier<List<FetchedRecord<K, V>>> fetch) {
+        SliceKey key = new SliceKey(stretch, partition);
         Slice<K, V> slice = slices.get(key);
         if (slice == null) {
-            slice = slice(
-                    reader.whole(topic, part, stage -> StagePartitioner.partition(stage, partitions) == partition));
+            slice = slice(fetch.get());
             makeRoom(slice.bytes());
             slices.put(key, slice);
         }

@@ -1,5 +1,7 @@
 package org.afluente.internal.runstore;
 
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,8 +25,29 @@ import org.apache.kafka.common.TopicPartition;
 final class RangeReader implements AutoCloseable {
     private static final long READ_AHEAD_BYTES = 32 << 20;
 
-    // A seek discards the fetch in flight. Reading and dropping this many records costs less.
-    private static final long LONGEST_SKIP = 256;
+    /** How much a reader fetches beyond what it is asked for. */
+    enum Fetches {
+        /** For reading on and on. */
+        LARGE(256, READ_AHEAD_BYTES),
+        /** For jumping about. */
+        SMALL(64, 0);
+
+        /** A seek discards what was fetched. Reading and dropping this many records costs less. */
+        final long longestSkip;
+
+        final long readAheadBytes;
+
+        Fetches(long longestSkip, long readAheadBytes) {
+            this.longestSkip = longestSkip;
+            this.readAheadBytes = readAheadBytes;
+        }
+    }
+
+    // A broker sends a larger batch all the same, one to a fetch. Short polls let a partition be paused before its
+    // batch is used up, which is when the consumer would fetch the next one unasked.
+    private static final Map<String, Integer> SMALL_FETCHES = Map.of(
+            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, Integer.getInteger("X", 128) << 10,
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, Integer.getInteger("P", 16));
 
     private static final long UNPLACED = Long.MAX_VALUE;
 
@@ -52,10 +75,17 @@ final class RangeReader implements AutoCloseable {
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
 
+    private final Fetches fetches;
+
     private long fetchedSinceBegin;
 
     RangeReader(ClusterClients clients) {
-        consumer = clients.newConsumer("none");
+        this(clients, Fetches.LARGE);
+    }
+
+    RangeReader(ClusterClients clients, Fetches fetches) {
+        this.fetches = fetches;
+        consumer = clients.newConsumer("none", fetches == Fetches.SMALL ? SMALL_FETCHES : Map.of());
     }
 
     /** Hands over every committed record that is left in the ranges, which ascend within each partition. */
@@ -64,12 +94,31 @@ final class RangeReader implements AutoCloseable {
             List<OffsetRange> ranges,
             Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
             Runnable whileBlocked) {
+        read(topic, ranges, handler, whileBlocked, () -> false);
+    }
+
+    /** As {@link #read}, but stops once the caller has had {@code enough}, or when nothing comes for a second. */
+    void readUntil(
+            String topic,
+            List<OffsetRange> ranges,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
+            BooleanSupplier enough) {
+        boolean[] blocked = {false};
+        read(topic, ranges, handler, () -> blocked[0] = true, () -> blocked[0] || enough.getAsBoolean());
+    }
+
+    private void read(
+            String topic,
+            List<OffsetRange> ranges,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
+            Runnable whileBlocked,
+            BooleanSupplier enough) {
         Map<TopicPartition, Cursor> active = begin(topic, ranges);
         fetchedSinceBegin = 0;
         Stall stall = new Stall(topic, whileBlocked);
         while (true) {
             active.forEach((partition, cursor) -> drain(partition, cursor, handler));
-            if (active.values().stream().allMatch(cursor -> cursor.ranges.isEmpty())) {
+            if (enough.getAsBoolean() || active.values().stream().allMatch(cursor -> cursor.ranges.isEmpty())) {
                 return;
             }
             stall.observe(
@@ -125,7 +174,7 @@ final class RangeReader implements AutoCloseable {
     }
 
     private void seekUnlessNear(TopicPartition partition, Cursor cursor, long offset) {
-        if (offset < cursor.passed || offset > consumer.position(partition) + LONGEST_SKIP) {
+        if (offset < cursor.passed || offset > consumer.position(partition) + fetches.longestSkip) {
             cursor.fetched.clear();
             cursor.fetchedBytes = 0;
             consumer.seek(partition, offset);
@@ -136,7 +185,7 @@ final class RangeReader implements AutoCloseable {
         List<TopicPartition> resting = new ArrayList<>();
         List<TopicPartition> reading = new ArrayList<>();
         cursors.forEach((partition, cursor) -> {
-            boolean hungry = !cursor.ranges.isEmpty() || cursor.fetchedBytes < READ_AHEAD_BYTES / active.size();
+            boolean hungry = !cursor.ranges.isEmpty() || cursor.fetchedBytes < fetches.readAheadBytes / active.size();
             (active.containsKey(partition) && hungry ? reading : resting).add(partition);
         });
         consumer.pause(resting);

@@ -1,5 +1,7 @@
 package org.afluente.internal.runstore.section;
 
+import org.afluente.avro.ClassLayout;
+import org.afluente.avro.StageInfo;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
@@ -32,6 +34,46 @@ public final class ForwardSection extends Section<ForwardKey> {
                 && isWithin(key.getScenario(), size.getScenarios());
         long pass = (trains ? 0 : trainingPasses) + iteration * size.getScenarios() + key.getScenario();
         return exists ? atStage(pass, key.getStagePosition()) : FOREIGN;
+    }
+
+    /** How many passes an iteration has: 0 if the run lacks it. Simulation is iteration 0. */
+    public int scenarios(int iteration) {
+        if (iteration == 0) {
+            return simulation.getIterations() * simulation.getScenarios();
+        }
+        return isWithin(iteration - 1L, training.getIterations()) ? training.getScenarios() : 0;
+    }
+
+    public int firstIteration() {
+        return training.getIterations() > 0 ? 1 : 0;
+    }
+
+    /** Simulation follows training, and -1 follows simulation. */
+    public int iterationAfter(int iteration) {
+        if (iteration == 0) {
+            return -1;
+        }
+        return iteration < training.getIterations() ? iteration + 1 : 0;
+    }
+
+    /** The number of the pass that is an iteration's scenario 0. */
+    public long firstPass(int iteration) {
+        return iteration == 0 ? trainingPasses : (iteration - 1L) * training.getScenarios();
+    }
+
+    /** As {@link #largestBytes}, from the manifest alone. */
+    public long recordBytes() {
+        long blocks = manifest.getStages().stream()
+                .mapToInt(StageInfo::getBlocks)
+                .max()
+                .orElse(1);
+        long doubles = 0;
+        for (ClassLayout layout : manifest.getClasses()) {
+            long perEntity = layout.getEntityClass().equals(EntityClass.INFLOW.label()) ? 1 : blocks;
+            doubles += layout.getSlotIds().size()
+                    + (manifest.getValues() ? perEntity * layout.getEntityIds().size() : 0);
+        }
+        return OVERHEAD_BYTES + Double.BYTES * doubles;
     }
 
     /** The key of a forward pass's first stage. */

@@ -23,16 +23,14 @@ public final class KafkaErrors {
             return action.get();
         } catch (KafkaException e) {
             throw explain(settings, e);
+        } catch (FailureException e) {
+            throw interruption(e).orElse(e);
         }
     }
 
-    /** An interruption is returned as it is. */
+    /** An interruption is returned as an {@link InterruptException}. */
     public static RuntimeException explain(ClusterSettings settings, Exception error) {
-        Optional<InterruptException> interruption = cause(error, InterruptException.class);
-        if (interruption.isPresent()) {
-            return interruption.get();
-        }
-        return new FailureException(sentence(settings, error), error);
+        return interruption(error).orElseGet(() -> new FailureException(sentence(settings, error), error));
     }
 
     public static <T extends Throwable> Optional<T> cause(Throwable error, Class<T> type) {
@@ -46,6 +44,12 @@ public final class KafkaErrors {
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }
+    }
+
+    private static Optional<RuntimeException> interruption(Exception error) {
+        return cause(error, InterruptException.class)
+                .or(() -> cause(error, InterruptedException.class).map(InterruptException::new))
+                .map(RuntimeException.class::cast);
     }
 
     private static String sentence(ClusterSettings settings, Exception error) {

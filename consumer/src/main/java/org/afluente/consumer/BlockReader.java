@@ -1,0 +1,113 @@
+package org.afluente.consumer;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.ExecutorService;
+import java.util.stream.IntStream;
+import org.afluente.avro.ForwardValue;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.ReadAhead;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.PassReader;
+import org.afluente.internal.runstore.section.ForwardSection;
+import org.afluente.internal.runstore.section.Share;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a run's blocks. The caller has checked the coordinates. */
+final class BlockReader implements AutoCloseable {
+    private static final long LARGEST_BLOCK_BYTES = 16 << 20;
+
+    /** The scenarios {@code first} up to but not including {@code end} of an iteration. */
+    private record Piece(int iteration, int first, int end) {
+        int[] scenarios() {
+            return IntStream.range(first, end).toArray();
+        }
+    }
+
+    private final PassReader reader;
+    private final ForwardSection section;
+    private final ExecutorService fetcher = Parallel.pool(1);
+
+    BlockReader(PassReader reader, ForwardSection section) {
+        this.reader = reader;
+        this.section = section;
+    }
+
+    /** Scenarios and stages may come in any order, and repeat. */
+    Block read(int iteration, int[] scenarios, int[] stages) {
+        int[] rows = ascending(scenarios);
+        int[] columns = ascending(stages);
+        List<ForwardValue> found = reader.whole(passes(iteration, rows), columns, FetchedRecord::value);
+        int[] columnOf = Arrays.stream(stages)
+                .map(stage -> Arrays.binarySearch(columns, stage))
+                .toArray();
+        ForwardValue[][] vectors = new ForwardValue[scenarios.length][stages.length];
+        for (int row = 0; row < scenarios.length; row++) {
+            int start = Arrays.binarySearch(rows, scenarios[row]) * columns.length;
+            for (int column = 0; column < stages.length; column++) {
+                vectors[row][column] = found.get(start + columnOf[column]);
+            }
+        }
+        return new Block(iteration, scenarios, stages.clone(), vectors);
+    }
+
+    /** Reads each block while the caller works on the one before, unless that would wait for a publisher. */
+    Iterator<Block> readAhead(Share share, int[] stages) {
+        long passBytes = section.recordBytes() * Math.max(1, stages.length);
+        int most = (int) Math.max(1, LARGEST_BLOCK_BYTES / passBytes);
+        return new Iterator<>() {
+            private final ReadAhead<Block> ahead = new ReadAhead<>(fetcher, 1);
+            private @Nullable Piece unread = pieceFrom(share, most, section.firstIteration(), 0);
+
+            @Override
+            public boolean hasNext() {
+                return unread != null;
+            }
+
+            @Override
+            public Block next() {
+                Piece piece = unread;
+                if (piece == null) {
+                    throw new NoSuchElementException();
+                }
+                Block block = ahead.isEmpty() ? read(piece.iteration, piece.scenarios(), stages) : ahead.takeOldest();
+                Piece following = pieceFrom(share, most, piece.iteration, piece.end);
+                if (following != null && reader.isCommitted(passes(following.iteration, following.scenarios()))) {
+                    ahead.submit(() -> read(following.iteration, following.scenarios(), stages));
+                }
+                unread = following;
+                return block;
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        fetcher.shutdownNow();
+    }
+
+    /** The share's first piece from this scenario on. What is left of an iteration is cut into equal pieces. */
+    private @Nullable Piece pieceFrom(Share share, int most, int fromIteration, int fromScenario) {
+        for (int iteration = fromIteration; iteration >= 0; iteration = section.iterationAfter(iteration)) {
+            int scenarios = section.scenarios(iteration);
+            int first = Math.max(share.first(scenarios), iteration == fromIteration ? fromScenario : 0);
+            int left = share.end(scenarios) - first;
+            if (left > 0) {
+                int pieces = (left - 1) / most + 1;
+                return new Piece(iteration, first, first + (left - 1) / pieces + 1);
+            }
+        }
+        return null;
+    }
+
+    private long[] passes(int iteration, int[] scenarios) {
+        long first = section.firstPass(iteration);
+        return Arrays.stream(scenarios).mapToLong(scenario -> first + scenario).toArray();
+    }
+
+    private static int[] ascending(int[] numbers) {
+        return Arrays.stream(numbers).sorted().distinct().toArray();
+    }
+}
