@@ -39,6 +39,7 @@ class SurfaceTest {
             strings = {
                 "kafka.server.KafkaRaftServer",
                 "org.apache.kafka.streams.KafkaStreams",
+                "org.apache.arrow.vector.VectorSchemaRoot",
                 "org.apache.parquet.schema.MessageType",
                 "org.ejml.data.DMatrixRMaj",
                 "org.hipparchus.util.FastMath"

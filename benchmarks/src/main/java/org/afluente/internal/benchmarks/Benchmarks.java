@@ -12,6 +12,7 @@ public final class Benchmarks {
             case "noise" -> OfflineBenchmarks.noise();
             case "fit" -> OfflineBenchmarks.fit();
             case "transport" -> TransportBenchmark.run();
+            case "reading" -> ReadingBenchmark.run();
             case "scaling" -> ScalingBenchmarks.tenfold();
             case "large" -> ScalingBenchmarks.manyPlants();
             case "inversion" -> InversionBenchmark.run();

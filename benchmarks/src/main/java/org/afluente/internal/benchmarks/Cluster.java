@@ -1,5 +1,6 @@
 package org.afluente.internal.benchmarks;
 
+import org.afluente.consumer.Afluente;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -63,6 +64,16 @@ public final class Cluster implements AutoCloseable {
 
     Path newFolder() {
         return folder.next();
+    }
+
+    static Afluente connect(ClusterSettings connection) {
+        return Afluente.connect(Map.of(
+                "bootstrap.servers",
+                connection.bootstrapServers(),
+                "schema.registry.url",
+                connection.registryUrls(),
+                Afluente.PREFIX,
+                connection.prefix()));
     }
 
     static void create(ClusterSettings connection, String topic) {

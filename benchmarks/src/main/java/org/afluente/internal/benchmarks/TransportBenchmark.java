@@ -87,13 +87,7 @@ final class TransportBenchmark {
     private static double read(ClusterSettings settings, String id, long expected) {
         long start = System.nanoTime();
         long values = 0;
-        try (Afluente afluente = Afluente.connect(Map.of(
-                        "bootstrap.servers",
-                        settings.bootstrapServers(),
-                        "schema.registry.url",
-                        settings.registryUrls().get(0),
-                        Afluente.PREFIX,
-                        settings.prefix()));
+        try (Afluente afluente = Cluster.connect(settings);
                 Run run = afluente.open(id)) {
             for (Forward forward : run.forward()) {
                 values += forward.noise().length;

@@ -1,5 +1,6 @@
 package org.afluente.internal.producer;
 
+import org.afluente.internal.runstore.PassReader;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The holder of one lane's transactional id. Taking the lane fences whoever held it, and aborts what they left open. */
 final class LaneWriter implements AutoCloseable {
-    private static final int LARGEST_BATCH = 480 << 10;
     private static final int BUFFER_BYTES = 64 << 20;
 
     private final ClusterClients clients;
@@ -40,7 +40,7 @@ final class LaneWriter implements AutoCloseable {
         ClusterSettings settings = clients.settings();
         Map<String, Object> properties = settings.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                        Math.min(Math.min(LARGEST_BATCH, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
+                        Math.min(Math.min(PassReader.BATCH_BYTES, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
                 // A long linger fills the batches, and delays nothing: every transaction ends in a flush.
                 ProducerConfig.LINGER_MS_CONFIG, 200,
                 ProducerConfig.BUFFER_MEMORY_CONFIG, BUFFER_BYTES,

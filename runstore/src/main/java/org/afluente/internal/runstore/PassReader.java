@@ -27,6 +27,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * not there is looked for in its whole part. Passes and stages ascend, without repeats. Threads take turns.
  */
 public final class PassReader implements AutoCloseable {
+    /** The largest batch that a publisher sends. Kafka serves whole batches, so it bounds what a small read wastes. */
+    public static final int BATCH_BYTES = 128 << 10;
+
     /** From this many bytes of each partition on, large fetches waste less than they save. */
     private static final long LONG_READ_BYTES = 1 << 20;
 

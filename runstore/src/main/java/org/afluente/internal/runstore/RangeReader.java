@@ -46,8 +46,8 @@ final class RangeReader implements AutoCloseable {
     // A broker sends a larger batch all the same, one to a fetch. Short polls let a partition be paused before its
     // batch is used up, which is when the consumer would fetch the next one unasked.
     private static final Map<String, Integer> SMALL_FETCHES = Map.of(
-            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, Integer.getInteger("X", 128) << 10,
-            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, Integer.getInteger("P", 16));
+            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, PassReader.BATCH_BYTES,
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 16);
 
     private static final long UNPLACED = Long.MAX_VALUE;
 

@@ -1,14 +1,22 @@
 package org.afluente.internal.casefile.export;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.ExecutorService;
 import java.util.List;
 import org.afluente.internal.model.Labelled;
 
 /** How tables are written. The label is the files' extension. */
 public enum ExportFormat implements Labelled {
     PARQUET,
-    CSV;
+    CSV,
+    ARROW;
 
-    TableEncoder encoder(List<Column> columns) {
-        return this == PARQUET ? new ParquetEncoder(columns) : new CsvEncoder(columns);
+    TableWriter writer(Path file, List<Column> columns, ExecutorService pool) throws IOException {
+        return switch (this) {
+            case PARQUET -> new BatchWriter(file, new ParquetEncoder(columns), columns.size(), pool);
+            case CSV -> new BatchWriter(file, new CsvEncoder(columns), columns.size(), pool);
+            case ARROW -> ArrowTableWriter.file(file, columns);
+        };
     }
 }

@@ -110,11 +110,11 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.OPENING_PROBABILITIES)) {
             writeOpenings();
         }
-        stream(content::inverted, tally::addInverted, Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
+        stream(content::inverted, vectors(VectorTable.INVERTED, VectorTable::inverted).andThen(tally::addInverted), Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
         if (readsForward(run, tables)) {
             stream(
                     content::forward,
-                    tally::addForward,
+                    vectors(VectorTable.FORWARD, VectorTable::forward).andThen(tally::addForward),
                     Map.of(
                             ExportTable.FORWARD_NOISE, rows::noise,
                             ExportTable.INFLOWS, rows.values(EntityClass.INFLOW),
@@ -124,7 +124,7 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES)) {
             stream(
                     content::nodes,
-                    node -> {},
+                    vectors(VectorTable.NODES, VectorTable::node),
                     Map.of(ExportTable.TREE_NODES, rows::node, ExportTable.TREE_NODE_VALUES, rows::nodeValues));
         }
         if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
@@ -140,7 +140,7 @@ public final class RunExporter implements AutoCloseable {
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
             JsonOutput.write(
-                    staging.resolve(ExportTable.CORRELATION.fileName(request.format())),
+                    fileOf(ExportTable.CORRELATION),
                     RunJson.correlation(run.correlation()));
         }
     }
@@ -149,12 +149,12 @@ public final class RunExporter implements AutoCloseable {
         BitSet unequal = new BitSet();
         stream(
                 content::openings,
-                (Opening opening) -> {
+                vectors(VectorTable.OPENINGS, VectorTable::opening).andThen((Opening opening) -> {
                     int openings = run.stages().get(opening.stage()).openings();
                     if (Math.abs(opening.probability() * openings - 1) > 1e-9) {
                         unequal.set(opening.stage());
                     }
-                },
+                }),
                 Map.of(ExportTable.NOISE_OPENINGS, rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
         if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
             notes.add(
@@ -180,13 +180,31 @@ public final class RunExporter implements AutoCloseable {
         finishOpenTables();
     }
 
-    /** Empty where the table is not wanted. */
-    private Optional<TableWriter> start(ExportTable table) throws IOException {
-        if (tables.contains(table)) {
-            Path file = staging.resolve(table.fileName(request.format()));
-            open.put(table, new TableWriter(file, request.format(), table.columns(), pool));
+    /** In Arrow, starts the table with a row to each vector, and returns what writes the rows. Else does nothing. */
+    private <T> Consumer<T> vectors(VectorTable layout, BiConsumer<T, ArrowTableWriter> cells) throws IOException {
+        if (request.format() != ExportFormat.ARROW || !tables.contains(layout.table)) {
+            return vector -> {};
         }
-        return Optional.ofNullable(open.get(table));
+        ArrowTableWriter out = ArrowTableWriter.file(fileOf(layout.table), layout, VectorTable.Shape.of(run));
+        open.put(layout.table, out);
+        return vector -> {
+            cells.accept(vector, out.putText(run.id()));
+            out.endRow();
+        };
+    }
+
+    /** Empty where the table is not wanted, or {@link #vectors} has started it. */
+    private Optional<TableWriter> start(ExportTable table) throws IOException {
+        if (!tables.contains(table) || open.containsKey(table)) {
+            return Optional.empty();
+        }
+        TableWriter out = request.format().writer(fileOf(table), table.columns(), pool);
+        open.put(table, out);
+        return Optional.of(out);
+    }
+
+    private Path fileOf(ExportTable table) {
+        return staging.resolve(table.fileName(request.format()));
     }
 
     private void finishOpenTables() throws IOException {

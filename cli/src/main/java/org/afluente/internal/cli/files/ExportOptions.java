@@ -37,7 +37,7 @@ public final class ExportOptions {
 
     @Option(
             names = "--format",
-            paramLabel = "parquet|csv",
+            paramLabel = "parquet|csv|arrow",
             description = "The format of the tables (default: parquet).")
     private String format = ExportFormat.PARQUET.label();
 
@@ -99,7 +99,7 @@ public final class ExportOptions {
                 choose("--format", ExportFormat.class, format),
                 only.stream()
                         .map(name ->
-                                choose("--only", ExportTable.class, name.replaceFirst("\\.(json|csv|parquet)$", "")))
+                                choose("--only", ExportTable.class, name.replaceFirst("\\.(json|csv|parquet|arrow)$", "")))
                         .collect(Collectors.toSet()),
                 ofCase.map(CaseOptions::inputs).orElse(List.of()),
                 ofCase.map(CaseOptions::threads).orElse(Runtime.getRuntime().availableProcessors()));

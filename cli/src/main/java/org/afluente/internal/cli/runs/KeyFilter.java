@@ -1,5 +1,9 @@
 package org.afluente.internal.cli.runs;
 
+import org.afluente.avro.ForwardKey;
+import org.afluente.internal.runstore.section.ForwardSection;
+import org.afluente.internal.runstore.section.Share;
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -22,7 +26,8 @@ record KeyFilter(
         @Nullable NumberSet stages,
         @Nullable Phase phase,
         @Nullable NumberSet iterations,
-        @Nullable NumberSet scenarios) {
+        @Nullable NumberSet scenarios,
+        @Nullable Share share) {
     private static final String STAGE = "stage_position";
 
     /** Refuses a condition that none of the topics could meet or miss. */
@@ -31,12 +36,14 @@ record KeyFilter(
         requireField(phase, "--phase", topics, "phase");
         requireField(iterations, "--iterations", topics, "iteration");
         requireField(scenarios, "--scenarios", topics, "scenario", "scenario_id");
+        requireField(share, "--rank", topics, "scenario");
     }
 
     IntPredicate stagePredicate() {
         return stages == null ? RunReader.ALL_STAGES : stages;
     }
 
+    /** Leaves the share to {@link #passes}. */
     boolean accepts(SpecificRecord key) {
         Schema.Field phaseField = key.getSchema().getField("phase");
         return (phase == null || phaseField == null || phase.label().equals(key.get(phaseField.pos())))
@@ -46,15 +53,16 @@ record KeyFilter(
                 && accepts(scenarios, key, "scenario_id");
     }
 
-    /** False where the part need not be fetched at all. */
-    boolean mayAccept(RunReader reader, Part part) {
-        if (!part.topic().equals(Topic.FORWARD)) {
-            return !reader.wanted(part, stagePredicate()).isEmpty();
-        }
-        int stageCount = reader.manifest().getStages().size();
+    /** The accepted passes of a part of the forward topic. */
+    long[] passes(ForwardSection section, Part part, int stageCount) {
+        KeyFilter atAnyStage = new KeyFilter(null, phase, iterations, scenarios, share);
         return LongStream.range(part.first() / stageCount, part.end() / stageCount)
-                .mapToObj(reader.sections().forward()::firstKeyOf)
-                .anyMatch(new KeyFilter(null, phase, iterations, scenarios)::accepts);
+                .filter(pass -> {
+                    ForwardKey key = section.firstKeyOf(pass);
+                    return atAnyStage.accepts(key)
+                            && (share == null || share.holds(key.getScenario(), section.scenarios(key.getIteration())));
+                })
+                .toArray();
     }
 
     private static boolean accepts(@Nullable NumberSet wanted, SpecificRecord key, String name) {

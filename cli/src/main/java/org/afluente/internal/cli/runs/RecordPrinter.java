@@ -18,37 +18,23 @@ import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Prints records as JSON lines, at a given rate, until a limit is reached or nobody reads them any more. */
+/** Prints records at a given rate, until a limit is reached or nobody reads them any more. */
 final class RecordPrinter {
-    private static final int LINES_PER_FLUSH = 64;
-
-    private final PrintWriter out;
-    private final JsonGenerator json;
+    private final RecordOutput out;
     private final long nanosPerLine;
     private final long limit;
     private long printed;
     private long dueNanos = System.nanoTime();
-    private boolean readerLeft;
 
     /** {@code rate} is in records a second, and may be infinite. */
-    RecordPrinter(PrintWriter out, double rate, long limit) {
+    RecordPrinter(RecordOutput out, double rate, long limit) {
         this.out = out;
         this.limit = limit;
         nanosPerLine = (long) (1e9 / rate);
-        try {
-            // The fast writer also prints the same digits on every JVM.
-            json = new JsonFactoryBuilder()
-                    .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-                    .rootValueSeparator("")
-                    .build()
-                    .createGenerator(out);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     boolean isDone() {
-        return readerLeft || printed >= limit;
+        return out.readerLeft() || printed >= limit;
     }
 
     long printed() {
@@ -57,30 +43,12 @@ final class RecordPrinter {
 
     void print(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {
         awaitTurn();
-        try {
-            json.writeStartObject();
-            json.writeStringField("topic", topic.name());
-            json.writeFieldName("key");
-            write(key);
-            json.writeFieldName("value");
-            write(value);
-            json.writeEndObject();
-            json.writeRaw('\n');
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        if (++printed % LINES_PER_FLUSH == 0) {
-            flush();
-        }
+        out.write(topic, key, value);
+        printed++;
     }
 
     void flush() {
-        try {
-            json.flush();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        readerLeft = out.checkError();
+        out.flush();
     }
 
     private void awaitTurn() {
@@ -92,28 +60,5 @@ final class RecordPrinter {
         // A wait for records earns no burst afterwards.
         dueNanos = (printed == 0 || -early > TimeUnit.MILLISECONDS.toNanos(100) ? System.nanoTime() : dueNanos)
                 + nanosPerLine;
-    }
-
-    private void write(@Nullable Object value) throws IOException {
-        if (value instanceof IndexedRecord record) {
-            json.writeStartObject();
-            for (Schema.Field field : record.getSchema().getFields()) {
-                json.writeFieldName(field.name());
-                write(record.get(field.pos()));
-            }
-            json.writeEndObject();
-        } else if (value instanceof Doubles vector) {
-            json.writeArray(Doubles.array(vector), 0, vector.size());
-        } else if (value instanceof List<?> items) {
-            json.writeStartArray();
-            for (Object item : items) {
-                write(item);
-            }
-            json.writeEndArray();
-        } else if (value instanceof ByteBuffer bytes) {
-            json.writeBinary(org.apache.kafka.common.utils.Utils.toArray(bytes));
-        } else {
-            json.writeObject(value);
-        }
     }
 }

@@ -1,5 +1,8 @@
 package org.afluente.internal.cli.runs;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.runstore.section.Share;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +25,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "replay",
-        header = "Print a run's records as JSON lines.",
+        header = "Print a run's records as JSON lines, or as an Arrow stream.",
         description = {
             "Each line is {\"topic\": ..., \"key\": ..., \"value\": ...}. models, correlations, openings, forward, backward and nodes come in key order. runs, parts, observations, inverted, validation and rejected come after them, in the order of arrival. Without RUN, rejected shows the records of every run.",
             "A LIST is numbers and ranges, such as 0,3,5-7,100-."
@@ -30,11 +33,13 @@ import picocli.CommandLine.Option;
         footer = {
             "%nExamples:",
             "  afluente replay --phase training --iterations 1-2 --stages 0",
-            "  afluente replay --topic inverted,rejected --follow"
+            "  afluente replay --topic inverted,rejected --follow",
+            "  afluente replay --rank 3/64 --format arrow | solver"
         },
         sortOptions = false)
 public final class ReplayCommand implements Runnable {
     private static final Duration FOR_EVER = Duration.ofDays(36_500);
+    private static final Pattern RANK = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
     @Mixin
     private RunArgument run;
@@ -61,6 +66,18 @@ public final class ReplayCommand implements Runnable {
             paramLabel = "LIST",
             description = "Forward passes, from 0, or ids of observed trajectories.")
     private @Nullable String scenarios;
+
+    @Option(
+            names = "--rank",
+            paramLabel = "R/N",
+            description = "The forward passes that worker R of N takes in each iteration, from 0/N.")
+    private @Nullable String rank;
+
+    @Option(
+            names = "--format",
+            paramLabel = "json|arrow",
+            description = "Default: json. Arrow takes one topic: forward, openings, nodes or inverted.")
+    private String format = "json";
 
     @Option(
             names = {"-f", "--follow"},
@@ -91,22 +108,25 @@ public final class ReplayCommand implements Runnable {
                 numbers("--stages", stages),
                 phase(),
                 numbers("--iterations", iterations),
-                numbers("--scenarios", scenarios));
+                numbers("--scenarios", scenarios),
+                share());
         filter.requireApplies(topics);
         if (!(rate > 0) || limit < 1) {
             throw new InputException(
                     limit < 1 ? "--limit" : "--rate", "it must be more than 0", "Leave it out for no bound.");
         }
-        RecordPrinter printer = new RecordPrinter(terminal.out(), rate, limit);
+        RecordOutput output = output(topics);
+        RecordPrinter printer = new RecordPrinter(output, rate, limit);
         TopicReplay replay = new TopicReplay(filter, printer, follow);
         Sessions.reading(cluster, clients -> {
             if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
                 replay.inArrivalOrder(clients, topics, (topic, id) -> true);
             } else {
-                replayRun(clients, idStart, topics, replay);
+                replayRun(clients, idStart, topics, replay, output);
             }
             return replay;
         });
+        output.end();
         if (replay.undecodable() > 0) {
             warn("skipped " + Text.count(replay.undecodable(), "record")
                     + " that cannot be decoded; see --topic rejected");
@@ -116,7 +136,7 @@ public final class ReplayCommand implements Runnable {
         }
     }
 
-    private void replayRun(ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay) {
+    private void replayRun(ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay, RecordOutput output) {
         List<Topic<?, ?>> open = topics.stream()
                 .filter(topic -> !TopicReplay.ORDERED.contains(topic))
                 .toList();
@@ -125,7 +145,8 @@ public final class ReplayCommand implements Runnable {
                 warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }
-            topics.stream().filter(TopicReplay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(reader, topic));
+            output.begin(reader.manifest());
+            topics.stream().filter(TopicReplay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(clients, reader, topic));
             if (!open.isEmpty()) {
                 replay.inArrivalOrder(
                         clients,
@@ -144,6 +165,34 @@ public final class ReplayCommand implements Runnable {
 
     private void warn(String message) {
         terminal.printWarnings(List.of(new Finding("replay", message)));
+    }
+
+    private RecordOutput output(List<Topic<?, ?>> topics) {
+        if (format.equalsIgnoreCase("json")) {
+            return new JsonLines(terminal.out());
+        }
+        if (!format.equalsIgnoreCase("arrow")) {
+            throw new InputException("--format", "replay has no format '" + format + "'", "Use json or arrow.");
+        }
+        if (terminal.json()) {
+            throw new InputException("--format arrow", "--json asks for another format", "Leave one of them out.");
+        }
+        return new ArrowStream(topics);
+    }
+
+    private @Nullable Share share() {
+        if (rank == null) {
+            return null;
+        }
+        Matcher numbers = RANK.matcher(rank);
+        if (!numbers.matches()) {
+            throw new InputException("--rank", "'" + rank + "' is not of the form R/N", "Write it as in --rank 0/4.");
+        }
+        try {
+            return new Share(Integer.parseInt(numbers.group(1)), Integer.parseInt(numbers.group(2)));
+        } catch (IllegalArgumentException e) {
+            throw new InputException("--rank", String.valueOf(e.getMessage()), "Four workers take 0/4 to 3/4.");
+        }
     }
 
     private @Nullable Phase phase() {

@@ -1,5 +1,8 @@
 package org.afluente.internal.cli.runs;
 
+import java.util.stream.IntStream;
+import org.afluente.internal.runstore.PassReader;
+import org.afluente.internal.runstore.section.ForwardSection;
 import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.List;
@@ -29,6 +32,12 @@ final class TopicReplay {
                     .<Topic<?, ?>>map(kind -> kind.topic)
                     .toList();
 
+    private record Decoded(SpecificRecord key, SpecificRecord value) {
+        Decoded(FetchedRecord<? extends SpecificRecord, ? extends SpecificRecord> record) {
+            this(record.key(), record.value());
+        }
+    }
+
     private final KeyFilter filter;
     private final RecordPrinter printer;
     private final boolean follow;
@@ -41,15 +50,22 @@ final class TopicReplay {
     }
 
     /** Skips what has expired and, unless it follows the run, what is not published yet. */
-    <K extends SpecificRecord, V extends SpecificRecord> void inKeyOrder(RunReader reader, Topic<K, V> topic) {
-        for (Part part : reader.sections().on(topic).parts()) {
-            if (!printer.isDone() && (follow || reader.isCommitted(part)) && filter.mayAccept(reader, part)) {
-                for (FetchedRecord<K, V> record : reader.surviving(topic, part, filter.stagePredicate())) {
-                    if (!printer.isDone() && filter.accepts(record.key())) {
-                        printer.print(topic, record.key(), record.value());
-                    }
+    void inKeyOrder(ClusterClients clients, RunReader reader, Topic<?, ?> topic) {
+        ForwardSection forward = reader.sections().forward();
+        int stageCount = reader.manifest().getStages().size();
+        int[] stages = IntStream.range(0, stageCount).filter(filter.stagePredicate()).toArray();
+        try (PassReader passes = new PassReader(clients, reader)) {
+            for (Part part : reader.sections().on(topic).parts()) {
+                if (!printer.isDone() && (follow || reader.isCommitted(part))) {
+                    print(
+                            topic,
+                            topic.equals(Topic.FORWARD)
+                                    ? passes.surviving(filter.passes(forward, part, stageCount), stages, Decoded::new)
+                                    : reader.surviving(topic, part, filter.stagePredicate()).stream()
+                                            .filter(record -> filter.accepts(record.key()))
+                                            .map(Decoded::new)
+                                            .toList());
                 }
-                printer.flush();
             }
         }
     }
@@ -78,6 +94,15 @@ final class TopicReplay {
     /** How many records were skipped because they are not Avro records of their topic. */
     long undecodable() {
         return undecodable;
+    }
+
+    private void print(Topic<?, ?> topic, List<Decoded> records) {
+        for (Decoded record : records) {
+            if (!printer.isDone()) {
+                printer.print(topic, record.key, record.value);
+            }
+        }
+        printer.flush();
     }
 
     private void print(

@@ -1,0 +1,77 @@
+package org.afluente.internal.benchmarks;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import org.afluente.consumer.Afluente;
+import org.afluente.consumer.Run;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** Connecting and opening a run that is alone, and one among many copies of its manifest and index. */
+final class OpeningBenchmark {
+    private static final int RUNS = 1000;
+
+    private OpeningBenchmark() {}
+
+    static void run(ClusterSettings alone, ClusterSettings crowded, String id) throws Exception {
+        List<String> ids =
+                new Random(2).longs(RUNS).mapToObj("%016x"::formatted).toList();
+        copy(Topic.RUNS, alone, id, crowded, ids);
+        copy(Topic.PARTS, alone, id, crowded, ids);
+        try (Afluente afluente = Cluster.connect(crowded)) {
+            Measure.require(afluente.runs().size() == RUNS, "the copies are not listed");
+        }
+        double[] seconds = Measure.inTurns(
+                5,
+                List.of(
+                        () -> seconds(alone, afluente -> afluente.open(id)),
+                        () -> seconds(crowded, afluente -> afluente.open(ids.get(RUNS / 2))),
+                        () -> seconds(crowded, Afluente::openNewest)));
+        Measure.line("Java, opening the only run", String.format("%.2f s", seconds[0]), "");
+        Measure.line("Java, opening one run of 1,000 by id", String.format("%.2f s", seconds[1]), "< 0.5 s");
+        Measure.line("Java, opening the newest run of 1,000", String.format("%.2f s", seconds[2]), "< 0.5 s");
+        Cluster.erase(crowded);
+    }
+
+    private static double seconds(ClusterSettings settings, Function<Afluente, Run> opening) {
+        long start = System.nanoTime();
+        try (Afluente afluente = Cluster.connect(settings);
+                Run run = opening.apply(afluente)) {
+            Measure.require(run.stageCount() > 0, "the run has no stages");
+            return Measure.since(start);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The caller counts the runs.
+    private static void copy(Topic<?, ?> topic, ClusterSettings from, String id, ClusterSettings to, List<String> ids) {
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        try (KafkaConsumer<byte[], byte[]> consumer = Cluster.plainConsumer(from, from.name(topic), "read_committed")) {
+            TopicPartition only = new TopicPartition(from.name(topic), 0);
+            consumer.assign(List.of(only));
+            long end = consumer.endOffsets(List.of(only)).getOrDefault(only, 0L);
+            while (consumer.position(only) < end) {
+                consumer.poll(Duration.ofMillis(100)).forEach(records::add);
+            }
+        }
+        try (KafkaProducer<byte[], byte[]> producer = Cluster.producer(to, Map.of())) {
+            for (String copy : ids) {
+                for (ConsumerRecord<byte[], byte[]> record : records) {
+                    byte[] key = new String(record.key(), StandardCharsets.ISO_8859_1)
+                            .replace(id, copy)
+                            .getBytes(StandardCharsets.ISO_8859_1);
+                    producer.send(new ProducerRecord<>(to.name(topic), 0, key, record.value()));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package org.afluente.internal.cli.runs;
+
+import org.afluente.avro.RunValue;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Replayed records on standard output, in one format. */
+sealed interface RecordOutput permits JsonLines, ArrowStream {
+    /** Comes before the first record of a run. */
+    default void begin(RunValue manifest) {}
+
+    void write(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value);
+
+    void flush();
+
+    /** Whether nobody reads any more, as far as the writes so far have shown. */
+    boolean readerLeft();
+
+    /** Comes after the last record, unless the replay failed. */
+    default void end() {}
+}
