@@ -14,7 +14,7 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.header.Headers;
 
 /** Publishes a model of 155 hydros and 120 stages, then sends inflows for it as publish does: a trajectory to a partition. */
 final class Feed implements AutoCloseable {
@@ -26,12 +26,10 @@ final class Feed implements AutoCloseable {
     private final TopicCodecs wire;
     private final KafkaProducer<byte[], byte[]> producer;
     private final SplittableRandom random = new SplittableRandom(1);
-
     private int scenariosSent;
 
     Feed(ClusterSettings connection, boolean transactional) {
         this.connection = connection;
-
         run = Publisher.publish(
                         connection, Studies.given(HYDROS, STAGES, 1, 1, Scheme.IN_SAMPLE), PublishOptions.whole(1))
                 .run();
@@ -48,7 +46,7 @@ final class Feed implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a vector that never comes.
     void send(int scenario, int hydro, int firstStage, int stages) {
-        RecordHeaders headers = new RecordHeaders();
+        Headers headers = new ProducerRecord<>("", null).headers();
         ObservationKey key = new ObservationKey(run, EntityClass.INFLOW.label(), "feed", scenario, hydro);
         ObservationValue value = new ObservationValue(
                 firstStage, Doubles.of(random.doubles(stages, 70, 130).toArray()));

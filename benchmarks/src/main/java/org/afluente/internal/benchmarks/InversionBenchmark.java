@@ -55,13 +55,9 @@ final class InversionBenchmark {
                         Measure.inTurns(ROUNDS, List.of(invert, () -> rate(toPlain, plain, passed, Feed.HYDROS)));
                 Measure.ratio("Inversion / pass-through topology", rates[0], rates[1], "series/s", ">= 0.5");
                 // From the second round, when the buffers of both topologies have filled.
-                Measure.ratio(
-                        String.format(
-                                "Live heap, %,d finished trajectories / %,d", (ROUNDS + 1) * SCENARIOS, 2 * SCENARIOS),
-                        heap.get(ROUNDS),
-                        heap.get(1),
-                        "MB",
-                        "about 1");
+                String work = String.format(
+                        "Live heap, %,d finished trajectories / %,d", (ROUNDS + 1) * SCENARIOS, 2 * SCENARIOS);
+                Measure.ratio(work, heap.get(ROUNDS), heap.get(1), "MB", "about 1");
             }
         }
     }
@@ -93,12 +89,8 @@ final class InversionBenchmark {
             // Commit markers take offsets too, so the count alone could be reached early.
             while (committed < records || Measure.since(start) - changed < QUIET_SECONDS) {
                 Thread.sleep(25);
-                long now = topics
-                        .await(topics.admin()
-                                .listOffsets(ends, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
-                                .all())
-                        .values()
-                        .stream()
+                var answer = topics.admin().listOffsets(ends, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
+                long now = topics.await(answer.all()).values().stream()
                         .mapToLong(ListOffsetsResultInfo::offset)
                         .sum();
                 changed = now == committed ? changed : Measure.since(start);

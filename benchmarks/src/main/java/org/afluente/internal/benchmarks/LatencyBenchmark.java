@@ -35,12 +35,10 @@ final class LatencyBenchmark {
                 double[] warm = Arrays.copyOfRange(millis, Feed.STAGES / 2, millis.length);
                 Object interval =
                         StreamsSettings.of(connection, state, "any", 1).get("commit.interval.ms");
-                Measure.line(
-                        "One live value until its vector",
-                        String.format(
-                                "p50 %.0f ms, p99 %.0f ms, commits every %s ms",
-                                Measure.quantile(warm, 0.5), Measure.quantile(warm, 0.99), interval),
-                        "p99 < 250 ms");
+                String result = String.format(
+                        "p50 %.0f ms, p99 %.0f ms, commits every %s ms",
+                        Measure.quantile(warm, 0.5), Measure.quantile(warm, 0.99), interval);
+                Measure.line("One live value until its vector", result, "p99 < 250 ms");
             }
         }
     }

@@ -51,12 +51,9 @@ final class ScalingBenchmarks {
         Measure.line("1,600 plants: noise, two threads", String.format("%,.0f vectors/s", vectors / seconds), "");
         try (Cluster cluster = new Cluster()) {
             Published run = Publisher.publish(cluster.newPrefix(), study, PublishOptions.whole(Studies.THREADS));
-            Measure.line(
-                    "1,600 plants: publish, 192 passes",
-                    String.format(
-                            "%,d MB in %.1f s",
-                            run.bytes() >> 20, (double) run.elapsed().toMillis() / 1e3),
-                    "");
+            double sending = (double) run.elapsed().toMillis() / 1e3;
+            String result = String.format("%,d MB in %.1f s", run.bytes() >> 20, sending);
+            Measure.line("1,600 plants: publish, 192 passes", result, "");
         }
     }
 

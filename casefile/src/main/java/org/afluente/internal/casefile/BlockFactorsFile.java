@@ -37,12 +37,8 @@ final class BlockFactorsFile {
                         "it has the same " + roster.idColumn() + " and stage_id as " + earlier.path(),
                         "Keep one of the two.");
             }
-            rows.put(
-                    key,
-                    new BlockFactors(
-                            key.entityId(),
-                            stage.id(),
-                            factors(entry.get("block_factors").required(), stage)));
+            double[] factors = factors(entry.get("block_factors").required(), stage);
+            rows.put(key, new BlockFactors(key.entityId(), stage.id(), factors));
         }
         return List.copyOf(rows.values());
     }

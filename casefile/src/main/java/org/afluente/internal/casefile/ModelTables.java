@@ -19,17 +19,9 @@ import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
 
 /** Reads the tables that give one class's model, into rows sorted by entity and stage. */
-final class ModelTables {
+record ModelTables(Roster roster, StagesFile stages) {
     private static final int HEAP_PER_ROW = 250;
     private static final int ROWS_BETWEEN_HEAP_CHECKS = 1 << 12;
-
-    private final Roster roster;
-    private final StagesFile stages;
-
-    ModelTables(Roster roster, StagesFile stages) {
-        this.roster = roster;
-        this.stages = stages;
-    }
 
     List<SeasonalStats> stats(Table table, CaseFolder folder) {
         String unit =
@@ -66,12 +58,8 @@ final class ModelTables {
                     if (table.number(std) < 0) {
                         throw table.error(std, "a standard deviation cannot be negative", "Give a positive value.");
                     }
-                    return new AnnualTerm(
-                            key.entityId(),
-                            key.stageId(),
-                            table.number(coefficient),
-                            table.number(mean),
-                            table.number(std));
+                    double psi = table.number(coefficient);
+                    return new AnnualTerm(key.entityId(), key.stageId(), psi, table.number(mean), table.number(std));
                 })
                 .values());
     }

@@ -117,10 +117,8 @@ final class StagesFile {
 
     private static void refuseGraphs(JsonValue graph) {
         if (!graph.get("nodes").list().isEmpty()) {
-            throw graph.get("nodes")
-                    .error(
-                            "a policy graph with nodes is not supported",
-                            "Describe the study as a chain of stages, each with its openings.");
+            String fix = "Describe the study as a chain of stages, each with its openings.";
+            throw graph.get("nodes").error("a policy graph with nodes is not supported", fix);
         }
         JsonValue type = graph.get("type");
         if (type.isPresent() && type.choice("finite_horizon", "cyclic").equals("cyclic")) {

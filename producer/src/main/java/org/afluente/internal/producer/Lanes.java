@@ -26,7 +26,7 @@ import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 
 /** Gets a lane's work done in spite of lost leaders and of other publishers that want the same lane. */
-final class Lanes {
+record Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> writers) {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final long FIRST_YIELD_MS = 1_000;
     private static final long LONGEST_YIELD_MS = 30_000;
@@ -39,16 +39,6 @@ final class Lanes {
             RecordTooLargeException.class,
             org.apache.kafka.common.InvalidRecordException.class,
             org.apache.kafka.common.errors.UnsupportedVersionException.class);
-
-    private final ClusterClients clients;
-    private final RunState state;
-    private final IntFunction<LaneWriter> writers;
-
-    Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> writers) {
-        this.clients = clients;
-        this.state = state;
-        this.writers = writers;
-    }
 
     /** Brings the state up to date, aborting a killed publisher's transaction if that blocks the read. */
     void refresh() {

@@ -19,14 +19,12 @@ import org.apache.kafka.common.TopicPartition;
 public final class LogTail implements AutoCloseable {
     private final ClusterClients clients;
     private final List<? extends Topic<?, ?>> topics;
-
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
 
     public LogTail(ClusterClients clients, List<? extends Topic<?, ?>> topics) {
         this.clients = clients;
         this.topics = topics;
-
         consumer = clients.newConsumer("earliest");
     }
 
@@ -84,7 +82,6 @@ public final class LogTail implements AutoCloseable {
     private Map<TopicPartition, Long> assign() {
         Map<TopicPartition, Long> ends =
                 clients.offsets(clients.topicAdmin().describe(topics).values(), OffsetSpec.latest());
-
         if (!ends.keySet().equals(consumer.assignment())) {
             consumer.assign(ends.keySet());
         }

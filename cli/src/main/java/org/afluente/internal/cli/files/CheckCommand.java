@@ -2,7 +2,7 @@ package org.afluente.internal.cli.files;
 
 import java.util.Map;
 import org.afluente.internal.casefile.export.RunJson;
-import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
@@ -18,12 +18,9 @@ import picocli.CommandLine.Mixin;
             "Reads every input, fits the model, inverts historical and external scenarios, and prints the validation. Exits with 0 on a usable case, warnings or not, and with 2 on a bad one."
         },
         footer = {"", "Example:", "  afluente check examples/basin --set estimation.max_order=1"})
-public final class CheckCommand implements Runnable {
+public final class CheckCommand extends Subcommand implements Runnable {
     @Mixin
     private CaseOptions caseOptions;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

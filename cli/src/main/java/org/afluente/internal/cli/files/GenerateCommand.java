@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.afluente.internal.casefile.export.ExportResult;
 import org.afluente.internal.casefile.export.RunJson;
-import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.OfflineRun;
@@ -20,15 +20,12 @@ import picocli.CommandLine.Mixin;
             "Needs --out. The files are the same, byte for byte, as those of 'run --out' and 'export'. They replace only what an earlier export wrote."
         },
         footer = {"", "Example:", "  afluente generate examples/basin --out out --format csv --values"})
-public final class GenerateCommand implements Runnable {
+public final class GenerateCommand extends Subcommand implements Runnable {
     @Mixin
     private CaseOptions caseOptions;
 
     @Mixin
     private ExportOptions exportOptions;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

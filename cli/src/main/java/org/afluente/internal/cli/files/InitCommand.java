@@ -10,12 +10,12 @@ import org.afluente.internal.casefile.init.CaseInitializer;
 import org.afluente.internal.casefile.init.InitRequest;
 import org.afluente.internal.casefile.init.InitResult;
 import org.afluente.internal.casefile.text.TypedText;
+import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
             "  afluente init study --history flows.csv",
             "  afluente init study --history vazoes.dat --plants FURNAS,TUCURUI --years 1931-2021"
         })
-public final class InitCommand implements Runnable {
+public final class InitCommand extends Subcommand implements Runnable {
     private static final Pattern YEARS = Pattern.compile("(\\d{4})?(?:-|:|\\.\\.)(\\d{4})?");
     private static final int LAST_YEAR = 9000;
 
@@ -84,9 +84,6 @@ public final class InitCommand implements Runnable {
             paramLabel = "N",
             description = "Stations in a vazoes.dat (default: 320 or 600, told from the files).")
     private int stations;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

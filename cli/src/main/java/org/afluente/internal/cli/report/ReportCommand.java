@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.afluente.internal.cli.ProgressLine;
+import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.CaseSource;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Option;
             "One HTML file that works offline: a verdict, the plants that need a look, fan charts, seasonal statistics, droughts, correlation, the opening tree and inverted noise. Needs no Kafka. Exits with 0 whatever the verdict."
         },
         footer = {"", "Example:", "  afluente report examples/basin --out report.html"})
-public final class ReportCommand implements Runnable {
+public final class ReportCommand extends Subcommand implements Runnable {
     private static final int PLANTS_SHOWN = 5;
 
     @Mixin
@@ -38,9 +39,6 @@ public final class ReportCommand implements Runnable {
             paramLabel = "FILE",
             description = "The page to write. A name that ends in .json gets the figures instead.")
     private @Nullable Path out;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

@@ -9,9 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterOptions;
 import org.afluente.internal.cli.server.ClusterSession;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
@@ -21,7 +20,6 @@ import org.afluente.internal.producer.Eraser;
 import org.afluente.internal.runstore.ClusterClients;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -30,19 +28,13 @@ import picocli.CommandLine.Option;
         description =
                 "Deletes the prefix's topics, and the topology's internal topics, consumer group and local state, once you have typed the prefix to confirm. Other prefixes and the registry's schemas stay.",
         sortOptions = false)
-public final class DeleteCommand implements Runnable {
+public final class DeleteCommand extends ClusterSubcommand implements Runnable {
     private record Deleted(List<String> deletedTopics) {}
 
     @Option(
             names = {"-y", "--yes"},
             description = "Do not ask for confirmation.")
     private boolean confirmed;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

@@ -1,9 +1,8 @@
 package org.afluente.internal.cli.runs;
 
 import java.time.Duration;
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.ExportOptions;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.runstore.ClusterClients;
@@ -19,7 +18,7 @@ import picocli.CommandLine.Mixin;
                 "Reads Kafka alone, and writes the same files as 'generate'. The run must be complete, and --out is required.",
         footer = {"%nExample:", "  afluente export --out out --format csv --only forward_noise"},
         sortOptions = false)
-public final class ExportCommand implements Runnable {
+public final class ExportCommand extends ClusterSubcommand implements Runnable {
     private record Exported(String run, String out, String validation, int warnings) {}
 
     @Mixin
@@ -27,12 +26,6 @@ public final class ExportCommand implements Runnable {
 
     @Mixin
     private ExportOptions export;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

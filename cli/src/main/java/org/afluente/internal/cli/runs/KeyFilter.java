@@ -25,7 +25,7 @@ record KeyFilter(
         @Nullable NumberSet scenarios) {
     private static final String STAGE = "stage_position";
 
-    /** Refuses a condition that none of the topics could meet or miss. */
+    /** Refuses a condition on a field that none of the topics' keys has. */
     void requireApplies(List<Topic<?, ?>> topics) {
         requireField(stages, "--stages", topics, STAGE);
         requireField(phase, "--phase", topics, "phase");

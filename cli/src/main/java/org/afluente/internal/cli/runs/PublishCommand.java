@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.afluente.internal.cli.ProgressLine;
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -27,7 +26,7 @@ import picocli.CommandLine.Option;
                 "The producer alone. A case with history or external scenarios needs a running topology: start 'serve' or 'invert' first. A run that is already there is not published twice, and one that was interrupted resumes.",
         footer = {"%nExample:", "  afluente publish examples/basin --shard 1/2"},
         sortOptions = false)
-public final class PublishCommand implements Runnable {
+public final class PublishCommand extends ClusterSubcommand implements Runnable {
     private static final Pattern SHARD = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
     @Mixin
@@ -39,12 +38,6 @@ public final class PublishCommand implements Runnable {
             description =
                     "Publish share I of N, from 1/N to N/N. The shards may run in any order or at once; the last completes the run.")
     private String shard = "1/1";
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {
@@ -58,7 +51,7 @@ public final class PublishCommand implements Runnable {
         Study study = caseOptions.load();
         terminal.printWarnings(study.description().findings());
         Sessions.with(cluster, (session, clients) -> {
-            // No other process can bring a topology to a cluster that is this one's own.
+            // No other process can reach a private cluster, so waiting for a topology would be useless.
             Published published = publish(
                     clients, study, session.isPrivate() ? options.withTopologyPatience(Duration.ZERO) : options);
             print(

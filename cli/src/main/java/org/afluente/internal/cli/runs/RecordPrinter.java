@@ -89,7 +89,7 @@ final class RecordPrinter {
             flush();
             KafkaErrors.pause(Duration.ofNanos(early));
         }
-        // A wait for records earns no burst afterwards.
+        // After a long wait for records the pace starts again from now, or it would catch up in a burst.
         dueNanos = (printed == 0 || -early > TimeUnit.MILLISECONDS.toNanos(100) ? System.nanoTime() : dueNanos)
                 + nanosPerLine;
     }
@@ -111,7 +111,7 @@ final class RecordPrinter {
             }
             json.writeEndArray();
         } else if (value instanceof ByteBuffer bytes) {
-            json.writeBinary(org.apache.kafka.common.utils.Utils.toArray(bytes));
+            json.writeBinary(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         } else {
             json.writeObject(value);
         }

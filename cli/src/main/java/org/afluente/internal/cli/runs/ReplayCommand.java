@@ -3,8 +3,7 @@ package org.afluente.internal.cli.runs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
@@ -33,7 +32,7 @@ import picocli.CommandLine.Option;
             "  afluente replay --topic inverted,rejected --follow"
         },
         sortOptions = false)
-public final class ReplayCommand implements Runnable {
+public final class ReplayCommand extends ClusterSubcommand implements Runnable {
     private static final Duration FOR_EVER = Duration.ofDays(36_500);
 
     @Mixin
@@ -73,12 +72,6 @@ public final class ReplayCommand implements Runnable {
 
     @Option(names = "--limit", paramLabel = "N", description = "Stop after N records.")
     private long limit = Long.MAX_VALUE;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

@@ -6,11 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import org.afluente.internal.cli.ProgressLine;
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.ExportOptions;
-import org.afluente.internal.cli.server.ClusterOptions;
 import org.afluente.internal.cli.server.ClusterSession;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
@@ -34,7 +33,7 @@ import picocli.CommandLine.Mixin;
                 "Starts the topology itself, and Kafka too unless a cluster is named or 'serve' holds the data folder. A run that is already there is not published twice, and one that was interrupted resumes.",
         footer = {"%nExample:", "  afluente run examples/basin --out out --format csv"},
         sortOptions = false)
-public final class RunCommand implements Runnable {
+public final class RunCommand extends ClusterSubcommand implements Runnable {
     private record ReadBack(long vectors, double seconds) {}
 
     private record Validation(String status, List<ValidationReport.SourceNoise> noise, int warnings) {}
@@ -52,12 +51,6 @@ public final class RunCommand implements Runnable {
 
     @Mixin
     private ExportOptions export;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

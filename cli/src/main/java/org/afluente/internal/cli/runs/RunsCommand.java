@@ -6,13 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 @Command(
         name = "runs",
@@ -20,7 +19,7 @@ import picocli.CommandLine.Mixin;
         description =
                 "A run is complete, incomplete (being published, or interrupted) or expired (retention has removed some of its records).",
         sortOptions = false)
-public final class RunsCommand implements Runnable {
+public final class RunsCommand extends ClusterSubcommand implements Runnable {
     private record RunRow(
             String run,
             String study,
@@ -30,12 +29,6 @@ public final class RunsCommand implements Runnable {
             int slots,
             long records,
             long publishedRecords) {}
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

@@ -7,7 +7,7 @@ import org.afluente.avro.RunValue;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
@@ -28,17 +28,11 @@ import picocli.CommandLine.Mixin;
         description =
                 "Give the options that the run was published with. Exits with 1 if the run is absent, incomplete or expired, or if a record differs, is there twice or is on the wrong partition.",
         sortOptions = false)
-public final class VerifyCommand implements Callable<Integer> {
+public final class VerifyCommand extends ClusterSubcommand implements Callable<Integer> {
     private record Verified(String run, String status, long records, long faults, List<String> examples) {}
 
     @Mixin
     private CaseOptions caseOptions;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public Integer call() {

@@ -1,6 +1,5 @@
 package org.afluente.internal.cli.server;
 
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.streams.InversionService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -9,15 +8,9 @@ import picocli.CommandLine.Mixin;
         name = "invert",
         header = "Run the inversion topology until stopped.",
         description = "It turns observations into noise vectors, exactly once. Start more instances to share the work.")
-public final class InvertCommand implements Runnable {
-    @Mixin
-    private ClusterOptions cluster;
-
+public final class InvertCommand extends ClusterSubcommand implements Runnable {
     @Mixin
     private TopologyOptions topology;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

@@ -1,6 +1,6 @@
 package org.afluente.internal.cli.server;
 
-import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.streams.InversionService;
@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
         name = "serve",
         header = "Run a broker, a schema registry and the topology until stopped.",
         description = "All listen on loopback. Other commands that are given the same --data-dir attach to them.")
-public final class ServeCommand implements Runnable {
+public final class ServeCommand extends Subcommand implements Runnable {
     private static final int HIGHEST_PORT = 65_535;
 
     @Option(
@@ -35,9 +35,6 @@ public final class ServeCommand implements Runnable {
 
     @Mixin
     private TopologyOptions topology;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

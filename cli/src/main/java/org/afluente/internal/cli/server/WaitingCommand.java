@@ -10,7 +10,6 @@ import org.afluente.internal.streams.WaitingTrajectory;
 import org.afluente.internal.streams.WaitingView;
 import org.afluente.internal.streams.state.TrajectoryId;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -18,17 +17,11 @@ import picocli.CommandLine.Parameters;
         header = "Show the trajectories that are waiting, and for what.",
         description =
                 "Lists each trajectory that has begun and not finished, with its next stage and the entities that have no value for it yet.")
-public final class WaitingCommand implements Runnable {
+public final class WaitingCommand extends ClusterSubcommand implements Runnable {
     private static final int SHOWN_ENTITIES = 8;
 
     @Parameters(paramLabel = "RUN", arity = "0..1", description = "A run's id, or its start (default: every run).")
     private String run = "";
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     record WaitingRow(
             String run,
