@@ -92,7 +92,7 @@ final class JsonLines implements RecordOutput {
             }
             json.writeEndArray();
         } else if (value instanceof ByteBuffer bytes) {
-            json.writeBinary(org.apache.kafka.common.utils.Utils.toArray(bytes));
+            json.writeBinary(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         } else {
             json.writeObject(value);
         }

@@ -57,7 +57,7 @@ final class RecordPrinter {
             flush();
             KafkaErrors.pause(Duration.ofNanos(early));
         }
-        // A wait for records earns no burst afterwards.
+        // After a long wait for records the pace starts again from now, or it would catch up in a burst.
         dueNanos = (printed == 0 || -early > TimeUnit.MILLISECONDS.toNanos(100) ? System.nanoTime() : dueNanos)
                 + nanosPerLine;
     }

@@ -6,8 +6,7 @@ import org.afluente.internal.runstore.section.Share;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
@@ -37,7 +36,7 @@ import picocli.CommandLine.Option;
             "  afluente replay --rank 3/64 --format arrow | solver"
         },
         sortOptions = false)
-public final class ReplayCommand implements Runnable {
+public final class ReplayCommand extends ClusterSubcommand implements Runnable {
     private static final Duration FOR_EVER = Duration.ofDays(36_500);
     private static final Pattern RANK = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
@@ -90,12 +89,6 @@ public final class ReplayCommand implements Runnable {
 
     @Option(names = "--limit", paramLabel = "N", description = "Stop after N records.")
     private long limit = Long.MAX_VALUE;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {
