@@ -1,6 +1,5 @@
 package org.afluente.consumer;
 
-import org.apache.kafka.common.errors.InterruptException;
 import java.util.function.Supplier;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
@@ -8,6 +7,7 @@ import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
+import org.apache.kafka.common.errors.InterruptException;
 
 /** Turns internal exceptions into {@link AfluenteException}s, the only ones of ours that a solver can name. */
 final class Failures {

@@ -70,7 +70,8 @@ final class ReadingBenchmark {
                     "--prefix=" + settings.prefix(),
                     "--data-dir=" + cluster.newFolder());
             new ReadingBenchmark(settings, study).measure();
-            OpeningBenchmark.run(settings, cluster.newPrefix(), study.description().id());
+            OpeningBenchmark.run(
+                    settings, cluster.newPrefix(), study.description().id());
             python(kafka, registry, settings.prefix(), study.description().id());
         }
     }
@@ -146,7 +147,11 @@ final class ReadingBenchmark {
             int iteration = 1 + random.nextInt(expected.length - 1);
             int scenario = random.nextInt(expected[iteration].length);
             int stage = random.nextInt(run.stageCount());
-            check(iteration, scenario, stage, run.forward(Phase.TRAINING, iteration, scenario, stage).noise());
+            check(
+                    iteration,
+                    scenario,
+                    stage,
+                    run.forward(Phase.TRAINING, iteration, scenario, stage).noise());
         }
         return LOOKUPS;
     }

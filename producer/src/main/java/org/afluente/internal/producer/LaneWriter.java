@@ -1,6 +1,5 @@
 package org.afluente.internal.producer;
 
-import org.afluente.internal.runstore.PassReader;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.PassReader;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;

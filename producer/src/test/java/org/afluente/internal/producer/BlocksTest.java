@@ -1,6 +1,5 @@
 package org.afluente.internal.producer;
 
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -19,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -172,7 +172,9 @@ class BlocksTest {
             try (Run impatient = client.open(ID)) {
                 assertFails(() -> checkedKeys(impatient.blocks(0, 1)), AfluenteException.Reason.INCOMPLETE);
             }
-            assertThat(started.await(1, TimeUnit.MINUTES)).as("a block comes before the run is whole").isTrue();
+            assertThat(started.await(1, TimeUnit.MINUTES))
+                    .as("a block comes before the run is whole")
+                    .isTrue();
             assertThat(shares).anyMatch(share -> !share.isDone());
 
             prefix.publish(STUDY, Prefix.SMALL_PARTS.withShard(1, 2));
@@ -285,8 +287,9 @@ class BlocksTest {
     void anInterruptEndsTheWaitForWhatIsReadAhead() {
         Thread solver = Thread.currentThread();
         try (Afluente client = Afluente.connect(tapped(crowded.settings))) {
-            List<Consumer<Run>> loops =
-                    List.of(run -> run.blocks(0, 1).forEach(block -> {}), run -> run.forward().forEach(vector -> {}));
+            List<Consumer<Run>> loops = List.of(
+                    run -> run.blocks(0, 1).forEach(block -> {}),
+                    run -> run.forward().forEach(vector -> {}));
             for (Consumer<Run> loop : loops) {
                 CompletableFuture<Void> released = new CompletableFuture<>();
                 Tap.onReceive = () -> {
@@ -320,8 +323,8 @@ class BlocksTest {
                 where.partitions(),
                 where.retentionMs());
         Random random = new Random(13);
-        try (KafkaProducer<byte[], byte[]> aborted = prefix.producer(
-                Map.of("transactional.id", where.prefix() + ".aborted", "linger.ms", 0, "transaction.timeout.ms", 600_000))) {
+        try (KafkaProducer<byte[], byte[]> aborted = prefix.producer(Map.of(
+                "transactional.id", where.prefix() + ".aborted", "linger.ms", 0, "transaction.timeout.ms", 600_000))) {
             aborted.initTransactions();
             aborted.beginTransaction();
             Tap.beforeSend = record -> {
@@ -360,7 +363,10 @@ class BlocksTest {
                             : range);
             Parallel.await(producer.send(new ProducerRecord<>(
                     prefix.settings.name(Topic.PARTS),
-                    prefix.clients.codecs().keys(Topic.PARTS).encode(new PartKey(ID, "forward", 0L), new RecordHeaders()),
+                    prefix.clients
+                            .codecs()
+                            .keys(Topic.PARTS)
+                            .encode(new PartKey(ID, "forward", 0L), new RecordHeaders()),
                     prefix.clients.codecs().values(Topic.PARTS).encode(location, new RecordHeaders()))));
             producer.flush();
             prefix.expire(Topic.FORWARD, partition, first);
@@ -369,12 +375,15 @@ class BlocksTest {
 
     private static List<PartValue> locations(Prefix prefix) {
         try (RunReader reader = RunReader.open(prefix.clients, ID, Duration.ZERO)) {
-            return reader.sections().forward().parts().stream().map(reader::locate).toList();
+            return reader.sections().forward().parts().stream()
+                    .map(reader::locate)
+                    .toList();
         }
     }
 
     private static Map<String, Object> tapped(ClusterSettings where) {
-        Map<String, Object> properties = new HashMap<>(where.clientProperties(Map.of("interceptor.classes", Tap.class)));
+        Map<String, Object> properties =
+                new HashMap<>(where.clientProperties(Map.of("interceptor.classes", Tap.class)));
         properties.put("schema.registry.url", where.registryUrls());
         properties.put(Afluente.PREFIX, where.prefix());
         return properties;
@@ -418,7 +427,8 @@ class BlocksTest {
 
     /** At least one of the numbers below {@code count}, shuffled. */
     private static List<Integer> some(int count, Random random) {
-        List<Integer> numbers = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+        List<Integer> numbers =
+                new ArrayList<>(IntStream.range(0, count).boxed().toList());
         Collections.shuffle(numbers, random);
         return numbers.subList(0, 1 + random.nextInt(count));
     }

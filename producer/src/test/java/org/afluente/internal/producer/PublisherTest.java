@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;

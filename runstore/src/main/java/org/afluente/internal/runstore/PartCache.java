@@ -1,11 +1,11 @@
 package org.afluente.internal.runstore;
 
-import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.kafka.StagePartitioner;

@@ -57,7 +57,8 @@ public final class PassReader implements AutoCloseable {
      * What {@code decoder} makes of each vector, by pass and then stage. Fails if any has expired. A record is a view
      * of a whole fetch, so the decoder should not keep it.
      */
-    public <T> List<T> whole(long[] passes, int[] stages, Function<FetchedRecord<ForwardKey, ForwardValue>, T> decoder) {
+    public <T> List<T> whole(
+            long[] passes, int[] stages, Function<FetchedRecord<ForwardKey, ForwardValue>, T> decoder) {
         return read(passes, stages, decoder, (part, wanted) -> reader.whole(Topic.FORWARD, part, wanted));
     }
 
@@ -89,7 +90,8 @@ public final class PassReader implements AutoCloseable {
         parts.forEach((part, its) -> {
             if (request.lacksAnyOf(its)) {
                 Part stretch = part.stretch(its[0] * stageCount, (its[its.length - 1] + 1) * stageCount);
-                search.apply(stretch, stage -> request.columnOfStage[stage] >= 0).forEach(request::offer);
+                search.apply(stretch, stage -> request.columnOfStage[stage] >= 0)
+                        .forEach(request::offer);
             }
         });
         request.found.removeIf(Objects::isNull);

@@ -1,7 +1,5 @@
 package org.afluente.internal.runstore;
 
-import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,8 +8,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.afluente.avro.OffsetRange;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -46,8 +46,10 @@ final class RangeReader implements AutoCloseable {
     // A broker sends a larger batch all the same, one to a fetch. Short polls let a partition be paused before its
     // batch is used up, which is when the consumer would fetch the next one unasked.
     private static final Map<String, Integer> SMALL_FETCHES = Map.of(
-            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, PassReader.BATCH_BYTES,
-            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 16);
+            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+            PassReader.BATCH_BYTES,
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            16);
 
     private static final long UNPLACED = Long.MAX_VALUE;
 

@@ -63,8 +63,10 @@ final class ArrowSchemas {
 
     /** Any class that has slots may be inverted, so the size is fixed only where those classes have equally many. */
     private static ArrowType slotsOfOneClass(VectorTable.Shape shape) {
-        List<Integer> sizes =
-                shape.slotsByClass().stream().filter(size -> size > 0).distinct().toList();
+        List<Integer> sizes = shape.slotsByClass().stream()
+                .filter(size -> size > 0)
+                .distinct()
+                .toList();
         return sizes.size() == 1 ? new ArrowType.FixedSizeList(sizes.get(0)) : LIST;
     }
 

@@ -2,8 +2,8 @@ package org.afluente.internal.casefile.export;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.ExecutorService;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
 import org.afluente.internal.model.Labelled;
 
 /** How tables are written. The label is the files' extension. */

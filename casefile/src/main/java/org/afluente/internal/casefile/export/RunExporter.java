@@ -110,7 +110,10 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.OPENING_PROBABILITIES)) {
             writeOpenings();
         }
-        stream(content::inverted, vectors(VectorTable.INVERTED, VectorTable::inverted).andThen(tally::addInverted), Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
+        stream(
+                content::inverted,
+                vectors(VectorTable.INVERTED, VectorTable::inverted).andThen(tally::addInverted),
+                Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
         if (readsForward(run, tables)) {
             stream(
                     content::forward,
@@ -139,9 +142,7 @@ public final class RunExporter implements AutoCloseable {
         start(ExportTable.INFLOW_ANNUAL_COMPONENT).ifPresent(rows::annual);
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
-            JsonOutput.write(
-                    fileOf(ExportTable.CORRELATION),
-                    RunJson.correlation(run.correlation()));
+            JsonOutput.write(fileOf(ExportTable.CORRELATION), RunJson.correlation(run.correlation()));
         }
     }
 

@@ -48,7 +48,10 @@ public enum VectorTable {
 
     static void forward(ForwardVector vector, ArrowTableWriter out) {
         out.putLabel(vector.phase).put(vector.iteration).put(vector.scenario).put(vector.stage);
-        out.put(vector.opening).put(vector.inflowScenario).put(vector.loadScenario).put(vector.ncsScenario);
+        out.put(vector.opening)
+                .put(vector.inflowScenario)
+                .put(vector.loadScenario)
+                .put(vector.ncsScenario);
         out.putReals(vector.noise);
         if (vector.values != null) {
             physical(vector.values, out);

@@ -98,8 +98,8 @@ public final class ExportOptions {
                 out(),
                 choose("--format", ExportFormat.class, format),
                 only.stream()
-                        .map(name ->
-                                choose("--only", ExportTable.class, name.replaceFirst("\\.(json|csv|parquet|arrow)$", "")))
+                        .map(name -> choose(
+                                "--only", ExportTable.class, name.replaceFirst("\\.(json|csv|parquet|arrow)$", "")))
                         .collect(Collectors.toSet()),
                 ofCase.map(CaseOptions::inputs).orElse(List.of()),
                 ofCase.map(CaseOptions::threads).orElse(Runtime.getRuntime().availableProcessors()));

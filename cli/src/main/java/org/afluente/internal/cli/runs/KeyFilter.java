@@ -1,9 +1,5 @@
 package org.afluente.internal.cli.runs;
 
-import org.afluente.avro.ForwardKey;
-import org.afluente.internal.runstore.section.ForwardSection;
-import org.afluente.internal.runstore.section.Share;
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -11,10 +7,13 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.afluente.avro.ForwardKey;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Share;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.Schema;

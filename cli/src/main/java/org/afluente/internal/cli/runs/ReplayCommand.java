@@ -1,11 +1,10 @@
 package org.afluente.internal.cli.runs;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.afluente.internal.runstore.section.Share;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
@@ -16,6 +15,7 @@ import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.UnreadableRunException;
+import org.afluente.internal.runstore.section.Share;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -129,7 +129,8 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
         }
     }
 
-    private void replayRun(ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay, RecordOutput output) {
+    private void replayRun(
+            ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay, RecordOutput output) {
         List<Topic<?, ?>> open = topics.stream()
                 .filter(topic -> !TopicReplay.ORDERED.contains(topic))
                 .toList();
@@ -139,7 +140,9 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }
             output.begin(reader.manifest());
-            topics.stream().filter(TopicReplay.ORDERED::contains).forEach(topic -> replay.inKeyOrder(clients, reader, topic));
+            topics.stream()
+                    .filter(TopicReplay.ORDERED::contains)
+                    .forEach(topic -> replay.inKeyOrder(clients, reader, topic));
             if (!open.isEmpty()) {
                 replay.inArrivalOrder(
                         clients,

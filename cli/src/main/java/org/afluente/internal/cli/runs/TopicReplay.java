@@ -1,8 +1,5 @@
 package org.afluente.internal.cli.runs;
 
-import java.util.stream.IntStream;
-import org.afluente.internal.runstore.PassReader;
-import org.afluente.internal.runstore.section.ForwardSection;
 import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.List;
@@ -11,10 +8,13 @@ import java.util.Objects;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.PassReader;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
@@ -53,7 +53,8 @@ final class TopicReplay {
     void inKeyOrder(ClusterClients clients, RunReader reader, Topic<?, ?> topic) {
         ForwardSection forward = reader.sections().forward();
         int stageCount = reader.manifest().getStages().size();
-        int[] stages = IntStream.range(0, stageCount).filter(filter.stagePredicate()).toArray();
+        int[] stages =
+                IntStream.range(0, stageCount).filter(filter.stagePredicate()).toArray();
         try (PassReader passes = new PassReader(clients, reader)) {
             for (Part part : reader.sections().on(topic).parts()) {
                 if (!printer.isDone() && (follow || reader.isCommitted(part))) {

@@ -1,10 +1,10 @@
 package org.afluente.internal.runstore.section;
 
 import org.afluente.avro.ClassLayout;
-import org.afluente.avro.StageInfo;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
+import org.afluente.avro.StageInfo;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.RunDescription;
