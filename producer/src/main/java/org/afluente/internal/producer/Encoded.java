@@ -14,6 +14,11 @@ import org.apache.kafka.common.header.Headers;
  * @param spread what picks its partition: the stage position, where the topic is partitioned by stage
  */
 record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
+    /** Kafka's only class of headers is internal, but a record hands out an empty instance. */
+    static Headers noHeaders() {
+        return new ProducerRecord<>("", null).headers();
+    }
+
     /** Encodes records of one topic. */
     record Encoder<K extends SpecificRecord, V extends SpecificRecord>(
             Topic<K, V> topic, Codec<K> keys, Codec<V> values) {
@@ -27,8 +32,7 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
 
         Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
             return RegistryRetry.FOR_30_SECONDS.call(() -> {
-                // Kafka's only class of headers is internal, but a record hands out an empty instance.
-                Headers headers = new ProducerRecord<>(topic.name(), null).headers();
+                Headers headers = noHeaders();
                 return new Encoded(
                         spread,
                         keys.encode(topic.keyType().cast(key), headers),

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.PartValue;
 import org.afluente.internal.model.FailureException;
@@ -17,12 +18,13 @@ import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.KafkaRun;
 import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryRetry;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +32,10 @@ import org.jspecify.annotations.Nullable;
 /** Waits for the topology to invert a run's observations, keeps the noise, and notes where each part of it lies. */
 final class InversionWatch {
     private static final Duration STALL_LIMIT = Duration.ofMinutes(2);
+    private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    // After a gap of this many offsets a new range starts, so that readers can skip the other runs' records in it.
-    private static final int LONGEST_GAP = 4_096;
+    // Long enough for the topology to notice models that were restored, and to invert what waited for them.
+    private static final Duration IDLE_AFTER = Duration.ofSeconds(5);
 
     private final ClusterClients clients;
     private final RunState state;
@@ -70,6 +73,29 @@ final class InversionWatch {
 
     /** Returns when every vector has been seen, and at once after that. {@code implied} takes the vectors. */
     void await(@Nullable ImpliedNoise implied) {
+        awaitUnless(() -> false, implied);
+    }
+
+    /** Returns when the topology has done all that it will for this run, which may not be all that the run needs. */
+    void awaitIdle() {
+        TopologyBacklog backlog = new TopologyBacklog(clients);
+        long[] busyNanos = {System.nanoTime()};
+        long[] foundThen = {found};
+        awaitUnless(
+                () -> {
+                    if (found > foundThen[0]
+                            || !clients.topicAdmin().topologyIsRunning()
+                            || !backlog.holdsNothingOf(state.id)) {
+                        busyNanos[0] = System.nanoTime();
+                        foundThen[0] = found;
+                    }
+                    return System.nanoTime() - busyNanos[0] > IDLE_AFTER.toNanos();
+                },
+                null);
+    }
+
+    /** {@code enough} is asked once a second. */
+    private void awaitUnless(BooleanSupplier enough, @Nullable ImpliedNoise implied) {
         Section<InvertedKey> section = state.sections().on(Topic.INVERTED);
         if (found == section.count()) {
             return;
@@ -82,18 +108,25 @@ final class InversionWatch {
             while (found < section.count()) {
                 RegistryRetry.FOR_30_SECONDS.run(() -> tail.poll(record -> add(section, record, implied)));
                 long now = System.nanoTime();
-                if (now - Math.max(checked, lastRecordNanos) > TimeUnit.SECONDS.toNanos(1)) {
+                if (now - checked > SECOND_NANOS) {
                     checked = now;
-                    checkQuietTopology(now, section.count());
+                    if (now - lastRecordNanos > SECOND_NANOS) {
+                        checkQuietTopology(now, section.count());
+                    }
+                    if (enough.getAsBoolean()) {
+                        return;
+                    }
                 }
             }
         }
     }
 
-    Map<Part, PartValue> awaitLocations(TopicDescription topic) {
+    Map<Part, PartValue> awaitLocations() {
         await(null);
+        // Described anew, since partitions may have been added while the topology worked.
+        PartValue none = new RetainedOffsets(clients, List.of(Topic.INVERTED)).nowhere(Topic.INVERTED);
         Map<Part, PartValue> locations = new HashMap<>();
-        ranges.forEach((part, own) -> locations.put(part, own.addedTo(OffsetRanges.none(topic))));
+        ranges.forEach((part, own) -> locations.put(part, own.addedTo(none)));
         return locations;
     }
 
@@ -113,7 +146,7 @@ final class InversionWatch {
         }
         seen.set((int) number);
         found++;
-        ranges.computeIfAbsent(section.partHolding(number), part -> new OffsetRanges(LONGEST_GAP))
+        ranges.computeIfAbsent(section.partHolding(number), part -> OffsetRanges.amongOthers(Topic.INVERTED))
                 .add(record.partition(), record.offset());
     }
 

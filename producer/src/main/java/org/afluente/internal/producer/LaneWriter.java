@@ -4,11 +4,15 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.index.OffsetRanges;
+import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
@@ -20,6 +24,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 final class LaneWriter implements AutoCloseable {
     private static final int LARGEST_BATCH = 480 << 10;
     private static final int BUFFER_BYTES = 64 << 20;
+
+    // A publisher that is killed holds up committed reads for this long.
+    private static final int TRANSACTION_TIMEOUT_MS = 40_000;
 
     private final ClusterClients clients;
     private final String run;
@@ -48,8 +57,7 @@ final class LaneWriter implements AutoCloseable {
                 ProducerConfig.SEND_BUFFER_CONFIG, -1,
                 ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10,
                 ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000,
-                // A publisher that is killed holds up committed reads for this long.
-                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 40_000));
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS));
         if (!settings.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
                 && !settings.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
             properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
@@ -62,7 +70,20 @@ final class LaneWriter implements AutoCloseable {
     }
 
     void take() {
-        producer.initTransactions();
+        try {
+            producer.initTransactions();
+        } catch (KafkaException e) {
+            // The client has no class for this refusal, and trying again would not change it.
+            if (String.valueOf(e.getMessage()).contains("transaction.max.timeout.ms")) {
+                String property = ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
+                throw new InputException(
+                        property,
+                        clients.settings().properties().getOrDefault(property, Integer.toString(TRANSACTION_TIMEOUT_MS))
+                                + " is above the brokers' transaction.max.timeout.ms",
+                        "Set a lower value in --command-config.");
+            }
+            throw e;
+        }
     }
 
     /** Adds a part to the open transaction, beginning one if need be. */
@@ -96,7 +117,7 @@ final class LaneWriter implements AutoCloseable {
         int records;
         long bytes;
 
-        /** {@code location} holds the ranges that the part already has, if some of it expired and the rest did not. */
+        /** {@code location} holds the ranges that the part already has, if some of its records are there. */
         private PartInFlight(Part part, PartValue location) {
             this.part = part;
             this.location = location;
@@ -122,10 +143,38 @@ final class LaneWriter implements AutoCloseable {
 
     /** Commits the manifest, together with the locations of parts that the topology wrote. */
     void commitManifest(RunValue manifest, Map<Part, PartValue> locations) {
+        commitAll(() -> {
+            locations.forEach(this::sendLocation);
+            sendControl(Topic.RUNS, new RunKey(run), manifest);
+        });
+    }
+
+    /** Commits what {@code sends} sends, as one transaction. */
+    void commitAll(Runnable sends) {
         producer.beginTransaction();
-        locations.forEach(this::sendLocation);
-        sendControl(Topic.RUNS, new RunKey(run), manifest);
+        sends.run();
         producer.commitTransaction();
+    }
+
+    /** Removes keys from a compacted topic, and returns where their tombstones lie. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+    <K extends SpecificRecord> List<OffsetRange> sendTombstones(Topic<K, ?> topic, List<? extends SpecificRecord> keys) {
+        OffsetRanges written = OffsetRanges.amongOthers(topic);
+        for (SpecificRecord key : keys) {
+            Headers headers = Encoded.noHeaders();
+            byte[] bytes = clients.codecs().keys(topic).encode(topic.keyType().cast(key), headers);
+            producer.send(new ProducerRecord<>(clients.name(topic), 0, bytes, null, headers), (answer, error) -> {
+                if (error == null) {
+                    written.add(answer.partition(), answer.offset());
+                }
+            });
+        }
+        producer.flush();
+        return written.ranges();
+    }
+
+    void sendEntry(PartKey key, PartValue location) {
+        sendControl(Topic.PARTS, key, location);
     }
 
     /** Aborts an open transaction if the broker answers at once, so that readers need not wait for its timeout. */
@@ -139,7 +188,7 @@ final class LaneWriter implements AutoCloseable {
     }
 
     private void sendLocation(Part part, PartValue location) {
-        sendControl(Topic.PARTS, new PartKey(run, part.topic().name(), part.index()), location);
+        sendEntry(PartIndex.keyOf(run, part), location);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.

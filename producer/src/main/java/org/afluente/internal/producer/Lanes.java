@@ -9,13 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
-import org.afluente.internal.schemas.kafka.TopicAdmin;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListTransactionsOptions;
-import org.apache.kafka.clients.admin.TransactionListing;
-import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -50,11 +44,6 @@ final class Lanes {
         this.writers = writers;
     }
 
-    /** Brings the state up to date, aborting a killed publisher's transaction if that blocks the read. */
-    void refresh() {
-        state.update(catalog -> catalog.refresh(this::abortOpenTransactions));
-    }
-
     /**
      * Runs {@code work} until nothing is {@code left}. Asking for the writer takes the lane and refreshes the state, which
      * then shows all that the lane's earlier holders committed. Nobody else can be writing the parts that it lacks.
@@ -66,7 +55,7 @@ final class Lanes {
             try (LaneWriter writer = writers.apply(lane)) {
                 work.accept(() -> {
                     writer.take();
-                    refresh();
+                    state.refresh();
                     return writer;
                 });
                 return;
@@ -74,7 +63,7 @@ final class Lanes {
                 if (isCausedBy(e, FINAL)) {
                     throw KafkaErrors.explain(clients.settings(), e);
                 }
-                refresh();
+                state.refresh();
                 if (isCausedBy(e, FENCED)) {
                     yieldWhileItAdvances(left, yieldMs);
                     yieldMs = Math.min(LONGEST_YIELD_MS, 2 * yieldMs);
@@ -96,31 +85,10 @@ final class Lanes {
         long since = System.nanoTime();
         int before = left.getAsInt();
         while (before > 0 && System.nanoTime() - since < quiet) {
-            state.update(RunCatalog::poll);
+            state.poll();
             int now = left.getAsInt();
             since = now < before ? System.nanoTime() : since;
             before = now;
-        }
-    }
-
-    /** Aborts this run's transactions that are over 3 s old. A live publisher only has to send its open parts again. */
-    void abortOpenTransactions() {
-        String first = Plan.transactionalId(clients.settings(), state.id, 0);
-        String stem = first.substring(0, first.length() - 1);
-        TopicAdmin topicAdmin = clients.topicAdmin();
-        Admin admin = topicAdmin.admin();
-        ListTransactionsOptions open = new ListTransactionsOptions()
-                .filterStates(List.of(TransactionState.ONGOING))
-                .filterOnDuration(3_000);
-        var listed = topicAdmin.awaitUnless(
-                KafkaException.class, admin.listTransactions(open).all());
-        List<String> ids = listed.orElse(List.of()).stream()
-                .map(TransactionListing::transactionalId)
-                .filter(id -> id.startsWith(stem))
-                .toList();
-        if (!ids.isEmpty()) {
-            topicAdmin.awaitUnless(
-                    KafkaException.class, admin.fenceProducers(ids).all());
         }
     }
 

@@ -2,6 +2,7 @@ package org.afluente.internal.producer;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +13,13 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.internal.producer.records.Lookahead;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.index.FoundPart;
+import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.jspecify.annotations.Nullable;
 
 /** Draws, encodes and commits parts, and counts what it sent. For one thread. */
 final class PartWriter {
@@ -50,12 +54,13 @@ final class PartWriter {
     void write(List<Part> parts, Supplier<LaneWriter> lane) {
         try (Lookahead<Encoded> ahead = new Lookahead<>(records.run, parts, options.threads(), this::encode)) {
             LaneWriter writer = lane.get();
+            Map<Part, FoundPart> survivors = state.survivors(parts);
             long lastCommit = System.nanoTime();
             for (Part part : parts) {
                 if (state.isHeld(part)) {
                     ahead.drain(part, record -> {});
                     report(part);
-                } else if (send(writer, part, ahead) < SHARED_COMMIT_BYTES
+                } else if (send(writer, part, survivors.get(part), ahead) < SHARED_COMMIT_BYTES
                         || System.nanoTime() - lastCommit > LONGEST_TRANSACTION.toNanos()) {
                     commit(writer);
                     lastCommit = System.nanoTime();
@@ -80,13 +85,18 @@ final class PartWriter {
         }
     }
 
-    /** Returns the bytes that it sent. */
-    private long send(LaneWriter writer, Part part, Lookahead<Encoded> ahead) {
-        Repair repair = Repair.of(clients, state, part, Objects.requireNonNull(topics.get(part.topic())));
-        LaneWriter.PartInFlight inFlight = writer.begin(part, repair.location());
+    /** Sends the records that are not {@code found}, so that no reader sees one twice. Returns their bytes. */
+    private long send(LaneWriter writer, Part part, @Nullable FoundPart found, Lookahead<Encoded> ahead) {
+        BitSet skipped = found == null ? new BitSet() : found.present();
+        if (state.isNeverSent(part)) {
+            skipped.set(0, part.size());
+        }
+        LaneWriter.PartInFlight inFlight = writer.begin(
+                part,
+                found == null ? OffsetRanges.none(Objects.requireNonNull(topics.get(part.topic()))) : found.location());
         int[] index = {0};
         ahead.drain(part, record -> {
-            if (!repair.survivors().get(index[0]++)) {
+            if (!skipped.get(index[0]++)) {
                 inFlight.send(record);
             }
         });

@@ -2,13 +2,14 @@ package org.afluente.internal.producer;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.SectionKind.Role;
+import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.mapping.Manifests;
@@ -57,13 +58,16 @@ final class Plan {
         return manifest;
     }
 
-    /** The parts of each lane from 1 on. They are consecutive, so a lone publisher writes the log in key order. */
-    static List<List<Part>> lanes(Sections sections, long lanes) {
+    /** A shard's lanes, from 1 on. A lane's parts are consecutive, so a lone publisher writes the log in key order. */
+    static SortedMap<Integer, List<Part>> lanesOfShard(Sections sections, int lanes, PublishOptions options) {
         List<Part> parts = sections.parts(Role.BODY);
-        return LongStream.range(0, lanes)
-                .mapToObj(lane ->
-                        parts.subList((int) (lane * parts.size() / lanes), (int) ((lane + 1) * parts.size() / lanes)))
-                .toList();
+        SortedMap<Integer, List<Part>> own = new TreeMap<>();
+        for (long lane = options.shard(); lane <= lanes; lane += options.shards()) {
+            own.put(
+                    (int) lane,
+                    parts.subList((int) ((lane - 1) * parts.size() / lanes), (int) (lane * parts.size() / lanes)));
+        }
+        return own;
     }
 
     static String transactionalId(ClusterSettings settings, String run, int lane) {

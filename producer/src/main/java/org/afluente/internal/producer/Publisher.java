@@ -3,7 +3,6 @@ package org.afluente.internal.producer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntSupplier;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
@@ -12,7 +11,6 @@ import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.SectionKind.Role;
@@ -26,32 +24,35 @@ import org.apache.kafka.clients.admin.TopicDescription;
 
 /**
  * Publishes a run, or one shard of it, exactly once. Each part is committed with the record that locates it, so what is
- * left to do is always what the parts topic lacks: after a crash, beside another publisher, or after records expired.
+ * left to do is what the parts topic lacks, after a crash or beside another publisher. Where a {@link Survey} finds that
+ * the index and the log disagree, it writes only the records that a search by key does not find, and new entries.
  */
 public final class Publisher {
     private final ClusterClients clients;
     private final PublishOptions options;
-    private final Map<Topic<?, ?>, TopicDescription> topics;
     private final RunState state;
     private final Lanes lanes;
     private final RunRecords records;
     private final PartWriter parts;
     private final InversionWatch inversion;
+    private final long startNanos = System.nanoTime();
+    private boolean invertedHere;
 
     private Publisher(ClusterClients clients, Study study, PublishOptions options, RunCatalog catalog) {
         this.clients = clients;
         this.options = options;
         RunDescription run = study.description();
         RunValue planned = Plan.manifest(run, options.partBytes());
-        // First, so that a missing registry is reported in seconds, before any topic is created.
+        // Before any write, even of a schema or a topic: a wrong registry or a lack of rights must leave no trace.
+        state = new RunState(clients, run.id(), planned, catalog, options);
+        // Not retried, so that a missing registry is reported in seconds, before any topic is created.
         clients.codecs().register(Topic.RUNS);
-        topics = clients.topicAdmin().ensure(Topic.ALL);
+        Map<Topic<?, ?>, TopicDescription> topics = clients.topicAdmin().ensure(Topic.ALL);
         int messageLimit = MessageLimits.check(clients, run, planned);
         int partitions = topics.values().stream()
                 .mapToInt(topic -> topic.partitions().size())
                 .max()
                 .orElse(1);
-        state = new RunState(run.id(), planned, catalog, new RetainedOffsets(clients));
         lanes = new Lanes(clients, state, lane -> new LaneWriter(clients, run.id(), lane, partitions, messageLimit));
         records = new RunRecords(study, state.sections());
         parts = new PartWriter(clients, state, records, options, topics);
@@ -79,12 +80,10 @@ public final class Publisher {
     }
 
     private Published publish() {
-        long start = System.nanoTime();
-        lanes.refresh();
         if (!state.wasInverted()) {
             if (state.isStored()) {
                 // A killed publisher's open transaction would keep the topology from reading the run's models.
-                lanes.abortOpenTransactions();
+                new OpenTransactions(clients, state.id).abortStale();
             }
             inversion.requireTopology();
         }
@@ -92,11 +91,8 @@ public final class Publisher {
         RegistryRetry.FOR_30_SECONDS.run(() -> Topic.ALL.forEach(clients.codecs()::register));
         publishHead();
         restoreInverted();
-        List<List<Part>> body = Plan.lanes(state.sections(), state.manifest().getLanes());
-        for (int lane = options.shard(); lane <= body.size(); lane += options.shards()) {
-            publishLane(lane, body.get(lane - 1));
-        }
-        lanes.refresh();
+        Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options).forEach(this::publishLane);
+        state.refresh();
         boolean complete = state.pending(Role.BODY).isEmpty();
         if (complete) {
             declareComplete();
@@ -105,7 +101,7 @@ public final class Publisher {
                     "Run " + state.id
                             + " is incomplete although every part was written. Its topics may have been deleted meanwhile. Publish it again.");
         }
-        Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
+        Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
         return new Published(state.id, state.manifest(), complete, parts.sentRecords, parts.sentBytes, elapsed);
     }
 
@@ -115,7 +111,7 @@ public final class Publisher {
         lanes.complete(Plan.HEAD_LANE, left, lane -> {
             LaneWriter writer = lane.get();
             if (!state.isStored()) {
-                if (state.sections().parts(Role.HEAD).stream().noneMatch(state::isCommitted)) {
+                if (!state.needsRepair() && state.sections().parts(Role.HEAD).stream().noneMatch(state::isCommitted)) {
                     inversion.skipWhatIsThere();
                 }
                 writer.commitManifest(state.manifest(), Map.of());
@@ -126,14 +122,18 @@ public final class Publisher {
 
     /** Inverts here: the topology would skip a trajectory that it remembers, and repeat all of one that it forgot. */
     private void restoreInverted() {
-        if (state.wasInverted() && !state.pending(Role.DERIVED).isEmpty()) {
+        if ((state.wasInverted() || state.needsRepair()) && !state.pending(Role.DERIVED).isEmpty()) {
+            if (!state.wasInverted()) {
+                inversion.awaitIdle();
+            }
             records.invertHere(options.threads());
+            invertedHere = true;
             writePending(Plan.HEAD_LANE, state.sections().parts(Role.DERIVED));
         }
     }
 
     private void publishLane(int lane, List<Part> own) {
-        if (state.pending(own).stream().anyMatch(records::needsImpliedNoise)) {
+        if (!invertedHere && state.pending(own).stream().anyMatch(records::needsImpliedNoise)) {
             inversion.await(records.implied);
         }
         writePending(lane, own);
@@ -145,9 +145,9 @@ public final class Publisher {
     }
 
     private void declareComplete() {
-        Map<Part, PartValue> locations = state.wasInverted()
+        Map<Part, PartValue> locations = invertedHere || state.wasInverted()
                 ? Map.of()
-                : inversion.awaitLocations(Objects.requireNonNull(topics.get(Topic.INVERTED)));
+                : inversion.awaitLocations();
         lanes.complete(Plan.HEAD_LANE, () -> state.isDeclaredComplete() ? 0 : 1, lane -> {
             LaneWriter writer = lane.get();
             if (!state.isDeclaredComplete()) {

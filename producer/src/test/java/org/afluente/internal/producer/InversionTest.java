@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.study.Study;
+import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.InversionService;
@@ -71,6 +74,33 @@ class InversionTest {
         prefix.publish(study, Prefix.SMALL_PARTS);
 
         prefix.assertHoldsExactlyOnce(study);
+    }
+
+    @Test
+    void invertedRunSurvivesAddedPartitionsExpiredObservationsAndAMirror(@TempDir Path state) {
+        try (InversionService topology = InversionService.start(prefix.settings, state, 1)) {
+            // The publisher has described the topics by the time it first asks for the topology.
+            AtomicBoolean added = new AtomicBoolean();
+            prefix.publish(study, Prefix.SMALL_PARTS.withTopology(() -> {
+                if (!added.getAndSet(true)) {
+                    prefix.addPartitions(Topic.INVERTED, 5);
+                }
+                topology.requireHealthy();
+            }));
+        }
+        prefix.addPartitions(Topic.INVERTED, 6);
+        prefix.addPartitions(Topic.OBSERVATIONS, 4);
+        IntStream.range(0, 3).forEach(partition -> prefix.expire(Topic.OBSERVATIONS, partition, -1));
+        prefix.assertSound(study);
+        prefix.drop(Topic.PARTS);
+        assertThat(prefix.status(study)).isEqualTo(Holdings.Completeness.COMPLETE);
+
+        assertThat(prefix.publish(study, Prefix.SMALL_PARTS).records()).isZero();
+        prefix.assertSound(study);
+        try (Prefix mirror = prefix.mirror(record -> true)) {
+            assertThat(mirror.publish(study, Prefix.SMALL_PARTS).records()).isZero();
+            mirror.assertSound(study);
+        }
     }
 
     @Test

@@ -4,15 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.afluente.consumer.Afluente;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.verify.Verification;
 import org.afluente.internal.producer.verify.Verifier;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.Holdings;
+import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -20,11 +25,13 @@ import org.afluente.internal.testkit.TestCluster;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DecoderFactory;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -84,6 +91,66 @@ final class Prefix implements AutoCloseable {
                                 new TopicPartition(settings.name(topic), partition),
                                 RecordsToDelete.beforeOffset(beforeOffset)))
                         .all());
+    }
+
+    void addPartitions(Topic<?, ?> topic, int total) {
+        clients.topicAdmin()
+                .await(clients.topicAdmin()
+                        .admin()
+                        .createPartitions(Map.of(settings.name(topic), NewPartitions.increaseTo(total)))
+                        .all());
+        org.awaitility.Awaitility.await().until(() -> clients.endOffsets(topic).size() == total);
+    }
+
+    void drop(Topic<?, ?>... topics) {
+        Eraser.erase(clients, Stream.of(topics).map(settings::name).toList());
+    }
+
+    /** Does what MirrorMaker does: the same bytes on the same partitions, at new offsets of new topics. */
+    Prefix mirror(Predicate<ConsumerRecord<byte[], byte[]>> copies) {
+        Prefix copy = new Prefix("east." + settings.prefix(), settings.registryUrls().get(0));
+        Topic.ALL.forEach(topic -> copy.create(topic, clients.endOffsets(topic).size(), Map.of()));
+        try (KafkaProducer<byte[], byte[]> producer = producer(Map.of())) {
+            for (Topic<?, ?> topic : Topic.ALL) {
+                String name = copy.settings.name(topic);
+                committed(topic).stream()
+                        .filter(copies)
+                        .forEach(record -> producer.send(
+                                new ProducerRecord<>(name, record.partition(), record.key(), record.value())));
+            }
+        }
+        return copy;
+    }
+
+    /** The offsets that have been taken on all topics, committed or not. */
+    long written() {
+        return Topic.ALL.stream()
+                .flatMap(topic -> clients.endOffsets(topic).values().stream())
+                .mapToLong(Long::longValue)
+                .sum();
+    }
+
+    Holdings.Completeness status(Study study) {
+        try (RunReader reader = RunReader.open(clients, study.description().id(), Duration.ZERO)) {
+            return reader.holdings().status();
+        }
+    }
+
+    /** What must hold after any damage and its repair, whichever other runs are there. */
+    void assertSound(Study study) {
+        assertThat(verify(study).examples()).isEmpty();
+        for (Topic<?, ?> topic : Topic.ALL) {
+            if (topic.kind() != Topic.Kind.COMPACTED) {
+                assertThat(committed(topic).stream()
+                                .map(record -> new String(record.key(), StandardCharsets.ISO_8859_1))
+                                .filter(key -> key.contains(study.description().id())))
+                        .as(topic.name())
+                        .doesNotHaveDuplicates();
+            }
+        }
+        long before = written();
+        assertThat(publish(study, SMALL_PARTS).complete()).isTrue();
+        assertThat(written()).as("offsets after publishing once more").isEqualTo(before);
     }
 
     KafkaProducer<byte[], byte[]> producer(Map<String, Object> properties) {

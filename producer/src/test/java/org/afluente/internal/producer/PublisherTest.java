@@ -21,7 +21,6 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -207,7 +206,7 @@ class PublisherTest {
                 catalog.refresh();
             }
 
-            catalog.holdings(study.description().id(), new RetainedOffsets(own.clients))
+            catalog.holdings(List.of(study.description().id())).get(0)
                     .requireComplete();
         }
     }

@@ -2,6 +2,7 @@ package org.afluente.internal.runstore;
 
 import java.nio.ByteBuffer;
 import org.afluente.internal.model.FailureException;
+import org.afluente.internal.runstore.index.Undecoded;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.codec.Codec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -11,11 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> raw, Codec<V> values) {
     /** The key, or null where another program wrote bytes that are no key of this topic. */
     public static <K> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<ByteBuffer, ByteBuffer> raw) {
-        try {
-            return keys.decodeView(raw.key(), raw.headers());
-        } catch (BadRecordException e) {
-            return null;
-        }
+        return Undecoded.keyOrNull(keys, raw, (run, cause) -> {});
     }
 
     public V value() {

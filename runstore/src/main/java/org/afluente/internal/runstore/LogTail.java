@@ -1,6 +1,7 @@
 package org.afluente.internal.runstore;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -17,17 +18,20 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Reads the committed records of whole topics in the order of arrival. If a handler throws, the next call starts with that record. For one thread. */
 public final class LogTail implements AutoCloseable {
+    private static final Duration BETWEEN_ASSIGNMENTS = Duration.ofSeconds(1);
+
     private final ClusterClients clients;
     private final List<? extends Topic<?, ?>> topics;
 
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
+    private long assignedNanos = System.nanoTime();
 
     public LogTail(ClusterClients clients, List<? extends Topic<?, ?>> topics) {
         this.clients = clients;
         this.topics = topics;
-
-        consumer = clients.newConsumer("earliest");
+        boolean compacted = topics.stream().allMatch(topic -> topic.kind() == Topic.Kind.COMPACTED);
+        consumer = compacted ? clients.newConsumerOfCompacted("earliest") : clients.newConsumer("earliest");
     }
 
     /** Skips what lies before these offsets. */
@@ -59,9 +63,12 @@ public final class LogTail implements AutoCloseable {
         }
     }
 
-    /** Reads what arrives within one short poll. */
+    /** Reads what arrives within one short poll. New partitions are noticed within a second. */
     public void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
-        if (consumer.assignment().isEmpty() && assign().isEmpty()) {
+        if (consumer.assignment().isEmpty() || System.nanoTime() - assignedNanos > BETWEEN_ASSIGNMENTS.toNanos()) {
+            assign();
+        }
+        if (consumer.assignment().isEmpty()) {
             KafkaErrors.pause(ClusterClients.POLL);
         } else {
             consumer.poll(ClusterClients.POLL).forEach(unhandled::add);
@@ -84,7 +91,7 @@ public final class LogTail implements AutoCloseable {
     private Map<TopicPartition, Long> assign() {
         Map<TopicPartition, Long> ends =
                 clients.offsets(clients.topicAdmin().describe(topics).values(), OffsetSpec.latest());
-
+        assignedNanos = System.nanoTime();
         if (!ends.keySet().equals(consumer.assignment())) {
             consumer.assign(ends.keySet());
         }

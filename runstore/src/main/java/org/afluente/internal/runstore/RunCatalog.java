@@ -4,27 +4,24 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.runstore.section.Part;
-import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind.Role;
-import org.afluente.internal.runstore.section.Sections;
-import org.afluente.internal.schemas.codec.Codec;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.runstore.index.Inventory;
+import org.afluente.internal.runstore.index.PartIndex;
+import org.afluente.internal.runstore.index.Undecoded;
+import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.mapping.Manifests;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What the runs and parts topics say, as of the last refresh. For one thread. */
@@ -33,9 +30,11 @@ public final class RunCatalog implements AutoCloseable {
     private final Predicate<String> wanted;
     private final LogTail tail;
     private final Map<String, RunValue> manifests = new LinkedHashMap<>();
-    private final Map<PartKey, PartValue> parts = new HashMap<>();
+    private final PartIndex index = new PartIndex();
+    private final Map<String, FailureException> unreadable = new TreeMap<>();
+    private boolean decodedAManifest;
 
-    /** Keeps only the runs whose ids are {@code wanted}. */
+    /** Keeps only the manifests whose ids are {@code wanted}. */
     public RunCatalog(ClusterClients clients, Predicate<String> wanted) {
         this(clients, wanted, List.of(Topic.RUNS, Topic.PARTS));
     }
@@ -55,13 +54,16 @@ public final class RunCatalog implements AutoCloseable {
         refresh(() -> {});
     }
 
+    /** Fails if there are runs, and the registry can decode none of them. */
     public void refresh(Runnable whileBlocked) {
         tail.catchUp(this::add, whileBlocked);
+        requireRightRegistry();
     }
 
     /** Reads what arrives within one short poll. */
     public void poll() {
         tail.poll(this::add);
+        requireRightRegistry();
     }
 
     /** Newest first. */
@@ -76,28 +78,51 @@ public final class RunCatalog implements AutoCloseable {
         return Optional.ofNullable(manifests.get(run));
     }
 
-    /** Where a committed part lies. */
-    public Optional<PartValue> location(String run, Part part) {
-        return Optional.ofNullable(parts.get(new PartKey(run, part.topic().name(), part.index())));
+    /** The runs whose manifests this registry cannot decode, though it decodes others. */
+    public List<String> unreadableRuns() {
+        return unreadable.keySet().stream()
+                .filter(run -> wanted.test(run) && !manifests.containsKey(run))
+                .toList();
     }
 
-    /** What is committed and retained. Observations may expire: the inverted vectors repeat their values. */
-    public Holdings holdings(String run, RetainedOffsets retained) {
-        RunValue manifest = manifest(run).orElseThrow();
-        long records = 0;
-        long unpublished = 0;
-        Set<String> expiredFrom = new TreeSet<>();
-        for (Part part : Sections.of(run, manifest).parts(Role.values())) {
-            Optional<PartValue> location = location(run, part);
-            records += part.size();
-            if (location.isEmpty()) {
-                unpublished += part.size();
-            } else if (!retained.holds(part, location.get()) && !part.topic().equals(Topic.OBSERVATIONS)) {
-                expiredFrom.add(clients.name(part.topic()));
+    /** Fails if one of the {@link #unreadableRuns} starts so. */
+    public void requireReadable(String idStart) {
+        for (String run : unreadableRuns()) {
+            if (run.startsWith(idStart)) {
+                throw Objects.requireNonNull(unreadable.get(run));
             }
         }
-        boolean declaredComplete = manifest.getStatus().equals(Manifests.COMPLETE);
-        return new Holdings(run, declaredComplete, records, records - unpublished, List.copyOf(expiredFrom));
+    }
+
+    /** Whether a wanted run was deleted, and has not been published since. */
+    public boolean isDeleted(String run) {
+        return !manifests.containsKey(run)
+                && !unreadable.containsKey(run)
+                && index.leftovers(run, Topic.MODELS).isPresent();
+    }
+
+    /** The one run that starts so; the newest if {@code idStart} is empty. */
+    public String resolve(String idStart) {
+        List<String> runs = runs().stream().filter(run -> run.startsWith(idStart)).toList();
+        if (runs.isEmpty()) {
+            requireReadable(idStart);
+            throw UnreadableRunException.noSuchRun(idStart, clients.settings());
+        }
+        if (!idStart.isEmpty() && runs.size() > 1) {
+            throw UnreadableRunException.ambiguous(idStart, runs);
+        }
+        return runs.get(0);
+    }
+
+    public PartIndex index() {
+        return index;
+    }
+
+    /** Asks Kafka how much of each of these runs it holds now. */
+    public List<Holdings> holdings(List<String> runs) {
+        Map<String, RunValue> asked = new LinkedHashMap<>();
+        runs.forEach(run -> asked.put(run, manifest(run).orElseThrow()));
+        return new Inventory(clients, index).of(asked);
     }
 
     @Override
@@ -105,22 +130,48 @@ public final class RunCatalog implements AutoCloseable {
         tail.close();
     }
 
-    private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        if (record.topic().equals(clients.name(Topic.RUNS))) {
-            store(Topic.RUNS, record, RunKey::getRun, manifests);
-        } else {
-            store(Topic.PARTS, record, key -> key, parts);
+    private void requireRightRegistry() {
+        if (!decodedAManifest && !unreadable.isEmpty()) {
+            throw unreadable.values().iterator().next();
         }
     }
 
-    private <K extends SpecificRecord, V extends SpecificRecord, I> void store(
-            Topic<K, V> topic, ConsumerRecord<ByteBuffer, ByteBuffer> record, Function<K, I> identity, Map<I, V> into) {
-        K key = FetchedRecord.keyOrNull(clients.codecs().keys(topic), record);
-        if (key == null || !wanted.test(Section.runOf(key))) {
+    private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        if (record.topic().equals(clients.name(Topic.RUNS))) {
+            addManifest(record);
+        } else {
+            addEntry(record);
+        }
+    }
+
+    private void addManifest(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        BiConsumer<String, BadRecordException> note =
+                (run, cause) -> unreadable.put(run, Undecoded.failure(run, record, cause));
+        RunKey key = Undecoded.keyOrNull(clients.codecs().keys(Topic.RUNS), record, note);
+        if (key == null) {
             return;
         }
-        Codec<V> values = clients.codecs().values(topic);
-        V value = record.value() == null ? null : new FetchedRecord<>(key, record, values).value();
-        into.compute(identity.apply(key), (unused, old) -> value); // A record without a value deletes its key.
+        if (record.value() == null) {
+            manifests.remove(key.getRun());
+            unreadable.remove(key.getRun());
+        } else if (wanted.test(key.getRun()) || !decodedAManifest) {
+            RunValue manifest = Undecoded.valueOrNull(clients.codecs().values(Topic.RUNS), record, note);
+            decodedAManifest |= manifest != null;
+            if (manifest != null && wanted.test(key.getRun())) {
+                manifests.put(key.getRun(), manifest);
+            }
+        }
+    }
+
+    private void addEntry(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        PartKey key = FetchedRecord.keyOrNull(clients.codecs().keys(Topic.PARTS), record);
+        if (key != null && record.value() == null) {
+            index.put(key, null, record.offset());
+        } else if (key != null) {
+            PartValue location = Undecoded.valueOrNull(clients.codecs().values(Topic.PARTS), record, (run, cause) -> {});
+            if (location != null) {
+                index.put(key, location, record.offset());
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.afluente.internal.runstore;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,12 +11,15 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.ReadAhead;
+import org.afluente.internal.runstore.index.PartLocator;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.Sections;
@@ -24,6 +28,7 @@ import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Reads one run part by part, and so in key order and bounded memory. For one thread. */
 public final class RunReader implements AutoCloseable {
@@ -39,7 +44,7 @@ public final class RunReader implements AutoCloseable {
     private final Sections sections;
     private final Duration patience;
     private final RangeReader ranges;
-    private final RetainedOffsets retainedAtOpening;
+    private final PartLocator locator;
 
     /** Fetches a loop's next part while the caller decodes this one, which is why the methods lock. */
     private final ExecutorService fetcher = Parallel.pool(1);
@@ -51,7 +56,7 @@ public final class RunReader implements AutoCloseable {
         this.patience = patience;
         manifest = Manifests.requireKnownFormat(id, catalog.manifest(id).orElseThrow());
         sections = Sections.of(id, manifest);
-        retainedAtOpening = new RetainedOffsets(clients);
+        locator = new PartLocator(clients, catalog, id, this::manifest, sections);
         ranges = new RangeReader(clients);
     }
 
@@ -62,13 +67,11 @@ public final class RunReader implements AutoCloseable {
     public static RunReader open(ClusterClients clients, String idStart, Duration patience) {
         RunCatalog catalog = new RunCatalog(clients, run -> run.startsWith(idStart));
         try {
-            if (!await(catalog, patience, () -> !catalog.runs().isEmpty())) {
-                throw UnreadableRunException.noSuchRun(idStart, clients.settings());
-            }
-            if (!idStart.isEmpty() && catalog.runs().size() > 1) {
-                throw UnreadableRunException.ambiguous(idStart, catalog.runs());
-            }
-            return new RunReader(clients, catalog, catalog.runs().get(0), patience);
+            await(catalog, patience, () -> {
+                boolean named = !idStart.isEmpty() && !catalog.unreadableRuns().isEmpty();
+                return named || !catalog.runs().isEmpty();
+            });
+            return new RunReader(clients, catalog, catalog.resolve(idStart), patience);
         } catch (RuntimeException e) {
             catalog.close();
             throw e;
@@ -91,14 +94,15 @@ public final class RunReader implements AutoCloseable {
     /** Asks Kafka how much of the run it holds now. */
     public synchronized Holdings holdings() {
         catalog.refresh();
-        return catalog.holdings(id, new RetainedOffsets(clients));
+        catalog.resolve(id); // It may have been deleted.
+        return locator.holdings();
     }
 
     public synchronized boolean isCommitted(Part part) {
-        return catalog.location(id, part).isPresent();
+        return catalog.index().entry(id, part).isPresent() || manifest().getStatus().equals(Manifests.COMPLETE);
     }
 
-    /** Where a part lies, once it is published. */
+    /** Where a part should lie, once it is published. Only {@link #whole} makes sure. */
     public synchronized PartValue locate(Part part) {
         if (!isCommitted(part) && !await(catalog, patience, () -> isCommitted(part))) {
             throw UnreadableRunException.incomplete(
@@ -106,7 +110,7 @@ public final class RunReader implements AutoCloseable {
                     "part " + part.index() + " of " + clients.name(part.topic()) + " is not published"
                             + (patience.isZero() ? "" : ", and did not come within " + patience.toSeconds() + " s"));
         }
-        return catalog.location(id, part).orElseThrow();
+        return locator.locate(allOf(part));
     }
 
     /** Every record of the topic, lazily and in key order. */
@@ -154,13 +158,8 @@ public final class RunReader implements AutoCloseable {
     /** The records of a part, or of a stretch of one, at the wanted stages. Fails if any has expired. */
     public synchronized <K extends SpecificRecord, V extends SpecificRecord> List<FetchedRecord<K, V>> whole(
             Topic<K, V> topic, Part part, IntPredicate stages) {
-        int expected = wanted(part, stages).cardinality();
         List<FetchedRecord<K, V>> found = surviving(topic, part, stages);
-        if (found.size() < expected) {
-            catalog.refresh(); // A publisher may have restored the part since it was located.
-            found = surviving(topic, part, stages);
-        }
-        if (found.size() < expected) {
+        if (found.size() < wanted(part, stages).cardinality()) {
             throw UnreadableRunException.expired(id, clients.name(topic));
         }
         return found;
@@ -174,33 +173,66 @@ public final class RunReader implements AutoCloseable {
             return List.of();
         }
         PartValue location = locate(part);
-        if (!retainedAtOpening.sameTopic(part, location) && !new RetainedOffsets(clients).sameTopic(part, location)) {
-            return List.of();
+        List<FetchedRecord<K, V>> found = readAt(location, topic, part, wanted);
+        List<UnaryOperator<PartValue>> remedies =
+                List.of(tried -> locator.locateAgain(allOf(part)), tried -> locator.search(allOf(part), tried));
+        for (UnaryOperator<PartValue> remedy : remedies) {
+            if (found.size() < wanted.cardinality()) {
+                PartValue tried = location;
+                location = remedy.apply(tried);
+                found = location.equals(tried) ? found : readAt(location, topic, part, wanted);
+            }
         }
+        return found;
+    }
+
+    private <K extends SpecificRecord, V extends SpecificRecord> List<FetchedRecord<K, V>> readAt(
+            PartValue location, Topic<K, V> topic, Part part, BitSet wanted) {
         Section<K> section = sections.on(topic);
         Codec<K> keys = clients.codecs().keys(topic);
         Codec<V> values = clients.codecs().values(topic);
         List<FetchedRecord<K, V>> found = new ArrayList<>(Collections.nCopies(part.size(), null));
-        String name = clients.name(topic);
-        ranges.read(
-                name,
-                rangesOf(part, location, wanted),
-                record -> {
-                    K key = FetchedRecord.keyOrNull(keys, record);
-                    long index = section.numberOf(key) - part.first();
-                    boolean inPart = index >= 0 && index < found.size();
-                    if (key != null && inPart && wanted.get((int) index) && found.get((int) index) == null) {
-                        FetchedRecord<K, V> stored = new FetchedRecord<>(key, record, values);
-                        found.set((int) index, ranges.fetchedSinceBegin() > PINNED_BYTES ? stored.detached() : stored);
-                    }
-                },
-                () -> {
-                    if (!new RetainedOffsets(clients).sameTopic(part, location)) {
-                        throw UnreadableRunException.expired(id, name);
-                    }
-                });
+        BitSet missing = (BitSet) wanted.clone();
+        Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> keep = record -> {
+            K key = FetchedRecord.keyOrNull(keys, record);
+            long index = section.numberOf(key) - part.first();
+            boolean inPart = index >= 0 && index < found.size();
+            if (key != null && inPart && missing.get((int) index) && record.value() != null) {
+                FetchedRecord<K, V> stored = new FetchedRecord<>(key, record, values);
+                found.set((int) index, ranges.fetchedSinceBegin() > PINNED_BYTES ? stored.detached() : stored);
+                missing.clear((int) index);
+            }
+        };
+        List<OffsetRange> likely = rangesOf(part, location, wanted);
+        read(topic, location, likely, keep);
+        if (!missing.isEmpty()) {
+            // Partitions may have been added while the part was written.
+            List<OffsetRange> others = new ArrayList<>(location.getRanges());
+            others.removeAll(likely);
+            read(topic, location, others, keep);
+        }
         found.removeIf(Objects::isNull);
         return found;
+    }
+
+    /** Gives up on ranges that the log no longer reaches, for which a fetch would wait for ever. */
+    private void read(
+            Topic<?, ?> topic,
+            PartValue location,
+            List<OffsetRange> chosen,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        if (chosen.isEmpty()) {
+            return;
+        }
+        try {
+            ranges.read(clients.name(topic), chosen, handler, () -> {
+                if (!new RetainedOffsets(clients, List.of(topic)).reaches(topic, location)) {
+                    throw UnreadableRunException.expired(id, clients.name(topic));
+                }
+            });
+        } catch (UnreadableRunException gone) {
+            // The caller finds records missing, and looks for them elsewhere.
+        }
     }
 
     /** Which of the part's records, counted from its first, are at the wanted stages. */
@@ -224,8 +256,12 @@ public final class RunReader implements AutoCloseable {
         }
     }
 
+    private static Part allOf(Part stretch) {
+        return stretch.section().partHolding(stretch.first());
+    }
+
     private static List<OffsetRange> rangesOf(Part part, PartValue location, BitSet wanted) {
-        if (wanted.cardinality() == part.section().partHolding(part.first()).size()
+        if (wanted.cardinality() == allOf(part).size()
                 || part.topic().kind() != Topic.Kind.BY_STAGE) {
             return location.getRanges();
         }

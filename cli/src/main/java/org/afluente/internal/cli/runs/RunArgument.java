@@ -14,6 +14,10 @@ final class RunArgument {
 
     /** Empty for the newest run. */
     String idStart() {
+        return idStart(run);
+    }
+
+    static String idStart(String run) {
         if (!run.matches("[0-9a-fA-F]{0,16}")) {
             throw new InputException(
                     "RUN",

@@ -2,23 +2,29 @@ package org.afluente.internal.cli.runs;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Holdings;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "runs",
         header = "List the published runs, newest first.",
         description =
-                "A run is complete, incomplete (being published, or interrupted) or expired (retention has removed some of its records).",
+                "A run is complete, incomplete (being published, or interrupted) or expired (some of its records are gone). Runs of one study are shown with the settings in which they differ.",
         sortOptions = false)
 public final class RunsCommand implements Runnable {
     private record RunRow(
@@ -29,7 +35,19 @@ public final class RunsCommand implements Runnable {
             int stages,
             int slots,
             long records,
-            long publishedRecords) {}
+            long publishedRecords,
+            Map<String, Object> differsIn) {}
+
+    @Option(
+            names = {"-n", "--limit"},
+            paramLabel = "N",
+            description = "List only the newest N.")
+    private int limit = Integer.MAX_VALUE;
+
+    @Option(names = "--study", paramLabel = "NAME", description = "List only the runs of this study.")
+    private @Nullable String study;
+
+    private int unlisted;
 
     @Mixin
     private ClusterOptions cluster;
@@ -39,9 +57,16 @@ public final class RunsCommand implements Runnable {
 
     @Override
     public void run() {
-        List<RunRow> rows = cluster.nothingIsStored() ? List.of() : Sessions.reading(cluster, RunsCommand::list);
+        if (limit < 1) {
+            throw new InputException("--limit", limit + " would list no run", "Use 1 or more.");
+        }
+        List<RunRow> rows = cluster.nothingIsStored() ? List.of() : Sessions.reading(cluster, this::list);
         if (terminal.json()) {
             terminal.printJson(rows);
+        } else if (rows.isEmpty() && unlisted > 0) {
+            terminal.err()
+                    .println("No run is of the study " + Terminal.printable(String.valueOf(study)) + ". Without --study, "
+                            + Text.count(unlisted, "run") + " would be listed.");
         } else if (rows.isEmpty()) {
             terminal.err().println("No runs yet. Publish one with: afluente run CASE" + cluster.flags());
         } else {
@@ -49,17 +74,31 @@ public final class RunsCommand implements Runnable {
         }
     }
 
-    private static List<RunRow> list(ClusterClients clients) {
+    private List<RunRow> list(ClusterClients clients) {
         try (RunCatalog catalog = new RunCatalog(clients, run -> true)) {
             catalog.refresh();
-            RetainedOffsets retained = new RetainedOffsets(clients);
-            return catalog.runs().stream()
-                    .map(run -> row(catalog.manifest(run).orElseThrow(), catalog.holdings(run, retained)))
+            for (String run : catalog.unreadableRuns()) {
+                terminal.err()
+                        .println("warning: run " + Terminal.printable(run)
+                                + " is left out, because this schema registry cannot decode its manifest");
+            }
+            Map<String, RunValue> manifests = new LinkedHashMap<>();
+            catalog.runs().forEach(run -> manifests.put(run, catalog.manifest(run).orElseThrow()));
+            int all = manifests.size();
+            manifests.values().removeIf(manifest -> study != null && !study.equals(manifest.getStudy()));
+            List<String> listed = manifests.keySet().stream().limit(limit).toList();
+            unlisted = all - listed.size();
+            Map<String, Map<String, Object>> differences = RunSettings.differences(manifests);
+            return catalog.holdings(listed).stream()
+                    .map(holdings -> row(
+                            catalog.manifest(holdings.run()).orElseThrow(),
+                            holdings,
+                            differences.getOrDefault(holdings.run(), Map.of())))
                     .toList();
         }
     }
 
-    private static RunRow row(RunValue manifest, Holdings holdings) {
+    private static RunRow row(RunValue manifest, Holdings holdings, Map<String, Object> differsIn) {
         return new RunRow(
                 holdings.run(),
                 manifest.getStudy(),
@@ -72,7 +111,8 @@ public final class RunsCommand implements Runnable {
                         .mapToInt(layout -> layout.getSlotIds().size())
                         .sum(),
                 holdings.records(),
-                holdings.published());
+                holdings.published(),
+                differsIn);
     }
 
     private void print(List<RunRow> rows) {
@@ -91,7 +131,13 @@ public final class RunsCommand implements Runnable {
                             row.stages(),
                             row.slots(),
                             String.format(Locale.ROOT, "%,d", row.records()),
-                            Terminal.printable(row.study()));
+                            Terminal.printable(row.study() + differences(row)));
         }
+    }
+
+    private static String differences(RunRow row) {
+        return row.differsIn().entrySet().stream()
+                .map(setting -> "  " + setting.getKey() + "=" + setting.getValue())
+                .collect(Collectors.joining());
     }
 }

@@ -11,8 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import org.afluente.avro.CorrelationGroup;
+import org.afluente.avro.CorrelationProfile;
 import org.afluente.avro.ModelValue;
+import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.Study;
@@ -24,8 +29,8 @@ import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.SectionKind.Role;
+import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
@@ -44,6 +49,10 @@ public final class Verifier {
     // Warnings are no part of a run's id, and the inverted vectors repeat the observations.
     private static final Set<SectionKind> COMPARED =
             EnumSet.complementOf(EnumSet.of(SectionKind.VALIDATION, SectionKind.OBSERVATIONS));
+
+    // These name the run, or say when and how it was published or fitted. The numbers that they led to are compared.
+    private static final List<String> NOT_IN_THE_ID = List.of(
+            "study", "status", "completed_at_ms", "sections", "lanes", "estimation", "provenance", "correlation_schedule");
 
     private final ClusterClients clients;
     private final RunReader reader;
@@ -80,17 +89,32 @@ public final class Verifier {
     private boolean manifestAgrees(RunDescription run) {
         RunValue stored = reader.manifest();
         RunValue expected = Manifests.toAvro(run, stored.getStartedAtMs());
-        // These say when and how the run was published, or name it, and decide no number.
-        for (String field : List.of("study", "status", "completed_at_ms", "sections", "lanes")) {
+        for (String field : NOT_IN_THE_ID) {
             expected.put(field, stored.get(field));
         }
         for (Schema.Field field : expected.getSchema().getFields()) {
-            if (!Objects.equals(expected.get(field.pos()), stored.get(field.pos()))) {
+            if (!Objects.equals(decisive(expected.get(field.pos())), decisive(stored.get(field.pos())))) {
                 fault(clients.name(Topic.RUNS) + ": the manifest differs in " + field.name());
             }
         }
         records++;
         return faults == 0;
+    }
+
+    /** A field of the manifest, without the names and the orders that are no part of the id. */
+    private static @Nullable Object decisive(@Nullable Object field) {
+        if (field instanceof List<?> list) {
+            return list.stream().map(Verifier::decisive).toList();
+        }
+        if (field instanceof CorrelationProfile profile) {
+            return profile.getGroups().stream().map(CorrelationGroup::getSize).toList();
+        }
+        if (field instanceof PhaseSettings phase) {
+            PhaseSettings sorted = AvroBinary.of(PhaseSettings.class).copy(phase);
+            sorted.setHistoricalYears(List.copyOf(new TreeSet<>(phase.getHistoricalYears())));
+            return sorted;
+        }
+        return field;
     }
 
     private <K extends SpecificRecord, V extends SpecificRecord> void compare(
@@ -122,25 +146,31 @@ public final class Verifier {
         if (section.records() > 0) {
             Codec<K> keys = clients.codecs().keys(topic);
             Map<Part, BitSet> seen = new HashMap<>();
+            int partitions = clients.endOffsets(topic).size();
             try (LogTail tail = new LogTail(clients, List.of(topic))) {
-                tail.catchUp(record -> count(section, FetchedRecord.keyOrNull(keys, record), record, seen), () -> {});
+                tail.catchUp(record -> count(section, FetchedRecord.keyOrNull(keys, record), record, seen, partitions), () -> {});
             }
         }
     }
 
     private <K extends SpecificRecord> void count(
-            Section<K> section, @Nullable K key, ConsumerRecord<?, ?> record, Map<Part, BitSet> seen) {
+            Section<K> section, @Nullable K key, ConsumerRecord<?, ?> record, Map<Part, BitSet> seen, int partitions) {
         long number = section.numberOf(key);
-        if (number == Section.FOREIGN) {
+        if (number == Section.FOREIGN || record.value() == null) {
             return;
         }
         Part part = section.partHolding(number);
         BitSet ofPart = seen.computeIfAbsent(part, unused -> new BitSet());
-        int partition = StagePartitioner.partition(
-                section.stageOf(number), reader.locate(part).getPartitions());
+        int stage = section.stageOf(number);
+        int partition = StagePartitioner.partition(stage, reader.locate(part).getPartitions());
+        // A publisher places a whole part by one count. The topology takes the count of the moment, which only grows.
+        boolean placed = record.partition() == partition
+                || (section.kind.role == Role.DERIVED
+                        && IntStream.rangeClosed(1, partitions)
+                                .anyMatch(count -> StagePartitioner.partition(stage, count) == record.partition()));
         if (ofPart.get((int) (number - part.first()))) {
             fault(record.topic() + ": " + key + " is there more than once");
-        } else if (record.partition() != partition) {
+        } else if (!placed) {
             fault(record.topic() + ": " + key + " is on partition " + record.partition() + ", not " + partition);
         }
         ofPart.set((int) (number - part.first()));

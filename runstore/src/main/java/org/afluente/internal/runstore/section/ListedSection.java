@@ -30,6 +30,10 @@ public abstract sealed class ListedSection<K extends SpecificRecord> extends Sec
         keys.add(key);
     }
 
+    public List<K> keys() {
+        return List.copyOf(keys);
+    }
+
     public K keyOf(long number) {
         return keys.get((int) number);
     }

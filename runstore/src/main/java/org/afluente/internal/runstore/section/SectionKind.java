@@ -1,5 +1,6 @@
 package org.afluente.internal.runstore.section;
 
+import java.util.List;
 import java.util.function.BiFunction;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -32,5 +33,10 @@ public enum SectionKind {
         this.topic = topic;
         this.role = role;
         this.constructor = constructor;
+    }
+
+    /** Whether only publishers write to the topic, so that every record on it should be in a part. */
+    public static boolean hasOnlyParts(Topic<?, ?> topic) {
+        return !List.<Topic<?, ?>>of(Topic.VALIDATION, Topic.OBSERVATIONS, Topic.INVERTED, Topic.REJECTED).contains(topic);
     }
 }

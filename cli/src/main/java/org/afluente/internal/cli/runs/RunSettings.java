@@ -1,0 +1,100 @@
+package org.afluente.internal.cli.runs;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.afluente.avro.CorrelationGroup;
+import org.afluente.avro.RunValue;
+import org.afluente.avro.StageInfo;
+import org.apache.avro.generic.IndexedRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The choices that a manifest records, by which two runs of one study can be told apart. */
+final class RunSettings {
+    private RunSettings() {}
+
+    /** Each under the path of its field in the manifest, such as {@code training.iterations}. */
+    private static Map<String, Object> of(RunValue manifest) {
+        Map<String, Object> settings = new LinkedHashMap<>();
+        for (String field : List.of(
+                "format",
+"tree_seed",
+                "training",
+                "simulation",
+                "estimation",
+"provenance",
+                "truncate_inflows",
+                "offset_simulation_seeds",
+                "values",
+                "exhaustive",
+                "complete_tree",
+                "backward_samples")) {
+            add(field, manifest.get(field), settings);
+        }
+        List<StageInfo> stages = manifest.getStages();
+        settings.put("stages", stages.size());
+        settings.put("start_date", stages.isEmpty() ? "" : stages.get(0).getStartDate());
+        settings.put("openings", distinct(stages, StageInfo::getOpenings));
+        settings.put("method", distinct(stages, StageInfo::getMethod));
+        settings.put(
+                "correlation_groups",
+                manifest.getCorrelationProfiles().stream()
+                        .flatMap(profile -> profile.getGroups().stream())
+                        .map(CorrelationGroup::getName)
+                        .toList());
+        settings.put("past_inflows_digest", HexFormat.of().toHexDigits(manifest.getPastInflowsDigest()));
+        return settings;
+    }
+
+    /** For each run, its settings that are not the same in all the runs of its study. */
+    static Map<String, Map<String, Object>> differences(Map<String, RunValue> manifests) {
+        Map<String, Map<String, Object>> settings = new HashMap<>();
+        Map<List<String>, Set<Object>> seen = new HashMap<>();
+        manifests.forEach((run, manifest) -> {
+            Map<String, Object> own = of(manifest);
+            settings.put(run, own);
+            own.forEach((name, value) -> seen.computeIfAbsent(List.of(manifest.getStudy(), name), key -> new HashSet<>())
+                    .add(value));
+        });
+        settings.forEach((run, own) -> {
+            String study = Objects.requireNonNull(manifests.get(run)).getStudy();
+            own.keySet()
+                    .removeIf(name ->
+                            seen.getOrDefault(List.of(study, name), Set.of()).size() < 2);
+        });
+        // Runs that agree in every setting differ in their numbers, which the manifest does not hold.
+        Map<List<Object>, List<Map<String, Object>>> alike = new HashMap<>();
+        settings.forEach((run, own) -> alike.computeIfAbsent(
+                        List.of(Objects.requireNonNull(manifests.get(run)).getStudy(), Map.copyOf(own)),
+                        key -> new ArrayList<>())
+                .add(own));
+        alike.values().stream()
+                .filter(group -> group.size() > 1)
+                .forEach(group -> group.forEach(own -> own.put("case_files", "differ")));
+        return settings;
+    }
+
+    private static void add(String path, @Nullable Object value, Map<String, Object> settings) {
+        if (value instanceof IndexedRecord group) {
+            group.getSchema()
+                    .getFields()
+                    .forEach(field -> add(path + "." + field.name(), group.get(field.pos()), settings));
+        } else if (value instanceof List<?> list) {
+            settings.put(path, List.copyOf(list));
+        } else {
+            settings.put(path, value == null ? "none" : value);
+        }
+    }
+
+    private static Object distinct(List<StageInfo> stages, Function<StageInfo, Object> field) {
+        List<Object> values = stages.stream().map(field).distinct().toList();
+        return values.size() == 1 ? values.get(0) : values;
+    }
+}

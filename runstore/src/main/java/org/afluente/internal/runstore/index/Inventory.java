@@ -1,0 +1,87 @@
+package org.afluente.internal.runstore.index;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.Holdings;
+import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.Sections;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
+
+/** Works out how much of each run Kafka holds now. It reads records only on topics where the index is in doubt. */
+public final class Inventory {
+    private final ClusterClients clients;
+    private final RetainedOffsets retained;
+    private final IndexJudge judge;
+
+    /** The index must be up to date. */
+    public Inventory(ClusterClients clients, PartIndex index) {
+        this.clients = clients;
+        retained = new RetainedOffsets(clients);
+        judge = new IndexJudge(index, retained);
+    }
+
+    /** In the order of {@code manifests}. One reading of a topic serves all the runs that are in doubt. */
+    public List<Holdings> of(Map<String, RunValue> manifests) {
+        Map<String, Sections> all = new HashMap<>();
+        Map<String, Sections> doubtful = new HashMap<>();
+        manifests.forEach((run, manifest) -> {
+            Sections sections = Sections.of(run, manifest);
+            all.put(run, sections);
+            if (sections.all().stream().anyMatch(section -> needsSearch(run, manifest, section))) {
+                doubtful.put(run, sections);
+            }
+        });
+        Searches searches = new Searches(clients, doubtful);
+        return manifests.entrySet().stream()
+                .map(run -> of(run.getKey(), run.getValue(), Objects.requireNonNull(all.get(run.getKey())), searches))
+                .toList();
+    }
+
+    /** {@code searches} must be for these very sections. */
+    public Holdings of(String run, RunValue manifest, Sections sections, Searches searches) {
+        long records = 0;
+        long unpublished = 0;
+        Set<String> expiredFrom = new TreeSet<>();
+        for (Section<?> section : sections.all()) {
+            Topic<?, ?> topic = section.kind.topic;
+            KeySearch<?> search = needsSearch(run, manifest, section) ? searches.of(topic, retained, () -> {}) : null;
+            for (Part part : section.parts()) {
+                Verdict verdict = judge.verdict(run, manifest, part);
+                boolean lost = search == null
+                        ? verdict == Verdict.EXPIRED
+                        : !search.of(part).isWhole();
+                records += part.size();
+                if (verdict == Verdict.UNPUBLISHED) {
+                    unpublished += part.size();
+                } else if (lost && !mayExpire(section)) {
+                    if (search != null) {
+                        search.requireReadable(run);
+                    }
+                    expiredFrom.add(clients.name(topic));
+                }
+            }
+        }
+        boolean declaredComplete = manifest.getStatus().equals(Manifests.COMPLETE);
+        return new Holdings(run, declaredComplete, records, records - unpublished, List.copyOf(expiredFrom));
+    }
+
+    private boolean needsSearch(String run, RunValue manifest, Section<?> section) {
+        return !mayExpire(section)
+                && section.parts().stream().anyMatch(part -> judge.verdict(run, manifest, part) == Verdict.DOUBTFUL);
+    }
+
+    /** The inverted vectors repeat the observations' values. */
+    private static boolean mayExpire(Section<?> section) {
+        return section.kind == SectionKind.OBSERVATIONS;
+    }
+}

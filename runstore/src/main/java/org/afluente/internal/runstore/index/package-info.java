@@ -1,0 +1,2 @@
+/** Judges the parts index against the log, and finds a run's records by key where the two disagree. */
+package org.afluente.internal.runstore.index;
