@@ -2,6 +2,7 @@ package org.afluente.internal.cli.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -179,6 +180,31 @@ class CommandsTest {
         assertThat(own.onCluster("delete", "--yes").succeeded().out()).contains("Nothing to delete");
     }
 
+    @Test
+    void runsOfOneStudyAreToldApartAndOneIsDeleted(@TempDir Path folder) {
+        Shell own = new Shell(folder);
+        String first = own.onCluster("run", Shell.BASIN, "--json").json().get("run").asText();
+        List<Object> reseeded = List.of(Shell.BASIN, "--set", "training.tree_seed=77");
+        String second = own.onCluster("run", reseeded, "--json").json().get("run").asText();
+
+        JsonNode newest = own.onCluster("runs", "--limit", 1, "--study", "basin", "--json").json();
+        assertThat(newest).hasSize(1);
+        assertThat(newest.get(0).get("run").asText()).isEqualTo(second);
+        assertThat(newest.get(0).get("differs_in")).hasToString("{\"tree_seed\":77}");
+        assertThat(own.onCluster("runs").out()).contains(first, "basin  tree_seed=77");
+        assertThat(own.onCluster("runs", "--study", "delta").err()).contains("No run is of the study delta");
+
+        assertThat(own.onCluster("delete", "", "--yes").exitCode()).isEqualTo(2);
+        assertThat(deleteAnswering(own, own.prefix() + "\n", second).exitCode()).isEqualTo(1);
+        assertThat(deleteAnswering(own, second + "\n", second.substring(0, 6)).succeeded().out())
+                .contains("Deleted run " + second, ".forward, behind run " + first);
+        assertThat(own.onCluster("runs").out()).contains(first).doesNotContain(second);
+        // The setting is no part of the run's id.
+        own.onCluster("verify", Shell.BASIN, "--set", "estimation.min_observations_per_season=10").succeeded();
+        own.onCluster("run", reseeded).succeeded();
+        own.onCluster("verify", reseeded).succeeded();
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             run nowhere                        | nowhere
@@ -194,6 +220,8 @@ class CommandsTest {
             replay --topic openings --phase training | have no phase
             replay --rate 0                    | --rate
             export                             | --out
+            runs --limit 0                     | --limit
+            delete examples/basin              | not a run id
             """)
     void badInputFailsBeforeAClusterStarts(String command, String cause, @TempDir Path folder) {
         List<String> words = Stream.of(command.split(" "))
@@ -207,11 +235,11 @@ class CommandsTest {
         assertThat(folder).isEmptyDirectory();
     }
 
-    private static Shell.Outcome deleteAnswering(Shell shell, String answer) {
+    private static Shell.Outcome deleteAnswering(Shell shell, String answer, String... run) {
         InputStream keyboard = System.in;
         System.setIn(new ByteArrayInputStream(answer.getBytes(StandardCharsets.UTF_8)));
         try {
-            return shell.onCluster("delete");
+            return shell.onCluster("delete", List.of(run));
         } finally {
             System.setIn(keyboard);
         }

@@ -15,7 +15,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.afluente.internal.cli.Main;
 
-/** A real process on this test's class path. Closing kills it. */
+/** A real process, by default on this test's class path. Closing kills it. */
 final class Child implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(4);
 
@@ -30,7 +30,7 @@ final class Child implements AutoCloseable {
     private final Path out;
     private final Path err;
 
-    private Child(Path folder, Class<?> main, List<String> arguments) throws IOException {
+    private Child(String classPath, Path folder, String main, List<String> arguments) throws IOException {
         out = Files.createTempFile(folder, "out", ".txt");
         err = Files.createTempFile(folder, "err", ".txt");
         List<String> command = new ArrayList<>(List.of(
@@ -43,8 +43,8 @@ final class Child implements AutoCloseable {
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
                 "--enable-native-access=ALL-UNNAMED",
                 "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+                classPath,
+                main));
         command.addAll(arguments);
         process = new ProcessBuilder(command)
                 .directory(folder.toFile())
@@ -58,8 +58,12 @@ final class Child implements AutoCloseable {
     }
 
     static Child of(Path folder, Class<?> main, Object... arguments) {
+        return on(System.getProperty("java.class.path"), folder, main.getName(), arguments);
+    }
+
+    static Child on(String classPath, Path folder, String main, Object... arguments) {
         try {
-            return new Child(folder, main, Outcome.flatten(arguments));
+            return new Child(classPath, folder, main, Outcome.flatten(arguments));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
