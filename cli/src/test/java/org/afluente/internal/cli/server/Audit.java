@@ -36,6 +36,8 @@ final class Audit implements AutoCloseable {
                         site.bootstrapServers(),
                         "isolation.level",
                         "read_committed",
+                        "auto.offset.reset",
+                        "earliest",
                         "fetch.max.wait.ms",
                         "10",
                         "max.poll.records",
