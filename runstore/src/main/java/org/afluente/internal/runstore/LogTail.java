@@ -22,7 +22,6 @@ public final class LogTail implements AutoCloseable {
 
     private final ClusterClients clients;
     private final List<? extends Topic<?, ?>> topics;
-
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
     private long assignedNanos = System.nanoTime();

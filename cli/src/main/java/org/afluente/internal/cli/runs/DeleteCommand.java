@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterOptions;
 import org.afluente.internal.cli.server.ClusterSession;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
@@ -25,7 +25,6 @@ import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -35,7 +34,7 @@ import picocli.CommandLine.Parameters;
         description =
                 "With RUN, deletes that run once you have typed its id, frees the space that Kafka can free, and says what other runs still pin. Without, deletes the prefix's topics, and the topology's internal topics, consumer group and local state, once you have typed the prefix to confirm. Other prefixes and the registry's schemas stay.",
         sortOptions = false)
-public final class DeleteCommand implements Runnable {
+public final class DeleteCommand extends ClusterSubcommand implements Runnable {
     private record Deleted(List<String> deletedTopics) {}
 
     private record DeletedRun(String deletedRun, long freedRecords, long freedBytes, List<Freed.Pinned> pinned) {}
@@ -47,12 +46,6 @@ public final class DeleteCommand implements Runnable {
             names = {"-y", "--yes"},
             description = "Do not ask for confirmation.")
     private boolean confirmed;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
 
     @Override
     public void run() {

@@ -9,15 +9,15 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterOptions;
+import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
         description =
                 "A run is complete, incomplete (being published, or interrupted) or expired (some of its records are gone). Runs of one study are shown with the settings in which they differ.",
         sortOptions = false)
-public final class RunsCommand implements Runnable {
+public final class RunsCommand extends ClusterSubcommand implements Runnable {
     private record RunRow(
             String run,
             String study,
@@ -48,12 +48,7 @@ public final class RunsCommand implements Runnable {
     private @Nullable String study;
 
     private int unlisted;
-
-    @Mixin
-    private ClusterOptions cluster;
-
-    @Mixin
-    private Terminal terminal;
+    private boolean warned;
 
     @Override
     public void run() {
@@ -67,20 +62,21 @@ public final class RunsCommand implements Runnable {
             terminal.err()
                     .println("No run is of the study " + Terminal.printable(String.valueOf(study)) + ". Without --study, "
                             + Text.count(unlisted, "run") + " would be listed.");
-        } else if (rows.isEmpty()) {
-            terminal.err().println("No runs yet. Publish one with: afluente run CASE" + cluster.flags());
-        } else {
+        } else if (!rows.isEmpty()) {
             print(rows);
+        } else if (!warned) {
+            terminal.err().println("No runs yet. Publish one with: afluente run CASE" + cluster.flags());
         }
     }
 
     private List<RunRow> list(ClusterClients clients) {
         try (RunCatalog catalog = new RunCatalog(clients, run -> true)) {
             catalog.refresh();
-            for (String run : catalog.unreadableRuns()) {
-                terminal.err()
-                        .println("warning: run " + Terminal.printable(run)
-                                + " is left out, because this schema registry cannot decode its manifest");
+            catalog.unreadableRuns().forEach(run -> warn(run, "this schema registry cannot decode its manifest"));
+            for (String run : catalog.index().runs()) {
+                if (catalog.manifest(run).isEmpty() && !catalog.isDeleted(run) && !catalog.unreadableRuns().contains(run)) {
+                    warn(run, "its manifest is gone from " + clients.name(Topic.RUNS) + ". Publish its case again to restore it");
+                }
             }
             Map<String, RunValue> manifests = new LinkedHashMap<>();
             catalog.runs().forEach(run -> manifests.put(run, catalog.manifest(run).orElseThrow()));
@@ -96,6 +92,11 @@ public final class RunsCommand implements Runnable {
                             differences.getOrDefault(holdings.run(), Map.of())))
                     .toList();
         }
+    }
+
+    private void warn(String run, String cause) {
+        terminal.err().println("warning: run " + Terminal.printable(run) + " is left out, because " + cause);
+        warned = true;
     }
 
     private static RunRow row(RunValue manifest, Holdings holdings, Map<String, Object> differsIn) {

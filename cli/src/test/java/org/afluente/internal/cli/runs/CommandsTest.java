@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.internal.model.SharedData;
+import org.afluente.internal.producer.Eraser;
+import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -203,6 +205,13 @@ class CommandsTest {
         own.onCluster("verify", Shell.BASIN, "--set", "estimation.min_observations_per_season=10").succeeded();
         own.onCluster("run", reseeded).succeeded();
         own.onCluster("verify", reseeded).succeeded();
+
+        try (ClusterClients clients = new ClusterClients(own.connection())) {
+            Eraser.erase(clients, List.of(clients.name(Topic.RUNS)));
+        }
+        assertThat(own.onCluster("runs").err()).contains(first, "manifest is gone").doesNotContain("No runs");
+        assertThat(own.onCluster("publish", Shell.BASIN).out()).contains("nothing new");
+        own.onCluster("verify", Shell.BASIN).succeeded();
     }
 
     @ParameterizedTest

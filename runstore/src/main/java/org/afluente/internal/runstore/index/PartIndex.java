@@ -4,6 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.internal.runstore.RetainedOffsets;
@@ -62,6 +65,10 @@ public final class PartIndex {
         return inverted.records() == 0
                 || entry(run, inverted.partHolding(0)).isPresent()
                 || leftovers(run, Topic.INVERTED).isPresent();
+    }
+
+    public SortedSet<String> runs() {
+        return entries.keySet().stream().map(PartKey::getRun).collect(Collectors.toCollection(TreeSet::new));
     }
 
     public List<Entry> of(String run) {
