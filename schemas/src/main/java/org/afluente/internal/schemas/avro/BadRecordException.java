@@ -1,7 +1,7 @@
 package org.afluente.internal.schemas.avro;
 
 /** Bytes that cannot be decoded, so a retry is useless. The message is a reason, without a full stop. */
-public final class BadRecordException extends RuntimeException {
+public sealed class BadRecordException extends RuntimeException permits UnknownSchemaException {
     private static final long serialVersionUID = 1;
 
     public BadRecordException(String reason) {

@@ -12,6 +12,7 @@ import org.afluente.avro.RunKey;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 
@@ -113,7 +114,7 @@ public final class RegistryClient {
     private static Schema parse(String name, RegistryHttp.Reply reply) {
         // A 404 without the registry's error code comes from a proxy or a wrong URL, so the record may be valid.
         if (reply.status() == 404 && reply.body().path("error_code").asInt() == 40403) {
-            throw new BadRecordException("the registry has no schema with " + name);
+            throw new UnknownSchemaException("the registry has no schema with " + name);
         }
         if (!reply.ok() || !reply.body().has("schema")) {
             throw new FailureException(
