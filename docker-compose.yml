@@ -49,8 +49,22 @@ services:
 
   topology:
     build: .
-    command: [invert, --bootstrap-server, "kafka:19092", --schema-registry, "http://registry:8081"]
+    command: [invert, --bootstrap-server, "kafka:19092", --schema-registry, "http://registry:8081",
+              --metrics-port, "0.0.0.0:9404"]
     restart: unless-stopped
+    ports:
+      - "127.0.0.1:9404:9404"
+    healthcheck:
+      # In bash, so that the image needs no HTTP client.
+      test:
+        - CMD
+        - bash
+        - -c
+        - exec 3<>/dev/tcp/127.0.0.1/9404 && printf 'GET /health HTTP/1.0\r\n\r\n' >&3 && head -n 1 <&3 | grep -q ' 200 '
+      interval: 5s
+      timeout: 5s
+      retries: 3
+      start_period: 2m
     volumes:
       - topology-state:/home/afluente/afluente-data
     depends_on:
@@ -60,13 +74,13 @@ services:
   producer:
     build: .
     command: [publish, /case, --bootstrap-server, "kafka:19092", --schema-registry, "http://registry:8081"]
-    # It stops if the topology has not joined its group yet, and resumes when it is started again.
+    # After a failure it resumes where it stopped.
     restart: on-failure:5
     volumes:
       - ${CASE:-./examples/basin}:/case:ro
     depends_on:
       topology:
-        condition: service_started
+        condition: service_healthy
 
 volumes:
   kafka-data:

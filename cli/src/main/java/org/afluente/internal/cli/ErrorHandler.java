@@ -44,11 +44,22 @@ final class ErrorHandler implements CommandLine.IParameterExceptionHandler, Comm
         }
         Optional<Throwable> ours = causes.stream().filter(ErrorHandler::isOurs).findFirst();
         String message = ours.map(Throwable::getMessage).orElseGet(() -> describe(causes.get(causes.size() - 1)));
+        print(message, error, command);
+        return ours.filter(InputException.class::isInstance).isPresent() ? BAD_INPUT : FAILED;
+    }
+
+    /** For jars that the user added, such as a login module's, and that do not fit ours. */
+    static int handleLinkageError(Error error, CommandLine command) {
+        String cause = String.valueOf(error instanceof ExceptionInInitializerError ? error.getCause() : error);
+        print("A class cannot be loaded (" + cause.replaceAll("\\s+", " ") + "). Check the jars in AFLUENTE_CLASSPATH.", error, command);
+        return FAILED;
+    }
+
+    private static void print(String message, Throwable error, CommandLine command) {
         command.getErr().println("error: " + Terminal.printable(message));
-        if (System.getenv("AFLUENTE_LOG") != null) {
+        if (Logging.isVerbose()) {
             error.printStackTrace(command.getErr());
         }
-        return ours.filter(InputException.class::isInstance).isPresent() ? BAD_INPUT : FAILED;
     }
 
     static String outOfMemory() {

@@ -1,5 +1,6 @@
 package org.afluente.internal.cli;
 
+import java.util.ServiceConfigurationError;
 import java.io.FileDescriptor;
 import java.util.List;
 import java.util.Locale;
@@ -50,10 +51,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        // Kafka and its neighbours log a great deal; AFLUENTE_LOG=info lets them.
-        System.setProperty(
-                "org.slf4j.simpleLogger.defaultLogLevel",
-                Objects.requireNonNullElse(System.getenv("AFLUENTE_LOG"), "off"));
+        Logging.configure();
         Locale.setDefault(Locale.ROOT);
         System.exit(execute(commandLine(args.length == 0 ? "" : args[0]), args));
     }
@@ -86,6 +84,8 @@ public final class Main {
         } catch (OutOfMemoryError e) {
             commandLine.getErr().println(ErrorHandler.outOfMemory());
             return ErrorHandler.FAILED;
+        } catch (LinkageError | ServiceConfigurationError e) {
+            return ErrorHandler.handleLinkageError(e, commandLine);
         } finally {
             commandLine.getOut().flush();
         }

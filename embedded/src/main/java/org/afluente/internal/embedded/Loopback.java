@@ -32,13 +32,13 @@ public final class Loopback {
             socket.bind(address(port));
             return socket.getLocalPort();
         } catch (IOException e) {
-            throw cannotListen(port, flag, e);
+            throw cannotListen(HOST, port, flag, e);
         }
     }
 
-    static FailureException cannotListen(int port, String flag, IOException e) {
+    public static FailureException cannotListen(String host, int port, String flag, IOException e) {
         return new FailureException(
-                "Cannot listen on " + HOST + ":" + port + " (" + e.getMessage()
+                "Cannot listen on " + host + ":" + port + " (" + e.getMessage()
                         + "). Stop what uses the port, or choose another with " + flag + ".",
                 e);
     }

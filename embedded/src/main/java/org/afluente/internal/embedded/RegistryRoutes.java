@@ -1,5 +1,7 @@
 package org.afluente.internal.embedded;
 
+import java.util.Comparator;
+import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,22 +19,26 @@ import org.afluente.internal.embedded.SchemaStore.Candidate;
 /** The part of Confluent's REST protocol that serializers and browsing tools use. Replies are written as JSON. */
 final class RegistryRoutes {
     private static final String AVRO = "AVRO";
+    private static final String DEFAULT_CONTEXT = ".";
 
     private final SchemaStore store;
     private final List<Route> routes = new ArrayList<>();
 
-    /** {@code flags} are the query parameters that are true. */
-    record Request(String method, List<String> path, Set<String> flags, JsonNode body) {
+    record Request(String method, List<String> path, Map<String, String> query, JsonNode body) {
+        boolean flag(String name) {
+            return Boolean.parseBoolean(query.get(name));
+        }
+
         String at(int segment) {
             return path.get(segment);
         }
 
         boolean withDeleted() {
-            return flags.contains("deleted");
+            return flag("deleted");
         }
 
         boolean permanent() {
-            return flags.contains("permanent");
+            return flag("permanent");
         }
 
         String configSubject() {
@@ -54,20 +60,24 @@ final class RegistryRoutes {
         add("GET", "", r -> Map.of());
         add("GET", "mode", r -> Map.of("mode", "READWRITE"));
         add("GET", "associations/resources/*/*", r -> List.of());
+        add("GET", "contexts", r -> List.of(DEFAULT_CONTEXT));
+        add("GET", "schemas", this::schemas);
         add("GET", "schemas/types", r -> List.of(AVRO));
         add("GET", "schemas/ids/*", r -> describe(byId(r)));
         add(
                 "GET",
                 "schemas/ids/*/versions",
                 r -> uses(r).map(RegistryRoutes::name).toList());
+        add("GET", "schemas/ids/*/schema", r -> text(byId(r)));
         add("GET", "schemas/ids/*/subjects", r -> subjects(uses(r)));
         add("GET", "schemas/guids/*", r -> describe(store.state().schemaByGuid(r.at(2))));
-        add("GET", "subjects", r -> subjects(store.state().all(r.withDeleted())));
+        add("GET", "subjects", r -> page(r, subjects(withPrefix(r)).stream()));
         add("POST", "subjects/*", r -> describe(store.lookUp(r.at(1), candidate(r), r.withDeleted())));
         add("DELETE", "subjects/*", r -> store.deleteSubject(r.at(1), r.permanent()));
         add("GET", "subjects/*/versions", this::versionNumbers);
         add("POST", "subjects/*/versions", r -> describe(store.register(r.at(1), candidate(r))));
         add("GET", "subjects/*/versions/*", r -> describe(version(r)));
+        add("GET", "subjects/*/versions/*/schema", r -> text(store.state().schema(version(r).id())));
         add("GET", "subjects/*/versions/*/referencedby", r -> store.state().referrers(version(r)));
         add("DELETE", "subjects/*/versions/*", r -> store.deleteVersion(r.at(1), r.at(3), r.permanent()));
         add("POST", "compatibility/subjects/*/versions", r -> verdict(store.violations(r.at(2), candidate(r))));
@@ -108,6 +118,41 @@ final class RegistryRoutes {
         return store.state().all(request.withDeleted()).filter(version -> version.id() == id);
     }
 
+    private Stream<Version> withPrefix(Request request) {
+        // A prefix may start by naming all contexts, or the default one, which is the only one here.
+        String prefix = request.query().getOrDefault("subjectPrefix", "").replaceFirst("^:[*.]:", "");
+        return store.state().all(request.withDeleted()).filter(version -> version.subject().startsWith(prefix));
+    }
+
+    private Object schemas(Request request) {
+        List<Version> versions = withPrefix(request)
+                .sorted(Comparator.comparing(Version::subject).thenComparingInt(Version::version))
+                .toList();
+        Map<String, Version> latest = new TreeMap<>();
+        versions.forEach(version -> latest.put(version.subject(), version));
+        return page(request, (request.flag("latestOnly") ? latest.values() : versions).stream().map(this::describe));
+    }
+
+    /** A negative limit, or none, means all. */
+    private static List<?> page(Request request, Stream<?> items) {
+        long offset = number(request, "offset");
+        long limit = number(request, "limit");
+        return items.skip(Math.max(0, offset)).limit(limit < 0 ? Long.MAX_VALUE : limit).toList();
+    }
+
+    private static long number(Request request, String name) {
+        try {
+            return Long.parseLong(request.query().getOrDefault(name, "-1"));
+        } catch (NumberFormatException e) {
+            throw new RegistryError(400, "'" + name + "' must be a whole number");
+        }
+    }
+
+    /** The schema as the whole reply, not as a string inside one. */
+    private static Object text(Entry entry) {
+        return new RawValue(entry.schema());
+    }
+
     private static List<String> subjects(Stream<Version> versions) {
         return versions.map(Version::subject).distinct().sorted().toList();
     }
@@ -137,7 +182,7 @@ final class RegistryRoutes {
     private Object level(Request request) {
         String subject = request.configSubject();
         boolean inherits =
-                subject.equals(RegistryState.GLOBAL) || request.flags().contains("defaultToGlobal");
+                subject.equals(RegistryState.GLOBAL) || request.flag("defaultToGlobal");
         if (!inherits && !store.state().levels().containsKey(subject)) {
             throw new RegistryError(
                     RegistryError.NO_SUBJECT_LEVEL, "Subject '" + subject + "' has no level of its own");

@@ -36,19 +36,13 @@ public final class SchemaRegistry implements AutoCloseable {
                     StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
             .build());
 
-    static {
-        // The JDK's server takes these only as system properties. Nagle's algorithm adds 40 ms to every reply.
-        System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
-        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "30");
-    }
-
     private final HttpServer server;
     private final RegistryRoutes routes;
     private final ExecutorService workers = Executors.newFixedThreadPool(THREADS);
 
     private SchemaRegistry(Path file, int port) throws IOException {
         routes = new RegistryRoutes(new SchemaStore(file));
-        server = HttpServer.create(Loopback.address(port), 0);
+        server = HttpServers.create(Loopback.address(port));
         server.setExecutor(workers);
         server.createContext("/", this::handle);
         server.start();
@@ -59,7 +53,7 @@ public final class SchemaRegistry implements AutoCloseable {
         try {
             return new SchemaRegistry(file, port);
         } catch (IOException e) {
-            throw Loopback.cannotListen(port, "--registry-port", e);
+            throw Loopback.cannotListen(Loopback.HOST, port, "--registry-port", e);
         }
     }
 
@@ -94,13 +88,15 @@ public final class SchemaRegistry implements AutoCloseable {
                 .filter(segment -> !segment.isEmpty())
                 .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), StandardCharsets.UTF_8))
                 .toList();
-        Set<String> flags = Arrays.stream(
-                        Objects.requireNonNullElse(uri.getQuery(), "").split("&"))
+        Map<String, String> query = Arrays.stream(
+                        Objects.requireNonNullElse(uri.getRawQuery(), "").split("&"))
                 .map(parameter -> parameter.split("=", 2))
-                .filter(pair -> pair.length == 2 && Boolean.parseBoolean(pair[1]))
-                .map(pair -> pair[0])
-                .collect(Collectors.toSet());
-        return new RegistryRoutes.Request(exchange.getRequestMethod(), path, flags, body(exchange));
+                .filter(pair -> pair.length == 2)
+                .collect(Collectors.toMap(
+                        pair -> pair[0],
+                        pair -> URLDecoder.decode(pair[1], StandardCharsets.UTF_8),
+                        (first, repeated) -> first));
+        return new RegistryRoutes.Request(exchange.getRequestMethod(), path, query, body(exchange));
     }
 
     private static JsonNode body(HttpExchange exchange) throws IOException {

@@ -64,6 +64,26 @@ class SchemaRegistryTest {
     }
 
     @Test
+    void schemasAreListedByPrefixAndServedAsBareText() throws Exception {
+        register("b%20x-value", FLOW);
+        register("a-value", FLOW);
+        register("a-value", WITH_DEFAULT);
+
+        assertThat(get("/contexts")).hasToString("[\".\"]");
+        assertThat(get("/schemas/ids/2/schema")).hasToString(WITH_DEFAULT);
+        assertThat(get("/subjects/a-value/versions/1/schema")).hasToString(FLOW);
+        assertThat(get("/subjects/a-value/versions/latest/schema")).hasToString(WITH_DEFAULT);
+        assertThat(code(get("/schemas/ids/3/schema"))).isEqualTo(40403);
+        assertThat(get("/subjects?subjectPrefix=b+x")).hasToString("[\"b x-value\"]");
+        assertThat(get("/subjects?subjectPrefix=%3A*%3A")).hasSize(2);
+        assertThat(get("/schemas").findValuesAsText("subject")).containsExactly("a-value", "a-value", "b x-value");
+        assertThat(get("/schemas?subjectPrefix=a&latestOnly=true").findValuesAsText("schema"))
+                .containsExactly(WITH_DEFAULT);
+        assertThat(get("/schemas?offset=1&limit=1").findValuesAsText("version")).containsExactly("2");
+        assertThat(code(get("/schemas?limit=many"))).isEqualTo(400);
+    }
+
+    @Test
     void aNewVersionMustReadTheLastUnlessTheLevelSaysOtherwise() throws Exception {
         register("a", FLOW);
 

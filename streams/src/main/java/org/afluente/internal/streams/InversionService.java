@@ -1,5 +1,17 @@
 package org.afluente.internal.streams;
 
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.apache.kafka.common.Metric;
+import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.registry.RegistryRetry;
+import org.afluente.internal.streams.StreamsInstance.TopicState;
+import org.afluente.internal.streams.topology.BoundedLog;
+import org.afluente.internal.streams.topology.TopologyActivity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +32,12 @@ import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.NativeLibraryLoader;
 
-/** Runs the topology, and restarts it after an outage or the deletion of its topics. Gives up on a repeated failure. */
+/**
+ * Runs the topology, and restarts it after an outage or the deletion of its topics. Gives up on a repeated failure.
+ *
+ * <p>A processor that the registry fails does not wait, which would hold its transaction open. It ends the instance, whose
+ * transaction is aborted, and the waiting is done here.
+ */
 public final class InversionService implements AutoCloseable {
     private static final Duration WATCH_INTERVAL = Duration.ofMillis(50);
     private static final int WATCHES_PER_TOPIC_CHECK = 20;
@@ -28,13 +45,18 @@ public final class InversionService implements AutoCloseable {
     private static final Duration HEALTHY_AFTER = Duration.ofMinutes(1);
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
     private static final int FAILURES_IN_A_ROW = 3;
+    private static final int MOST_PAUSES = 8;
+    private static final List<Topic<?, ?>> OTHER_TOPICS =
+            List.of(Topic.RUNS, Topic.MODELS, Topic.INVERTED, Topic.VALIDATION, Topic.REJECTED);
 
-    /** {@code warnings} gets one line for each problem that the topology is working around. */
+    /** {@code warnings} gets a line for each rejected record and each problem that is worked around, at a bounded rate. */
     public record Options(int threads, StateRetention retention, Consumer<String> warnings) {}
 
     private final ClusterClients clients;
     private final StateFolder state;
     private final Options options;
+    private final TopologyActivity activity;
+    private final TopologyHealth health = new TopologyHealth(System::nanoTime);
     private final Thread supervisor = new Thread(this::supervise, "afluente-topology");
     private final CountDownLatch stop = new CountDownLatch(1);
     private final CountDownLatch runningOrFailed = new CountDownLatch(1);
@@ -45,6 +67,7 @@ public final class InversionService implements AutoCloseable {
         this.clients = clients;
         this.state = state;
         this.options = options;
+        activity = new TopologyActivity(options.warnings());
     }
 
     public static InversionService start(ClusterSettings cluster, Path stateDir, int threads) {
@@ -53,10 +76,11 @@ public final class InversionService implements AutoCloseable {
 
     /** Fails at once on a cluster or registry that is unreachable or refuses; otherwise starts in the background. */
     public static InversionService start(ClusterSettings cluster, Path stateDir, Options options) {
-        ClusterClients clients = new ClusterClients(cluster);
+        ClusterClients clients = new ClusterClients(withoutRegistryRetries(cluster));
         try {
-            // Other programs can then find the schemas before the first record.
-            clients.codecs().register(Topic.OBSERVATIONS);
+            // Other programs can then find the schemas before the first record, and a good id is known.
+            RegistryRetry.configured(cluster.properties()).run(() -> clients.codecs().register(Topic.OBSERVATIONS));
+            learnOtherIds(clients.codecs());
             StateFolder state = StateFolder.claim(stateDir, cluster.applicationId());
             InversionService service = new InversionService(clients, state, options);
             service.supervisor.setDaemon(true);
@@ -68,6 +92,49 @@ public final class InversionService implements AutoCloseable {
                     ? new FailureException(String.valueOf(e.getMessage()), e)
                     : e;
         }
+    }
+
+    /** The pause between two tries would fall inside a transaction, and so must a request's timeout. */
+    private static ClusterSettings withoutRegistryRetries(ClusterSettings cluster) {
+        Map<String, String> properties = new HashMap<>(cluster.properties());
+        properties.remove("schema.registry.max.retries");
+        properties.put("max.retries", "0");
+        properties.putIfAbsent("http.read.timeout.ms", "5000");
+        return cluster.withProperties(properties);
+    }
+
+    /** With these ids, records in Afluente's own schemas go through while the registry is away. */
+    private static void learnOtherIds(TopicCodecs codecs) {
+        try {
+            OTHER_TOPICS.forEach(codecs::register);
+        } catch (FailureException | RegistryUnavailableException e) {
+            // The principal may lack rights on a subject that it only reads. An id that is needed is asked for again.
+        }
+    }
+
+    /** Why no observation is being inverted, as one line; empty while the topology works or is idle. */
+    public Optional<String> stall() {
+        StreamsInstance current = instance;
+        return health.stall()
+                .or(() -> current != null && current.hasStuckThread()
+                        ? Optional.of("A thread of the topology is stuck.")
+                        : Optional.empty())
+                .map(BoundedLog::asLine);
+    }
+
+    public TopologyActivity activity() {
+        return activity;
+    }
+
+    /** Empty if Kafka does not tell. */
+    public OptionalLong lag() {
+        return TopologyLag.read(clients);
+    }
+
+    /** Those of Kafka Streams and of its clients, which start afresh whenever the topology does. */
+    public Collection<? extends Metric> streamsMetrics() {
+        StreamsInstance current = instance;
+        return current == null ? List.of() : current.metrics();
     }
 
     /** Returns once this instance has joined its group and restored its state. */
@@ -96,19 +163,25 @@ public final class InversionService implements AutoCloseable {
             NativeLibraryLoader.getInstance()
                     .loadLibrary(state.folder().toAbsolutePath().toString());
             int failures = 0;
+            int pauses = 1;
             do {
                 long started = System.nanoTime();
                 Throwable error = runInstance();
-                if (error == null || stop.getCount() == 0) {
+                if (System.nanoTime() - started > HEALTHY_AFTER.toNanos()) {
+                    failures = 0;
+                    pauses = 1;
+                }
+                if (error == null || stop.getCount() == 0 || awaitRegistry()) {
+                    pauses = 1;
                     continue;
                 }
-                failures = System.nanoTime() - started > HEALTHY_AFTER.toNanos() ? 0 : failures;
                 if (!isTransient(error) && ++failures >= FAILURES_IN_A_ROW) {
                     failure = explain(error);
                     return;
                 }
-                options.warnings().accept(explain(error).getMessage() + " It is starting again.");
-            } while (!stop.await(RESTART_PAUSE.toMillis(), TimeUnit.MILLISECONDS));
+                activity.log().warn("restarts", () -> explain(error).getMessage() + " It is starting again.");
+                pauses = isTransient(error) ? Math.min(pauses + 1, MOST_PAUSES) : 1;
+            } while (!pause(RESTART_PAUSE.multipliedBy(pauses)));
         } catch (InterruptedException | IOException | RuntimeException | Error e) {
             failure = explain(e);
         } finally {
@@ -116,29 +189,73 @@ public final class InversionService implements AutoCloseable {
         }
     }
 
+    /** Waits while the registry is away, refuses us or has lost our schemas. Returns whether there was such a wait. */
+    private boolean awaitRegistry() throws InterruptedException {
+        boolean waited = false;
+        do {
+            try {
+                clients.codecs().requireWorkingRegistry(Topic.OBSERVATIONS);
+                return waited;
+            } catch (RegistryUnavailableException | FailureException e) {
+                if (e.getCause() instanceof Error) {
+                    // A plugged-in serde cannot be loaded, which no wait mends.
+                    throw e;
+                }
+                health.failed(String.valueOf(e.getMessage()));
+                if (!waited) {
+                    activity.log().warn("registry outages", () -> e.getMessage() + " The topology keeps trying.");
+                }
+                waited = true;
+            }
+        } while (!pause(RESTART_PAUSE));
+        return true;
+    }
+
+    /** Returns whether the service is closing. */
+    private boolean pause(Duration time) throws InterruptedException {
+        activity.log().tick();
+        return stop.await(time.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
     /** Runs one instance to its end, and returns the error that ended it, or null. */
     private @Nullable Throwable runInstance() throws InterruptedException {
-        try (StreamsInstance current = new StreamsInstance(clients, state, options)) {
+        try (StreamsInstance current = new StreamsInstance(clients, state, options, activity)) {
             instance = current;
             if (stop.getCount() > 0) {
                 current.start();
             }
-            for (int watch = 1; !stop.await(WATCH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS); watch++) {
-                if (current.isRunning()) {
+            for (int watch = 1; !pause(WATCH_INTERVAL); watch++) {
+                boolean running = current.isRunning();
+                health.observe(running);
+                if (running) {
                     runningOrFailed.countDown();
                 }
                 Throwable error = current.failure().orElse(null);
-                if ((error != null || watch % WATCHES_PER_TOPIC_CHECK == 0) && current.topicsWereDeleted()) {
-                    break;
+                if (error != null || watch % WATCHES_PER_TOPIC_CHECK == 0) {
+                    TopicState topics = current.checkTopics();
+                    if (topics == TopicState.DELETED) {
+                        health.failed("The topics were deleted, and the topology is starting afresh.");
+                        break;
+                    }
+                    if (topics == TopicState.SAME) {
+                        health.brokersAnswered();
+                    }
                 }
                 if (error != null) {
-                    return error;
+                    return stalledBy(error);
                 }
             }
             return null;
         } catch (RuntimeException e) {
-            return e;
+            return stalledBy(e);
+        } finally {
+            instance = null;
         }
+    }
+
+    private Throwable stalledBy(Throwable error) {
+        health.failed(String.valueOf(explain(error).getMessage()));
+        return error;
     }
 
     private static boolean isTransient(Throwable error) {
@@ -150,6 +267,7 @@ public final class InversionService implements AutoCloseable {
     private FailureException explain(Throwable error) {
         String cause = KafkaErrors.cause(error, FailureException.class)
                 .map(Throwable::getMessage)
+                .or(() -> KafkaErrors.cause(error, RegistryUnavailableException.class).map(Throwable::getMessage))
                 .orElseGet(() -> KafkaErrors.explain(clients.settings(), new KafkaException(error))
                         .getMessage());
         if (String.valueOf(cause).contains("No space left")) {
@@ -168,6 +286,7 @@ public final class InversionService implements AutoCloseable {
                 current.close();
             }
             supervisor.join(CLOSE_TIMEOUT.toMillis());
+            activity.log().flush();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -1,5 +1,11 @@
 package org.afluente.internal.streams;
 
+import java.util.Collection;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.kafka.common.Metric;
+import org.afluente.internal.streams.state.ProgressStore;
+import org.afluente.internal.streams.topology.TopologyActivity;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -11,7 +17,6 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.topology.InversionTopology;
-import org.afluente.internal.streams.topology.RetryingCodecs;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
@@ -32,14 +37,22 @@ final class StreamsInstance implements AutoCloseable {
     /** Observation partitions for each state partition. The state has fewer, because each opens three databases. */
     private static final int PARTITIONS_PER_STATE = 3;
 
+    private static final Duration LONGEST_STEP = Duration.ofSeconds(15);
+    private static final Pattern THREAD_CONSUMER = Pattern.compile("StreamThread-[0-9]+-consumer$");
+
+    enum TopicState {
+        SAME,
+        DELETED,
+        NO_ANSWER
+    }
+
     private final ClusterSettings cluster;
     private final TopicAdmin topics;
     private final Uuid observationsId;
     private final KafkaStreams streams;
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
-    private volatile boolean closing;
 
-    StreamsInstance(ClusterClients clients, StateFolder state, InversionService.Options options) {
+    StreamsInstance(ClusterClients clients, StateFolder state, InversionService.Options options, TopologyActivity activity) {
         cluster = clients.settings();
         topics = clients.topicAdmin();
         TopicDescription observations =
@@ -48,9 +61,8 @@ final class StreamsInstance implements AutoCloseable {
         if (state.wasUsed()) {
             evictPredecessor(state.instanceId());
         }
-        RetryingCodecs codecs = new RetryingCodecs(clients.codecs(), () -> closing, options.warnings());
         streams = new KafkaStreams(
-                InversionTopology.build(cluster, codecs, options.retention(), statePartitions(observations)),
+                InversionTopology.build(cluster, clients.codecs(), options.retention(), statePartitions(observations), activity),
                 StreamsSettings.of(cluster, state.stores(observationsId), state.instanceId(), options.threads()));
         streams.setUncaughtExceptionHandler(error -> {
             failure.compareAndSet(null, error);
@@ -83,13 +95,19 @@ final class StreamsInstance implements AutoCloseable {
 
     /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */
     private int statePartitions(TopicDescription observations) {
-        String repartition = InversionTopology.repartitionTopic(cluster);
+        return Stream.of(InversionTopology.changelog(cluster, ProgressStore.NAME), InversionTopology.repartitionTopic(cluster))
+                .flatMap(name -> describe(topics, name).stream())
+                .map(topic -> topic.partitions().size())
+                .findFirst()
+                .orElse((observations.partitions().size() + PARTITIONS_PER_STATE - 1) / PARTITIONS_PER_STATE);
+    }
+
+    /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */
+    static Optional<TopicDescription> describe(TopicAdmin topics, String name) {
         return topics.awaitUnless(
                         UnknownTopicOrPartitionException.class,
-                        topics.admin().describeTopics(List.of(repartition)).allTopicNames())
-                .map(found -> found.get(repartition))
-                .map(topic -> topic.partitions().size())
-                .orElse((observations.partitions().size() + PARTITIONS_PER_STATE - 1) / PARTITIONS_PER_STATE);
+                        topics.admin().describeTopics(List.of(name)).allTopicNames())
+                .map(found -> found.get(name));
     }
 
     /** Returns once the manifests and models that exist have been read. */
@@ -108,21 +126,34 @@ final class StreamsInstance implements AutoCloseable {
         return Optional.ofNullable(failure.get());
     }
 
-    /** False also where the cluster does not answer. */
-    boolean topicsWereDeleted() throws InterruptedException {
+    Collection<? extends Metric> metrics() {
+        return streams.metrics().values();
+    }
+
+    /** Whether a thread is stuck in its work, which Streams still calls running. */
+    boolean hasStuckThread() {
+        return metrics().stream()
+                .filter(metric -> metric.metricName().name().equals("last-poll-seconds-ago"))
+                .filter(metric -> THREAD_CONSUMER
+                        .matcher(metric.metricName().tags().getOrDefault("client-id", ""))
+                        .find())
+                .anyMatch(metric -> metric.metricValue() instanceof Number seconds
+                        && seconds.longValue() > LONGEST_STEP.toSeconds());
+    }
+
+    TopicState checkTopics() throws InterruptedException {
         List<String> name = List.of(cluster.name(Topic.OBSERVATIONS));
         try {
             var found = topics.admin().describeTopics(name, new DescribeTopicsOptions().timeoutMs(CHECK_TIMEOUT_MS));
             return found.allTopicNames().get().values().stream()
-                    .noneMatch(topic -> topic.topicId().equals(observationsId));
+                    .anyMatch(topic -> topic.topicId().equals(observationsId)) ? TopicState.SAME : TopicState.DELETED;
         } catch (ExecutionException e) {
-            return e.getCause() instanceof UnknownTopicOrPartitionException;
+            return e.getCause() instanceof UnknownTopicOrPartitionException ? TopicState.DELETED : TopicState.NO_ANSWER;
         }
     }
 
     @Override
     public void close() {
-        closing = true;
         streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     }

@@ -31,6 +31,8 @@ public final class StreamsSettings {
         tuning.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Integer.toString(16 << 20));
         tuning.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
         tuning.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "500");
+        // How soon added partitions are noticed: by the consumer on observations, and by the producer on inverted.
+        tuning.put(StreamsConfig.METADATA_MAX_AGE_CONFIG, "2000");
 
         Properties settings = new Properties();
         settings.putAll(cluster.clientProperties(tuning));
@@ -44,6 +46,8 @@ public final class StreamsSettings {
                         "partitioner.class",
                         "partitioner.ignore.keys")
                 .forEach(settings::remove);
+        // A handler that carries on would drop the record at which the registry failed.
+        settings.keySet().removeIf(name -> name.toString().endsWith("exception.handler"));
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());

@@ -1,5 +1,6 @@
 package org.afluente.internal.streams;
 
+import org.jspecify.annotations.Nullable;
 import java.time.Instant;
 import java.util.List;
 import org.afluente.internal.streams.state.TrajectoryId;
@@ -7,6 +8,7 @@ import org.afluente.internal.streams.state.TrajectoryId;
 /**
  * A trajectory that has begun and not finished.
  *
+ * @param modelProblem why the run's manifest or models cannot be used although they are there, or null
  * @param stagePosition of the first stage that has no vector yet
  * @param missingEntityIds those that have no value for that stage; empty while the model is awaited
  * @param bytes of the records that wait
@@ -14,6 +16,7 @@ import org.afluente.internal.streams.state.TrajectoryId;
 public record WaitingTrajectory(
         TrajectoryId trajectory,
         boolean awaitsModel,
+        @Nullable String modelProblem,
         int stagePosition,
         List<Integer> missingEntityIds,
         long bytes,

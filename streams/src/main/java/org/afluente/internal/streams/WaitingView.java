@@ -1,5 +1,16 @@
 package org.afluente.internal.streams;
 
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Objects;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.streams.state.HeldObservations;
+import org.afluente.internal.streams.topology.StoredModels;
+import org.afluente.internal.streams.topology.StoredModels.UnusableModelException;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +32,6 @@ import org.afluente.internal.streams.state.StateFormat;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.afluente.internal.streams.state.TrajectoryProgress;
 import org.afluente.internal.streams.topology.InversionTopology;
-import org.afluente.internal.streams.topology.ModelCache;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -36,63 +46,114 @@ public final class WaitingView {
             .thenComparing(TrajectoryId::source)
             .thenComparingInt(TrajectoryId::scenarioId);
 
-    private WaitingView() {}
+    private final ClusterClients clients;
+    private final Map<TrajectoryId, TrajectoryProgress> open = new TreeMap<>(ORDER);
+    private final Set<Bytes> heldKeys = new HashSet<>();
+    private final Map<Topic<?, ?>, Map<Bytes, byte[]>> entries = new HashMap<>();
+    private final Map<List<?>, ClassState> classes = new HashMap<>();
+    private final StoredModels models;
+
+    /** {@code slotIds} is null while the model is awaited. */
+    private record ClassState(int @Nullable [] slotIds, @Nullable String problem) {}
+
+    private WaitingView(ClusterClients clients) {
+        this.clients = clients;
+        // Each topic is read when it is first needed, and the models only if some trajectory awaits them.
+        models = new StoredModels(
+                clients.codecs(),
+                (topic, name) -> entries.computeIfAbsent(topic, this::readEntries).get(name));
+    }
 
     /** By run, class, source and scenario. */
     public static List<WaitingTrajectory> read(ClusterSettings cluster) {
         try (ClusterClients clients = new ClusterClients(cluster)) {
-            Map<TrajectoryId, TrajectoryProgress> open = readOpen(clients);
-            Set<String> runs = open.keySet().stream().map(TrajectoryId::run).collect(Collectors.toSet());
-            try (RunCatalog catalog = RunCatalog.ofManifests(clients, runs::contains)) {
-                catalog.refresh();
-                return open.entrySet().stream()
-                        .map(entry -> describe(entry.getKey(), entry.getValue(), catalog))
-                        .toList();
-            }
+            return new WaitingView(clients).describeAll();
         } catch (KafkaException e) {
             throw KafkaErrors.explain(cluster, e);
         }
     }
 
-    private static Map<TrajectoryId, TrajectoryProgress> readOpen(ClusterClients clients) {
-        String changelog = InversionTopology.changelog(clients.settings(), ProgressStore.NAME);
-        Map<TrajectoryId, TrajectoryProgress> open = new TreeMap<>(ORDER);
-        if (clients.topicAdmin().existing().contains(changelog)) {
-            try (var consumer = clients.newConsumer("earliest")) {
-                scan(consumer, changelog, record -> {
-                    byte[] key = StateFormat.take(record.key(), record.key().remaining());
-                    ByteBuffer value = record.value();
-                    if (key[0] == ProgressStore.OPEN) {
-                        open.compute(
-                                TrajectoryId.decode(key, 1),
-                                (id, earlier) -> value == null
-                                        ? null
-                                        : TrajectoryProgress.decode(StateFormat.take(value, value.remaining())));
-                    }
-                });
-            }
-        }
-        return open;
+    private List<WaitingTrajectory> describeAll() {
+        scan(InversionTopology.changelog(clients.settings(), ProgressStore.NAME), this::addProgress);
+        Set<TrajectoryId> held =
+                heldKeys.stream().map(key -> TrajectoryId.decode(key.get(), 1)).collect(Collectors.toSet());
+        return open.entrySet().stream()
+                .map(entry -> describe(entry.getKey(), entry.getValue(), held.contains(entry.getKey())))
+                .toList();
     }
 
-    private static WaitingTrajectory describe(TrajectoryId id, TrajectoryProgress progress, RunCatalog catalog) {
-        RunValue manifest = catalog.manifest(id.run()).orElse(null);
-        List<Integer> missing = List.of();
-        if (manifest != null && progress.status == TrajectoryProgress.Status.OPEN) {
-            int[] ids = ModelCache.slotIds(manifest, id.entityClass());
-            missing = IntStream.range(0, ids.length)
-                    .filter(entity -> !progress.present.get(entity))
-                    .mapToObj(entity -> ids[entity])
-                    .toList();
+    private void addProgress(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        byte[] key = bytes(record.key());
+        ByteBuffer value = record.value();
+        if (key[0] == ProgressStore.OPEN) {
+            open.compute(
+                    TrajectoryId.decode(key, 1),
+                    (id, earlier) -> value == null ? null : TrajectoryProgress.decode(bytes(value)));
+        } else if (key[0] == HeldObservations.HELD && value == null) {
+            heldKeys.remove(Bytes.wrap(key));
+        } else if (key[0] == HeldObservations.HELD) {
+            heldKeys.add(Bytes.wrap(key));
         }
+    }
+
+    private WaitingTrajectory describe(TrajectoryId id, TrajectoryProgress progress, boolean held) {
+        boolean awaitsModel = held || progress.status != TrajectoryProgress.Status.OPEN;
+        ClassState state = classes.computeIfAbsent(
+                List.of(id.run(), id.entityClass(), awaitsModel), unused -> classState(id, awaitsModel));
+        int[] ids = Objects.requireNonNullElse(state.slotIds(), new int[0]);
+        List<Integer> missing = IntStream.range(0, ids.length)
+                .filter(entity -> !progress.present.get(entity))
+                .mapToObj(entity -> ids[entity])
+                .toList();
         return new WaitingTrajectory(
                 id,
                 missing.isEmpty(),
+                state.problem(),
                 progress.nextStage,
                 missing,
                 progress.waitingBytes,
                 Instant.ofEpochMilli(progress.sinceMs),
                 Instant.ofEpochMilli(progress.deadlineMs));
+    }
+
+    private ClassState classState(TrajectoryId id, boolean awaitsModel) {
+        try {
+            if (awaitsModel) {
+                models.load(id.run(), id.entityClass());
+                return new ClassState(null, null);
+            }
+            return new ClassState(models.slotIds(id.run(), id.entityClass()), null);
+        } catch (UnusableModelException e) {
+            return new ClassState(null, e.getMessage());
+        }
+    }
+
+    /** The manifests or the models of the runs that have a trajectory waiting. */
+    private Map<Bytes, byte[]> readEntries(Topic<?, ?> topic) {
+        Set<String> runs = open.keySet().stream().map(TrajectoryId::run).collect(Collectors.toSet());
+        Map<Bytes, byte[]> found = new HashMap<>();
+        scan(clients.name(topic), record -> {
+            SpecificRecord key = FetchedRecord.keyOrNull(clients.codecs().keys(topic), record);
+            if (key != null && runs.contains(StoredModels.run(key))) {
+                ByteBuffer value = record.value();
+                found.compute(
+                        StoredModels.name(key),
+                        (name, earlier) -> value == null ? null : StoredModels.entry(bytes(value), record.headers()));
+            }
+        });
+        return found;
+    }
+
+    private static byte[] bytes(ByteBuffer view) {
+        return StateFormat.take(view, view.remaining());
+    }
+
+    private void scan(String topic, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> action) {
+        if (StreamsInstance.describe(clients.topicAdmin(), topic).isPresent()) {
+            try (var consumer = clients.newConsumer("earliest")) {
+                scan(consumer, topic, action);
+            }
+        }
     }
 
     private static void scan(

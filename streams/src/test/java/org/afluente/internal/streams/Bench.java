@@ -17,7 +17,7 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.state.StateRetention;
 import org.afluente.internal.streams.topology.InversionTopology;
-import org.afluente.internal.streams.topology.RetryingCodecs;
+import org.afluente.internal.streams.topology.TopologyActivity;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -34,6 +34,8 @@ final class Bench implements AutoCloseable {
 
     final ClusterSettings connection;
     final TopicCodecs wire;
+    final List<String> warnings = new ArrayList<>();
+    final TopologyActivity activity = new TopologyActivity(warnings::add);
     final Topology topology;
     final TopologyTestDriver driver;
     private final SchemaRegistry registry;
@@ -44,7 +46,7 @@ final class Bench implements AutoCloseable {
         wire = new TopicCodecs(connection);
         // In a fixed order, so that the schema ids in stored records are the same in every test.
         Topic.ALL.forEach(wire::register);
-        topology = InversionTopology.build(connection, new RetryingCodecs(wire, () -> true, warning -> {}), bounds, 1);
+        topology = InversionTopology.build(connection, wire, bounds, 1, activity);
         driver = new TopologyTestDriver(
                 topology, StreamsSettings.of(connection, folder.resolve("state"), "test", 1), START);
     }

@@ -131,24 +131,18 @@ class InversionServiceTest {
     }
 
     @Test
-    void aRegistryThatIsAwayIsWaitedForAndNotTakenForBadData() throws Exception {
-        Path schemas = folder.resolve("schemas.json");
-        SchemaRegistry registry = SchemaRegistry.start(schemas, 0);
+    void recordsInItsOwnSchemasGoThroughWhileTheRegistryIsAway() throws Exception {
+        SchemaRegistry registry = SchemaRegistry.start(folder.resolve("schemas.json"), 0);
         ClusterSettings connection = connect(registry.url());
-        List<String> warnings = new CopyOnWriteArrayList<>();
         try (Stranger stranger = new Stranger(connection);
-                InversionService service = InversionService.start(
-                        connection, folder, new InversionService.Options(1, StateRetention.DEFAULT, warnings::add))) {
+                InversionService service = InversionService.start(connection, folder, 1)) {
             service.awaitRunning();
-            stranger.publish(Basin.simple());
-            // The stranger learns its schema ids, and the topology none of them.
-            stranger.prepare(Topic.OBSERVATIONS);
+            stranger.prepare();
             registry.close();
 
+            stranger.publish(Basin.simple());
             stranger.observe(Bench.key(7), 0, 64);
             stranger.observe(Bench.key(9), 0, 24);
-            await().atMost(PATIENCE).until(() -> !warnings.isEmpty());
-            registry = SchemaRegistry.start(schemas, URI.create(registry.url()).getPort());
 
             assertThat(stranger.await(Topic.INVERTED, 1).get(0).value().getNoise())
                     .containsExactly(2.0, 1.0);
@@ -156,7 +150,7 @@ class InversionServiceTest {
             assertThat(stranger.await(Topic.REJECTED, 1))
                     .extracting(rejected -> rejected.value().getCode())
                     .containsExactly("unknown_entity");
-            assertThat(warnings.get(0)).contains("schema registry", "keeps trying");
+            assertThat(service.stall()).isEmpty();
         } finally {
             registry.close();
         }

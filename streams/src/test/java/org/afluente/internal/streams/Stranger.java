@@ -53,21 +53,38 @@ final class Stranger implements AutoCloseable {
         basin.models().forEach((key, value) -> send(Topic.MODELS, key, value));
     }
 
-    void prepare(Topic<?, ?> topic) {
-        wire.register(topic);
+    /** Learns every schema id. */
+    void prepare() {
+        Topic.ALL.forEach(wire::register);
     }
 
     void observe(ObservationKey key, int firstStage, double... values) {
         send(Topic.OBSERVATIONS, key, new ObservationValue(firstStage, Doubles.of(values)));
     }
 
-    private <K extends SpecificRecord, V extends SpecificRecord> void send(Topic<K, V> topic, K key, V value) {
-        String name = connection.name(topic);
-        var unused = producer.send(new ProducerRecord<>(
-                name,
-                random.nextInt(producer.partitionsFor(name).size()),
+    <K extends SpecificRecord, V extends SpecificRecord> void send(Topic<K, V> topic, K key, V value) {
+        sendBytes(
+                topic,
+                random.nextInt(producer.partitionsFor(connection.name(topic)).size()),
                 wire.keys(topic).encode(key, new RecordHeaders()),
-                wire.values(topic).encode(value, new RecordHeaders())));
+                wire.values(topic).encode(value, new RecordHeaders()));
+    }
+
+    void sendBytes(Topic<?, ?> topic, int partition, byte[] key, byte[] value) {
+        var unused = producer.send(new ProducerRecord<>(connection.name(topic), partition, key, value));
+    }
+
+    byte[] keyBytes(ObservationKey key) {
+        return wire.keys(Topic.OBSERVATIONS).encode(key, new RecordHeaders());
+    }
+
+    byte[] valueBytes(int firstStage, double... values) {
+        return wire.values(Topic.OBSERVATIONS)
+                .encode(new ObservationValue(firstStage, Doubles.of(values)), new RecordHeaders());
+    }
+
+    void flush() {
+        producer.flush();
     }
 
     /** The committed records since the last call, once there are {@code count} or more. */

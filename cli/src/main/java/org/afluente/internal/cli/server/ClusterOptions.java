@@ -65,16 +65,12 @@ public final class ClusterOptions {
     public String flags() {
         StringBuilder flags = new StringBuilder();
         append(flags, "--bootstrap-server", bootstrapServers);
-        append(flags, "--schema-registry", registryUrls == null ? null : withoutUser(registryUrls));
+        append(flags, "--schema-registry", registryUrls == null ? null : ClusterSettings.withoutUser(registryUrls));
         append(flags, "--command-config", streams.commandConfig);
         boolean usualFolder = namesCluster() || streams.dataDir.equals(Path.of(StreamOptions.DEFAULT_DATA_DIR));
         append(flags, "--data-dir", usualFolder ? null : streams.dataDir);
         append(flags, "--prefix", streams.prefix.equals(ClusterSettings.DEFAULT_PREFIX) ? null : streams.prefix);
         return flags.toString();
-    }
-
-    static String withoutUser(String urls) {
-        return urls.replaceAll("://[^/]*@", "://");
     }
 
     private static void append(StringBuilder flags, String name, @Nullable Object value) {

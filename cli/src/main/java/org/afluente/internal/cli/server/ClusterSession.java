@@ -1,5 +1,6 @@
 package org.afluente.internal.cli.server;
 
+import org.afluente.internal.cli.Logging;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -51,7 +52,7 @@ public final class ClusterSession implements AutoCloseable {
     /** Starts the topology in the background, unless this session or the {@code serve} that it is attached to runs it. */
     public void startTopology() {
         if (!topologyIsServed && topology == null) {
-            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, warning -> {}));
+            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, Logging::topologyWarning));
         }
     }
 

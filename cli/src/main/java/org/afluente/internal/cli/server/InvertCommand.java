@@ -17,11 +17,14 @@ public final class InvertCommand implements Runnable {
     private TopologyOptions topology;
 
     @Mixin
+    private MetricsOption metrics;
+
+    @Mixin
     private Terminal terminal;
 
     @Override
     public void run() {
-        InversionService.Options options = topology.options(terminal);
-        Service.run(cluster.openShared(), options, terminal);
+        InversionService.Options options = topology.options();
+        Service.run(cluster::openShared, options, metrics, terminal);
     }
 }

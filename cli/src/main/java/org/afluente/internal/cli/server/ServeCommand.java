@@ -37,18 +37,20 @@ public final class ServeCommand implements Runnable {
     private TopologyOptions topology;
 
     @Mixin
+    private MetricsOption metrics;
+
+    @Mixin
     private Terminal terminal;
 
     @Override
     public void run() {
         requirePort("--kafka-port", kafkaPort);
         requirePort("--registry-port", registryPort);
-        InversionService.Options options = noTopology ? null : topology.options(terminal);
-        ClusterSession session = streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort));
-        Service.run(session, options, terminal);
+        InversionService.Options options = noTopology ? null : topology.options();
+        Service.run(() -> streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort)), options, metrics, terminal);
     }
 
-    private static void requirePort(String flag, int port) {
+    static void requirePort(String flag, int port) {
         if (port < 0 || port > HIGHEST_PORT) {
             throw new InputException(
                     flag, port + " is not a port", "Use 1 to " + HIGHEST_PORT + ", or 0 for any free one.");

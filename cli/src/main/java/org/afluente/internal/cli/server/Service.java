@@ -1,5 +1,7 @@
 package org.afluente.internal.cli.server;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.function.Supplier;
 import java.io.PrintWriter;
 import java.util.concurrent.CountDownLatch;
 import org.afluente.internal.cli.Terminal;
@@ -12,19 +14,31 @@ import org.jspecify.annotations.Nullable;
 final class Service {
     /** The line that --json prints once requests are taken. */
     record Ready(
-            String status, String bootstrapServer, String schemaRegistry, String prefix, boolean topology, long pid) {}
+            String status, String bootstrapServer, String schemaRegistry, String prefix, boolean topology, long pid, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String metrics) {}
 
     private Service() {}
 
     /** Without {@code topology}, only the servers run. */
-    static void run(ClusterSession session, InversionService.@Nullable Options topology, Terminal terminal) {
+    static void run(Supplier<ClusterSession> cluster, InversionService.@Nullable Options topology, MetricsOption metrics, Terminal terminal) {
+        try (MetricsServer server = metrics.listen()) {
+            run(cluster.get(), topology, server, terminal);
+        }
+    }
+
+    private static void run(ClusterSession session, InversionService.@Nullable Options topology, @Nullable MetricsServer metrics, Terminal terminal) {
         try {
             InversionService service = topology == null ? null : session.startTopology(topology);
             if (service != null) {
+                if (metrics != null) {
+                    metrics.watch(service);
+                }
                 service.awaitRunning();
             }
             session.share();
-            announce(session.settings(), service != null, terminal);
+            if (metrics != null) {
+                metrics.markReady();
+            }
+            announce(session.settings(), service != null, metrics == null ? null : metrics.url(), terminal);
             if (service == null) {
                 new CountDownLatch(1).await();
             } else {
@@ -37,8 +51,8 @@ final class Service {
         }
     }
 
-    private static void announce(ClusterSettings settings, boolean topology, Terminal terminal) {
-        String registry = ClusterOptions.withoutUser(String.join(",", settings.registryUrls()));
+    private static void announce(ClusterSettings settings, boolean topology, @Nullable String metrics, Terminal terminal) {
+        String registry = ClusterSettings.withoutUser(String.join(",", settings.registryUrls()));
         if (terminal.json()) {
             terminal.printJson(new Ready(
                     "ready",
@@ -46,7 +60,7 @@ final class Service {
                     registry,
                     settings.prefix(),
                     topology,
-                    ProcessHandle.current().pid()));
+                    ProcessHandle.current().pid(), metrics));
             return;
         }
         PrintWriter out = terminal.out();
@@ -55,6 +69,9 @@ final class Service {
         if (topology) {
             out.println(
                     "Topology         " + settings.name(Topic.OBSERVATIONS) + " -> " + settings.name(Topic.INVERTED));
+        }
+        if (metrics != null) {
+            out.println("Metrics          " + metrics + "/metrics");
         }
         out.println("Ready. Stop with Ctrl-C.");
         out.flush();

@@ -1,7 +1,7 @@
 package org.afluente.internal.cli.server;
 
 import java.time.Duration;
-import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.Logging;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.state.StateRetention;
@@ -28,7 +28,7 @@ final class TopologyOptions {
             description = "How long observations wait for the rest of their stage (default: 45d).")
     private Duration valueWait = StateRetention.DEFAULT.valueWait();
 
-    InversionService.Options options(Terminal terminal) {
+    InversionService.Options options() {
         if (threads < 1 || threads > MAX_THREADS) {
             throw new InputException(
                     "--threads", "the topology cannot run on " + threads + " threads", "Use 1 to " + MAX_THREADS + ".");
@@ -37,6 +37,6 @@ final class TopologyOptions {
         return new InversionService.Options(
                 threads,
                 new StateRetention(modelWait, valueWait, usual.idle(), usual.recall(), usual.partitionBytes()),
-                warning -> terminal.err().println("warning: " + Terminal.printable(warning)));
+                Logging::topologyWarning);
     }
 }

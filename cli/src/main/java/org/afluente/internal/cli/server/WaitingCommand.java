@@ -1,5 +1,7 @@
 package org.afluente.internal.cli.server;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import org.jspecify.annotations.Nullable;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -36,6 +38,7 @@ public final class WaitingCommand implements Runnable {
             String source,
             int scenarioId,
             String waitsFor,
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String modelProblem,
             int stagePosition,
             List<Integer> missingEntityIds,
             long bytes,
@@ -73,6 +76,7 @@ public final class WaitingCommand implements Runnable {
                 id.source(),
                 id.scenarioId(),
                 waiting.awaitsModel() ? "model" : "values",
+                waiting.modelProblem(),
                 waiting.stagePosition(),
                 waiting.missingEntityIds(),
                 waiting.bytes(),
@@ -105,6 +109,9 @@ public final class WaitingCommand implements Runnable {
     }
 
     private static String cause(WaitingTrajectory waiting) {
+        if (waiting.modelProblem() != null) {
+            return "a usable model. " + Terminal.printable(waiting.modelProblem()).replace('\n', ' ');
+        }
         if (waiting.awaitsModel()) {
             return "the run to be published";
         }

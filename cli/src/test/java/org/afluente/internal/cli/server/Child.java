@@ -46,7 +46,10 @@ final class Child implements AutoCloseable {
                 System.getProperty("java.class.path"),
                 main.getName()));
         command.addAll(arguments);
-        process = new ProcessBuilder(command)
+        ProcessBuilder builder = new ProcessBuilder(command);
+        // As a script leaves it that passes on a variable that it was not given.
+        builder.environment().put("AFLUENTE_LOG", "");
+        process = builder
                 .directory(folder.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
@@ -110,6 +113,10 @@ final class Child implements AutoCloseable {
                 .start()
                 .waitFor();
         return awaitExit();
+    }
+
+    String err() {
+        return outcome(0).err();
     }
 
     long pid() {

@@ -79,7 +79,7 @@ class CompanyTest {
 
     @Test
     @Tag("exhaustive")
-    void aRegistryThatIsAwayForLongerThanATransactionLosesNothing() throws Exception {
+    void aPublisherAndATopologyThatHaveStartedNeedNoRegistry() throws Exception {
         Path schemas = folder.resolve("schemas.json");
         SchemaRegistry registry = SchemaRegistry.start(schemas, 0);
         Site site = new Site(
@@ -94,20 +94,14 @@ class CompanyTest {
             try (Child producer = site.start(folder, "publish", variant)) {
                 producer.awaitWhileAlive(() -> audit.written("runs") > 0);
                 registry.close();
-                feed.sendUpTo(0.5);
-                assertThat(producer.endsWithin(Duration.ofSeconds(20)))
-                        .as("ended without a registry")
-                        .isFalse();
-                registry = SchemaRegistry.start(
-                        schemas, URI.create(site.registryUrl()).getPort());
                 feed.sendUpTo(1);
 
                 assertThat(producer.awaitExit().succeeded().json().get("status").asText())
                         .isEqualTo("complete");
             }
+            registry = SchemaRegistry.start(schemas, URI.create(site.registryUrl()).getPort());
             feed.assertInverted(audit);
             audit.assertWhole(variant);
-            assertThat(topology.interrupt().err()).contains("schema registry", "keeps trying");
         } finally {
             registry.close();
         }

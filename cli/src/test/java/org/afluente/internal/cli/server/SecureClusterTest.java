@@ -55,7 +55,9 @@ class SecureClusterTest {
         settings.merge("advertised.listeners", ",SASL_SSL://" + brokers, String::concat);
         settings.put("listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL");
         settings.put("sasl.enabled.mechanisms", "PLAIN");
-        settings.put("listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_ana=\"" + SECRET + "\";");
+        settings.put("listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_ana=\"" + SECRET + "\" user_guest=\"" + SECRET + "\";");
+        settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+        settings.put("super.users", "User:ana;User:ANONYMOUS");
         settings.put("ssl.keystore.location", keyStore.toString());
         settings.put("ssl.keystore.password", SECRET);
         broker = Broker.start(settings);
@@ -138,6 +140,13 @@ class SecureClusterTest {
                 .contains("no file", "absent");
         assertThat(call(command, BASIC + "-not").failureLine()).contains("schema registry", "refused the credentials");
         assertThat(call(command, BEARER + "-not").failureLine()).contains("schema registry", "refused the credentials");
+    }
+
+    @Test
+    void aPrincipalWithoutRightsIsNotToldThatNothingWaits() throws IOException {
+        assertThat(call(List.of("waiting"), BASIC, jaas("username=\"guest\" password=\"" + SECRET + "\";"))
+                        .failureLine())
+                .contains("denied access");
     }
 
     @Test

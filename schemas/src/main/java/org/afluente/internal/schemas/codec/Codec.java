@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Encodes and decodes the keys, or the values, of one topic. Safe for several threads.
  *
- * <p>{@link BadRecordException} means that the bytes are wrong. After {@link RegistryUnavailableException} (an outage)
+ * <p>{@link BadRecordException} means that the bytes are wrong or, as {@code UnknownSchemaException}, that a working
+ * registry lacks their id. After {@link RegistryUnavailableException} (an outage)
  * or {@code FailureException} (a refusal, such as of wrong credentials) the record may still be valid.
  */
 public interface Codec<T> {

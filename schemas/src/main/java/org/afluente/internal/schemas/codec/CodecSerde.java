@@ -40,7 +40,7 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
     }
 
     /** Kafka's public API has no other way to make empty headers. */
-    private static Headers noHeaders() {
+    static Headers noHeaders() {
         return new ProducerRecord<>("", null).headers();
     }
 }

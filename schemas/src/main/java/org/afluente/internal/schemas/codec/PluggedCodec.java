@@ -1,20 +1,22 @@
 package org.afluente.internal.schemas.codec;
 
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.ServiceConfigurationError;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -24,61 +26,77 @@ import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
 /** The user's own serializer or deserializer, such as Confluent's, named in the properties. */
-record PluggedCodec<T extends SpecificRecord>(
-        Codec<T> fallback,
-        String topic,
-        Class<T> type,
-        @Nullable Serializer<Object> serializer,
-        @Nullable Deserializer<?> deserializer)
-        implements Codec<T> {
+final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
+    private final RegistryCodec<T> own;
+    private final SerdePlugins plugins;
+    private final String topic;
+    private final Class<T> type;
+    private final @Nullable Serializer<Object> serializer;
+    private final @Nullable Deserializer<?> deserializer;
+    private volatile @Nullable GoodRecord good;
+
+    /** Bytes that are known to be sound, with which the registry can later be shown to work. */
+    private record GoodRecord(byte[] bytes, Headers headers) {}
+
+    private PluggedCodec(RegistryCodec<T> own, SerdePlugins plugins, String topic, Class<T> type) {
+        this.own = own;
+        this.plugins = plugins;
+        this.topic = topic;
+        this.type = type;
+        serializer = plugins.newSerializer();
+        deserializer = plugins.newDeserializer();
+    }
+
     /** {@code own} serves each direction for which the properties name no class. */
-    @SuppressWarnings("unchecked") // Kafka's serializers are chosen by name, so their type cannot be checked.
     static <T extends SpecificRecord> Codec<T> orElse(
-            Codec<T> own, ClusterSettings settings, String topic, boolean key, Class<T> type) {
-        String side = key ? "key." : "value.";
-        Serializer<Object> serializer = load(settings, side + "serializer", Serializer.class);
-        Deserializer<?> deserializer = load(settings, side + "deserializer", Deserializer.class);
-        if (serializer == null && deserializer == null) {
-            return own;
+            RegistryCodec<T> own, ClusterSettings settings, String topic, boolean key, Class<T> type) {
+        PluggedCodec<T> plugged = new PluggedCodec<>(own, new SerdePlugins(settings, key), topic, type);
+        return plugged.serializer == null && plugged.deserializer == null ? own : plugged;
+    }
+
+    boolean decodes() {
+        return deserializer != null;
+    }
+
+    /** A serializer registers a schema only when it writes it, so it is given a blank record, which is never sent. */
+    void register() {
+        if (good != null) {
+            return;
         }
-        Map<String, Object> config =
-                new HashMap<>(Map.of("specific.avro.reader", "true", "avro.remove.java.properties", "true"));
-        config.putAll(settings.properties());
-        config.put("schema.registry.url", String.join(",", settings.registryUrls()));
-        if (serializer != null) {
-            serializer.configure(config, key);
+        AvroBinary<T> binary = AvroBinary.of(type);
+        Headers headers = CodecSerde.noHeaders();
+        byte[] bytes = encode(binary.convert((IndexedRecord) Objects.requireNonNull(blank(binary.schema()))), headers);
+        if (deserializer == null) {
+            // Our client does the reading, and so needs a good id of its own.
+            T unused = own.decode(bytes, headers);
         }
-        if (deserializer != null) {
-            deserializer.configure(config, key);
-        }
-        return new PluggedCodec<>(own, topic, type, serializer, deserializer);
+        good = new GoodRecord(bytes, headers);
     }
 
     @Override
     public byte[] encode(T datum, Headers headers) {
         if (serializer == null) {
-            return fallback.encode(datum, headers);
+            return own.encode(datum, headers);
         }
         try {
             return serializer.serialize(topic, headers, datum);
         } catch (KafkaException e) {
-            throwIfRegistryFailed(e);
-            throw new FailureException(
-                    serializer.getClass().getName() + " failed on " + topic + ": " + e.getMessage(), e);
+            throw blameRegistry(serializer, e);
+        } catch (LinkageError | ServiceConfigurationError e) {
+            throw SerdePlugins.doesNotLink(e);
         }
     }
 
     @Override
     public T decode(byte @Nullable [] bytes, Headers headers) {
         if (deserializer == null || bytes == null) {
-            return fallback.decode(bytes, headers);
+            return own.decode(bytes, headers);
         }
         Object datum;
         try {
-            datum = deserializer.deserialize(topic, headers, bytes);
-        } catch (RuntimeException e) {
-            throwIfRegistryFailed(e);
-            throw new BadRecordException(deserializer.getClass().getSimpleName() + " refused it: " + e.getMessage(), e);
+            datum = deserialize(deserializer, bytes, headers);
+        } catch (SerdeFailure first) {
+            datum = decodeAgain(deserializer, bytes, headers, first.error);
         }
         if (type.isInstance(datum)) {
             return type.cast(datum);
@@ -87,6 +105,67 @@ record PluggedCodec<T extends SpecificRecord>(
             return AvroBinary.of(type).convert(generic);
         }
         throw new BadRecordException("it is not an Avro record");
+    }
+
+    /**
+     * A deserializer throws the same for a bad record as for a proxy's error page. So the record is blamed only if the
+     * registry works before and after a second failure.
+     */
+    private @Nullable Object decodeAgain(Deserializer<?> reader, byte[] bytes, Headers headers, RuntimeException first) {
+        if (isOutage(first)) {
+            throw blameRegistry(reader, first);
+        }
+        requireWorkingRegistry();
+        try {
+            return deserialize(reader, bytes, headers);
+        } catch (SerdeFailure second) {
+            if (isOutage(second.error) || (good == null && isRefusal(second.error))) {
+                throw blameRegistry(reader, second.error);
+            }
+            requireWorkingRegistry();
+            requireKnownSchema(bytes, headers);
+            throw new BadRecordException(
+                    reader.getClass().getSimpleName() + " refused it: " + describe(second.error), second.error);
+        }
+    }
+
+    /** Asks our own client, which tells a missing schema from junk and, without a good record, from a broken registry. */
+    private void requireKnownSchema(byte[] bytes, Headers headers) {
+        try {
+            T unused = own.decode(bytes, headers);
+        } catch (BadRecordException e) {
+            if (e instanceof UnknownSchemaException) {
+                throw e;
+            }
+        } catch (FailureException | RegistryUnavailableException e) {
+            if (good == null) {
+                throw e;
+            }
+        }
+    }
+
+    /** Decodes the good record, if there is one, with a new deserializer: the usual one would answer from its cache. */
+    void requireWorkingRegistry() {
+        GoodRecord known = good;
+        if (known == null) {
+            return;
+        }
+        Deserializer<?> fresh = Objects.requireNonNull(plugins.newDeserializer());
+        try (fresh) {
+            deserialize(fresh, known.bytes(), known.headers());
+        } catch (SerdeFailure failure) {
+            throw blameRegistry(fresh, failure.error);
+        }
+    }
+
+    private @Nullable Object deserialize(Deserializer<?> reader, byte[] bytes, Headers headers) throws SerdeFailure {
+        try {
+            return reader.deserialize(topic, headers, bytes);
+        } catch (RuntimeException e) {
+            throw new SerdeFailure(e);
+        } catch (LinkageError | ServiceConfigurationError e) {
+            throw SerdePlugins.doesNotLink(e);
+        }
     }
 
     void close() {
@@ -99,9 +178,21 @@ record PluggedCodec<T extends SpecificRecord>(
         }
     }
 
-    private static void throwIfRegistryFailed(RuntimeException error) {
+    /** For a failure that is not the record's. */
+    private RuntimeException blameRegistry(Object serde, RuntimeException error) {
+        if (isOutage(error)) {
+            return new RegistryUnavailableException("The schema registry did not answer: " + describe(error), error);
+        }
+        String message = isRefusal(error)
+                ? "The schema registry refused the credentials. Check the basic.auth.* or bearer.auth.* properties."
+                : serde.getClass().getName() + " failed on " + topic + ": " + describe(error)
+                        + ". Check the schema registry and its URL.";
+        return new FailureException(message, error);
+    }
+
+    private static boolean isOutage(RuntimeException error) {
         // Avro reports a record that is cut short as an IOException too, so only network errors mean an outage.
-        boolean outage = Stream.of(
+        return Stream.of(
                         RetriableException.class,
                         java.net.SocketException.class,
                         java.io.InterruptedIOException.class,
@@ -109,34 +200,45 @@ record PluggedCodec<T extends SpecificRecord>(
                         javax.net.ssl.SSLException.class,
                         RegistryUnavailableException.class)
                 .anyMatch(kind -> KafkaErrors.cause(error, kind).isPresent());
-        if (outage) {
-            throw new RegistryUnavailableException("The schema registry did not answer: " + error.getMessage(), error);
-        }
-        if (error instanceof AuthenticationException || error instanceof AuthorizationException) {
-            throw new FailureException(
-                    "The schema registry refused the credentials. Check the basic.auth.* or bearer.auth.* properties.",
-                    error);
-        }
     }
 
-    private static <S> @Nullable S load(ClusterSettings settings, String property, Class<S> kind) {
-        String name = settings.properties().get(property);
-        if (name == null) {
-            return null;
-        }
-        try {
-            Class<?> named = (Class<?>) ConfigDef.parseType(property, name.strip(), ConfigDef.Type.CLASS);
-            return named.asSubclass(kind).getConstructor().newInstance();
-        } catch (ConfigException e) {
-            throw new InputException(
-                    property,
-                    "the class " + name + " is not on the class path",
-                    "Add its jar, or remove the property.");
-        } catch (ClassCastException | ReflectiveOperationException e) {
-            throw new InputException(
-                    property,
-                    name + " is not a " + kind.getSimpleName() + " with a public constructor",
-                    "Name one that is, or remove the property.");
+    private static boolean isRefusal(RuntimeException error) {
+        return error instanceof AuthenticationException || error instanceof AuthorizationException;
+    }
+
+    /** The serde's message may quote the registry's URL, with its password. */
+    private static String describe(RuntimeException error) {
+        return ClusterSettings.withoutUser(String.valueOf(error.getMessage())).replaceAll("\\s+", " ");
+    }
+
+    private static @Nullable Object blank(Schema schema) {
+        return switch (schema.getType()) {
+            case RECORD -> {
+                GenericData.Record record = new GenericData.Record(schema);
+                schema.getFields().forEach(field -> record.put(field.pos(), blank(field.schema())));
+                yield record;
+            }
+            case UNION -> blank(schema.getTypes().get(0));
+            case ARRAY -> List.of();
+            case MAP -> Map.of();
+            case STRING -> "";
+            case BYTES -> java.nio.ByteBuffer.allocate(0);
+            case BOOLEAN -> false;
+            case INT, LONG, FLOAT, DOUBLE -> 0;
+            case NULL -> null;
+            case ENUM, FIXED -> throw new IllegalArgumentException("No topic has a field of " + schema);
+        };
+    }
+
+    /** What a deserializer threw, kept apart from our own exceptions. */
+    private static final class SerdeFailure extends Exception {
+        private static final long serialVersionUID = 1;
+
+        private final RuntimeException error;
+
+        SerdeFailure(RuntimeException error) {
+            super(error);
+            this.error = error;
         }
     }
 }

@@ -47,10 +47,10 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     byte[] schemaId() {
         byte[] known = prefix;
         if (known == null) {
-            known = ByteBuffer.allocate(ID_PREFIX)
-                    .put(ID_MAGIC)
-                    .putInt(registry.idOf(topic, key, binary.schema()))
-                    .array();
+            int id = registry.idOf(topic, key, binary.schema());
+            // Records of this release can then be read while the registry is away.
+            readersByIdOrGuid.putIfAbsent(id, binary.reader(binary.schema()));
+            known = ByteBuffer.allocate(ID_PREFIX).put(ID_MAGIC).putInt(id).array();
             prefix = known;
         }
         return known;
@@ -93,7 +93,7 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         }
         AvroBinary.Reader<T> reader = readersByIdOrGuid.get(name);
         if (reader == null) {
-            reader = binary.reader(name instanceof UUID guid ? registry.schema(guid) : registry.schema((Integer) name));
+            reader = binary.reader(name instanceof UUID guid ? registry.schema(guid) : registry.schema((Integer) name, topic, key, binary.schema()));
             readersByIdOrGuid.put(name, reader);
         }
         return reader;

@@ -35,7 +35,18 @@ public final class TopicCodecs implements AutoCloseable {
         for (Codec<?> codec : List.of(keys(topic), values(topic))) {
             if (codec instanceof RegistryCodec<?> own) {
                 own.schemaId();
+            } else if (codec instanceof PluggedCodec<?> plugged) {
+                plugged.register();
             }
+        }
+    }
+
+    /** Throws why, unless a registered topic's records could be decoded now by a process that has cached nothing. */
+    public void requireWorkingRegistry(Topic<?, ?> registered) {
+        if (values(registered) instanceof PluggedCodec<?> plugged && plugged.decodes()) {
+            plugged.requireWorkingRegistry();
+        } else {
+            registry.requireWorking();
         }
     }
 
@@ -52,7 +63,7 @@ public final class TopicCodecs implements AutoCloseable {
     private <T extends SpecificRecord> Codec<T> codec(Side side, Class<T> type) {
         return (Codec<T>) codecs.computeIfAbsent(side, unused -> {
             String topic = settings.name(side.topic());
-            Codec<T> own = new RegistryCodec<>(registry, topic, side.key(), AvroBinary.of(type));
+            RegistryCodec<T> own = new RegistryCodec<>(registry, topic, side.key(), AvroBinary.of(type));
             return PluggedCodec.orElse(own, settings, topic, side.key(), type);
         });
     }

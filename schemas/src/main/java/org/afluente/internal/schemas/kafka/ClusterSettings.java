@@ -56,8 +56,17 @@ public record ClusterSettings(
         return new ClusterSettings(bootstrapServers, urls, properties, prefix, DEFAULT_PARTITIONS, FOR_EVER);
     }
 
+    /** The text without the user and password of any URL in it. */
+    public static String withoutUser(String text) {
+        return text.replaceAll("://[^/]*@", "://");
+    }
+
     public ClusterSettings withNewTopics(int partitionCount, long retention) {
         return new ClusterSettings(bootstrapServers, registryUrls, properties, prefix, partitionCount, retention);
+    }
+
+    public ClusterSettings withProperties(Map<String, String> replacement) {
+        return new ClusterSettings(bootstrapServers, registryUrls, replacement, prefix, partitions, retentionMs);
     }
 
     /** The settings of a Kafka client: {@code defaults}, overridden by the user's. The caller may change the map. */

@@ -1,5 +1,7 @@
 package org.afluente.internal.schemas.registry;
 
+import java.net.InetSocketAddress;
+import java.net.Proxy;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -20,9 +22,11 @@ import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
-/** One HTTP exchange, under the {@code schema.registry.ssl.*} and timeout properties. */
+/** One HTTP exchange, under the {@code schema.registry.ssl.*}, {@code proxy.*} and timeout properties. */
 final class HttpTransport {
     private static final String TLS_PREFIX = "schema.registry.";
+    private static final String PROXY_HOST = "proxy.host";
+    private static final String PROXY_PORT = "proxy.port";
     private static final int MAX_REPLY_BYTES = 16 << 20;
     static final ObjectMapper JSON = new ObjectMapper();
 
@@ -30,6 +34,7 @@ final class HttpTransport {
     private final int readTimeoutMs;
     private final boolean verifiesHost;
     private final @Nullable SSLSocketFactory tls;
+    private final @Nullable InetSocketAddress proxy;
 
     HttpTransport(Map<String, String> properties) {
         connectTimeoutMs = number(properties, "http.connect.timeout.ms", 3_000);
@@ -38,12 +43,18 @@ final class HttpTransport {
                 .getOrDefault(TLS_PREFIX + "ssl.endpoint.identification.algorithm", "https")
                 .isBlank();
         tls = socketFactory(properties);
+        proxy = proxy(properties);
+    }
+
+    /** Words that follow a URL in a message, if it is reached through a proxy. */
+    String route() {
+        return proxy == null ? "" : " through the proxy " + proxy.getHostString() + ":" + proxy.getPort();
     }
 
     /** A POST of {@code body}, or a GET where it is null. */
     RegistryHttp.Reply send(URI url, Map<String, String> headers, @Nullable String body) throws IOException {
         // HttpClient would add a third of a second to the start of every command.
-        HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection();
+        HttpURLConnection connection = (HttpURLConnection) (proxy == null ? url.toURL().openConnection() : url.toURL().openConnection(new Proxy(Proxy.Type.HTTP, proxy)));
         connection.setConnectTimeout(connectTimeoutMs);
         connection.setReadTimeout(readTimeoutMs);
         connection.setInstanceFollowRedirects(false);
@@ -79,6 +90,28 @@ final class HttpTransport {
             throw new InputException(name, "'" + value + "' is not a whole number", "Write one from 0 up.");
         }
         return Integer.parseInt(value);
+    }
+
+    private static @Nullable InetSocketAddress proxy(Map<String, String> properties) {
+        for (String name : properties.keySet()) {
+            if (name.startsWith("proxy.") && !name.equals(PROXY_HOST) && !name.equals(PROXY_PORT)) {
+                throw new InputException(
+                        name, "this property is not supported", "Remove it: a proxy has only proxy.host and proxy.port.");
+            }
+        }
+        // An empty host and port -1 are Confluent's way to say that there is no proxy.
+        String host = properties.getOrDefault(PROXY_HOST, "").strip().replaceFirst("^http://", "");
+        if (host.isEmpty() && properties.getOrDefault(PROXY_PORT, "-1").strip().matches("(-1)?")) {
+            return null;
+        }
+        if (!host.matches("[\\w.-]+|\\[[\\p{XDigit}:]+]")) {
+            throw new InputException(PROXY_HOST, "it is not a host", "Write the proxy's name or address alone.");
+        }
+        int port = number(properties, PROXY_PORT, 0);
+        if (port < 1 || port > 65_535) {
+            throw new InputException(PROXY_PORT, "the proxy needs a port", "Write one from 1 to 65535.");
+        }
+        return InetSocketAddress.createUnresolved(host, port);
     }
 
     private static @Nullable SSLSocketFactory socketFactory(Map<String, String> properties) {

@@ -1,5 +1,8 @@
 package org.afluente.internal.schemas.registry;
 
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -20,6 +23,10 @@ import org.apache.avro.SchemaNormalization;
 public final class RegistryClient {
     private final RegistryHttp http;
     private final Map<String, String> properties;
+    private volatile @Nullable GoodId good;
+
+    /** An id that this registry has given or served, with which it can later be shown to work. */
+    private record GoodId(int id, String subject, Schema schema) {}
 
     public RegistryClient(List<String> urls, Map<String, String> properties) {
         http = new RegistryHttp(urls, properties);
@@ -28,7 +35,17 @@ public final class RegistryClient {
 
     /** Registers the schema or, where the properties say so, only looks it up. */
     public int idOf(String topic, boolean key, Schema schema) {
-        String subject = subject(topic, key, schema);
+        String subject = subject(topic, key, schema)
+                .orElseThrow(() -> new InputException(
+                        strategyProperty(key),
+                        properties.get(strategyProperty(key)) + " is not supported",
+                        "Use TopicNameStrategy, RecordNameStrategy or TopicRecordNameStrategy."));
+        int id = idOf(subject, schema);
+        remember(new GoodId(id, subject, schema));
+        return id;
+    }
+
+    private int idOf(String subject, Schema schema) {
         String path = "/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8);
         String query = "?normalize=" + flag("normalize.schemas", false);
         String body = HttpTransport.JSON
@@ -45,7 +62,7 @@ public final class RegistryClient {
         int id = id(subject, latest);
         Schema registered =
                 new Schema.Parser().parse(latest.body().path("schema").asText());
-        if (!SchemaNormalization.toParsingForm(registered).equals(SchemaNormalization.toParsingForm(schema))) {
+        if (!same(registered, schema)) {
             throw new FailureException(
                     "The latest schema of " + subject + " is not the one that this release writes. Register "
                             + schema.getName() + ".avsc and set use.latest.version=false.");
@@ -53,12 +70,76 @@ public final class RegistryClient {
         return id;
     }
 
-    public Schema schema(int id) {
-        return parse("id " + id, http.call("/schemas/ids/" + id, null));
+    /** The writer's schema of a record on {@code topic} that is to be read as {@code reader}. */
+    public Schema schema(int id, String topic, boolean key, Schema reader) {
+        String subject = subject(topic, key, reader).orElse(topic + "-" + side(key));
+        Schema schema = find("id " + id, () -> byId(id, subject));
+        remember(new GoodId(id, subject, schema));
+        return schema;
     }
 
     public Schema schema(UUID guid) {
-        return parse("GUID " + guid, http.call("/schemas/guids/" + guid, null));
+        return find("GUID " + guid, () -> http.call("/schemas/guids/" + guid, null));
+    }
+
+    /** Throws why, unless the registry still serves an id that is known to be good. Does nothing if none is known. */
+    public void requireWorking() {
+        GoodId known = good;
+        if (known == null) {
+            return;
+        }
+        try {
+            if (same(parse("id " + known.id(), byId(known.id(), known.subject())), known.schema())) {
+                return;
+            }
+        } catch (BadRecordException e) {
+            // The id is gone or names something else, which is no fault of any record.
+        }
+        throw new FailureException("The schema registry no longer has " + known.schema().getName() + " under id "
+                + known.id() + ". Restore its schemas, or check that its URL still leads to the same registry.");
+    }
+
+    private void remember(GoodId id) {
+        if (good == null) {
+            good = id;
+        }
+    }
+
+    /** The subject tells a registry with contexts where to look. Copied records may have no subject of their topic. */
+    private RegistryHttp.Reply byId(int id, String subject) {
+        String path = "/schemas/ids/" + id;
+        RegistryHttp.Reply reply =
+                http.call(path + "?subject=" + URLEncoder.encode(subject, StandardCharsets.UTF_8), null);
+        return reply.status() == 404 ? http.call(path, null) : reply;
+    }
+
+    /**
+     * Registries refuse an unknown id with 403, 404 or 500, and so do broken ones and their proxies any id. So the record
+     * is blamed only if a good id is served before and after a second refusal. Until an id is known to be good, only the
+     * registry's own code for a missing schema is believed.
+     */
+    private Schema find(String name, Supplier<RegistryHttp.Reply> request) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return parse(name, request.get());
+            } catch (UnknownSchemaException | FailureException | RegistryUnavailableException e) {
+                if (good == null || (e instanceof RegistryUnavailableException outage && outage.status() != 500)) {
+                    throw e;
+                }
+                requireWorking();
+                if (attempt == 2) {
+                    // Twice running, in case a balancer alternates between a sound server and a broken one.
+                    requireWorking();
+                    throw e instanceof UnknownSchemaException
+                            ? e
+                            : new UnknownSchemaException("the registry serves other schemas, but none with " + name);
+                }
+            }
+        }
+    }
+
+    private static boolean same(Schema one, Schema other) {
+        return SchemaNormalization.toParsingForm(one).equals(SchemaNormalization.toParsingForm(other));
     }
 
     /** The schema as its .avsc file has it: the generator's Java hints would give it another id. */
@@ -70,21 +151,25 @@ public final class RegistryClient {
         }
     }
 
-    private String subject(String topic, boolean key, Schema schema) {
-        String side = key ? "key" : "value";
+    /** Empty under a naming strategy that is not one of Confluent's three. */
+    private Optional<String> subject(String topic, boolean key, Schema schema) {
         String strategy = properties
-                .getOrDefault(side + ".subject.name.strategy", "TopicNameStrategy")
+                .getOrDefault(strategyProperty(key), "TopicNameStrategy")
                 .strip();
         return switch (strategy.substring(strategy.lastIndexOf('.') + 1)) {
-            case "TopicNameStrategy" -> topic + "-" + side;
-            case "RecordNameStrategy" -> schema.getFullName();
-            case "TopicRecordNameStrategy" -> topic + "-" + schema.getFullName();
-            default ->
-                throw new InputException(
-                        side + ".subject.name.strategy",
-                        strategy + " is not supported",
-                        "Use TopicNameStrategy, RecordNameStrategy or TopicRecordNameStrategy.");
+            case "TopicNameStrategy" -> Optional.of(topic + "-" + side(key));
+            case "RecordNameStrategy" -> Optional.of(schema.getFullName());
+            case "TopicRecordNameStrategy" -> Optional.of(topic + "-" + schema.getFullName());
+            default -> Optional.empty();
         };
+    }
+
+    private static String strategyProperty(boolean key) {
+        return side(key) + ".subject.name.strategy";
+    }
+
+    private static String side(boolean key) {
+        return key ? "key" : "value";
     }
 
     private boolean flag(String name, boolean otherwise) {

@@ -49,13 +49,20 @@ final class RegistryCredentials {
         String source =
                 optional(BASIC_SOURCE).orElse(properties.containsKey("basic.auth.user.info") ? "USER_INFO" : "URL");
         return switch (source) {
-            case "URL" -> Optional.ofNullable(url.getUserInfo());
+            case "URL" -> userIn(url);
             case "USER_INFO" -> Optional.of(required("basic.auth.user.info"));
             case "SASL_INHERIT" -> Optional.of(saslUser());
             default ->
                 throw new InputException(
                         BASIC_SOURCE, source + " is not supported", "Use URL, USER_INFO or SASL_INHERIT.");
         };
+    }
+
+    /** {@link URI#getUserInfo} gives nothing where the host has an underscore, as a container's name may. */
+    private static Optional<String> userIn(URI url) {
+        String authority = url.getAuthority();
+        int end = authority.lastIndexOf('@');
+        return end < 0 ? Optional.empty() : Optional.of(authority.substring(0, end));
     }
 
     private String saslUser() {

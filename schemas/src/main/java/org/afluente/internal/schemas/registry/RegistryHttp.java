@@ -46,13 +46,18 @@ final class RegistryHttp {
                     "schema.registry.url", "no URL is given", "Give one, such as http://localhost:8081.");
         }
         this.urls = urls.stream().map(url -> parse("schema.registry.url", url)).toList();
-        // Confluent's clients accept their own settings with and without this prefix.
+        Map<String, String> settings = withoutPrefix(properties);
+        transport = new HttpTransport(settings);
+        credentials = new RegistryCredentials(settings, transport);
+        retry = RegistryRetry.configured(properties);
+    }
+
+    /** Confluent's clients accept their own settings with and without the prefix {@code schema.registry.} */
+    static Map<String, String> withoutPrefix(Map<String, String> properties) {
         Map<String, String> settings = new HashMap<>(properties);
         properties.forEach(
                 (name, value) -> settings.put(name.replaceFirst("^schema\\.registry\\.(?!ssl\\.)", ""), value));
-        transport = new HttpTransport(settings);
-        credentials = new RegistryCredentials(settings, transport);
-        retry = RegistryRetry.configured(settings);
+        return settings;
     }
 
     /** A POST of {@code body}, or a GET where it is null. */
@@ -64,6 +69,7 @@ final class RegistryHttp {
     private Reply tryEachUrl(String path, @Nullable String body) {
         String problem = "";
         IOException cause = null;
+        int status = 0;
         int first = preferred;
         for (int tried = 0; tried < urls.size(); tried++) {
             int index = (first + tried) % urls.size();
@@ -74,16 +80,19 @@ final class RegistryHttp {
                     return reply;
                 }
                 problem = reply.describe();
+                status = reply.status();
             } catch (IOException e) {
                 cause = e;
+                status = 0;
                 problem = e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
             }
         }
-        String shown = urls.stream().map(RegistryHttp::withoutUser).collect(Collectors.joining(", "));
+        String shown = urls.stream().map(RegistryHttp::withoutUser).collect(Collectors.joining(", ")) + transport.route();
         throw new RegistryUnavailableException(
                 "The schema registry at " + shown + " did not answer (" + problem
                         + "). Check the URL and that it is running.",
-                cause);
+                cause,
+                status);
     }
 
     static URI parse(String property, String url) {

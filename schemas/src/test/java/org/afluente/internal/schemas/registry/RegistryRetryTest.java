@@ -13,33 +13,12 @@ import org.junit.jupiter.api.Test;
 class RegistryRetryTest {
     private final RuntimeException outage = new RegistryUnavailableException("away", null);
     private final RuntimeException refusal = new FailureException("refused");
-    private final List<String> warnings = new ArrayList<>();
 
     @Test
     void commandWaitsForAnOutageButNotForARefusal() {
         assertThat(RegistryRetry.FOR_30_SECONDS.call(failing(outage))).isEqualTo("done");
         assertThatThrownBy(() -> RegistryRetry.FOR_30_SECONDS.call(failing(refusal)))
                 .isSameAs(refusal);
-    }
-
-    @Test
-    void serviceWaitsForBothAndWarnsOnceForEachOutage() {
-        RegistryRetry retry = RegistryRetry.untilStopped(() -> false, warnings::add);
-
-        assertThat(retry.call(failing(outage, refusal))).isEqualTo("done");
-        assertThat(retry.call(failing(refusal))).isEqualTo("done");
-
-        assertThat(warnings).containsExactly("away", "refused");
-        assertThatThrownBy(() -> retry.call(failing(new BadRecordException("bad"))))
-                .hasMessage("bad");
-    }
-
-    @Test
-    void stoppingServiceGivesUp() {
-        assertThatThrownBy(() ->
-                        RegistryRetry.untilStopped(() -> true, warnings::add).call(failing(outage)))
-                .isSameAs(outage);
-        assertThat(warnings).isEmpty();
     }
 
     private static Supplier<String> failing(RuntimeException... failures) {

@@ -27,6 +27,7 @@ public final class ProgressStore {
     private final Map<TrajectoryId, TouchedProgress> touched = new HashMap<>();
     private long waitingBytes;
     private long awaitingModel;
+    private long unfinished;
     /** No deadline is earlier, so the index need not be read before then. */
     private long earliestMs;
 
@@ -57,6 +58,11 @@ public final class ProgressStore {
         return awaitingModel > 0;
     }
 
+    /** The trajectories that have begun and not finished. */
+    public long unfinished() {
+        return unfinished;
+    }
+
     /** Writes the changes made since the last call. */
     public void flush() {
         touched.forEach(this::write);
@@ -85,6 +91,7 @@ public final class ProgressStore {
 
     private void count(TrajectoryProgress progress, int sign) {
         waitingBytes += sign * progress.waitingBytes;
+        unfinished += progress.status.isClosed() || progress.isBlank() ? 0 : sign;
         awaitingModel += progress.status == TrajectoryProgress.Status.AWAITING_MODEL && !progress.isBlank() ? sign : 0;
     }
 

@@ -1,5 +1,6 @@
 package org.afluente.internal.streams.topology;
 
+import org.afluente.internal.schemas.codec.TopicCodecs;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,9 +41,9 @@ public final class InversionTopology {
     }
 
     public static Topology build(
-            ClusterSettings cluster, RetryingCodecs codecs, StateRetention retention, int statePartitions) {
+            ClusterSettings cluster, TopicCodecs codecs, StateRetention retention, int statePartitions, TopologyActivity activity) {
         String observations = cluster.name(Topic.OBSERVATIONS);
-        ModelCache models = new ModelCache(codecs);
+        ModelCache models = new ModelCache(codecs, activity);
         StreamsBuilder builder = new StreamsBuilder();
         // Other programs may write negative timestamps, at which Streams would stop.
         KStream<Void, RekeyProcessor.Outcome> outcomes = builder.stream(
@@ -50,7 +51,7 @@ public final class InversionTopology {
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                                 .withTimestampExtractor((record, streamTime) -> Math.max(0, record.timestamp()))
                                 .withName("observations-source"))
-                .process(() -> new RekeyProcessor(codecs, observations), Named.as("rekey"));
+                .process(() -> new RekeyProcessor(codecs, observations, activity), Named.as("rekey"));
         outcomes.flatMap((none, outcome) -> outcome.rejected(), Named.as("malformed"))
                 .to(
                         cluster.name(Topic.REJECTED),
@@ -61,7 +62,7 @@ public final class InversionTopology {
                 .repartition(Repartitioned.with(TrajectoryId.SERDE, Observation.SERDE)
                         .withName(REPARTITION)
                         .withNumberOfPartitions(statePartitions))
-                .process(new TrajectoryProcessor.Factory(models, retention, observations), Named.as(INVERT));
+                .process(new TrajectoryProcessor.Factory(models, retention, observations, activity), Named.as(INVERT));
         models.addTo(builder, cluster);
 
         Topology topology = builder.build();
@@ -73,7 +74,7 @@ public final class InversionTopology {
 
     @SuppressWarnings("removal") // Streams deprecates the one method that a partitioner must implement.
     private static <K extends SpecificRecord, V extends SpecificRecord> void addSink(
-            Topology topology, String name, Topic<K, V> topic, RetryingCodecs codecs) {
+            Topology topology, String name, Topic<K, V> topic, TopicCodecs codecs) {
         Serializer<K> keys = codecs.keys(topic).serde().serializer();
         Serializer<V> values = codecs.values(topic).serde().serializer();
         topology.addSink(topic.name(), name, keys, values, InversionTopology::partition, INVERT);

@@ -1,5 +1,9 @@
 package org.afluente.internal.streams.topology;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Queue;
+import org.afluente.internal.streams.state.HeldObservations;
 import java.util.List;
 import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.LagStore;
@@ -23,6 +27,8 @@ final class PartitionTrajectories {
     private final ResultSinks sinks;
     private final StateRetention retention;
     private final ProgressStore progressStore;
+    private final HeldObservations held;
+    private final Queue<TrajectoryId> heldToReview = new ArrayDeque<>();
     private final StageStore stages;
     private final LagStore lags;
     private final ObservationIntake intake;
@@ -36,6 +42,7 @@ final class PartitionTrajectories {
         this.sinks = sinks;
         this.retention = retention;
         progressStore = new ProgressStore(context.getStateStore(ProgressStore.NAME), retention);
+        held = new HeldObservations(context.getStateStore(ProgressStore.NAME));
         stages = new StageStore(context.getStateStore(StageStore.NAME));
         lags = new LagStore(context.getStateStore(LagStore.NAME));
         intake = new ObservationIntake(stages, lags, progressStore, retention);
@@ -47,9 +54,9 @@ final class PartitionTrajectories {
             openIfKnown(id, progress);
             ClassModel model = null;
             if (progress.status != Status.AWAITING_MODEL) {
-                model = models.await(id, context, retention.modelWait());
+                model = held.has(id) ? null : models.find(id, context);
                 if (model == null) {
-                    sinks.reject(id, observation, unknownRun(id));
+                    hold(id, progress, observation);
                     return;
                 }
             }
@@ -61,8 +68,40 @@ final class PartitionTrajectories {
         limitHeap(ENTRY_BYTES);
     }
 
+    /** The trajectory has used its model before. This instance may not have read it yet, or the run was deleted. */
+    private void hold(TrajectoryId id, TrajectoryProgress progress, Observation observation) {
+        long room = retention.partitionBytes() - progressStore.waitingBytes() - progress.waitingBytes;
+        if (!held.add(id, observation, now(), room)) {
+            sinks.reject(
+                    id,
+                    observation,
+                    RejectionCode.TOO_MUCH_WAITING.because("Too much is waiting for the models of run " + id.run()
+                            + ". Publish the run, then send the record again."));
+        }
+    }
+
     boolean awaitsAModel() {
-        return progressStore.awaitsAModel();
+        return progressStore.awaitsAModel() || !held.isEmpty();
+    }
+
+    long unfinished() {
+        return progressStore.unfinished();
+    }
+
+    /** Has {@link #releaseNext} look once more at each trajectory that has observations held. */
+    void reviewHeld() {
+        heldToReview.clear();
+        heldToReview.addAll(held.trajectories());
+    }
+
+    /** Takes in the held observations of one trajectory if its model has come; false where none is left to look at. */
+    boolean releaseNext() {
+        TrajectoryId id = heldToReview.poll();
+        if (id != null) {
+            progressStore.update(id, progress -> openIfKnown(id, progress));
+            limitHeap(0);
+        }
+        return id != null;
     }
 
     /** Writes what is held in the heap to the stores, which must happen before each commit. */
@@ -93,6 +132,15 @@ final class PartitionTrajectories {
 
     /** Deals with one trajectory whose deadline has passed, and returns whether there was one. */
     boolean expireNext() {
+        TrajectoryId lost = held.heldSince(now() - retention.modelWait().toMillis());
+        if (lost != null) {
+            progressStore.update(lost, progress -> openIfKnown(lost, progress));
+            if (held.has(lost)) {
+                Rejection rejection = models.whyMissing(lost, context);
+                held.drain(lost).forEach(observation -> sinks.reject(lost, observation, rejection));
+            }
+            return true;
+        }
         TrajectoryId id = progressStore.nextOverdue(now());
         if (id != null) {
             progressStore.update(id, progress -> {
@@ -108,11 +156,18 @@ final class PartitionTrajectories {
 
     /** Once the model has come, takes in again the earlier observations, which could not be checked against it. */
     private void openIfKnown(TrajectoryId id, TrajectoryProgress progress) {
-        ClassModel model = progress.status == Status.AWAITING_MODEL ? models.find(id, context) : null;
-        if (model != null) {
-            progress.status = Status.OPEN;
-            drain(id, progress).forEach(observation -> take(id, progress, model, observation));
+        boolean awaits = progress.status == Status.AWAITING_MODEL;
+        ClassModel model = awaits || held.has(id) ? models.find(id, context) : null;
+        if (model == null) {
+            return;
         }
+        List<Observation> unchecked = new ArrayList<>(held.drain(id));
+        unchecked.forEach(observation -> bytesTaken += observation.size());
+        if (awaits) {
+            progress.status = Status.OPEN;
+            unchecked.addAll(drain(id, progress));
+        }
+        unchecked.forEach(observation -> take(id, progress, model, observation));
     }
 
     private void take(
@@ -128,7 +183,7 @@ final class PartitionTrajectories {
     private void expire(TrajectoryId id, TrajectoryProgress progress) {
         if (progress.waitingBytes > 0) {
             Rejection rejection = progress.status == Status.AWAITING_MODEL
-                    ? unknownRun(id)
+                    ? models.whyMissing(id, context)
                     : RejectionCode.EXPIRED.because(
                             "Stage position " + progress.nextStage
                                     + " was not complete in time. The values from that stage on are dropped, and may be sent again.");
@@ -141,11 +196,6 @@ final class PartitionTrajectories {
             lags.deleteFingerprints(id);
             progress.status = Status.ABANDONED;
         }
-    }
-
-    private static Rejection unknownRun(TrajectoryId id) {
-        return RejectionCode.UNKNOWN_RUN.because("The manifest and models of run " + id.run()
-                + " did not come in time. Publish the run, then send the record again.");
     }
 
     private List<Observation> drain(TrajectoryId id, TrajectoryProgress progress) {

@@ -11,6 +11,7 @@ enum RejectionCode implements Labelled {
     NO_VALUES,
     NOT_FINITE,
     UNKNOWN_RUN,
+    UNUSABLE_MODEL,
     UNKNOWN_CLASS,
     UNKNOWN_ENTITY,
     UNKNOWN_STAGE,

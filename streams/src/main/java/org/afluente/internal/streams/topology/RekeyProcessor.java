@@ -1,5 +1,6 @@
 package org.afluente.internal.streams.topology;
 
+import org.afluente.internal.schemas.codec.TopicCodecs;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
@@ -33,16 +34,18 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
     private final Codec<ObservationKey> keys;
     private final Codec<ObservationValue> values;
     private final String topic;
+    private final TopologyActivity activity;
     private PromptCommit promptCommit = new PromptCommit();
 
     /** What became of one record: one list holds it, and the other is empty. */
     record Outcome(
             List<KeyValue<TrajectoryId, Observation>> accepted, List<KeyValue<RejectedKey, RejectedValue>> rejected) {}
 
-    RekeyProcessor(RetryingCodecs codecs, String topic) {
+    RekeyProcessor(TopicCodecs codecs, String topic, TopologyActivity activity) {
         keys = codecs.keys(Topic.OBSERVATIONS);
         values = codecs.values(Topic.OBSERVATIONS);
         this.topic = topic;
+        this.activity = activity;
     }
 
     @Override
@@ -114,6 +117,7 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
 
     private void reject(OriginalRecord origin, Rejection rejection) {
         forward(new Outcome(List.of(), List.of(rejection.toRecord(topic, origin))));
+        activity.rejected(topic, origin, rejection);
     }
 
     private void forward(Outcome outcome) {

@@ -1,5 +1,6 @@
 package org.afluente.internal.streams.topology;
 
+import org.afluente.internal.streams.state.OriginalRecord;
 import java.util.List;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
@@ -15,12 +16,13 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
 /** Sends a partition's results to their sinks, at wall-clock time and without the headers of the input. */
-record ResultSinks(ProcessorContext<SpecificRecord, SpecificRecord> context, String observationsTopic) {
+record ResultSinks(ProcessorContext<SpecificRecord, SpecificRecord> context, String observationsTopic, TopologyActivity activity) {
     void vector(TrajectoryId id, int stage, double[] values, double[] noise) {
         send(
                 Topic.INVERTED,
                 new InvertedKey(id.run(), id.entityClass().label(), id.source(), id.scenarioId(), stage),
                 new InvertedValue(Doubles.of(values), Doubles.of(noise)));
+        activity.inverted();
     }
 
     void validation(TrajectoryId id, NoiseStatistics.Summary noise) {
@@ -35,8 +37,10 @@ record ResultSinks(ProcessorContext<SpecificRecord, SpecificRecord> context, Str
     }
 
     void reject(TrajectoryId id, Observation observation, Rejection rejection) {
-        var record = rejection.toRecord(observationsTopic, observation.origin(id.run()));
+        OriginalRecord origin = observation.origin(id.run());
+        var record = rejection.toRecord(observationsTopic, origin);
         send(Topic.REJECTED, record.key, record.value);
+        activity.rejected(observationsTopic, origin, rejection);
     }
 
     /** Each sink has the name of its topic. */

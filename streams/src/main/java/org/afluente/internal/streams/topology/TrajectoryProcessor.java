@@ -43,7 +43,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
     private long sweptRevision;
     private @Nullable TrajectoryId sweepCursor;
 
-    record Factory(ModelCache models, StateRetention retention, String observationsTopic)
+    record Factory(ModelCache models, StateRetention retention, String observationsTopic, TopologyActivity activity)
             implements ProcessorSupplier<TrajectoryId, Observation, SpecificRecord, SpecificRecord> {
         @Override
         public TrajectoryProcessor get() {
@@ -69,12 +69,13 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
     public void init(ProcessorContext<SpecificRecord, SpecificRecord> context) {
         this.context = context;
         promptCommit = new PromptCommit();
-        ResultSinks sinks = new ResultSinks(context, factory.observationsTopic());
+        ResultSinks sinks = new ResultSinks(context, factory.observationsTopic(), factory.activity());
         trajectories = new PartitionTrajectories(context, factory.models(), sinks, factory.retention());
         commitHook = context.getStateStore(CommitHook.NAME);
         commitHook.beforeEachCommit(() -> {
             hookCalled = true;
             trajectories.flush();
+            factory.activity().waiting(context.taskId(), trajectories.unfinished());
         });
         // Nothing expires at first: what a trajectory waits for may have reached the topic while no instance ran.
         expiryStartsMs =
@@ -97,6 +98,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
     public void close() {
         if (commitHook != null) {
             commitHook.clearCache();
+            factory.activity().waiting(context.taskId(), 0);
         }
     }
 
@@ -108,7 +110,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
         long end = System.nanoTime() + TICK_BUDGET.toNanos();
         boolean more = true;
         while (more && System.nanoTime() < end) {
-            more = sweep() || (nowMs >= expiryStartsMs && trajectories.expireNext());
+            more = sweep() || trajectories.releaseNext() || (nowMs >= expiryStartsMs && trajectories.expireNext());
         }
         flushUntilHookIsCalled();
         pace(more || !hookCalled || trajectories.awaitsAModel());
@@ -138,6 +140,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
                 return false;
             }
             sweptRevision = revision;
+            trajectories.reviewHeld();
         }
         sweepCursor = trajectories.openNext(sweepCursor);
         return true;
