@@ -122,6 +122,8 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
             if (isOutage(second.error) || (good == null && isRefusal(second.error))) {
                 throw blameRegistry(reader, second.error);
             }
+            // Twice running, in case a balancer alternates between a sound server and a broken one.
+            requireWorkingRegistry();
             requireWorkingRegistry();
             requireKnownSchema(bytes, headers);
             throw new BadRecordException(
