@@ -1,5 +1,6 @@
 package org.afluente.internal.streams;
 
+import org.afluente.internal.runstore.RunCatalog;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -91,6 +92,19 @@ public final class InversionService implements AutoCloseable {
             throw e instanceof RegistryUnavailableException
                     ? new FailureException(String.valueOf(e.getMessage()), e)
                     : e;
+        }
+    }
+
+    /**
+     * Fails if the prefix has runs and this registry can read none. Another registry would seem to work, and every
+     * observation would be rejected.
+     */
+    public static void requireRegistryOfRuns(ClusterSettings cluster) {
+        try (ClusterClients clients = new ClusterClients(cluster);
+                RunCatalog catalog = RunCatalog.ofManifests(clients, run -> false)) {
+            catalog.refresh();
+        } catch (KafkaException e) {
+            throw KafkaErrors.explain(cluster, e);
         }
     }
 

@@ -75,6 +75,9 @@ public final class WaitingView {
 
     private List<WaitingTrajectory> describeAll() {
         scan(InversionTopology.changelog(clients.settings(), ProgressStore.NAME), this::addProgress);
+        if (!open.isEmpty()) {
+            InversionService.requireRegistryOfRuns(clients.settings());
+        }
         Set<TrajectoryId> held =
                 heldKeys.stream().map(key -> TrajectoryId.decode(key.get(), 1)).collect(Collectors.toSet());
         return open.entrySet().stream()

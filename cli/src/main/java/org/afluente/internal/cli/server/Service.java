@@ -27,8 +27,10 @@ final class Service {
 
     private static void run(ClusterSession session, InversionService.@Nullable Options topology, @Nullable MetricsServer metrics, Terminal terminal) {
         try {
-            InversionService service = topology == null ? null : session.startTopology(topology);
-            if (service != null) {
+            InversionService service = null;
+            if (topology != null) {
+                InversionService.requireRegistryOfRuns(session.settings());
+                service = session.startTopology(topology);
                 if (metrics != null) {
                     metrics.watch(service);
                 }
