@@ -51,7 +51,11 @@ final class ErrorHandler implements CommandLine.IParameterExceptionHandler, Comm
     /** For jars that the user added, such as a login module's, and that do not fit ours. */
     static int handleLinkageError(Error error, CommandLine command) {
         String cause = String.valueOf(error instanceof ExceptionInInitializerError ? error.getCause() : error);
-        print("A class cannot be loaded (" + cause.replaceAll("\\s+", " ") + "). Check the jars in AFLUENTE_CLASSPATH.", error, command);
+        print(
+                "A class cannot be loaded (" + cause.replaceAll("\\s+", " ")
+                        + "). Check the jars in AFLUENTE_CLASSPATH.",
+                error,
+                command);
         return FAILED;
     }
 

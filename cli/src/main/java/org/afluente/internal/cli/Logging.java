@@ -30,7 +30,8 @@ public final class Logging {
     }
 
     private static String level() {
-        String level = Objects.requireNonNullElse(System.getenv("AFLUENTE_LOG"), "").strip();
+        String level =
+                Objects.requireNonNullElse(System.getenv("AFLUENTE_LOG"), "").strip();
         return level.isEmpty() ? OFF : level;
     }
 }

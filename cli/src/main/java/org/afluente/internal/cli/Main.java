@@ -1,10 +1,10 @@
 package org.afluente.internal.cli;
 
-import java.util.ServiceConfigurationError;
 import java.io.FileDescriptor;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.ServiceConfigurationError;
 import org.afluente.internal.cli.files.CheckCommand;
 import org.afluente.internal.cli.files.GenerateCommand;
 import org.afluente.internal.cli.files.InitCommand;

@@ -1,12 +1,11 @@
 package org.afluente.internal.embedded;
 
-import java.util.Comparator;
-import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -77,7 +76,10 @@ final class RegistryRoutes {
         add("GET", "subjects/*/versions", this::versionNumbers);
         add("POST", "subjects/*/versions", r -> describe(store.register(r.at(1), candidate(r))));
         add("GET", "subjects/*/versions/*", r -> describe(version(r)));
-        add("GET", "subjects/*/versions/*/schema", r -> text(store.state().schema(version(r).id())));
+        add(
+                "GET",
+                "subjects/*/versions/*/schema",
+                r -> text(store.state().schema(version(r).id())));
         add("GET", "subjects/*/versions/*/referencedby", r -> store.state().referrers(version(r)));
         add("DELETE", "subjects/*/versions/*", r -> store.deleteVersion(r.at(1), r.at(3), r.permanent()));
         add("POST", "compatibility/subjects/*/versions", r -> verdict(store.violations(r.at(2), candidate(r))));
@@ -121,7 +123,9 @@ final class RegistryRoutes {
     private Stream<Version> withPrefix(Request request) {
         // A prefix may start by naming all contexts, or the default one, which is the only one here.
         String prefix = request.query().getOrDefault("subjectPrefix", "").replaceFirst("^:[*.]:", "");
-        return store.state().all(request.withDeleted()).filter(version -> version.subject().startsWith(prefix));
+        return store.state()
+                .all(request.withDeleted())
+                .filter(version -> version.subject().startsWith(prefix));
     }
 
     private Object schemas(Request request) {
@@ -130,14 +134,19 @@ final class RegistryRoutes {
                 .toList();
         Map<String, Version> latest = new TreeMap<>();
         versions.forEach(version -> latest.put(version.subject(), version));
-        return page(request, (request.flag("latestOnly") ? latest.values() : versions).stream().map(this::describe));
+        return page(
+                request,
+                (request.flag("latestOnly") ? latest.values() : versions)
+                        .stream().map(this::describe));
     }
 
     /** A negative limit, or none, means all. */
     private static List<?> page(Request request, Stream<?> items) {
         long offset = number(request, "offset");
         long limit = number(request, "limit");
-        return items.skip(Math.max(0, offset)).limit(limit < 0 ? Long.MAX_VALUE : limit).toList();
+        return items.skip(Math.max(0, offset))
+                .limit(limit < 0 ? Long.MAX_VALUE : limit)
+                .toList();
     }
 
     private static long number(Request request, String name) {
@@ -181,8 +190,7 @@ final class RegistryRoutes {
 
     private Object level(Request request) {
         String subject = request.configSubject();
-        boolean inherits =
-                subject.equals(RegistryState.GLOBAL) || request.flag("defaultToGlobal");
+        boolean inherits = subject.equals(RegistryState.GLOBAL) || request.flag("defaultToGlobal");
         if (!inherits && !store.state().levels().containsKey(subject)) {
             throw new RegistryError(
                     RegistryError.NO_SUBJECT_LEVEL, "Subject '" + subject + "' has no level of its own");

@@ -1,33 +1,33 @@
 package org.afluente.internal.streams;
 
-import org.afluente.internal.runstore.RunCatalog;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.apache.kafka.common.Metric;
-import org.afluente.internal.schemas.codec.TopicCodecs;
-import org.afluente.internal.schemas.registry.RegistryRetry;
-import org.afluente.internal.streams.StreamsInstance.TopicState;
-import org.afluente.internal.streams.topology.BoundedLog;
-import org.afluente.internal.streams.topology.TopologyActivity;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
+import org.afluente.internal.streams.StreamsInstance.TopicState;
 import org.afluente.internal.streams.state.StateRetention;
+import org.afluente.internal.streams.topology.BoundedLog;
+import org.afluente.internal.streams.topology.TopologyActivity;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +80,8 @@ public final class InversionService implements AutoCloseable {
         ClusterClients clients = new ClusterClients(withoutRegistryRetries(cluster));
         try {
             // Other programs can then find the schemas before the first record, and a good id is known.
-            RegistryRetry.configured(cluster.properties()).run(() -> clients.codecs().register(Topic.OBSERVATIONS));
+            RegistryRetry.configured(cluster.properties())
+                    .run(() -> clients.codecs().register(Topic.OBSERVATIONS));
             learnOtherIds(clients.codecs());
             StateFolder state = StateFolder.claim(stateDir, cluster.applicationId());
             InversionService service = new InversionService(clients, state, options);
@@ -281,7 +282,8 @@ public final class InversionService implements AutoCloseable {
     private FailureException explain(Throwable error) {
         String cause = KafkaErrors.cause(error, FailureException.class)
                 .map(Throwable::getMessage)
-                .or(() -> KafkaErrors.cause(error, RegistryUnavailableException.class).map(Throwable::getMessage))
+                .or(() -> KafkaErrors.cause(error, RegistryUnavailableException.class)
+                        .map(Throwable::getMessage))
                 .orElseGet(() -> KafkaErrors.explain(clients.settings(), new KafkaException(error))
                         .getMessage());
         if (String.valueOf(cause).contains("No space left")) {

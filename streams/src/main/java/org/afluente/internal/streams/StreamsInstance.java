@@ -1,27 +1,27 @@
 package org.afluente.internal.streams;
 
-import java.util.Collection;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.kafka.common.Metric;
-import org.afluente.internal.streams.state.ProgressStore;
-import org.afluente.internal.streams.topology.TopologyActivity;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
+import org.afluente.internal.streams.state.ProgressStore;
 import org.afluente.internal.streams.topology.InversionTopology;
+import org.afluente.internal.streams.topology.TopologyActivity;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.UnknownMemberIdException;
@@ -52,7 +52,8 @@ final class StreamsInstance implements AutoCloseable {
     private final KafkaStreams streams;
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
-    StreamsInstance(ClusterClients clients, StateFolder state, InversionService.Options options, TopologyActivity activity) {
+    StreamsInstance(
+            ClusterClients clients, StateFolder state, InversionService.Options options, TopologyActivity activity) {
         cluster = clients.settings();
         topics = clients.topicAdmin();
         TopicDescription observations =
@@ -62,7 +63,8 @@ final class StreamsInstance implements AutoCloseable {
             evictPredecessor(state.instanceId());
         }
         streams = new KafkaStreams(
-                InversionTopology.build(cluster, clients.codecs(), options.retention(), statePartitions(observations), activity),
+                InversionTopology.build(
+                        cluster, clients.codecs(), options.retention(), statePartitions(observations), activity),
                 StreamsSettings.of(cluster, state.stores(observationsId), state.instanceId(), options.threads()));
         streams.setUncaughtExceptionHandler(error -> {
             failure.compareAndSet(null, error);
@@ -95,7 +97,9 @@ final class StreamsInstance implements AutoCloseable {
 
     /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */
     private int statePartitions(TopicDescription observations) {
-        return Stream.of(InversionTopology.changelog(cluster, ProgressStore.NAME), InversionTopology.repartitionTopic(cluster))
+        return Stream.of(
+                        InversionTopology.changelog(cluster, ProgressStore.NAME),
+                        InversionTopology.repartitionTopic(cluster))
                 .flatMap(name -> describe(topics, name).stream())
                 .map(topic -> topic.partitions().size())
                 .findFirst()
@@ -146,7 +150,9 @@ final class StreamsInstance implements AutoCloseable {
         try {
             var found = topics.admin().describeTopics(name, new DescribeTopicsOptions().timeoutMs(CHECK_TIMEOUT_MS));
             return found.allTopicNames().get().values().stream()
-                    .anyMatch(topic -> topic.topicId().equals(observationsId)) ? TopicState.SAME : TopicState.DELETED;
+                            .anyMatch(topic -> topic.topicId().equals(observationsId))
+                    ? TopicState.SAME
+                    : TopicState.DELETED;
         } catch (ExecutionException e) {
             return e.getCause() instanceof UnknownTopicOrPartitionException ? TopicState.DELETED : TopicState.NO_ANSWER;
         }

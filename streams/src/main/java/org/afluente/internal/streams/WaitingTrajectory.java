@@ -1,9 +1,9 @@
 package org.afluente.internal.streams;
 
-import org.jspecify.annotations.Nullable;
 import java.time.Instant;
 import java.util.List;
 import org.afluente.internal.streams.state.TrajectoryId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trajectory that has begun and not finished.

@@ -1,42 +1,40 @@
 package org.afluente.internal.streams;
 
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Objects;
-import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.streams.state.HeldObservations;
-import org.afluente.internal.streams.topology.StoredModels;
-import org.afluente.internal.streams.topology.StoredModels.UnusableModelException;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.utils.Bytes;
-import org.jspecify.annotations.Nullable;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.afluente.avro.RunValue;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.streams.state.HeldObservations;
 import org.afluente.internal.streams.state.ProgressStore;
 import org.afluente.internal.streams.state.StateFormat;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.afluente.internal.streams.state.TrajectoryProgress;
 import org.afluente.internal.streams.topology.InversionTopology;
+import org.afluente.internal.streams.topology.StoredModels;
+import org.afluente.internal.streams.topology.StoredModels.UnusableModelException;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what waits from the changelog of the progress store, so it works from any process, with or without a topology. */
 public final class WaitingView {
@@ -54,14 +52,16 @@ public final class WaitingView {
     private final StoredModels models;
 
     /** {@code slotIds} is null while the model is awaited. */
-    private record ClassState(int @Nullable [] slotIds, @Nullable String problem) {}
+    private record ClassState(
+            int @Nullable [] slotIds, @Nullable String problem) {}
 
     private WaitingView(ClusterClients clients) {
         this.clients = clients;
         // Each topic is read when it is first needed, and the models only if some trajectory awaits them.
         models = new StoredModels(
                 clients.codecs(),
-                (topic, name) -> entries.computeIfAbsent(topic, this::readEntries).get(name));
+                (topic, name) ->
+                        entries.computeIfAbsent(topic, this::readEntries).get(name));
     }
 
     /** By run, class, source and scenario. */

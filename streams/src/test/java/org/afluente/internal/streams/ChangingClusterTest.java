@@ -12,8 +12,6 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
-import org.afluente.avro.ModelKey;
-import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
@@ -102,7 +100,10 @@ class ChangingClusterTest {
         }
 
         assertThat(vectors)
-                .extracting(vector -> List.of(vector.partition(), vector.key().getStagePosition(), vector.value().getNoise()))
+                .extracting(vector -> List.of(
+                        vector.partition(),
+                        vector.key().getStagePosition(),
+                        vector.value().getNoise()))
                 .containsExactlyInAnyOrder(
                         List.of(0, 0, List.of(2.0, 1.0)),
                         List.of(1, 1, List.of(-1.0, -2.0)),
@@ -116,7 +117,11 @@ class ChangingClusterTest {
 
     private int assignedPartitions() {
         String group = direct.applicationId();
-        return topics.await(topics.admin().describeConsumerGroups(List.of(group)).all()).get(group).members().stream()
+        return topics
+                .await(topics.admin().describeConsumerGroups(List.of(group)).all())
+                .get(group)
+                .members()
+                .stream()
                 .mapToInt(member -> member.assignment().topicPartitions().size())
                 .sum();
     }
@@ -132,7 +137,11 @@ class ChangingClusterTest {
             stranger.publish(Basin.simple());
             proxy.fail(403, path -> path.startsWith("/schemas/guids") || path.endsWith("/99999"));
             stranger.sendBytes(Topic.OBSERVATIONS, 0, guid, guid);
-            stranger.sendBytes(Topic.OBSERVATIONS, 0, ByteBuffer.allocate(9).putInt(1, 99_999).array(), guid);
+            stranger.sendBytes(
+                    Topic.OBSERVATIONS,
+                    0,
+                    ByteBuffer.allocate(9).putInt(1, 99_999).array(),
+                    guid);
             assertThat(stranger.await(Topic.REJECTED, 2))
                     .extracting(rejected -> rejected.value().getCode())
                     .containsExactly("undecodable", "undecodable");
@@ -154,7 +163,8 @@ class ChangingClusterTest {
             assertThat(stranger.await(Topic.REJECTED, 1))
                     .extracting(rejected -> rejected.value().getCode())
                     .containsExactly("unknown_entity");
-            await().atMost(PATIENCE).until(() -> service.stall().isEmpty() && service.lag().orElse(1) == 0);
+            await().atMost(PATIENCE)
+                    .until(() -> service.stall().isEmpty() && service.lag().orElse(1) == 0);
         }
     }
 
@@ -174,7 +184,8 @@ class ChangingClusterTest {
         try (InversionService service = start("second")) {
             stranger.observe(Bench.key(7), 1, 40, 40);
             stranger.flush();
-            await().atMost(PATIENCE).until(() -> !warnings.isEmpty() && service.lag().orElse(1) == 0);
+            await().atMost(PATIENCE)
+                    .until(() -> !warnings.isEmpty() && service.lag().orElse(1) == 0);
             assertThat(WaitingView.read(direct)).singleElement().satisfies(waiting -> {
                 assertThat(waiting.awaitsModel()).isTrue();
                 assertThat(waiting.modelProblem()).contains("format 99");

@@ -1,6 +1,5 @@
 package org.afluente.internal.streams;
 
-import org.afluente.avro.ObservationKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.afluente.avro.ModelKey;
+import org.afluente.avro.ObservationKey;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -57,7 +57,8 @@ class MissingModelTest {
         bench.observe(7, 1, 41);
         bench.observe(7, 0, 65);
         bench.observe(7, 2, 40);
-        Basin other = new Basin("0000000000000001", Basin.simple().transitions(), Basin.simple().classes());
+        Basin other = new Basin(
+                "0000000000000001", Basin.simple().transitions(), Basin.simple().classes());
         bench.publish(other);
         bench.observe(new ObservationKey(other.run(), "load", "gauge", 0, 1), 0, 525);
         bench.pass(Duration.ofMinutes(5));

@@ -1,6 +1,5 @@
 package org.afluente.internal.testkit;
 
-import java.util.Map;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -12,6 +11,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import org.afluente.internal.embedded.HttpServers;
@@ -46,7 +46,8 @@ public final class RegistryProxy implements AutoCloseable {
     /** Registers a schema as another program would, and returns its id. */
     public static int register(String registryUrl, String subject, String schema) throws IOException {
         byte[] body = JSON.writeValueAsBytes(Map.of("schema", schema));
-        return JSON.readTree(send("POST", registryUrl + "/subjects/" + subject + "/versions", body).body())
+        return JSON.readTree(send("POST", registryUrl + "/subjects/" + subject + "/versions", body)
+                        .body())
                 .required("id")
                 .asInt();
     }

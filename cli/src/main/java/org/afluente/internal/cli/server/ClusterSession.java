@@ -1,11 +1,11 @@
 package org.afluente.internal.cli.server;
 
-import org.afluente.internal.cli.Logging;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.afluente.internal.cli.Logging;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;

@@ -13,9 +13,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.afluente.internal.embedded.Loopback;
 import org.afluente.internal.embedded.HttpServers;
-import org.afluente.internal.model.FailureException;
+import org.afluente.internal.embedded.Loopback;
 import org.afluente.internal.streams.InversionService;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,8 @@ final class MetricsServer implements AutoCloseable {
     private MetricsServer(String host, int port) throws IOException {
         server = HttpServers.create(new InetSocketAddress(InetAddress.getAllByName(host)[0], port));
         boolean everywhere = server.getAddress().getAddress().isAnyLocalAddress();
-        url = "http://" + (everywhere ? Loopback.HOST : host) + ":" + server.getAddress().getPort();
+        url = "http://" + (everywhere ? Loopback.HOST : host) + ":"
+                + server.getAddress().getPort();
         PrometheusRegistry registry = new PrometheusRegistry();
         registry.register((MultiCollector) () -> ServiceMetrics.collect(stall().isEmpty(), topology));
         metrics = new MetricsHandler(registry);

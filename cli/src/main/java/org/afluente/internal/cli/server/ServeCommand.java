@@ -44,7 +44,11 @@ public final class ServeCommand extends Subcommand implements Runnable {
         requirePort("--kafka-port", kafkaPort);
         requirePort("--registry-port", registryPort);
         InversionService.Options options = noTopology ? null : topology.options();
-        Service.run(() -> streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort)), options, metrics, terminal);
+        Service.run(
+                () -> streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort)),
+                options,
+                metrics,
+                terminal);
     }
 
     static void requirePort(String flag, int port) {

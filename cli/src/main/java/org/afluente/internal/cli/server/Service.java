@@ -1,9 +1,9 @@
 package org.afluente.internal.cli.server;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.function.Supplier;
 import java.io.PrintWriter;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Supplier;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -14,18 +14,34 @@ import org.jspecify.annotations.Nullable;
 final class Service {
     /** The line that --json prints once requests are taken. */
     record Ready(
-            String status, String bootstrapServer, String schemaRegistry, String prefix, boolean topology, long pid, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String metrics) {}
+            String status,
+            String bootstrapServer,
+            String schemaRegistry,
+            String prefix,
+            boolean topology,
+            long pid,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String metrics) {}
 
     private Service() {}
 
     /** Without {@code topology}, only the servers run. */
-    static void run(Supplier<ClusterSession> cluster, InversionService.@Nullable Options topology, MetricsOption metrics, Terminal terminal) {
+    static void run(
+            Supplier<ClusterSession> cluster,
+            InversionService.@Nullable Options topology,
+            MetricsOption metrics,
+            Terminal terminal) {
         try (MetricsServer server = metrics.listen()) {
             run(cluster.get(), topology, server, terminal);
         }
     }
 
-    private static void run(ClusterSession session, InversionService.@Nullable Options topology, @Nullable MetricsServer metrics, Terminal terminal) {
+    private static void run(
+            ClusterSession session,
+            InversionService.@Nullable Options topology,
+            @Nullable MetricsServer metrics,
+            Terminal terminal) {
         try {
             InversionService service = null;
             if (topology != null) {
@@ -53,7 +69,8 @@ final class Service {
         }
     }
 
-    private static void announce(ClusterSettings settings, boolean topology, @Nullable String metrics, Terminal terminal) {
+    private static void announce(
+            ClusterSettings settings, boolean topology, @Nullable String metrics, Terminal terminal) {
         String registry = ClusterSettings.withoutUser(String.join(",", settings.registryUrls()));
         if (terminal.json()) {
             terminal.printJson(new Ready(
@@ -62,7 +79,8 @@ final class Service {
                     registry,
                     settings.prefix(),
                     topology,
-                    ProcessHandle.current().pid(), metrics));
+                    ProcessHandle.current().pid(),
+                    metrics));
             return;
         }
         PrintWriter out = terminal.out();

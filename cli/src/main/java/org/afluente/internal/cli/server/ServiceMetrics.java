@@ -46,10 +46,14 @@ final class ServiceMetrics {
 
     private void addTopology(InversionService topology) {
         TopologyActivity activity = topology.activity();
-        add("vectors_inverted_total", "Vectors that this process inverted.", Labels.EMPTY, (double) activity.vectorsInverted());
+        add("vectors_inverted_total", "Vectors that this process inverted.", Labels.EMPTY, (double)
+                activity.vectorsInverted());
         activity.rejectionsByCode()
-                .forEach((code, count) ->
-                        add("rejections_total", "Records that this process rejected.", Labels.of("code", code), count.doubleValue()));
+                .forEach((code, count) -> add(
+                        "rejections_total",
+                        "Records that this process rejected.",
+                        Labels.of("code", code),
+                        count.doubleValue()));
         add(
                 "trajectories_waiting",
                 "Trajectories of this process that have begun and not finished.",
@@ -57,7 +61,8 @@ final class ServiceMetrics {
                 (double) activity.trajectoriesWaiting());
         topology.lag()
                 .ifPresent(lag -> add(
-                        "lag_records", "Offsets that the instances together have yet to commit.", Labels.EMPTY, (double) lag));
+                        "lag_records", "Offsets that the instances together have yet to commit.", Labels.EMPTY, (double)
+                                lag));
     }
 
     private void addStreams(Collection<? extends Metric> streams) {
@@ -67,7 +72,11 @@ final class ServiceMetrics {
                 Labels.Builder labels = Labels.builder();
                 name.tags().forEach((tag, text) -> labels.label(plain(tag), text));
                 String group = name.group().replace("-metrics", "");
-                add(plain("kafka_" + group + "_" + name.name()), name.description(), labels.build(), value.doubleValue());
+                add(
+                        plain("kafka_" + group + "_" + name.name()),
+                        name.description(),
+                        labels.build(),
+                        value.doubleValue());
             }
         }
     }
@@ -98,8 +107,10 @@ final class ServiceMetrics {
     private static MetricSnapshot gauge(String name, Family family) {
         GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(family.help());
         family.values()
-                .forEach((labels, value) -> gauge.dataPoint(
-                        GaugeDataPointSnapshot.builder().labels(labels).value(value).build()));
+                .forEach((labels, value) -> gauge.dataPoint(GaugeDataPointSnapshot.builder()
+                        .labels(labels)
+                        .value(value)
+                        .build()));
         return gauge.build();
     }
 }

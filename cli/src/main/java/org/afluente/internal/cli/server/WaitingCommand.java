@@ -1,7 +1,6 @@
 package org.afluente.internal.cli.server;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import org.jspecify.annotations.Nullable;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.streams.WaitingTrajectory;
 import org.afluente.internal.streams.WaitingView;
 import org.afluente.internal.streams.state.TrajectoryId;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -31,7 +31,10 @@ public final class WaitingCommand extends ClusterSubcommand implements Runnable 
             String source,
             int scenarioId,
             String waitsFor,
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String modelProblem,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String modelProblem,
+
             int stagePosition,
             List<Integer> missingEntityIds,
             long bytes,
@@ -103,7 +106,8 @@ public final class WaitingCommand extends ClusterSubcommand implements Runnable 
 
     private static String cause(WaitingTrajectory waiting) {
         if (waiting.modelProblem() != null) {
-            return "a usable model. " + Terminal.printable(waiting.modelProblem()).replace('\n', ' ');
+            return "a usable model. "
+                    + Terminal.printable(waiting.modelProblem()).replace('\n', ' ');
         }
         if (waiting.awaitsModel()) {
             return "the run to be published";

@@ -49,8 +49,7 @@ final class Child implements AutoCloseable {
         ProcessBuilder builder = new ProcessBuilder(command);
         // As a script leaves it that passes on a variable that it was not given.
         builder.environment().put("AFLUENTE_LOG", "");
-        process = builder
-                .directory(folder.toFile())
+        process = builder.directory(folder.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
                 .start();

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import org.afluente.internal.embedded.SchemaRegistry;
@@ -99,7 +98,8 @@ class CompanyTest {
                 assertThat(producer.awaitExit().succeeded().json().get("status").asText())
                         .isEqualTo("complete");
             }
-            registry = SchemaRegistry.start(schemas, URI.create(site.registryUrl()).getPort());
+            registry =
+                    SchemaRegistry.start(schemas, URI.create(site.registryUrl()).getPort());
             feed.assertInverted(audit);
             audit.assertWhole(variant);
         } finally {

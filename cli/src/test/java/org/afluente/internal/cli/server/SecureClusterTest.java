@@ -55,7 +55,9 @@ class SecureClusterTest {
         settings.merge("advertised.listeners", ",SASL_SSL://" + brokers, String::concat);
         settings.put("listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL");
         settings.put("sasl.enabled.mechanisms", "PLAIN");
-        settings.put("listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_ana=\"" + SECRET + "\" user_guest=\"" + SECRET + "\";");
+        settings.put(
+                "listener.name.sasl_ssl.plain.sasl.jaas.config",
+                LOGIN + "user_ana=\"" + SECRET + "\" user_guest=\"" + SECRET + "\";");
         settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
         settings.put("super.users", "User:ana;User:ANONYMOUS");
         settings.put("ssl.keystore.location", keyStore.toString());

@@ -25,7 +25,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The log, the metrics and the health of a real process. */
 class WatchedServiceTest {
-    private static final String LOG_LINE = "(?m)^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\S+ WARN afluente.topology - ";
+    private static final String LOG_LINE =
+            "(?m)^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\S+ WARN afluente.topology - ";
 
     private final HttpClient http = HttpClient.newHttpClient();
 
@@ -60,23 +61,28 @@ class WatchedServiceTest {
             assertThat(get(base + "/health").statusCode()).isEqualTo(200);
             var published = site.call("publish", variant).succeeded().json();
             String run = published.get("run").asText();
-            long vectors = published.get("topics").get(site.prefix() + ".inverted").asLong();
+            long vectors =
+                    published.get("topics").get(site.prefix() + ".inverted").asLong();
             for (int record = 0; record < 11; record++) {
-                producer.send(LiveFeed.record(site, wire, new ObservationKey(run, "wind\nforged", "gauge", 0, 1), 0, 1)).get();
+                producer.send(LiveFeed.record(site, wire, new ObservationKey(run, "wind\nforged", "gauge", 0, 1), 0, 1))
+                        .get();
             }
-            producer.send(LiveFeed.record(site, wire, new ObservationKey("f".repeat(16), "inflow", "gauge", 0, 1), 0, 1)).get();
+            producer.send(LiveFeed.record(
+                            site, wire, new ObservationKey("f".repeat(16), "inflow", "gauge", 0, 1), 0, 1))
+                    .get();
 
             await().atMost(Child.PATIENCE)
-                    .untilAsserted(() -> assertThat(get(base + "/metrics").body().lines())
-                            .contains(
-                                    "afluente_healthy 1.0",
-                                    "afluente_vectors_inverted_total " + vectors + ".0",
-                                    "afluente_rejections_total{code=\"unknown_class\"} 11.0",
-                                    "afluente_rejections_total{code=\"conflict\"} 0.0",
-                                    "afluente_trajectories_waiting 1.0",
-                                    "afluente_lag_records 0.0")
-                            .anyMatch(line -> line.startsWith("afluente_kafka_stream_thread_commit_total{"))
-                            .allMatch(line -> line.matches("(# (HELP|TYPE) )?afluente_.*")));
+                    .untilAsserted(
+                            () -> assertThat(get(base + "/metrics").body().lines())
+                                    .contains(
+                                            "afluente_healthy 1.0",
+                                            "afluente_vectors_inverted_total " + vectors + ".0",
+                                            "afluente_rejections_total{code=\"unknown_class\"} 11.0",
+                                            "afluente_rejections_total{code=\"conflict\"} 0.0",
+                                            "afluente_trajectories_waiting 1.0",
+                                            "afluente_lag_records 0.0")
+                                    .anyMatch(line -> line.startsWith("afluente_kafka_stream_thread_commit_total{"))
+                                    .allMatch(line -> line.matches("(# (HELP|TYPE) )?afluente_.*")));
 
             proxy.fail(503, path -> true);
             byte[] unknownId = {0, 0, 1, 0, 0, 0};
@@ -89,7 +95,8 @@ class WatchedServiceTest {
             await().atMost(Child.PATIENCE).until(() -> get(base + "/health").statusCode() == 200);
 
             assertThat(invert.interrupt().err())
-                    .containsPattern(LOG_LINE + "Rejected offset \\d+ of " + topic + "-\\d as unknown_class: .*'wind\\?forged'")
+                    .containsPattern(
+                            LOG_LINE + "Rejected offset \\d+ of " + topic + "-\\d as unknown_class: .*'wind\\?forged'")
                     .containsPattern(LOG_LINE + "More records rejected as unknown_class, not shown: 6")
                     .containsPattern(LOG_LINE + "Rejected .* as undecodable")
                     .doesNotContain("hunter2", "org.apache.kafka");
@@ -102,7 +109,8 @@ class WatchedServiceTest {
         Site site = Site.shared().withTopics();
         try (var producer = new KafkaProducer<>(
                 site.connection().clientProperties(Map.of()), new ByteArraySerializer(), new ByteArraySerializer())) {
-            producer.send(new ProducerRecord<>(site.prefix() + ".observations", new byte[1])).get();
+            producer.send(new ProducerRecord<>(site.prefix() + ".observations", new byte[1]))
+                    .get();
         }
         try (Child run = site.start(folder, "run", new Variant(1, 2))) {
             assertThat(run.awaitExit().succeeded().err())
@@ -117,7 +125,13 @@ class WatchedServiceTest {
             taken.bind(Loopback.address(0));
             Path data = folder.resolve("data");
 
-            Outcome outcome = Outcome.of("serve", "--data-dir", data, ServeTest.FREE_PORTS, "--metrics-port", "127.0.0.1:" + taken.getLocalPort());
+            Outcome outcome = Outcome.of(
+                    "serve",
+                    "--data-dir",
+                    data,
+                    ServeTest.FREE_PORTS,
+                    "--metrics-port",
+                    "127.0.0.1:" + taken.getLocalPort());
 
             assertThat(outcome.failureLine()).contains(":" + taken.getLocalPort(), "--metrics-port");
             assertThat(data).doesNotExist();

@@ -111,7 +111,8 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
      * A deserializer throws the same for a bad record as for a proxy's error page. So the record is blamed only if the
      * registry works before and after a second failure.
      */
-    private @Nullable Object decodeAgain(Deserializer<?> reader, byte[] bytes, Headers headers, RuntimeException first) {
+    private @Nullable Object decodeAgain(
+            Deserializer<?> reader, byte[] bytes, Headers headers, RuntimeException first) {
         if (isOutage(first)) {
             throw blameRegistry(reader, first);
         }

@@ -93,7 +93,10 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         }
         AvroBinary.Reader<T> reader = readersByIdOrGuid.get(name);
         if (reader == null) {
-            reader = binary.reader(name instanceof UUID guid ? registry.schema(guid) : registry.schema((Integer) name, topic, key, binary.schema()));
+            reader = binary.reader(
+                    name instanceof UUID guid
+                            ? registry.schema(guid)
+                            : registry.schema((Integer) name, topic, key, binary.schema()));
             readersByIdOrGuid.put(name, reader);
         }
         return reader;

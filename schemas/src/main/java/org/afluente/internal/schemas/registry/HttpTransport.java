@@ -1,7 +1,5 @@
 package org.afluente.internal.schemas.registry;
 
-import java.net.InetSocketAddress;
-import java.net.Proxy;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -10,6 +8,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -54,7 +54,10 @@ final class HttpTransport {
     /** A POST of {@code body}, or a GET where it is null. */
     RegistryHttp.Reply send(URI url, Map<String, String> headers, @Nullable String body) throws IOException {
         // HttpClient would add a third of a second to the start of every command.
-        HttpURLConnection connection = (HttpURLConnection) (proxy == null ? url.toURL().openConnection() : url.toURL().openConnection(new Proxy(Proxy.Type.HTTP, proxy)));
+        HttpURLConnection connection = (HttpURLConnection)
+                (proxy == null
+                        ? url.toURL().openConnection()
+                        : url.toURL().openConnection(new Proxy(Proxy.Type.HTTP, proxy)));
         connection.setConnectTimeout(connectTimeoutMs);
         connection.setReadTimeout(readTimeoutMs);
         connection.setInstanceFollowRedirects(false);
@@ -96,7 +99,9 @@ final class HttpTransport {
         for (String name : properties.keySet()) {
             if (name.startsWith("proxy.") && !name.equals(PROXY_HOST) && !name.equals(PROXY_PORT)) {
                 throw new InputException(
-                        name, "this property is not supported", "Remove it: a proxy has only proxy.host and proxy.port.");
+                        name,
+                        "this property is not supported",
+                        "Remove it: a proxy has only proxy.host and proxy.port.");
             }
         }
         // An empty host and port -1 are Confluent's way to say that there is no proxy.

@@ -1,8 +1,5 @@
 package org.afluente.internal.schemas.registry;
 
-import java.util.Optional;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -10,7 +7,9 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.afluente.avro.RunKey;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
@@ -18,6 +17,7 @@ import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.jspecify.annotations.Nullable;
 
 /** The calls of the Schema Registry's REST protocol that a serde needs. */
 public final class RegistryClient {
@@ -95,8 +95,9 @@ public final class RegistryClient {
         } catch (BadRecordException e) {
             // The id is gone or names something else, which is no fault of any record.
         }
-        throw new FailureException("The schema registry no longer has " + known.schema().getName() + " under id "
-                + known.id() + ". Restore its schemas, or check that its URL still leads to the same registry.");
+        throw new FailureException(
+                "The schema registry no longer has " + known.schema().getName() + " under id " + known.id()
+                        + ". Restore its schemas, or check that its URL still leads to the same registry.");
     }
 
     private void remember(GoodId id) {

@@ -87,7 +87,8 @@ final class RegistryHttp {
                 problem = e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
             }
         }
-        String shown = urls.stream().map(RegistryHttp::withoutUser).collect(Collectors.joining(", ")) + transport.route();
+        String shown =
+                urls.stream().map(RegistryHttp::withoutUser).collect(Collectors.joining(", ")) + transport.route();
         throw new RegistryUnavailableException(
                 "The schema registry at " + shown + " did not answer (" + problem
                         + "). Check the URL and that it is running.",

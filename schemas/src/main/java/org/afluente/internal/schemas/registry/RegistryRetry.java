@@ -3,12 +3,8 @@ package org.afluente.internal.schemas.registry;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
-import org.afluente.internal.model.FailureException;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 
 /** Repeats a call that the schema registry did not answer. Safe for several threads. */
@@ -20,9 +16,8 @@ public final class RegistryRetry {
     private static final long PAUSE_MS = 250;
 
     /** For a command that writes: a restart of the registry should not end it. */
-    public static final RegistryRetry FOR_30_SECONDS = new RegistryRetry(
-            (retries, elapsed) -> elapsed.toSeconds() < 30,
-            retries -> PAUSE_MS);
+    public static final RegistryRetry FOR_30_SECONDS =
+            new RegistryRetry((retries, elapsed) -> elapsed.toSeconds() < 30, retries -> PAUSE_MS);
 
     private final Policy policy;
     private final IntToLongFunction pauseMs;

@@ -3,11 +3,9 @@ package org.afluente.internal.schemas.codec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,11 +14,9 @@ import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.Samples;
-import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.registry.RegistryClient;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.afluente.internal.testkit.RegistryProxy;
 import org.apache.avro.specific.SpecificRecord;
@@ -238,10 +234,7 @@ class BlameTest {
         // Only the proxy is contacted, so the name is never resolved.
         TopicCodecs codecs = Samples.codecs(
                 "http://alice:s3cr%40t@schema_registry.invalid:8081",
-                "proxy.host",
-                "127.0.0.1",
-                "schema.registry.proxy.port",
-                Integer.toString(proxy.port()));
+                "proxy.host", "127.0.0.1", "schema.registry.proxy.port", Integer.toString(proxy.port()));
 
         assertThat(decode(codecs.values(Topic.OBSERVATIONS), sound)).isEqualTo(Samples.SERIES);
         assertThat(proxy.requests())

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.schemas.avro.BadRecordException;
 import org.junit.jupiter.api.Test;
 
 class RegistryRetryTest {

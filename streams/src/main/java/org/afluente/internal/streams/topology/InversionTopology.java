@@ -1,10 +1,10 @@
 package org.afluente.internal.streams.topology;
 
-import org.afluente.internal.schemas.codec.TopicCodecs;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.afluente.avro.InvertedKey;
+import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -41,7 +41,11 @@ public final class InversionTopology {
     }
 
     public static Topology build(
-            ClusterSettings cluster, TopicCodecs codecs, StateRetention retention, int statePartitions, TopologyActivity activity) {
+            ClusterSettings cluster,
+            TopicCodecs codecs,
+            StateRetention retention,
+            int statePartitions,
+            TopologyActivity activity) {
         String observations = cluster.name(Topic.OBSERVATIONS);
         ModelCache models = new ModelCache(codecs, activity);
         StreamsBuilder builder = new StreamsBuilder();

@@ -2,10 +2,10 @@ package org.afluente.internal.streams.topology;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Queue;
-import org.afluente.internal.streams.state.HeldObservations;
 import java.util.List;
+import java.util.Queue;
 import org.afluente.internal.streams.state.ClassModel;
+import org.afluente.internal.streams.state.HeldObservations;
 import org.afluente.internal.streams.state.LagStore;
 import org.afluente.internal.streams.state.Observation;
 import org.afluente.internal.streams.state.ProgressStore;

@@ -1,6 +1,5 @@
 package org.afluente.internal.streams.topology;
 
-import org.afluente.internal.schemas.codec.TopicCodecs;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +14,7 @@ import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.Codec;
+import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.state.Observation;
 import org.afluente.internal.streams.state.OriginalRecord;

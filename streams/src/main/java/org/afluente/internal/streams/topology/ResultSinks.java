@@ -1,6 +1,5 @@
 package org.afluente.internal.streams.topology;
 
-import org.afluente.internal.streams.state.OriginalRecord;
 import java.util.List;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
@@ -10,13 +9,15 @@ import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Validations;
 import org.afluente.internal.streams.state.Observation;
+import org.afluente.internal.streams.state.OriginalRecord;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
 /** Sends a partition's results to their sinks, at wall-clock time and without the headers of the input. */
-record ResultSinks(ProcessorContext<SpecificRecord, SpecificRecord> context, String observationsTopic, TopologyActivity activity) {
+record ResultSinks(
+        ProcessorContext<SpecificRecord, SpecificRecord> context, String observationsTopic, TopologyActivity activity) {
     void vector(TrajectoryId id, int stage, double[] values, double[] noise) {
         send(
                 Topic.INVERTED,
