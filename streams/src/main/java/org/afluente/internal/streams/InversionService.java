@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
@@ -15,8 +13,6 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RunCatalog;
-import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -47,8 +43,6 @@ public final class InversionService implements AutoCloseable {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
     private static final int FAILURES_IN_A_ROW = 3;
     private static final int MOST_PAUSES = 8;
-    private static final List<Topic<?, ?>> OTHER_TOPICS =
-            List.of(Topic.RUNS, Topic.MODELS, Topic.INVERTED, Topic.VALIDATION, Topic.REJECTED);
 
     /** {@code warnings} gets a line for each rejected record and each problem that is worked around, at a bounded rate. */
     public record Options(int threads, StateRetention retention, Consumer<String> warnings) {}
@@ -77,12 +71,9 @@ public final class InversionService implements AutoCloseable {
 
     /** Fails at once on a cluster or registry that is unreachable or refuses; otherwise starts in the background. */
     public static InversionService start(ClusterSettings cluster, Path stateDir, Options options) {
-        ClusterClients clients = new ClusterClients(withoutRegistryRetries(cluster));
+        ClusterClients clients = new ClusterClients(TopologyRegistry.withoutRetries(cluster));
         try {
-            // Other programs can then find the schemas before the first record, and a good id is known.
-            RegistryRetry.configured(cluster.properties())
-                    .run(() -> clients.codecs().register(Topic.OBSERVATIONS));
-            learnOtherIds(clients.codecs());
+            TopologyRegistry.registerSchemas(clients.codecs(), RegistryRetry.configured(cluster.properties()));
             StateFolder state = StateFolder.claim(stateDir, cluster.applicationId());
             InversionService service = new InversionService(clients, state, options);
             service.supervisor.setDaemon(true);
@@ -93,37 +84,6 @@ public final class InversionService implements AutoCloseable {
             throw e instanceof RegistryUnavailableException
                     ? new FailureException(String.valueOf(e.getMessage()), e)
                     : e;
-        }
-    }
-
-    /**
-     * Fails if the prefix has runs and this registry can read none. Another registry would seem to work, and every
-     * observation would be rejected.
-     */
-    public static void requireRegistryOfRuns(ClusterSettings cluster) {
-        try (ClusterClients clients = new ClusterClients(cluster);
-                RunCatalog catalog = RunCatalog.ofManifests(clients, run -> false)) {
-            catalog.refresh();
-        } catch (KafkaException e) {
-            throw KafkaErrors.explain(cluster, e);
-        }
-    }
-
-    /** The pause between two tries would fall inside a transaction, and so must a request's timeout. */
-    private static ClusterSettings withoutRegistryRetries(ClusterSettings cluster) {
-        Map<String, String> properties = new HashMap<>(cluster.properties());
-        properties.remove("schema.registry.max.retries");
-        properties.put("max.retries", "0");
-        properties.putIfAbsent("http.read.timeout.ms", "5000");
-        return cluster.withProperties(properties);
-    }
-
-    /** With these ids, records in Afluente's own schemas go through while the registry is away. */
-    private static void learnOtherIds(TopicCodecs codecs) {
-        try {
-            OTHER_TOPICS.forEach(codecs::register);
-        } catch (FailureException | RegistryUnavailableException e) {
-            // The principal may lack rights on a subject that it only reads. An id that is needed is asked for again.
         }
     }
 

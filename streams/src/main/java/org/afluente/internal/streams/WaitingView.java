@@ -76,7 +76,7 @@ public final class WaitingView {
     private List<WaitingTrajectory> describeAll() {
         scan(InversionTopology.changelog(clients.settings(), ProgressStore.NAME), this::addProgress);
         if (!open.isEmpty()) {
-            InversionService.requireRegistryOfRuns(clients.settings());
+            TopologyRegistry.requireThatOfRuns(clients.settings());
         }
         Set<TrajectoryId> held =
                 heldKeys.stream().map(key -> TrajectoryId.decode(key.get(), 1)).collect(Collectors.toSet());

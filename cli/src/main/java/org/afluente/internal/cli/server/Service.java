@@ -8,6 +8,7 @@ import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
+import org.afluente.internal.streams.TopologyRegistry;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code serve} and {@code invert} share: start, print the addresses, and run until stopped. */
@@ -45,7 +46,7 @@ final class Service {
         try {
             InversionService service = null;
             if (topology != null) {
-                InversionService.requireRegistryOfRuns(session.settings());
+                TopologyRegistry.requireThatOfRuns(session.settings());
                 service = session.startTopology(topology);
                 if (metrics != null) {
                     metrics.watch(service);

@@ -1,5 +1,11 @@
 package org.afluente.internal.cli.server;
 
+import org.afluente.avro.RunKey;
+import org.afluente.internal.embedded.SchemaRegistry;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -116,6 +122,30 @@ class WatchedServiceTest {
             assertThat(run.awaitExit().succeeded().err())
                     .containsPattern(LOG_LINE + "Rejected .* as null_key")
                     .doesNotContain("INFO");
+        }
+    }
+
+    @Test
+    void invertRefusesARegistryThatCannotReadTheRunsAndRegistersNothingInIt() throws Exception {
+        Site site = Site.shared().withTopics();
+        try (TopicCodecs wire = new TopicCodecs(site.connection());
+                var producer = new KafkaProducer<>(
+                        site.connection().clientProperties(Map.of()),
+                        new ByteArraySerializer(),
+                        new ByteArraySerializer())) {
+            RunDescription run = new Variant(1, 2).study().description();
+            producer.send(new ProducerRecord<>(
+                            site.prefix() + ".runs",
+                            wire.keys(Topic.RUNS).encode(new RunKey(run.id()), new RecordHeaders()),
+                            wire.values(Topic.RUNS).encode(Manifests.toAvro(run, 0), new RecordHeaders())))
+                    .get();
+        }
+        try (SchemaRegistry empty = SchemaRegistry.start(folder.resolve("schemas.json"), 0)) {
+            Site wrong = new Site(site.bootstrapServers(), empty.url(), site.prefix());
+
+            assertThat(Outcome.of("invert", wrong.flags(), "--data-dir", folder).failureLine())
+                    .contains("registry", "published with");
+            assertThat(get(empty.url() + "/subjects").body()).isEqualTo("[]");
         }
     }
 
