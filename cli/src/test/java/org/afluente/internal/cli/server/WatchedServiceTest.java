@@ -1,11 +1,5 @@
 package org.afluente.internal.cli.server;
 
-import org.afluente.avro.RunKey;
-import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.mapping.Manifests;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -17,11 +11,17 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Map;
 import org.afluente.avro.ObservationKey;
+import org.afluente.avro.RunKey;
 import org.afluente.internal.embedded.Loopback;
+import org.afluente.internal.embedded.SchemaRegistry;
+import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.schemas.codec.TopicCodecs;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.testkit.RegistryProxy;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
