@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.afluente.internal.cli.Logging;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -51,7 +52,7 @@ public final class ClusterSession implements AutoCloseable {
     /** Starts the topology in the background, unless this session or the {@code serve} that it is attached to runs it. */
     public void startTopology() {
         if (!topologyIsServed && topology == null) {
-            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, warning -> {}));
+            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, Logging::topologyWarning));
         }
     }
 

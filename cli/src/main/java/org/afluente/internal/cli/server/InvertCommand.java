@@ -12,9 +12,12 @@ public final class InvertCommand extends ClusterSubcommand implements Runnable {
     @Mixin
     private TopologyOptions topology;
 
+    @Mixin
+    private MetricsOption metrics;
+
     @Override
     public void run() {
-        InversionService.Options options = topology.options(terminal);
-        Service.run(cluster.openShared(), options, terminal);
+        InversionService.Options options = topology.options();
+        Service.run(cluster::openShared, options, metrics, terminal);
     }
 }

@@ -46,8 +46,10 @@ final class Child implements AutoCloseable {
                 classPath,
                 main));
         command.addAll(arguments);
-        process = new ProcessBuilder(command)
-                .directory(folder.toFile())
+        ProcessBuilder builder = new ProcessBuilder(command);
+        // As a script leaves it that passes on a variable that it was not given.
+        builder.environment().put("AFLUENTE_LOG", "");
+        process = builder.directory(folder.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
                 .start();
@@ -114,6 +116,10 @@ final class Child implements AutoCloseable {
                 .start()
                 .waitFor();
         return awaitExit();
+    }
+
+    String err() {
+        return outcome(0).err();
     }
 
     long pid() {
