@@ -12,7 +12,9 @@ import org.afluente.internal.casefile.json.JsonValue;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Settings;
@@ -205,7 +207,9 @@ final class ConfigFile {
 
     private Estimation estimation(JsonValue estimation) {
         estimation.warnOfKeysBesides(
-                "max_order", "order_selection", "min_observations_per_season", "max_coefficient_magnitude");
+                "max_order", "order_selection", "min_observations_per_season", "max_coefficient_magnitude", "noise", "correlation");
+        JsonValue noise = estimation.get("noise");
+        JsonValue correlation = estimation.get("correlation");
         JsonValue selection = estimation.get("order_selection");
         JsonValue magnitude = estimation.get("max_coefficient_magnitude");
         if (magnitude.isPresent() && magnitude.number() < 0) {
@@ -219,7 +223,9 @@ final class ConfigFile {
                         .get("min_observations_per_season")
                         .integerOr(Estimation.DEFAULT.minObservationsPerSeason(), 0, Integer.MAX_VALUE),
                 magnitude.isPresent() ? magnitude.number() : Estimation.DEFAULT.maxCoefficientMagnitude(),
-                format != CaseFormat.UNTIL_0_12);
+                format != CaseFormat.UNTIL_0_12,
+                noise.isPresent() ? noise.choice(NoiseLaw.class) : NoiseLaw.NORMAL,
+                correlation.isPresent() ? correlation.choice(CorrelationBasis.class) : CorrelationBasis.RESIDUALS);
     }
 
     private static Optional<String> likelySetting(String key) {
@@ -238,6 +244,8 @@ final class ConfigFile {
                 "estimation.order_selection",
                 "estimation.min_observations_per_season",
                 "estimation.max_coefficient_magnitude",
+                "estimation.noise",
+                "estimation.correlation",
                 "modeling.inflow_non_negativity.method"));
         for (Phase phase : Phase.values()) {
             String count = Objects.requireNonNull(COUNT_KEYS.get(phase.label()));

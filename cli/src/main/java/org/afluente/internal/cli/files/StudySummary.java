@@ -11,6 +11,8 @@ import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
@@ -72,7 +74,11 @@ final class StudySummary {
                 .orElse(0);
         boolean annual = hydros.stream().anyMatch(hydro -> !hydro.annual().isEmpty());
         Provenance origin = run.provenance();
-        String kind = (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
+        Estimation fit = run.settings().estimation();
+        String kind = fit.isMultiplicative()
+                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder() + " with multiplicative noise"
+                : (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
+        kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
             return kind + ", " + words(origin.statistics());
         }

@@ -31,8 +31,12 @@ public record CycleModel(List<SeasonModel> seasons) {
         return noise;
     }
 
-    /** Standardised residuals; Cobre estimates the correlation from those without the annual term. */
-    double[] residuals(double[] series, boolean withAnnualTerm) {
+    /** The standardised residuals from which Cobre estimates the correlation: those without the annual term. */
+    public double[] residuals(double[] series) {
+        return residuals(series, false);
+    }
+
+    private double[] residuals(double[] series, boolean withAnnualTerm) {
         int size = seasons.size();
         double[] z = new double[series.length];
         for (int season = 0; season < size; season++) {

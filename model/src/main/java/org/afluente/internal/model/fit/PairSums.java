@@ -86,6 +86,10 @@ final class PairSums {
         }
     }
 
+    int sharedDates(int i, int j) {
+        return count[i][j];
+    }
+
     int fewestSharedDates() {
         return Arrays.stream(count).flatMapToInt(Arrays::stream).min().orElse(0);
     }

@@ -13,6 +13,26 @@ public record Estimation(
         boolean annual,
         int minObservationsPerSeason,
         double maxCoefficientMagnitude,
-        boolean deriveResidualRatio) {
+        boolean deriveResidualRatio,
+        NoiseLaw noise,
+        CorrelationBasis correlation) {
     public static final Estimation DEFAULT = new Estimation(6, false, 30, Double.POSITIVE_INFINITY, false);
+
+    /** Cobre's model: normal noise, correlated as the residuals are. */
+    public Estimation(
+            int maxOrder,
+            boolean annual,
+            int minObservationsPerSeason,
+            double maxCoefficientMagnitude,
+            boolean deriveResidualRatio) {
+        this(maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, NoiseLaw.NORMAL, CorrelationBasis.RESIDUALS);
+    }
+
+    public Estimation with(NoiseLaw law, CorrelationBasis basis) {
+        return new Estimation(maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, law, basis);
+    }
+
+    public boolean isMultiplicative() {
+        return noise == NoiseLaw.MULTIPLICATIVE;
+    }
 }

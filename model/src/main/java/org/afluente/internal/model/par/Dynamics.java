@@ -4,7 +4,8 @@ import java.util.Arrays;
 import org.afluente.internal.model.EntityClass;
 
 /**
- * One entity's equation at every stage position: value = base + Σ ψ·lag + σ·η. Load and NCS have no lags.
+ * One entity's equation at every stage position: the expected value is base + Σ ψ·lag, and the {@link NoiseTerm}
+ * turns it into the value. Load and NCS have no lags, and additive noise.
  *
  * <p>A trajectory's state is a flat array that the caller owns, so that it can live in a state store. Its layout is
  * a stored format: the lags, newest first; the open period's sum and weight; the open quarter's sum and weight; the
@@ -17,7 +18,7 @@ import org.afluente.internal.model.EntityClass;
  */
 public record Dynamics(
         double[] base,
-        double[] sigma,
+        NoiseTerm noiseTerm,
         double[] coefficients,
         double[] initialLags,
         double initialSum,
@@ -31,9 +32,43 @@ public record Dynamics(
     private static final int COARSE_LAGS = 5;
 
     public Dynamics {
-        if (sigma.length != base.length || coefficients.length != base.length * initialLags.length) {
-            throw new IllegalArgumentException("base, sigma and coefficients disagree on the number of stages or lags");
+        if (noiseTerm.stages() != base.length || coefficients.length != base.length * initialLags.length) {
+            throw new IllegalArgumentException("base, noise and coefficients disagree on the number of stages or lags");
         }
+    }
+
+    /** Under the normal law. */
+    public Dynamics(double[] base, double[] sigma, double[] coefficients, double[] initialLags, double initialSum, double initialWeight) {
+        this(base, new AdditiveNoise(sigma), coefficients, initialLags, initialSum, initialWeight);
+    }
+
+    /** σ by stage position, which only the normal law has. */
+    public double[] sigma() {
+        if (noiseTerm instanceof AdditiveNoise additive) {
+            return additive.sigma();
+        }
+        throw new IllegalStateException("This equation has multiplicative noise, and so no sigma."
+                + " Use affine(stage, noise), which gives the solver's row under either law.");
+    }
+
+    public boolean isDeterministic(int stage) {
+        return noiseTerm.isDeterministic(stage);
+    }
+
+    /** Whether a value, such as a zero, lies on the floor of a multiplicative stage. Its noise is then below −4. */
+    public boolean isAtFloor(int stage, double value) {
+        return value == floor(stage);
+    }
+
+    /** Whether a value, once it is a lag, may keep later stages from being affine in their lags. */
+    public boolean isBelowFloor(int stage, double value) {
+        return value < floor(stage);
+    }
+
+    private double floor(int stage) {
+        return noiseTerm instanceof MultiplicativeNoise law && !law.isDeterministic(stage)
+                ? law.floor()[stage]
+                : Double.NEGATIVE_INFINITY;
     }
 
     public int lagCount() {
@@ -55,7 +90,7 @@ public record Dynamics(
         state[lags + WEIGHT] = initialWeight;
     }
 
-    /** The value under zero noise. */
+    /** The expected value, given the lags. */
     public double predict(int stage, double[] state) {
         int lags = lagCount();
         double value = base[stage];
@@ -66,13 +101,30 @@ public record Dynamics(
     }
 
     public double realise(int stage, double noise, double[] state) {
-        return predict(stage, state) + sigma[stage] * noise;
+        return realiseShock(stage, noiseTerm.shock(stage, noise), state, false);
     }
 
     /** Truncation raises a negative inflow to zero. It acts through the noise, so not at a deterministic stage. */
     public double realise(int stage, double noise, double[] state, boolean truncate) {
-        double inflow = realise(stage, noise, state);
-        return truncate && inflow < 0 && sigma[stage] > 0 ? 0 : inflow;
+        return realiseShock(stage, noiseTerm.shock(stage, noise), state, truncate);
+    }
+
+    /** The same from the noise's {@link NoiseTerm#shock}. */
+    public double realiseShock(int stage, double shock, double[] state, boolean truncate) {
+        double inflow = noiseTerm.value(stage, predict(stage, state), shock);
+        return truncate && inflow < 0 && !isDeterministic(stage) ? 0 : inflow;
+    }
+
+    /**
+     * The solver's row at this noise, value = constant + Σ slope·lag. Returns the constant, and overwrites {@code
+     * slopes}, lag 1 first.
+     */
+    public double affine(int stage, double noise, double[] slopes) {
+        double shock = noiseTerm.shock(stage, noise);
+        for (int lag = 0; lag < lagCount(); lag++) {
+            slopes[lag] = noiseTerm.lagFactor(shock) * coefficients[stage * lagCount() + lag];
+        }
+        return noiseTerm.constant(stage, base[stage], shock);
     }
 
     /** For an entity without lags. */
@@ -85,14 +137,14 @@ public record Dynamics(
      * inflow departs from a deterministic stage. A deterministic load or NCS takes any value, with noise 0.
      */
     public double invert(EntityClass entityClass, int stage, double value, double[] state) {
-        double residual = value - predict(stage, state);
-        if (sigma[stage] == 0) {
+        double expected = predict(stage, state);
+        if (isDeterministic(stage)) {
             boolean fits = entityClass == EntityClass.INFLOW
-                    ? Math.abs(residual) < DETERMINISTIC_TOLERANCE
+                    ? Math.abs(value - expected) < DETERMINISTIC_TOLERANCE
                     : Double.isFinite(value);
             return fits ? 0 : Double.NaN;
         }
-        double noise = residual / sigma[stage];
+        double noise = noiseTerm.noise(stage, expected, value);
         return Double.isFinite(noise) ? noise : Double.NaN;
     }
 

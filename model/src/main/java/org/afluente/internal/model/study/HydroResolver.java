@@ -18,6 +18,8 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.fit.CycleModel;
 import org.afluente.internal.model.fit.HydroFit;
 import org.afluente.internal.model.fit.ImpliedRatio;
+import org.afluente.internal.model.fit.MultiplicativeCycle;
+import org.afluente.internal.model.fit.MultiplicativeFit;
 import org.afluente.internal.model.fit.SeasonModel;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
@@ -97,7 +99,20 @@ final class HydroResolver {
         if (deriveRatios(hydro, byStageId, cycles)) {
             cycles = cycles(byStageId, fitted);
         }
-        return new HydroModel(hydro, byStageId, cycles, forResiduals(byStageId, fitted), findings);
+        return new HydroModel(hydro, byStageId, cycles, forResiduals(byStageId, fitted), fitMultiplicative(index), findings);
+    }
+
+    private List<MultiplicativeCycle> fitMultiplicative(int index) {
+        Estimation asked = data.settings().estimation();
+        List<MultiplicativeCycle> cycles = new ArrayList<>();
+        for (int cycle = 0; asked.isMultiplicative() && cycle < samples.cycles().size(); cycle++) {
+            cycles.add(MultiplicativeFit.of(
+                    samples.series().get(cycle)[index],
+                    samples.cycles().get(cycle).size(),
+                    samples.byStage() ? 0 : asked.maxOrder(),
+                    !samples.byStage() && asked.annual()));
+        }
+        return cycles;
     }
 
     private Map<Integer, SeasonModel> fit(int index, Entity hydro, List<Finding> findings) {
@@ -106,7 +121,7 @@ final class HydroResolver {
             return fitted;
         }
         Estimation asked = data.settings().estimation();
-        Estimation estimation = fitsTerms() && !samples.byStage()
+        Estimation estimation = fitsTerms() && !samples.byStage() && !asked.isMultiplicative()
                 ? asked
                 : new Estimation(0, false, 0, Double.POSITIVE_INFINITY, false);
         int fewest = Integer.MAX_VALUE;

@@ -14,13 +14,14 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.StudyCalendar;
-import org.afluente.internal.model.fit.CycleModel;
-import org.afluente.internal.model.fit.ResidualCorrelation;
+import org.afluente.internal.model.fit.FlowCorrelation;
+import org.afluente.internal.model.fit.SeasonalCorrelation;
 import org.afluente.internal.model.history.History;
 import org.afluente.internal.model.history.InitialState;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Provenance;
@@ -48,6 +49,7 @@ final class InflowModel {
         samples = FitData.of(data, calendar, history, external);
         SizeChecks.checkCorrelation(data, samples);
         resolver = new HydroResolver(data, calendar, samples);
+        EstimationChecks.beforeFit(data, samples, findings);
         checkSettings(findings);
         hydros = Parallel.map(data.hydros().entities().size(), threads, resolver::resolve);
         lagCount = hydros.stream().mapToInt(HydroModel::lagCount).max().orElse(0);
@@ -58,6 +60,7 @@ final class InflowModel {
             return arrays.of(hydro, index, hydro.findings());
         }));
         hydros.forEach(hydro -> findings.addAll(hydro.findings()));
+        EstimationChecks.afterFit(data, entities, findings);
         if (lagCount > 0 && !calendar.defined()) {
             findings.add(new Finding(
                     "lags-frozen",
@@ -82,7 +85,7 @@ final class InflowModel {
                 data.suppliedTree() == null ? Provenance.Origin.GENERATED : Provenance.Origin.GIVEN);
     }
 
-    /** The case's own; else that of the fit's residuals; none where nothing was fitted. */
+    /** The case's own; else that of the flows or of the fit's residuals; none where nothing was fitted. */
     Correlation correlation() {
         if (!estimatesCorrelation()) {
             return Objects.requireNonNullElse(data.correlation(), Correlation.NONE);
@@ -90,7 +93,7 @@ final class InflowModel {
         int largestKey =
                 Collections.max(samples.cycles().stream().flatMap(List::stream).toList());
         String format = (samples.byStage() ? "stage" : "season") + "_%0" + ("" + largestKey).length() + "d";
-        SortedMap<String, double[][]> matrices = residualMatrices(format);
+        SortedMap<String, double[][]> matrices = estimatedMatrices(format);
         SortedMap<Integer, String> schedule = new TreeMap<>();
         for (int position = 0; position < data.stages().size(); position++) {
             String name = String.format(Locale.ROOT, format, samples.keyByStage()[position]);
@@ -107,22 +110,28 @@ final class InflowModel {
     }
 
     /** By profile name, which {@code format} makes from a season's key. */
-    private SortedMap<String, double[][]> residualMatrices(String format) {
+    private SortedMap<String, double[][]> estimatedMatrices(String format) {
         SortedMap<String, double[][]> matrices = new TreeMap<>();
         for (int cycle = 0; cycle < samples.cycles().size(); cycle++) {
             List<Integer> keys = samples.cycles().get(cycle);
-            List<CycleModel> models = new ArrayList<>();
-            for (HydroModel hydro : hydros) {
-                models.add(hydro.forResiduals().get(cycle));
-            }
-            ResidualCorrelation residuals =
-                    ResidualCorrelation.of(samples.series().get(cycle), models);
-            matrices.putIfAbsent(Correlation.DEFAULT_PROFILE, residuals.pooled());
-            SortedMap<Integer, double[][]> bySeason = residuals.bySeasonIndex();
+            SeasonalCorrelation estimate = estimate(cycle);
+            matrices.putIfAbsent(Correlation.DEFAULT_PROFILE, estimate.pooled());
+            SortedMap<Integer, double[][]> bySeason = estimate.bySeasonIndex();
             bySeason.forEach(
                     (season, matrix) -> matrices.put(String.format(Locale.ROOT, format, keys.get(season)), matrix));
         }
         return matrices;
+    }
+
+    private SeasonalCorrelation estimate(int cycle) {
+        double[][] record = samples.series().get(cycle);
+        int seasons = samples.cycles().get(cycle).size();
+        if (correlatesFlows()) {
+            return FlowCorrelation.of(record, seasons);
+        }
+        double[][] residuals = new double[record.length][];
+        Arrays.setAll(residuals, hydro -> hydros.get(hydro).residuals(cycle, record[hydro]));
+        return SeasonalCorrelation.of(residuals, seasons);
     }
 
     /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
@@ -135,7 +144,7 @@ final class InflowModel {
         int seasons = samples.cycles().get(cycle).size();
         double[][] record = samples.series().get(cycle);
         double[][] noise = new double[hydros.size()][];
-        Arrays.setAll(noise, hydro -> hydros.get(hydro).cycles().get(cycle).noise(record[hydro]));
+        Arrays.setAll(noise, hydro -> hydros.get(hydro).noise(cycle, record[hydro]));
         return IntStream.iterate(samples.indexOf(key), period -> period < noise[0].length, period -> period + seasons)
                 .mapToObj(period -> Arrays.stream(noise)
                         .mapToDouble(series -> series[period])
@@ -145,7 +154,11 @@ final class InflowModel {
     }
 
     private boolean estimatesCorrelation() {
-        return data.correlation() == null && !hydros.isEmpty() && resolver.fitsAnything();
+        return data.correlation() == null && !hydros.isEmpty() && (resolver.fitsAnything() || correlatesFlows());
+    }
+
+    private boolean correlatesFlows() {
+        return data.settings().estimation().correlation() == CorrelationBasis.FLOWS;
     }
 
     private Provenance.Origin origin(boolean fitted, boolean given) {

@@ -146,7 +146,7 @@ final class ReplayPlan {
         for (TrajectorySet set : trajectories) {
             List<EntityModel> slots = EntityModel.ofClass(allSlots, set.source().entityClass());
             for (int slot = 0; slot < slots.size(); slot++) {
-                if (Arrays.stream(slots.get(slot).dynamics().sigma()).anyMatch(sigma -> sigma == 0)) {
+                if (IntStream.range(0, transitions.size()).anyMatch(slots.get(slot).dynamics()::isDeterministic)) {
                     checkDeterministicStages(set, slot, slots.get(slot), transitions);
                 }
             }
@@ -176,7 +176,7 @@ final class ReplayPlan {
             for (int stage = 0; stage < transitions.size(); stage++) {
                 double value = set.values()[scenario][slot][stage];
                 // Inverted as an inflow whatever its class, because a load or source would accept any value.
-                if (dynamics.sigma()[stage] == 0
+                if (dynamics.isDeterministic(stage)
                         && Double.isNaN(dynamics.invert(EntityClass.INFLOW, stage, value, state))) {
                     String problem = model.entity().describe() + " is " + Text.number(value)
                             + ", but its model is deterministic there, at "
@@ -196,7 +196,11 @@ final class ReplayPlan {
                 + data.stages().get(stage).id();
         if (source.entityClass() == EntityClass.INFLOW) {
             throw new InputException(
-                    place, problem, "Give the hydro a positive std_m3s at that stage, or correct the value.");
+                    place,
+                    problem,
+                    data.settings().estimation().isMultiplicative()
+                            ? "Correct the value, or give a record that varies in that season."
+                            : "Give the hydro a positive std_m3s at that stage, or correct the value.");
         }
         findings.add(new Finding(
                 "deterministic-mismatch",

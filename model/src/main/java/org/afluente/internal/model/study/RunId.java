@@ -17,6 +17,7 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.SamplerInputs;
@@ -101,7 +102,12 @@ final class RunId {
                     model.autoregression().size(),
                     model.annual().size());
             reals(model.entity().capacityMw(), dynamics.initialSum(), dynamics.initialWeight());
-            rows(dynamics.base(), dynamics.sigma(), dynamics.coefficients(), dynamics.initialLags());
+            if (dynamics.noiseTerm() instanceof MultiplicativeNoise law) {
+                text("multiplicative noise");
+                rows(dynamics.base(), law.mean(), law.floor(), law.tau(), dynamics.coefficients(), dynamics.initialLags());
+            } else {
+                rows(dynamics.base(), dynamics.sigma(), dynamics.coefficients(), dynamics.initialLags());
+            }
             rows(model.blockFactors());
             model.stats().forEach(row -> reals(row.stageId(), row.mean(), row.std()));
             model.autoregression()

@@ -6,10 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.LagSchedule;
 import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.fit.MultiplicativeSeason;
 import org.afluente.internal.model.fit.SeasonModel;
 import org.afluente.internal.model.history.InitialState;
 import org.afluente.internal.model.input.AnnualTerm;
@@ -18,6 +21,7 @@ import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 
 /** Turns a hydro's standardised model into the flat arrays of its equation. */
@@ -27,18 +31,44 @@ final class StageArrays {
     private final InitialState initial;
     private final int lagCount;
     private final int[] keyBeforeStudy;
+    private final List<LagTransition> transitions;
 
     StageArrays(StudyCalendar calendar, FitData samples, InitialState initial, int lagCount) {
         this.calendar = calendar;
         this.samples = samples;
         this.initial = initial;
         this.lagCount = lagCount;
+        transitions = LagSchedule.of(calendar, lagCount);
         keyBeforeStudy = IntStream.rangeClosed(0, lagCount)
                 .map(back -> samples.byStage() ? Stage.NO_SEASON : calendar.seasonBeforeStudy(back))
                 .toArray();
     }
 
     EntityModel of(HydroModel model, int slot, List<Finding> findings) {
+        InitialState.OpenPeriod open = lagCount == 0 ? new InitialState.OpenPeriod(0, 0) : initial.openPeriod(slot);
+        Dynamics dynamics = model.multiplicative().isEmpty()
+                ? additive(model, slot, open, findings)
+                : multiplicative(model, slot, open, findings);
+        return entityModel(model, slot, dynamics);
+    }
+
+    private Dynamics multiplicative(HydroModel model, int slot, InitialState.OpenPeriod open, List<Finding> findings) {
+        IntFunction<MultiplicativeSeason> season = key -> model.multiplicativeSeason(samples, key);
+        MultiplicativeStages stages = new MultiplicativeStages(
+                calendar.stages(),
+                transitions,
+                Arrays.stream(samples.keyByStage()).mapToObj(season).toList(),
+                Arrays.stream(keyBeforeStudy).skip(1).mapToObj(season).toList());
+        double[] base = new double[transitions.size()];
+        double[] coefficients = new double[base.length * lagCount];
+        stages.fill(base, coefficients, open.share());
+        double[] lags = initialLags(model, slot, coefficients, findings);
+        Dynamics dynamics = new Dynamics(base, stages.law(), coefficients, lags, open.weightedSum(), open.share());
+        findings.addAll(stages.warnings(model.hydro(), dynamics, lag -> isUsed(lag, coefficients)));
+        return dynamics;
+    }
+
+    private Dynamics additive(HydroModel model, int slot, InitialState.OpenPeriod open, List<Finding> findings) {
         List<Stage> stages = calendar.stages();
         double[] base = new double[stages.size()];
         double[] sigma = new double[stages.size()];
@@ -73,10 +103,8 @@ final class StageArrays {
                             + " lose lag terms that reach seasons without statistics;"
                             + " give those as rows with negative stage ids"));
         }
-        InitialState.OpenPeriod open = lagCount == 0 ? new InitialState.OpenPeriod(0, 0) : initial.openPeriod(slot);
         double[] lags = initialLags(model, slot, coefficients, findings);
-        return entityModel(
-                model, slot, new Dynamics(base, sigma, coefficients, lags, open.weightedSum(), open.share()));
+        return new Dynamics(base, sigma, coefficients, lags, open.weightedSum(), open.share());
     }
 
     /** The statistics at a position, which is negative before the study. */

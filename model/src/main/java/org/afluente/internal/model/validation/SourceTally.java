@@ -3,11 +3,13 @@ package org.afluente.internal.model.validation;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.model.run.ObservedSource;
@@ -20,6 +22,8 @@ final class SourceTally {
     private final List<EntityModel> slots;
     private final NoiseStatistics statistics = new NoiseStatistics();
     private final long[] extremeCounts;
+    private final long[] atFloorCounts;
+    private final long[] belowFloorCounts;
     private final double[] worst;
     private final int[] worstScenario;
     private final int[] worstStage;
@@ -29,6 +33,8 @@ final class SourceTally {
         stages = description.stages();
         slots = description.slots(source.entityClass());
         extremeCounts = new long[slots.size()];
+        atFloorCounts = new long[slots.size()];
+        belowFloorCounts = new long[slots.size()];
         worst = new double[slots.size()];
         worstScenario = new int[slots.size()];
         worstStage = new int[slots.size()];
@@ -41,7 +47,13 @@ final class SourceTally {
         for (int slot = 0; slot < worst.length; slot++) {
             double noise = vector.noise()[slot];
             statistics.add(noise);
-            if (Math.abs(noise) > NoiseStatistics.EXTREME) {
+            Dynamics dynamics = slots.get(slot).dynamics();
+            if (dynamics.isBelowFloor(vector.stage(), vector.values()[slot])) {
+                belowFloorCounts[slot]++;
+            }
+            if (dynamics.isAtFloor(vector.stage(), vector.values()[slot])) {
+                atFloorCounts[slot]++;
+            } else if (Math.abs(noise) > NoiseStatistics.EXTREME) {
                 extremeCounts[slot]++;
                 if (Math.abs(noise) > Math.abs(worst[slot])) {
                     worst[slot] = noise;
@@ -65,6 +77,22 @@ final class SourceTally {
                 .sorted(Comparator.comparingDouble(slot -> -Math.abs(worst[slot])))
                 .map(this::extreme)
                 .toList();
+    }
+
+    /** Values under a multiplicative floor, then those on it. */
+    List<Finding> floors() {
+        return Stream.concat(
+                        counted(belowFloorCounts, "lag-below-floor", "below the floor; the stages that follow may not be affine in their lags, so a solver's row may give other inflows than the run's"),
+                        counted(atFloorCounts, "value-at-floor", "at the floor, as a zero flow is; the noise is then -4 - 1/tau, and replays the value exactly"))
+                .toList();
+    }
+
+    private Stream<Finding> counted(long[] counts, String code, String where) {
+        return IntStream.range(0, slots.size())
+                .filter(slot -> counts[slot] > 0)
+                .mapToObj(slot -> slots.get(slot)
+                        .entity()
+                        .warning(code, Text.count(counts[slot], source.source() + " value") + " " + where));
     }
 
     private Finding extreme(int slot) {

@@ -62,6 +62,7 @@ public final class ValidationTally {
     public ValidationReport report() {
         List<Finding> warnings = new ArrayList<>(description.findings());
         sources.forEach(tally -> warnings.addAll(tally.extremes()));
+        sources.forEach(tally -> warnings.addAll(tally.floors()));
         if (clampedLoads > 0) {
             warnings.add(
                     new Finding("load-clamped", clampedLoads + " forward loads fell below zero and are clamped to it"));

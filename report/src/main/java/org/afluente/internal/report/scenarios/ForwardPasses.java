@@ -92,7 +92,7 @@ public final class ForwardPasses {
         for (int stage = 0; stage < stages; stage++) {
             boolean zeroWasNegative = run.settings().truncateInflows()
                     && series < plants.size()
-                    && plants.get(series).dynamics().sigma()[stage] > 0;
+                    && !plants.get(series).dynamics().isDeterministic(stage);
             int below = 0;
             for (int pass = 0; pass < passes; pass++) {
                 ofStage[pass] = values[stage * passes + pass];

@@ -27,7 +27,7 @@ public final class InvertedNoise {
         for (int index = 0; index < record.length; index++) {
             int stage = timeline.stage(index);
             boolean known =
-                    stage != Timeline.NO_STAGE && unbroken >= dynamics.lagCount() && dynamics.sigma()[stage] > 0;
+                    stage != Timeline.NO_STAGE && unbroken >= dynamics.lagCount() && !dynamics.isDeterministic(stage);
             noise[index] = known ? dynamics.invert(EntityClass.INFLOW, stage, record[index], state) : Double.NaN;
             unbroken = Double.isNaN(record[index]) ? 0 : unbroken + 1;
             dynamics.advance(timeline.transition(), record[index], state);
@@ -62,7 +62,7 @@ public final class InvertedNoise {
             for (int stage = 0; stage < calendar.stages().size(); stage++) {
                 double[] noise = implied.get(source, scenario, stage);
                 for (int slot = 0; slot < noise.length; slot++) {
-                    if (slots.get(slot).dynamics().sigma()[stage] > 0 && tally.add(noise[slot])) {
+                    if (!slots.get(slot).dynamics().isDeterministic(stage) && tally.add(noise[slot])) {
                         Entity entity = slots.get(slot).entity();
                         String date = historical
                                 ? dateOnRecord(calendar, id, stage)

@@ -72,7 +72,7 @@ public final class TreeMoments {
             squaredProbabilities += opening.probability() * opening.probability();
         }
         for (int slot = 0; slot < means.length; slot++) {
-            if (slots.get(slot).dynamics().sigma()[position] == 0) {
+            if (slots.get(slot).dynamics().isDeterministic(position)) {
                 // The stage is deterministic, so its noise has no effect and is left out.
                 means[slot] = variances[slot] = thirdMoments[slot] = Double.NaN;
                 continue;

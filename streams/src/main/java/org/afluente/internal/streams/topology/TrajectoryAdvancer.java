@@ -74,7 +74,7 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
             TrajectoryId id, ClassModel model, int stage, PendingValues[] pending, double[] noise) {
         for (int entity = 0; entity < noise.length; entity++) {
             if (Double.isNaN(noise[entity])) {
-                String cause = model.dynamics()[entity].sigma()[stage] == 0
+                String cause = model.dynamics()[entity].isDeterministic(stage)
                         ? "the model is deterministic there and gives another"
                         : "it is too far from the model";
                 sinks.reject(

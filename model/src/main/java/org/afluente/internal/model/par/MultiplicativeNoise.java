@@ -1,0 +1,91 @@
+package org.afluente.internal.model.par;
+
+/**
+ * The multiplicative law: value = floor + ε(η) · (expected − floor), where ε(η) = exp(τη − τ²/2) has mean 1. Below
+ * η = −4, ε follows its tangent through zero, so that every value has a noise. All arrays are by stage position.
+ *
+ * <p>Lags under their own floors can bring the expected value down to this stage's. What ε multiplies is therefore
+ * held to at least 1% of mean − floor. Where that limit acts, the value is not affine in the lags.
+ *
+ * @param mean the season's
+ * @param tau 0 at a deterministic stage
+ */
+public record MultiplicativeNoise(double[] mean, double[] floor, double[] tau) implements NoiseTerm {
+    private static final double TAIL_START = -4;
+    private static final double LEAST_SHARE = 0.01;
+
+    public MultiplicativeNoise {
+        if (floor.length != mean.length || tau.length != mean.length) {
+            throw new IllegalArgumentException("mean, floor and tau disagree on the number of stages");
+        }
+    }
+
+    @Override
+    public int stages() {
+        return tau.length;
+    }
+
+    @Override
+    public boolean isDeterministic(int stage) {
+        return tau[stage] == 0;
+    }
+
+    /** ε(η). */
+    @Override
+    public double shock(int stage, double noise) {
+        double shape = tau[stage];
+        if (noise >= TAIL_START || shape == 0) {
+            return lognormal(shape, noise);
+        }
+        // Measured from the tangent's zero, so that a value at the floor is rebuilt exactly.
+        return lognormal(shape, TAIL_START) * shape * (noise - noiseAtFloor(shape));
+    }
+
+    @Override
+    public double value(int stage, double expected, double shock) {
+        return origin(stage, expected) + scale(stage, expected) * shock;
+    }
+
+    @Override
+    public double noise(int stage, double expected, double value) {
+        double shape = tau[stage];
+        double ratio = (value - origin(stage, expected)) / (scale(stage, expected) * lognormal(shape, TAIL_START));
+        return ratio >= 1 ? TAIL_START + StrictMath.log(ratio) / shape : noiseAtFloor(shape) + ratio / shape;
+    }
+
+    @Override
+    public double constant(int stage, double base, double shock) {
+        return floor[stage] + shock * (base - floor[stage]);
+    }
+
+    @Override
+    public double lagFactor(double shock) {
+        return shock;
+    }
+
+    /** Whether the solver's row holds at this expected value. */
+    public boolean isAffine(int stage, double expected) {
+        return expected - floor[stage] >= leastScale(stage);
+    }
+
+    /** The value at ε = 0. */
+    private double origin(int stage, double expected) {
+        return isAffine(stage, expected) ? floor[stage] : expected - leastScale(stage);
+    }
+
+    private double scale(int stage, double expected) {
+        return isAffine(stage, expected) ? expected - floor[stage] : leastScale(stage);
+    }
+
+    private double leastScale(int stage) {
+        return LEAST_SHARE * (mean[stage] - floor[stage]);
+    }
+
+    private static double lognormal(double shape, double noise) {
+        return StrictMath.exp(shape * noise - shape * shape / 2);
+    }
+
+    private static double noiseAtFloor(double shape) {
+        return TAIL_START - 1 / shape;
+    }
+}
