@@ -34,6 +34,15 @@ def generate(case, out, *options):
     return {path.stem: list(csv.DictReader(path.read_text("utf-8").splitlines())) for path in out.glob("*.csv")}
 
 
+def by_coordinates(rows, name, first_stage_id=100):
+    """A column of a forward table, by (iteration, scenario, stage position)."""
+    vectors = {}
+    for row in rows:
+        key = int(row["iteration"]), int(row["scenario_id"]), int(row["stage_id"]) - first_stage_id
+        vectors.setdefault(key, []).append(float(row[name]))
+    return vectors
+
+
 @dataclass(frozen=True)
 class Server:
     bootstrap: str
@@ -56,8 +65,15 @@ class Server:
 
     def records(self, name, *, follow=False):
         """Decoded keys and values up to the topic's end, or for as long as the caller asks."""
-        topic = f"{self.prefix}.{name}"
         decode = AvroDeserializer(self.registry())
+        for message in self.messages(name, follow=follow):
+            yield tuple(
+                decode(data, SerializationContext(message.topic(), field, message.headers()))
+                for data, field in ((message.key(), MessageField.KEY), (message.value(), MessageField.VALUE))
+            )
+
+    def messages(self, name, *, follow=False):
+        topic = f"{self.prefix}.{name}"
         settings = {"group.id": "test", "enable.partition.eof": True, "fetch.wait.max.ms": 20}
         consumer = Consumer({"bootstrap.servers": self.bootstrap, **settings})
         try:
@@ -73,10 +89,7 @@ class Server:
                     assert message.error().code() == KafkaError._PARTITION_EOF, message.error()
                     unfinished.discard(message.partition())
                     continue
-                yield tuple(
-                    decode(data, SerializationContext(topic, field, message.headers()))
-                    for data, field in ((message.key(), MessageField.KEY), (message.value(), MessageField.VALUE))
-                )
+                yield message
         finally:
             consumer.close()
 
@@ -98,7 +111,7 @@ def write_wide_case(directory):
     return _write(directory, files)
 
 
-def write_mixed_case(directory):
+def write_mixed_case(directory, load_blocks=lambda position: 2):
     """Weeks, months and quarters, ids from 100, all three classes, and an external simulation."""
     weeks = [date(2031, 1, 11) + timedelta(weeks=week) for week in range(7)]
     starts = [(day, day.month - 1) for day in weeks]
@@ -112,7 +125,7 @@ def write_mixed_case(directory):
     group = {"name": "rivers", "entities": pair, "matrix": [[1, 0.5], [0.5, 1]]}
     files = {
         "config.json": _config(passes=3, iterations=2) | {"simulation": simulation | {"enabled": True}},
-        "stages.json": _stages(starts, first_id=ids[0]),
+        "stages.json": _stages(starts, ids[0], load_blocks),
         "initial_conditions.json": {
             "past_inflows": [{"hydro_id": hydro, "values_m3s": lags} for hydro, lags in MIXED_PAST_INFLOWS.items()],
             "recent_observations": [recent | {"hydro_id": hydro} for hydro in (4, 10)],
@@ -142,7 +155,7 @@ def _config(passes, iterations):
     return {"training": {"forward_passes": passes, "stopping_rules": [limit]}}
 
 
-def _stages(starts, first_id=0):
+def _stages(starts, first_id=0, load_blocks=lambda position: 2):
     """`starts` holds each stage's first day and season, and then the day after the last stage."""
     spans = [(m, m) for m in range(1, 13)] + [(m, m + 2) for m in (1, 4, 7, 10)]
     seasons = [
@@ -153,7 +166,7 @@ def _stages(starts, first_id=0):
     stages = [
         {"id": first_id + at, "start_date": str(start), "end_date": str(end), "season_id": season}
         | {"num_scenarios": 2 + season % 3}
-        | {"blocks": [{"id": b, "name": f"B{b}", "hours": 84} for b in range(2)]}
+        | {"blocks": [{"id": b, "name": f"B{b}", "hours": 84} for b in range(load_blocks(at))]}
         for at, ((start, season), (end, _)) in enumerate(pairwise(starts))
     ]
     return {"season_definitions": {"cycle_type": "custom", "seasons": seasons}, "stages": stages}

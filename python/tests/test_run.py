@@ -5,22 +5,13 @@ import socket
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import MIXED_PAST_INFLOWS
+from support import MIXED_PAST_INFLOWS, by_coordinates
 
 import afluente
 
 
 def column(rows, name):
     return [float(row[name]) for row in rows]
-
-
-def by_coordinates(rows, name):
-    """A column of a forward table, by (iteration, scenario, stage position)."""
-    vectors = {}
-    for row in rows:
-        key = int(row["iteration"]), int(row["scenario_id"]), int(row["stage_id"]) - 100
-        vectors.setdefault(key, []).append(float(row[name]))
-    return vectors
 
 
 def test_runs_are_listed_newest_first_and_open_by_their_first_digits(connection, example_id, mixed_id):
@@ -142,6 +133,13 @@ def test_changed_past_inflows_are_noticed(mixed):
         (lambda run: run.forward(1, 3, 0), "forward passes 0 to 2, not 3"),
         (lambda run: run.forward(0, 3, 0), "simulation scenarios 0 to 2, not 3"),
         (lambda run: run.iter_forward([100]), "stage positions 0 to 16, not 100"),
+        (lambda run: run.block(3), "training iterations 1 to 2, not 3"),
+        (lambda run: run.block(1, [0, 3]), "forward passes 0 to 2, not 3"),
+        (lambda run: run.block(0, [-1]), "simulation scenarios 0 to 2, not -1"),
+        (lambda run: run.block(1, stages=[17]), "stage positions 0 to 16, not 17"),
+        (lambda run: run.blocks(stages=[17]), "stage positions 0 to 16, not 17"),
+        (lambda run: run.blocks(4, 4), "of 4, they are 0 to 3, not 4"),
+        (lambda run: run.blocks(-1, 4), "of 4, they are 0 to 3, not -1"),
         (lambda run: run.nodes(0), "without --complete-tree"),
     ],
 )

@@ -11,10 +11,11 @@ from afluente._errors import (
     UnavailableError,
 )
 from afluente._run import Run
-from afluente._vectors import Forward, Node, Openings, PhysicalValues
+from afluente._vectors import Block, Forward, Node, Openings, PhysicalValues
 
 __all__ = [
     "AfluenteError",
+    "Block",
     "Connection",
     "Equation",
     "ExpiredRunError",

@@ -1,12 +1,13 @@
 """Finding and opening runs."""
 
 from collections.abc import Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from typing import Any
 
 from afluente._catalog import Catalog
 from afluente._errors import NoSuchRunError, UnavailableError
 from afluente._link import Link
+from afluente._locator import Locator
 from afluente._reader import Reader
 from afluente._run import Run
 
@@ -65,23 +66,28 @@ class Connection:
         `patience` is the seconds to wait for the run to appear, and later for each part of it
         that is not published yet. With none, asking for such a part raises IncompleteRunError.
         """
-        with closing(Catalog(self._link)) as catalog:
-
-            def matching() -> list[str]:
-                return [run for run in catalog.newest_first() if run.startswith(run_id or "")]
-
-            catalog.refresh()
-            if not catalog.wait_for(lambda: bool(matching()), patience):
-                raise NoSuchRunError(
-                    f"There is no run {run_id + ' ' if run_id else ''}under the prefix "
-                    f"{self._link.prefix}. 'afluente runs' lists those that are there."
+        with ExitStack() as on_failure:
+            catalog = on_failure.enter_context(closing(Catalog(self._link)))
+            found = self._find(catalog, run_id or "", patience)
+            catalog.follow(found)
+            manifest = catalog.manifest() or {}
+            if manifest["format"] > _NEWEST_KNOWN_FORMAT:
+                raise UnavailableError(
+                    f"Run {found} was published in format {manifest['format']} by a later release. "
+                    "Upgrade this package."
                 )
-            found, *others = matching()
-            manifest = catalog.manifests[found]
-        if run_id and others:
-            raise NoSuchRunError(f"Several runs start with {run_id}: {found}, {', '.join(others)}. Give more digits.")
-        if manifest["format"] > _NEWEST_KNOWN_FORMAT:
-            raise UnavailableError(
-                f"Run {found} was published in format {manifest['format']} by a later release. Upgrade this package."
+            run = Run(found, manifest, Reader(self._link, Locator(self._link, catalog, found, patience)))
+            on_failure.pop_all()
+            return run
+
+    def _find(self, catalog: Catalog, digits: str, patience: float) -> str:
+        catalog.refresh()
+        if not catalog.wait_for(lambda: bool(catalog.newest_first(digits)), patience):
+            raise NoSuchRunError(
+                f"There is no run {digits + ' ' if digits else ''}under the prefix "
+                f"{self._link.prefix}. 'afluente runs' lists those that are there."
             )
-        return Run(found, manifest, Reader(self._link, found, patience))
+        found, *others = catalog.newest_first(digits)
+        if digits and others:
+            raise NoSuchRunError(f"Several runs start with {digits}: {found}, {', '.join(others)}. Give more digits.")
+        return found

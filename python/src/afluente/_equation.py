@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from afluente._link import Record
+from afluente._decoder import Record
 from afluente._vectors import Floats, floats
 
 

@@ -5,6 +5,7 @@ import logging
 import struct
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,14 +19,15 @@ from confluent_kafka import (
     TopicPartition,
 )
 from confluent_kafka.admin import AdminClient, OffsetSpec  # type: ignore[attr-defined]
-from confluent_kafka.schema_registry import SchemaRegistryClient
-from confluent_kafka.schema_registry.avro import AvroDeserializer
-from confluent_kafka.schema_registry.error import SchemaRegistryError
-from confluent_kafka.serialization import MessageField, SerializationContext, SerializationError
 
+from afluente._decoder import Decoder
 from afluente._errors import UnavailableError
 
-Record = dict[str, Any]
+Place = tuple[str, int]
+"""A topic and one of its partitions."""
+
+STALL_SECONDS = 120.0
+"""A publisher that died holds readers back until the broker aborts its transaction."""
 
 _log = logging.getLogger("afluente")
 _log.addHandler(logging.NullHandler())
@@ -33,14 +35,15 @@ _log.addHandler(logging.NullHandler())
 _CONSUMER_DEFAULTS = {
     # The client demands a group, which is never joined: partitions are assigned by hand.
     "group.id": "afluente-reader",
-    # Reads jump about, so the read-ahead is small and a jump never waits long for a fetch.
-    "queued.max.messages.kbytes": 8192,
+    # A jump to another offset has to wait for the fetch in flight.
     "fetch.wait.max.ms": 25,
-    "fetch.queue.backoff.ms": 10,
+    "queued.max.messages.kbytes": 8192,
 }
 _CONSUMER_REQUIREMENTS = {
     "isolation.level": "read_committed",
+    "allow.auto.create.topics": False,
     "enable.auto.commit": False,
+    "enable.auto.offset.store": False,
     "enable.partition.eof": True,
     "auto.offset.reset": "earliest",
 }
@@ -49,7 +52,6 @@ _LEADER_IS_CHANGING = (
     KafkaError.LEADER_NOT_AVAILABLE,
     KafkaError.OFFSET_NOT_AVAILABLE,
 )
-_MALFORMED = (SerializationError, EOFError, ValueError, IndexError, OverflowError)
 
 
 @dataclass(frozen=True)
@@ -70,17 +72,22 @@ class Link:
             self._admin = AdminClient(self._kafka)
         except KafkaException as error:
             raise ValueError(f"a Kafka property is wrong: {error.args[0].str()}") from None
-        self._registry = SchemaRegistryClient(dict(registry))
-        self._deserialize = AvroDeserializer(self._registry)
+        self.decoder = Decoder(registry)
 
     def close(self) -> None:
-        self._registry.close()
+        self.decoder.close()
 
     def name(self, topic: str) -> str:
         return f"{self.prefix}.{topic}"
 
-    def new_consumer(self) -> Consumer:
-        return Consumer({**_CONSUMER_DEFAULTS, **self._kafka, **_CONSUMER_REQUIREMENTS})
+    def new_consumer(self, tuning: Mapping[str, Any]) -> Consumer:
+        """The user's properties override the tuning."""
+        return Consumer({**_CONSUMER_DEFAULTS, **tuning, **self._kafka, **_CONSUMER_REQUIREMENTS})
+
+    def find_leaders(self, consumer: Consumer, name: str) -> None:
+        """Call before assigning a new topic, which the client would otherwise look up as much as a second later."""
+        with suppress(KafkaException):  # A broker that does not answer is reported by the read that follows.
+            consumer.list_topics(name, self._timeout)
 
     def starts(self, topic: str) -> Offsets:
         return self._offsets(topic, OffsetSpec.earliest())
@@ -89,35 +96,23 @@ class Link:
         """Includes open transactions, because a commit can lie behind one of them."""
         return self._offsets(topic, OffsetSpec.latest())
 
-    def poll(self, consumer: Consumer) -> tuple[Message | None, TopicPartition | None]:
-        """The next record, if one comes in a moment, and the offset that its partition reached."""
-        message = consumer.poll(0.05)
-        if message is None:
-            return None, None
-        error = message.error()
-        topic, partition, offset = message.topic() or "", message.partition(), message.offset()
-        if error is None:
-            return message, TopicPartition(topic, partition or 0, (offset or 0) + 1)
-        if error.code() == KafkaError._PARTITION_EOF:
-            return None, TopicPartition(topic, partition or 0, offset or 0)
-        if error.fatal() or error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
-            raise self.unavailable(error.str())
-        self._remember(error)
-        return None, None
+    def poll(self, consumer: Consumer, most: int, wait: float = 0.05) -> tuple[list[Message], dict[Place, int]]:
+        """The records that have arrived, or do within `wait` seconds, and the offsets that partitions reached."""
+        # Given a timeout, consume() would wait for all that it was asked for.
+        events = consumer.consume(most, 0) or consumer.consume(1, wait)
+        records = events
+        if any(map(Message.error, events)):
+            events = [event for event in events if self._marks_progress(event.error())]
+            records = [event for event in events if event.error() is None]
+        places = zip(map(Message.topic, events), map(Message.partition, events), strict=True)
+        # The end of a partition carries the next offset, and a record its own.
+        return records, {
+            (topic or "", partition or 0): (latest.offset() or 0) + (latest.error() is None)
+            for (topic, partition), latest in dict(zip(places, events, strict=True)).items()
+        }
 
-    def key(self, message: Message) -> Record:
-        """Empty where a stranger wrote something else to the topic."""
-        return self._decode(message, message.key(), MessageField.KEY) or {}
-
-    def value(self, message: Message) -> Record:
-        value = self._decode(message, message.value(), MessageField.VALUE)
-        if value is None:
-            raise UnavailableError(
-                f"The record at offset {message.offset()} of {message.topic()}, partition "
-                f"{message.partition()}, cannot be decoded. Check that the registry is the one "
-                "that the run was published with."
-            )
-        return value
+    def stalled(self) -> UnavailableError:
+        return self.unavailable(f"nothing came for {STALL_SECONDS:.0f} s")
 
     def unavailable(self, cause: str) -> UnavailableError:
         self._admin.poll(0)  # Delivers the client's own account, such as a refused password.
@@ -126,6 +121,15 @@ class Link:
             f"Kafka at {self._kafka['bootstrap.servers']} cannot be read: {cause}{detail}. "
             "Check the address and the credentials, or start 'afluente serve'."
         )
+
+    def _marks_progress(self, error: KafkaError | None) -> bool:
+        """True of a record and of the end of a partition. Raises an error that the client will not get over."""
+        if error is None or error.code() == KafkaError._PARTITION_EOF:
+            return True
+        if error.fatal() or error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
+            raise self.unavailable(error.str())
+        self._remember(error)
+        return False
 
     def _remember(self, error: KafkaError) -> None:
         if error.code() != KafkaError._ALL_BROKERS_DOWN:
@@ -157,21 +161,3 @@ class Link:
         uuid = described.topic_id
         bits = struct.pack(">qq", uuid.get_most_significant_bits(), uuid.get_least_significant_bits())
         return Offsets(base64.urlsafe_b64encode(bits).decode().rstrip("="), offsets)
-
-    def _decode(self, message: Message, data: bytes | None, field: MessageField) -> Record | None:
-        context = SerializationContext(message.topic() or "", field, message.headers())
-        try:
-            decoded = self._deserialize(data, context)
-        except SchemaRegistryError as error:
-            if error.http_status_code == 404:
-                return None
-            raise _registry_unavailable(error) from error
-        except _MALFORMED:
-            return None
-        except Exception as error:  # The type of a network error depends on the client's release.
-            raise _registry_unavailable(error) from error
-        return decoded if isinstance(decoded, dict) else None
-
-
-def _registry_unavailable(error: Exception) -> UnavailableError:
-    return UnavailableError(f"The schema registry cannot be read: {error}. Check its URL and the credentials.")

@@ -1,19 +1,25 @@
 """One published run."""
 
 import copy
+import operator
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from afluente import _errors, _vectors
+from afluente import _errors
+from afluente._decoder import Record
 from afluente._digest import past_inflows_digest
 from afluente._equation import Equation, equation
-from afluente._link import Record
 from afluente._reader import Reader
-from afluente._sections import Sections
-from afluente._vectors import Forward, Node, Openings, floats
+from afluente._sections import Numbers, Sections
+from afluente._shapes import Shapes
+from afluente._vectors import Block, Forward, Node, Openings
+
+_BLOCK_BYTES = 16 << 20
+"""What the records of one read may take in memory, unless a single forward pass takes more."""
 
 
 class Run:
@@ -32,7 +38,8 @@ class Run:
         simulation = manifest["simulation"]
         self.simulation_scenarios: int = simulation["iterations"] * simulation["scenarios"]
         self._manifest = manifest
-        self._sections = Sections(manifest)
+        self._sections = Sections(run_id, manifest)
+        self._shapes = Shapes(manifest, reader.decoder)
         self._reader = reader
 
     def __enter__(self) -> "Run":
@@ -46,7 +53,7 @@ class Run:
 
     def manifest(self) -> dict[str, Any]:
         """A copy of the run's record on the runs topic: stages, seeds, slot layout, provenance."""
-        return copy.deepcopy(self._reader.catalog.manifests.get(self.id, self._manifest))
+        return self._reader.locator.catalog.manifest() or copy.deepcopy(self._manifest)
 
     def status(self) -> Literal["complete", "incomplete", "expired"]:
         """Asks Kafka how much of the run it holds now."""
@@ -60,14 +67,15 @@ class Run:
 
     def require_complete(self) -> None:
         """Raises IncompleteRunError or ExpiredRunError unless Kafka holds every record."""
-        catalog = self._reader.catalog
+        catalog = self._reader.locator.catalog
         catalog.refresh()
-        if self.id not in catalog.manifests:
+        manifest = catalog.manifest()
+        if manifest is None:
             raise _errors.expired(self.id, "the list of runs")
-        if topics := self._reader.expired_topics():
+        if topics := self._reader.locator.expired_topics():
             raise _errors.expired(self.id, ", ".join(topics))
         parts = sum(-(-s["records"] // s["records_per_part"]) for s in self._manifest["sections"])
-        if catalog.manifests[self.id]["status"] != "complete" or len(catalog.parts) < parts:
+        if manifest["status"] != "complete" or len(catalog.parts) < parts:
             what = f"{len(catalog.parts)} of its {parts} parts are published"
             raise _errors.incomplete(self.id, what)
 
@@ -85,45 +93,81 @@ class Run:
 
     def model(self) -> list[Equation]:
         """The equation of every hydro, then every bus, then every non-controllable source."""
-        section = self._sections.models
-        return [
-            equation(str(entity_class), int(entity_id), record, self._manifest)
-            for (entity_class, entity_id), record in self._reader.scan(section, range(section.records))
-        ]
+        section, decoder = self._sections.models, self._reader.decoder
+        entities = enumerate(self._sections.entities)
+        messages = self._reader.read(section, np.arange(section.records))
+        return [equation(*entity, decoder.value(messages[number]), self._manifest) for number, entity in entities]
 
     def openings(self, stage: int) -> Openings:
         self._require("stage positions", stage, range(self.stage_count))
         numbers = range(*self._sections.first_opening[stage : stage + 2])
-        records = [self._reader.get(self._sections.openings, number) for number in numbers]
-        return Openings(
-            floats([record["noise"] for record in records]), floats([record["probability"] for record in records])
-        )
+        return self._shapes.openings([self._reader.get(self._sections.openings, number) for number in numbers])
 
     def forward(self, iteration: int, scenario: int, stage: int) -> Forward:
         """One stage of one pass. Training counts iterations from 1; simulation is iteration 0."""
         self._require("stage positions", stage, range(self.stage_count))
-        if iteration == 0:
-            self._require("simulation scenarios", scenario, range(self.simulation_scenarios))
-        else:
-            self._require("training iterations", iteration, range(1, self.iterations + 1))
-            self._require("forward passes", scenario, range(self.forward_passes))
-        number = self._sections.forward_number(iteration, scenario, stage)
-        record = self._reader.get(self._sections.forward, number)
-        return _vectors.forward(iteration, scenario, stage, record, self._manifest)
+        self._require(self._scenario_name(iteration), scenario, self._scenarios(iteration))
+        number = (self._sections.first_pass(iteration) + scenario) * self.stage_count + stage
+        message = self._reader.get(self._sections.forward, int(number))
+        return next(self._shapes.forwards([(iteration, scenario)], [stage], [message]))
+
+    def block(
+        self, iteration: int, scenarios: Iterable[int] | None = None, stages: Iterable[int] | None = None
+    ) -> Block:
+        """Some passes of an iteration at some stages, in the order given; by default, all of them."""
+        passes = self._chosen(self._scenario_name(iteration), scenarios, self._scenarios(iteration))
+        positions = self._chosen("stage positions", stages, range(self.stage_count))
+        numbers = self._sections.forward_numbers(self._sections.first_pass(iteration) + passes, positions)
+        return self._shapes.block(iteration, passes, positions, self._reader.read(self._sections.forward, numbers))
+
+    def blocks(self, rank: int = 0, ranks: int = 1, stages: Iterable[int] | None = None) -> Iterator[Block]:
+        """One worker's share of every iteration and then of the simulation, read one block ahead of the loop.
+
+        Of n passes, the share is those from rank * n // ranks up to (rank + 1) * n // ranks. A large
+        share comes as several blocks, and an empty one as none.
+        """
+        rank, ranks = operator.index(rank), operator.index(ranks)
+        if ranks < 1:
+            raise ValueError(f"ranks is the number of workers, and must be 1 or more, not {ranks}")
+        if rank not in range(ranks):
+            raise IndexError(f"ranks count from 0: of {ranks}, they are 0 to {ranks - 1}, not {rank}")
+        positions = self._chosen("stage positions", stages, range(self.stage_count))
+        most = self._passes_per_read(positions)
+
+        def requests() -> Iterator[tuple[Numbers, tuple[int, Numbers]]]:
+            for iteration in (*range(1, self.iterations + 1), 0):
+                count = len(self._scenarios(iteration))
+                share = range(rank * count // ranks, (rank + 1) * count // ranks)
+                for passes in _pieces(share, most):
+                    first = self._sections.first_pass(iteration)
+                    yield self._sections.forward_numbers(first + passes, positions), (iteration, passes)
+
+        return self._reader.read_ahead(
+            self._sections.forward,
+            requests(),
+            lambda share, messages: self._shapes.block(*share, positions.copy(), messages),
+        )
 
     def iter_forward(self, stages: Iterable[int] | None = None) -> Iterator[Forward]:
-        """Every forward vector, or those at some stages, read as the loop asks for them.
+        """Every forward vector, or those at some stages, read a little ahead of the loop.
 
         Training comes before simulation; within each, by iteration, scenario and stage.
         """
-        wanted = None if stages is None else frozenset(stages)
-        for stage in wanted or ():
-            self._require("stage positions", stage, range(self.stage_count))
-        section = self._sections.forward
-        return (
-            _vectors.forward(int(iteration), int(scenario), int(at), record, self._manifest)
-            for (iteration, scenario, at), record in self._reader.scan(section, range(section.records), wanted)
+        positions = np.unique(self._chosen("stage positions", stages, range(self.stage_count)))
+        section, most = self._sections.forward, self._passes_per_read(positions)
+        requests = (
+            (self._sections.forward_numbers(passes, positions), passes)
+            for part in section.by_part(range(section.records))
+            for passes in _pieces(range(part.start // self.stage_count, part.stop // self.stage_count), most)
         )
+        pieces = self._reader.read_ahead(
+            section,
+            requests,
+            lambda passes, messages: self._shapes.forwards(
+                [*map(self._sections.iteration_and_scenario, passes.tolist())], positions.tolist(), messages
+            ),
+        )
+        return chain.from_iterable(pieces)
 
     def backward_sample(self, iteration: int, stage: int) -> NDArray[np.intp]:
         """The openings that a Monte Carlo backward pass visits. Needs `--backward-samples`."""
@@ -132,20 +176,47 @@ class Run:
         self._require("training iterations", iteration, range(1, self.iterations + 1))
         self._require("stage positions", stage, range(self.stage_count))
         number = self._sections.backward_number(iteration, stage)
-        return np.array(self._reader.get(self._sections.backward, number)["openings"], np.intp)
+        message = self._reader.get(self._sections.backward, number)
+        return np.array(self._reader.decoder.value(message)["openings"], np.intp)
 
     def nodes(self, stage: int) -> Iterator[Node]:
         """The complete tree's nodes at a stage, lazily and by id. Needs `--complete-tree`."""
         if not self._manifest["complete_tree"]:
             raise IndexError(f"run {self.id} was published without --complete-tree")
         self._require("stage positions", stage, range(self.stage_count))
-        numbers = range(*self._sections.first_node[stage : stage + 2])
-        return (
-            _vectors.node(int(node_id), stage, record, self._manifest)
-            for (node_id, _), record in self._reader.scan(self._sections.nodes, numbers)
+        section, most = self._sections.nodes, max(1, _BLOCK_BYTES // self._shapes.node_bytes(stage))
+        parts = section.by_part(range(*self._sections.first_node[stage : stage + 2]))
+        pieces = self._reader.read_ahead(
+            section,
+            ((ids, ids) for part in parts for ids in _pieces(part, most)),
+            lambda ids, messages: self._shapes.nodes(ids.tolist(), stage, messages),
         )
+        return chain.from_iterable(pieces)
 
-    def _require(self, what: str, number: int, valid: range) -> None:
+    def _passes_per_read(self, stages: Numbers) -> int:
+        return max(1, _BLOCK_BYTES // max(1, self._shapes.pass_bytes(stages.tolist())))
+
+    def _scenarios(self, iteration: int) -> range:
+        if iteration == 0:
+            return range(self.simulation_scenarios)
+        self._require("training iterations", iteration, range(1, self.iterations + 1))
+        return range(self.forward_passes)
+
+    @staticmethod
+    def _scenario_name(iteration: int) -> str:
+        return "forward passes" if iteration else "simulation scenarios"
+
+    def _chosen(self, what: str, numbers: Iterable[int] | None, valid: range) -> Numbers:
+        if numbers is None:
+            return np.arange(valid.start, valid.stop)
+        return np.array([self._require(what, number, valid) for number in numbers], np.int64)
+
+    def _require(self, what: str, number: int, valid: range) -> int:
         if number not in valid:
             held = f"{what} {valid[0]} to {valid[-1]}, not {number}" if valid else f"no {what}"
             raise IndexError(f"run {self.id} has {held}")
+        return number
+
+
+def _pieces(numbers: range, most: int) -> Iterator[Numbers]:
+    return (np.arange(first, min(first + most, numbers.stop)) for first in numbers[::most])

@@ -1,76 +1,118 @@
 """The order in which a run's records are numbered on each topic."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 from operator import mul
 
-from afluente._link import Record
+import numpy as np
+from numpy.typing import NDArray
 
-Key = tuple[str | int, ...]
+from afluente import _layout
+from afluente._decoder import Record
+from afluente._layout import Layout, encode
+
+Numbers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
 class Section:
-    """A run's records on one topic. On a topic partitioned by stage, keys end in the stage."""
+    """A run's records on one topic."""
 
     topic: str
-    key_fields: tuple[str, ...]
-    key_of: Callable[[int], Key]
     records: int
     records_per_part: int
+    key_layout: Layout
+    keys_of: Callable[[Numbers], list[bytes]]
+    """The keys of numbered records, in Avro's encoding."""
+    stages_of: Callable[[Numbers], Numbers] | None
+    """None unless the topic is partitioned by stage."""
 
     def part(self, index: int) -> range:
         """The numbers of a part's records."""
         first = index * self.records_per_part
         return range(first, min(first + self.records_per_part, self.records))
 
-    def stage_of(self, key: Key) -> int | None:
-        return int(key[-1]) if self.key_fields[-1] == "stage_position" else None
+    def by_part(self, numbers: range) -> Iterator[range]:
+        """The numbers, cut where one part ends and the next starts."""
+        for index in range(numbers.start // self.records_per_part, -(-numbers.stop // self.records_per_part)):
+            part = self.part(index)
+            yield range(max(part.start, numbers.start), min(part.stop, numbers.stop))
 
 
 class Sections:
-    def __init__(self, manifest: Record) -> None:
+    """Forward passes are numbered through the whole run, training first."""
+
+    def __init__(self, run_id: str, manifest: Record) -> None:
         openings = [stage["openings"] for stage in manifest["stages"]]
         self.first_opening: list[int] = [0, *accumulate(openings)]
         self.first_node: list[int] = [0, *accumulate(accumulate(openings, mul))]
-        self._stages = len(openings)
-        self._passes: int = manifest["training"]["scenarios"]
-        self._training_trajectories: int = manifest["training"]["iterations"] * self._passes
-        entities: list[Key] = [
+        self.entities: list[tuple[str, int]] = [
             (layout["entity_class"], entity) for layout in manifest["classes"] for entity in layout["entity_ids"]
         ]
-        sizes = {s["topic"]: (s["records"], s["records_per_part"]) for s in manifest["sections"]}
+        self._run_id = run_id
+        self._stages = stages = len(openings)
+        self._encoded_stages = [encode([stage]) for stage in range(stages)]
+        self._passes: int = manifest["training"]["scenarios"]
+        self._training_passes: int = manifest["training"]["iterations"] * self._passes
+        sizes: dict[str, tuple[int, int]] = {
+            s["topic"]: (s["records"], s["records_per_part"]) for s in manifest["sections"]
+        }
 
-        def section(topic: str, fields: str, key_of: Callable[[int], Key]) -> Section:
-            return Section(topic, tuple(fields.split()), key_of, *sizes.get(topic, (0, 1)))
+        def section(
+            topic: str,
+            layout: Layout,
+            keys_of: Callable[[Numbers], list[bytes]],
+            stages_of: Callable[[Numbers], Numbers] | None,
+        ) -> Section:
+            return Section(topic, *sizes.get(topic, (0, 1)), layout, keys_of, stages_of)
 
-        self.models = section("models", "entity_class entity_id", entities.__getitem__)
-        self.openings = section("openings", "opening stage_position", self._opening_key)
-        self.forward = section("forward", "iteration scenario stage_position", self._forward_key)
-        self.backward = section("backward", "iteration stage_position", self._backward_key)
-        self.nodes = section("nodes", "node stage_position", self._node_key)
+        def keys(fields_of: Callable[[int], tuple[str | int, ...]]) -> Callable[[Numbers], list[bytes]]:
+            return lambda numbers: [encode((run_id, *fields_of(number))) for number in numbers.tolist()]
 
-    def forward_number(self, iteration: int, scenario: int, stage: int) -> int:
-        first = (iteration - 1) * self._passes if iteration else self._training_trajectories
-        return (first + scenario) * self._stages + stage
+        self.models = section("models", _layout.MODEL_KEY, keys(self.entities.__getitem__), None)
+        self.openings = section("openings", _layout.OPENING_KEY, keys(self._opening), _stages_from(self.first_opening))
+        self.forward = section("forward", _layout.FORWARD_KEY, self._forward_keys, lambda n: n % stages)
+        self.backward = section("backward", _layout.BACKWARD_KEY, keys(self._backward), lambda n: n % stages)
+        self.nodes = section("nodes", _layout.NODE_KEY, keys(self._node), _stages_from(self.first_node))
+
+    def first_pass(self, iteration: int) -> int:
+        return (iteration - 1) * self._passes if iteration else self._training_passes
+
+    def iteration_and_scenario(self, forward_pass: int) -> tuple[int, int]:
+        if forward_pass >= self._training_passes:
+            return 0, forward_pass - self._training_passes
+        return forward_pass // self._passes + 1, forward_pass % self._passes
+
+    def forward_numbers(self, passes: Numbers, stages: Numbers) -> Numbers:
+        return (passes[:, None] * self._stages + stages).ravel()
 
     def backward_number(self, iteration: int, stage: int) -> int:
         return (iteration - 1) * self._stages + stage
 
-    def _opening_key(self, number: int) -> Key:
+    def _forward_keys(self, numbers: Numbers) -> list[bytes]:
+        passes, stages = (column.tolist() for column in np.divmod(numbers, self._stages))
+        starts = {}
+        for forward_pass in set(passes):
+            iteration, scenario = self.iteration_and_scenario(forward_pass)
+            phase = "training" if iteration else "simulation"
+            starts[forward_pass] = encode((self._run_id, phase, iteration, scenario))
+        ends = self._encoded_stages
+        return [starts[at] + ends[stage] for at, stage in zip(passes, stages, strict=True)]
+
+    def _opening(self, number: int) -> tuple[int, int]:
         stage = bisect_right(self.first_opening, number) - 1
-        return number - self.first_opening[stage], stage
+        return stage, number - self.first_opening[stage]
 
-    def _forward_key(self, number: int) -> Key:
-        trajectory, stage = divmod(number, self._stages)
-        if trajectory >= self._training_trajectories:
-            return 0, trajectory - self._training_trajectories, stage
-        return trajectory // self._passes + 1, trajectory % self._passes, stage
-
-    def _backward_key(self, number: int) -> Key:
+    def _backward(self, number: int) -> tuple[int, int]:
         return number // self._stages + 1, number % self._stages
 
-    def _node_key(self, number: int) -> Key:
-        return number, bisect_right(self.first_node, number) - 1
+    def _node(self, number: int) -> tuple[int, int]:
+        return bisect_right(self.first_node, number) - 1, number
+
+
+def _stages_from(first_numbers: list[int]) -> Callable[[Numbers], Numbers]:
+    # A tree too large to be published has node numbers beyond 64 bits.
+    firsts = np.array([first for first in first_numbers if first < 1 << 63], np.int64)
+    return lambda numbers: np.searchsorted(firsts, numbers, side="right") - 1

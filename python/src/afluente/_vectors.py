@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from afluente._link import Record
-
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +47,24 @@ class Forward:
 
 
 @dataclass(frozen=True, eq=False)
+class Block:
+    """Some forward passes of one iteration. Each array of `Forward`'s fields starts with scenario by stage."""
+
+    iteration: int
+    """From 1 in training; 0 in simulation."""
+    scenarios: Integers
+    stages: Integers
+    noise: Floats
+    """Scenarios by stages by slots."""
+    opening: Integers
+    """The openings that in-sample classes took, or -1."""
+    replayed: dict[str, Integers]
+    """For each class that replays them, the ids of its historical windows or external scenarios."""
+    values: PhysicalValues | None
+    """Present with `--values`. Where a stage has fewer load blocks than another, the rest is NaN."""
+
+
+@dataclass(frozen=True, eq=False)
 class Node:
     """A node of the complete tree."""
 
@@ -63,41 +80,3 @@ class Node:
 
 def floats(values: object) -> Floats:
     return np.array(values, dtype=np.float64)
-
-
-def forward(iteration: int, scenario: int, stage: int, record: Record, manifest: Record) -> Forward:
-    replayed = {kind: record[f"{kind}_scenario_id"] for kind in ("inflow", "load", "ncs")}
-    return Forward(
-        iteration,
-        scenario,
-        stage,
-        noise=floats(record["noise"]),
-        opening=_unless_absent(record["opening"]),
-        replayed={kind: source for kind, source in replayed.items() if source != -1},
-        values=_physical_values(stage, record, manifest) if manifest["values"] else None,
-    )
-
-
-def node(node_id: int, stage: int, record: Record, manifest: Record) -> Node:
-    return Node(
-        node_id,
-        parent=_unless_absent(record["parent"]),
-        stage=stage,
-        opening=record["opening"],
-        probability=record["probability"],
-        noise=floats(record["noise"]),
-        values=_physical_values(stage, record, manifest),
-    )
-
-
-def _unless_absent(number: int) -> int | None:
-    return None if number == -1 else number
-
-
-def _physical_values(stage: int, record: Record, manifest: Record) -> PhysicalValues:
-    blocks = max(1, manifest["stages"][stage]["blocks"])
-    return PhysicalValues(
-        floats(record["inflows_m3s"]),
-        floats(record["loads_mw"]).reshape(-1, blocks),
-        floats(record["ncs_mw"]).reshape(-1, blocks),
-    )

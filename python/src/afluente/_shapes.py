@@ -1,0 +1,145 @@
+"""The sizes of a run's vectors, and the objects that its messages become."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import numpy as np
+from confluent_kafka import Message
+
+from afluente._cursors import BYTES_AROUND_A_RECORD
+from afluente._decoder import Columns, Decoder, Record
+from afluente._layout import FORWARD_VALUE, NODE_VALUE, OPENING_VALUE
+from afluente._vectors import Block, Forward, Integers, Node, Openings, PhysicalValues
+
+_CLASSES = ("inflow", "load", "ncs")
+_BY_LOAD_BLOCK = ("loads_mw", "ncs_mw")
+_ABSENT = -1
+
+
+class Shapes:
+    """Messages of forward passes come pass by pass, and within a pass stage by stage."""
+
+    def __init__(self, manifest: Record, decoder: Decoder) -> None:
+        entities = {layout["entity_class"]: len(layout["entity_ids"]) for layout in manifest["classes"]}
+        self._hydros, self._buses, self._sources = (entities.get(name, 0) for name in _CLASSES)
+        self._slots = sum(len(layout["slot_ids"]) for layout in manifest["classes"])
+        self._load_blocks: list[int] = [max(1, stage["blocks"]) for stage in manifest["stages"]]
+        self._has_values: bool = manifest["values"]
+        self._decoder = decoder
+
+    def pass_bytes(self, stages: list[int]) -> int:
+        """What one pass takes in memory while it is read."""
+        return len(stages) * _bytes(self._lengths(self._most_load_blocks(stages), self._has_values))
+
+    def node_bytes(self, stage: int) -> int:
+        return _bytes(self._lengths(self._load_blocks[stage], True))
+
+    def openings(self, messages: Sequence[Message]) -> Openings:
+        columns = self._decoder.columns(messages, OPENING_VALUE, (self._slots,))
+        return Openings(columns["noise"], columns["probability"])
+
+    def block(self, iteration: int, scenarios: Integers, stages: Integers, messages: Sequence[Message]) -> Block:
+        columns = self._forward_columns(len(scenarios), stages.tolist(), messages)
+        values = PhysicalValues(columns["inflows_m3s"], columns["loads_mw"], columns["ncs_mw"])
+        return Block(
+            iteration,
+            scenarios,
+            stages,
+            columns["noise"],
+            columns["opening"],
+            _replayed(columns),
+            values if self._has_values else None,
+        )
+
+    def forwards(
+        self, passes: list[tuple[int, int]], stages: list[int], messages: Sequence[Message]
+    ) -> Iterator[Forward]:
+        """`passes` holds iterations and scenarios. Decodes at once, and makes the objects lazily."""
+        columns = self._forward_columns(len(passes), stages, messages)
+        rows = {name: column.reshape(len(messages), *column.shape[2:]) for name, column in columns.items()}
+        openings = rows["opening"].tolist()
+        replayed = [(name, ids.tolist()) for name, ids in _replayed(rows).items()]
+        # Rows are copied, so that a vector which the caller keeps does not keep all the others.
+        return (
+            Forward(
+                iteration,
+                scenario,
+                stage,
+                noise.copy(),
+                None if openings[row] == _ABSENT else openings[row],
+                {name: ids[row] for name, ids in replayed if ids[row] != _ABSENT} if replayed else {},
+                self._values(rows, row, stage) if self._has_values else None,
+            )
+            for row, (((iteration, scenario), stage), noise) in enumerate(
+                zip(product(passes, stages), rows["noise"], strict=True)
+            )
+        )
+
+    def nodes(self, ids: list[int], stage: int, messages: Sequence[Message]) -> Iterator[Node]:
+        blocks = self._load_blocks[stage]
+        rows = self._decoder.columns(messages, NODE_VALUE, self._lengths(blocks, True))
+        _split_by_load_block(rows, blocks)
+        scalars = zip(ids, *(rows[name].tolist() for name in ("parent", "opening", "probability")), strict=True)
+        return (
+            Node(
+                node,
+                None if parent == _ABSENT else parent,
+                stage,
+                opening,
+                probability,
+                rows["noise"][row].copy(),
+                self._values(rows, row, stage),
+            )
+            for row, (node, parent, opening, probability) in enumerate(scalars)
+        )
+
+    def _forward_columns(self, passes: int, stages: list[int], messages: Sequence[Message]) -> Columns:
+        """Arrays of pass by stage. Stages whose records are equally long are decoded together."""
+        alike = defaultdict(list)
+        for column, stage in enumerate(stages):
+            alike[self._load_blocks[stage] if self._has_values else 1].append(column)
+        if len(alike) <= 1:
+            return self._alike_columns(passes, len(stages), next(iter(alike), 1), messages)
+        whole: Columns = {}
+        # The stages with the most load blocks come first, and give the arrays their shape.
+        for blocks, columns in sorted(alike.items(), reverse=True):
+            chosen = [messages[row * len(stages) + column] for row in range(passes) for column in columns]
+            for name, part in self._alike_columns(passes, len(columns), blocks, chosen).items():
+                if name not in whole:
+                    filler = np.nan if name in FORWARD_VALUE.arrays else _ABSENT
+                    whole[name] = np.full((passes, len(stages), *part.shape[2:]), filler, part.dtype)
+                filled = whole[name][..., :blocks] if name in _BY_LOAD_BLOCK else whole[name]
+                filled[:, columns] = part
+        return whole
+
+    def _alike_columns(self, passes: int, stages: int, blocks: int, messages: Sequence[Message]) -> Columns:
+        rows = self._decoder.columns(messages, FORWARD_VALUE, self._lengths(blocks, self._has_values))
+        _split_by_load_block(rows, blocks)
+        return {name: column.reshape(passes, stages, *column.shape[1:]) for name, column in rows.items()}
+
+    def _values(self, rows: Columns, row: int, stage: int) -> PhysicalValues:
+        blocks = self._load_blocks[stage]
+        loads, ncs = (rows[name][row, :, :blocks].copy() for name in _BY_LOAD_BLOCK)
+        return PhysicalValues(rows["inflows_m3s"][row].copy(), loads, ncs)
+
+    def _most_load_blocks(self, stages: list[int]) -> int:
+        return max((self._load_blocks[stage] for stage in stages), default=1)
+
+    def _lengths(self, blocks: int, with_values: bool) -> tuple[int, ...]:
+        values = (self._hydros, self._buses * blocks, self._sources * blocks) if with_values else (0, 0, 0)
+        return self._slots, *values
+
+
+def _bytes(lengths: tuple[int, ...]) -> int:
+    return 8 * sum(lengths) + BYTES_AROUND_A_RECORD
+
+
+def _replayed(columns: Columns) -> dict[str, Integers]:
+    return {name: ids for name in _CLASSES if ((ids := columns[f"{name}_scenario_id"]) != _ABSENT).any()}
+
+
+def _split_by_load_block(rows: Columns, blocks: int) -> None:
+    for name in _BY_LOAD_BLOCK:
+        count, length = rows[name].shape
+        rows[name] = rows[name].reshape(count, length // blocks, blocks)
