@@ -7,7 +7,11 @@ the solver has no seed and no generator. It expects monthly stages of one block,
 
 import argparse
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import groupby, takewhile
+from multiprocessing import Pipe, get_context
+from multiprocessing.connection import Connection
 
 import highspy
 import numpy as np
@@ -16,6 +20,8 @@ from numpy.typing import NDArray
 import afluente
 
 Floats = NDArray[np.float64]
+Cut = tuple[int, Floats, float, Floats]
+"""A stage, a state that it may end in, and the expected cost from there with its slope."""
 
 # Water is measured in m3/s kept up for a stage, and each m3/s through a turbine gives 1 MW.
 RESERVOIR_SIZE = 120.0
@@ -95,42 +101,92 @@ class Stage:
         return part
 
 
-def train(run: afluente.Run) -> Iterator[float]:
-    """Yields the lower bound after each of the run's iterations."""
-    model = run.model()
-    hydros = [equation for equation in model if equation.entity_class == "inflow"]
-    (bus,) = (equation for equation in model if equation.entity_class == "load")
-    stages = [Stage(t, hydros, bus) for t in range(run.stage_count)]
-    openings = [run.openings(t) for t in range(run.stage_count)]
-    start = np.concatenate([[INITIAL_STORAGE, *hydro.initial_lags] for hydro in hydros])
+class Policy:
+    """Every stage's programme. Each process has a copy, and all copies get the same cuts."""
 
-    for iteration in range(1, run.iterations + 1):
-        for scenario in range(run.forward_passes):
-            visited = [start]
-            for t, stage in enumerate(stages[:-1]):
-                noise = run.forward(iteration, scenario, t).noise
-                visited.append(stage.solve(visited[t], noise).state)
-            for t in range(run.stage_count - 1, 0, -1):
-                stages[t - 1].add_cut(visited[t], *stages[t].expect(visited[t], openings[t]))
-        yield stages[0].expect(start, openings[0])[0]
+    def __init__(self, run: afluente.Run) -> None:
+        model = run.model()
+        hydros = [equation for equation in model if equation.entity_class == "inflow"]
+        (bus,) = (equation for equation in model if equation.entity_class == "load")
+        self._stages = [Stage(t, hydros, bus) for t in range(run.stage_count)]
+        self._openings = [run.openings(t) for t in range(run.stage_count)]
+        self._start = np.concatenate([[INITIAL_STORAGE, *hydro.initial_lags] for hydro in hydros])
+
+    def improve(self, noise_by_stage: Floats) -> Iterator[Cut]:
+        """Makes one forward and one backward pass, and yields the cuts that it adds."""
+        visited = [self._start]
+        for stage, noise in zip(self._stages[:-1], noise_by_stage, strict=False):
+            visited.append(stage.solve(visited[-1], noise).state)
+        for t in range(len(self._stages) - 1, 0, -1):
+            cut = (t - 1, visited[t], *self._stages[t].expect(visited[t], self._openings[t]))
+            self.add([cut])
+            yield cut
+
+    def add(self, cuts: list[Cut]) -> None:
+        for t, state, cost, slope in cuts:
+            self._stages[t].add_cut(state, cost, slope)
+
+    def lower_bound(self) -> float:
+        return self._stages[0].expect(self._start, self._openings[0])[0]
+
+
+@contextmanager
+def open_run(args: argparse.Namespace, run_id: str | None) -> Iterator[afluente.Run]:
+    try:
+        with (
+            afluente.connect(args.bootstrap_server, args.schema_registry, prefix=args.prefix) as kafka,
+            kafka.open(run_id, patience=30) as run,
+        ):
+            yield run
+    except afluente.AfluenteError as error:
+        raise SystemExit(error) from None
+
+
+def work(args: argparse.Namespace, run_id: str, rank: int, ranks: int, parent: Connection) -> None:
+    """Solves one rank's passes of each iteration, and trades its cuts for those of the other ranks."""
+    with open_run(args, run_id) as run:
+        policy = Policy(run)
+        training = takewhile(lambda block: block.iteration > 0, run.blocks(rank, ranks))
+        for _, blocks in groupby(training, lambda block: block.iteration):
+            parent.send([cut for block in blocks for noise in block.noise for cut in policy.improve(noise)])
+            policy.add(parent.recv())
+
+
+def train(args: argparse.Namespace, run: afluente.Run) -> Iterator[float]:
+    """Yields the lower bound after each of the run's iterations."""
+    ranks = min(args.workers, run.forward_passes)
+    workers = []
+    for rank in range(ranks):
+        ours, theirs = Pipe()
+        # A Kafka client does not survive a fork, so each worker starts afresh and opens the run itself.
+        get_context("spawn").Process(target=work, args=(args, run.id, rank, ranks, theirs), daemon=True).start()
+        theirs.close()
+        workers.append(ours)
+    policy = Policy(run)
+    for _ in range(run.iterations):
+        cuts = {worker: worker.recv() for worker in workers}
+        for worker in workers:
+            worker.send([cut for other in workers if other is not worker for cut in cuts[other]])
+            policy.add(cuts[worker])
+        yield policy.lower_bound()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Trains an SDDP policy on a published run.")
     parser.add_argument("run", nargs="?", help="the run's id (default: the newest)")
+    parser.add_argument("--workers", type=int, default=1, help="processes that share the passes (default: 1)")
     parser.add_argument("--bootstrap-server", default="localhost:9092")
     parser.add_argument("--schema-registry", default="http://localhost:8081")
     parser.add_argument("--prefix", default="afluente")
     args = parser.parse_args()
-    try:
-        with (
-            afluente.connect(args.bootstrap_server, args.schema_registry, prefix=args.prefix) as kafka,
-            kafka.open(args.run, patience=30) as run,
-        ):
-            for iteration, bound in enumerate(train(run), start=1):
+    if args.workers < 1:
+        parser.error("--workers must be 1 or more")
+    with open_run(args, args.run) as run:
+        try:
+            for iteration, bound in enumerate(train(args, run), start=1):
                 print(f"iteration {iteration:2}  lower bound {bound:.6f}")
-    except afluente.AfluenteError as error:
-        raise SystemExit(error) from None
+        except (EOFError, ConnectionError):
+            raise SystemExit("A worker stopped before the last iteration.") from None
 
 
 if __name__ == "__main__":

@@ -31,13 +31,15 @@ def extensive_form_optimum(run):
     return lp.getObjectiveValue()
 
 
-def test_lower_bound_rises_to_the_optimum_of_the_extensive_form(server, example):
-    solver = [sys.executable, sddp.__file__, example.id, *server.flags]
-    lines = subprocess.run(solver, capture_output=True, text=True, check=True).stdout.splitlines()
-    bounds = [float(line.split()[-1]) for line in lines]
+@pytest.mark.parametrize("workers", ["1", "2"])
+def test_lower_bound_rises_to_the_optimum_of_the_extensive_form(server, example, workers):
+    solver = [sys.executable, sddp.__file__, example.id, *server.flags, "--workers", workers]
+    done = subprocess.run(solver, capture_output=True, text=True, check=True, timeout=120)
+    bounds = [float(line.split()[-1]) for line in done.stdout.splitlines()]
 
     optimum = extensive_form_optimum(example)
 
+    assert done.stderr == ""
     assert len(bounds) == example.iterations
     assert bounds[0] < optimum * (1 - 1e-4)
     assert max(bounds) <= optimum * (1 + 1e-9)
