@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, Message, Producer, TopicPartition
@@ -25,6 +26,8 @@ import afluente
 WORKERS = 64
 LOOKUPS = 200
 RUNS = 1000
+PLAIN_QUEUES_MB = (8, 64, 1024)
+"""The plain consumer is given the queue size that suits it best."""
 CHECKED_IN_FULL = 500
 """One record in this many is also decoded by Confluent's deserializer, for comparison."""
 
@@ -42,8 +45,8 @@ class Target:
         return afluente.connect(self.bootstrap, self.registry, prefix=self.prefix + suffix)
 
     def consumer(self, topic: str, settings: dict[str, object]) -> tuple[Consumer, list[TopicPartition]]:
-        """A connected consumer at the fastest settings that were found, and the starts of the topic's partitions."""
-        tuning = {"fetch.queue.backoff.ms": 1, "fetch.wait.max.ms": 10, "queued.max.messages.kbytes": 256 << 10}
+        """A connected consumer, and the starts of the topic's partitions."""
+        tuning = {"fetch.queue.backoff.ms": 1, "fetch.wait.max.ms": 10, "queued.min.messages": 1_000_000}
         consumer = Consumer({"bootstrap.servers": self.bootstrap, "group.id": "plain", **tuning, **settings})
         name = f"{self.prefix}.{topic}"
         partitions = consumer.list_topics(name, 30).topics[name].partitions
@@ -76,8 +79,9 @@ class Reading:
         self._vectors = sum(self._passes.values()) * self._stages
         self._expected = self._sample()
 
-    def plain(self) -> float:
-        consumer, starts = self._target.consumer("forward", {"isolation.level": "read_uncommitted"})
+    def plain(self, queue_mb: int) -> float:
+        settings = {"isolation.level": "read_uncommitted", "queued.max.messages.kbytes": queue_mb << 10}
+        consumer, starts = self._target.consumer("forward", settings)
         with closing(consumer):
             start, seen = time.perf_counter(), 0
             consumer.assign(starts)
@@ -228,14 +232,15 @@ def main() -> None:
     target = Target(args.bootstrap, args.registry, args.prefix, args.run)
 
     reading = Reading(target)
-    plain, blocks, vectors, share, lookups = in_turns(
-        args.rounds,
-        [reading.plain, reading.whole_in_blocks, reading.whole_by_vector, reading.one_share, reading.at_random],
+    ours = [reading.whole_in_blocks, reading.whole_by_vector, reading.one_share, reading.at_random]
+    blocks, vectors, share, lookups, *plains = in_turns(
+        args.rounds, [*ours, *(partial(reading.plain, size) for size in PLAIN_QUEUES_MB)]
     )
+    plain = max(plains, key=statistics.median)
     ratio("Python, whole run in blocks / plain consumer", blocks, plain, ">= 0.25")
     ratio("Python, whole run by vector / plain consumer", vectors, plain, ">= 0.25")
     ratio(f"Python, one share of {WORKERS} / plain consumer", share, plain, ">= 0.05")
-    line("Python, one vector at random", f"{statistics.median(lookups):,.0f} vectors/s", ">= 110", lookups, ",.0f")
+    line("Python, one vector at random", f"{statistics.median(lookups):,.0f} vectors/s", ">= 140", lookups, ",.0f")
 
     with many_runs(target) as ids:
         alone, by_id, newest = in_turns(
