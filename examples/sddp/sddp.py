@@ -30,7 +30,7 @@ TURBINE_LIMIT = 140.0
 THERMAL_PLANTS = [(30.0, 20.0), (30.0, 60.0), (30.0, 150.0), (highspy.kHighsInf, 900.0)]
 """Capacity in MW and cost for each MW; the last stands for load that is not served."""
 BORROWED_WATER_COST = 5000.0
-"""Keeps a stage feasible when the linear model gives a negative inflow."""
+"""Keeps a stage feasible when the model gives a negative inflow."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,15 @@ class Solution:
     """For each hydro, its storage and then its lags."""
 
 
+@dataclass(frozen=True)
+class RandomRow:
+    """The constraint value - coefficients @ lags = constant, whose numbers depend on the noise."""
+
+    equation: afluente.Equation
+    index: int
+    lags: list[highspy.highs_var]
+
+
 class Stage:
     """The linear programme of one stage, and the cuts that bound its future cost."""
 
@@ -52,7 +61,8 @@ class Stage:
         self._future_cost = lp.addVariable(obj=1.0)
         self._incoming: list[highspy.highs_var] = []
         self._outgoing: list[highspy.highs_var] = []
-        self._noise = {e.slot: self._free() for e in (*hydros, bus) if e.slot is not None}
+        self._t = t
+        self._random_rows: list[RandomRow] = []
 
         supply = [lp.addVariable(ub=mw, obj=cost) for mw, cost in THERMAL_PLANTS]
         for hydro in hydros:
@@ -60,19 +70,20 @@ class Stage:
             lags = [self._free() for _ in hydro.initial_lags]
             kept, turbined = lp.addVariable(ub=RESERVOIR_SIZE), lp.addVariable(ub=TURBINE_LIMIT)
             spilled, borrowed = lp.addVariable(), lp.addVariable(obj=BORROWED_WATER_COST)
-            memory = lp.qsum(c * lag for c, lag in zip(hydro.coefficients[t], lags, strict=True))
-            lp.addConstr(inflow == memory + self._random_part(t, hydro))
+            self._random_rows.append(RandomRow(hydro, lp.addConstr(inflow == 0).index, lags))
             lp.addConstr(kept + turbined + spilled == stored + inflow + borrowed)
             self._incoming += [stored, *lags]
             self._outgoing += [kept, *[inflow, *lags][:-1]]
             supply.append(turbined)
-        lp.addConstr(lp.qsum(supply) >= self._random_part(t, bus))
+        load = self._free()
+        self._random_rows.append(RandomRow(bus, lp.addConstr(load == 0).index, []))
+        lp.addConstr(lp.qsum(supply) >= load)
 
     def solve(self, state: Floats, noise: Floats) -> Solution:
-        fixed = [*zip(self._incoming, state, strict=True)]
-        fixed += [(variable, noise[slot]) for slot, variable in self._noise.items()]
-        for variable, value in fixed:
+        for variable, value in zip(self._incoming, state, strict=True):
             self._lp.changeColBounds(variable.index, value, value)
+        for row in self._random_rows:
+            self._set(row, 0.0 if row.equation.slot is None else noise[row.equation.slot])
         self._lp.run()
         if self._lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"a stage was not solved: {self._lp.getModelStatus()}")
@@ -94,11 +105,12 @@ class Stage:
         variable: highspy.highs_var = self._lp.addVariable(lb=-highspy.kHighsInf)
         return variable
 
-    def _random_part(self, t: int, entity: afluente.Equation) -> highspy.highs_linear_expression:
-        part = highspy.highs_linear_expression(float(entity.base[t]))
-        if entity.slot is not None:
-            part += float(entity.sigma[t]) * self._noise[entity.slot]
-        return part
+    def _set(self, row: RandomRow, noise: float) -> None:
+        # Multiplicative noise changes the coefficients too. With them in the row, the lags' duals are a cut's slopes.
+        constant, coefficients = row.equation.affine(self._t, noise)
+        self._lp.changeRowBounds(row.index, constant, constant)
+        for lag, coefficient in zip(row.lags, coefficients, strict=True):
+            self._lp.changeCoeff(row.index, lag.index, -coefficient)
 
 
 class Policy:

@@ -1,7 +1,7 @@
 """Reads Afluente's scenario streams from Kafka as NumPy arrays. Start with `connect`."""
 
 from afluente._connection import Connection, connect
-from afluente._equation import Equation
+from afluente._equation import Affine, Equation
 from afluente._errors import (
     AfluenteError,
     ExpiredRunError,
@@ -14,6 +14,7 @@ from afluente._run import Run
 from afluente._vectors import Block, Forward, Node, Openings, PhysicalValues
 
 __all__ = [
+    "Affine",
     "AfluenteError",
     "Block",
     "Connection",

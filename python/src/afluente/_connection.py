@@ -11,7 +11,7 @@ from afluente._locator import Locator
 from afluente._reader import Reader
 from afluente._run import Run
 
-_NEWEST_KNOWN_FORMAT = 1
+_NEWEST_KNOWN_FORMAT = 2
 
 
 def connect(

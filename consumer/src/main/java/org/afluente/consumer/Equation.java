@@ -8,13 +8,17 @@ import org.afluente.avro.ModelKey;
 import org.afluente.avro.ModelValue;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.mapping.Models;
 
 /**
- * One entity's equation at every stage position: value = base + Σ coefficient · lag + sigma · noise. The value is an
- * inflow in m³/s, a load in MW, or a source's availability as a fraction of its capacity. Only inflows have lags.
+ * One entity's equation at every stage position. The value is an inflow in m³/s, a load in MW, or a source's
+ * availability as a fraction of its capacity. Only inflows have lags.
+ *
+ * <p>Its expected value is base + Σ coefficient · lag. Normal noise adds sigma · noise to that; multiplicative noise
+ * scales it. {@link #affine} gives a solver's row under either law.
  */
 public final class Equation {
     private final ModelKey key;
@@ -52,6 +56,21 @@ public final class Equation {
         return dynamics.base()[stage];
     }
 
+    /** Whether the noise scales the lag coefficients too, so that each opening has its own. */
+    public boolean isMultiplicative() {
+        return dynamics.noiseTerm() instanceof MultiplicativeNoise;
+    }
+
+    /**
+     * The row that gives the value from the lags, at this entity's noise. A multiplicative row holds while no lag is
+     * below its floor.
+     */
+    public Affine affine(int stage, double noise) {
+        double[] slopes = new double[dynamics.lagCount()];
+        return new Affine(dynamics.affine(Objects.checkIndex(stage, transitions.size()), noise, slopes), slopes);
+    }
+
+    /** Throws IllegalStateException under multiplicative noise, which has no sigma: use {@link #affine}. */
     public double sigma(int stage) {
         return dynamics.sigma()[stage];
     }

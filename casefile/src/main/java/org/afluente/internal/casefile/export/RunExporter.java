@@ -37,6 +37,7 @@ public final class RunExporter implements AutoCloseable {
     private final LongConsumer progress;
     private final Set<ExportTable> tables;
     private final RunRows rows;
+    private final MultiplicativeRows multiplicativeRows;
     private final ExecutorService pool;
     private final Map<ExportTable, TableWriter> open = new EnumMap<>(ExportTable.class);
     private final Map<String, Long> rowCounts = new LinkedHashMap<>();
@@ -51,6 +52,7 @@ public final class RunExporter implements AutoCloseable {
         run = content.description();
         tables = request.tables(run);
         rows = new RunRows(run);
+        multiplicativeRows = new MultiplicativeRows(run);
         pool = Parallel.pool(request.threads());
     }
 
@@ -63,9 +65,7 @@ public final class RunExporter implements AutoCloseable {
     public static long recordCount(RunDescription run, ExportRequest request) {
         Set<ExportTable> tables = request.tables(run);
         return run.invertedCount()
-                + (wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.OPENING_PROBABILITIES)
-                        ? run.openingCount()
-                        : 0)
+                + (readsOpenings(tables) ? run.openingCount() : 0)
                 + (readsForward(run, tables) ? run.forwardCount() : 0)
                 + (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES) ? run.nodeCount() : 0)
                 + (wants(tables, ExportTable.BACKWARD_SAMPLES) ? run.backwardCount() : 0);
@@ -107,7 +107,7 @@ public final class RunExporter implements AutoCloseable {
     private ValidationReport writeTables() throws IOException {
         ValidationTally tally = new ValidationTally(run);
         writeModel();
-        if (wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.OPENING_PROBABILITIES)) {
+        if (readsOpenings(tables)) {
             writeOpenings();
         }
         stream(content::inverted, tally::addInverted, Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
@@ -118,6 +118,7 @@ public final class RunExporter implements AutoCloseable {
                     Map.of(
                             ExportTable.FORWARD_NOISE, rows::noise,
                             ExportTable.INFLOWS, rows.values(EntityClass.INFLOW),
+                            ExportTable.EXTERNAL_INFLOW_SCENARIOS, multiplicativeRows::externalInflows,
                             ExportTable.LOADS, rows.values(EntityClass.LOAD),
                             ExportTable.NCS, rows.values(EntityClass.NCS)));
         }
@@ -130,6 +131,13 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
             stream(content::backward, sample -> {}, Map.of(ExportTable.BACKWARD_SAMPLES, rows::backward));
         }
+        if (run.settings().estimation().isMultiplicative() && request.only().isEmpty()) {
+            notes.add(new Finding(
+                    "no-cobre-tree",
+                    "Cobre cannot train on multiplicative noise, so there is no noise_openings or inflow_ar_coefficients."
+                            + " It can simulate on external_inflow_scenarios"
+                            + (run.options().values() ? "." : ", which needs --values.")));
+        }
         return tally.report();
     }
 
@@ -137,6 +145,8 @@ public final class RunExporter implements AutoCloseable {
         start(ExportTable.INFLOW_SEASONAL_STATS).ifPresent(rows::stats);
         start(ExportTable.INFLOW_AR_COEFFICIENTS).ifPresent(rows::autoregression);
         start(ExportTable.INFLOW_ANNUAL_COMPONENT).ifPresent(rows::annual);
+        start(ExportTable.MULTIPLICATIVE_MODEL).ifPresent(multiplicativeRows::model);
+        start(ExportTable.MULTIPLICATIVE_COEFFICIENTS).ifPresent(multiplicativeRows::coefficients);
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
             JsonOutput.write(
@@ -155,7 +165,7 @@ public final class RunExporter implements AutoCloseable {
                         unequal.set(opening.stage());
                     }
                 },
-                Map.of(ExportTable.NOISE_OPENINGS, rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
+                Map.of(ExportTable.NOISE_OPENINGS, rows::noise, ExportTable.MULTIPLICATIVE_OPENINGS, rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
         if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
             notes.add(
                     new Finding(
@@ -198,8 +208,12 @@ public final class RunExporter implements AutoCloseable {
         open.clear();
     }
 
+    private static boolean readsOpenings(Set<ExportTable> tables) {
+        return wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.MULTIPLICATIVE_OPENINGS, ExportTable.OPENING_PROBABILITIES);
+    }
+
     private static boolean readsForward(RunDescription run, Set<ExportTable> tables) {
-        return wants(tables, ExportTable.FORWARD_NOISE, ExportTable.INFLOWS, ExportTable.LOADS, ExportTable.NCS)
+        return wants(tables, ExportTable.FORWARD_NOISE, ExportTable.INFLOWS, ExportTable.EXTERNAL_INFLOW_SCENARIOS, ExportTable.LOADS, ExportTable.NCS)
                 || new ValidationTally(run).needsForward();
     }
 

@@ -11,7 +11,9 @@ import java.util.TreeMap;
 import org.afluente.internal.casefile.json.JsonOutput;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
@@ -27,6 +29,9 @@ import org.afluente.internal.model.validation.ValidationReport;
 public final class RunJson {
     /** Raised only by a change that a reader of an older manifest would misread. */
     static final int FORMAT_VERSION = 1;
+
+    /** That of a manifest whose noise must not be put into the normal equation. */
+    private static final int MULTIPLICATIVE_FORMAT_VERSION = 2;
 
     static final String GENERATOR = "afluente";
 
@@ -45,7 +50,7 @@ public final class RunJson {
     /** What {@code check --json} and {@code generate --json} say of the study. */
     public static Map<String, Object> summary(RunDescription run) {
         Provenance provenance = run.provenance();
-        return object(
+        Map<String, Object> summary = object(
                 "run_id", run.id(),
                 "study", run.study(),
                 "past_inflows_digest", HexFormat.of().toHexDigits(run.pastInflowsDigest()),
@@ -64,12 +69,19 @@ public final class RunJson {
                                 "inverted", run.invertedCount(),
                                 "nodes", run.nodeCount(),
                                 "backward", run.backwardCount()));
+        Estimation fit = run.settings().estimation();
+        // Left out of other runs, whose exports keep their bytes.
+        if (fit.isMultiplicative() || fit.correlation() == CorrelationBasis.FLOWS) {
+            summary.put("estimation", object("noise", fit.noise().label(), "correlation", fit.correlation().label()));
+        }
+        return summary;
     }
 
     static Map<String, Object> manifest(RunDescription run, Collection<String> files) {
         Settings settings = run.settings();
         RunOptions options = run.options();
-        Map<String, Object> manifest = object("generator", GENERATOR, "format_version", FORMAT_VERSION);
+        int version = settings.estimation().isMultiplicative() ? MULTIPLICATIVE_FORMAT_VERSION : FORMAT_VERSION;
+        Map<String, Object> manifest = object("generator", GENERATOR, "format_version", version);
         manifest.putAll(summary(run));
         manifest.putAll(object(
                 "files", files,

@@ -103,9 +103,10 @@ final class InflowModel {
         }
         List<Correlation.Member> members =
                 data.hydros().entities().stream().map(Correlation.Member::of).toList();
+        String group = correlatesFlows() ? CorrelationBasis.FLOWS.label() : Correlation.DEFAULT_PROFILE;
         List<Correlation.Profile> profiles = new ArrayList<>();
         matrices.forEach((name, matrix) -> profiles.add(new Correlation.Profile(
-                name, List.of(new Correlation.Group(Correlation.DEFAULT_PROFILE, members, matrix)))));
+                name, List.of(new Correlation.Group(group, members, matrix)))));
         return new Correlation(profiles, schedule);
     }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.TreeMap;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
@@ -59,6 +60,9 @@ final class RunId {
         flags(settings.truncateInflows(), options.values(), options.exhaustive(), options.completeTree());
         if (!settings.offsetSimulationSeeds()) {
             text("simulation seeds from 0");
+        }
+        if (settings.estimation().correlation() == CorrelationBasis.FLOWS) {
+            text("correlation of flows");
         }
         for (ScenarioSource source : List.of(settings.training(), settings.simulation())) {
             Arrays.stream(EntityClass.values())

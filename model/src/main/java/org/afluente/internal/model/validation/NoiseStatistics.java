@@ -1,5 +1,7 @@
 package org.afluente.internal.model.validation;
 
+import org.afluente.internal.model.par.Dynamics;
+
 /** Running moments of inverted noise. The same values in the same order give the same bits. */
 public final class NoiseStatistics {
     /** Noise beyond this many standard deviations is suspect. */
@@ -30,19 +32,25 @@ public final class NoiseStatistics {
     }
 
     public void add(double noise) {
+        add(noise, false);
+    }
+
+    /** The noise of a value at a multiplicative floor lies below −4 by design, so it does not count as extreme. */
+    public void add(double noise, boolean atFloor) {
         count++;
         sum += noise;
         sumOfSquares += noise * noise;
         min = Math.min(min, noise);
         max = Math.max(max, noise);
-        if (Math.abs(noise) > EXTREME) {
+        if (!atFloor && Math.abs(noise) > EXTREME) {
             extremeCount++;
         }
     }
 
-    public void addAll(double[] noise) {
-        for (double value : noise) {
-            add(value);
+    /** One stage's values and their noise, by entity. */
+    public void addAll(Dynamics[] entities, int stage, double[] values, double[] noise) {
+        for (int entity = 0; entity < noise.length; entity++) {
+            add(noise[entity], entities[entity].isAtFloor(stage, values[entity]));
         }
     }
 

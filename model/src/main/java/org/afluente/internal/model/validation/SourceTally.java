@@ -46,12 +46,13 @@ final class SourceTally {
         }
         for (int slot = 0; slot < worst.length; slot++) {
             double noise = vector.noise()[slot];
-            statistics.add(noise);
             Dynamics dynamics = slots.get(slot).dynamics();
+            boolean atFloor = dynamics.isAtFloor(vector.stage(), vector.values()[slot]);
+            statistics.add(noise, atFloor);
             if (dynamics.isBelowFloor(vector.stage(), vector.values()[slot])) {
                 belowFloorCounts[slot]++;
             }
-            if (dynamics.isAtFloor(vector.stage(), vector.values()[slot])) {
+            if (atFloor) {
                 atFloorCounts[slot]++;
             } else if (Math.abs(noise) > NoiseStatistics.EXTREME) {
                 extremeCounts[slot]++;

@@ -12,6 +12,7 @@ import org.afluente.avro.CorrelationProfile;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
 import org.apache.avro.specific.SpecificRecord;
@@ -60,7 +61,7 @@ public abstract sealed class ListedSection<K extends SpecificRecord> extends Sec
 
         private static long bytesOf(EntityModel model) {
             Dynamics dynamics = model.dynamics();
-            long doubles = 2L * dynamics.base().length
+            long doubles = (dynamics.noiseTerm() instanceof MultiplicativeNoise ? 4L : 2L) * dynamics.base().length
                     + dynamics.coefficients().length
                     + dynamics.lagCount()
                     + Arrays.stream(model.blockFactors())

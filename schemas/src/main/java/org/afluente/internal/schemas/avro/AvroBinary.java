@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import org.afluente.avro.ModelValue;
 import org.afluente.avro.RunKey;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -88,20 +89,25 @@ public final class AvroBinary<T extends SpecificRecord> {
     /** A deep copy. */
     public T copy(T datum) {
         byte[] bytes = encode(new byte[0], datum);
-        return decode(bytes, 0, bytes.length);
+        return decode(fields, bytes, 0, bytes.length);
     }
 
-    private T decode(byte[] bytes, int offset, int end) {
+    private T decode(FieldReader layout, byte[] bytes, int offset, int end) {
         BinaryInput in = new BinaryInput(bytes, offset, end);
-        T datum = type.cast(fields.read(in));
+        T datum = type.cast(layout.read(in));
         in.requireEnd();
         return Objects.requireNonNull(datum);
     }
 
     /** Reads what was written with {@code writer}, by Avro's rules of resolution. */
     public Reader<T> reader(Schema writer) {
-        if (SchemaNormalization.toParsingForm(writer).equals(SchemaNormalization.toParsingForm(schema))) {
-            return this::decode;
+        String form = SchemaNormalization.toParsingForm(writer);
+        if (form.equals(SchemaNormalization.toParsingForm(schema))) {
+            return (bytes, offset, end) -> decode(fields, bytes, offset, end);
+        }
+        if (type == ModelValue.class && form.equals(SchemaNormalization.toParsingForm(FirstModelValue.SCHEMA))) {
+            FieldReader first = FirstModelValue.reader();
+            return (bytes, offset, end) -> decode(first, bytes, offset, end);
         }
         SpecificData data = new SpecificData(type.getClassLoader());
         data.setFastReaderEnabled(false);
@@ -125,7 +131,8 @@ public final class AvroBinary<T extends SpecificRecord> {
         return reader(generic.getSchema()).read(writeWithAvro(new byte[0], generic), 0);
     }
 
-    private static byte[] writeWithAvro(byte[] prefix, IndexedRecord datum) {
+    /** Writes a record in its own schema, whichever that is. */
+    public static byte[] writeWithAvro(byte[] prefix, IndexedRecord datum) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         bytes.writeBytes(prefix);
         try {

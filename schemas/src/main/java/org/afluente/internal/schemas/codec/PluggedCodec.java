@@ -7,6 +7,7 @@ import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.avro.FirstModelValue;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
@@ -60,7 +61,7 @@ record PluggedCodec<T extends SpecificRecord>(
             return fallback.encode(datum, headers);
         }
         try {
-            return serializer.serialize(topic, headers, datum);
+            return serializer.serialize(topic, headers, FirstModelValue.whereItFits(datum));
         } catch (KafkaException e) {
             throwIfRegistryFailed(e);
             throw new FailureException(

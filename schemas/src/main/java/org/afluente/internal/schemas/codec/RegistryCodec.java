@@ -4,9 +4,12 @@ import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.afluente.avro.ModelValue;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.avro.FirstModelValue;
 import org.afluente.internal.schemas.registry.RegistryClient;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -25,6 +28,7 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     private final AvroBinary<T> binary;
     private final Map<Object, AvroBinary.Reader<T>> readersByIdOrGuid = new ConcurrentHashMap<>();
     private volatile byte @Nullable [] prefix;
+    private volatile byte @Nullable [] firstModelPrefix;
 
     RegistryCodec(RegistryClient registry, String topic, boolean key, AvroBinary<T> binary) {
         this.registry = registry;
@@ -35,25 +39,40 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
 
     @Override
     public byte[] encode(T datum, Headers headers) {
-        return binary.encode(schemaId(), datum);
+        return FirstModelValue.whereItFits(datum) instanceof FirstModelValue first
+                ? AvroBinary.writeWithAvro(firstModelId(), first)
+                : binary.encode(schemaId(), datum);
     }
 
     @Override
     public byte[] encodeOver(byte[] spare, T datum, Headers headers) {
-        return binary.encodeOver(spare, schemaId(), datum);
+        return datum instanceof ModelValue ? encode(datum, headers) : binary.encodeOver(spare, schemaId(), datum);
     }
 
     /** The magic byte and the id, registering the schema on first use. */
     byte[] schemaId() {
         byte[] known = prefix;
         if (known == null) {
-            known = ByteBuffer.allocate(ID_PREFIX)
-                    .put(ID_MAGIC)
-                    .putInt(registry.idOf(topic, key, binary.schema()))
-                    .array();
+            known = prefixOf(binary.schema());
             prefix = known;
         }
         return known;
+    }
+
+    private byte[] firstModelId() {
+        byte[] known = firstModelPrefix;
+        if (known == null) {
+            known = prefixOf(FirstModelValue.SCHEMA);
+            firstModelPrefix = known;
+        }
+        return known;
+    }
+
+    private byte[] prefixOf(Schema schema) {
+        return ByteBuffer.allocate(ID_PREFIX)
+                .put(ID_MAGIC)
+                .putInt(registry.idOf(topic, key, schema))
+                .array();
     }
 
     @Override

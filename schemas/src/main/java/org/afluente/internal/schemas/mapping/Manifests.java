@@ -22,7 +22,9 @@ import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
@@ -39,6 +41,10 @@ import org.afluente.internal.model.run.RunDescription;
 /** Between a run's description and its manifest. Entities, matrices and warnings have records of their own. */
 public final class Manifests {
     public static final int FORMAT = 1;
+
+    /** That of a run with multiplicative noise, which a reader of format 1 must refuse. */
+    public static final int MULTIPLICATIVE_FORMAT = 2;
+
     public static final String PUBLISHING = "publishing";
     public static final String COMPLETE = "complete";
 
@@ -50,7 +56,7 @@ public final class Manifests {
         Estimation fit = settings.estimation();
         Provenance origin = run.provenance();
         RunValue manifest = new RunValue();
-        manifest.setFormat(FORMAT);
+        manifest.setFormat(fit.isMultiplicative() ? MULTIPLICATIVE_FORMAT : FORMAT);
         manifest.setStudy(run.study());
         manifest.setStatus(PUBLISHING);
         manifest.setStartedAtMs(startedAtMs);
@@ -138,8 +144,12 @@ public final class Manifests {
                 manifest.getBackwardSamples());
     }
 
+    public static boolean hasKnownFormat(RunValue manifest) {
+        return manifest.getFormat() <= MULTIPLICATIVE_FORMAT;
+    }
+
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
-        if (manifest.getFormat() > FORMAT) {
+        if (!hasKnownFormat(manifest)) {
             throw new FailureException("Run " + id + " was published in format " + manifest.getFormat()
                     + " by a later release. Upgrade Afluente.");
         }
@@ -196,9 +206,20 @@ public final class Manifests {
                         fit.getAnnual(),
                         fit.getMinObservationsPerSeason(),
                         Objects.requireNonNullElse(fit.getMaxCoefficientMagnitude(), Double.POSITIVE_INFINITY),
-                        fit.getDeriveResidualRatio()),
+                        fit.getDeriveResidualRatio(),
+ manifest.getFormat() == MULTIPLICATIVE_FORMAT ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL,
+ correlationBasis(manifest)),
                 manifest.getTruncateInflows(),
                 manifest.getOffsetSimulationSeeds());
+    }
+
+    /** An estimated correlation of flows says so in the name of its group. */
+    private static CorrelationBasis correlationBasis(RunValue manifest) {
+        boolean flows = !manifest.getProvenance().getCorrelation().equals(Provenance.Origin.GIVEN.label())
+                && manifest.getCorrelationProfiles().stream()
+                        .flatMap(profile -> profile.getGroups().stream())
+                        .anyMatch(group -> group.getName().equals(CorrelationBasis.FLOWS.label()));
+        return flows ? CorrelationBasis.FLOWS : CorrelationBasis.RESIDUALS;
     }
 
     private static ScenarioSource source(PhaseSettings phase) {

@@ -1,7 +1,9 @@
 package org.afluente.internal.schemas.mapping;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.ModelValue;
 import org.afluente.avro.StageAnnualTerm;
@@ -12,7 +14,9 @@ import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.SeasonalStats;
+import org.afluente.internal.model.par.AdditiveNoise;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.schemas.avro.Doubles;
 
@@ -27,12 +31,12 @@ public final class Models {
 
     public static ModelValue toAvro(EntityModel model) {
         Dynamics dynamics = model.dynamics();
-        return new ModelValue(
+        ModelValue value = new ModelValue(
                 model.entity().name(),
                 model.slot(),
                 model.entity().capacityMw(),
                 Doubles.of(dynamics.base()),
-                Doubles.of(dynamics.sigma()),
+                dynamics.noiseTerm() instanceof AdditiveNoise normal ? Doubles.of(normal.sigma()) : List.of(),
                 Doubles.of(dynamics.coefficients()),
                 Doubles.of(dynamics.initialLags()),
                 dynamics.initialSum(),
@@ -50,12 +54,29 @@ public final class Models {
                 model.annual().stream()
                         .map(row -> new StageAnnualTerm(row.stageId(), row.coefficient(), row.meanM3s(), row.stdM3s()))
                         .toList());
+        // Sigma stays empty, so that a reader which knows nothing of these fields has no number to misuse.
+        if (dynamics.noiseTerm() instanceof MultiplicativeNoise law) {
+            value.setFloor(Doubles.of(law.floor()));
+            value.setTau(Doubles.of(law.tau()));
+            value.setMean(Doubles.of(law.mean()));
+        }
+        return value;
+    }
+
+    /** Whether the record has the numbers of its noise law for each of so many stages, and none of the other law. */
+    public static boolean hasNoiseFor(ModelValue value, int stages) {
+        return value.getTau().isEmpty()
+                ? value.getSigma().size() == stages
+                : value.getSigma().isEmpty()
+                        && Stream.of(value.getFloor(), value.getTau(), value.getMean()).allMatch(row -> row.size() == stages);
     }
 
     public static Dynamics dynamics(ModelValue value) {
         return new Dynamics(
                 Doubles.array(value.getBase()),
-                Doubles.array(value.getSigma()),
+                value.getTau().isEmpty()
+                        ? new AdditiveNoise(Doubles.array(value.getSigma()))
+                        : new MultiplicativeNoise(Doubles.array(value.getMean()), Doubles.array(value.getFloor()), Doubles.array(value.getTau())),
                 Doubles.array(value.getCoefficients()),
                 Doubles.array(value.getInitialLags()),
                 value.getInitialSum(),

@@ -8,10 +8,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.afluente.avro.ModelValue;
 import org.afluente.avro.RunKey;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.BadRecordException;
+import org.afluente.internal.schemas.avro.FirstModelValue;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 
@@ -37,7 +39,8 @@ public final class RegistryClient {
         if (flag("auto.register.schemas", true)) {
             return id(subject, http.call(path + "/versions" + query, body));
         }
-        if (!flag("use.latest.version", false)) {
+        // A model is written in one of two versions, and only one of them can be the latest.
+        if (!flag("use.latest.version", false) || (isModel(schema) && http.call(path + query, body).ok())) {
             return id(subject, http.call(path + query, body));
         }
         RegistryHttp.Reply latest = http.call(path + "/versions/latest", null);
@@ -62,11 +65,18 @@ public final class RegistryClient {
 
     /** The schema as its .avsc file has it: the generator's Java hints would give it another id. */
     public static String portable(Schema schema) {
+        if (isModel(schema) && schema.equals(FirstModelValue.SCHEMA)) {
+            return FirstModelValue.SCHEMA.toString();
+        }
         try (InputStream file = RunKey.class.getResourceAsStream(schema.getName() + ".avsc")) {
             return new Schema.Parser().parse(file).toString();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static boolean isModel(Schema schema) {
+        return schema.getName().equals(ModelValue.class.getSimpleName());
     }
 
     private String subject(String topic, boolean key, Schema schema) {

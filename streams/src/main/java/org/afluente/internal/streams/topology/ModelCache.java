@@ -113,7 +113,7 @@ public final class ModelCache {
 
     private @Nullable ClassModel load(ClassOfRun wanted, ProcessorContext<?, ?> context) {
         RunValue manifest = read(context, Topic.RUNS, runKey(wanted.run()));
-        if (manifest == null || manifest.getFormat() != Manifests.FORMAT) {
+        if (manifest == null || !Manifests.hasKnownFormat(manifest)) {
             return null;
         }
         String label = wanted.entityClass().label();
@@ -142,7 +142,7 @@ public final class ModelCache {
 
     private static boolean coversAllStages(ModelValue model, int stages) {
         return model.getBase().size() == stages
-                && model.getSigma().size() == stages
+                && Models.hasNoiseFor(model, stages)
                 && model.getCoefficients().size()
                         == stages * model.getInitialLags().size();
     }
