@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.TreeMap;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
@@ -17,6 +18,7 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.SamplerInputs;
@@ -58,6 +60,9 @@ final class RunId {
         flags(settings.truncateInflows(), options.values(), options.exhaustive(), options.completeTree());
         if (!settings.offsetSimulationSeeds()) {
             text("simulation seeds from 0");
+        }
+        if (settings.estimation().correlation() == CorrelationBasis.FLOWS) {
+            text("correlation of flows");
         }
         for (ScenarioSource source : List.of(settings.training(), settings.simulation())) {
             Arrays.stream(EntityClass.values())
@@ -101,7 +106,12 @@ final class RunId {
                     model.autoregression().size(),
                     model.annual().size());
             reals(model.entity().capacityMw(), dynamics.initialSum(), dynamics.initialWeight());
-            rows(dynamics.base(), dynamics.sigma(), dynamics.coefficients(), dynamics.initialLags());
+            if (dynamics.noiseTerm() instanceof MultiplicativeNoise law) {
+                text("multiplicative noise");
+                rows(dynamics.base(), law.mean(), law.floor(), law.tau(), dynamics.coefficients(), dynamics.initialLags());
+            } else {
+                rows(dynamics.base(), dynamics.sigma(), dynamics.coefficients(), dynamics.initialLags());
+            }
             rows(model.blockFactors());
             model.stats().forEach(row -> reals(row.stageId(), row.mean(), row.std()));
             model.autoregression()
