@@ -24,13 +24,17 @@ interface Column<Row> {
 
 interface Figures {
   study: Overview;
-  verdict: { status: string; headline: string; notes: string[]; plants: Suspect[] };
+  verdict: { status: string; headline: string; notes: string[]; plants: Suspect[]; remedies: Remedy[] };
   plants: Plant[];
   total: Series | null;
   spatial: Spatial | null;
   tree: TreeStage[];
   noise: Noise[];
   warnings: { code: string; message: string }[];
+  warning_kinds: Record<string, "action" | "fit" | "harmless">;
+  annual_spatial: Spatial | null;
+  scores: Score[];
+  against: { settings: string[]; model: string; scores: Score[]; plants: Statistics[]; total: Statistics | null } | null;
 }
 
 interface Overview {
@@ -47,6 +51,8 @@ interface Overview {
   fan_scheme: "in_sample" | "out_of_sample" | "historical" | "external";
   fan_passes: number;
   truncates_inflows: boolean;
+  model: string;
+  noise_law: "normal" | "multiplicative";
 }
 
 type Named = { id: number; name: string };
@@ -54,6 +60,10 @@ type Concern = { check: string; message: string };
 type Suspect = Named & { concerns: Concern[] };
 type Plant = Named & { orders: number[]; annual: boolean; series: Series };
 type Spread = Record<"record" | "p5" | "p50" | "p95", Figure>;
+type SpreadRow = { name: string; spread: Spread; other?: Spread; format(value: Figure): string };
+type Remedy = { setting: string; message: string };
+type Score = { label: string; value: Figure; text: string; ideal_text: string };
+type DroughtKey = "longest_run" | "mean_run" | "largest_deficit_hm3" | "mean_deficit_hm3";
 type Histogram = { from: number; width: number; counts: number[] };
 type Drought = { spread: Spread; as_severe: Figure; histogram: Histogram };
 type Negatives = { generated: Figure; generated_by_season: Figure[]; record_by_season: Figure[] };
@@ -68,7 +78,8 @@ interface Series {
 }
 
 type Statistics = Record<"mean" | "std" | "skewness" | "lag1" | "autocorrelation", Spread[]> &
-  Record<"longest_run" | "mean_run" | "largest_deficit_hm3" | "mean_deficit_hm3", Drought> & { overall_mean: Spread };
+  Record<DroughtKey, Drought> &
+  Record<"overall_mean" | "annual_std" | "annual_lag1", Spread>;
 
 type TreeStage = { stage_id: number; openings: number; method: string } & Record<
   "mean" | "mean_min" | "mean_max" | "std" | "std_min" | "std_max" | "skewness",
@@ -81,4 +92,5 @@ interface Noise {
   statistics: { count: number; mean: number; std: number; extreme_count: number };
   histogram: Histogram;
   extremes: Extreme[];
+  at_floor: number;
 }

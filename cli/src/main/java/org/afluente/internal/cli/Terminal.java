@@ -1,5 +1,8 @@
 package org.afluente.internal.cli;
 
+import java.util.Comparator;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.validation.WarningKind;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -25,6 +28,7 @@ import picocli.CommandLine.Spec;
 /** Results go to standard output, warnings to standard error. */
 public final class Terminal {
     private static final int SHOWN_PER_CODE = 2;
+    private static final String LISTED = ", listed in validation.json and by check --json";
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
 
     @Spec(Spec.Target.MIXEE)
@@ -66,16 +70,22 @@ public final class Terminal {
         }
     }
 
-    /** The first few of each kind, and a count of the rest. */
+    /** What needs action comes first. Of each code, the first few and a count of the rest; of a harmless one, a count. */
     public void printWarnings(List<Finding> findings) {
         Map<String, List<Finding>> byCode = findings.stream()
+                .sorted(Comparator.comparing(finding -> WarningKind.of(finding.code())))
                 .collect(Collectors.groupingBy(Finding::code, LinkedHashMap::new, Collectors.toList()));
         byCode.forEach((code, alike) -> {
+            WarningKind kind = WarningKind.of(code);
+            if (kind == WarningKind.HARMLESS) {
+                err().println("note: " + Text.count(alike.size(), "harmless warning") + " (" + code + ")" + LISTED);
+                return;
+            }
+            String label = kind == WarningKind.FIT ? "warning: on the fit of " : "warning: ";
             int shown = alike.size() == SHOWN_PER_CODE + 1 ? alike.size() : SHOWN_PER_CODE;
-            alike.stream().limit(shown).forEach(finding -> err().println("warning: " + printable(finding.message())));
+            alike.stream().limit(shown).forEach(finding -> err().println(label + printable(finding.message())));
             if (alike.size() > shown) {
-                err().println("         and " + (alike.size() - shown) + " more like it (" + code
-                        + "), listed in validation.json and by check --json");
+                err().println("         and " + (alike.size() - shown) + " more like it (" + code + ")" + LISTED);
             }
         });
         err().flush();

@@ -1,5 +1,13 @@
 package org.afluente.internal.report;
 
+import java.util.TreeMap;
+import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.run.ObservedSource;
+import org.afluente.internal.model.validation.WarningKind;
+import org.afluente.internal.report.verdict.Evidence;
+import org.afluente.internal.report.verdict.Remedies;
+import org.afluente.internal.report.verdict.Scorecard;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -49,6 +57,7 @@ public final class Analysis {
 
     private final RunDescription run;
     private final List<EntityModel> plants;
+    private final StudyCalendar calendar;
     private final Timeline timeline;
     private final Figures.Calendar seasons;
     private final List<Finding> warnings;
@@ -56,7 +65,6 @@ public final class Analysis {
     private final ForwardPasses forward;
     private final Experiment experiment;
     private final AgreementChecks agreement;
-    private final List<double[]> recordNoise;
     private final List<Figures.Noise> noise = new ArrayList<>();
     /** Each plant, then the sum of all. */
     private final List<Figures.Series> series;
@@ -65,7 +73,7 @@ public final class Analysis {
         Study study = Study.prepare(withForwardPasses(data), new RunOptions(true, false, false, 0), names, threads);
         run = study.description();
         plants = run.entities(EntityClass.INFLOW);
-        StudyCalendar calendar = new StudyCalendar(data);
+        calendar = new StudyCalendar(data);
         // The study has already reported what is wrong with the record.
         History history = new History(data, new ArrayList<>());
         timeline = new Timeline(calendar, history, plants.size());
@@ -77,12 +85,10 @@ public final class Analysis {
         warnings = ValidationTally.of(offline).warnings();
         ImpliedNoise implied = new ImpliedNoise(run);
         offline.inverted(implied::put);
-        Timeline periods = timeline;
-        recordNoise = plants.stream()
-                .map(plant -> InvertedNoise.ofRecord(plant.dynamics(), periods, plant.slot()))
-                .toList();
-        noise.add(InvertedNoise.summariseRecord(plants, timeline, recordNoise));
-        run.observed().forEach(source -> noise.add(InvertedNoise.summarise(source, study, implied, calendar)));
+        noise.add(InvertedNoise.summariseRecord(plants, timeline));
+        for (ObservedSource source : run.observed()) {
+            noise.add(InvertedNoise.summarise(source, study, implied, calendar));
+        }
         noise.removeIf(source -> source.statistics().count() == 0);
         Scenarios scenarios = study.scenarios(implied);
         scenarios.drawTree(threads);
@@ -96,6 +102,7 @@ public final class Analysis {
         experiment = new Experiment(run, timeline, threads);
         Traces traces = Traces.of(data, study, calendar, history);
         double[][] records = Experiment.withSum(timeline.compared(), timeline.periods());
+        Timeline periods = timeline;
         List<Comparison> comparisons = experiment.comparisons();
         series = Parallel.map(
                 records.length,
@@ -119,7 +126,9 @@ public final class Analysis {
                 run.provenance(),
                 timeline.span(experiment.records()),
                 forward.source(),
-                run.settings().truncateInflows());
+                run.settings().truncateInflows(),
+                describeModel(),
+                run.settings().estimation().noise());
         List<Figures.Plant> figures = plants.stream().map(this::plant).toList();
         List<Figures.Suspect> suspects = Parallel.map(plants.size(), threads, this::check).stream()
                 .filter(suspect -> !suspect.concerns().isEmpty())
@@ -128,41 +137,54 @@ public final class Analysis {
                 .toList();
         boolean several = plants.size() > 1;
         List<Figures.Concern> ofTotal =
-                several ? agreement.of(experiment.comparisons().get(plants.size())) : List.of();
-        SpatialCorrelation spatial = experiment.spatial();
-        int[] mappedIds = Arrays.stream(spatial.plants())
-                .map(plant -> plants.get(plant).entity().id())
-                .toArray();
+                several ? agreement.ofTotal(experiment.comparisons().get(plants.size())) : List.of();
+        Evidence evidence = new Evidence(figures, several ? series.get(plants.size()) : null, suspects, experiment);
+        List<Figures.Remedy> remedies = Remedies.of(evidence, run, calendar, forward.phase());
+        Map<String, WarningKind> kinds = new TreeMap<>();
+        warnings.forEach(warning -> kinds.put(warning.code(), WarningKind.of(warning.code())));
         return new Figures(
                 Figures.FORMAT,
                 Figures.VERSION,
                 overview,
-                new VerdictWriter().write(overview, figures, suspects, ofTotal, spatial, warnings.size()),
+                new VerdictWriter().write(overview, evidence, ofTotal, remedies, warnings),
                 figures,
-                several ? series.get(plants.size()) : null,
-                several ? new Figures.Spatial(mappedIds, spatial.record(), spatial.generated()) : null,
+                evidence.total(),
+                several ? maps(experiment.spatial()) : null,
                 tree.stages(),
                 noise,
-                warnings);
+                warnings,
+                kinds,
+                several ? maps(experiment.annualSpatial()) : null,
+                Scorecard.of(evidence, seasons.periodName()),
+                null);
+    }
+
+    private Figures.Spatial maps(SpatialCorrelation spatial) {
+        int[] ids = Arrays.stream(spatial.plants())
+                .map(plant -> plants.get(plant).entity().id())
+                .toArray();
+        return new Figures.Spatial(ids, spatial.record(), spatial.generated());
+    }
+
+    private String describeModel() {
+        Estimation estimation = run.settings().estimation();
+        boolean annual = plants.stream().map(this::plant).anyMatch(Figures.Plant::annual);
+        return (annual ? "PAR(p)-A, " : "PAR(p), ") + estimation.noise().label() + " noise"
+                + (estimation.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "");
     }
 
     private Figures.Plant plant(EntityModel plant) {
-        Map<Integer, Integer> orderByStageId = plant.autoregression().stream()
-                .collect(Collectors.toMap(ArTerms::stageId, terms -> terms.coefficients().length));
-        int[] orders = Arrays.stream(timeline.studied())
-                .map(season -> orderByStageId.getOrDefault(
-                        run.stages().get(timeline.stage(season)).id(), 0))
-                .toArray();
+        PlantLags lags = PlantLags.of(plant, run, timeline);
         Entity entity = plant.entity();
         return new Figures.Plant(
-                entity.id(), entity.name(), orders, !plant.annual().isEmpty(), series.get(plant.slot()));
+                entity.id(), entity.name(), lags.orders(), lags.annual(), series.get(plant.slot()));
     }
 
     private Figures.Suspect check(int plant) {
         Entity entity = plants.get(plant).entity();
         Stream<Figures.Concern> others = Stream.of(
                         PlantChecks.stability(warnings, entity.id()),
-                        PlantChecks.outliers(recordNoise.get(plant), timeline, plant),
+                        PlantChecks.outliers(InvertedNoise.surprises(plants.get(plant).dynamics(), timeline, plant), timeline, plant),
                         PlantChecks.negatives(
                                 series.get(plant).negative(), run.settings().truncateInflows()),
                         PlantChecks.correlation(experiment.spatial(), plant, plants),

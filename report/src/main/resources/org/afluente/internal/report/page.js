@@ -1,4 +1,4 @@
-// The verdict and the warnings, and which sections a case has.
+// The verdict, the scores and the warnings, and which sections a case has.
 
 /** @returns {void} */
 function showVerdict() {
@@ -12,6 +12,7 @@ function showVerdict() {
   const facts = [
     count(plants.length, "plant"),
     `${count(stageLabels.length, "stage")} from ${stageLabels[0]}`,
+    study.model,
     study.record_from ? `record from ${study.record_from} to ${study.record_to}` : "no record",
     ...(new Set(parts).size > 1
       ? ["model partly given, partly fitted"]
@@ -35,21 +36,64 @@ function showVerdict() {
   ];
   byId("suspects").hidden = verdict.plants.length === 0;
   fill("suspect-table", table(columns, verdict.plants));
+  showRemedies(verdict.remedies);
+}
+
+/** @param {Remedy[]} remedies @returns {void} */
+function showRemedies(remedies) {
+  /** @type {Column<Remedy>[]} */
+  const columns = [
+    { title: "Try", cell: ({ setting }) => element("code", "", `--set ${setting}`) },
+    { title: "Why", cell: ({ message }) => message },
+  ];
+  const flags = remedies.map(({ setting }) => `--against ${setting}`).join(" ");
+  byId("remedies").hidden = remedies.length === 0;
+  byId("remedy-flags").hidden = figures.against !== null;
+  fill("remedy-table", table(columns, remedies));
+  fill("remedy-flags", "To compare the models first, run the report with ", element("code", "", flags));
+}
+
+/** @returns {void} */
+function showScores() {
+  const { study, scores, against } = figures;
+  const rows = scores
+    .map((own, index) => ({ own, other: against?.scores[index] }))
+    .filter(({ own, other }) => (own.value ?? other?.value ?? null) !== null);
+  /** @type {Column<(typeof rows)[number]>[]} */
+  const columns = [
+    { title: "", cell: ({ own }) => own.label },
+    { title: "This model", numeric: true, cell: ({ own }) => own.text },
+    { title: "Against", numeric: true, cell: ({ other }) => other?.text ?? "" },
+    { title: "Ideal", numeric: true, cell: ({ own }) => own.ideal_text },
+  ];
+  if (!against) columns.splice(2, 1);
+  fill("models-title", against ? "Two models side by side" : "Scores");
+  fill(
+    "models-caption",
+    against ? `This model: ${study.model}. Against: ${against.model} (${against.settings.join(", ")}). ` : "",
+    "An error is the average gap between the record and the synthetic records. Chance keeps it above 0 in any model.",
+  );
+  fill("score-table", table(columns, rows));
 }
 
 /** @returns {void} */
 function showWarnings() {
   const codes = [...new Set(figures.warnings.map((warning) => warning.code))];
+  const kinds = { action: "to act on", fit: "on the model's fit", harmless: "of a harmless kind" };
+  const rank = (/** @type {string} */ code) => Object.keys(kinds).indexOf(figures.warning_kinds[code]);
+  codes.sort((one, other) => rank(one) - rank(other));
   const groups = codes.map((code) => {
     const alike = figures.warnings.filter((warning) => warning.code === code);
-    const summary = element("summary", "", element("span", "tag", code), count(alike.length, "warning"));
+    const kind = figures.warning_kinds[code];
+    const title = `${count(alike.length, "warning")} ${kinds[kind]}`;
+    const summary = element("summary", "", element("span", "tag", code), title);
     const group = element(
       "details",
       "",
       summary,
       element("ul", "", ...alike.map((each) => element("li", "", each.message))),
     );
-    group.toggleAttribute("open", alike.length <= 5);
+    group.toggleAttribute("open", kind !== "harmless" && alike.length <= 5);
     return group;
   });
   fill("warning-list", ...(groups.length ? groups : ["There are none."]));
@@ -65,13 +109,14 @@ function downloadFigures() {
 
 /** @returns {void} */
 function showPage() {
-  const { plants, spatial, tree, noise } = figures;
+  const { study, plants, spatial, annual_spatial: annual, tree, noise, against } = figures;
   /** @type {[string, (() => void) | false | null][]} */
   const sections = [
     ["verdict", showVerdict],
+    ["models", plants.length > 0 && (study.record_from !== null || against !== null) && showScores],
     ["plant", plants.length > 0 && showPlantSection],
     ["all-plants", plants.length > 1 && showAllPlants],
-    ["correlation", spatial && (() => showCorrelation(spatial))],
+    ["correlation", spatial && annual && (() => showCorrelationSection(spatial, annual))],
     ["tree", tree.some((stage) => stage.mean !== null) && showTree],
     ["noise", noise.length > 0 && showNoiseSection],
     ["warnings", showWarnings],

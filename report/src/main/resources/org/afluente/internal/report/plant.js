@@ -15,6 +15,7 @@ const RECORD_DOTS = {
 /** @param {string} name @param {Series} series @param {Plant} [plant] @returns {void} */
 function showSeries(name, series, plant) {
   const { statistics, negative } = series;
+  const other = plant ? figures.against?.plants[figures.plants.indexOf(plant)] : figures.against?.total;
   const concerns = figures.verdict.plants.find((suspect) => suspect.id === plant?.id)?.concerns ?? [];
   fill("concerns", ...concerns.map((concern) => element("li", "", concern.message)));
   fill("fan-title", `Generated inflows: ${name} `, element("small", "", "m³/s"));
@@ -22,11 +23,11 @@ function showSeries(name, series, plant) {
 
   const lags = statistics.autocorrelation.map((_, index) => String(index + 1));
   const lagTitles = lags.map((lag) => `Lag ${lag}`);
-  draw("mean", () => spreadChart(statistics.mean, seasonLabels, seasons, number));
-  draw("std", () => spreadChart(statistics.std, seasonLabels, seasons, number));
-  draw("skewness", () => spreadChart(statistics.skewness, seasonLabels, seasons, decimals));
-  draw("lag1", () => spreadChart(statistics.lag1, seasonLabels, seasons, decimals));
-  draw("autocorrelation", () => spreadChart(statistics.autocorrelation, lags, lagTitles, decimals));
+  draw("mean", () => spreadChart(statistics.mean, seasonLabels, seasons, number, other?.mean));
+  draw("std", () => spreadChart(statistics.std, seasonLabels, seasons, number, other?.std));
+  draw("skewness", () => spreadChart(statistics.skewness, seasonLabels, seasons, decimals, other?.skewness));
+  draw("lag1", () => spreadChart(statistics.lag1, seasonLabels, seasons, decimals, other?.lag1));
+  draw("autocorrelation", () => spreadChart(statistics.autocorrelation, lags, lagTitles, decimals, other?.autocorrelation));
 
   fill("orders-note", plant?.annual ? "plus an annual term" : "lags in the equation");
   draw("orders", () => (plant ? orderChart(plant.orders) : emptyChart("Only a plant has an order")));
@@ -36,7 +37,8 @@ function showSeries(name, series, plant) {
 
   draw("longest-run", () => droughtChart(statistics.longest_run));
   draw("largest-deficit", () => droughtChart(statistics.largest_deficit_hm3));
-  fill("drought-table", droughtTable(statistics));
+  fill("drought-table", droughtTable(statistics, other));
+  fill("annual-table", annualTable(statistics, other));
 }
 
 /** @param {Series} series @returns {Option} */
@@ -79,20 +81,26 @@ function fanChart({ fan, traces }) {
 
 /**
  * @param {Spread[]} spreads @param {string[]} labels @param {string[]} titles
- * @param {(value: Figure) => string} format @returns {Option}
+ * @param {(value: Figure) => string} format @param {Spread[]} [others] @returns {Option}
  */
-function spreadChart(spreads, labels, titles, format) {
+function spreadChart(spreads, labels, titles, format, others) {
   const of = (/** @type {keyof Spread} */ key) => spreads.map((spread) => spread[key]);
   const recorded = spreads.some((spread) => spread.record !== null);
   if (!recorded && spreads.every((spread) => spread.p50 === null)) return emptyChart("Not defined here");
   const series = [
     ...(recorded ? [line("Record", of("record"), COLOUR.record, RECORD_DOTS)] : []),
     line("Generated", of("p50"), COLOUR.generated),
+    ...(others ? [line("Against", others.map(({ p50 }) => p50), COLOUR.wet)] : []),
     band("5–95%", of("p5"), of("p95"), COLOUR.outer),
   ];
   return seriesChart(labels, series, (index) => {
     const { record, p5, p50, p95 } = spreads[index];
-    return [titles[index], `Record: ${format(record)}`, `Generated: ${format(p50)} (${format(p5)} to ${format(p95)})`];
+    return [
+      titles[index],
+      `Record: ${format(record)}`,
+      `Generated: ${format(p50)} (${format(p5)} to ${format(p95)})`,
+      ...(others ? [`Against: ${format(others[index].p50)}`] : []),
+    ];
   });
 }
 
@@ -156,25 +164,43 @@ function droughtChart({ spread, histogram }) {
   };
 }
 
-/** @param {Statistics} statistics @returns {HTMLElement} */
-function droughtTable(statistics) {
+/** @param {Statistics} statistics @param {Statistics | null} [other] @returns {HTMLElement} */
+function droughtTable(statistics, other) {
   const periods = `${figures.study.period_name}s`;
+  /** @param {string} name @param {DroughtKey} key */
+  const row = (name, key) => ({ name, ...statistics[key], other: other?.[key].spread, format: number });
   const rows = [
-    { name: `Longest run, ${periods}`, ...statistics.longest_run },
-    { name: `Mean run, ${periods}`, ...statistics.mean_run },
-    { name: "Largest deficit, hm³", ...statistics.largest_deficit_hm3 },
-    { name: "Mean deficit, hm³", ...statistics.mean_deficit_hm3 },
+    row(`Longest run, ${periods}`, "longest_run"),
+    row(`Mean run, ${periods}`, "mean_run"),
+    row("Largest deficit, hm³", "largest_deficit_hm3"),
+    row("Mean deficit, hm³", "mean_deficit_hm3"),
   ];
   return table(
-    [
-      { title: "", cell: (row) => row.name },
-      { title: "Record", numeric: true, cell: ({ spread }) => number(spread.record) },
-      { title: "Generated, median", numeric: true, cell: ({ spread }) => number(spread.p50) },
-      { title: "5–95%", numeric: true, cell: ({ spread }) => `${number(spread.p5)} to ${number(spread.p95)}` },
-      { title: "Synthetic records as severe", numeric: true, cell: (row) => percent(row.as_severe) },
-    ],
+    [...spreadColumns(), { title: "Synthetic records as severe", numeric: true, cell: (row) => percent(row.as_severe) }],
     rows,
   );
+}
+
+/** @param {Statistics} statistics @param {Statistics | null} [other] @returns {HTMLElement} */
+function annualTable(statistics, other) {
+  return table(spreadColumns(), [
+    { name: "Standard deviation, m³/s", spread: statistics.annual_std, other: other?.annual_std, format: number },
+    { name: "Persistence", spread: statistics.annual_lag1, other: other?.annual_lag1, format: decimals },
+  ]);
+}
+
+/** @returns {Column<SpreadRow>[]} */
+function spreadColumns() {
+  /** @type {Column<SpreadRow>[]} */
+  const columns = [
+    { title: "", cell: (row) => row.name },
+    { title: "Record", numeric: true, cell: ({ spread, format }) => format(spread.record) },
+    { title: "Against, median", numeric: true, cell: ({ other, format }) => format(other?.p50 ?? null) },
+    { title: "Generated, median", numeric: true, cell: ({ spread, format }) => format(spread.p50) },
+    { title: "5–95%", numeric: true, cell: ({ spread, format }) => `${format(spread.p5)} to ${format(spread.p95)}` },
+  ];
+  if (!figures.against) columns.splice(2, 1);
+  return columns;
 }
 
 /** @returns {void} */
@@ -192,7 +218,7 @@ function showPlantSection() {
   fill(
     "method",
     study.record_from
-      ? `Below, the record stands against ${synthetic}, drawn from the model with normal noise. Skewness aside, a good model keeps about 9 dots in 10 inside the band.`
+      ? `Below, the record stands against ${synthetic}, drawn from the model with ${study.noise_law} noise. ${study.noise_law === "normal" ? "Skewness aside, a" : "A"} good model keeps about 9 dots in 10 inside the band.`
       : `There is no record, so the charts below describe the model alone, in ${synthetic}.`,
   );
   fill("run-unit", `${study.period_name}s`);

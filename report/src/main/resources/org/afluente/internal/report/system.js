@@ -33,6 +33,13 @@ function showAllPlants() {
   show();
 }
 
+/** @param {Spatial} bySeason @param {Spatial} byYear @returns {void} */
+function showCorrelationSection(bySeason, byYear) {
+  const show = () => showCorrelation(inputById("by-year").checked ? byYear : bySeason);
+  byId("by-year").addEventListener("change", show);
+  show();
+}
+
 /** @param {Spatial} spatial @returns {void} */
 function showCorrelation({ plant_ids: ids, record, generated }) {
   const names = figures.plants.filter((plant) => ids.includes(plant.id)).map(nameOf);
@@ -45,7 +52,9 @@ function showCorrelation({ plant_ids: ids, record, generated }) {
   );
   fill(
     "correlation-caption",
-    "How the plants' inflows move together, once each season's mean and deviation are taken out. ",
+    inputById("by-year").checked
+      ? "Whether the plants are dry in the same years: the correlation of their annual mean inflows. "
+      : "How the plants' inflows move together, once each season's mean and deviation are taken out. ",
     ids.length < figures.plants.length ? `The maps show the ${ids.length} plants with the most water. ` : "",
     recorded ? "The two maps should look alike. " : "",
     "A plant whose inflow never changes stays blank.",
@@ -61,7 +70,7 @@ function showCorrelation({ plant_ids: ids, record, generated }) {
     );
   draw("map-record", () => (recorded ? heatMap(record, 1, names, lines) : emptyChart("There is no record")));
   byId("difference-label").hidden = !recorded;
-  byId("difference").addEventListener("change", showGenerated);
+  byId("difference").onchange = showGenerated;
   showGenerated();
 }
 
@@ -178,6 +187,7 @@ function showNoise(noise) {
     "The noise that makes the model reproduce each observed value; a perfect model would give N(0, 1). ",
     `These ${count(statistics.count, "value")} have mean ${decimals(statistics.mean)} and standard deviation ${decimals(statistics.std)}. `,
     `Beyond ±4: ${count(statistics.extreme_count, "value")}, where normal noise would have ${expected}.`,
+    noise.at_floor ? ` Apart from those, ${count(noise.at_floor, "value")} at a floor, as a zero flow is, fall below −4 by design.` : "",
   );
   draw("noise-histogram", () => noiseChart(noise, inputById("tails").checked));
   const inflows = noise.entity_class === "inflow";

@@ -31,6 +31,14 @@ final class Cases {
         return study.history.get(plant).valuesM3s();
     }
 
+    static double score(Figures figures, String key) {
+        return figures.scores().stream()
+                .filter(score -> score.key().equals(key))
+                .findFirst()
+                .orElseThrow()
+                .value();
+    }
+
     /** As "plant:check", worst first. */
     static List<String> concerns(Figures figures) {
         return figures.verdict().plants().stream()

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.report.figures.Figures;
 import org.junit.jupiter.api.AfterAll;
@@ -76,6 +77,22 @@ class PageTest {
     }
 
     @Test
+    void twoModelsStandSideBySide() throws IOException {
+        TestCase study = Cases.fitted(2, 12, 30, 1);
+        Figures other = Cases.figures(study);
+        study.estimation = new Estimation(0, false, 30, Double.POSITIVE_INFINITY, false);
+        open(Cases.figures(study).beside(other, List.of("estimation.max_order=<b>6")));
+
+        assertThat(texts("#remedy-table code")).containsExactly("--set estimation.max_order=6");
+        assertThat(text("#models-caption")).contains("estimation.max_order=<b>6");
+        assertThat(texts("#score-table tbody tr:first-child td")).containsExactly("Plants that need a look", "2", "0", "0");
+        assertThat(texts("#annual-table th")).contains("Against, median");
+        assertThat(tooltip("#lag1")).contains("Against: 0.");
+        show("#by-year").click();
+        assertThat(text("#correlation-caption")).contains("dry in the same years");
+    }
+
+    @Test
     void namesStayTextEverywhere() throws IOException {
         TestCase study = Cases.trueModel(3, 30, 1);
         for (int plant = 0; plant < NAMES.size(); plant++) {
@@ -111,10 +128,13 @@ class PageTest {
     }
 
     private static Figures open(TestCase study) throws IOException {
+        return open(Cases.figures(study));
+    }
+
+    private static Figures open(Figures figures) throws IOException {
         if (browser == null) {
             browser = Browser.start(folder.resolve("profile"));
         }
-        Figures figures = Cases.figures(study);
         Path page = Files.writeString(Files.createTempFile(folder, "report", ".html"), Page.of(figures));
         browser.get(page.toUri().toString());
         return figures;

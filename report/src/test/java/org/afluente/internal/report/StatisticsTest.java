@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.report.comparison.AnnualFlows;
 import org.afluente.internal.report.comparison.Droughts;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.comparison.SeriesStatistics;
@@ -43,6 +44,47 @@ class StatisticsTest {
 
         assertThat(statistics.lag1()).containsExactly(-1, 1);
         assertThat(statistics.autocorrelation()).startsWith((4 - 3) / 7.0, -1);
+    }
+
+    @Test
+    void annualStatisticsAreThoseOfTheYearsMeans() {
+        // The years average 2, 4, 8, 6: deviations -3 -1 3 1, variance 20/4, and products 3 - 3 + 3 over 3 pairs.
+        AnnualFlows annual = measure(2, 1, 3, 2, 6, 10, 6, 5, 7).annual();
+
+        assertThat(annual.std()).isCloseTo(Math.sqrt(5), within(1e-12));
+        assertThat(annual.lag1()).isCloseTo(1 / 5.0, within(1e-12));
+    }
+
+    @Test
+    void aShortGapCountsAtTheSeasonsMeanAndALongOneDropsTheYear() {
+        // Every season averages 5, so the years lie -2, 0 (with the gap), none, and +2 from the mean.
+        AnnualFlows annual = measure(4, 3, 3, 3, 3, 5, GAP, 5, 5, GAP, GAP, 5, 5, 7, 7, 7, 7).annual();
+
+        assertThat(annual.std()).isCloseTo(Math.sqrt(8 / 3.0), within(1e-12));
+        assertThat(annual.scores()[2]).isNaN();
+    }
+
+    @Test
+    void plantsCanAgreeByYearAndNotByMonth() {
+        // Both are 10 above or below 100 for a year. On top, their months swing by 20 in opposite directions.
+        TestCase study = new TestCase(2, 12, 5).withStats().withTerms(0.8, 0.6);
+        for (int plant = 0; plant < 2; plant++) {
+            int sign = 1 - 2 * plant;
+            double[] flows = new double[12 * 40];
+            Arrays.setAll(flows, month -> 100 + 10 * (1 - month / 12 % 2 * 2) + sign * 20 * (1 - (month + month / 24) % 2 * 2));
+            study.withHistory(plant, "1970-01", flows);
+        }
+
+        Figures figures = Cases.figures(study);
+
+        assertThat(figures.spatial().record()[0][1]).isCloseTo((100 - 400) / 500.0, within(1e-12));
+        assertThat(figures.annualSpatial().record()[0][1]).isCloseTo(1, within(1e-12));
+        assertThat(figures.total().statistics().annualStd().record()).isCloseTo(20, within(1e-12));
+        assertThat(figures.total().statistics().annualLag1().record()).isCloseTo(-1, within(1e-12));
+        // The mean of 12 months of an AR(1) has variance σ² (12 + 2 Σ (12 - k) φᵏ) / 144 = 400 · 40.52 / 144. The model's
+        // plants are independent, so their sum has deviation 15.0, or 14.7 as measured on 40 years.
+        assertThat(Cases.score(figures, "total_annual_std_ratio")).isCloseTo(14.7 / 20, within(0.02));
+        assertThat(Cases.score(figures, "annual_spatial_error")).isCloseTo(1, within(0.12));
     }
 
     @Test

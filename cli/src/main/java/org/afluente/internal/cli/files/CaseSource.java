@@ -47,6 +47,14 @@ public final class CaseSource {
         return data;
     }
 
+    /** The same case with further overrides, which win over those of {@code --set}. */
+    public CaseData readWith(Map<String, String> further) {
+        Map<String, String> all = new LinkedHashMap<>(overrides);
+        all.keySet().removeAll(further.keySet());
+        all.putAll(further);
+        return CaseReader.read(directory, all);
+    }
+
     /** The files that the last read opened. */
     List<Path> inputs() {
         return inputs;

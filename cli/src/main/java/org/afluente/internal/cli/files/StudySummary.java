@@ -1,5 +1,7 @@
 package org.afluente.internal.cli.files;
 
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.validation.WarningKind;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -51,8 +53,11 @@ final class StudySummary {
             line(out, "Tree", Text.count(run.nodeCount(), "node"));
         }
         report.noise().forEach(source -> line(out, "Inverted", noise(source)));
-        int warnings = report.warnings().size();
-        line(out, "Validation", warnings == 0 ? "ok" : Text.count(warnings, "warning"));
+        List<Finding> warnings = report.warnings();
+        line(out, "Validation", warnings.isEmpty() ? "ok" : WarningKind.summarise(warnings));
+        if (warnings.stream().anyMatch(warning -> WarningKind.of(warning.code()) == WarningKind.FIT)) {
+            line(out, "", "afluente report judges the fit, finds suspect values, and names the models to try");
+        }
     }
 
     static void line(PrintWriter out, String label, String text) {

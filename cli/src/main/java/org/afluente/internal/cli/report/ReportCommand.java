@@ -1,5 +1,9 @@
 package org.afluente.internal.cli.report;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
+import java.util.function.Function;
+import org.afluente.internal.model.Finding;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,12 +29,10 @@ import picocli.CommandLine.Option;
         name = "report",
         description = {
             "Write a page that judges a case's scenarios against its record.",
-            "One HTML file that works offline: a verdict, the plants that need a look, fan charts, seasonal statistics, droughts, correlation, the opening tree and inverted noise. Needs no Kafka. Exits with 0 whatever the verdict."
+            "One HTML file that works offline: a verdict, the plants that need a look, the models to try, fan charts, seasonal statistics, droughts, correlation, the opening tree and inverted noise. Needs no Kafka. Exits with 0 whatever the verdict."
         },
-        footer = {"", "Example:", "  afluente report examples/basin --out report.html"})
+        footer = {"", "Examples:", "  afluente report examples/basin --out report.html", "  afluente report examples/basin --out report.html --against estimation.noise=multiplicative"})
 public final class ReportCommand extends Subcommand implements Runnable {
-    private static final int PLANTS_SHOWN = 5;
-
     @Mixin
     private CaseSource source;
 
@@ -40,44 +42,64 @@ public final class ReportCommand extends Subcommand implements Runnable {
             description = "The page to write. A name that ends in .json gets the figures instead.")
     private @Nullable Path out;
 
+    @Option(
+            names = "--against",
+            paramLabel = "KEY=VALUE",
+            description = "Set a second model beside the first: the same case, with this value of config.json changed as well. Repeatable.")
+    private Map<String, String> against = new LinkedHashMap<>();
+
     @Override
     public void run() {
         if (out == null && !terminal.json()) {
             throw new InputException(
                     "--out", "no file is named", "Give --out report.html, or --json to print the figures.");
         }
-        int threads = source.threads();
         CaseData data = source.read();
         ReportFile file = out == null
                 ? null
                 : new ReportFile(
                         out, source.directory(), data.reading().fileNames().values());
-        Figures figures;
-        try (ProgressLine progress = ProgressLine.start("Report", Analysis.STEPS)) {
-            figures = Analysis.of(data, CaseOptions.FLAGS, threads, () -> progress.add(1));
-        }
+        Figures figures = analyse(data, against.isEmpty() ? null : readOther(data));
         if (file != null) {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));
         }
         if (terminal.json()) {
             terminal.out().println(FiguresJson.of(figures));
         } else {
-            print(figures.verdict());
+            VerdictLines.of(figures).forEach(line -> terminal.out().println(Terminal.printable(line)));
+            terminal.out().println(Terminal.printable("Wrote " + out));
         }
     }
 
-    private void print(Figures.Verdict verdict) {
-        List<String> lines = new ArrayList<>(List.of(verdict.headline()));
-        for (Figures.Suspect plant :
-                verdict.plants().stream().limit(PLANTS_SHOWN).toList()) {
-            String name = new Entity(EntityClass.INFLOW, plant.id(), plant.name(), 0).describe();
-            lines.add("  " + name + ": " + plant.concerns().get(0).message());
+    /** A mistyped key would silently compare a model with itself, so here it is an error. */
+    private CaseData readOther(CaseData own) {
+        CaseData other = source.readWith(against);
+        for (Finding finding : other.reading().findings()) {
+            if (finding.code().equals("unknown-key") && !own.reading().findings().contains(finding)) {
+                String problem = finding.message().replaceFirst("^--set: ", "");
+                int end = problem.lastIndexOf(". Did you mean");
+                throw end < 0
+                        ? new InputException("--against", problem.replaceFirst("\\.$", ""), "Name one such as estimation.noise.")
+                        : new InputException("--against", problem.substring(0, end), problem.substring(end + 2));
+            }
         }
-        if (verdict.plants().size() > PLANTS_SHOWN) {
-            lines.add("  and " + (verdict.plants().size() - PLANTS_SHOWN) + " more");
+        return other;
+    }
+
+    private Figures analyse(CaseData own, @Nullable CaseData other) {
+        int threads = source.threads();
+        try (ProgressLine progress = ProgressLine.start("Report", other == null ? Analysis.STEPS : 2L * Analysis.STEPS)) {
+            Function<CaseData, Figures> analysis =
+                    data -> Analysis.of(data, CaseOptions.FLAGS, threads, () -> progress.add(1));
+            if (other == null) {
+                return analysis.apply(own);
+            }
+            // The other model goes first, as it is the more likely to be refused.
+            Figures rival = analysis.apply(other);
+            List<String> settings = against.entrySet().stream()
+                    .map(setting -> setting.getKey() + "=" + setting.getValue())
+                    .toList();
+            return analysis.apply(own).beside(rival, settings);
         }
-        lines.addAll(verdict.notes());
-        lines.add("Wrote " + out);
-        lines.forEach(line -> terminal.out().println(Terminal.printable(line)));
     }
 }

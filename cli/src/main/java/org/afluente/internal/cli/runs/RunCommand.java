@@ -1,5 +1,7 @@
 package org.afluente.internal.cli.runs;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import org.afluente.internal.model.validation.WarningKind;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +38,7 @@ import picocli.CommandLine.Mixin;
 public final class RunCommand extends ClusterSubcommand implements Runnable {
     private record ReadBack(long vectors, double seconds) {}
 
-    private record Validation(String status, List<ValidationReport.SourceNoise> noise, int warnings) {}
+    private record Validation(String status, List<ValidationReport.SourceNoise> noise, int warnings, @JsonIgnore String summary) {}
 
     private record RunResult(
             String run,
@@ -102,7 +104,7 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
                         vectors.get(),
                         Duration.ofNanos(System.nanoTime() - start).toMillis() / 1e3),
                 new Validation(
-                        report.status(), report.noise(), report.warnings().size()),
+                        report.status(), report.noise(), report.warnings().size(), WarningKind.summarise(report.warnings())),
                 export.requested() ? export.out().toString() : null,
                 "afluente replay " + run.id() + (run.forwardCount() == 0 ? " --topic openings" : "")
                         + " --stages 0 --limit 3" + cluster.flags());
@@ -131,7 +133,7 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
         out.println("Validation: "
                 + (validation.warnings() == 0
                         ? validation.status()
-                        : "passed with " + Text.count(validation.warnings(), "warning")));
+                        : "passed with " + validation.summary()));
         for (ValidationReport.SourceNoise noise : validation.noise()) {
             out.printf(
                     Locale.ROOT,

@@ -31,6 +31,11 @@ public final class FlowCorrelation {
         return correlation;
     }
 
+    /** Each year's total above the seasonal means, or NaN where too much of it is missing. */
+    public static double[] excessByYear(double[] flows, Moments moments) {
+        return annualExcess(standardised(flows, moments), moments);
+    }
+
     private static double[] standardised(double[] flows, Moments moments) {
         double[] values = new double[flows.length];
         Arrays.setAll(values, date -> {

@@ -32,7 +32,9 @@ public record Comparison(SeriesStatistics record, List<SeriesStatistics> synthet
                 drought(each -> each.droughts().longestRun(), true),
                 drought(each -> each.droughts().meanRun(), false),
                 drought(each -> each.droughts().largestDeficitHm3(), false),
-                drought(each -> each.droughts().meanDeficitHm3(), false));
+                drought(each -> each.droughts().meanDeficitHm3(), false),
+                spread(each -> each.annual().std()),
+                spread(each -> each.annual().lag1()));
     }
 
     private List<Figures.Spread> spreads(int[] indices, Function<SeriesStatistics, double[]> statistic) {

@@ -26,6 +26,7 @@ public final class Experiment {
     private final int records;
     private final List<Comparison> comparisons;
     private final SpatialCorrelation spatial;
+    private final SpatialCorrelation annualSpatial;
 
     private record Measurement(SeriesStatistics[] statistics, double[][] correlation) {}
 
@@ -34,7 +35,7 @@ public final class Experiment {
         List<EntityModel> plants = run.entities(EntityClass.INFLOW);
         long values = (plants.size() + 1L) * timeline.periods();
         records = (int) Math.max(MIN_RECORDS, Math.min(MAX_RECORDS, VALUE_BUDGET / values / 50 * 50));
-        double bytesPerMeasurement = 32.0 * timeline.seasons() + 300;
+        double bytesPerMeasurement = 32.0 * timeline.seasons() + 8.0 * timeline.periods() / timeline.seasons() + 400;
         SizeLimits.requireHeap(
                 run.study(), "the report", bytesPerMeasurement * plants.size() * records + 24.0 * values * threads);
 
@@ -55,13 +56,15 @@ public final class Experiment {
                                 .map(each -> each.statistics()[series])
                                 .toList()))
                 .toList();
+        List<Measurement> correlated = synthetic.subList(0, CORRELATED_RECORDS);
         spatial = SpatialCorrelation.of(
                 mapped,
                 recorded.correlation(),
-                synthetic.stream()
-                        .limit(CORRELATED_RECORDS)
-                        .map(Measurement::correlation)
-                        .toList());
+                correlated.stream().map(Measurement::correlation).toList());
+        annualSpatial = SpatialCorrelation.of(
+                mapped,
+                annualCorrelation(recorded),
+                correlated.stream().map(this::annualCorrelation).toList());
     }
 
     /** The rows, and after them their sum, which is NaN wherever a row is. */
@@ -87,6 +90,18 @@ public final class Experiment {
 
     public SpatialCorrelation spatial() {
         return spatial;
+    }
+
+    /** Of the years' mean flows. */
+    public SpatialCorrelation annualSpatial() {
+        return annualSpatial;
+    }
+
+    private double[][] annualCorrelation(Measurement record) {
+        double[][] scores = Arrays.stream(record.statistics())
+                .map(series -> series.annual().scores())
+                .toArray(double[][]::new);
+        return SpatialCorrelation.matrix(scores, mapped);
     }
 
     private Measurement measure(double[][] inflows, boolean correlate) {

@@ -1,21 +1,25 @@
 package org.afluente.internal.report.comparison;
 
+import java.util.function.ToDoubleBiFunction;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Correlation between the plants' seasonally standardised inflows.
+ * Correlation between the plants' standardised inflows, by season or by year.
  *
  * @param plants the indices of the plants that the matrices cover, ascending
  * @param generated the mean over the synthetic records
  * @param scatter the standard deviation over them
+ * @param average the mean over all pairs, in each synthetic record
  */
-public record SpatialCorrelation(int[] plants, double[][] record, double[][] generated, double[][] scatter) {
+public record SpatialCorrelation(int[] plants, double[][] record, double[][] generated, double[][] scatter, Sample average) {
     /** Beyond this, a heat map has less than two pixels a cell. */
     static final int MAX_PLANTS = 250;
 
     private static final int MIN_PAIRS = 3;
+    private static final double MATERIAL_SHORTFALL = 0.05;
+    private static final double SHORTFALL_DEVIATIONS = 3;
 
     /** The plants with the most water. */
     static int[] choose(double[][] seasonalMeans) {
@@ -42,7 +46,10 @@ public record SpatialCorrelation(int[] plants, double[][] record, double[][] gen
                 scatter[row][column] = scatter[column][row] = sample.std();
             }
         }
-        return new SpatialCorrelation(plants, record, generated, scatter);
+        Sample average = new Sample(synthetic.stream()
+                .mapToDouble(matrix -> overPairs(plants.length, (row, column) -> matrix[row][column]))
+                .toArray());
+        return new SpatialCorrelation(plants, record, generated, scatter, average);
     }
 
     public static double[][] matrix(double[][] scores, int[] plants) {
@@ -57,10 +64,19 @@ public record SpatialCorrelation(int[] plants, double[][] record, double[][] gen
 
     /** The mean absolute difference between the two matrices, off their diagonal. */
     public double meanGap() {
-        return Sample.meanOf(IntStream.range(0, plants.length)
+        return overPairs(plants.length, (row, column) -> Math.abs(record[row][column] - generated[row][column]));
+    }
+
+    /** Whether the average pair moves together less than on record, beyond chance and by enough to matter. */
+    public boolean isTooWeak() {
+        double shortfall = overPairs(plants.length, (row, column) -> record[row][column] - generated[row][column]);
+        return shortfall > Math.max(MATERIAL_SHORTFALL, SHORTFALL_DEVIATIONS * average.std());
+    }
+
+    private static double overPairs(int plants, ToDoubleBiFunction<Integer, Integer> figure) {
+        return Sample.meanOf(IntStream.range(0, plants)
                 .boxed()
-                .flatMapToDouble(row -> IntStream.range(0, row)
-                        .mapToDouble(column -> Math.abs(record[row][column] - generated[row][column])))
+                .flatMapToDouble(row -> IntStream.range(0, row).mapToDouble(column -> figure.applyAsDouble(row, column)))
                 .toArray());
     }
 

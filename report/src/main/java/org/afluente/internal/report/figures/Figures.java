@@ -1,5 +1,8 @@
 package org.afluente.internal.report.figures;
 
+import java.util.Map;
+import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.validation.WarningKind;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import org.afluente.internal.model.Finding;
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * exist, such as the skewness of a constant. Inflows are in m³/s.
  *
  * @param total the sum of all plants, where there are several
+ * @param warningKinds by code
+ * @param against another model of the same case, where one was asked for
  */
 public record Figures(
         String format,
@@ -23,9 +28,26 @@ public record Figures(
         @Nullable Spatial spatial,
         List<TreeStage> tree,
         List<Noise> noise,
-        List<Finding> warnings) {
+        List<Finding> warnings,
+        Map<String, WarningKind> warningKinds,
+        @Nullable Spatial annualSpatial,
+        List<Score> scores,
+        @Nullable Against against) {
     public static final String FORMAT = "afluente-report";
     public static final int VERSION = 1;
+
+    /** These figures, with those of the model that {@code settings} make of the same case. */
+    public Figures beside(Figures other, List<String> settings) {
+        Against rival = new Against(
+                settings,
+                other.study.model,
+                other.verdict,
+                other.scores,
+                other.plants.stream().map(plant -> plant.series.statistics).toList(),
+                other.total == null ? null : other.total.statistics);
+        return new Figures(
+                format, version, study, verdict, plants, total, spatial, tree, noise, warnings, warningKinds, annualSpatial, scores, rival);
+    }
 
     /** The groups are flattened in the JSON. */
     public record Overview(
@@ -34,7 +56,9 @@ public record Figures(
             Provenance provenance,
             @JsonUnwrapped Compared compared,
             @JsonUnwrapped FanSource fan,
-            boolean truncatesInflows) {}
+            boolean truncatesInflows,
+            String model,
+            NoiseLaw noiseLaw) {}
 
     /** {@code seasons} are those with a stage, and index every figure by season. A period is a month, week or season. */
     public record Calendar(List<String> stageDates, List<String> seasons, String periodName, int seasonsPerYear) {}
@@ -45,7 +69,22 @@ public record Figures(
 
     public record FanSource(String fanPhase, String fanScheme, int fanPasses) {}
 
-    public record Verdict(String status, String headline, List<String> notes, List<Suspect> plants) {}
+    public record Verdict(String status, String headline, List<String> notes, List<Suspect> plants, List<Remedy> remedies) {}
+
+    /** {@code setting} is KEY=VALUE, for config.json. */
+    public record Remedy(String setting, String message) {}
+
+    /** One figure over all plants. {@code ideal} is what a perfect model would come near. */
+    public record Score(String key, String label, double value, double ideal, String text, String idealText) {}
+
+    /** {@code plants} and {@code scores} are in the order of the report's own. */
+    public record Against(
+            List<String> settings,
+            String model,
+            Verdict verdict,
+            List<Score> scores,
+            List<Statistics> plants,
+            @Nullable Statistics total) {}
 
     /** A plant that needs a look, with its worst concern first. */
     public record Suspect(int id, String name, List<Concern> concerns) {}
@@ -78,7 +117,9 @@ public record Figures(
             Drought longestRun,
             Drought meanRun,
             Drought largestDeficitHm3,
-            Drought meanDeficitHm3) {}
+            Drought meanDeficitHm3,
+            Spread annualStd,
+            Spread annualLag1) {}
 
     /** The record's figure, and percentiles of the same figure over the synthetic records. */
     public record Spread(double record, double p5, double p50, double p95) {}
@@ -104,13 +145,14 @@ public record Figures(
             double stdMax,
             double skewness) {}
 
-    /** {@code source} is "record", with each date once, or a source that the run inverts. */
+    /** {@code source} is "record", with each date once, or a source that the run inverts. {@code atFloor} counts the values on a multiplicative floor, which are not extremes. */
     public record Noise(
             String entityClass,
             String source,
             NoiseStatistics.Summary statistics,
             Histogram histogram,
-            List<Extreme> extremes) {}
+            List<Extreme> extremes,
+            long atFloor) {}
 
     public record Extreme(
             int id, String name, String date, @Nullable Integer scenario, double value, double noise) {}

@@ -48,6 +48,10 @@ public final class ForwardPasses {
         return new Figures.FanSource(phase.label(), scheme().label(), passes);
     }
 
+    public Phase phase() {
+        return phase;
+    }
+
     private Scheme scheme() {
         return phase.source(run.settings()).inflow();
     }

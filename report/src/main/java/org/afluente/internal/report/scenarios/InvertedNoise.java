@@ -1,5 +1,6 @@
 package org.afluente.internal.report.scenarios;
 
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import java.util.List;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.calendar.SeasonCycle;
@@ -16,10 +17,33 @@ import org.afluente.internal.report.figures.Figures;
 
 /** Inverts the record, and what the run replays. Deterministic stages have no noise, and are left out. */
 public final class InvertedNoise {
+    private interface Departure {
+        double of(int stage, double value, double[] lags);
+    }
+
     private InvertedNoise() {}
 
     /** By period. Each value follows its own lags on record, so it is NaN just after the start and after a gap. */
-    public static double[] ofRecord(Dynamics dynamics, Timeline timeline, int plant) {
+    private static double[] ofRecord(Dynamics dynamics, Timeline timeline, int plant) {
+        return alongRecord(
+                dynamics, timeline, plant, (stage, value, lags) -> dynamics.invert(EntityClass.INFLOW, stage, value, lags));
+    }
+
+    /**
+     * The same under normal noise. Multiplicative noise grows with the logarithm of a flow and would hide a slipped
+     * decimal point, so there it is the flow less the expected one, over the noise's usual effect.
+     */
+    public static double[] surprises(Dynamics dynamics, Timeline timeline, int plant) {
+        if (!(dynamics.noiseTerm() instanceof MultiplicativeNoise law)) {
+            return ofRecord(dynamics, timeline, plant);
+        }
+        return alongRecord(dynamics, timeline, plant, (stage, value, lags) -> {
+            double usual = law.tau()[stage] * (law.mean()[stage] - law.floor()[stage]);
+            return (value - dynamics.predict(stage, lags)) / usual;
+        });
+    }
+
+    private static double[] alongRecord(Dynamics dynamics, Timeline timeline, int plant, Departure departure) {
         double[] record = timeline.record(plant);
         double[] noise = new double[record.length];
         double[] state = dynamics.newState();
@@ -28,22 +52,23 @@ public final class InvertedNoise {
             int stage = timeline.stage(index);
             boolean known =
                     stage != Timeline.NO_STAGE && unbroken >= dynamics.lagCount() && !dynamics.isDeterministic(stage);
-            noise[index] = known ? dynamics.invert(EntityClass.INFLOW, stage, record[index], state) : Double.NaN;
+            noise[index] = known ? departure.of(stage, record[index], state) : Double.NaN;
             unbroken = Double.isNaN(record[index]) ? 0 : unbroken + 1;
             dynamics.advance(timeline.transition(), record[index], state);
         }
         return noise;
     }
 
-    public static Figures.Noise summariseRecord(
-            List<EntityModel> plants, Timeline timeline, List<double[]> noiseByPlant) {
+    public static Figures.Noise summariseRecord(List<EntityModel> plants, Timeline timeline) {
         NoiseTally tally = new NoiseTally(EntityClass.INFLOW, "record");
         for (int plant = 0; plant < plants.size(); plant++) {
             Entity entity = plants.get(plant).entity();
-            double[] noise = noiseByPlant.get(plant);
+            Dynamics dynamics = plants.get(plant).dynamics();
+            double[] noise = ofRecord(dynamics, timeline, plant);
             for (int index = 0; index < noise.length; index++) {
-                if (!Double.isNaN(noise[index]) && tally.add(noise[index])) {
-                    double value = timeline.record(plant)[index];
+                double value = timeline.record(plant)[index];
+                if (!Double.isNaN(noise[index])
+                        && tally.add(noise[index], dynamics.isAtFloor(timeline.stage(index), value))) {
                     tally.list(new Figures.Extreme(
                             entity.id(), entity.name(), timeline.date(index), null, value, noise[index]));
                 }
@@ -59,15 +84,20 @@ public final class InvertedNoise {
         boolean historical = source.source().equals(Scheme.HISTORICAL.label());
         for (int scenario = 0; scenario < source.scenarioIds().length; scenario++) {
             int id = source.scenarioIds()[scenario];
+            double[][] values = new double[slots.size()][];
+            for (int slot = 0; slot < values.length; slot++) {
+                values[slot] = study.observedSeries(source, scenario, slot);
+            }
             for (int stage = 0; stage < calendar.stages().size(); stage++) {
                 double[] noise = implied.get(source, scenario, stage);
                 for (int slot = 0; slot < noise.length; slot++) {
-                    if (!slots.get(slot).dynamics().isDeterministic(stage) && tally.add(noise[slot])) {
+                    Dynamics dynamics = slots.get(slot).dynamics();
+                    double value = values[slot][stage];
+                    if (!dynamics.isDeterministic(stage) && tally.add(noise[slot], dynamics.isAtFloor(stage, value))) {
                         Entity entity = slots.get(slot).entity();
                         String date = historical
                                 ? dateOnRecord(calendar, id, stage)
                                 : calendar.stages().get(stage).start().toString();
-                        double value = study.observedSeries(source, scenario, slot)[stage];
                         tally.list(new Figures.Extreme(
                                 entity.id(), entity.name(), date, historical ? null : id, value, noise[slot]));
                     }

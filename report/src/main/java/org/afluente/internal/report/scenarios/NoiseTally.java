@@ -22,18 +22,21 @@ final class NoiseTally {
     /** Largest first. */
     private final List<Figures.Extreme> extremes = new ArrayList<>();
 
+    private long atFloor;
+
     NoiseTally(EntityClass entityClass, String source) {
         this.entityClass = entityClass;
         this.source = source;
     }
 
     /** Counts a value, and says whether it is large enough to be {@link #list}ed. The end bins take the tails. */
-    boolean add(double noise) {
-        statistics.add(noise);
+    boolean add(double noise, boolean isAtFloor) {
+        statistics.add(noise, isAtFloor);
+        atFloor += isAtFloor ? 1 : 0;
         counts[Math.max(0, Math.min(counts.length - 1, (int) Math.floor((noise + EDGE) / BIN_WIDTH)))]++;
-        double floor =
+        double least =
                 extremes.size() < LISTED ? 0 : Math.abs(extremes.get(LISTED - 1).noise());
-        return Math.abs(noise) > floor;
+        return !isAtFloor && Math.abs(noise) > least;
     }
 
     /** A date can lie in several windows. It is listed once, with its largest noise. */
@@ -58,6 +61,7 @@ final class NoiseTally {
                 source,
                 statistics.summary(),
                 new Figures.Histogram(-EDGE, BIN_WIDTH, counts),
-                extremes);
+                extremes,
+                atFloor);
     }
 }

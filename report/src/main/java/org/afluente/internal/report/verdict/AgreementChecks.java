@@ -32,6 +32,12 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
                 .toList();
     }
 
+    /** For the sum of all plants, also how much its years vary, which decides how much water is worth storing. */
+    public List<Figures.Concern> ofTotal(Comparison comparison) {
+        Figures.Concern annual = deviation(comparison, each -> each.annual().std(), " from year to year");
+        return Stream.concat(of(comparison).stream(), worst(Stream.of(annual))).toList();
+    }
+
     public static Stream<Figures.Concern> worst(Stream<Figures.Concern> concerns) {
         return concerns
                 .filter(concern -> concern.severity() > 1)
@@ -54,7 +60,10 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
     }
 
     private Stream<Figures.Concern> deviation(Comparison comparison) {
-        return overallAndBySeason(SeriesStatistics::std, (statistic, when) -> {
+        return overallAndBySeason(SeriesStatistics::std, (statistic, when) -> deviation(comparison, statistic, when));
+    }
+
+    private Figures.Concern deviation(Comparison comparison, ToDoubleFunction<SeriesStatistics> statistic, String when) {
             Sample sample = comparison.sample(statistic);
             double record = statistic.applyAsDouble(comparison.record());
             // On this scale a deviation is close to normal even in a short record (Wilson and Hilferty, 1931).
@@ -67,7 +76,6 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
                     "The model varies too " + (sample.mean() > record ? "much" : "little") + when
                             + ": its standard deviation is " + ProseFormat.number(sample.mean())
                             + " m³/s, and the record's " + ProseFormat.number(record) + ".");
-        });
     }
 
     private Stream<Figures.Concern> persistence(Comparison comparison) {

@@ -1,5 +1,9 @@
 package org.afluente.internal.report.verdict;
 
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.validation.WarningKind;
+import org.afluente.internal.report.comparison.Experiment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -11,41 +15,41 @@ import org.afluente.internal.report.figures.Figures;
 
 /** Puts the outcome of the checks into plain words. Each verdict needs its own instance. */
 public final class VerdictWriter {
-    private static final double NOTABLE_NEGATIVE = 0.001;
-    private static final double RARE = 0.05;
+    static final double NOTABLE_NEGATIVE = 0.001;
+    private static final String BY_CHANCE = ". Chance alone does that at 1 plant in 20.";
 
     private final List<String> notes = new ArrayList<>();
 
     /** {@code ofTotal} are the concerns about the sum of all plants. */
     public Figures.Verdict write(
             Figures.Overview study,
-            List<Figures.Plant> plants,
-            List<Figures.Suspect> suspects,
+            Evidence evidence,
             List<Figures.Concern> ofTotal,
-            SpatialCorrelation spatial,
-            int warnings) {
-        List<Figures.Statistics> compared = plants.stream()
-                .map(plant -> plant.series().statistics())
-                .filter(statistics -> !Double.isNaN(statistics.overallMean().record()))
-                .toList();
+            List<Figures.Remedy> remedies,
+            List<Finding> warnings) {
+        List<Figures.Plant> plants = evidence.plants();
+        List<Figures.Suspect> suspects = evidence.suspects();
+        List<Figures.Statistics> compared = evidence.compared();
         ofTotal.forEach(concern -> notes.add("Sum of all plants. " + concern.message()));
         if (!compared.isEmpty()) {
             coverage(study.calendar(), study.compared().comparedYears(), plants.size(), compared.size());
-            notes.add(moments(suspects, compared.size()));
-            droughts(compared);
-            correlation(spatial.meanGap());
-            skewness(compared);
+            notes.add(moments(evidence.failing("mean", "deviation", "persistence"), compared.size()));
+            droughts(evidence.shortDroughts());
+            persistence(evidence.persistent());
+            correlation(evidence.experiment());
+            annualTotal(evidence.totalAnnualStdRatio());
+            skewness(evidence.skewed(), study.noiseLaw());
         } else if (!plants.isEmpty()) {
             notes.add("The charts describe the model alone. A record in scenarios/inflow_history adds the comparison.");
         }
-        negatives(plants, study.truncatesInflows());
-        if (warnings > 0) {
-            notes.add("Validation gives " + Text.count(warnings, "warning") + ".");
+        negatives(evidence, study);
+        if (!warnings.isEmpty()) {
+            notes.add("Validation gives " + WarningKind.summarise(warnings) + ".");
         }
         boolean clean = suspects.isEmpty() && ofTotal.isEmpty();
         String status = !clean ? "look" : compared.isEmpty() ? "unchecked" : "good";
         return new Figures.Verdict(
-                status, headline(plants.size(), compared.size(), suspects.size(), clean), notes, suspects);
+                status, headline(plants.size(), compared.size(), suspects.size(), clean), notes, suspects, remedies);
     }
 
     private static String headline(int plants, int compared, int suspects, boolean clean) {
@@ -77,11 +81,7 @@ public final class VerdictWriter {
         }
     }
 
-    private static String moments(List<Figures.Suspect> suspects, int compared) {
-        Set<String> checks = Set.of("mean", "deviation", "persistence");
-        long failing = suspects.stream()
-                .filter(plant -> plant.concerns().stream().anyMatch(concern -> checks.contains(concern.check())))
-                .count();
+    private static String moments(long failing, int compared) {
         return "Seasonal means, deviations and lag-1 autocorrelation "
                 + (failing < compared
                         ? "match the record" + at(compared - failing, compared)
@@ -89,55 +89,55 @@ public final class VerdictWriter {
                 + ".";
     }
 
-    private void droughts(List<Figures.Statistics> compared) {
-        List<Figures.Drought> runs = compared.stream()
-                .map(Figures.Statistics::longestRun)
-                .filter(run -> run.spread().record() > 0)
-                .toList();
-        long beyond = runs.stream().filter(run -> run.asSevere() < RARE).count();
-        if (beyond > 0) {
+    private void droughts(Evidence.Count runs) {
+        if (runs.some() > 0) {
             notes.add("The longest drought on record outlasts that of 95% of the synthetic records"
-                    + at(beyond, runs.size()) + ". Chance alone does that at 1 plant in 20.");
-        } else if (!runs.isEmpty()) {
-            notes.add("The longest drought on record is within the model's reach" + at(runs.size(), runs.size()) + ".");
+                    + at(runs.some(), runs.of()) + BY_CHANCE);
+        } else if (runs.of() > 0) {
+            notes.add("The longest drought on record is within the model's reach" + at(runs.of(), runs.of()) + ".");
         }
     }
 
-    private void correlation(double meanGap) {
-        if (!Double.isNaN(meanGap)) {
-            notes.add("The correlation between two plants differs from the record's by " + ProseFormat.decimals(meanGap)
-                    + " on average.");
+    private void persistence(Evidence.Count plants) {
+        if (plants.some() > 0) {
+            notes.add("Dry and wet years persist more on record than in 95% of the synthetic records"
+                    + at(plants.some(), plants.of()) + BY_CHANCE);
         }
     }
 
-    private void skewness(List<Figures.Statistics> compared) {
-        long skewed = compared.stream()
-                .map(Figures.Statistics::skewness)
-                .filter(VerdictWriter::mostlyAbove)
-                .count();
-        if (skewed > 0) {
-            notes.add("The record is more skewed than the model" + at(skewed, compared.size())
-                    + ". Symmetric noise understates floods and deepens low flows.");
+    private void correlation(Experiment experiment) {
+        double gap = experiment.spatial().meanGap();
+        double annualGap = experiment.annualSpatial().meanGap();
+        if (!Double.isNaN(gap)) {
+            notes.add("The correlation between two plants differs from the record's by " + ProseFormat.decimals(gap)
+                    + " on average"
+                    + (Double.isNaN(annualGap) ? "." : ", and that of their years by " + ProseFormat.decimals(annualGap) + "."));
         }
     }
 
-    private static boolean mostlyAbove(List<Figures.Spread> seasons) {
-        return 2
-                        * seasons.stream()
-                                .filter(season -> season.record() > season.p95())
-                                .count()
-                > seasons.size();
+    private void annualTotal(double ratio) {
+        if (!Double.isNaN(ratio)) {
+            notes.add("From year to year, the sum of all plants varies " + ProseFormat.decimals(ratio)
+                    + " times as much as on record.");
+        }
     }
 
-    private void negatives(List<Figures.Plant> plants, boolean truncated) {
-        double share = Sample.meanOf(plants.stream()
-                .mapToDouble(plant -> plant.series().negative().generated())
-                .toArray());
+    private void skewness(Evidence.Count plants, NoiseLaw law) {
+        if (plants.some() > 0) {
+            notes.add("The record is more skewed than the model" + at(plants.some(), plants.of()) + "."
+                    + (law == NoiseLaw.NORMAL ? " Symmetric noise understates floods and deepens low flows." : ""));
+        }
+    }
+
+    private void negatives(Evidence evidence, Figures.Overview study) {
+        double share = evidence.negativeShare(Figures.Negatives::generated);
+        double recorded = evidence.negativeShare(Figures.Negatives::record);
         if (share >= NOTABLE_NEGATIVE) {
             notes.add(ProseFormat.percent(share) + " of all generated inflows "
-                    + (truncated
+                    + (study.truncatesInflows()
                             ? "fall below zero and are raised to it, which adds water."
-                            : "are negative, so the solver must truncate or penalise them."));
+                            : "are negative, so the solver must truncate or penalise them.")
+                    + (recorded > 0 ? " The record has " + ProseFormat.percent(recorded) + "." : ""));
         }
     }
 
