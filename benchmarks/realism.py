@@ -77,7 +77,10 @@ def brazil(arguments: argparse.Namespace, case: Path) -> bool:
     if not (record.is_file() and scorer.is_file()):
         sys.exit(f"{record} and {scorer} are needed; give the reference data with --shared")
     chance = random.Random(arguments.seed)
-    rows = [row for row in record.read_text(encoding="utf-8").splitlines()[1:] if chance.random() >= arguments.gaps]
+    rows = [
+        row.rpartition(",")[0] + ",NA" if chance.random() < arguments.gaps else row
+        for row in record.read_text(encoding="utf-8").splitlines()[1:]
+    ]
     write_case(case, MONTHLY, months(2022, 1, 12 * (WARM_UP_YEARS + YEARS)), rows, arguments.seed)
 
     scores = {}
@@ -86,7 +89,9 @@ def brazil(arguments: argparse.Namespace, case: Path) -> bool:
             flags = ["--values", "--format=csv", "--only=inflows", *(f"--set={each}" for each in settings)]
             output_of(arguments.afluente, "generate", case, "--out", out, *flags)
             inflows = next(Path(out).rglob("inflows.csv"))
-            scores[name] = json.loads(output_of(sys.executable, scorer, record, inflows, f"--skip={12 * WARM_UP_YEARS}"))
+            scores[name] = json.loads(
+                output_of(sys.executable, scorer, record, inflows, f"--skip={12 * WARM_UP_YEARS}")
+            )
 
     limits = {} if arguments.gaps else LIMITS
     met = {key: least <= scores["both options"][key] <= most for key, (least, most) in limits.items()}

@@ -11,6 +11,17 @@ const RECORD_DOTS = {
   lineStyle: { width: 0 },
   z: 4,
 };
+/** @type {Column<SpreadRow>[]} */
+const SPREAD_COLUMNS = [
+  { title: "", cell: (row) => row.name },
+  { title: "Record", numeric: true, cell: ({ spread, format }) => format(spread.record) },
+  { title: "Generated, median", numeric: true, cell: ({ spread, format }) => format(spread.p50) },
+  { title: "5–95%", numeric: true, cell: ({ spread, format }) => `${format(spread.p5)} to ${format(spread.p95)}` },
+];
+/** @type {Column<SpreadRow>[]} */
+const AGAINST_COLUMNS = figures.against
+  ? [{ title: "Against, median", numeric: true, cell: ({ other, format }) => format(other?.p50 ?? null) }]
+  : [];
 
 /** @param {string} name @param {Series} series @param {Plant} [plant] @returns {void} */
 function showSeries(name, series, plant) {
@@ -175,32 +186,19 @@ function droughtTable(statistics, other) {
     row("Largest deficit, hm³", "largest_deficit_hm3"),
     row("Mean deficit, hm³", "mean_deficit_hm3"),
   ];
-  return table(
-    [...spreadColumns(), { title: "Synthetic records as severe", numeric: true, cell: (row) => percent(row.as_severe) }],
-    rows,
-  );
+  /** @type {Column<(typeof rows)[number]>} */
+  const asSevere = { title: "Synthetic records as severe", numeric: true, cell: (row) => percent(row.as_severe) };
+  return table([...SPREAD_COLUMNS, asSevere, ...AGAINST_COLUMNS], rows);
 }
 
 /** @param {Statistics} statistics @param {Statistics | null} [other] @returns {HTMLElement} */
 function annualTable(statistics, other) {
-  return table(spreadColumns(), [
+  /** @type {SpreadRow[]} */
+  const rows = [
     { name: "Standard deviation, m³/s", spread: statistics.annual_std, other: other?.annual_std, format: number },
     { name: "Persistence", spread: statistics.annual_lag1, other: other?.annual_lag1, format: decimals },
-  ]);
-}
-
-/** @returns {Column<SpreadRow>[]} */
-function spreadColumns() {
-  /** @type {Column<SpreadRow>[]} */
-  const columns = [
-    { title: "", cell: (row) => row.name },
-    { title: "Record", numeric: true, cell: ({ spread, format }) => format(spread.record) },
-    { title: "Against, median", numeric: true, cell: ({ other, format }) => format(other?.p50 ?? null) },
-    { title: "Generated, median", numeric: true, cell: ({ spread, format }) => format(spread.p50) },
-    { title: "5–95%", numeric: true, cell: ({ spread, format }) => `${format(spread.p5)} to ${format(spread.p95)}` },
   ];
-  if (!figures.against) columns.splice(2, 1);
-  return columns;
+  return table([...SPREAD_COLUMNS, ...AGAINST_COLUMNS], rows);
 }
 
 /** @returns {void} */

@@ -34,7 +34,9 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
 
     /** For the sum of all plants, also how much its years vary, which decides how much water is worth storing. */
     public List<Figures.Concern> ofTotal(Comparison comparison) {
-        Figures.Concern annual = deviation(comparison, each -> each.annual().std(), " from year to year");
+        // There is one such test however many plants there are, so it is held to the threshold of a lone series.
+        AlarmThreshold threshold = new AlarmThreshold(seasons.length + 1L);
+        Figures.Concern annual = deviation(comparison, each -> each.annual().std(), " from year to year", threshold);
         return Stream.concat(of(comparison).stream(), worst(Stream.of(annual))).toList();
     }
 
@@ -60,10 +62,10 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
     }
 
     private Stream<Figures.Concern> deviation(Comparison comparison) {
-        return overallAndBySeason(SeriesStatistics::std, (statistic, when) -> deviation(comparison, statistic, when));
+        return overallAndBySeason(SeriesStatistics::std, (statistic, when) -> deviation(comparison, statistic, when, seasonalThreshold()));
     }
 
-    private Figures.Concern deviation(Comparison comparison, ToDoubleFunction<SeriesStatistics> statistic, String when) {
+    private Figures.Concern deviation(Comparison comparison, ToDoubleFunction<SeriesStatistics> statistic, String when, AlarmThreshold threshold) {
             Sample sample = comparison.sample(statistic);
             double record = statistic.applyAsDouble(comparison.record());
             // On this scale a deviation is close to normal even in a short record (Wilson and Hilferty, 1931).
@@ -72,7 +74,7 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
             double material = Math.max(NEGLIGIBLE_M3S, MATERIAL_STD * 2 / 3 * root);
             return new Figures.Concern(
                     "deviation",
-                    seasonalThreshold().severity(root - roots.mean(), roots.std(), material),
+                    threshold.severity(root - roots.mean(), roots.std(), material),
                     "The model varies too " + (sample.mean() > record ? "much" : "little") + when
                             + ": its standard deviation is " + ProseFormat.number(sample.mean())
                             + " m³/s, and the record's " + ProseFormat.number(record) + ".");
