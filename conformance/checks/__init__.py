@@ -1,6 +1,6 @@
 """The checks. Each builds a case, runs both programs on it and yields its verdicts."""
 
-from conformance.checks import brazil_record, fits, replay, simulation, trees
+from conformance.checks import brazil_record, fits, replay, simulation, skewed, trees
 from conformance.verdict import Check
 
 QUICK: tuple[Check, ...] = (
@@ -12,6 +12,8 @@ QUICK: tuple[Check, ...] = (
     simulation.given_model_with_load_ncs_and_truncation,
     replay.historical_windows,
     replay.historical_residuals_tree,
+    skewed.cobre_trains_on_a_correlation_of_flows,
+    skewed.cobre_simulates_on_multiplicative_inflows,
 )
 
 ALL: tuple[Check, ...] = (

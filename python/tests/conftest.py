@@ -1,8 +1,9 @@
 import json
 import subprocess
+from dataclasses import replace
 
 import pytest
-from support import EXAMPLE_CASE, LAUNCHER, Server, generate, write_mixed_case
+from support import EXAMPLE_CASE, LAUNCHER, Server, generate, write_mixed_case, write_multiplicative_case
 
 MIXED_OPTIONS = ("--values", "--backward-samples", "4")
 
@@ -63,4 +64,21 @@ def example(connection, example_id):
 @pytest.fixture(scope="session")
 def mixed(connection, mixed_id):
     with connection.open(mixed_id) as run:
+        yield run
+
+
+@pytest.fixture(scope="session")
+def multiplicative_case(tmp_path_factory):
+    return write_multiplicative_case(tmp_path_factory.mktemp("cases") / "multiplicative")
+
+
+@pytest.fixture(scope="session")
+def multiplicative_server(server):
+    return replace(server, prefix="multiplicative")
+
+
+@pytest.fixture(scope="session")
+def multiplicative(multiplicative_server, multiplicative_case):
+    run_id = multiplicative_server.publish(multiplicative_case, "--complete-tree")
+    with multiplicative_server.connect() as connection, connection.open(run_id) as run:
         yield run

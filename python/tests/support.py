@@ -3,6 +3,9 @@
 import calendar
 import csv
 import json
+import math
+import random
+import shutil
 import subprocess
 import time
 from dataclasses import dataclass
@@ -148,6 +151,21 @@ def write_mixed_case(directory, load_blocks=lambda position: 2):
         + [f"{s},{k},{h},{90 + s * (k + h) % 37}" for s in ids for k in range(3) for h in (4, 10)],
     }
     return _write(directory, files)
+
+
+def write_multiplicative_case(directory):
+    """The example solver's case, fitted to a skewed and persistent record instead of its given model."""
+    shutil.copytree(EXAMPLE_CASE, directory, ignore=shutil.ignore_patterns("inflow_*", "correlation.json"))
+    draws, rows = random.Random(5), ["hydro_id,date,value_m3s"]
+    for hydro, median in ((1, 105), (2, 55)):
+        anomaly = 0.0
+        for month in range(40 * 12):
+            anomaly = 0.7 * anomaly + 0.35 * draws.gauss(0, 1)
+            rows.append(f"{hydro},{date(1990 + month // 12, month % 12 + 1, 1)},{median * math.exp(anomaly):.2f}")
+    estimation = {"max_order": 2, "noise": "multiplicative", "correlation": "flows"}
+    config = _config(passes=6, iterations=15) | {"estimation": estimation}
+    config["simulation"] = {"enabled": True, "num_scenarios": 1}
+    return _write(directory, {"config.json": config, "scenarios/inflow_history.csv": rows})
 
 
 def _config(passes, iterations):

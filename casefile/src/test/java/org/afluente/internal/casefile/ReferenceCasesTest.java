@@ -29,6 +29,7 @@ import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.OfflineRun;
@@ -90,6 +91,35 @@ class ReferenceCasesTest {
         assertThat(replay.statistics().extremeCount()).isEqualTo(7_064);
         assertThat(Math.max(replay.statistics().max(), -replay.statistics().min()))
                 .isCloseTo(12.3222003, within(1e-7));
+    }
+
+    @Test
+    void theWholeBrazilianRecordInvertsUnderMultiplicativeNoiseAndIsRebuilt() {
+        Study study = new TestCase(SharedData.path("data/brazil-155"))
+                .study("estimation.noise=multiplicative", "estimation.order_selection=pacf_annual");
+        RunDescription run = study.description();
+        Dynamics[] hydros = run.slots().stream().map(EntityModel::dynamics).toArray(Dynamics[]::new);
+        double[][] states = new double[hydros.length][];
+        DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
+
+        // The 82 windows of ten years cover every month on record.
+        new OfflineRun(study, 2).inverted(vector -> {
+            int stage = vector.stage();
+            for (int slot = 0; slot < hydros.length; slot++) {
+                states[slot] = stage == 0 ? hydros[slot].newState() : states[slot];
+                double inflow = hydros[slot].realise(stage, vector.noise()[slot], states[slot]);
+                hydros[slot].advance(run.transitions().get(stage), inflow, states[slot]);
+                errors.accept(Math.abs(inflow - vector.values()[slot]));
+            }
+        });
+
+        assertThat(errors.getCount()).isEqualTo(1_525_200);
+        assertThat(errors.getMax()).isLessThan(1e-9);
+        double[] taus = Arrays.stream(hydros)
+                .flatMapToDouble(hydro -> Arrays.stream(((MultiplicativeNoise) hydro.noiseTerm()).tau(), 0, 12))
+                .toArray();
+        assertThat(Arrays.stream(taus).filter(tau -> tau > 0).count()).isEqualTo(1_821);
+        assertThat(Arrays.stream(taus).filter(tau -> tau > 1).count()).isEqualTo(5);
     }
 
     @Test

@@ -28,7 +28,8 @@ class CompatibilityTest {
     }
 
     static Stream<JsonNode> storedRecords() throws IOException {
-        return java.util.stream.StreamSupport.stream(stored().get("records").spliterator(), false);
+        JsonNode second = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-v2.json"));
+        return Stream.of(stored(), second).flatMap(file -> file.get("records").valueStream());
     }
 
     @ParameterizedTest(name = "{index}")

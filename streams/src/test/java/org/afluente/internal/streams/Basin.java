@@ -21,6 +21,7 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.schemas.mapping.Models;
@@ -45,6 +46,13 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
                         new TreeMap<>(Map.of(7, seven, 9, nine)),
                         EntityClass.LOAD,
                         new TreeMap<>(Map.of(1, bus))));
+    }
+
+    /** Hydro 7 alone, with multiplicative noise of tau 0.5 on 10 + 0.5 lag, from a lag of 100 and with a floor of 0. */
+    static Basin multiplicative() {
+        MultiplicativeNoise law = new MultiplicativeNoise(thrice(20), thrice(0), thrice(0.5));
+        Dynamics seven = new Dynamics(thrice(10), law, thrice(0.5), new double[] {100}, 0, 0);
+        return new Basin(RUN, Collections.nCopies(3, LagTransition.SHIFT), Map.of(EntityClass.INFLOW, new TreeMap<>(Map.of(7, seven))));
     }
 
     /** Hydros 0 to {@code hydros} - 1, of orders 0 to 3, over these stages. */

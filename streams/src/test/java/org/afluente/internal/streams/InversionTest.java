@@ -1,6 +1,7 @@
 package org.afluente.internal.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -15,6 +16,7 @@ import org.afluente.avro.NoiseSummary;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.RejectedKey;
 import org.afluente.avro.RunKey;
+import org.afluente.avro.RunValue;
 import org.afluente.avro.Warning;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -60,6 +62,29 @@ class InversionTest {
             assertThat(record.value().getNoise()).containsExactly(2.0, 1.0);
             assertThat(record.getRecordTime()).isEqualTo(Bench.START);
         });
+    }
+
+    @Test
+    void liveValuesInvertUnderMultiplicativeNoiseAndAZeroIsNotExtreme() {
+        bench.publish(Basin.multiplicative());
+        bench.send(Topic.RUNS, new RunKey(Basin.RUN), RunValue.newBuilder(Basin.multiplicative().manifest()).setFormat(2).build());
+        bench.observe(7, 0, 60);
+        bench.observe(7, 1, 0);
+        bench.observe(7, 2, 10 * Math.E);
+
+        // ln(value / expected) / tau + tau / 2, with expected values of 60, 40 and 10; a zero gives -4 - 1 / tau.
+        assertThat(bench.noise().stream().mapToDouble(vector -> vector.get(0)).toArray())
+                .containsExactly(new double[] {0.25, -6, 2.25}, within(1e-12));
+        assertThat(bench.read(Topic.VALIDATION)).singleElement().satisfies(record -> assertThat(record.value().getWarnings()).isEmpty());
+    }
+
+    @Test
+    void runOfALaterFormatIsNotInverted() {
+        bench.publish(Basin.simple());
+        bench.send(Topic.RUNS, new RunKey(Basin.RUN), RunValue.newBuilder(Basin.simple().manifest()).setFormat(3).build());
+        observeAll();
+
+        assertThat(bench.noise()).isEmpty();
     }
 
     @Test

@@ -1,6 +1,8 @@
 package org.afluente.internal.cli.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -8,7 +10,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.afluente.consumer.Affine;
+import org.afluente.consumer.Afluente;
+import org.afluente.consumer.Equation;
+import org.afluente.consumer.Forward;
+import org.afluente.consumer.Phase;
+import org.afluente.consumer.Run;
 import org.afluente.internal.model.SharedData;
+import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +27,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What goes through Kafka and the topology comes out as the same bytes that {@code generate} writes without them. */
 class SameTablesTest {
+    private static final String MULTIPLICATIVE = "--set=estimation.noise=multiplicative";
+    private static final String FLOWS = "--set=estimation.correlation=flows";
+
     @TempDir
     static Path dataDir;
 
@@ -75,6 +88,66 @@ class SameTablesTest {
                 "--set=training.scenario_source.inflow.scheme=out_of_sample");
     }
 
+    @Test
+    void multiplicativeNoiseWithEveryMethodAndItsOwnTables() throws IOException {
+        Path study = Variants.withMethods(
+                folder.resolve("case"), "lhs", "qmc_sobol", "qmc_halton", "historical_residuals", "selective", "saa");
+
+        String run = assertSameTables(study, 2, "csv", "--complete-tree", "--values", MULTIPLICATIVE, FLOWS, "--set=estimation.order_selection=pacf_annual");
+
+        Path exported = folder.resolve("exported");
+        shell.onCluster("export", run, "--out", exported, "--format", "csv").succeeded();
+        assertSameFiles(exported, folder.resolve("generated"));
+        assertThat(exported.toFile().list())
+                .contains("multiplicative_openings.csv", "multiplicative_model.csv", "multiplicative_coefficients.csv")
+                .doesNotContain("noise_openings.csv", "inflow_ar_coefficients.csv", "inflow_annual_component.csv");
+        assertThat(Files.readAllLines(exported.resolve("external_inflow_scenarios.csv")))
+                .startsWith("stage_id,scenario_id,hydro_id,value_m3s")
+                .hasSize(1 + 6 * 64 * 4);
+        Shell.Outcome refused = shell.onCluster("export", run, "--out", exported, "--only", "noise_openings");
+        assertThat(refused.exitCode()).isEqualTo(2);
+        assertThat(refused.err()).contains("estimation.noise=normal", "Cobre");
+        assertRowsGiveThePublishedInflows(run, true);
+    }
+
+    @Test
+    void multiplicativeNoiseOnExternalScenarios() throws IOException {
+        assertSameTables(Variants.external(folder.resolve("case")), 1, "csv", "--values", "--complete-tree", MULTIPLICATIVE, "--set=training.scenario_source.inflow.scheme=external");
+    }
+
+    @Test
+    void correlationOfFlowsAloneStaysInTheFirstFormat() throws IOException {
+        String run = assertSameTables(Variants.withMethods(folder.resolve("case"), "saa", "lhs"), 1, "csv", "--values", FLOWS);
+
+        assertThat(folder.resolve("streamed/noise_openings.csv")).exists();
+        assertThat(folder.resolve("streamed/manifest.json")).content().contains("\"flows\"");
+        assertRowsGiveThePublishedInflows(run, false);
+    }
+
+    private static void assertRowsGiveThePublishedInflows(String id, boolean multiplicative) {
+        TestCluster cluster = TestCluster.shared();
+        try (Afluente afluente = Afluente.connect(Map.of("bootstrap.servers", cluster.bootstrapServers(), "schema.registry.url", cluster.registryUrl(), Afluente.PREFIX, shell.prefix()));
+                Run run = afluente.open(id)) {
+            Equation hydro = run.model().get(0);
+            double[] lags = hydro.initialLags();
+            for (int stage = 0; stage < run.stageCount(); stage++) {
+                Forward vector = run.forward(Phase.TRAINING, 1, 0, stage);
+                Affine row = hydro.affine(stage, vector.noise()[0]);
+                double inflow = row.constant();
+                for (int lag = lags.length - 1; lag >= 0; lag--) {
+                    inflow += row.coefficients()[lag] * lags[lag];
+                    lags[lag] = lag == 0 ? inflow : lags[lag - 1];
+                }
+                assertThat(inflow).isCloseTo(vector.inflowsM3s()[0], within(1e-9));
+            }
+            assertThat(hydro.isMultiplicative()).isEqualTo(multiplicative);
+            assertThat(run.manifest().getFormat()).isEqualTo(multiplicative ? 2 : 1);
+            if (multiplicative) {
+                assertThatThrownBy(() -> hydro.sigma(0)).hasMessageContaining("affine");
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({
         "1dtoy, 1",
@@ -130,7 +203,7 @@ class SameTablesTest {
         assertThat(actual.toFile().list())
                 .containsExactlyInAnyOrder(names)
                 .contains("manifest.json", "validation.json")
-                .anyMatch(name -> name.startsWith("noise_openings"));
+                .anyMatch(name -> name.contains("_openings."));
         for (String name : names) {
             assertThat(actual.resolve(name)).hasSameBinaryContentAs(expected.resolve(name));
         }
