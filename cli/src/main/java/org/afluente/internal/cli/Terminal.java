@@ -1,8 +1,5 @@
 package org.afluente.internal.cli;
 
-import java.util.Comparator;
-import org.afluente.internal.model.Text;
-import org.afluente.internal.model.validation.WarningKind;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -15,12 +12,15 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.validation.WarningKind;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;

@@ -1,20 +1,12 @@
 package org.afluente.internal.report;
 
-import java.util.TreeMap;
-import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.CorrelationBasis;
-import org.afluente.internal.model.run.ObservedSource;
-import org.afluente.internal.model.validation.WarningKind;
-import org.afluente.internal.report.verdict.Evidence;
-import org.afluente.internal.report.verdict.Remedies;
-import org.afluente.internal.report.verdict.Scorecard;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
@@ -22,13 +14,15 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.History;
-import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.ImpliedNoise;
@@ -36,6 +30,7 @@ import org.afluente.internal.model.sampling.Scenarios;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.report.comparison.Comparison;
 import org.afluente.internal.report.comparison.Experiment;
 import org.afluente.internal.report.comparison.Sample;
@@ -47,7 +42,10 @@ import org.afluente.internal.report.scenarios.InvertedNoise;
 import org.afluente.internal.report.scenarios.Traces;
 import org.afluente.internal.report.scenarios.TreeMoments;
 import org.afluente.internal.report.verdict.AgreementChecks;
+import org.afluente.internal.report.verdict.Evidence;
 import org.afluente.internal.report.verdict.PlantChecks;
+import org.afluente.internal.report.verdict.Remedies;
+import org.afluente.internal.report.verdict.Scorecard;
 import org.afluente.internal.report.verdict.VerdictWriter;
 
 /** Works out every figure of a case. The result does not depend on the thread count. */
@@ -176,15 +174,17 @@ public final class Analysis {
     private Figures.Plant plant(EntityModel plant) {
         PlantLags lags = PlantLags.of(plant, run, timeline);
         Entity entity = plant.entity();
-        return new Figures.Plant(
-                entity.id(), entity.name(), lags.orders(), lags.annual(), series.get(plant.slot()));
+        return new Figures.Plant(entity.id(), entity.name(), lags.orders(), lags.annual(), series.get(plant.slot()));
     }
 
     private Figures.Suspect check(int plant) {
         Entity entity = plants.get(plant).entity();
         Stream<Figures.Concern> others = Stream.of(
                         PlantChecks.stability(warnings, entity.id()),
-                        PlantChecks.outliers(InvertedNoise.surprises(plants.get(plant).dynamics(), timeline, plant), timeline, plant),
+                        PlantChecks.outliers(
+                                InvertedNoise.surprises(plants.get(plant).dynamics(), timeline, plant),
+                                timeline,
+                                plant),
                         PlantChecks.negatives(
                                 series.get(plant).negative(), run.settings().truncateInflows()),
                         PlantChecks.correlation(experiment.spatial(), plant, plants),

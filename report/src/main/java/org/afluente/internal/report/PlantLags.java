@@ -17,9 +17,13 @@ record PlantLags(int[] orders, boolean annual) {
         int[] stages = Arrays.stream(timeline.studied()).map(timeline::stage).toArray();
         if (estimation.isMultiplicative()) {
             // This law selects no order, and its annual term is spread over the coefficients of a year's lags.
-            int[] last = Arrays.stream(stages).map(stage -> lastLag(plant.dynamics(), stage)).toArray();
+            int[] last = Arrays.stream(stages)
+                    .map(stage -> lastLag(plant.dynamics(), stage))
+                    .toArray();
             return new PlantLags(
-                    Arrays.stream(last).map(lag -> Math.min(lag, estimation.maxOrder())).toArray(),
+                    Arrays.stream(last)
+                            .map(lag -> Math.min(lag, estimation.maxOrder()))
+                            .toArray(),
                     estimation.annual() && Arrays.stream(last).anyMatch(lag -> lag > 0));
         }
         Map<Integer, Integer> byStageId = plant.autoregression().stream()

@@ -52,7 +52,9 @@ class OtherModelsTest {
     }
 
     private static List<String> remedies(Figures figures) {
-        return figures.verdict().remedies().stream().map(Figures.Remedy::setting).toList();
+        return figures.verdict().remedies().stream()
+                .map(Figures.Remedy::setting)
+                .toList();
     }
 
     @Test
@@ -93,7 +95,8 @@ class OtherModelsTest {
     @Test
     void aSettingThatTheCaseCannotTakeIsNotAdvised() {
         assertThat(remedies(Cases.figures(skewed(1).withStats(138, 130)))).doesNotContain(NOISE);
-        assertThat(remedies(Cases.figures(sharingAClimate().withTerms(0.9, 0.2)))).containsExactly(FLOWS);
+        assertThat(remedies(Cases.figures(sharingAClimate().withTerms(0.9, 0.2))))
+                .containsExactly(FLOWS);
         double[][] independent = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
         assertThat(remedies(Cases.figures(sharingAClimate().withCorrelation(independent))))
                 .containsExactly(ANNUAL);
@@ -129,12 +132,15 @@ class OtherModelsTest {
 
         Figures figures = Cases.figures(study);
 
-        assertThat(figures.noise()).extracting(noise -> noise.statistics().count()).containsExactly(720L - 6, 24L);
+        assertThat(figures.noise())
+                .extracting(noise -> noise.statistics().count())
+                .containsExactly(720L - 6, 24L);
         assertThat(figures.noise()).allSatisfy(noise -> {
             assertThat(noise.atFloor()).isEqualTo(1);
             assertThat(noise.extremes()).noneMatch(extreme -> extreme.value() == 0);
         });
-        assertThat(Arrays.stream(figures.plants().get(0).orders()).min().orElseThrow()).isPositive();
+        assertThat(Arrays.stream(figures.plants().get(0).orders()).min().orElseThrow())
+                .isPositive();
         assertThat(figures.plants().get(1).orders()).containsOnly(0);
         assertThat(FiguresJson.of(figures)).doesNotContain("NaN", "Infinity");
     }

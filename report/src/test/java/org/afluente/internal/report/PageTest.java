@@ -85,7 +85,8 @@ class PageTest {
 
         assertThat(texts("#remedy-table code")).containsExactly("--set estimation.max_order=6");
         assertThat(text("#models-caption")).contains("estimation.max_order=<b>6");
-        assertThat(texts("#score-table tbody tr:first-child td")).containsExactly("Plants that need a look", "2", "0", "0");
+        assertThat(texts("#score-table tbody tr:first-child td"))
+                .containsExactly("Plants that need a look", "2", "0", "0");
         assertThat(texts("#annual-table th")).contains("Against, median");
         assertThat(tooltip("#lag1")).contains("Against: 0.");
         show("#by-year").click();

@@ -58,7 +58,8 @@ class StatisticsTest {
     @Test
     void aShortGapCountsAtTheSeasonsMeanAndALongOneDropsTheYear() {
         // Every season averages 5, so the years lie -2, 0 (with the gap), none, and +2 from the mean.
-        AnnualFlows annual = measure(4, 3, 3, 3, 3, 5, GAP, 5, 5, GAP, GAP, 5, 5, 7, 7, 7, 7).annual();
+        AnnualFlows annual =
+                measure(4, 3, 3, 3, 3, 5, GAP, 5, 5, GAP, GAP, 5, 5, 7, 7, 7, 7).annual();
 
         assertThat(annual.std()).isCloseTo(Math.sqrt(8 / 3.0), within(1e-12));
         assertThat(annual.scores()[2]).isNaN();
@@ -71,7 +72,9 @@ class StatisticsTest {
         for (int plant = 0; plant < 2; plant++) {
             int sign = 1 - 2 * plant;
             double[] flows = new double[12 * 40];
-            Arrays.setAll(flows, month -> 100 + 10 * (1 - month / 12 % 2 * 2) + sign * 20 * (1 - (month + month / 24) % 2 * 2));
+            Arrays.setAll(
+                    flows,
+                    month -> 100 + 10 * (1 - month / 12 % 2 * 2) + sign * 20 * (1 - (month + month / 24) % 2 * 2));
             study.withHistory(plant, "1970-01", flows);
         }
 
@@ -81,7 +84,8 @@ class StatisticsTest {
         assertThat(figures.annualSpatial().record()[0][1]).isCloseTo(1, within(1e-12));
         assertThat(figures.total().statistics().annualStd().record()).isCloseTo(20, within(1e-12));
         assertThat(figures.total().statistics().annualLag1().record()).isCloseTo(-1, within(1e-12));
-        // The mean of 12 months of an AR(1) has variance σ² (12 + 2 Σ (12 - k) φᵏ) / 144 = 400 · 40.52 / 144. The model's
+        // The mean of 12 months of an AR(1) has variance σ² (12 + 2 Σ (12 - k) φᵏ) / 144 = 400 · 40.52 / 144. The
+        // model's
         // plants are independent, so their sum has deviation 15.0, or 14.7 as measured on 40 years.
         assertThat(Cases.score(figures, "total_annual_std_ratio")).isCloseTo(14.7 / 20, within(0.02));
         assertThat(Cases.score(figures, "annual_spatial_error")).isCloseTo(1, within(0.12));

@@ -1,7 +1,5 @@
 package org.afluente.internal.cli.files;
 
-import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.validation.WarningKind;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -12,6 +10,7 @@ import java.util.stream.Collectors;
 import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
@@ -23,6 +22,7 @@ import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.model.validation.WarningKind;
 
 /** Describes a study and its validation on the screen. */
 final class StudySummary {
@@ -81,7 +81,8 @@ final class StudySummary {
         Provenance origin = run.provenance();
         Estimation fit = run.settings().estimation();
         String kind = fit.isMultiplicative()
-                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder() + " with multiplicative noise"
+                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder()
+                        + " with multiplicative noise"
                 : (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
         kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {

@@ -1,21 +1,18 @@
 package org.afluente.internal.cli.report;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.function.Function;
-import org.afluente.internal.model.Finding;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.CaseSource;
-import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
-import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.report.Analysis;
 import org.afluente.internal.report.Page;
 import org.afluente.internal.report.figures.Figures;
@@ -31,7 +28,12 @@ import picocli.CommandLine.Option;
             "Write a page that judges a case's scenarios against its record.",
             "One HTML file that works offline: a verdict, the plants that need a look, the models to try, fan charts, seasonal statistics, droughts, correlation, the opening tree and inverted noise. Needs no Kafka. Exits with 0 whatever the verdict."
         },
-        footer = {"", "Examples:", "  afluente report examples/basin --out report.html", "  afluente report examples/basin --out report.html --against estimation.noise=multiplicative"})
+        footer = {
+            "",
+            "Examples:",
+            "  afluente report examples/basin --out report.html",
+            "  afluente report examples/basin --out report.html --against estimation.noise=multiplicative"
+        })
 public final class ReportCommand extends Subcommand implements Runnable {
     @Mixin
     private CaseSource source;
@@ -45,7 +47,8 @@ public final class ReportCommand extends Subcommand implements Runnable {
     @Option(
             names = "--against",
             paramLabel = "KEY=VALUE",
-            description = "Set a second model beside the first: the same case, with this value of config.json changed as well. Repeatable.")
+            description =
+                    "Set a second model beside the first: the same case, with this value of config.json changed as well. Repeatable.")
     private Map<String, String> against = new LinkedHashMap<>();
 
     @Override
@@ -75,11 +78,13 @@ public final class ReportCommand extends Subcommand implements Runnable {
     private CaseData readOther(CaseData own) {
         CaseData other = source.readWith(against);
         for (Finding finding : other.reading().findings()) {
-            if (finding.code().equals("unknown-key") && !own.reading().findings().contains(finding)) {
+            if (finding.code().equals("unknown-key")
+                    && !own.reading().findings().contains(finding)) {
                 String problem = finding.message().replaceFirst("^--set: ", "");
                 int end = problem.lastIndexOf(". Did you mean");
                 throw end < 0
-                        ? new InputException("--against", problem.replaceFirst("\\.$", ""), "Name one such as estimation.noise.")
+                        ? new InputException(
+                                "--against", problem.replaceFirst("\\.$", ""), "Name one such as estimation.noise.")
                         : new InputException("--against", problem.substring(0, end), problem.substring(end + 2));
             }
         }
@@ -88,7 +93,8 @@ public final class ReportCommand extends Subcommand implements Runnable {
 
     private Figures analyse(CaseData own, @Nullable CaseData other) {
         int threads = source.threads();
-        try (ProgressLine progress = ProgressLine.start("Report", other == null ? Analysis.STEPS : 2L * Analysis.STEPS)) {
+        try (ProgressLine progress =
+                ProgressLine.start("Report", other == null ? Analysis.STEPS : 2L * Analysis.STEPS)) {
             Function<CaseData, Figures> analysis =
                     data -> Analysis.of(data, CaseOptions.FLAGS, threads, () -> progress.add(1));
             if (other == null) {

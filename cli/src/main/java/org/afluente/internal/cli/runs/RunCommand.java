@@ -1,7 +1,6 @@
 package org.afluente.internal.cli.runs;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import org.afluente.internal.model.validation.WarningKind;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -18,6 +17,7 @@ import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
@@ -38,7 +38,11 @@ import picocli.CommandLine.Mixin;
 public final class RunCommand extends ClusterSubcommand implements Runnable {
     private record ReadBack(long vectors, double seconds) {}
 
-    private record Validation(String status, List<ValidationReport.SourceNoise> noise, int warnings, @JsonIgnore String summary) {}
+    private record Validation(
+            String status,
+            List<ValidationReport.SourceNoise> noise,
+            int warnings,
+            @JsonIgnore String summary) {}
 
     private record RunResult(
             String run,
@@ -104,7 +108,10 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
                         vectors.get(),
                         Duration.ofNanos(System.nanoTime() - start).toMillis() / 1e3),
                 new Validation(
-                        report.status(), report.noise(), report.warnings().size(), WarningKind.summarise(report.warnings())),
+                        report.status(),
+                        report.noise(),
+                        report.warnings().size(),
+                        WarningKind.summarise(report.warnings())),
                 export.requested() ? export.out().toString() : null,
                 "afluente replay " + run.id() + (run.forwardCount() == 0 ? " --topic openings" : "")
                         + " --stages 0 --limit 3" + cluster.flags());
@@ -131,9 +138,7 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
                 + Publication.pace(summary.read().vectors(), summary.read().seconds()));
         Validation validation = summary.validation();
         out.println("Validation: "
-                + (validation.warnings() == 0
-                        ? validation.status()
-                        : "passed with " + validation.summary()));
+                + (validation.warnings() == 0 ? validation.status() : "passed with " + validation.summary()));
         for (ValidationReport.SourceNoise noise : validation.noise()) {
             out.printf(
                     Locale.ROOT,

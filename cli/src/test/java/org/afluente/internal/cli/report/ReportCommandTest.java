@@ -80,24 +80,29 @@ class ReportCommandTest {
     @Test
     void theOtherModelIsTheOneThatSetWouldGive() throws IOException {
         String law = "estimation.noise=multiplicative";
-        assertThat(report("--json", "--set", "estimation.max_order=1", "--set", law)).isZero();
+        assertThat(report("--json", "--set", "estimation.max_order=1", "--set", law))
+                .isZero();
         JsonNode alone = new ObjectMapper().readTree(out.toString());
         out.getBuffer().setLength(0);
         Path file = folder.resolve("both.json");
 
-        assertThat(report("--out", file, "--set", "estimation.max_order=1", "--against", law)).isZero();
+        assertThat(report("--out", file, "--set", "estimation.max_order=1", "--against", law))
+                .isZero();
 
         JsonNode both = new ObjectMapper().readTree(file.toFile());
         assertThat(both.at("/against/scores")).isEqualTo(alone.get("scores")).isNotEqualTo(both.get("scores"));
         assertThat(both.at("/against/plants/2")).isEqualTo(alone.at("/plants/2/series/statistics"));
         assertThat(out.toString())
                 .contains("--set " + law, "Against:     PAR(p), multiplicative noise (" + law + ")")
-                .containsPattern("Error of skewness +" + both.at("/scores/3/text").asText() + " +" + alone.at("/scores/3/text").asText());
+                .containsPattern(
+                        "Error of skewness +" + both.at("/scores/3/text").asText() + " +"
+                                + alone.at("/scores/3/text").asText());
     }
 
     @Test
     void aMistypedKeyIsNotComparedWithItself() {
-        assertThat(report("--json", "--against", "estimation.nois=multiplicative")).isEqualTo(2);
+        assertThat(report("--json", "--against", "estimation.nois=multiplicative"))
+                .isEqualTo(2);
         assertThat(err.toString()).contains("--against: ", "Did you mean \"estimation.noise\"?");
     }
 

@@ -49,7 +49,9 @@ record Outcome(int status, String out, String err) {
     /** Asserts exit code 1 and one line besides any warnings, and returns that line. */
     String failureLine() {
         List<String> lines = err.lines()
-                .filter(line -> !line.startsWith("warning: ") && !line.startsWith("note: ") && !line.startsWith("         and "))
+                .filter(line -> !line.startsWith("warning: ")
+                        && !line.startsWith("note: ")
+                        && !line.startsWith("         and "))
                 .toList();
         assertThat(status).as(toString()).isEqualTo(1);
         assertThat(lines).hasSize(1);

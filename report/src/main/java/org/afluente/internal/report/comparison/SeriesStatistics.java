@@ -47,7 +47,8 @@ public record SeriesStatistics(
         Arrays.setAll(lag1, season -> laggedProduct(scores, season == 0 ? seasons : season, seasons, 1));
         double[] autocorrelation = new double[LAGS];
         Arrays.setAll(autocorrelation, lag -> laggedProduct(scores, lag + 1, 1, lag + 1));
-        return new SeriesStatistics(mean, std, skewness, lag1, autocorrelation, Sample.meanOf(mean), peak, annual, droughts);
+        return new SeriesStatistics(
+                mean, std, skewness, lag1, autocorrelation, Sample.meanOf(mean), peak, annual, droughts);
     }
 
     /** The mean product of scores {@code lag} apart, over the pairs that have both. */

@@ -1,8 +1,8 @@
 package org.afluente.internal.report.comparison;
 
-import java.util.function.ToDoubleBiFunction;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
  * @param scatter the standard deviation over them
  * @param average the mean over all pairs, in each synthetic record
  */
-public record SpatialCorrelation(int[] plants, double[][] record, double[][] generated, double[][] scatter, Sample average) {
+public record SpatialCorrelation(
+        int[] plants, double[][] record, double[][] generated, double[][] scatter, Sample average) {
     /** Beyond this, a heat map has less than two pixels a cell. */
     static final int MAX_PLANTS = 250;
 
@@ -76,7 +77,8 @@ public record SpatialCorrelation(int[] plants, double[][] record, double[][] gen
     private static double overPairs(int plants, ToDoubleBiFunction<Integer, Integer> figure) {
         return Sample.meanOf(IntStream.range(0, plants)
                 .boxed()
-                .flatMapToDouble(row -> IntStream.range(0, row).mapToDouble(column -> figure.applyAsDouble(row, column)))
+                .flatMapToDouble(
+                        row -> IntStream.range(0, row).mapToDouble(column -> figure.applyAsDouble(row, column)))
                 .toArray());
     }
 

@@ -1,13 +1,13 @@
 package org.afluente.internal.report.figures;
 
-import java.util.Map;
-import org.afluente.internal.model.input.NoiseLaw;
-import org.afluente.internal.model.validation.WarningKind;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
+import java.util.Map;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.validation.NoiseStatistics;
+import org.afluente.internal.model.validation.WarningKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,20 @@ public record Figures(
                 other.plants.stream().map(plant -> plant.series.statistics).toList(),
                 other.total == null ? null : other.total.statistics);
         return new Figures(
-                format, version, study, verdict, plants, total, spatial, tree, noise, warnings, warningKinds, annualSpatial, scores, rival);
+                format,
+                version,
+                study,
+                verdict,
+                plants,
+                total,
+                spatial,
+                tree,
+                noise,
+                warnings,
+                warningKinds,
+                annualSpatial,
+                scores,
+                rival);
     }
 
     /** The groups are flattened in the JSON. */
@@ -69,7 +82,8 @@ public record Figures(
 
     public record FanSource(String fanPhase, String fanScheme, int fanPasses) {}
 
-    public record Verdict(String status, String headline, List<String> notes, List<Suspect> plants, List<Remedy> remedies) {}
+    public record Verdict(
+            String status, String headline, List<String> notes, List<Suspect> plants, List<Remedy> remedies) {}
 
     /** {@code setting} is KEY=VALUE, for config.json. */
     public record Remedy(String setting, String message) {}

@@ -1,6 +1,5 @@
 package org.afluente.internal.report.scenarios;
 
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import java.util.List;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.calendar.SeasonCycle;
@@ -8,6 +7,7 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.sampling.ImpliedNoise;
@@ -26,7 +26,10 @@ public final class InvertedNoise {
     /** By period. Each value follows its own lags on record, so it is NaN just after the start and after a gap. */
     private static double[] ofRecord(Dynamics dynamics, Timeline timeline, int plant) {
         return alongRecord(
-                dynamics, timeline, plant, (stage, value, lags) -> dynamics.invert(EntityClass.INFLOW, stage, value, lags));
+                dynamics,
+                timeline,
+                plant,
+                (stage, value, lags) -> dynamics.invert(EntityClass.INFLOW, stage, value, lags));
     }
 
     /**

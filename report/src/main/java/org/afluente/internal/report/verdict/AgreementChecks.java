@@ -62,22 +62,28 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
     }
 
     private Stream<Figures.Concern> deviation(Comparison comparison) {
-        return overallAndBySeason(SeriesStatistics::std, (statistic, when) -> deviation(comparison, statistic, when, seasonalThreshold()));
+        return overallAndBySeason(
+                SeriesStatistics::std,
+                (statistic, when) -> deviation(comparison, statistic, when, seasonalThreshold()));
     }
 
-    private Figures.Concern deviation(Comparison comparison, ToDoubleFunction<SeriesStatistics> statistic, String when, AlarmThreshold threshold) {
-            Sample sample = comparison.sample(statistic);
-            double record = statistic.applyAsDouble(comparison.record());
-            // On this scale a deviation is close to normal even in a short record (Wilson and Hilferty, 1931).
-            Sample roots = comparison.sample(each -> twoThirdsPower(statistic.applyAsDouble(each)));
-            double root = twoThirdsPower(record);
-            double material = Math.max(NEGLIGIBLE_M3S, MATERIAL_STD * 2 / 3 * root);
-            return new Figures.Concern(
-                    "deviation",
-                    threshold.severity(root - roots.mean(), roots.std(), material),
-                    "The model varies too " + (sample.mean() > record ? "much" : "little") + when
-                            + ": its standard deviation is " + ProseFormat.number(sample.mean())
-                            + " m³/s, and the record's " + ProseFormat.number(record) + ".");
+    private Figures.Concern deviation(
+            Comparison comparison,
+            ToDoubleFunction<SeriesStatistics> statistic,
+            String when,
+            AlarmThreshold threshold) {
+        Sample sample = comparison.sample(statistic);
+        double record = statistic.applyAsDouble(comparison.record());
+        // On this scale a deviation is close to normal even in a short record (Wilson and Hilferty, 1931).
+        Sample roots = comparison.sample(each -> twoThirdsPower(statistic.applyAsDouble(each)));
+        double root = twoThirdsPower(record);
+        double material = Math.max(NEGLIGIBLE_M3S, MATERIAL_STD * 2 / 3 * root);
+        return new Figures.Concern(
+                "deviation",
+                threshold.severity(root - roots.mean(), roots.std(), material),
+                "The model varies too " + (sample.mean() > record ? "much" : "little") + when
+                        + ": its standard deviation is " + ProseFormat.number(sample.mean())
+                        + " m³/s, and the record's " + ProseFormat.number(record) + ".");
     }
 
     private Stream<Figures.Concern> persistence(Comparison comparison) {

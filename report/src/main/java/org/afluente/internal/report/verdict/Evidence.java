@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param total the sum of all plants, where there are several
  */
 public record Evidence(
-        List<Figures.Plant> plants, Figures.@Nullable Series total, List<Figures.Suspect> suspects, Experiment experiment) {
+        List<Figures.Plant> plants,
+        Figures.@Nullable Series total,
+        List<Figures.Suspect> suspects,
+        Experiment experiment) {
     /** The share of synthetic records that lie above a band. */
     static final double RARE = 0.05;
 
@@ -75,8 +78,8 @@ public record Evidence(
     /** The plants that fail any of these checks. */
     long failing(String... checks) {
         return suspects.stream()
-                .filter(plant ->
-                        plant.concerns().stream().anyMatch(concern -> List.of(checks).contains(concern.check())))
+                .filter(plant -> plant.concerns().stream()
+                        .anyMatch(concern -> List.of(checks).contains(concern.check())))
                 .count();
     }
 

@@ -52,8 +52,8 @@ public final class Remedies {
             return;
         }
         List<String> faults = new ArrayList<>();
-        double excess =
-                evidence.negativeShare(Figures.Negatives::generated) - evidence.negativeShare(Figures.Negatives::record);
+        double excess = evidence.negativeShare(Figures.Negatives::generated)
+                - evidence.negativeShare(Figures.Negatives::record);
         if (!replays && excess >= VerdictWriter.NOTABLE_NEGATIVE) {
             faults.add("negative inflows");
         }
@@ -95,7 +95,8 @@ public final class Remedies {
 
     private void suggest(String setting, List<String> faults, String caveat) {
         if (!faults.isEmpty()) {
-            remedies.add(new Figures.Remedy("estimation." + setting, "For " + String.join(", ", faults) + ". " + caveat));
+            remedies.add(
+                    new Figures.Remedy("estimation." + setting, "For " + String.join(", ", faults) + ". " + caveat));
         }
     }
 }

@@ -42,8 +42,14 @@ public final class Scorecard {
                         "annual_lag1_error",
                         "persistence, year to year",
                         average(evidence, plant -> List.of(plant.annualLag1()), gap)),
-                error("spatial_error", "spatial correlation, by " + period, experiment.spatial().meanGap()),
-                error("annual_spatial_error", "spatial correlation, by year", experiment.annualSpatial().meanGap()),
+                error(
+                        "spatial_error",
+                        "spatial correlation, by " + period,
+                        experiment.spatial().meanGap()),
+                error(
+                        "annual_spatial_error",
+                        "spatial correlation, by year",
+                        experiment.annualSpatial().meanGap()),
                 droughts("short_droughts", "short", evidence.shortDroughts()),
                 droughts("shallow_droughts", "shallow", evidence.shallowDroughts()),
                 score(
@@ -55,7 +61,9 @@ public final class Scorecard {
                 score(
                         "flood_ratio",
                         "Largest flood over the record's, 99th percentile",
-                        floodRatio(experiment.comparisons().subList(0, evidence.plants().size())),
+                        floodRatio(experiment
+                                .comparisons()
+                                .subList(0, evidence.plants().size())),
                         Double.NaN,
                         ProseFormat::decimals));
     }
@@ -76,7 +84,8 @@ public final class Scorecard {
         return new Sample(plants.stream()
                         .filter(plant -> plant.record().peak() > 0)
                         .flatMapToDouble(plant -> plant.synthetic().stream()
-                                .mapToDouble(each -> each.peak() / plant.record().peak()))
+                                .mapToDouble(
+                                        each -> each.peak() / plant.record().peak()))
                         .toArray())
                 .quantile(FLOOD_QUANTILE);
     }

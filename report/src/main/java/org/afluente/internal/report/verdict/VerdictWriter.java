@@ -1,16 +1,13 @@
 package org.afluente.internal.report.verdict;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.report.comparison.Experiment;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Set;
-import org.afluente.internal.model.Text;
-import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.report.comparison.Sample;
-import org.afluente.internal.report.comparison.SpatialCorrelation;
 import org.afluente.internal.report.figures.Figures;
 
 /** Puts the outcome of the checks into plain words. Each verdict needs its own instance. */
@@ -111,7 +108,9 @@ public final class VerdictWriter {
         if (!Double.isNaN(gap)) {
             notes.add("The correlation between two plants differs from the record's by " + ProseFormat.decimals(gap)
                     + " on average"
-                    + (Double.isNaN(annualGap) ? "." : ", and that of their years by " + ProseFormat.decimals(annualGap) + "."));
+                    + (Double.isNaN(annualGap)
+                            ? "."
+                            : ", and that of their years by " + ProseFormat.decimals(annualGap) + "."));
         }
     }
 
