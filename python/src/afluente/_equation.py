@@ -1,7 +1,7 @@
 """An entity's equation, and the way its lags move."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -137,9 +137,12 @@ class _MultiplicativeEquation(Equation):
 
 def equation(entity_class: str, entity_id: int, record: Record, manifest: Record) -> Equation:
     shape = len(record["base"]), len(record["initial_lags"])
-    common: dict[str, Any] = dict(
-        entity_class=entity_class,
-        entity_id=entity_id,
+    # The first version of the record, in which normal noise is written, has none of these fields.
+    law = {f"_{name}": floats(record[name]) for name in ("mean", "floor", "tau") if record.get("tau")}
+    kind: Callable[..., Equation] = _MultiplicativeEquation if law else Equation
+    return kind(
+        entity_class,
+        entity_id,
         name=record["name"],
         slot=None if record["slot"] == -1 else record["slot"],
         base=floats(record["base"]),
@@ -150,12 +153,8 @@ def equation(entity_class: str, entity_id: int, record: Record, manifest: Record
         block_factors=[floats(factors) for factors in record["block_factors"]],
         _open_period=(record["initial_sum"], record["initial_weight"]),
         _transitions=[stage["transition"] for stage in manifest["stages"]],
+        **law,
     )
-    # The first version of the record, in which normal noise is written, has no such field.
-    if not record.get("tau"):
-        return Equation(**common)
-    law = {f"_{name}": floats(record[name]) for name in ("mean", "floor", "tau")}
-    return _MultiplicativeEquation(**common, **law)
 
 
 @dataclass
