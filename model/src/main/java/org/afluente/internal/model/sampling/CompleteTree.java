@@ -92,7 +92,7 @@ final class CompleteTree {
         for (int index = 0; index < externalClasses.length; index++) {
             branchOnExternal(externalClasses[index], firstSlots[index], depth, next);
         }
-        realiser.realise(depth, node.noise, next, values[depth]);
+        realiser.realise(depth, node.noise, null, next, values[depth]);
     }
 
     /** Opening k is the stage's k-th external scenario. It is inverted again, as each path has other lags. */

@@ -170,10 +170,13 @@ public final class ForwardSampler {
                     replay == null ? null : replay.trajectories().values()[replay.pick(draw)],
                     phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
         }
+        // A multiplicative shock costs an exponential, and passes in sample take the same few openings.
+        boolean reuses = settings.estimation().isMultiplicative() && phase.source(settings).inflow() == Scheme.IN_SAMPLE && uses(parts, Scheme.IN_SAMPLE);
         realiser.reset(states);
         for (int stage = 0; stage < stages; stage++) {
             ForwardVector vector = vectors[pass * stages + stage];
-            realiser.realise(stage, vector.noise, states, Objects.requireNonNull(vector.values));
+            double[] shocks = reuses ? tree.shocks(stage, realiser)[vector.opening] : null;
+            realiser.realise(stage, vector.noise, shocks, states, Objects.requireNonNull(vector.values));
         }
     }
 

@@ -14,6 +14,7 @@ import org.afluente.internal.model.noise.Pcg64;
 import org.afluente.internal.model.noise.Seeds;
 import org.afluente.internal.model.noise.Ziggurat;
 import org.afluente.internal.model.run.RunDescription;
+import org.jspecify.annotations.Nullable;
 
 /** The fixed openings of every stage, each drawn when first needed. Thread-safe. */
 final class OpeningTree {
@@ -30,6 +31,7 @@ final class OpeningTree {
     private final ImpliedNoise implied;
     private final DesignCache designs;
     private final AtomicReferenceArray<StageOpenings> drawn;
+    private final AtomicReferenceArray<double @Nullable [][]> shocks;
 
     OpeningTree(RunDescription description, SamplerInputs sources, ImpliedNoise implied, DesignCache designs) {
         stages = description.stages();
@@ -41,6 +43,7 @@ final class OpeningTree {
         this.implied = implied;
         this.designs = designs;
         drawn = new AtomicReferenceArray<>(stages.size());
+        shocks = new AtomicReferenceArray<>(stages.size());
     }
 
     StageOpenings at(int stage) {
@@ -51,6 +54,17 @@ final class OpeningTree {
             drawn.set(stage, openings);
         }
         return openings;
+    }
+
+    /** The hydros' shocks, by opening. Stages that share their openings may still differ in these. */
+    double[][] shocks(int stage, Realiser realiser) {
+        double[][] known = shocks.get(stage);
+        if (known == null) {
+            known = new double[at(stage).count()][];
+            Arrays.setAll(known, opening -> realiser.shocks(stage, at(stage).noise(opening)));
+            shocks.set(stage, known);
+        }
+        return known;
     }
 
     private StageOpenings draw(int stage) {

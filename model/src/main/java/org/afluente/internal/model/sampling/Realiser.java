@@ -71,8 +71,14 @@ final class Realiser {
         target.exact = exact;
     }
 
-    /** Overwrites {@code out}, and moves {@code states} past the stage. */
-    void realise(int stage, double[] noise, double[][] states, PhysicalValues out) {
+    double[] shocks(int stage, double[] noise) {
+        double[] shocks = new double[hydros.length];
+        Arrays.setAll(shocks, hydro -> hydros[hydro].dynamics().noiseTerm().shock(stage, noise[hydro]));
+        return shocks;
+    }
+
+    /** Overwrites {@code out}, and moves {@code states} past the stage. The noise's {@link #shocks} may be given. */
+    void realise(int stage, double[] noise, double @Nullable [] shocks, double[][] states, PhysicalValues out) {
         Given inflows = given(EntityClass.INFLOW);
         // Truncation changes the lags, and with them every later inflow, so it must work from the noise.
         double[][] observed = inflows.exact || !truncate ? inflows.series : null;
@@ -80,7 +86,7 @@ final class Realiser {
             Dynamics dynamics = hydros[hydro].dynamics();
             double inflow = observed != null
                     ? observed[hydro][stage]
-                    : dynamics.realise(stage, noise[hydro], states[hydro], truncate);
+                    : dynamics.realiseShock(stage, shocks != null ? shocks[hydro] : dynamics.noiseTerm().shock(stage, noise[hydro]), states[hydro], truncate);
             dynamics.advance(transitions[stage], inflow, states[hydro]);
             out.inflowsM3s()[hydro] = inflow;
         }

@@ -243,6 +243,22 @@ class MultiplicativeStudyTest {
     }
 
     @Test
+    void weeksThatShareTheirOpeningsKeepTheirOwnShapes() {
+        TestCase study = multiplicative(new TestCase(1, 0, 4), true);
+        for (int id = 0; id < 3; id++) {
+            LocalDate start = LocalDate.of(2030, 1, 1).plusWeeks(id);
+            study.stages.add(new Stage(id, start, start.plusWeeks(1), 0, 4, SamplingMethod.SAA, 1));
+        }
+        double[][][] values = IntStream.range(0, 9).mapToObj(scenario -> new double[][] {river(1000L * scenario, 3)}).toArray(double[][][]::new);
+        study.external = new ExternalValues(IntStream.range(0, 9).toArray(), new int[] {0}, values);
+        study.simulation = TestCase.inflowsFrom(Scheme.EXTERNAL);
+        study.simulations = 9;
+
+        assertThat(((MultiplicativeNoise) first(study).noiseTerm()).tau()).doesNotHaveDuplicates();
+        assertRowsGiveTheInflows(study);
+    }
+
+    @Test
     void zerosAreCountedApartFromExtremeNoise() {
         double[] record = TestCase.record(1, MONTHS, 0.5);
         record[100] = 0;
