@@ -2,6 +2,7 @@ package org.afluente.internal.casefile.export;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.InvertedVector;
@@ -12,10 +13,10 @@ import org.afluente.internal.model.run.TreeNode;
 
 /** The tables that Arrow holds as one row to a vector. Their columns are the fields of a topic's key and value. */
 public enum VectorTable {
-    OPENINGS(ExportTable.NOISE_OPENINGS),
-    FORWARD(ExportTable.FORWARD_NOISE),
-    NODES(ExportTable.TREE_NODES),
-    INVERTED(ExportTable.INVERTED_NOISE);
+    OPENINGS,
+    FORWARD,
+    NODES,
+    INVERTED;
 
     /**
      * The lengths of a run's vectors.
@@ -33,10 +34,14 @@ public enum VectorTable {
         }
     }
 
-    final ExportTable table;
-
-    VectorTable(ExportTable table) {
-        this.table = table;
+    /** The names that an export may give it. A run has at most one of them. */
+    Stream<ExportTable> tables() {
+        return switch (this) {
+            case OPENINGS -> Stream.of(ExportTable.NOISE_OPENINGS, ExportTable.MULTIPLICATIVE_OPENINGS);
+            case FORWARD -> Stream.of(ExportTable.FORWARD_NOISE);
+            case NODES -> Stream.of(ExportTable.TREE_NODES);
+            case INVERTED -> Stream.of(ExportTable.INVERTED_NOISE);
+        };
     }
 
     // These put the cells that follow the run's id, in the order of ArrowSchemas.

@@ -10,7 +10,10 @@ import java.util.stream.Collectors;
 import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
@@ -19,6 +22,7 @@ import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.model.validation.WarningKind;
 
 /** Describes a study and its validation on the screen. */
 final class StudySummary {
@@ -49,8 +53,11 @@ final class StudySummary {
             line(out, "Tree", Text.count(run.nodeCount(), "node"));
         }
         report.noise().forEach(source -> line(out, "Inverted", noise(source)));
-        int warnings = report.warnings().size();
-        line(out, "Validation", warnings == 0 ? "ok" : Text.count(warnings, "warning"));
+        List<Finding> warnings = report.warnings();
+        line(out, "Validation", warnings.isEmpty() ? "ok" : WarningKind.summarise(warnings));
+        if (warnings.stream().anyMatch(warning -> WarningKind.of(warning.code()) == WarningKind.FIT)) {
+            line(out, "", "afluente report judges the fit, finds suspect values, and names the models to try");
+        }
     }
 
     static void line(PrintWriter out, String label, String text) {
@@ -72,7 +79,12 @@ final class StudySummary {
                 .orElse(0);
         boolean annual = hydros.stream().anyMatch(hydro -> !hydro.annual().isEmpty());
         Provenance origin = run.provenance();
-        String kind = (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
+        Estimation fit = run.settings().estimation();
+        String kind = fit.isMultiplicative()
+                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder()
+                        + " with multiplicative noise"
+                : (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
+        kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
             return kind + ", " + words(origin.statistics());
         }

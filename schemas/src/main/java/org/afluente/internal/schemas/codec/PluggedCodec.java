@@ -9,6 +9,7 @@ import org.afluente.internal.model.FailureException;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.UnknownSchemaException;
+import org.afluente.internal.schemas.avro.FirstModelValue;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
@@ -79,7 +80,7 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
             return own.encode(datum, headers);
         }
         try {
-            return serializer.serialize(topic, headers, datum);
+            return serializer.serialize(topic, headers, FirstModelValue.whereItFits(datum));
         } catch (KafkaException e) {
             throw blameRegistry(serializer, e);
         } catch (LinkageError | ServiceConfigurationError e) {

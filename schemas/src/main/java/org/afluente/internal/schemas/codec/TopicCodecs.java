@@ -34,7 +34,7 @@ public final class TopicCodecs implements AutoCloseable {
     public void register(Topic<?, ?> topic) {
         for (Codec<?> codec : List.of(keys(topic), values(topic))) {
             if (codec instanceof RegistryCodec<?> own) {
-                own.schemaId();
+                own.register();
             } else if (codec instanceof PluggedCodec<?> plugged) {
                 plugged.register();
             }

@@ -115,7 +115,7 @@ public record StoredModels(TopicCodecs codecs, BiFunction<Topic<?, ?>, Bytes, by
 
     private static boolean coversAllStages(ModelValue model, int stages) {
         return model.getBase().size() == stages
-                && model.getSigma().size() == stages
+                && Models.hasNoiseFor(model, stages)
                 && model.getCoefficients().size()
                         == stages * model.getInitialLags().size();
     }
