@@ -50,7 +50,7 @@ public final class CaseInitializer {
         } catch (IOException failure) {
             throw FileProblems.unreadable(request.history().toString(), failure);
         }
-        List<PlantFlows> plants = TableRecord.read(request.history(), notes);
+        List<PlantFlows> plants = TableRecord.read(request, notes);
         if (request.newave().names() != null || request.newave().stations() > 0) {
             throw new InputException(
                     request.history().toString(),

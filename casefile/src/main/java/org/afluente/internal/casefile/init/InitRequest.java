@@ -2,10 +2,17 @@ package org.afluente.internal.casefile.init;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.jspecify.annotations.Nullable;
 
-/** What case to make in {@code directory} from the record in {@code history}. */
-public record InitRequest(Path directory, Path history, StudySize size, Selection selection, NewaveHints newave) {
+/** What case to make in {@code directory} from the record in the files {@code histories}. */
+public record InitRequest(
+        Path directory, List<Path> histories, RecordHints hints, StudySize size, Selection selection, NewaveHints newave) {
+    /** The first file, which is the only one of a NEWAVE deck. */
+    Path history() {
+        return histories.get(0);
+    }
+
     public record StudySize(int stages, int openings, int forwardPasses, int iterations) {}
 
     /** What to keep of the record: plants by id or name, or all where empty, and years, both inclusive. */

@@ -1,9 +1,11 @@
 package org.afluente.internal.casefile.init;
 
 import java.time.LocalDate;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.afluente.internal.casefile.init.meaning.FlowUnit;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PeriodAverager;
@@ -14,15 +16,10 @@ final class RecordResampler {
     private static final int SHORTEST_MONTH = 28;
     private static final int LONGEST_MONTH = 31;
 
-    private final String file;
     private final Set<Integer> shortSteps = new TreeSet<>();
     private double monthsHeld;
 
-    RecordResampler(String file) {
-        this.file = file;
-    }
-
-    PlantFlows of(String name, FlowSeries series) {
+    PlantFlows of(String file, String name, FlowSeries series) {
         int[] starts = series.startDays();
         int step = step(series);
         int[] ends = series.endDays() != null ? series.endDays() : ends(starts, step);
@@ -37,7 +34,7 @@ final class RecordResampler {
         }
         FlowSeries rows = series;
         if (step >= SHORTEST_MONTH && series.endDays() == null) {
-            requireOneValueAMonth(label, starts);
+            requireOneValueAMonth(file, label, starts);
         } else {
             rows = new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
         }
@@ -61,6 +58,40 @@ final class RecordResampler {
         }
     }
 
+    static FlowSeries inM3s(int id, FlowSeries series, FlowUnit unit) {
+        FlowSeries spans = withEnds(series);
+        int[] starts = spans.startDays();
+        int[] ends = Objects.requireNonNull(spans.endDays());
+        double[] flows = IntStream.range(0, starts.length)
+                .mapToDouble(row -> unit.toM3s(series.valuesM3s()[row], starts[row], ends[row] - starts[row]))
+                .toArray();
+        return new FlowSeries(id, series.startDays(), series.endDays(), flows);
+    }
+
+    /** A monthly value stands for its whole month, whichever day it is dated by. */
+    static FlowSeries withEnds(FlowSeries series) {
+        if (series.endDays() != null) {
+            return series;
+        }
+        int step = step(series);
+        int[] starts = series.startDays();
+        if (step < SHORTEST_MONTH) {
+            return new FlowSeries(series.hydroId(), starts, ends(starts, step), series.valuesM3s());
+        }
+        return new FlowSeries(series.hydroId(), firstOfMonth(starts, 0), firstOfMonth(starts, 1), series.valuesM3s());
+    }
+
+    /** The same for two series of months, of weeks or of days. */
+    static int kind(FlowSeries series) {
+        return Math.min(step(series), SHORTEST_MONTH);
+    }
+
+    private static int[] firstOfMonth(int[] days, int monthsLater) {
+        return IntStream.of(days)
+                .map(day -> (int) LocalDate.ofEpochDay(day).withDayOfMonth(1).plusMonths(monthsLater).toEpochDay())
+                .toArray();
+    }
+
     /** The median number of days that a value stands for. */
     private static int step(FlowSeries series) {
         int[] starts = series.startDays();
@@ -82,7 +113,7 @@ final class RecordResampler {
         return ends;
     }
 
-    private void requireOneValueAMonth(String label, int[] starts) {
+    private static void requireOneValueAMonth(String file, String label, int[] starts) {
         for (int row = 1; row < starts.length; row++) {
             if (month(starts[row]) == month(starts[row - 1])) {
                 throw new InputException(

@@ -30,8 +30,10 @@ final class CsvRecords {
     private int[] starts = new int[16];
     private int[] ends = new int[16];
     private int size;
+    private int width;
     private long row;
 
+    /** A space as the delimiter stands for any run of spaces and tabs. */
     CsvRecords(Reader reader, String name, char delimiter) {
         this.reader = reader;
         this.name = name;
@@ -46,6 +48,10 @@ final class CsvRecords {
     /** Without the empty cells at the end. */
     int size() {
         return size;
+    }
+
+    int width() {
+        return width;
     }
 
     char[] chars() {
@@ -85,6 +91,7 @@ final class CsvRecords {
             endCell(cell, start);
             if (c != delimiter) {
                 afterReturn = c == '\r';
+                width = cell + 1;
                 return true;
             }
             c = read();
@@ -167,7 +174,8 @@ final class CsvRecords {
                 return END;
             }
         }
-        return input[position++];
+        char c = input[position++];
+        return delimiter == ' ' && (c == '\t' || c == '\u00A0') ? ' ' : c;
     }
 
     private InputException error(String problem, String fix) {

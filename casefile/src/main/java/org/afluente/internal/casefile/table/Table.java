@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.text.Conventions;
+import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TypedText;
@@ -46,6 +47,11 @@ public abstract class Table implements AutoCloseable {
 
     /** The epoch day. */
     public abstract int day(int column);
+
+    /** The seconds since midnight of a date's time of day; 0 where it has none. */
+    public int secondOfDay(int column) {
+        return DateText.secondOfDay(text(column));
+    }
 
     /** NaN where the value is missing. */
     abstract double rawNumber(int column);

@@ -55,6 +55,19 @@ public final class Tables {
         }
     }
 
+    /** Whether it is to be read as {@link TextRows}: neither Parquet nor a folder, whose header is never in doubt. */
+    public static boolean holdsRows(Path path, String name) {
+        try {
+            if (Files.isDirectory(path)) {
+                return false;
+            }
+            requireFile(path, name, MAX_BYTES);
+            return !isParquet(path) && !path.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(name, failure);
+        }
+    }
+
     /** Refuses an empty or oversized file, and a pipe or device, since those cannot be read twice. */
     public static void requireFile(Path path, String name, long maxBytes) throws IOException {
         long size = Files.size(path);

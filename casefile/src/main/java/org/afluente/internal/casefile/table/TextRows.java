@@ -20,6 +20,11 @@ public interface TextRows extends AutoCloseable {
     /** The current row's cells, trimmed, without the empty ones at the end. The caller may keep the list. */
     List<String> cells();
 
+    /** The cells of the current row with the empty ones at its end, where the source has such. */
+    default int width() {
+        return cells().size();
+    }
+
     /** Another cursor, before the first row. */
     TextRows reopen();
 

@@ -14,27 +14,32 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import org.afluente.internal.model.InputException;
 
-/** Decodes a text file as UTF-8, UTF-16 or Windows-1252, whichever it was saved in. */
+/** Decodes a text file as UTF-8, UTF-16 or Windows-1252, whichever it was saved in, or as the user says. */
 public final class TextFile extends Reader {
     private static final int BUFFER = 1 << 16;
 
-    /** A longer run of non-ASCII characters means another code page, such as Shift JIS, and not Windows-1252. */
-    private static final int MOST_ACCENTS_IN_A_ROW = 3;
-
     private final InputStream input;
     private final String name;
-    private final CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+    private final Encoding encoding;
+    private final CharsetDecoder decoder;
     private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).flip();
     private final CharBuffer chars = CharBuffer.allocate(BUFFER).flip();
     private boolean ended;
 
-    private TextFile(InputStream input, String name) {
+    private TextFile(InputStream input, String name, Encoding encoding) {
         this.input = input;
         this.name = name;
+        this.encoding = encoding;
+        decoder = encoding.charset().newDecoder();
     }
 
     /** {@code name} stands for the file in messages. The reader starts after any byte-order mark. */
     public static Reader open(Path path, String name) throws IOException {
+        return open(path, name, Encoding.ofCaseFile());
+    }
+
+    /** A byte-order mark overrules {@code encoding}. */
+    public static Reader open(Path path, String name, Encoding encoding) throws IOException {
         String start;
         try (InputStream input = Files.newInputStream(path)) {
             start = HexFormat.of().formatHex(input.readNBytes(4));
@@ -50,8 +55,9 @@ public final class TextFile extends Reader {
         }
         if (start.startsWith("efbbbf")) {
             input.skipNBytes(3);
+            return new TextFile(input, name, encoding.marked());
         }
-        return new TextFile(input, name);
+        return new TextFile(input, name, encoding);
     }
 
     private static void refuseBinary(String start, String name) {
@@ -88,19 +94,9 @@ public final class TextFile extends Reader {
         chars.clear();
         while (decoder.decode(bytes, chars, ended).isError()) {
             chars.put(new String(new byte[] {bytes.get()}, Charset.forName("windows-1252")));
-            refuseOtherCodePage();
+            encoding.check(name, chars.array(), chars.position());
         }
         chars.flip();
-    }
-
-    private void refuseOtherCodePage() {
-        int accents = 0;
-        for (int at = chars.position() - 1; at >= 0 && chars.get(at) > 0x7F; at--) {
-            if (++accents > MOST_ACCENTS_IN_A_ROW) {
-                throw new InputException(
-                        name, "is not text in the UTF-8, UTF-16 or Windows-1252 encoding", "Save it as UTF-8.");
-            }
-        }
     }
 
     @Override

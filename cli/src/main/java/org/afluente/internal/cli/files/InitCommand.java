@@ -16,6 +16,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -39,8 +40,11 @@ public final class InitCommand extends Subcommand implements Runnable {
     @Parameters(index = "0", paramLabel = "DIR", description = "The folder to make the case in.")
     private Path directory;
 
-    @Option(names = "--history", required = true, paramLabel = "FILE", description = "The record, in m3/s.")
-    private Path history;
+    @Option(names = "--history", required = true, paramLabel = "FILE", description = "The record. Repeat it to join several files' plants.")
+    private List<Path> histories;
+
+    @Mixin
+    private RecordOptions record;
 
     @Option(
             names = {"--stages", "--horizon"},
@@ -120,7 +124,8 @@ public final class InitCommand extends Subcommand implements Runnable {
         int lastYear = range.group(2) == null ? LAST_YEAR : Integer.parseInt(range.group(2));
         return new InitRequest(
                 directory,
-                history,
+                histories,
+                record.hints(),
                 new InitRequest.StudySize(
                         Flags.within("--stages", stages, 1, SizeLimits.STAGES),
                         Flags.within("--openings", openings, 1, SizeLimits.OPENINGS),

@@ -1,0 +1,72 @@
+package org.afluente.internal.casefile.init.agency;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.casefile.FlowRows;
+import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
+import org.afluente.internal.casefile.init.meaning.RecordHints;
+import org.afluente.internal.casefile.init.record.KnownColumns;
+import org.afluente.internal.casefile.init.record.RecordFile;
+import org.afluente.internal.casefile.init.shape.Cells;
+import org.afluente.internal.casefile.init.shape.FirstLines;
+import org.afluente.internal.casefile.init.shape.HeaderSearch;
+import org.afluente.internal.casefile.init.shape.Line;
+import org.afluente.internal.casefile.init.shape.RecordTable;
+import org.afluente.internal.casefile.table.Table;
+import org.afluente.internal.casefile.table.TextRows;
+import org.afluente.internal.casefile.text.DateText;
+import org.afluente.internal.casefile.text.TypedText;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+
+/** The hinflw.dat of PSR's SDDP: the first stage and the stations' codes, then a row per month or week, as 1/2001. */
+final class Psr {
+    private static final Pattern STAGE = Pattern.compile("(\\d\\d?)/(\\d{4})");
+
+    private Psr() {}
+
+    static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
+        List<Line> rows = first.lines().stream()
+                .filter(line -> STAGE.matcher(line.cell(0)).matches())
+                .toList();
+        if (rows.size() < 2 || !isHeader(rows.get(0), rows.get(1)) || isHeaded(first, rows.get(0))) {
+            return Optional.empty();
+        }
+        long headerRow = rows.get(0).row();
+        boolean weekly = rows.stream().anyMatch(line -> Integer.parseInt(line.cell(0).split("/", 2)[0]) > 12);
+        file.found("PSR's format, by " + (weekly ? "week." : "month."));
+        return Optional.of(() -> line -> {
+            Matcher stage = STAGE.matcher(line.cell(0));
+            if (!stage.matches()) {
+                return List.of(line.cells());
+            }
+            Stream<String> date = line.row() == headerRow
+                    ? Stream.of("year", weekly ? "week" : "month")
+                    : Stream.of(stage.group(2), stage.group(1));
+            return List.of(Stream.concat(date, line.cells().stream().skip(1)).toList());
+        });
+    }
+
+    private static boolean isHeader(Line line, Line next) {
+        return line.cells().size() > 1
+                && line.cell(0).equals(next.cell(0))
+                && !line.cells().equals(next.cells())
+                && line.cells().stream().skip(1).allMatch(cell -> cell.matches("\\d{1,9}"));
+    }
+
+    /** A table with a row per plant and month repeats its first date too. */
+    private static boolean isHeaded(FirstLines first, Line codes) {
+        return first.below(codes).stream().skip(1).map(line -> line.cell(0)).distinct().count()
+                < first.below(codes).size() * 2L / 3
+                || first.above(codes).stream().anyMatch(line -> HeaderSearch.isHeader(line.cells()));
+    }
+}
