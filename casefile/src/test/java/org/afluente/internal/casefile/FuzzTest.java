@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.init.CaseInitializer;
 import org.afluente.internal.casefile.init.InitRequest;
+import org.afluente.internal.casefile.init.StudyCycle;
 import org.afluente.internal.model.InputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,7 +101,8 @@ class FuzzTest {
                                     record,
                                     new InitRequest.StudySize(2, 2, 1, 1),
                                     new InitRequest.Selection(List.of(), 1, 9000),
-                                    new InitRequest.NewaveHints(null, 0)),
+                                    new InitRequest.NewaveHints(null, 0),
+ new InitRequest.StudyForm(StudyCycle.MONTHLY, null)),
                             1));
         }
     }

@@ -14,57 +14,60 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.casefile.json.JsonOutput;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Scheme;
-import org.afluente.internal.model.input.Seasons;
 
-/** The files of a monthly study that starts where its record ends. */
+/** The files of a study that starts where its record ends. */
 final class CaseDraft {
-    private static final int PAST_MONTHS = 12;
     private static final int YEARS_PER_LAG = 5;
     private static final int SIMULATED_SCENARIOS = 200;
 
     private final List<PlantFlows> plants;
     private final InitRequest.StudySize size;
+    private final StudyCycle cycle;
+    private final SeasonCycle periods;
     private final int start;
     private final int windows;
     private final int maxOrder;
 
-    CaseDraft(List<PlantFlows> plants, InitRequest.StudySize size) {
+    CaseDraft(List<PlantFlows> plants, InitRequest request) {
         this.plants = plants;
-        this.size = size;
-        start = PlantSelection.endMonth(plants);
-        windows = (int) IntStream.range(PlantSelection.firstMonth(plants), start)
-                .filter(month -> month % 12 == start % 12)
-                .filter(month -> plants.stream()
+        size = request.size();
+        cycle = request.form().cycle();
+        periods = cycle.periods();
+        start = PlantSelection.endPeriod(plants);
+        windows = (int) IntStream.range(PlantSelection.firstPeriod(plants), start)
+                .filter(period -> periods.index(period) == periods.index(start))
+                .filter(period -> plants.stream()
                         .allMatch(plant ->
-                                IntStream.range(month, month + size.stages()).allMatch(plant::has)))
+                                IntStream.range(period, period + size.stages()).allMatch(plant::has)))
                 .count();
         int years = plants.stream().mapToInt(PlantFlows::years).min().orElseThrow();
         maxOrder = Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG));
     }
 
     void describe(Notes notes) {
-        int first = PlantSelection.firstMonth(plants);
-        notes.found.add(Text.count(plants.size(), "plant") + ", from " + PlantFlows.MONTHS.describe(first) + " to "
-                + PlantFlows.MONTHS.describe(start - 1) + ": "
+        int first = PlantSelection.firstPeriod(plants);
+        notes.found.add(Text.count(plants.size(), "plant") + ", from " + periods.describe(first) + " to "
+                + periods.describe(start - 1) + ": "
                 + PlantFlows.labels(plants) + ".");
-        noteOf(notes.found, "Starting later", plant -> plant.firstMonth() > first);
-        noteOf(notes.found, "Ending earlier, and so without past_inflows", plant -> plant.endMonth() < start);
+        noteOf(notes.found, "Starting later", plant -> plant.firstPeriod() > first);
+        noteOf(notes.found, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
         noteOf(
                 notes.found,
-                "With missing months, written as NA",
+                "With missing " + cycle.unit() + "s, written as NA",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(Double::isNaN));
         noteOf(
                 notes.found,
                 "With negative flows, kept as they are",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
         notes.assumed.add("Flows are in m3/s.");
-        notes.assumed.add("The study starts in " + PlantFlows.MONTHS.describe(start) + ", where the record ends, with "
-                + Text.count(size.stages(), "monthly stage") + " of " + Text.count(size.openings(), "opening")
+        notes.assumed.add("The study starts in " + periods.describe(start) + ", where the record ends, with "
+                + Text.count(size.stages(), cycle.label() + " stage") + " of " + Text.count(size.openings(), "opening")
                 + " (--stages, --openings).");
-        notes.assumed.add("past_inflows are the record's last " + PAST_MONTHS + " months, and the model has up to "
+        notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit() + "s, and the model has up to "
                 + Text.count(maxOrder, "lag") + ".");
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
@@ -92,9 +95,9 @@ final class CaseDraft {
         try (Writer out = Files.newBufferedWriter(folder.resolve(CaseFile.INFLOW_HISTORY.stem() + ".csv"))) {
             out.write("hydro_id,date,value_m3s\n");
             for (PlantFlows plant : plants) {
-                for (int month = plant.firstMonth(); month < plant.endMonth(); month++) {
-                    out.write(plant.id() + "," + PlantFlows.MONTHS.start(month) + ","
-                            + (plant.has(month) ? NumberOutput.toString(plant.flow(month), true) : "NA") + "\n");
+                for (int period = plant.firstPeriod(); period < plant.endPeriod(); period++) {
+                    out.write(plant.id() + "," + periods.start(period) + ","
+                            + (plant.has(period) ? NumberOutput.toString(plant.flow(period), true) : "NA") + "\n");
                 }
             }
         }
@@ -108,7 +111,7 @@ final class CaseDraft {
     }
 
     private Map<String, Object> pastInflows(PlantFlows plant) {
-        double[] newestFirst = IntStream.rangeClosed(1, PAST_MONTHS)
+        double[] newestFirst = IntStream.rangeClosed(1, periods.size())
                 .map(lag -> start - lag)
                 .takeWhile(plant::has)
                 .mapToDouble(plant::flow)
@@ -130,18 +133,18 @@ final class CaseDraft {
     }
 
     private Map<String, Object> stages() {
-        List<Map<String, Object>> seasons = Seasons.monthly().seasons().stream()
+        List<Map<String, Object>> seasons = cycle.seasons().seasons().stream()
                 .map(season -> object("id", season.id(), "label", season.label(), "month_start", season.monthStart()))
                 .toList();
         List<Map<String, Object>> stages = IntStream.range(0, size.stages())
                 .mapToObj(stage -> object(
                         "id", stage,
-                        "start_date", PlantFlows.MONTHS.start(start + stage).toString(),
-                        "end_date", PlantFlows.MONTHS.start(start + stage + 1).toString(),
-                        "season_id", (start + stage) % 12,
+                        "start_date", periods.start(start + stage).toString(),
+                        "end_date", periods.start(start + stage + 1).toString(),
+                        "season_id", periods.index(start + stage),
                         "num_scenarios", size.openings()))
                 .toList();
-        Map<String, Object> definitions = object("cycle_type", Seasons.Cycle.MONTHLY, "seasons", seasons);
+        Map<String, Object> definitions = object("cycle_type", cycle.seasons().cycle(), "seasons", seasons);
         return object("season_definitions", definitions, "stages", stages);
     }
 

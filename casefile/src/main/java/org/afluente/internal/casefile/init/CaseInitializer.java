@@ -25,7 +25,7 @@ public final class CaseInitializer {
         Path directory = request.directory();
         requireRoom(directory);
         Notes notes = new Notes();
-        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request.size());
+        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request);
         draft.describe(notes);
         try (Staging staging = new Staging(directory)) {
             draft.write(staging.folder());
@@ -50,7 +50,7 @@ public final class CaseInitializer {
         } catch (IOException failure) {
             throw FileProblems.unreadable(request.history().toString(), failure);
         }
-        List<PlantFlows> plants = TableRecord.read(request.history(), notes);
+        List<PlantFlows> plants = TableRecord.read(request.history(), request.form().cycle(), notes);
         if (request.newave().names() != null || request.newave().stations() > 0) {
             throw new InputException(
                     request.history().toString(),

@@ -5,8 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What case to make in {@code directory} from the record in {@code history}. */
-public record InitRequest(Path directory, Path history, StudySize size, Selection selection, NewaveHints newave) {
+public record InitRequest(Path directory, Path history, StudySize size, Selection selection, NewaveHints newave, StudyForm form) {
     public record StudySize(int stages, int openings, int forwardPasses, int iterations) {}
+
+    /** @param cascade a confhd.dat, for plants with incremental inflows; null for stations with natural flows */
+    public record StudyForm(StudyCycle cycle, @Nullable Path cascade) {}
 
     /** What to keep of the record: plants by id or name, or all where empty, and years, both inclusive. */
     public record Selection(List<String> plants, int firstYear, int lastYear) {}

@@ -51,6 +51,7 @@ final class NewaveRecord {
 
     static List<PlantFlows> read(InitRequest request, Notes notes) throws IOException {
         String file = request.history().toString();
+        request.form().cycle().requireFineEnough(file, "NEWAVE's record", 31);
         ByteBuffer flows = bytes(request.history());
         Path given = request.newave().names();
         Optional<Path> names = given != null ? Optional.of(given) : namesBeside(request.history());
@@ -68,12 +69,12 @@ final class NewaveRecord {
                     throw new InputException(
                             file,
                             "station " + (station + 1) + " has an impossible flow in "
-                                    + PlantFlows.MONTHS.describe(firstYear * 12 + month),
+                                    + StudyCycle.MONTHLY.periods().describe(firstYear * 12 + month),
                             "Check that this is NEWAVE's binary vazoes.dat.");
                 }
             }
             if (!request.selection().plants().isEmpty() || Arrays.stream(series).anyMatch(flow -> flow != 0)) {
-                plants.add(new PlantFlows(station + 1, name(stationList, station), firstYear * 12, series));
+                plants.add(new PlantFlows(station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
             }
         }
         notes.found.add("NEWAVE's binary record, with " + stations + " stations"

@@ -3,44 +3,42 @@ package org.afluente.internal.casefile.init;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.afluente.internal.model.calendar.SeasonCycle;
-import org.afluente.internal.model.input.Seasons;
 
-/** A plant's monthly inflows, with NaN in the gaps. A month is a period of {@link #MONTHS}. */
-record PlantFlows(int id, String name, int firstMonth, double[] flowsM3s) {
-    static final SeasonCycle MONTHS = SeasonCycle.of(Seasons.monthly()).get(0);
-
+/** A plant's inflow in each period of {@code cycle} from {@code firstPeriod}, with NaN in the gaps. */
+record PlantFlows(int id, String name, StudyCycle cycle, int firstPeriod, double[] flowsM3s) {
     /** Exclusive. */
-    int endMonth() {
-        return firstMonth + flowsM3s.length;
+    int endPeriod() {
+        return firstPeriod + flowsM3s.length;
     }
 
-    double flow(int month) {
-        return month < firstMonth || month >= endMonth() ? Double.NaN : flowsM3s[month - firstMonth];
+    double flow(int period) {
+        return period < firstPeriod || period >= endPeriod() ? Double.NaN : flowsM3s[period - firstPeriod];
     }
 
-    boolean has(int month) {
-        return !Double.isNaN(flow(month));
+    boolean has(int period) {
+        return !Double.isNaN(flow(period));
     }
 
-    /** The years on record for the calendar month that has fewest. */
+    /** The years on record for the season that has fewest. */
     int years() {
-        int[] counts = new int[12];
-        IntStream.range(firstMonth, endMonth()).filter(this::has).forEach(month -> counts[month % 12]++);
+        int[] counts = new int[cycle.periods().size()];
+        IntStream.range(firstPeriod, endPeriod())
+                .filter(this::has)
+                .forEach(period -> counts[cycle.periods().index(period)]++);
         return Arrays.stream(counts).min().orElseThrow();
     }
 
-    /** Cut to these months, the end exclusive, and to its first and last value among them. */
+    /** Cut to these periods, the end exclusive, and to its first and last value among them. */
     PlantFlows within(int from, int to) {
-        int[] present = IntStream.range(Math.max(from, firstMonth), Math.min(to, endMonth()))
+        int[] present = IntStream.range(Math.max(from, firstPeriod), Math.min(to, endPeriod()))
                 .filter(this::has)
                 .toArray();
         if (present.length == 0) {
-            return new PlantFlows(id, name, firstMonth, new double[0]);
+            return new PlantFlows(id, name, cycle, firstPeriod, new double[0]);
         }
         int end = present[present.length - 1] + 1;
         return new PlantFlows(
-                id, name, present[0], Arrays.copyOfRange(flowsM3s, present[0] - firstMonth, end - firstMonth));
+                id, name, cycle, present[0], Arrays.copyOfRange(flowsM3s, present[0] - firstPeriod, end - firstPeriod));
     }
 
     static String label(int id, String name) {

@@ -9,7 +9,7 @@ import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.history.Padding;
 
-/** Narrows a record to the plants and months that go into the case. */
+/** Narrows a record to the plants and periods that go into the case. */
 final class PlantSelection {
     /** A deviation and one lag cannot be estimated from fewer years. */
     private static final int FEWEST_YEARS = 3;
@@ -18,12 +18,14 @@ final class PlantSelection {
 
     static List<PlantFlows> select(List<PlantFlows> record, InitRequest request, Notes notes) {
         InitRequest.Selection wanted = request.selection();
+        StudyCycle cycle = request.form().cycle();
+        int seasons = cycle.periods().size();
         List<PlantFlows> plants =
-                within(named(record, wanted.plants()), wanted.firstYear() * 12, (wanted.lastYear() + 1) * 12);
-        plants = withoutPadding(plants, notes);
+                within(named(record, wanted.plants()), wanted.firstYear() * seasons, (wanted.lastYear() + 1) * seasons);
+        plants = withoutPadding(plants, cycle, notes);
         List<PlantFlows> tooShort =
                 plants.stream().filter(plant -> plant.years() < FEWEST_YEARS).toList();
-        String lack = "fewer than " + FEWEST_YEARS + " years on record for some month";
+        String lack = "fewer than " + FEWEST_YEARS + " years on record for some " + cycle.unit();
         if (tooShort.size() == plants.size()
                 || (!tooShort.isEmpty() && !wanted.plants().isEmpty())) {
             throw new InputException(
@@ -37,19 +39,19 @@ final class PlantSelection {
         return plants.stream().filter(plant -> plant.years() >= FEWEST_YEARS).toList();
     }
 
-    static int firstMonth(List<PlantFlows> plants) {
+    static int firstPeriod(List<PlantFlows> plants) {
         return plants.stream()
                 .filter(plant -> plant.flowsM3s().length > 0)
-                .mapToInt(PlantFlows::firstMonth)
+                .mapToInt(PlantFlows::firstPeriod)
                 .min()
                 .orElse(0);
     }
 
     /** Exclusive. */
-    static int endMonth(List<PlantFlows> plants) {
+    static int endPeriod(List<PlantFlows> plants) {
         return plants.stream()
                 .filter(plant -> plant.flowsM3s().length > 0)
-                .mapToInt(PlantFlows::endMonth)
+                .mapToInt(PlantFlows::endPeriod)
                 .max()
                 .orElse(0);
     }
@@ -88,24 +90,24 @@ final class PlantSelection {
     }
 
     /** Cutting loses data, so it needs more than the model's warning does: all plants at zero, for the first time. */
-    private static List<PlantFlows> withoutPadding(List<PlantFlows> plants, Notes notes) {
-        int first = firstMonth(plants);
-        int end = endMonth(plants);
-        IntPredicate dry = month -> plants.stream().anyMatch(plant -> plant.flow(month) == 0)
-                && plants.stream().allMatch(plant -> plant.flow(month) == 0 || !plant.has(month));
+    private static List<PlantFlows> withoutPadding(List<PlantFlows> plants, StudyCycle cycle, Notes notes) {
+        int first = firstPeriod(plants);
+        int end = endPeriod(plants);
+        IntPredicate dry = period -> plants.stream().anyMatch(plant -> plant.flow(period) == 0)
+                && plants.stream().allMatch(plant -> plant.flow(period) == 0 || !plant.has(period));
         double[] together = IntStream.range(first, end)
-                .mapToDouble(month -> dry.test(month) ? 0 : 1)
+                .mapToDouble(period -> dry.test(period) ? 0 : 1)
                 .toArray();
         int cut = first + Padding.start(together, together.length, 1);
         if (cut == end) {
             return plants;
         }
-        notes.assumed.add("The zeros of every plant from " + PlantFlows.MONTHS.describe(cut) + " to "
-                + PlantFlows.MONTHS.describe(end - 1) + " are padding, and are cut.");
+        notes.assumed.add("The zeros of every plant from " + cycle.periods().describe(cut) + " to "
+                + cycle.periods().describe(end - 1) + " are padding, and are cut.");
         return within(plants, first, cut);
     }
 
-    private static List<PlantFlows> within(List<PlantFlows> plants, int fromMonth, int toMonth) {
-        return plants.stream().map(plant -> plant.within(fromMonth, toMonth)).toList();
+    private static List<PlantFlows> within(List<PlantFlows> plants, int fromPeriod, int toPeriod) {
+        return plants.stream().map(plant -> plant.within(fromPeriod, toPeriod)).toList();
     }
 }

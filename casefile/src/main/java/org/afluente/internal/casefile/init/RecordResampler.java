@@ -9,32 +9,35 @@ import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PeriodAverager;
 import org.afluente.internal.model.input.FlowSeries;
 
-/** Works out how many days each value of a series stands for, and has the model average them to months. */
+/** Works out how many days each value of a series stands for, and has the model average them to periods. */
 final class RecordResampler {
     private static final int SHORTEST_MONTH = 28;
     private static final int LONGEST_MONTH = 31;
 
     private final String file;
     private final Set<Integer> shortSteps = new TreeSet<>();
-    private double monthsHeld;
+    private final StudyCycle cycle;
+    private double periodsHeld;
 
-    RecordResampler(String file) {
+    RecordResampler(String file, StudyCycle cycle) {
         this.file = file;
+        this.cycle = cycle;
     }
 
     PlantFlows of(String name, FlowSeries series) {
         int[] starts = series.startDays();
         int step = step(series);
         int[] ends = series.endDays() != null ? series.endDays() : ends(starts, step);
-        int first = month(starts[0]);
-        int months = month(ends[ends.length - 1] - 1) - first + 1;
-        monthsHeld += months;
-        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * monthsHeld);
+        int first = cycle.periodOf(starts[0]);
+        int periods = cycle.periodOf(ends[ends.length - 1] - 1) - first + 1;
+        periodsHeld += periods;
+        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * periodsHeld);
         String label = PlantFlows.label(series.hydroId(), name);
         if (step > LONGEST_MONTH) {
             throw new InputException(
                     file, label + " has a value every " + step + " days", "Give a monthly, weekly or daily record.");
         }
+        cycle.requireFineEnough(file, label, step);
         FlowSeries rows = series;
         if (step >= SHORTEST_MONTH && series.endDays() == null) {
             requireOneValueAMonth(label, starts);
@@ -45,7 +48,7 @@ final class RecordResampler {
             shortSteps.add(step);
         }
         return new PlantFlows(
-                series.hydroId(), name, first, new PeriodAverager(PlantFlows.MONTHS, first, months).ofRawRecord(rows));
+                series.hydroId(), name, cycle, first, new PeriodAverager(cycle.periods(), first, periods).ofRawRecord(rows));
     }
 
     void report(Notes notes) {
@@ -56,7 +59,7 @@ final class RecordResampler {
                         case 7 -> "Weekly values, dated by their first day,";
                         default -> "Values " + step + " days apart, dated by their first day,";
                     };
-            notes.assumed.add(kind + " are averaged to months. A month needs " + PeriodAverager.RAW_COVERAGE_PERCENT
+            notes.assumed.add(kind + " are averaged to " + cycle.unit() + "s. A " + cycle.unit() + " needs " + PeriodAverager.RAW_COVERAGE_PERCENT
                     + "% of its days on record.");
         }
     }

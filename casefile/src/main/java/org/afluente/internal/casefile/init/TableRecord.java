@@ -38,18 +38,18 @@ final class TableRecord {
         layout = new RecordLayout(table, notes);
     }
 
-    static List<PlantFlows> read(Path path, Notes notes) {
+    static List<PlantFlows> read(Path path, StudyCycle cycle, Notes notes) {
         try (Table table = Tables.open(path, path.toString(), RecordLayout::isHeader)) {
             try (Table first = table.reopen()) {
                 if (!first.next()) {
                     throw new InputException(table.name(), "the table has no rows", "Save or export the record again.");
                 }
             }
-            return new TableRecord(table, notes).plants();
+            return new TableRecord(table, notes).plants(cycle);
         }
     }
 
-    private List<PlantFlows> plants() {
+    private List<PlantFlows> plants(StudyCycle cycle) {
         SortedMap<String, FlowRows> rows = readRows();
         List<Matcher> parts = rows.keySet().stream().map(NUMBERED::matcher).toList();
         boolean numbered = parts.stream().allMatch(Matcher::matches)
@@ -58,7 +58,7 @@ final class TableRecord {
             notes.assumed.add(
                     "The plants are numbered from 1 in alphabetical order, since the record does not give each its own number.");
         }
-        RecordResampler resampler = new RecordResampler(table.name());
+        RecordResampler resampler = new RecordResampler(table.name(), cycle);
         List<PlantFlows> plants = new ArrayList<>();
         rows.forEach((label, ofPlant) -> {
             Matcher part = parts.get(plants.size());

@@ -233,7 +233,8 @@ class CaseInitializerTest {
                         record,
                         new InitRequest.StudySize(stages, 5, 2, 2),
                         new InitRequest.Selection(plants, 1, lastYear),
-                        new InitRequest.NewaveHints(null, 0)),
+                        new InitRequest.NewaveHints(null, 0),
+ new InitRequest.StudyForm(StudyCycle.MONTHLY, null)),
                 1);
         return new TestCase(folder).read();
     }

@@ -16,6 +16,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -45,7 +46,7 @@ public final class InitCommand extends Subcommand implements Runnable {
     @Option(
             names = {"--stages", "--horizon"},
             paramLabel = "N",
-            description = "Monthly stages (default: ${DEFAULT-VALUE}).")
+            description = "Stages, of a month or a week each (default: ${DEFAULT-VALUE}).")
     private int stages = 60;
 
     @Option(names = "--openings", paramLabel = "N", description = "Openings per stage (default: ${DEFAULT-VALUE}).")
@@ -84,6 +85,9 @@ public final class InitCommand extends Subcommand implements Runnable {
             paramLabel = "N",
             description = "Stations in a vazoes.dat (default: 320 or 600, told from the files).")
     private int stations;
+
+    @Mixin
+    private StudyFormOptions form;
 
     @Override
     public void run() {
@@ -127,7 +131,8 @@ public final class InitCommand extends Subcommand implements Runnable {
                         Flags.within("--forward-passes", forwardPasses, 1, SizeLimits.SCENARIOS),
                         Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS)),
                 new InitRequest.Selection(plants, firstYear, Flags.within("--years", lastYear, firstYear, LAST_YEAR)),
-                new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)));
+                new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)),
+                form.form());
     }
 
     private void print(String heading, List<String> lines) {

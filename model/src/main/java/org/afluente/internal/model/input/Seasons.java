@@ -24,6 +24,15 @@ public record Seasons(Cycle cycle, List<Season> seasons) {
                 IntStream.rangeClosed(1, 12).mapToObj(Seasons::month).toList());
     }
 
+    /** A week's dates follow from its id, so its months and days are not used. */
+    public static Seasons weekly() {
+        return new Seasons(
+                Cycle.WEEKLY,
+                IntStream.range(0, 52)
+                        .mapToObj(week -> new Season(week, "Week " + (week + 1), 1, 1, 1, 31))
+                        .toList());
+    }
+
     private static Season month(int month) {
         return new Season(
                 month - 1, Month.of(month).getDisplayName(TextStyle.FULL, Locale.ENGLISH), month, 1, month, 31);
