@@ -26,11 +26,12 @@ final class JoinedPlants {
     private record Part(String file, PlantSeries series) {}
 
     private final Notes notes;
-    private final RecordResampler resampler = new RecordResampler();
+    private final RecordResampler resampler;
     private final Map<String, List<Part>> parts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private long values;
 
-    JoinedPlants(Notes notes) {
+    JoinedPlants(StudyCycle cycle, Notes notes) {
+        resampler = new RecordResampler(cycle);
         this.notes = notes;
     }
 

@@ -28,11 +28,12 @@ final class TableRecord {
 
     static List<PlantFlows> read(InitRequest request, Notes notes) {
         RecordHints hints = request.hints();
+        StudyCycle cycle = request.form().cycle();
         boolean alone = request.histories().size() == 1;
-        JoinedPlants plants = new JoinedPlants(notes);
+        JoinedPlants plants = new JoinedPlants(cycle, notes);
         List<String> unseen = new ArrayList<>(hints.columns());
         for (Path path : request.histories()) {
-            RecordFile file = new RecordFile(hints, alone, false, stem(path, request.histories()));
+            RecordFile file = new RecordFile(hints, alone, cycle == StudyCycle.WEEKLY, stem(path, request.histories()));
             for (PlantSeries series : read(path, file)) {
                 plants.add(path.toString(), !alone && series.unnamed() ? file.station() : series.label(), series);
             }

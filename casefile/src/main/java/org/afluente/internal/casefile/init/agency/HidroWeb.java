@@ -71,7 +71,7 @@ final class HidroWeb implements Rewriter {
                             + ", and holds no flows",
                     "Give the station's file of flows, whose name has \"vazoes\".");
         }
-        HidroWeb format = new HidroWeb(header, file.wantsDays());
+        HidroWeb format = new HidroWeb(header, file.isForWeeklyStudy());
         if ((format.mean < 0 && format.days[0] < 0) || !file.hints().columns().stream().allMatch("Media"::equalsIgnoreCase)) {
             return Optional.empty();
         }

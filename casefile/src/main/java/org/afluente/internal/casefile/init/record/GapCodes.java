@@ -1,6 +1,9 @@
 package org.afluente.internal.casefile.init.record;
 
-import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import org.afluente.internal.model.history.SuspectCode;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Locale;
@@ -24,6 +27,9 @@ final class GapCodes {
     /** As a value of {@code --missing}, says that suspect numbers are flows. */
     private static final String NONE = "none";
 
+    /** Such as -99, -777 and -999.9. */
+    private static final Pattern USUAL_CODE = Pattern.compile("-99(\\.9+)?|-([789])\\2{2,}(\\.\\2+)?|-3276[78]");
+
     private static final Pattern DECLARATION = Pattern.compile(
             "(?i)(?:missing|no[ _-]?data|fill[ _]?value|gaps?|sem dados?|falhas?|sin datos?|faltantes?|manquantes?|lacunes?"
                     + "|fehlwerte?|mangler)\\b[\\p{L} ]{0,40}[:=;, ]* (?<after>-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?)(?![\\d-])"
@@ -36,6 +42,7 @@ final class GapCodes {
     private final Set<Double> declared = new HashSet<>();
     private final Set<String> words = new HashSet<>();
     private final Map<String, Long> counts = new TreeMap<>();
+    private final Map<String, List<String>> lone = new TreeMap<>();
     private boolean suspectsAreFlows;
 
     GapCodes(RecordTable source, RecordFile file) {
@@ -71,12 +78,35 @@ final class GapCodes {
         }
     }
 
+    /** {@code name} is what messages call the plant. */
     void apply(PlantReadings plant, String name) {
-        double lowest = Arrays.stream(plant.values()).filter(v -> !Double.isNaN(v)).min().orElse(0);
+        blank(plant, value -> declared.contains(value) || FlowRows.isGapCode(value));
+        double[] values = plant.values();
+        List<SuspectCode> suspects = suspectsAreFlows ? List.of() : SuspectCode.among(values);
+        boolean realNegatives = Arrays.stream(values)
+                .anyMatch(value -> value < 0 && suspects.stream().noneMatch(suspect -> suspect.value() == value));
+        for (SuspectCode suspect : suspects) {
+            String flag = RecordHints.flag("--missing", suspect.text());
+            // Among real negative flows, a single -99 may be one more.
+            if (USUAL_CODE.matcher(suspect.text()).matches()
+                    && (suspect.isRepeated() || !realNegatives || suspect.value() < -100)) {
+                blank(plant, value -> value == suspect.value());
+            } else if (suspect.isRepeated()) {
+                throw source.question(
+                        name + " has the value " + suspect.text() + " " + Text.count(suspect.count(), "time")
+                                + ", far outside its others, as a code for a gap would be",
+                        "If it marks a gap, add " + flag + ". If it is a flow, add --missing " + NONE + ".");
+            } else {
+                lone.computeIfAbsent(suspect.text(), unused -> new ArrayList<>()).add(name);
+            }
+        }
+    }
+
+    private void blank(PlantReadings plant, DoublePredicate isCode) {
         plant.blank(value -> {
-            boolean gap = declared.contains(value) || FlowRows.isGapCode(value) || value == -999;
+            boolean gap = isCode.test(value);
             if (gap) {
-                counts.merge(written(value), 1L, Long::sum);
+                counts.merge(new SuspectCode(value, 1).text(), 1L, Long::sum);
             }
             return gap;
         });
@@ -84,6 +114,8 @@ final class GapCodes {
 
     void report() {
         counts.forEach((code, count) -> file.assumed("The code " + code + " marks a gap, in " + Text.count(count, "cell") + "."));
+        lone.forEach((code, plants) -> file.assumed("The suspect gap code " + code + " stands once in " + Text.list(plants)
+                + ", and is kept as a flow. If it marks a gap, add " + RecordHints.flag("--missing", code) + "."));
     }
 
     private void declare(String code) {
@@ -95,9 +127,5 @@ final class GapCodes {
         } else {
             words.add(text.toLowerCase(Locale.ROOT));
         }
-    }
-
-    private static String written(double code) {
-        return BigDecimal.valueOf(code).stripTrailingZeros().toPlainString();
     }
 }

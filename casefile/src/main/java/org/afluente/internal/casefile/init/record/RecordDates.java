@@ -280,6 +280,9 @@ final class RecordDates {
                     "its years have 48 weeks, and it does not show the month in which they start",
                     "Add --year-starts jan, or for Chile's years --year-starts apr --year-named-by start.");
         }
+        if (numbers == WeekNumbers.FIFTY_TWO && file.isForWeeklyStudy() && years.equals(WaterYears.CALENDAR)) {
+            numbers = WeekNumbers.SEASONS;
+        }
         file.assumed(numbers.description());
         return numbers;
     }

@@ -11,7 +11,7 @@ import org.afluente.internal.casefile.init.meaning.RecordHints;
 public final class RecordFile {
     private final RecordHints hints;
     private final boolean alone;
-    private final boolean wantsDays;
+    private final boolean weekly;
     private final Set<String> found = new LinkedHashSet<>();
     private final Set<String> assumed = new LinkedHashSet<>();
     private final Set<String> foundColumns = new HashSet<>();
@@ -20,8 +20,8 @@ public final class RecordFile {
     private String station;
 
     /** {@code station} names a plant that the file leaves unnamed, where it is joined with other files. */
-    public RecordFile(RecordHints hints, boolean alone, boolean wantsDays, String station) {
-        this.wantsDays = wantsDays;
+    public RecordFile(RecordHints hints, boolean alone, boolean weekly, String station) {
+        this.weekly = weekly;
         this.hints = hints;
         this.alone = alone;
         this.station = station;
@@ -33,9 +33,8 @@ public final class RecordFile {
         return hints;
     }
 
-    /** Whether a month's mean is too coarse, as it is for a weekly study. */
-    public boolean wantsDays() {
-        return wantsDays;
+    public boolean isForWeeklyStudy() {
+        return weekly;
     }
 
     public void found(String sentence) {

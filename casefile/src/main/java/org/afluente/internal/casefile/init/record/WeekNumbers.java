@@ -10,6 +10,8 @@ enum WeekNumbers {
     FIFTY_TWO("Week 1 starts on the year's first day, and week 52 runs to its end."),
     FIFTY_THREE("Week 1 starts on the year's first day, and week 53 holds its last day or two."),
     ISO("Weeks are ISO weeks, from Monday; week 1 holds 4 January."),
+    /** For a weekly study, whose seasons are ISO weeks, so that no value is blended with its neighbour. */
+    SEASONS("Week n of the record is week n of the study."),
     FORTY_EIGHT("Each month has four weeks, from its days 1, 8, 16 and 24.");
 
     private static final int[] FIRST_DAYS = {1, 8, 16, 24};
@@ -38,11 +40,14 @@ enum WeekNumbers {
     /** Null where the year that starts on {@code first} has no such week. */
     @Nullable
     Span span(LocalDate first, int week) {
-        int count = this == FORTY_EIGHT ? 48 : this == FIFTY_TWO ? 52 : 53;
+        int count = this == FORTY_EIGHT ? 48 : this == FIFTY_TWO || this == SEASONS ? 52 : 53;
         if (week < 1 || week > count) {
             return null;
         }
-        if (this == ISO) {
+        if (this == SEASONS && week == count) {
+            return new Span(DateText.isoWeek(first.getYear(), week), DateText.isoWeek(first.getYear() + 1, 1), 0);
+        }
+        if (this == ISO || this == SEASONS) {
             int monday = DateText.isoWeek(first.getYear(), week);
             return monday == DateText.INVALID ? null : Span.days(monday, 7);
         }
