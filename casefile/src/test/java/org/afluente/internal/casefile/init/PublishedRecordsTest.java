@@ -40,8 +40,8 @@ class PublishedRecordsTest {
             no-header.csv          | | plant 1                        | 60 | 2001-01 | 27.774       | suspect gap code -1
             shift-jis.csv          | --encoding Shift_JIS | 青葉ダム (1) | 48 | 2001-01 | 27           | row per plant
             usgs-rdb.txt           | | 09990000 (9990000)             | 48 | 2001-01 | 32.0583      | code "Ice" marks a gap
-            jade-weeks.csv         | | Lake_One (1), Lake_Two (2)     | 48 | 2001-01 | 51.7129 259.4419 | JADE
-            year-week.csv          | | Lake_One (1), Lake_Two (2)     | 48 | 2001-01 | 51.7129 259.4419 | Week 1 starts on the year's first day
+            jade-weeks.csv         | | Lake_One (1), Lake_Two (2)     | 48 | 2001-01 | 51.7129 259.4742 | JADE
+            year-week.csv          | | Lake_One (1), Lake_Two (2)     | 48 | 2001-01 | 51.7129 259.4742 | Week 1 starts on the year's first day
             unheaded-note.csv      | | plant 1                        | 48 | 2001-01 | 117          | column per plant
             r-write-csv2.csv       | | x (1)                          | 60 | 2001-01 | 45.8         | column per plant
             spaces.txt             | | plant 1                        | 60 | 2001-01 | 45.8         | column per plant

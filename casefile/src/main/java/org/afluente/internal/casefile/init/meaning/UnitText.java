@@ -83,6 +83,10 @@ public final class UnitText {
             "(?i).*(cubic|cub[io]|acre|ac.?ft|lit(er|re|ro).*(/|per|por)|[ag]alit|cfs|cms|cumec|cusec|mcm|mgd|gpm|lps|mld"
                     + "|wh|mw.?me|hm3|mm3|km3|ft ?3|m ?3.+|.m ?3|(l|lt|lts|mm|af|mc)[/_ .]+\\p{L}|[-−]1).*");
 
+    /** Where a unit is joined to the word before it, as in "FlowCFS". */
+    private static final Pattern JOINED = Pattern.compile(
+            "(?<=\\p{Ll})(?=CFS|Cfs|CMS|Cms|M3[Ss/]|ML)|(?i:(?<=^q|flow|discharge|value)(?=cfs|cms|m3|lps))");
+
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
     private static final Pattern RATE = Pattern.compile(
             "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?");
@@ -110,7 +114,7 @@ public final class UnitText {
     }
 
     static Optional<Found> inTitle(String title) {
-        String text = normal(title);
+        String text = JOINED.matcher(normal(title)).replaceFirst(" ");
         for (Matcher brackets = BRACKETS.matcher(text); brackets.find(); ) {
             String inside = brackets.group(1);
             Optional<FlowUnit> unit = exact(inside);

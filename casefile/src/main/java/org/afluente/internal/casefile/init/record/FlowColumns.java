@@ -129,9 +129,12 @@ final class FlowColumns {
             return !title.helper()
                     || !(title.station().isEmpty() || stations.contains(title.station()) || (anyMarked && !title.flow()));
         });
-        // A bare "Mean" beside plants is their mean; beside "Min" and "Max" it is the flow.
-        List<Integer> plants = only(kept, column -> !titles.get(column).mean() || !titles.get(column).station().isEmpty()
-                || (titles.get(column).flow() && kept.stream().noneMatch(other -> titles.get(other).flow() && !titles.get(other).station().isEmpty())));
+        // "Mean flow" beside plants is their mean; beside "Min" and "Max" it is the flow.
+        boolean anyPlant = kept.stream().anyMatch(column -> !titles.get(column).station().isEmpty());
+        List<Integer> plants = only(kept, column -> {
+            ColumnTitle title = titles.get(column);
+            return !title.mean() || !title.station().isEmpty() || (title.flow() && !anyPlant);
+        });
         return plants.isEmpty() ? kept : plants;
     }
 

@@ -2,6 +2,7 @@ package org.afluente.internal.casefile.init.record;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +25,7 @@ public final class GeneralReader {
     private final List<PeriodColumn> flows;
     private final StatedUnits units;
     private final int unitColumn;
+    private final Set<String> repeatedTitles = new HashSet<>();
 
     private GeneralReader(RecordTable source, KnownColumns known, RecordFile file) {
         this.source = source;
@@ -57,6 +59,8 @@ public final class GeneralReader {
             chosen = known.flows().isEmpty() ? new FlowColumns(source, survey, titles).choose(free, plants.exist()) : known.flows();
         }
         flows = periods.isEmpty() ? chosen.stream().map(PeriodColumn::plain).toList() : periods;
+        Set<String> seen = new HashSet<>();
+        chosen.stream().map(header::get).filter(title -> !seen.add(title)).forEach(repeatedTitles::add);
         unitColumn = Vocabulary.UNIT.column(header);
         List<String> comments = new ArrayList<>(source.comments());
         // The corner of a table of years often carries its unit.
@@ -110,7 +114,7 @@ public final class GeneralReader {
         String text = source.header().get(column);
         String name = unit.sameAs(FlowUnit.M3S) ? text : ColumnTitle.withoutUnit(text);
         if (flows.size() > 1) {
-            boolean unique = flows.stream().filter(flow -> source.header().get(flow.column()).equals(text)).count() == 1;
+            boolean unique = !repeatedTitles.contains(text);
             return readings.plant((ofRow + " " + (unique && !name.isEmpty() ? name : name + " " + RecordTable.position(column))).strip(), false, unit);
         }
         boolean nameless = !source.headed() || ColumnTitle.isPlainFlow(name);

@@ -36,14 +36,15 @@ final class PlantColumns {
                 return new PlantColumns(ABSENT, column);
             }
         }
-        int id = source.table().find(IDS);
-        int name = source.table().find(NAMES);
+        Set<Integer> dating = dates.columns();
+        // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
+        int id = dating.contains(source.table().find(IDS)) ? ABSENT : source.table().find(IDS);
+        int name = dating.contains(source.table().find(NAMES)) ? ABSENT : source.table().find(NAMES);
         // A database's "id" counts rows.
         id = id != ABSENT && survey.followsCalendar(id) && !(survey.datesRepeat() && name == ABSENT) ? ABSENT : id;
         if (id != ABSENT || name != ABSENT) {
             return new PlantColumns(id, name);
         }
-        Set<Integer> dating = dates.columns();
         int firstDating = dates.periods().isEmpty() || !dating.isEmpty()
                 ? dating.stream().min(Integer::compare).orElse(0)
                 : dates.periods().get(0).column();
@@ -51,7 +52,7 @@ final class PlantColumns {
         List<Integer> telling = IntStream.range(0, header.size())
                 .boxed()
                 .filter(column -> !dating.contains(column) && !survey.followsCalendar(column))
-                .filter(column -> survey.isText(column) || (survey.datesRepeat() && survey.hasNumbers(column) && survey.isWhole(column)))
+                .filter(column -> survey.isText(column) || (survey.hasNumbers(column) && survey.isWhole(column) && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
                 .filter(column -> (namesPlant(header.get(column)) && survey.varies(column))
                         || (column < firstDating && (!dates.periods().isEmpty() || !source.headed())))
                 .toList();

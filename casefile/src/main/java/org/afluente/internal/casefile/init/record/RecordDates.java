@@ -79,6 +79,10 @@ final class RecordDates {
         } else if (!source.headed() && !periods.isEmpty()) {
             file.assumed("The twelve columns after the year run from January (--year-starts).");
         }
+        if (date != ABSENT && rows.get(0).get(date).matches(".*[T ](1[2-9]|2[0-3]):00(:00)?(\\.0+)? ?(Z|UTC|\\+00:?00)")) {
+            file.assumed("Each time counts for the date that it is written with. If these times in UTC are local"
+                    + " midnights, that is a day early: write local dates.");
+        }
         boolean weekly = periods.isEmpty()
                 ? date == ABSENT && week != ABSENT && dayOfYear == ABSENT && (month == ABSENT || day == ABSENT)
                 : periods.get(0).week() > 0;

@@ -101,6 +101,10 @@ final class RecordBody implements RowsTable.Picker {
             }
             return false;
         }
+        if (month >= 0 && Cells.month(line.cell(month)) == 0 && Cells.namesStatistic(line.cell(month))) {
+            statistics++;
+            return false;
+        }
         if (dated.test(date) || (date.isEmpty() && Cells.month(line.cell(month)) > 0)) {
             return true;
         }
