@@ -23,6 +23,7 @@ import org.afluente.internal.casefile.init.shape.RecordTable;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.table.TextRows;
 import org.afluente.internal.casefile.text.DateText;
+import org.afluente.internal.casefile.text.NumberText;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -113,7 +114,15 @@ final class HidroWeb implements Rewriter {
     }
 
     private List<String> row(Line line, LocalDate start, LocalDate end, int column) {
-        return List.of(line.cell(station), start.toString(), end.toString(), line.cell(column));
+        return List.of(station(line), start.toString(), end.toString(), line.cell(column));
+    }
+
+    /** A spreadsheet may have written the code as 12.345.000 or 1.2345E7. */
+    private String station(Line line) {
+        NumberText code = new NumberText();
+        return code.scan(line.cell(station)) == NumberText.Mark.NOT_A_NUMBER
+                ? line.cell(station)
+                : Long.toString(Math.round(code.value(false)));
     }
 
     private boolean isData(Line line) {
@@ -130,7 +139,7 @@ final class HidroWeb implements Rewriter {
     }
 
     private String key(Line line) {
-        return line.cell(station) + " " + firstDay(line);
+        return station(line) + " " + firstDay(line);
     }
 
     /** Flows before none, checked before raw, and daily means before readings at one hour. */

@@ -32,14 +32,15 @@ final class Jade {
     private Jade() {}
 
     static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
-        Line names = first.find(line -> line.cell(0).equalsIgnoreCase("CATCHMENT") && line.cells().size() > 2)
-                .orElse(null);
-        Line header = first.find(line -> line.keys().equals(List.of("year", "week"))).orElse(null);
-        if (names == null || header == null || header.row() < names.row()) {
+        Line names = first.find(line -> line.cells().contains("CATCHMENT")).orElse(null);
+        Line header = first.find(line -> line.keys().containsAll(List.of("year", "week"))).orElse(null);
+        if (names == null || header == null || header.row() <= names.row()) {
             return Optional.empty();
         }
         file.found("JADE's format.");
-        List<String> titles = Stream.concat(header.cells().stream(), names.cells().stream().skip(2)).toList();
+        List<String> titles = IntStream.range(0, Math.max(names.cells().size(), header.cells().size()))
+                .mapToObj(column -> header.cell(column).isEmpty() ? names.cell(column) : header.cell(column))
+                .toList();
         return Optional.of(() -> line -> {
             if (line.row() == header.row()) {
                 return List.of(titles);

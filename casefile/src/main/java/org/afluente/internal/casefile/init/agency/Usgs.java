@@ -32,7 +32,7 @@ import org.afluente.internal.model.Text;
  * series, titled by its number, its parameter and its statistic.
  */
 final class Usgs implements Rewriter {
-    private static final Pattern SERIES = Pattern.compile("[^_]*_(\\d{5})(?:_\\d{5})?");
+    private static final Pattern SERIES = Pattern.compile("[^_ ]*[_ ](\\d{5})(?:[_ ]\\d{5})?");
     private static final String DAILY_MEAN = "00003";
     private static final String STATISTICS = "mean_va";
     private static final Map<String, String> UNITS = Map.of("00060", "ft3/s", "72137", "ft3/s", "30208", "m3/s");
@@ -123,7 +123,7 @@ final class Usgs implements Rewriter {
     /** The daily means, or else the readings, which have no statistic. */
     private static List<String> discharges(List<String> titles, String parameter, boolean means) {
         return titles.stream()
-                .filter(title -> title.endsWith("_" + parameter + (means ? "_" + DAILY_MEAN : "")))
+                .filter(title -> title.replace(' ', '_').endsWith("_" + parameter + (means ? "_" + DAILY_MEAN : "")))
                 .toList();
     }
 }

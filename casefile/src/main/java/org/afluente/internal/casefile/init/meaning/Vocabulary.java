@@ -13,7 +13,7 @@ import org.afluente.internal.casefile.text.TypedText;
 /** The words of headings, by what they name. They are written without case or accents. */
 public enum Vocabulary {
     DATE("date startdate data fecha datetime timestamp time period dininstante yearmonth mesano datum dato tidspunkt"
-            + " dates datahora fechahora periodo zeitstempel zeitpunkt yyyymmdd 日付 年月日 日期"),
+            + " dates datahora fechahora periodo zeitstempel zeitpunkt yyyymmdd datmedicao enadata 日付 年月日 日期"),
     TIME("time hour hora hhmm hhmmss heure zeit uhrzeit ora tid klokkeslett hr hh"),
     YEAR("year ano anio anno annee jahr ar aar jaar rok vuosi yr yyyy yy agno an isoyear 年"),
     WATER_YEAR("wateryear wy hydroyear hydrologicalyear hydrologicyear anohidrologico aniohidrologico anohidro"

@@ -54,6 +54,7 @@ final class PlantColumns {
                 .filter(column -> !dating.contains(column) && !survey.followsCalendar(column))
                 .filter(column -> survey.isText(column) || (survey.hasNumbers(column) && survey.isWhole(column) && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
                 .filter(column -> (namesPlant(header.get(column)) && survey.varies(column))
+                        || (header.get(column).isEmpty() && survey.isText(column) && survey.datesRepeat() && !dates.periods().isEmpty())
                         || (column < firstDating && (!dates.periods().isEmpty() || !source.headed())))
                 .toList();
         List<Integer> varying = telling.stream().filter(survey::varies).toList();

@@ -1,6 +1,7 @@
 package org.afluente.internal.casefile.init.shape;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.table.TextRows;
 import org.afluente.internal.casefile.text.TypedText;
@@ -30,7 +31,13 @@ public record Line(long row, List<String> cells, int width, char delimiter) {
 
     public boolean isComment() {
         String first = cell(0);
-        return first.startsWith("#") || first.startsWith("%") || first.startsWith("//") || first.startsWith("```");
+        // A spreadsheet writes its errors as #REF! and #N/A.
+        return (first.startsWith("#") && !first.matches("#[A-Z/0]+[!?]|#N/[AD]")) || first.startsWith("%") || first.startsWith("//") || first.startsWith("```");
+    }
+
+    /** A plant may be called "#1" too, but its row has a date. */
+    boolean isRemark(int key, Predicate<String> dated) {
+        return isComment() && (cell(0).matches("#( .*)?") || !dated.test(cell(key)));
     }
 
     long filled() {

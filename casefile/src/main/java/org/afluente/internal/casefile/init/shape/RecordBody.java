@@ -94,8 +94,7 @@ final class RecordBody implements RowsTable.Picker {
     /** Files away any row that is not. */
     private boolean isData(Line line) {
         String date = line.cell(head.key());
-        boolean comment = line.isComment() && (line.cell(0).matches("#( .*)?") || !dated.test(date));
-        if (comment) {
+        if (line.isRemark(head.key(), dated)) {
             if (comments.size() < MOST_REMARKS) {
                 comments.add(line.text());
             }

@@ -13,6 +13,7 @@ import org.afluente.internal.casefile.text.DateText;
  * Everything above a record's data.
  *
  * @param lines the comments, titles and heading rows
+ * @param details rows of numbers between the header and the first date, such as latitudes
  * @param width of the header, with any empty cells at its end
  * @param key the column whose date or year marks a row as data, or {@link #NO_DATES}
  * @param headed whether the titles come from the file
@@ -23,6 +24,7 @@ public record RecordHead(
         List<String> titles,
         Map<Integer, FlowUnit> units,
         List<String> comments,
+        List<Line> details,
         int width,
         int key,
         boolean headed) {
@@ -36,7 +38,7 @@ public record RecordHead(
         Predicate<String> dated = datedTest(key >= 0 && key < titles.size() ? titles.get(key) : "");
         boolean anyDate = rest.stream().anyMatch(line -> dated.test(line.cell(key)));
         List<Line> below = rest.stream()
-                .takeWhile(line -> line.isComment() || isHeading(line, key, dated, anyDate))
+                .takeWhile(line -> line.isRemark(key, dated) || isHeading(line, key, dated, anyDate))
                 .toList();
         List<Line> data = rest.stream().filter(line -> !line.isComment() && dated.test(line.cell(key))).toList();
         // R's write.table gives the column of row names no title.
@@ -68,6 +70,7 @@ public record RecordHead(
                 withCalendar(titles, key, data, false),
                 HeadingRows.units(headings),
                 comments,
+                below.stream().filter(line -> !line.isComment() && line.cells().stream().anyMatch(Cells::isNumber)).toList(),
                 Math.max(header.width(), columns),
                 key,
                 true);
@@ -82,7 +85,7 @@ public record RecordHead(
         List<String> titles =
                 IntStream.range(0, width).mapToObj(RecordTable::position).toList();
         List<String> comments = above.stream().map(Line::text).toList();
-        return new RecordHead(first, above, withCalendar(titles, key, data, true), Map.of(), comments, width, key, false);
+        return new RecordHead(first, above, withCalendar(titles, key, data, true), Map.of(), comments, List.of(), width, key, false);
     }
 
     /** What a cell under this title must be, for its row to be data. */

@@ -47,6 +47,9 @@ public record RecordTable(
         if (!head.headed()) {
             remarks.add("The file has no header. Its columns are read as: " + Text.list(titles) + ".");
         }
+        for (Line line : head.details()) {
+            remarks.add("Not read as data, since it has no date: row " + line.row() + ", " + TypedText.quote(line.text()) + ".");
+        }
         if (body.hasBlocks()) {
             titles.add("plant");
             remarks.add("The title above each block of rows names its plant.");
