@@ -25,12 +25,13 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         description = {
             "Make a case from an inflow record.",
-            "The record is a CSV or Parquet table (a row per plant and date, a column per plant, or a row per year with twelve month columns), or NEWAVE's vazoes.dat. Daily and weekly flows are averaged to months. The study starts where the record ends."
+            "The record is a table (a row per plant and date, a column per plant, or a row per year), an export of HidroWeb, GRDC, USGS, ONS, JADE, PSR or VazEdit, or NEWAVE's vazoes.dat. Where it can be read in two ways, init stops and prints the flag that settles it. The study starts where the record ends."
         },
         footer = {
             "",
             "Examples:",
             "  afluente init study --history flows.csv",
+            "  afluente init study --history upper.csv --history lower.csv --unit cfs --missing -1",
             "  afluente init study --history vazoes.dat --plants FURNAS,TUCURUI --years 1931-2021"
         })
 public final class InitCommand extends Subcommand implements Runnable {

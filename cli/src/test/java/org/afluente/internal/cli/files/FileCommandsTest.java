@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -166,6 +167,29 @@ class FileCommandsTest {
                         "12, from 2021-01-01 to 2022-01-01",
                         "84, generated",
                         "50 historical");
+    }
+
+    @Test
+    void initTakesWhatARecordLeavesOpenFromItsFlags() throws IOException {
+        Charset japanese = Charset.forName("Shift_JIS");
+        StringBuilder rows = new StringBuilder("Year,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep\n");
+        for (int year = 2001; year <= 2005; year++) {
+            rows.append(year + "," + (year == 2003 ? -5 : year) + ("," + year * year % 97).repeat(11) + "\n");
+        }
+        Path first = Files.writeString(scratch.resolve("upper.csv"), "# 青葉ダム\n" + rows, japanese);
+        Path second = Files.writeString(scratch.resolve("lower.csv"), rows);
+        Path study = scratch.resolve("study");
+
+        assertThat(execute("init", study, "--history", second)).isEqualTo(2);
+        assertThat(err.toString()).contains("\n  Year | Oct | Nov", "--year-named-by end");
+        assertThat(execute(
+                        "init", study, "--history", first, "--history", second, "--encoding=shift-jis", "--unit=l/s",
+                        "--missing", "-5", "--year-starts=October", "--year-named-by=end"))
+                .isZero();
+
+        assertThat(out.toString()).contains("from 2000-10 to 2005-09: lower (1), upper (2)");
+        assertThat(Files.readAllLines(study.resolve("scenarios/inflow_history.csv")))
+                .contains("2,2000-10-01,2.001", "1,2002-10-01,NA");
     }
 
     @Test
