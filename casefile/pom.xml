@@ -34,6 +34,12 @@
       <artifactId>parquet-format-structures</artifactId>
       <version>1.18.2</version>
     </dependency>
+    <!-- Streams a sheet's rows. With its XML parser it adds 0.6 MB to the libraries that Avro brings. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
     <!-- The first three codecs are at the versions that the Kafka client brings. -->
     <dependency>
       <groupId>com.github.luben</groupId>

@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.history.SuspectCode;
 import org.afluente.internal.model.input.FlowSeries;
 
 /** Reads inflow_history, whose rows have one date or, from Cobre 0.13, a start and an exclusive end. */
@@ -45,11 +47,32 @@ final class HistoryTable {
                                 + " is read as a flow. If it marks a gap, write NA.");
             }
         }
-        return IntStream.range(0, rows.length)
+        List<FlowSeries> history = IntStream.range(0, rows.length)
                 .filter(rank -> !rows[rank].isEmpty())
                 .mapToObj(rank -> rows[rank].series(
                         hydros.id(rank), (earlier, later) -> conflict(hydros.id(rank), earlier, later)))
                 .toList();
+        table.doubts().forEach(doubt -> folder.warn("time-zone", table.name() + ": " + doubt));
+        history.forEach(series -> warnOfSuspects(series, folder));
+        return history;
+    }
+
+    /** The values stay, since a case says exactly what to fit. A lone -1 or -9 is too likely a real flow to warn of. */
+    private void warnOfSuspects(FlowSeries series, CaseFolder folder) {
+        for (SuspectCode suspect : SuspectCode.among(series.valuesM3s())) {
+            if (!FlowRows.isGapCode(suspect.value()) && (suspect.isRepeated() || Math.abs(suspect.value()) > 9)) {
+                int first = IntStream.range(0, series.valuesM3s().length)
+                        .filter(row -> series.valuesM3s()[row] == suspect.value())
+                        .findFirst()
+                        .orElseThrow();
+                folder.warn(
+                        "gap-code",
+                        table.name() + ": hydro " + series.hydroId() + " has " + suspect.text() + " in "
+                                + Text.count(suspect.count(), "row") + ", from "
+                                + LocalDate.ofEpochDay(series.startDays()[first])
+                                + ", far outside its other values. It is read as a flow. If it marks a gap, write NA.");
+            }
+        }
     }
 
     private InputException conflict(int hydroId, int earlier, int later) {

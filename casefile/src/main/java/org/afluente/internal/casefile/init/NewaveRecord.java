@@ -13,10 +13,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.casefile.text.Gzip;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -35,17 +37,21 @@ final class NewaveRecord {
     /** Five times the Amazon's flow: a larger value means that the file is something else. */
     private static final int IMPOSSIBLE_FLOW_M3S = 1_000_000;
 
+    /** The signatures of Parquet, .xlsx and .xls, any of which may be named vazoes. */
+    private static final Pattern OTHER_BINARY = Pattern.compile("PAR1|PK\\x03\\x04|\\xd0\\xcf\\x11\\xe0");
+
     private NewaveRecord() {}
 
     /** The file has no signature. It is told by two zero bytes in a row, which small integers have and text has not. */
     static boolean isNewave(Path path) throws IOException {
         if (!Files.isRegularFile(path)
-                || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)")) {
+                || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)(\\.gz)?")) {
             return false;
         }
-        try (InputStream input = Files.newInputStream(path)) {
+        Tables.requireFile(path, path.toString(), Tables.MAX_BYTES);
+        try (InputStream input = Gzip.open(path)) {
             String start = new String(input.readNBytes(64), StandardCharsets.ISO_8859_1);
-            return !start.startsWith("PAR1") && start.contains("\0\0");
+            return !OTHER_BINARY.matcher(start).lookingAt() && start.contains("\0\0");
         }
     }
 
@@ -54,12 +60,13 @@ final class NewaveRecord {
         request.form().cycle().requireFineEnough(file, "NEWAVE's record", 31);
         ByteBuffer flows = bytes(request.history());
         Path given = request.newave().names();
-        Optional<Path> names = given != null ? Optional.of(given) : namesBeside(request.history());
+        Optional<Path> names = given != null ? Optional.of(given) : beside(request.history(), "postos.dat");
         ByteBuffer stationList = names.isPresent() ? stationList(names.get()) : ByteBuffer.allocate(0);
         int stations =
                 stationCount(file, request.newave().stations(), flows.limit(), stationList.limit() / STATION_BYTES);
         int months = flows.limit() / Integer.BYTES / stations;
-        int firstYear = firstYear(stationList);
+        Optional<Cascade> cascade = Optional.ofNullable(request.form().cascade()).map(Cascade::read);
+        int firstYear = firstYear(stationList, cascade.map(Cascade::firstYear).orElse(DEFAULT_FIRST_YEAR));
         List<PlantFlows> plants = new ArrayList<>();
         for (int station = 0; station < stations; station++) {
             double[] series = new double[months];
@@ -73,22 +80,37 @@ final class NewaveRecord {
                             "Check that this is NEWAVE's binary vazoes.dat.");
                 }
             }
-            if (!request.selection().plants().isEmpty() || Arrays.stream(series).anyMatch(flow -> flow != 0)) {
-                plants.add(new PlantFlows(station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
-            }
+            plants.add(new PlantFlows(station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
         }
         notes.found.add("NEWAVE's binary record, with " + stations + " stations"
                 + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
-        if (plants.size() < stations) {
-            notes.assumed.add("Left out as unused, with nothing but zeros: "
-                    + Text.count((long) stations - plants.size(), "station") + ".");
-        }
         if (names.isEmpty()) {
             notes.assumed.add("The record starts in January " + firstYear
                     + ", since no postos.dat gives years or names (--names).");
         }
+        if (cascade.isEmpty()) {
+            return natural(plants, request, notes);
+        }
+        if (!request.selection().plants().isEmpty()) {
+            notes.assumed.add("A plant's inflow leaves out the plants upstream of it, also those that --plants drops.");
+        }
+        return cascade.get().incremental(plants, notes);
+    }
+
+    private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes) throws IOException {
+        List<PlantFlows> plants = stations.stream()
+                .filter(station -> !request.selection().plants().isEmpty()
+                        || Arrays.stream(station.flowsM3s()).anyMatch(flow -> flow != 0))
+                .toList();
+        if (plants.size() < stations.size()) {
+            notes.assumed.add("Left out as unused, with nothing but zeros: "
+                    + Text.count((long) stations.size() - plants.size(), "station") + ".");
+        }
         notes.assumed.add(
                 "Each station is one plant, with its natural flow: flows of upstream stations are not subtracted.");
+        beside(request.history(), "confhd.dat")
+                .ifPresent(path -> notes.assumed.add("A solver that routes water down the river would count it twice."
+                        + " For the deck's plants with incremental inflows, add --cascade " + path + "."));
         return plants;
     }
 
@@ -115,9 +137,10 @@ final class NewaveRecord {
         return wholeYears[0];
     }
 
-    private static Optional<Path> namesBeside(Path history) throws IOException {
+    private static Optional<Path> beside(Path history, String name) throws IOException {
         try (Stream<Path> entries = Files.list(history.toAbsolutePath().getParent())) {
-            return entries.filter(entry -> entry.getFileName().toString().equalsIgnoreCase("postos.dat"))
+            return entries.filter(entry -> entry.getFileName().toString().equalsIgnoreCase(name))
+.map(entry -> history.resolveSibling(entry.getFileName()))
                     .sorted()
                     .findFirst();
         }
@@ -138,12 +161,12 @@ final class NewaveRecord {
         }
     }
 
-    private static int firstYear(ByteBuffer stationList) {
+    private static int firstYear(ByteBuffer stationList, int otherwise) {
         return IntStream.range(0, stationList.limit() / STATION_BYTES)
                 .map(station -> stationList.getInt(station * STATION_BYTES + NAME_BYTES))
                 .filter(year -> year >= 1800 && year <= 2200)
                 .min()
-                .orElse(DEFAULT_FIRST_YEAR);
+                .orElse(otherwise);
     }
 
     private static String name(ByteBuffer stationList, int station) {
@@ -156,6 +179,8 @@ final class NewaveRecord {
 
     private static ByteBuffer bytes(Path path) throws IOException {
         Tables.requireFile(path, path.toString(), MAX_BYTES);
-        return ByteBuffer.wrap(Files.readAllBytes(path)).order(ByteOrder.LITTLE_ENDIAN);
+        try (InputStream input = Gzip.open(path)) {
+            return ByteBuffer.wrap(input.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN);
+        }
     }
 }

@@ -149,6 +149,11 @@ final class FolderTable extends Table {
     }
 
     @Override
+    public List<String> doubts() {
+        return part.doubts();
+    }
+
+    @Override
     void closeFile() {
         part.close();
     }

@@ -5,7 +5,10 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -30,7 +33,6 @@ final class ParquetColumn {
     }
 
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
-    private static final long SECONDS_A_DAY = 86_400;
     private static final long NANOS_A_SECOND = 1_000_000_000;
     private static final long EXACT_LIMIT = 1L << 53;
     private static final double[] POWERS_OF_TEN =
@@ -95,37 +97,42 @@ final class ParquetColumn {
         };
     }
 
-    long day() {
+    /** Whether {@link #seconds} counts in UTC, and not on a local clock. */
+    boolean holdsInstants() {
+        return content == Content.TIMESTAMP && (!logical.isSetTIMESTAMP() || logical.getTIMESTAMP().isIsAdjustedToUTC());
+    }
+
+    boolean holdsDates() {
+        return content == Content.DATE || content == Content.TIMESTAMP;
+    }
+
+    /** A date or timestamp, since the start of 1970. */
+    long seconds() {
         if (content == Content.DATE) {
-            return reader.getInteger();
+            return reader.getInteger() * ParquetClock.DAY;
         }
         if (schema.getType() == Type.INT96) {
             ByteBuffer bytes = reader.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
             long seconds = bytes.getLong() / NANOS_A_SECOND;
-            return dayOfInstant((bytes.getInt() - JULIAN_DAY_OF_1970) * SECONDS_A_DAY + seconds);
+            return (bytes.getInt() - JULIAN_DAY_OF_1970) * ParquetClock.DAY + seconds;
         }
-        long seconds = Math.floorDiv(reader.getLong(), ticksPerSecond());
-        boolean wallClock = logical.isSetTIMESTAMP() && !logical.getTIMESTAMP().isIsAdjustedToUTC();
-        return wallClock ? Math.floorDiv(seconds, SECONDS_A_DAY) : dayOfInstant(seconds);
+        return Math.floorDiv(reader.getLong(), ticksPerSecond());
     }
 
-    String text() {
+    /** A timestamp is written as {@code clock} reads it. */
+    String text(Supplier<ParquetClock> clock) {
         return switch (content) {
             case TEXT -> reader.getBinary().toStringUsingUTF8().strip();
-            case DATE, TIMESTAMP -> LocalDate.ofEpochDay(day()).toString();
+            case DATE, TIMESTAMP -> {
+                LocalDateTime local = LocalDateTime.ofEpochSecond(clock.get().local(seconds()), 0, ZoneOffset.UTC);
+                yield local.toLocalDate() + (local.toLocalTime().equals(LocalTime.MIDNIGHT) ? "" : " " + local.toLocalTime());
+            }
             case NUMBER -> {
                 double value = number();
                 yield value == (double) (long) value ? Long.toString((long) value) : NumberOutput.toString(value, true);
             }
             case OTHER -> "(" + schema.getType() + ")";
         };
-    }
-
-    /** East of Greenwich, local midnight is stored as the afternoon or evening of the day before. */
-    private static long dayOfInstant(long utcSeconds) {
-        long time = Math.floorMod(utcSeconds, SECONDS_A_DAY);
-        boolean easternMidnight = time > SECONDS_A_DAY / 2 && time < SECONDS_A_DAY - 60;
-        return Math.floorDiv(utcSeconds, SECONDS_A_DAY) + (easternMidnight ? 1 : 0);
     }
 
     private double decimal() {

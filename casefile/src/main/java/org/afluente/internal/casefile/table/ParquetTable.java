@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TypedText;
@@ -20,6 +22,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
@@ -35,11 +38,16 @@ final class ParquetTable extends Table {
     private final List<Field> fields;
     private final Iterator<RowGroup> groups;
     private final @Nullable ParquetColumn[] columns;
+    private final @Nullable List<KeyValue> notes;
+
+    /** Shared with the cursors that are reopened from this one, since making a clock may read its whole column. */
+    private @Nullable ParquetClock[] clocks;
+
     private RowGroup group = new RowGroup();
     private long rowInGroup;
     private long row;
 
-    private ParquetTable(Path path, String name, FileChannel file, List<Field> fields, List<RowGroup> groups) {
+    private ParquetTable(Path path, String name, FileChannel file, List<Field> fields, FileMetaData footer) {
         super(
                 name,
                 fields.stream()
@@ -48,7 +56,9 @@ final class ParquetTable extends Table {
         this.path = path;
         this.file = file;
         this.fields = fields;
-        this.groups = groups.iterator();
+        groups = footer.getRow_groups().iterator();
+        notes = footer.getKey_value_metadata();
+        clocks = new ParquetClock[fields.size()];
         columns = new ParquetColumn[fields.size()];
     }
 
@@ -66,7 +76,7 @@ final class ParquetTable extends Table {
                 }
                 List<Field> fields = flatFields(footer.getSchema());
                 SizeLimits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
-                return new ParquetTable(path, name, file, fields, footer.getRow_groups());
+                return new ParquetTable(path, name, file, fields, footer);
             } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError failure) {
                 file.close();
                 throw damaged(name, failure);
@@ -129,7 +139,7 @@ final class ParquetTable extends Table {
     public String text(int index) {
         try {
             ParquetColumn column = column(index);
-            return column.seek(rowInGroup) ? column.text() : "";
+            return column.seek(rowInGroup) ? column.text(() -> clock(index)) : "";
         } catch (RuntimeException | OutOfMemoryError failure) {
             throw damaged(name(), failure);
         }
@@ -139,9 +149,7 @@ final class ParquetTable extends Table {
     public int day(int index) {
         try {
             ParquetColumn column = column(index);
-            boolean dated = column.content() == ParquetColumn.Content.DATE
-                    || column.content() == ParquetColumn.Content.TIMESTAMP;
-            if (!column.seek(rowInGroup) || !dated) {
+            if (!column.seek(rowInGroup) || !column.holdsDates()) {
                 String text = text(index);
                 // A count of days starts from 1900 in a spreadsheet, but from 1970 in most tools that write Parquet.
                 if (column.content() == ParquetColumn.Content.NUMBER && !text.matches("\\d{6}|\\d{8}|")) {
@@ -152,7 +160,15 @@ final class ParquetTable extends Table {
                 }
                 return textColumn(index).day(text);
             }
-            long day = column.day();
+            long seconds = column.seconds();
+            Optional<String> ambiguity = clock(index).ambiguity(seconds);
+            if (ambiguity.isPresent()) {
+                throw error(
+                        index,
+                        ambiguity.get(),
+                        "Store the column as dates, or write the file with its zone, as pandas, Polars and pyarrow do.");
+            }
+            long day = Math.floorDiv(clock(index).local(seconds), ParquetClock.DAY);
             if (day < DateText.FIRST_DAY || day > DateText.LAST_DAY) {
                 throw error(index, "the date is outside the years 1 to 9999", "Correct the date.");
             }
@@ -171,20 +187,58 @@ final class ParquetTable extends Table {
             }
             return column.content() == ParquetColumn.Content.NUMBER
                     ? column.number()
-                    : textColumn(index).number(column.text());
+                    : textColumn(index).number(text(index));
         } catch (RuntimeException | OutOfMemoryError failure) {
             throw damaged(name(), failure);
         }
     }
 
     @Override
-    public Table reopen() {
-        return open(path, name());
+    public ParquetTable reopen() {
+        ParquetTable again = open(path, name());
+        again.clocks = clocks;
+        return again;
+    }
+
+    @Override
+    public List<String> doubts() {
+        List<String> doubts = new ArrayList<>();
+        for (int index = 0; index < clocks.length; index++) {
+            ParquetClock clock = clocks[index];
+            String title = header().get(index);
+            if (clock != null) {
+                clock.doubt().ifPresent(doubt -> doubts.add("Column " + TypedText.quote(title) + ": " + doubt + "."));
+            }
+        }
+        return doubts;
     }
 
     @Override
     void closeFile() throws IOException {
         file.close();
+    }
+
+    private ParquetClock clock(int index) {
+        ParquetClock clock = clocks[index];
+        if (clock == null) {
+            clock = column(index).holdsInstants()
+                    ? new ParquetClock(
+                            ParquetZones.of(fields.get(index).schema.getName(), notes).orElse(null),
+                            sink -> readInstants(index, sink))
+                    : ParquetClock.ofLocalTimes();
+            clocks[index] = clock;
+        }
+        return clock;
+    }
+
+    private void readInstants(int index, LongConsumer sink) {
+        try (ParquetTable again = reopen()) {
+            while (again.next()) {
+                if (again.column(index).seek(again.rowInGroup)) {
+                    sink.accept(again.column(index).seconds());
+                }
+            }
+        }
     }
 
     private ParquetColumn column(int index) {

@@ -59,6 +59,11 @@ public abstract class Table implements AutoCloseable {
     /** Another cursor, before the first row. */
     public abstract Table reopen();
 
+    /** Sentences on what has been read in one of two plausible ways. */
+    public List<String> doubts() {
+        return List.of();
+    }
+
     abstract void closeFile() throws IOException;
 
     @Override

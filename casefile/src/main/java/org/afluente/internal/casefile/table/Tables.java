@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.casefile.text.Gzip;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
@@ -68,7 +69,7 @@ public final class Tables {
         }
     }
 
-    /** Refuses an empty or oversized file, and a pipe or device, since those cannot be read twice. */
+    /** Refuses an empty or oversized file, also once unpacked, and a pipe or device, since those cannot be read twice. */
     public static void requireFile(Path path, String name, long maxBytes) throws IOException {
         long size = Files.size(path);
         if (!Files.isRegularFile(path)) {
@@ -78,6 +79,7 @@ public final class Tables {
             throw new InputException(name, "the file is empty", "Save or export it again.");
         }
         SizeLimits.require(name, "bytes", size, maxBytes);
+        Gzip.check(path, name, maxBytes);
     }
 
     private static boolean isParquet(Path path) throws IOException {

@@ -1,0 +1,174 @@
+package org.afluente.internal.casefile.init;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.casefile.table.Tables;
+import org.afluente.internal.casefile.text.FileProblems;
+import org.afluente.internal.casefile.text.TextFile;
+import org.afluente.internal.casefile.text.TypedText;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+
+/** NEWAVE's confhd.dat: each plant's station, the plant downstream of it, and its years of record. */
+final class Cascade {
+    private static final long MAX_BYTES = 1 << 20;
+    private static final int HEADING_ROWS = 2;
+    private static final int NO_PLANT = 0;
+
+    /** Between the named fields stand the region and the initial volume, and then whether the plant is modified. */
+    private static final Pattern ROW = Pattern.compile("(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
+            + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
+
+    private record Plant(
+            int id, String name, int station, int downstream, boolean considered, int firstYear, int lastYear, int row) {
+        /** A copy of a real plant, by which NEWAVE links its river to plants of another region. */
+        boolean isFictitious() {
+            return name.startsWith("FICT.") || name.startsWith("FICT ");
+        }
+
+        String label() {
+            return PlantFlows.label(id, name);
+        }
+    }
+
+    private final String file;
+    private final SortedMap<Integer, Plant> plants = new TreeMap<>();
+
+    private Cascade(String file) {
+        this.file = file;
+    }
+
+    static Cascade read(Path path) {
+        Cascade cascade = new Cascade(path.toString());
+        try {
+            Tables.requireFile(path, cascade.file, MAX_BYTES);
+            try (BufferedReader text = new BufferedReader(TextFile.open(path, cascade.file))) {
+                int row = 0;
+                for (String line = text.readLine(); line != null; line = text.readLine()) {
+                    cascade.add(line.replaceAll("[\\s\\x1a]+", " ").strip(), ++row);
+                }
+            }
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(cascade.file, failure);
+        }
+        if (cascade.plants.isEmpty()) {
+            throw new InputException(cascade.file, "it lists no plants", "Give NEWAVE's confhd.dat.");
+        }
+        return cascade;
+    }
+
+    int firstYear() {
+        return plants.values().stream().mapToInt(Plant::firstYear).min().orElseThrow();
+    }
+
+    /** Each plant's station less the stations of the plants directly upstream. {@code stations} count from 1. */
+    List<PlantFlows> incremental(List<PlantFlows> stations, Notes notes) {
+        List<Plant> considered = plants.values().stream().filter(Plant::considered).toList();
+        Map<Integer, double[]> flows = new TreeMap<>();
+        considered.forEach(plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
+        for (Plant plant : considered) {
+            double[] below = flows.get(downstream(plant));
+            double[] passed = station(plant, stations).flowsM3s();
+            for (int month = 0; below != null && month < below.length; month++) {
+                below[month] -= passed[month];
+            }
+        }
+        List<PlantFlows> real = new ArrayList<>();
+        flows.forEach((id, series) -> {
+            Plant plant = plant(id);
+            if (!plant.isFictitious()) {
+                real.add(new PlantFlows(id, plant.name, StudyCycle.MONTHLY, stations.get(0).firstPeriod(), series)
+                        .within(plant.firstYear * 12, (plant.lastYear + 1) * 12));
+            }
+        });
+        notes.found.add("A cascade of " + Text.count(real.size(), "plant") + ", over the years that " + file
+                + " gives them. Each inflow is incremental: the plant's station less the plants directly upstream.");
+        if (real.size() < considered.size()) {
+            notes.assumed.add("Left out as copies of real plants, named FICT.: "
+                    + Text.count((long) considered.size() - real.size(), "plant")
+                    + ". Their flows are still subtracted downstream.");
+        }
+        if (considered.size() < plants.size()) {
+            notes.assumed.add("Left out as marked NC, with their water going to the next plant: "
+                    + Notes.some(plants.values().stream()
+                            .filter(plant -> !plant.considered)
+                            .map(Plant::label)
+                            .toList())
+                    + ".");
+        }
+        return real;
+    }
+
+    private void add(String line, int row) {
+        Matcher fields = ROW.matcher(line);
+        if (!fields.matches()) {
+            if (line.isEmpty() || (row <= HEADING_ROWS && !Character.isDigit(line.charAt(0)))) {
+                return;
+            }
+            throw new InputException(
+                    file + ", row " + row,
+                    TypedText.quote(line) + " is not a plant's row",
+                    "Give NEWAVE's confhd.dat, with NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.");
+        }
+        Plant plant = new Plant(
+                Integer.parseInt(fields.group("id")),
+                TypedText.clean(fields.group("name")),
+                Integer.parseInt(fields.group("station")),
+                Integer.parseInt(fields.group("downstream")),
+                !fields.group("status").equalsIgnoreCase("NC"),
+                Integer.parseInt(fields.group("first")),
+                Integer.parseInt(fields.group("last")),
+                row);
+        if (plant.id == NO_PLANT || plants.putIfAbsent(plant.id, plant) != null) {
+            throw error(plant, "has the number 0, or that of an earlier row", "Give each plant its own number.");
+        }
+        if (plant.firstYear > plant.lastYear || plant.firstYear < 1800) {
+            throw error(plant, "has the years " + plant.firstYear + " to " + plant.lastYear, "Correct its years.");
+        }
+    }
+
+    private PlantFlows station(Plant plant, List<PlantFlows> stations) {
+        if (plant.station < 1 || plant.station > stations.size()) {
+            throw error(
+                    plant,
+                    "has station " + plant.station + ", and the record has " + stations.size(),
+                    "Give the confhd.dat and vazoes.dat of one deck.");
+        }
+        return stations.get(plant.station - 1);
+    }
+
+    /** The first considered plant below this one. Follows the river to its end, to find any loop. */
+    private int downstream(Plant plant) {
+        Set<Integer> passed = new HashSet<>();
+        int first = NO_PLANT;
+        for (Plant at = plant; at.downstream != NO_PLANT; at = plant(at.downstream)) {
+            if (!plants.containsKey(at.downstream)) {
+                throw error(at, "flows into plant " + at.downstream + ", which is not listed", "Correct JUS, or write 0.");
+            }
+            if (!passed.add(at.id)) {
+                throw error(at, "lies downstream of itself", "Correct JUS.");
+            }
+            first = first == NO_PLANT && plant(at.downstream).considered ? at.downstream : first;
+        }
+        return first;
+    }
+
+    private Plant plant(int id) {
+        return Objects.requireNonNull(plants.get(id));
+    }
+
+    private InputException error(Plant plant, String problem, String fix) {
+        return new InputException(file + ", row " + plant.row, plant.label() + " " + problem, fix);
+    }
+}

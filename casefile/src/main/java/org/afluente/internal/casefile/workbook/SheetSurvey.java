@@ -1,0 +1,81 @@
+package org.afluente.internal.casefile.workbook;
+
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.afluente.internal.model.InputException;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellAddress;
+import org.dhatim.fastexcel.reader.CellType;
+
+/** Reads a sheet once, for what would mislead a reader that sees only its text. */
+final class SheetSurvey {
+    /** More cells than the statistics under a column have. */
+    private static final int CELLS_OF_A_SERIES = 12;
+
+    /** Above any year, so that a column of years is not taken for one of days. */
+    private static final int FIRST_DAY_NUMBER = 2_500;
+
+    private static final int LAST_DAY_NUMBER = 100_000;
+
+    private final String name;
+    private final SortedMap<Integer, Integer> formulas = new TreeMap<>();
+    private final SortedMap<Integer, Integer> withoutResult = new TreeMap<>();
+    private final Map<Integer, Double> previous = new HashMap<>();
+    private final Map<Integer, Integer> daySteps = new HashMap<>();
+    private boolean onlyZeros = true;
+
+    SheetSurvey(SheetRows rows) {
+        name = rows.name();
+        while (rows.next()) {
+            for (Cell cell : rows.stored()) {
+                if (cell != null && cell.getType() == CellType.FORMULA) {
+                    formulas.merge(cell.getColumnIndex(), 1, Integer::sum);
+                    withoutResult.merge(cell.getColumnIndex(), cell.getValue() == null ? 1 : 0, Integer::sum);
+                    onlyZeros &= cell.getValue() == null || CellText.isZero(cell.getValue());
+                }
+                if (cell != null && rows.countsFrom1904() && cell.getValue() instanceof BigDecimal number) {
+                    refuseBareDays(cell.getColumnIndex(), number.doubleValue(), rows);
+                }
+            }
+        }
+    }
+
+    /** Whether no formula has another result than 0, as when a library wrote them and nothing calculated them. */
+    boolean zerosAreUncalculated() {
+        return onlyZeros;
+    }
+
+    /** Such a column would otherwise be passed over as text, and its plant lost. */
+    void refuseUncalculatedColumns() {
+        (onlyZeros ? formulas : withoutResult).forEach((column, count) -> {
+            if (count >= CELLS_OF_A_SERIES) {
+                throw new InputException(
+                        name + ", column " + CellAddress.convertNumToColString(column),
+                        "its formulas have no saved results" + (onlyZeros ? ", or only 0" : ""),
+                        "Open the workbook in a spreadsheet, recalculate and save it. Or name the other columns with --columns.");
+            }
+        });
+    }
+
+    /** As text, a day's bare number counts from 1900, which would move this record by four years. */
+    private void refuseBareDays(int column, double number, SheetRows rows) {
+        Double before = previous.put(column, number);
+        boolean bare = !rows.cells().get(column).contains("-");
+        boolean stepped = before != null && before > FIRST_DAY_NUMBER && before < LAST_DAY_NUMBER && isStepOfDates(Math.abs(number - before));
+        if (!bare || !stepped) {
+            daySteps.remove(column);
+        } else if (daySteps.merge(column, 1, Integer::sum) >= 2 * CELLS_OF_A_SERIES) {
+            throw new InputException(
+                    name + ", column " + CellAddress.convertNumToColString(column),
+                    "it looks like days counted from 1904, but its cells are not formatted as dates",
+                    "Give the column a date format, and save the workbook.");
+        }
+    }
+
+    private static boolean isStepOfDates(double days) {
+        return days == 1 || days == 7 || (days >= 28 && days <= 31);
+    }
+}
