@@ -80,6 +80,31 @@ def fastparquet(out: Path) -> None:
     STAMPED.to_parquet(out / "fastparquet-lz4.parquet", engine="fastparquet", compression="LZ4")
 
 
+def zones(out: Path) -> None:
+    import polars as pl
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    auckland = STAMPED.assign(date=STAMPED["date"].dt.tz_localize("Pacific/Auckland"))
+    auckland.to_parquet(out / "fastparquet-auckland.parquet", engine="fastparquet")
+    auckland.to_parquet(out / "pandas-int96-auckland.parquet", use_deprecated_int96_timestamps=True)
+    pl.from_pandas(auckland).write_parquet(out / "polars-auckland.parquet")
+    for zone, name in (("+14:00", "east"), ("-11:00", "west")):
+        table = pa.Table.from_pandas(STAMPED.assign(date=STAMPED["date"].dt.tz_localize(zone)))
+        pq.write_table(table.replace_schema_metadata(), out / f"pyarrow-far-{name}.parquet")
+
+    other = out.parent / "zones"
+    other.mkdir(exist_ok=True)
+    oslo = STAMPED.assign(date=STAMPED["date"].dt.tz_localize("Europe/Oslo").dt.tz_convert("UTC"))
+    oslo.to_parquet(other / "oslo-as-utc.parquet")
+    hours = pd.date_range("2001-01-01", "2001-02-28 18:00", freq="6h", tz="Pacific/Auckland")
+    readings = pd.DataFrame({"date": hours, "flow": 100 * hours.month + hours.hour})
+    readings.to_parquet(other / "six-hourly.parquet")
+    noon = STAMPED.assign(date=(STAMPED["date"] + pd.Timedelta(hours=12)).dt.tz_localize("UTC"))
+    for name, frame in (("auckland", auckland), ("oslo", oslo), ("six-hourly", readings), ("noon", noon)):
+        pq.write_table(pa.Table.from_pandas(frame), other / f"{name}-unnamed.parquet", store_schema=False)
+
+
 def spark(out: Path) -> None:
     from pyspark.sql import SparkSession
 

@@ -140,6 +140,15 @@ class CaseReaderTest {
     }
 
     @Test
+    void aSuspectGapCodeInTheHistoryIsNamedAndStillRead() throws IOException {
+        TestCase study = TestCase.basin(scratch)
+                .edit("scenarios/inflow_history.csv", "(?m)^(2,1961-03-01),.*\n(2,1961-04-01),.*", "$1,-99\n$2,-99");
+
+        assertThat(study.warnings()).singleElement().asString().contains("hydro 2 has -99 in 2 rows, from 1961-03-01");
+        assertThat(study.read().inflows().history().get(1).valuesM3s()[2]).isEqualTo(-99);
+    }
+
+    @Test
     void misspeltKeysAndFilesAreNamedOnce() throws IOException {
         TestCase study = TestCase.basin(scratch)
                 .edit("config.json", "tree_seed", "tree_sede")

@@ -99,7 +99,7 @@ class FuzzTest {
 
     @Test
     void agenciesRecords() throws IOException {
-        RecordHints hints = new RecordHints(List.of(), null, null, List.of(), 0, RecordHints.YearName.START);
+        RecordHints hints = new RecordHints(List.of(), List.of(), null, null, List.of(), 0, RecordHints.YearName.START);
         try (Stream<Path> samples = Files.list(Path.of("src/test/resources/records"))) {
             for (Path sample : samples.filter(path -> path.toString().matches(".*(csv|txt|dat)")).sorted().toList()) {
                 // A short file has most of its damage in the heading, where its shape is told.

@@ -55,6 +55,12 @@ public final class CaseInitializer {
                 throw FileProblems.unreadable(history.toString(), failure);
             }
         }
+        if (request.form().cascade() != null) {
+            throw new InputException(
+                    "--cascade",
+                    "it describes NEWAVE's binary vazoes.dat, and " + request.history() + " is not one",
+                    "Give the deck's vazoes.dat, or leave the flag out.");
+        }
         List<PlantFlows> plants = TableRecord.read(request, notes);
         if (request.newave().names() != null || request.newave().stations() > 0) {
             throw new InputException(
@@ -73,7 +79,7 @@ public final class CaseInitializer {
         if (!request.hints().equals(RecordHints.NONE)) {
             throw new InputException(
                     newave.toString(),
-                    "is NEWAVE's binary record, and the flags for columns, encodings, units, gaps and years describe a table",
+                    "is NEWAVE's binary record, and the flags for sheets, columns, encodings, units, gaps and years describe a table",
                     "Leave those flags out. Choose stations with --plants.");
         }
     }

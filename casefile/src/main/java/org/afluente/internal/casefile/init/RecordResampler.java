@@ -2,6 +2,7 @@ package org.afluente.internal.casefile.init;
 
 import java.time.LocalDate;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ final class RecordResampler {
     private final Set<Integer> shortSteps = new TreeSet<>();
     private final StudyCycle cycle;
     private double periodsHeld;
+    private boolean keptWeeks;
 
     RecordResampler(StudyCycle cycle) {
         this.cycle = cycle;
@@ -44,14 +46,24 @@ final class RecordResampler {
         } else {
             rows = new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
         }
+        PeriodAverager averager = new PeriodAverager(cycle.periods(), first, periods);
+        Optional<double[]> weeks =
+                cycle == StudyCycle.WEEKLY && step == 7 ? WholeWeeks.of(series, ends, averager) : Optional.empty();
+        if (weeks.isPresent()) {
+            keptWeeks = true;
+            return new PlantFlows(series.hydroId(), name, cycle, first, weeks.get());
+        }
         if (step < SHORTEST_MONTH) {
             shortSteps.add(step);
         }
         return new PlantFlows(
-                series.hydroId(), name, cycle, first, new PeriodAverager(cycle.periods(), first, periods).ofRawRecord(rows));
+                series.hydroId(), name, cycle, first, averager.ofRawRecord(rows));
     }
 
     void report(Notes notes) {
+        if (keptWeeks) {
+            notes.assumed.add("Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
+        }
         for (int step : shortSteps) {
             String kind =
                     switch (step) {

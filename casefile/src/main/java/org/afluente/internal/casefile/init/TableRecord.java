@@ -2,9 +2,9 @@ package org.afluente.internal.casefile.init;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.afluente.internal.casefile.init.agency.AgencyFormats;
 import org.afluente.internal.casefile.init.agency.Ons;
 import org.afluente.internal.casefile.init.meaning.RecordHints;
@@ -14,7 +14,6 @@ import org.afluente.internal.casefile.init.record.RecordFile;
 import org.afluente.internal.casefile.init.shape.FirstLines;
 import org.afluente.internal.casefile.init.shape.HeaderSearch;
 import org.afluente.internal.casefile.init.shape.RecordTable;
-import org.afluente.internal.casefile.table.CsvRows;
 import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.table.TextRows;
 import org.afluente.internal.casefile.text.Encoding;
@@ -29,16 +28,17 @@ final class TableRecord {
     static List<PlantFlows> read(InitRequest request, Notes notes) {
         RecordHints hints = request.hints();
         StudyCycle cycle = request.form().cycle();
-        boolean alone = request.histories().size() == 1;
+        List<RecordSource> sources = RecordSource.of(request, notes);
+        boolean alone = sources.size() == 1;
         JoinedPlants plants = new JoinedPlants(cycle, notes);
         List<String> unseen = new ArrayList<>(hints.columns());
-        for (Path path : request.histories()) {
-            RecordFile file = new RecordFile(hints, alone, cycle == StudyCycle.WEEKLY, stem(path, request.histories()));
-            for (PlantSeries series : read(path, file)) {
-                plants.add(path.toString(), !alone && series.unnamed() ? file.station() : series.label(), series);
+        for (RecordSource source : sources) {
+            RecordFile file = new RecordFile(hints, alone, cycle == StudyCycle.WEEKLY, source.station());
+            for (PlantSeries series : read(source, file)) {
+                plants.add(source.name(), !alone && series.unnamed() ? file.station() : series.label(), series);
             }
             unseen.removeIf(file::hasColumn);
-            String prefix = alone ? "" : path + ": ";
+            String prefix = alone ? "" : source.name() + ": ";
             file.found().forEach(sentence -> notes.found.add(prefix + sentence));
             file.assumed().forEach(sentence -> notes.assumed.add(prefix + sentence));
         }
@@ -49,35 +49,22 @@ final class TableRecord {
         return plants.resampled();
     }
 
-    private static List<PlantSeries> read(Path path, RecordFile file) {
-        String name = path.toString();
+    private static List<PlantSeries> read(RecordSource source, RecordFile file) {
+        Function<Encoding, TextRows> textRows = source.rows();
         Encoding encoding = Encoding.ofRecord(file.hints().encoding());
         RecordTable table;
-        if (Tables.holdsRows(path, name)) {
-            try (TextRows rows = rows(path, name, encoding)) {
+        if (textRows != null) {
+            try (TextRows rows = textRows.apply(encoding)) {
                 table = RecordTable.of(HeaderSearch.find(AgencyFormats.plain(FirstLines.of(rows), file)));
             }
         } else {
-            table = RecordTable.of(Tables.open(path, name, HeaderSearch::isHeader));
+            table = RecordTable.of(Tables.open(source.path(), source.name(), HeaderSearch::isHeader));
         }
         List<PlantSeries> plants = GeneralReader.read(table, Ons.columns(table.header(), file), file);
+        table.table().doubts().forEach(file::assumed);
         if (encoding.wasGuessed()) {
             file.assumed("The text is not UTF-8, and is read as Windows-1252 (--encoding).");
         }
         return plants;
-    }
-
-    private static TextRows rows(Path path, String name, Encoding encoding) {
-        return CsvRows.open(path, name, encoding, FirstLines::score);
-    }
-
-    /** The file's name without its endings, and with its folder where another file has the same. */
-    private static String stem(Path path, List<Path> all) {
-        boolean shared = all.stream().anyMatch(other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path)));
-        return shared ? path.toString() : stem(path);
-    }
-
-    private static String stem(Path path) {
-        return String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.\\p{Alpha}+(\\.gz)?$", "");
     }
 }

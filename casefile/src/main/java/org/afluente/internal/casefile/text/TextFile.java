@@ -9,7 +9,6 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import org.afluente.internal.model.InputException;
@@ -41,11 +40,11 @@ public final class TextFile extends Reader {
     /** A byte-order mark overrules {@code encoding}. */
     public static Reader open(Path path, String name, Encoding encoding) throws IOException {
         String start;
-        try (InputStream input = Files.newInputStream(path)) {
+        try (InputStream input = Gzip.open(path)) {
             start = HexFormat.of().formatHex(input.readNBytes(4));
         }
         refuseBinary(start, name);
-        InputStream input = Files.newInputStream(path);
+        InputStream input = Gzip.open(path);
         if (start.startsWith("fffe") || start.startsWith("feff")) {
             return new InputStreamReader(input, StandardCharsets.UTF_16);
         }
@@ -67,8 +66,9 @@ public final class TextFile extends Reader {
                     "is a spreadsheet workbook or a zip archive",
                     "Save the sheet as CSV, or unpack the archive.");
         }
-        if (start.startsWith("1f8b")) {
-            throw new InputException(name, "is compressed with gzip", "Unpack it with gunzip.");
+        if (start.matches("425a683.|fd377a58|28b52ffd|377abcaf|52617221")) {
+            throw new InputException(
+                    name, "is packed with bzip2, xz, Zstandard, 7-Zip or RAR, and only gzip is read", "Unpack it.");
         }
     }
 

@@ -20,7 +20,7 @@ record TestRecord(List<PlantFlows> plants, String notes) {
     }
 
     static InitRequest request(Path folder, String flags, Path... files) {
-        RecordHints hints = new RecordHints(
+        RecordHints hints = new RecordHints(values(flags, "--sheet"),
                 values(flags, "--columns").stream().flatMap(list -> List.of(list.split(",")).stream()).toList(),
                 values(flags, "--encoding").stream().map(Charset::forName).findAny().orElse(null),
                 values(flags, "--unit").stream().map(FlowUnit::ofFlag).findAny().orElse(null),
@@ -37,7 +37,7 @@ record TestRecord(List<PlantFlows> plants, String notes) {
                 new InitRequest.StudySize(2, 2, 1, 1),
                 new InitRequest.Selection(List.of(), 1, 9000),
                 new InitRequest.NewaveHints(null, 0),
-                new InitRequest.StudyForm(flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY, null));
+                new InitRequest.StudyForm(flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY, values(flags, "--cascade").stream().map(Path::of).findAny().orElse(null)));
     }
 
     List<String> labels() {

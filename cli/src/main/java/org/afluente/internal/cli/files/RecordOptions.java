@@ -15,6 +15,12 @@ import picocli.CommandLine.Option;
 /** The flags that settle what a record's file leaves open. */
 final class RecordOptions {
     @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "The workbook's sheet; repeat it to join several (default: the one with dates and numbers).")
+    private List<String> sheets = new ArrayList<>();
+
+    @Option(
             names = "--columns",
             paramLabel = "COLUMN",
             split = ",",
@@ -51,6 +57,7 @@ final class RecordOptions {
 
     RecordHints hints() {
         return new RecordHints(
+                sheets,
                 columns,
                 encoding == null ? null : charset(encoding),
                 unit == null ? null : FlowUnit.ofFlag(unit),

@@ -8,18 +8,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the user says of a record, where the file itself leaves it open.
  *
+ * @param sheets of a workbook, by name or position
  * @param columns that hold the flows, by title or position
  * @param missing numbers and words that mark a gap; "none" says that suspect codes are flows
  * @param yearStarts the month, from 1, or 0 where not given
  */
 public record RecordHints(
+        List<String> sheets,
         List<String> columns,
         @Nullable Charset encoding,
         @Nullable FlowUnit unit,
         List<String> missing,
         int yearStarts,
         @Nullable YearName yearNamedBy) {
-    public static final RecordHints NONE = new RecordHints(List.of(), null, null, List.of(), 0, null);
+    public static final RecordHints NONE = new RecordHints(List.of(), List.of(), null, null, List.of(), 0, null);
 
     /** The calendar year that gives a water year its number. */
     public enum YearName {

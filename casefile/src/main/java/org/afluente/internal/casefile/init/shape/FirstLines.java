@@ -39,6 +39,10 @@ public record FirstLines(TextRows source, List<Line> lines) {
         return (int) (rows.delimiter() == ' ' ? 900 * dated : 1000 * dated + (named ? 600 : 0) + Math.min(split, 299));
     }
 
+    public long datedRows() {
+        return lines.stream().filter(FirstLines::looksLikeData).count();
+    }
+
     public Optional<Line> find(Predicate<Line> test) {
         return lines.stream().filter(test).findFirst();
     }
