@@ -14,6 +14,7 @@ public final class Cells {
     private static final Pattern RANGE = Pattern.compile("\\d{4} ?([-/\u2013]|to|a) ?\\d{4}");
     private static final Pattern PACKED_DATE = Pattern.compile("(1[89]|20)\\d{4}(\\d\\d)?");
     private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d)?");
+    private static final Pattern ZERO_DECIMALS = Pattern.compile("[.,]0+$");
     private static final Pattern SPACED_NUMBERS = Pattern.compile("[\\d ]+");
 
     private Cells() {}
@@ -48,7 +49,7 @@ public final class Cells {
 
     /** 1 to 12, or 0. */
     public static int month(String cell) {
-        return DateText.month(cell.replaceFirst("[.,]0+$", ""));
+        return cell.isEmpty() ? 0 : DateText.month(ZERO_DECIMALS.matcher(cell).replaceFirst(""));
     }
 
     public static boolean isClock(String cell) {

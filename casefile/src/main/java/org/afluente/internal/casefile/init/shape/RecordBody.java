@@ -1,7 +1,9 @@
 package org.afluente.internal.casefile.init.shape;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecordBody implements RowsTable.Picker {
     private static final int MOST_REMARKS = 1000;
+    private static final int MOST_DATES = 1 << 16;
     private static final Pattern YEAR = Pattern.compile("\\d{4}");
 
     private final RecordHead head;
@@ -45,7 +48,10 @@ final class RecordBody implements RowsTable.Picker {
     RecordBody(RecordHead head) {
         this.head = head;
         titles = head.titles();
-        dated = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
+        Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
+        // A long table repeats each date for every plant, and parsing it is most of a row's cost.
+        Map<String, Boolean> known = new HashMap<>();
+        dated = cell -> known.size() < MOST_DATES && cell.length() < 64 ? known.computeIfAbsent(cell, test::test) : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
         oneValue = head.first().source().delimiter() == ' '
                 && titles.stream().filter(title -> !ColumnTitle.of(title).helper()).count() <= 1;
