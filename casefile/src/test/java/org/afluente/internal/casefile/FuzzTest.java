@@ -20,6 +20,7 @@ import org.afluente.internal.casefile.init.InitRequest;
 import org.afluente.internal.casefile.init.StudyCycle;
 import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -123,7 +124,7 @@ class FuzzTest {
                         new InitRequest.StudySize(2, 2, 1, 1),
                         new InitRequest.Selection(List.of(), 1, 9000),
                         new InitRequest.NewaveHints(null, 0),
-                        new InitRequest.StudyForm(StudyCycle.MONTHLY, null)),
+                        new InitRequest.StudyForm(StudyCycle.MONTHLY, null, NoiseLaw.NORMAL)),
                 1);
     }
 

@@ -16,7 +16,9 @@ import org.afluente.internal.casefile.json.JsonOutput;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.input.Scheme;
 
 /** The files of a study that starts where its record ends. */
@@ -27,6 +29,7 @@ final class CaseDraft {
     private final List<PlantFlows> plants;
     private final InitRequest.StudySize size;
     private final StudyCycle cycle;
+    private final NoiseLaw noise;
     private final SeasonCycle periods;
     private final int start;
     private final int windows;
@@ -36,6 +39,7 @@ final class CaseDraft {
         this.plants = plants;
         size = request.size();
         cycle = request.form().cycle();
+        noise = request.form().noise();
         periods = cycle.periods();
         start = PlantSelection.endPeriod(plants);
         windows = (int) IntStream.range(PlantSelection.firstPeriod(plants), start)
@@ -71,6 +75,13 @@ final class CaseDraft {
         }
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit() + "s, and the model has up to "
                 + Text.count(maxOrder, "lag") + ".");
+        if (noise == NoiseLaw.MULTIPLICATIVE) {
+            notes.assumed.add("The noise is multiplicative, with the correlation of flows"
+                    + (cycle == StudyCycle.MONTHLY
+                            ? " and an annual term (pacf_annual)."
+                            : ". There is no annual term, which needs months.")
+                    + " Cobre refuses a config.json with estimation.noise or estimation.correlation.");
+        }
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         notes.assumed.add(
@@ -131,7 +142,19 @@ final class CaseDraft {
         int scenarios = windows > 0 ? windows : SIMULATED_SCENARIOS;
         Map<String, Object> source = object("inflow", object("scheme", scheme));
         Map<String, Object> simulation = object("enabled", true, "num_scenarios", scenarios, "scenario_source", source);
-        return object("training", training, "simulation", simulation, "estimation", object("max_order", maxOrder));
+        return object("training", training, "simulation", simulation, "estimation", estimation());
+    }
+
+    private Map<String, Object> estimation() {
+        Map<String, Object> estimation = object("max_order", maxOrder);
+        if (noise == NoiseLaw.MULTIPLICATIVE) {
+            if (cycle == StudyCycle.MONTHLY) {
+                estimation.put("order_selection", "pacf_annual");
+            }
+            estimation.put("noise", noise);
+            estimation.put("correlation", CorrelationBasis.FLOWS);
+        }
+        return estimation;
     }
 
     private Map<String, Object> stages() {

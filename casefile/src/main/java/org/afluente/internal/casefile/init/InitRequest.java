@@ -3,6 +3,7 @@ package org.afluente.internal.casefile.init;
 import java.nio.file.Path;
 import java.util.List;
 import org.afluente.internal.casefile.init.meaning.RecordHints;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.jspecify.annotations.Nullable;
 
 /** What case to make in {@code directory} from the record in the files {@code histories}. */
@@ -16,7 +17,7 @@ public record InitRequest(
     public record StudySize(int stages, int openings, int forwardPasses, int iterations) {}
 
     /** @param cascade a confhd.dat, for plants with incremental inflows; null for stations with natural flows */
-    public record StudyForm(StudyCycle cycle, @Nullable Path cascade) {}
+    public record StudyForm(StudyCycle cycle, @Nullable Path cascade, NoiseLaw noise) {}
 
     /** What to keep of the record: plants by id or name, or all where empty, and years, both inclusive. */
     public record Selection(List<String> plants, int firstYear, int lastYear) {}

@@ -9,6 +9,7 @@ import java.util.Locale;
 import org.afluente.internal.casefile.init.meaning.FlowUnit;
 import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.casefile.text.DateText;
+import org.afluente.internal.model.input.NoiseLaw;
 
 /** A record as init reads it, before any case is made of it. */
 record TestRecord(List<PlantFlows> plants, String notes) {
@@ -37,7 +38,7 @@ record TestRecord(List<PlantFlows> plants, String notes) {
                 new InitRequest.StudySize(2, 2, 1, 1),
                 new InitRequest.Selection(List.of(), 1, 9000),
                 new InitRequest.NewaveHints(null, 0),
-                new InitRequest.StudyForm(flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY, values(flags, "--cascade").stream().map(Path::of).findAny().orElse(null)));
+                new InitRequest.StudyForm(flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY, values(flags, "--cascade").stream().map(Path::of).findAny().orElse(null), flags.contains("--noise multiplicative") ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL));
     }
 
     List<String> labels() {

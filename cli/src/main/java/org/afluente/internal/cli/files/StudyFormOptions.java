@@ -3,6 +3,7 @@ package org.afluente.internal.cli.files;
 import java.nio.file.Path;
 import org.afluente.internal.casefile.init.InitRequest;
 import org.afluente.internal.casefile.init.StudyCycle;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,7 +18,13 @@ final class StudyFormOptions {
     @Option(names = "--cycle", paramLabel = "CYCLE", description = "The length of a stage: monthly (default) or weekly.")
     private StudyCycle cycle = StudyCycle.MONTHLY;
 
+    @Option(
+            names = "--noise",
+            paramLabel = "LAW",
+            description = "normal (default), as in Cobre, or multiplicative, which gives skewed inflows and longer droughts. Cobre refuses such a case.")
+    private NoiseLaw noise = NoiseLaw.NORMAL;
+
     InitRequest.StudyForm form() {
-        return new InitRequest.StudyForm(cycle, cascade);
+        return new InitRequest.StudyForm(cycle, cascade, noise);
     }
 }
