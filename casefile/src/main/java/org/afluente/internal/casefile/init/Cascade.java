@@ -3,7 +3,6 @@ package org.afluente.internal.casefile.init;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -74,40 +73,48 @@ final class Cascade {
 
     /** Each plant's station less the stations of the plants directly upstream. {@code stations} count from 1. */
     List<PlantFlows> incremental(List<PlantFlows> stations, Notes notes) {
-        List<Plant> considered = plants.values().stream().filter(Plant::considered).toList();
+        List<Plant> real = plants.values().stream()
+                .filter(plant -> plant.considered && !plant.isFictitious())
+                .toList();
         Map<Integer, double[]> flows = new TreeMap<>();
-        considered.forEach(plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
-        for (Plant plant : considered) {
+        real.forEach(plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
+        for (Plant plant : real) {
             double[] below = flows.get(downstream(plant));
             double[] passed = station(plant, stations).flowsM3s();
             for (int month = 0; below != null && month < below.length; month++) {
                 below[month] -= passed[month];
             }
         }
-        List<PlantFlows> real = new ArrayList<>();
-        flows.forEach((id, series) -> {
-            Plant plant = plant(id);
-            if (!plant.isFictitious()) {
-                real.add(new PlantFlows(id, plant.name, StudyCycle.MONTHLY, stations.get(0).firstPeriod(), series)
-                        .within(plant.firstYear * 12, (plant.lastYear + 1) * 12));
-            }
-        });
         notes.found.add("A cascade of " + Text.count(real.size(), "plant") + ", over the years that " + file
                 + " gives them. Each inflow is incremental: the plant's station less the plants directly upstream.");
-        if (real.size() < considered.size()) {
-            notes.assumed.add("Left out as copies of real plants, named FICT.: "
-                    + Text.count((long) considered.size() - real.size(), "plant")
-                    + ". Their flows are still subtracted downstream.");
+        describeLeftOut(notes);
+        int first = stations.get(0).firstPeriod();
+        return real.stream()
+                .map(plant -> new PlantFlows(
+                                plant.id, plant.name, StudyCycle.MONTHLY, first, Objects.requireNonNull(flows.get(plant.id)))
+                        .within(plant.firstYear * 12, (plant.lastYear + 1) * 12))
+                .toList();
+    }
+
+    private void describeLeftOut(Notes notes) {
+        List<Plant> copies = plants.values().stream().filter(Plant::isFictitious).toList();
+        List<String> belowCopies = copies.stream()
+                .map(this::downstream)
+                .filter(id -> id != NO_PLANT && !plant(id).isFictitious())
+                .distinct()
+                .map(id -> plant(id).label())
+                .toList();
+        if (!copies.isEmpty()) {
+            notes.assumed.add("Left out as copies of real plants, named FICT.: " + Text.count(copies.size(), "plant") + "."
+                    + (belowCopies.isEmpty() ? "" : " Their water stays in the inflow of " + Notes.some(belowCopies) + "."));
         }
-        if (considered.size() < plants.size()) {
-            notes.assumed.add("Left out as marked NC, with their water going to the next plant: "
-                    + Notes.some(plants.values().stream()
-                            .filter(plant -> !plant.considered)
-                            .map(Plant::label)
-                            .toList())
-                    + ".");
+        List<String> ignored = plants.values().stream()
+                .filter(plant -> !plant.considered)
+                .map(Plant::label)
+                .toList();
+        if (!ignored.isEmpty()) {
+            notes.assumed.add("Left out as marked NC, with their water going to the next plant: " + Notes.some(ignored) + ".");
         }
-        return real;
     }
 
     private void add(String line, int row) {

@@ -61,9 +61,9 @@ class CascadeTest {
         TestRecord deck = read(PLANTS.replace("\n", "\r\n"));
 
         assertThat(deck.labels()).containsExactly("1 DE MAIO 2 (10)", "VIZINHA (11)", "FOZ (30)");
-        assertThat(deck.flow(2, "1951-03")).isEqualTo(162 - 12 - 42);
+        assertThat(deck.flow(2, "1951-03")).isEqualTo(162 - 12);
         assertThat(deck.plants()).extracting(plant -> plant.flowsM3s().length).containsExactly(48, 36, 48);
-        assertThat(deck.notes()).contains("marked NC, with their water going to the next plant: MEIO (20)");
+        assertThat(deck.notes()).contains("marked NC, with their water going to the next plant: MEIO (20)", "stays in the inflow of FOZ (30)");
     }
 
     @Test

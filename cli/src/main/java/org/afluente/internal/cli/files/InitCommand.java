@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         description = {
             "Make a case from an inflow record.",
-            "The record is a table (a row per plant and date, a column per plant, or a row per year), an export of HidroWeb, GRDC, USGS, ONS, JADE, PSR or VazEdit, or NEWAVE's vazoes.dat. Where it can be read in two ways, init stops and prints the flag that settles it. The study starts where the record ends."
+            "The record is a table in text, gzip, .xlsx or Parquet (a row per plant and date, a column per plant, or a row per year), an export of HidroWeb, GRDC, USGS, ONS, JADE, PSR or VazEdit, or NEWAVE's vazoes.dat. Where it can be read in two ways, init stops and prints the flag that settles it. The study starts where the record ends."
         },
         footer = {
             "",
