@@ -56,6 +56,10 @@ def with_xlsxwriter(out: Path) -> None:
                 sheet.write_datetime(f"B{at}", date, month)
                 sheet.write_number(f"C{at}", value, flow)
                 sheet.write_formula(f"D{at}", f"=2*C{at}", flow, saved * value)
+            sheet.write_formula("D40", '=IF(C40="","",2*C40)', flow, "")
+            chart = book.add_chart({"type": "line"})
+            chart.add_series({"values": "=Flows!$C$4:$C$39"})
+            book.add_chartsheet().set_chart(chart)
     with xlsxwriter.Workbook(out / "month-titles.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_row("A1", ("plant", "year"))

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.apache.parquet.format.KeyValue;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a column's time zone. Parquet has no place for one, so Arrow, pandas and Spark each add a note of their own. */
+/** Finds a column's time zone. Parquet has no place for one, so Arrow and pandas each add a note of their own. */
 final class ParquetZones {
     /** Positions of fields in the FlatBuffers tables of Arrow's Message.fbs and Schema.fbs. */
     private static final int MESSAGE_HEADER = 2;
@@ -33,7 +33,7 @@ final class ParquetZones {
             if (zone.isEmpty() && pandas.isPresent()) {
                 zone = inPandasNote(pandas.get(), column);
             }
-            return zone.or(() -> note(notes, "org.apache.spark.timeZone"));
+            return zone;
         } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException damaged) {
             // Without a zone, only the hours that leave no doubt are read.
             return Optional.empty();

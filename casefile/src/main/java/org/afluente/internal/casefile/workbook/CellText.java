@@ -35,13 +35,13 @@ final class CellText {
     }
 
     private final boolean from1904;
-    private final boolean zerosAreUncalculated;
+    private final boolean uncalculated;
     private final Map<Integer, Shown> formats = new HashMap<>();
 
-    /** Some libraries save every formula with the result 0, and leave it to the spreadsheet to calculate. */
-    CellText(boolean from1904, boolean zerosAreUncalculated) {
+    /** @param uncalculated whether the sheet's formulas hold only what a library saves in place of results */
+    CellText(boolean from1904, boolean uncalculated) {
         this.from1904 = from1904;
-        this.zerosAreUncalculated = zerosAreUncalculated;
+        this.uncalculated = uncalculated;
     }
 
     /** Without the empty cells at the end. */
@@ -59,13 +59,13 @@ final class CellText {
         return cells;
     }
 
-    static boolean isZero(@Nullable Object value) {
-        return value instanceof BigDecimal number && number.signum() == 0;
+    static boolean isZeroOrEmpty(@Nullable Object value) {
+        return value == null || (value instanceof BigDecimal number && number.signum() == 0);
     }
 
     private String text(Cell cell, boolean monthTitles) {
         Object value = cell.getValue();
-        if (cell.getType() == CellType.FORMULA && (value == null || (zerosAreUncalculated && isZero(value)))) {
+        if (cell.getType() == CellType.FORMULA && uncalculated && isZeroOrEmpty(value)) {
             return NOT_CALCULATED;
         }
         if (!(value instanceof BigDecimal stored)) {

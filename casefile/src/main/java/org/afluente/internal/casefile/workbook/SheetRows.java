@@ -16,19 +16,19 @@ import org.jspecify.annotations.Nullable;
 final class SheetRows implements TextRows {
     private final Workbook workbook;
     private final Workbook.Sheet sheet;
-    private final boolean zerosAreUncalculated;
+    private final boolean uncalculated;
     private final ReadableWorkbook file;
     private final CellText text;
     private @Nullable Iterator<Row> rows;
     private @Nullable Row row;
     private List<String> cells = List.of();
 
-    SheetRows(Workbook workbook, Workbook.Sheet sheet, boolean zerosAreUncalculated) {
+    SheetRows(Workbook workbook, Workbook.Sheet sheet, boolean uncalculated) {
         this.workbook = workbook;
         this.sheet = sheet;
-        this.zerosAreUncalculated = zerosAreUncalculated;
+        this.uncalculated = uncalculated;
         file = workbook.open();
-        text = new CellText(file.isDate1904(), zerosAreUncalculated);
+        text = new CellText(file.isDate1904(), uncalculated);
     }
 
     @Override
@@ -77,7 +77,7 @@ final class SheetRows implements TextRows {
 
     @Override
     public TextRows reopen() {
-        return new SheetRows(workbook, sheet, zerosAreUncalculated);
+        return new SheetRows(workbook, sheet, uncalculated);
     }
 
     @Override

@@ -22,10 +22,9 @@ final class SheetSurvey {
 
     private final String name;
     private final SortedMap<Integer, Integer> formulas = new TreeMap<>();
-    private final SortedMap<Integer, Integer> withoutResult = new TreeMap<>();
     private final Map<Integer, Double> previous = new HashMap<>();
     private final Map<Integer, Integer> daySteps = new HashMap<>();
-    private boolean onlyZeros = true;
+    private boolean uncalculated = true;
 
     SheetSurvey(SheetRows rows) {
         name = rows.name();
@@ -33,8 +32,7 @@ final class SheetSurvey {
             for (Cell cell : rows.stored()) {
                 if (cell != null && cell.getType() == CellType.FORMULA) {
                     formulas.merge(cell.getColumnIndex(), 1, Integer::sum);
-                    withoutResult.merge(cell.getColumnIndex(), cell.getValue() == null ? 1 : 0, Integer::sum);
-                    onlyZeros &= cell.getValue() == null || CellText.isZero(cell.getValue());
+                    uncalculated &= CellText.isZeroOrEmpty(cell.getValue());
                 }
                 if (cell != null && rows.countsFrom1904() && cell.getValue() instanceof BigDecimal number) {
                     refuseBareDays(cell.getColumnIndex(), number.doubleValue(), rows);
@@ -43,18 +41,18 @@ final class SheetSurvey {
         }
     }
 
-    /** Whether no formula has another result than 0, as when a library wrote them and nothing calculated them. */
-    boolean zerosAreUncalculated() {
-        return onlyZeros;
+    /** Whether every formula is empty or 0, as when a library wrote them and nothing calculated them. */
+    boolean isUncalculated() {
+        return uncalculated;
     }
 
     /** Such a column would otherwise be passed over as text, and its plant lost. */
     void refuseUncalculatedColumns() {
-        (onlyZeros ? formulas : withoutResult).forEach((column, count) -> {
-            if (count >= CELLS_OF_A_SERIES) {
+        formulas.forEach((column, count) -> {
+            if (uncalculated && count >= CELLS_OF_A_SERIES) {
                 throw new InputException(
                         name + ", column " + CellAddress.convertNumToColString(column),
-                        "its formulas have no saved results" + (onlyZeros ? ", or only 0" : ""),
+                        "its formulas have no saved results, or only 0",
                         "Open the workbook in a spreadsheet, recalculate and save it. Or name the other columns with --columns.");
             }
         });

@@ -64,7 +64,7 @@ public final class Workbook {
             if (everyColumn) {
                 survey.refuseUncalculatedColumns();
             }
-            return new SheetRows(this, sheet, survey.zerosAreUncalculated());
+            return new SheetRows(this, sheet, survey.isUncalculated());
         }
     }
 
