@@ -46,6 +46,12 @@
       <version>19.0.0</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Streams a sheet's rows. With its XML parser it adds 0.6 MB to the libraries that Avro brings. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
     <!-- The first three codecs are at the versions that the Kafka client brings. -->
     <dependency>
       <groupId>com.github.luben</groupId>
@@ -66,6 +72,12 @@
       <groupId>org.brotli</groupId>
       <artifactId>dec</artifactId>
       <version>0.1.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.init.CaseInitializer;
 import org.afluente.internal.casefile.init.InitRequest;
+import org.afluente.internal.casefile.init.StudyCycle;
+import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,6 +65,8 @@ class FuzzTest {
     @TempDir
     Path scratch;
 
+    private int cases;
+
     @Test
     void cases() throws IOException {
         TestCase study = TestCase.everyFile(scratch);
@@ -89,20 +93,39 @@ class FuzzTest {
                         5,
                         row -> "A," + (2000 + row) + ("," + row * row).repeat(12)));
         Path binary = Files.write(scratch.resolve("vazoes.dat"), new byte[320 * 4 * 36]);
-        AtomicInteger made = new AtomicInteger();
         for (Path record : List.of(wide, years, binary)) {
-            fuzz(
-                    List.of(record),
-                    TRIALS / 10,
-                    () -> CaseInitializer.create(
-                            new InitRequest(
-                                    scratch.resolve("case" + made.incrementAndGet()),
-                                    record,
-                                    new InitRequest.StudySize(2, 2, 1, 1),
-                                    new InitRequest.Selection(List.of(), 1, 9000),
-                                    new InitRequest.NewaveHints(null, 0)),
-                            1));
+            fuzz(List.of(record), TRIALS / 10, () -> init(record, RecordHints.NONE));
         }
+    }
+
+    @Test
+    void agenciesRecords() throws IOException {
+        RecordHints hints = new RecordHints(List.of(), List.of(), null, null, List.of(), 0, RecordHints.YearName.START);
+        try (Stream<Path> samples = Files.list(Path.of("src/test/resources/records"))) {
+            for (Path sample : samples.filter(path -> path.toString().matches(".*(csv|txt|dat)")).sorted().toList()) {
+                // A short file has most of its damage in the heading, where its shape is told.
+                List<String> lines = Files.readAllLines(sample, StandardCharsets.ISO_8859_1);
+                Path record = Files.write(
+                        scratch.resolve(sample.getFileName()),
+                        lines.subList(0, Math.min(8, lines.size())),
+                        StandardCharsets.ISO_8859_1);
+                boolean waterYears = lines.get(0).matches("CENTRAL.*|Year,Oct.*");
+                fuzz(List.of(record), TRIALS / 10, () -> init(record, waterYears ? hints : RecordHints.NONE));
+            }
+        }
+    }
+
+    private void init(Path record, RecordHints hints) {
+        CaseInitializer.create(
+                new InitRequest(
+                        scratch.resolve("case" + ++cases),
+                        List.of(record),
+                        hints,
+                        new InitRequest.StudySize(2, 2, 1, 1),
+                        new InitRequest.Selection(List.of(), 1, 9000),
+                        new InitRequest.NewaveHints(null, 0),
+                        new InitRequest.StudyForm(StudyCycle.MONTHLY, null, NoiseLaw.NORMAL)),
+                1);
     }
 
     private static String lines(String header, int count, IntFunction<String> row) {

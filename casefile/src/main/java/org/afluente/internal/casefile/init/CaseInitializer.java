@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.casefile.export.Staging;
+import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.RunOptions;
@@ -25,7 +26,7 @@ public final class CaseInitializer {
         Path directory = request.directory();
         requireRoom(directory);
         Notes notes = new Notes();
-        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request.size());
+        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request);
         draft.describe(notes);
         try (Staging staging = new Staging(directory)) {
             draft.write(staging.folder());
@@ -43,14 +44,24 @@ public final class CaseInitializer {
     }
 
     private static List<PlantFlows> read(InitRequest request, Notes notes) {
-        try {
-            if (NewaveRecord.isNewave(request.history())) {
-                return NewaveRecord.read(request, notes);
+        for (Path history : request.histories()) {
+            try {
+                if (NewaveRecord.isNewave(history)) {
+                    requireNoTableFlags(history, request);
+                    notes.assumed.add("Flows are in m3/s.");
+                    return NewaveRecord.read(request, notes);
+                }
+            } catch (IOException failure) {
+                throw FileProblems.unreadable(history.toString(), failure);
             }
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(request.history().toString(), failure);
         }
-        List<PlantFlows> plants = TableRecord.read(request.history(), notes);
+        if (request.form().cascade() != null) {
+            throw new InputException(
+                    "--cascade",
+                    "it describes NEWAVE's binary vazoes.dat, and " + request.history() + " is not one",
+                    "Give the deck's vazoes.dat, or leave the flag out.");
+        }
+        List<PlantFlows> plants = TableRecord.read(request, notes);
         if (request.newave().names() != null || request.newave().stations() > 0) {
             throw new InputException(
                     request.history().toString(),
@@ -58,6 +69,19 @@ public final class CaseInitializer {
                     "Leave those flags out.");
         }
         return plants;
+    }
+
+    private static void requireNoTableFlags(Path newave, InitRequest request) {
+        if (request.histories().size() > 1) {
+            throw new InputException(
+                    newave.toString(), "is NEWAVE's binary record, which is read alone", "Give only one --history.");
+        }
+        if (!request.hints().equals(RecordHints.NONE)) {
+            throw new InputException(
+                    newave.toString(),
+                    "is NEWAVE's binary record, and the flags for sheets, columns, encodings, units, gaps and years describe a table",
+                    "Leave those flags out. Choose stations with --plants.");
+        }
     }
 
     private static void requireRoom(Path directory) {

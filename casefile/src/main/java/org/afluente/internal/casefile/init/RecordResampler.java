@@ -1,54 +1,69 @@
 package org.afluente.internal.casefile.init;
 
 import java.time.LocalDate;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.afluente.internal.casefile.init.meaning.FlowUnit;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PeriodAverager;
 import org.afluente.internal.model.input.FlowSeries;
 
-/** Works out how many days each value of a series stands for, and has the model average them to months. */
+/** Works out how many days each value of a series stands for, and has the model average them to periods. */
 final class RecordResampler {
     private static final int SHORTEST_MONTH = 28;
     private static final int LONGEST_MONTH = 31;
 
-    private final String file;
     private final Set<Integer> shortSteps = new TreeSet<>();
-    private double monthsHeld;
+    private final StudyCycle cycle;
+    private double periodsHeld;
+    private boolean keptWeeks;
 
-    RecordResampler(String file) {
-        this.file = file;
+    RecordResampler(StudyCycle cycle) {
+        this.cycle = cycle;
     }
 
-    PlantFlows of(String name, FlowSeries series) {
+    PlantFlows of(String file, String name, FlowSeries series) {
         int[] starts = series.startDays();
         int step = step(series);
         int[] ends = series.endDays() != null ? series.endDays() : ends(starts, step);
-        int first = month(starts[0]);
-        int months = month(ends[ends.length - 1] - 1) - first + 1;
-        monthsHeld += months;
-        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * monthsHeld);
+        int first = cycle.periodOf(starts[0]);
+        int periods = cycle.periodOf(ends[ends.length - 1] - 1) - first + 1;
+        periodsHeld += periods;
+        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * periodsHeld);
         String label = PlantFlows.label(series.hydroId(), name);
         if (step > LONGEST_MONTH) {
             throw new InputException(
                     file, label + " has a value every " + step + " days", "Give a monthly, weekly or daily record.");
         }
+        cycle.requireFineEnough(file, label, step);
         FlowSeries rows = series;
         if (step >= SHORTEST_MONTH && series.endDays() == null) {
-            requireOneValueAMonth(label, starts);
+            requireOneValueAMonth(file, label, starts);
         } else {
             rows = new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
+        }
+        PeriodAverager averager = new PeriodAverager(cycle.periods(), first, periods);
+        Optional<double[]> weeks =
+                cycle == StudyCycle.WEEKLY && step == 7 ? WholeWeeks.of(series, ends, averager) : Optional.empty();
+        if (weeks.isPresent()) {
+            keptWeeks = true;
+            return new PlantFlows(series.hydroId(), name, cycle, first, weeks.get());
         }
         if (step < SHORTEST_MONTH) {
             shortSteps.add(step);
         }
         return new PlantFlows(
-                series.hydroId(), name, first, new PeriodAverager(PlantFlows.MONTHS, first, months).ofRawRecord(rows));
+                series.hydroId(), name, cycle, first, averager.ofRawRecord(rows));
     }
 
     void report(Notes notes) {
+        if (keptWeeks) {
+            notes.assumed.add("Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
+        }
         for (int step : shortSteps) {
             String kind =
                     switch (step) {
@@ -56,9 +71,43 @@ final class RecordResampler {
                         case 7 -> "Weekly values, dated by their first day,";
                         default -> "Values " + step + " days apart, dated by their first day,";
                     };
-            notes.assumed.add(kind + " are averaged to months. A month needs " + PeriodAverager.RAW_COVERAGE_PERCENT
+            notes.assumed.add(kind + " are averaged to " + cycle.unit() + "s. A " + cycle.unit() + " needs " + PeriodAverager.RAW_COVERAGE_PERCENT
                     + "% of its days on record.");
         }
+    }
+
+    static FlowSeries inM3s(int id, FlowSeries series, FlowUnit unit) {
+        FlowSeries spans = withEnds(series);
+        int[] starts = spans.startDays();
+        int[] ends = Objects.requireNonNull(spans.endDays());
+        double[] flows = IntStream.range(0, starts.length)
+                .mapToDouble(row -> unit.toM3s(series.valuesM3s()[row], starts[row], ends[row] - starts[row]))
+                .toArray();
+        return new FlowSeries(id, series.startDays(), series.endDays(), flows);
+    }
+
+    /** A monthly value stands for its whole month, whichever day it is dated by. */
+    static FlowSeries withEnds(FlowSeries series) {
+        if (series.endDays() != null) {
+            return series;
+        }
+        int step = step(series);
+        int[] starts = series.startDays();
+        if (step < SHORTEST_MONTH) {
+            return new FlowSeries(series.hydroId(), starts, ends(starts, step), series.valuesM3s());
+        }
+        return new FlowSeries(series.hydroId(), firstOfMonth(starts, 0), firstOfMonth(starts, 1), series.valuesM3s());
+    }
+
+    /** The same for two series of months, of weeks or of days. */
+    static int kind(FlowSeries series) {
+        return Math.min(step(series), SHORTEST_MONTH);
+    }
+
+    private static int[] firstOfMonth(int[] days, int monthsLater) {
+        return IntStream.of(days)
+                .map(day -> (int) LocalDate.ofEpochDay(day).withDayOfMonth(1).plusMonths(monthsLater).toEpochDay())
+                .toArray();
     }
 
     /** The median number of days that a value stands for. */
@@ -82,7 +131,7 @@ final class RecordResampler {
         return ends;
     }
 
-    private void requireOneValueAMonth(String label, int[] starts) {
+    private static void requireOneValueAMonth(String file, String label, int[] starts) {
         for (int row = 1; row < starts.length; row++) {
             if (month(starts[row]) == month(starts[row - 1])) {
                 throw new InputException(

@@ -17,11 +17,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.TestCase;
+import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.model.SharedData;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.input.NoiseLaw;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -230,10 +232,12 @@ class CaseInitializerTest {
         result = CaseInitializer.create(
                 new InitRequest(
                         folder,
-                        record,
+                        List.of(record),
+                        RecordHints.NONE,
                         new InitRequest.StudySize(stages, 5, 2, 2),
                         new InitRequest.Selection(plants, 1, lastYear),
-                        new InitRequest.NewaveHints(null, 0)),
+                        new InitRequest.NewaveHints(null, 0),
+ new InitRequest.StudyForm(StudyCycle.MONTHLY, null, NoiseLaw.NORMAL)),
                 1);
         return new TestCase(folder).read();
     }

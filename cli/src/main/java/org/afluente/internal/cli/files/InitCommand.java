@@ -16,6 +16,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -24,12 +25,13 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         description = {
             "Make a case from an inflow record.",
-            "The record is a CSV or Parquet table (a row per plant and date, a column per plant, or a row per year with twelve month columns), or NEWAVE's vazoes.dat. Daily and weekly flows are averaged to months. The study starts where the record ends."
+            "The record is a table in text, gzip, .xlsx or Parquet (a row per plant and date, a column per plant, or a row per year), an export of HidroWeb, GRDC, USGS, ONS, JADE, PSR or VazEdit, or NEWAVE's vazoes.dat. Where it can be read in two ways, init stops and prints the flag that settles it. The study starts where the record ends."
         },
         footer = {
             "",
             "Examples:",
             "  afluente init study --history flows.csv",
+            "  afluente init study --history upper.csv --history lower.csv --unit cfs --missing -1",
             "  afluente init study --history vazoes.dat --plants FURNAS,TUCURUI --years 1931-2021"
         })
 public final class InitCommand extends Subcommand implements Runnable {
@@ -39,13 +41,16 @@ public final class InitCommand extends Subcommand implements Runnable {
     @Parameters(index = "0", paramLabel = "DIR", description = "The folder to make the case in.")
     private Path directory;
 
-    @Option(names = "--history", required = true, paramLabel = "FILE", description = "The record, in m3/s.")
-    private Path history;
+    @Option(names = "--history", required = true, paramLabel = "FILE", description = "The record. Repeat it to join several files' plants.")
+    private List<Path> histories;
+
+    @Mixin
+    private RecordOptions record;
 
     @Option(
             names = {"--stages", "--horizon"},
             paramLabel = "N",
-            description = "Monthly stages (default: ${DEFAULT-VALUE}).")
+            description = "Stages, of a month or a week each (default: ${DEFAULT-VALUE}).")
     private int stages = 60;
 
     @Option(names = "--openings", paramLabel = "N", description = "Openings per stage (default: ${DEFAULT-VALUE}).")
@@ -85,6 +90,9 @@ public final class InitCommand extends Subcommand implements Runnable {
             description = "Stations in a vazoes.dat (default: 320 or 600, told from the files).")
     private int stations;
 
+    @Mixin
+    private StudyFormOptions form;
+
     @Override
     public void run() {
         InitResult result =
@@ -120,14 +128,16 @@ public final class InitCommand extends Subcommand implements Runnable {
         int lastYear = range.group(2) == null ? LAST_YEAR : Integer.parseInt(range.group(2));
         return new InitRequest(
                 directory,
-                history,
+                histories,
+                record.hints(),
                 new InitRequest.StudySize(
                         Flags.within("--stages", stages, 1, SizeLimits.STAGES),
                         Flags.within("--openings", openings, 1, SizeLimits.OPENINGS),
                         Flags.within("--forward-passes", forwardPasses, 1, SizeLimits.SCENARIOS),
                         Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS)),
                 new InitRequest.Selection(plants, firstYear, Flags.within("--years", lastYear, firstYear, LAST_YEAR)),
-                new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)));
+                new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)),
+                form.form());
     }
 
     private void print(String heading, List<String> lines) {
