@@ -58,23 +58,25 @@ class Shapes:
         """`passes` holds iterations and scenarios. Decodes at once, and makes the objects lazily."""
         columns = self._forward_columns(len(passes), stages, messages)
         rows = {name: column.reshape(len(messages), *column.shape[2:]) for name, column in columns.items()}
-        openings = rows["opening"].tolist()
         replayed = [(name, ids.tolist()) for name, ids in _replayed(rows).items()]
-        # Rows are copied, so that a vector which the caller keeps does not keep all the others.
-        return (
-            Forward(
-                iteration,
-                scenario,
-                stage,
-                noise.copy(),
-                None if openings[row] == _ABSENT else openings[row],
-                {name: ids[row] for name, ids in replayed if ids[row] != _ABSENT} if replayed else {},
-                self._values(rows, row, stage) if self._has_values else None,
-            )
-            for row, (((iteration, scenario), stage), noise) in enumerate(
-                zip(product(passes, stages), rows["noise"], strict=True)
-            )
-        )
+        openings, noise = iter(rows["opening"].tolist()), iter(rows["noise"])
+
+        def vectors() -> Iterator[Forward]:
+            for row, ((iteration, scenario), stage) in enumerate(product(passes, stages)):
+                # A frozen class's constructor takes three times as long as filling the fields.
+                vector = object.__new__(Forward)
+                fields = vector.__dict__
+                fields["iteration"] = iteration
+                fields["scenario"] = scenario
+                fields["stage"] = stage
+                # Rows are copied, so that a vector which the caller keeps does not keep all the others.
+                fields["noise"] = next(noise).copy()
+                fields["opening"] = None if (opening := next(openings)) == _ABSENT else opening
+                fields["replayed"] = {n: ids[row] for n, ids in replayed if ids[row] != _ABSENT} if replayed else {}
+                fields["values"] = self._values(rows, row, stage) if self._has_values else None
+                yield vector
+
+        return vectors()
 
     def nodes(self, ids: list[int], stage: int, messages: Sequence[Message]) -> Iterator[Node]:
         blocks = self._load_blocks[stage]
