@@ -106,6 +106,6 @@ class Rewriter:
         for created in admin.create_topics([NewTopic(f"{prefix}.{t}", n) for t, n in sizes.items()]).values():
             created.result()
         link = Link(prefix, kafka, {"url": self.server.registry_url}, 30)
-        while (topic_id := link.starts("forward").topic_id) is None:
+        while (topic_id := link.extent("forward").topic_id) is None:
             pass  # The broker learns of a new topic a moment after the controller.
         self._topic_id = topic_id

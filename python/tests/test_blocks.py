@@ -194,14 +194,14 @@ def test_large_share_comes_as_several_blocks(run, monkeypatch):
 
 def test_only_the_offsets_of_a_share_are_asked_for(run, monkeypatch):
     asked = []
-    read = Fetcher._read
+    scan = Fetcher.scan
 
-    def note(self, section, stretches, *rest):
+    def note(self, topic, topic_id, stretches, *rest):
         stretches = list(stretches)
         asked.extend(stretch.last - stretch.first + 1 for stretch in stretches)
-        read(self, section, stretches, *rest)
+        return scan(self, topic, topic_id, stretches, *rest)
 
-    monkeypatch.setattr(Fetcher, "_read", note)
+    monkeypatch.setattr(Fetcher, "scan", note)
     run.block(2, [4, 5])
     assert sum(asked) == 2 * STAGES
 

@@ -2,59 +2,83 @@
 
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 from confluent_kafka import OFFSET_BEGINNING, Message, TopicPartition
 
-from afluente._decoder import Record
+from afluente import _errors
+from afluente._decoder import Record, named_run
+from afluente._index import PartIndex
 from afluente._layout import MANIFEST_START, RUN_KEY
-from afluente._link import STALL_SECONDS, Link, Place
+from afluente._link import STALL_SECONDS, Extent, Link, Place
 
 _RECORDS_PER_POLL = 1000
+_TUNING = {"fetch.queue.backoff.ms": 10, "max.partition.fetch.bytes": 8 << 20}
+
+
+class _Manifest(NamedTuple):
+    """A manifest is slow to decode, so all but its start is kept as it came until it is asked for."""
+
+    start: Record
+    message: Message
 
 
 class Catalog:
-    """Every manifest; after `follow`, one run's manifest and the index of its parts.
-
-    A manifest is slow to decode, so it is kept as it came until it is asked for.
-    """
+    """Every manifest; after `follow`, one run's manifest and the index of parts."""
 
     def __init__(self, link: Link) -> None:
-        self.parts: dict[tuple[str, int], Record] = {}
-        self._manifests: dict[str, Message] = {}
+        self.run_id = ""
         self._link = link
-        self._run_id = ""
         self._topics = ["runs"]
-        self._consumer = link.new_consumer({"fetch.queue.backoff.ms": 10, "max.partition.fetch.bytes": 8 << 20})
+        self._begin()
+
+    def _begin(self) -> None:
+        self.index = PartIndex(self._link.decoder, self.run_id)
+        self._manifests: dict[str, _Manifest] = {}
+        self._unreadable: set[str] = set()
+        self._consumer = self._link.new_consumer(_TUNING)
         self._positions: dict[Place, int] = {}
+        self._topic_ids: dict[str, str | None] = {}
+        self._is_spoilt = False
 
     def close(self) -> None:
         self._consumer.close()
 
     def newest_first(self, digits: str = "") -> list[str]:
-        """The runs whose ids start with the digits."""
-
-        def started_at_ms(run: str) -> int:
-            return int(self._link.decoder.value_scalars(self._manifests[run], MANIFEST_START)["started_at_ms"])
-
-        return sorted((run for run in self._manifests if run.startswith(digits)), key=started_at_ms)[::-1]
+        """The runs whose ids start with the digits. Raises if there is none, and the registry may be why."""
+        runs = [run for run in self._manifests if run.startswith(digits)]
+        suspects = [run for run in self._unreadable if run.startswith(digits) or not self._manifests]
+        if suspects and not runs:
+            raise _errors.unreadable(min(suspects), self._link.name("runs"))
+        return sorted(runs, key=lambda run: self._manifests[run].start.get("started_at_ms", 0))[::-1]
 
     def follow(self, run_id: str) -> None:
-        self._run_id = run_id
+        self.run_id = run_id
+        self.index = PartIndex(self._link.decoder, run_id)
         self._manifests = {run_id: self._manifests[run_id]}
         self._topics.append("parts")
 
+    def format(self) -> int:
+        return int(self._manifests[self.run_id].start["format"])
+
+    def status(self) -> str | None:
+        """What the followed run's manifest says, or None if it was deleted."""
+        manifest = self._manifests.get(self.run_id)
+        return None if manifest is None else manifest.start["status"]
+
     def manifest(self) -> Record | None:
         """A new copy of the followed run's manifest, or None if it was deleted."""
-        message = self._manifests.get(self._run_id)
-        return None if message is None else self._link.decoder.value(message)
+        manifest = self._manifests.get(self.run_id)
+        return None if manifest is None else self._link.decoder.value(manifest.message)
 
     def refresh(self) -> None:
         """Reads all that was committed before the call."""
-        ends = {
-            (self._link.name(topic), partition): end
-            for topic in self._topics
-            for partition, end in self._link.ends(topic).by_partition.items()
-        }
+        logs = {self._link.name(topic): log for topic, log in self._link.extents(self._topics).items()}
+        if self._is_spoilt or not self._fits(logs):
+            self.close()
+            self._begin()
+        self._topic_ids = {name: log.topic_id for name, log in logs.items()}
+        ends = {(name, partition): held.stop for name, log in logs.items() for partition, held in log.offsets.items()}
         if new := ends.keys() - self._positions.keys():
             self._positions.update(dict.fromkeys(new, 0))
             for name in {name for name, _ in new}:
@@ -84,28 +108,41 @@ class Catalog:
                 self.refresh()  # The missing topics may have been created by now.
         return True
 
+    def _fits(self, logs: dict[str, Extent]) -> bool:
+        """False if a topic was replaced, or has lost offsets that were read."""
+        return all(
+            logs[name].topic_id == self._topic_ids[name] and logs[name].reaches(partition, position - 1)
+            for (name, partition), position in self._positions.items()
+        )
+
     def _poll(self, wait: float = 0.05) -> bool:
+        # Records that were fetched and not taken in, as when the registry is away, must be read again.
+        was_spoilt, self._is_spoilt = self._is_spoilt, True
         messages, reached = self._link.poll(self._consumer, _RECORDS_PER_POLL, wait)
-        # Under any schema a key holds its run's id as plain text, so other runs' keys need no decoding.
-        run_id, runs = self._run_id.encode(), self._link.name("runs")
-        for message in messages:
-            if run_id in (message.key() or b""):
-                (self._add_manifest if message.topic() == runs else self._add_part)(message)
+        runs = self._link.name("runs")
+        self._add_manifests([message for message in messages if message.topic() == runs])
+        self.index.add([message for message in messages if message.topic() != runs])
         self._positions.update(reached)
+        self._is_spoilt = was_spoilt
         return bool(reached)
 
-    def _add_manifest(self, message: Message) -> None:
-        run = self._link.decoder.key_scalars(message, RUN_KEY).get("run")
-        if isinstance(run, str) and self._run_id in ("", run):
-            if message.value() is None:  # A record without a value deletes its key.
+    def _add_manifests(self, messages: list[Message]) -> None:
+        # Under any schema a key holds its run's id as plain text, so other runs' keys need no decoding.
+        messages = [message for message in messages if self.run_id.encode() in (message.key() or b"")]
+        decoder = self._link.decoder
+        for message, key in zip(messages, decoder.key_bytes(messages, RUN_KEY), strict=True):
+            run = _run_of(key)
+            if run and message.value() is None:  # A record without a value deletes its key.
                 self._manifests.pop(run, None)
-            else:
-                self._manifests[run] = message
+                self._unreadable.discard(run)
+            elif run and "format" in (start := decoder.value_if_readable(message, MANIFEST_START)):
+                self._manifests[run] = _Manifest(start, message)
+            elif named := named_run(message):
+                self._unreadable.add(named)
 
-    def _add_part(self, message: Message) -> None:
-        key = self._link.decoder.key(message)
-        if key.get("run") == self._run_id and "topic" in key and "part" in key:
-            if message.value() is None:
-                self.parts.pop((key["topic"], key["part"]), None)
-            else:
-                self.parts[key["topic"], key["part"]] = self._link.decoder.value(message)
+
+def _run_of(key: bytes | None) -> str | None:
+    try:
+        return str(RUN_KEY.read_scalars(key or b"", 0)[0][0])
+    except ValueError:
+        return None

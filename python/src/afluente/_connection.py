@@ -7,7 +7,6 @@ from typing import Any
 from afluente._catalog import Catalog
 from afluente._errors import NoSuchRunError, UnavailableError
 from afluente._link import Link
-from afluente._locator import Locator
 from afluente._reader import Reader
 from afluente._run import Run
 
@@ -70,13 +69,12 @@ class Connection:
             catalog = on_failure.enter_context(closing(Catalog(self._link)))
             found = self._find(catalog, run_id or "", patience)
             catalog.follow(found)
-            manifest = catalog.manifest() or {}
-            if manifest["format"] > _NEWEST_KNOWN_FORMAT:
+            stored_format = catalog.format()
+            if not 1 <= stored_format <= _NEWEST_KNOWN_FORMAT:
                 raise UnavailableError(
-                    f"Run {found} was published in format {manifest['format']} by a later release. "
-                    "Upgrade this package."
+                    f"Run {found} was published in format {stored_format} by a later release. Upgrade this package."
                 )
-            run = Run(found, manifest, Reader(self._link, Locator(self._link, catalog, found, patience)))
+            run = Run(found, catalog.manifest() or {}, Reader(self._link, catalog, patience))
             on_failure.pop_all()
             return run
 

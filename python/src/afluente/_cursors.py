@@ -7,7 +7,7 @@ from itertools import groupby
 
 from confluent_kafka import Message, TopicPartition
 
-from afluente._link import Link
+from afluente._link import FETCH_WAIT, Link
 
 BYTES_AROUND_A_RECORD = 500
 """What Python spends on a message and its key, beside the value."""
@@ -32,11 +32,12 @@ class _Cursor:
 class Cursors:
     """With `prefetch`, what lies beyond one read is fetched and kept for the next, so each byte comes once."""
 
-    def __init__(self, link: Link, prefetch: bool) -> None:
+    def __init__(self, link: Link, prefetch: bool, wait_ms: int) -> None:
         self._link = link
         self._prefetch = prefetch
-        self._consumer = link.new_consumer(_TUNING if prefetch else _TUNING | _WITHOUT_PREFETCH)
+        self._consumer = link.new_consumer(_TUNING | {FETCH_WAIT: wait_ms} | ({} if prefetch else _WITHOUT_PREFETCH))
         self._topic = ""
+        self._partitions = 0
         self._cursors: dict[int, _Cursor] = {}
 
     def close(self) -> None:
@@ -46,8 +47,8 @@ class Cursors:
     def start(self, topic: str, offsets: Mapping[int, int]) -> None:
         """Moves to these offsets, and forgets all other partitions."""
         self.forget([partition for partition in self._cursors if topic != self._topic or partition not in offsets])
-        if topic != self._topic:
-            self._link.find_leaders(self._consumer, topic)
+        if topic != self._topic or max(offsets) >= self._partitions:
+            self._partitions = self._link.find_leaders(self._consumer, topic)
             self._topic = topic
         self.move(offsets)
 

@@ -1,6 +1,8 @@
 """Turns messages into fields and arrays: directly if the schema is Afluente's, otherwise through Confluent's code."""
 
 import json
+import re
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -24,6 +26,13 @@ Columns = dict[str, NDArray[Any]]
 
 _MALFORMED = (SerializationError, SchemaParseException, UnknownType, EOFError, ValueError, IndexError, OverflowError)
 _ID_HEADERS = {"__key_schema_id", "__value_schema_id"}
+_RUN_ID = re.compile(rb".{0,23}?\x20([0-9a-f]{16})", re.DOTALL)
+"""Avro writes a run id as its length, doubled, and its digits."""
+_SCHEMA_NOT_FOUND = 40403
+_GUID_PREFIX_BYTES = 17
+_MOST_IDS_KEPT = 1024
+_UNKNOWN_ID_SECONDS = 1.0
+"""An id that the registry lacks is not asked for again for every record."""
 _CHUNK_BYTES = 512 << 10
 """Records are copied in chunks that stay in the processor's cache."""
 
@@ -32,14 +41,11 @@ class Decoder:
     def __init__(self, registry: Mapping[str, Any]) -> None:
         self._registry = SchemaRegistryClient(dict(registry))
         self._deserialize = AvroDeserializer(self._registry)
-        self._is_own = lru_cache(maxsize=1024)(self._ask_if_own)
+        self._is_own = lru_cache(maxsize=_MOST_IDS_KEPT)(self._ask_if_own)
+        self._unknown_ids: dict[object, float] = {}
 
     def close(self) -> None:
         self._registry.close()
-
-    def key(self, message: Message) -> Record:
-        """Empty where a stranger wrote something else to the topic."""
-        return self._generic(message, message.key(), MessageField.KEY) or {}
 
     def value(self, message: Message) -> Record:
         value = self._generic(message, message.value(), MessageField.VALUE)
@@ -48,17 +54,29 @@ class Decoder:
         return value
 
     def key_bytes(self, messages: Sequence[Message], layout: Layout) -> Sequence[bytes | None]:
-        """The keys as Afluente's schema encodes them, whichever schema they came in. None for a stranger's."""
+        """The keys as Afluente's schema encodes them, whichever schema they came in. None where that cannot be."""
         keys = [key or b"" for key in map(Message.key, messages)]
-        if self._are_own(messages, keys, layout):
-            return [key[PREFIX_BYTES:] for key in keys]
+        with suppress(UnavailableError):  # One by one, a refusal counts only for a run's record.
+            if self.are_own(messages, keys, layout):
+                return [key[PREFIX_BYTES:] for key in keys]
         return [self._one_key(message, key, layout) for message, key in zip(messages, keys, strict=True)]
 
-    def key_scalars(self, message: Message, layout: Layout) -> Record:
-        return self._scalars(message, message.key(), layout) or self.key(message)
+    def value_if_readable(self, message: Message, layout: Layout | None = None) -> Record:
+        """Empty if it cannot be decoded. Given a layout, it may hold that layout's scalars alone."""
+        data = message.value() or b""
+        with _unless_a_strangers(message):
+            if layout and self.are_own([message], [data], layout):
+                with suppress(ValueError):
+                    return dict(zip(layout.scalars, layout.read_scalars(data)[0], strict=True))
+            return self._generic(message, data, MessageField.VALUE) or {}
+        return {}
 
-    def value_scalars(self, message: Message, layout: Layout) -> Record:
-        return self._scalars(message, message.value(), layout) or self.value(message)
+    def are_own(self, messages: Sequence[Message], data: Iterable[bytes], layout: Layout) -> bool:
+        """Whether the messages' keys or values all start with the id of a schema that has this layout."""
+        for headers in filter(None, map(Message.headers, messages)):
+            if not _ID_HEADERS.isdisjoint(dict(headers)):
+                return False
+        return all(self._is_own(prefix, layout) for prefix in {each[:PREFIX_BYTES] for each in data})
 
     def columns(self, messages: Sequence[Message], layout: Layout, lengths: tuple[int, ...]) -> Columns:
         """The values of records whose arrays have these lengths."""
@@ -83,7 +101,7 @@ class Decoder:
         values = [value or b"" for value in map(Message.value, messages)]
         heads = [value[:-size] for value in values]
         distinct = {head: index for index, head in enumerate(set(heads))}
-        if not self._are_own(messages, distinct, layout):
+        if not self.are_own(messages, distinct, layout):
             return False
         try:
             scalars = [_read_head(head, layout) for head in distinct]
@@ -112,29 +130,19 @@ class Decoder:
                     raise _undecodable(message)
                 column[row] = field
 
-    def _scalars(self, message: Message, data: bytes | None, layout: Layout) -> Record | None:
-        if data and self._are_own([message], [data], layout):
-            with suppress(ValueError):
-                return dict(zip(layout.scalars, layout.read_scalars(data)[0], strict=True))
-        return None
-
     def _one_key(self, message: Message, data: bytes, layout: Layout) -> bytes | None:
-        if self._are_own([message], [data], layout):
-            return data[PREFIX_BYTES:]
-        key = self.key(message)
-        fields = [key[name] for name in layout.scalars if isinstance(key.get(name), str | int)]
-        return encode(fields) if len(fields) == len(layout.scalars) else None
-
-    def _are_own(self, messages: Sequence[Message], data: Iterable[bytes], layout: Layout) -> bool:
-        """Whether the messages' keys or values all start with the id of a schema that has this layout."""
-        for headers in filter(None, map(Message.headers, messages)):
-            if not _ID_HEADERS.isdisjoint(dict(headers)):
-                return False
-        return all(self._is_own(prefix, layout) for prefix in {each[:PREFIX_BYTES] for each in data})
+        with _unless_a_strangers(message):
+            if self.are_own([message], [data], layout):
+                return data[PREFIX_BYTES:]
+            key = self._generic(message, data, MessageField.KEY) or {}
+            fields = [key[name] for name in layout.scalars if isinstance(key.get(name), str | int)]
+            if len(fields) == len(layout.scalars):
+                return encode(fields)
+        return None
 
     def _ask_if_own(self, prefix: bytes, layout: Layout) -> bool:
         if len(prefix) == PREFIX_BYTES and prefix[0] == 0:
-            with _unless_unreadable():
+            with self._unless_unreadable(prefix):
                 schema = self._registry.get_schema(int.from_bytes(prefix[1:], "big"))
                 form = json.loads(to_parsing_canonical_form(json.loads(schema.schema_str or "")))
                 # A schema's rules, such as encryption, are the deserializer's to apply.
@@ -142,10 +150,38 @@ class Decoder:
         return False
 
     def _generic(self, message: Message, data: bytes | None, field: MessageField) -> Record | None:
-        with _unless_unreadable():
-            decoded = self._deserialize(data, SerializationContext(message.topic() or "", field, message.headers()))
-            return decoded if isinstance(decoded, dict) else None
+        headers, data = message.headers(), data or b""
+        in_header = dict(headers or ()).get(f"__{field.value}_schema_id")
+        schema_id = in_header or data[: _GUID_PREFIX_BYTES if data.startswith(b"\1") else PREFIX_BYTES]
+        if time.monotonic() >= self._unknown_ids.get(schema_id, 0):
+            with self._unless_unreadable(schema_id):
+                decoded = self._deserialize(data, SerializationContext(message.topic() or "", field, headers))
+                return decoded if isinstance(decoded, dict) else None
         return None
+
+    @contextmanager
+    def _unless_unreadable(self, schema_id: object) -> Iterator[None]:
+        """Passes over malformed bytes and unknown ids, and reports a registry that fails."""
+        try:
+            yield
+        except _MALFORMED:
+            pass
+        except Exception as error:  # The type of a network error depends on the client's release.
+            # A wrong path or a proxy answers 404 too, without this code.
+            if not (isinstance(error, SchemaRegistryError) and error.error_code == _SCHEMA_NOT_FOUND):
+                raise UnavailableError(
+                    f"The schema registry cannot be read: {error}. Check its URL and the credentials."
+                ) from error
+            if len(self._unknown_ids) >= _MOST_IDS_KEPT:
+                self._unknown_ids.clear()
+            self._unknown_ids[schema_id] = time.monotonic() + _UNKNOWN_ID_SECONDS
+
+
+def named_run(message: Message) -> str | None:
+    """The run whose record this is, as far as can be seen without the registry. None for a stranger's."""
+    named, value = _RUN_ID.match(message.key() or b""), message.value()
+    framed = value is None or value[:1] in (b"\0", b"\1") or "__value_schema_id" in dict(message.headers() or ())
+    return named[1].decode() if named and framed else None
 
 
 @lru_cache(maxsize=4096)
@@ -175,17 +211,13 @@ def _array_places(lengths: tuple[int, ...]) -> tuple[int, list[int], NDArray[np.
 
 
 @contextmanager
-def _unless_unreadable() -> Iterator[None]:
-    """Passes over malformed bytes and unknown ids, and reports a registry that fails."""
+def _unless_a_strangers(message: Message) -> Iterator[None]:
+    """Some registries refuse to look up what a stranger's first bytes happen to spell."""
     try:
         yield
-    except _MALFORMED:
-        pass
-    except Exception as error:  # The type of a network error depends on the client's release.
-        if not (isinstance(error, SchemaRegistryError) and error.http_status_code == 404):
-            raise UnavailableError(
-                f"The schema registry cannot be read: {error}. Check its URL and the credentials."
-            ) from error
+    except UnavailableError:
+        if named_run(message):
+            raise
 
 
 def _undecodable(message: Message) -> UnavailableError:

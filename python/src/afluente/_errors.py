@@ -29,6 +29,13 @@ def incomplete(run_id: str, what: str) -> IncompleteRunError:
     )
 
 
+def unreadable(run_id: str, topic: str) -> UnavailableError:
+    return UnavailableError(
+        f"Run {run_id} has records on {topic} that this schema registry cannot decode. "
+        "Name the registry that it was published with."
+    )
+
+
 def expired(run_id: str, topics: str) -> ExpiredRunError:
     return ExpiredRunError(
         f"Run {run_id} has partly expired: records are gone from {topics}. Publish the case again to restore them."

@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 Scalar = str | int | float
 
 PREFIX_BYTES = 5
@@ -19,17 +22,24 @@ class Layout:
     arrays: tuple[str, ...] = ()
     more_follows: bool = False
     """The schema has further fields, which are not read."""
+    array_of_records: tuple[str, dict[str, str]] | None = None
+    """A last field, by its name and the fields of its items."""
 
     def describes(self, fields: list[dict[str, Any]]) -> bool:
         """Whether these fields, in Avro's canonical form, are written this way."""
         own = [*self.scalars.items(), *((name, {"type": "array", "items": "double"}) for name in self.arrays)]
         given = [(field["name"], field["type"]) for field in fields]
+        if self.array_of_records and given:
+            name, kind = given.pop()
+            items = kind.get("items") if isinstance(kind, dict) else None
+            inner = items.get("fields", []) if isinstance(items, dict) else []
+            if name != self.array_of_records[0] or not Layout(self.array_of_records[1]).describes(inner):
+                return False
         return own == (given[: len(own)] if self.more_follows else given)
 
-    def read_scalars(self, data: bytes) -> tuple[tuple[Scalar, ...], int]:
-        """The scalars after the prefix, and where they end. Raises ValueError if the bytes are not such."""
+    def read_scalars(self, data: bytes, at: int = PREFIX_BYTES) -> tuple[tuple[Scalar, ...], int]:
+        """The scalars from a place on, and where they end. Raises ValueError if the bytes are not such."""
         values: list[Scalar] = []
-        at = PREFIX_BYTES
         try:
             for kind in self.scalars.values():
                 if kind == "double":
@@ -52,6 +62,16 @@ MANIFEST_START = Layout(
     {"format": "int", "study": "string", "status": "string", "started_at_ms": "long"}, more_follows=True
 )
 MODEL_KEY = Layout({"run": "string", "entity_class": "string", "entity_id": "int"})
+PART_KEY = Layout({"run": "string", "topic": "string", "part": "long"})
+PART_VALUE = Layout(
+    {"topic_id": "string", "partitions": "int"},
+    array_of_records=("ranges", {"partition": "int", "first_offset": "long", "last_offset": "long", "records": "int"}),
+)
+CORRELATION_KEY = Layout({"run": "string", "profile": "int", "group": "int", "row": "int"})
+_TRAJECTORY = {"entity_class": "string", "source": "string", "scenario_id": "int"}
+VALIDATION_KEY = Layout({"run": "string", "kind": "string", "index": "int", **_TRAJECTORY})
+OBSERVATION_KEY = Layout({"run": "string", **_TRAJECTORY, "entity_id": "int"})
+INVERTED_KEY = Layout({"run": "string", **_TRAJECTORY, "stage_position": "int"})
 OPENING_KEY = Layout({"run": "string", "stage_position": "int", "opening": "int"})
 FORWARD_KEY = Layout(
     {"run": "string", "phase": "string", "iteration": "int", "scenario": "int", "stage_position": "int"}
@@ -81,6 +101,18 @@ def encode(fields: Iterable[str | int]) -> bytes:
         data.append(zigzag)
         data += text
     return bytes(data)
+
+
+def read_integers(data: bytes) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
+    """Bytes that hold nothing but integers, decoded all at once: the integers, and where each one ends."""
+    octets = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero(octets < 0x80) + 1
+    sizes = np.diff(ends, prepend=0)
+    zigzag = octets[ends - 1].astype(np.uint64)
+    for back in range(2, min(sizes.max(initial=0), 10) + 1):
+        longer = np.flatnonzero(sizes >= back)
+        zigzag[longer] = zigzag[longer] << np.uint64(7) | octets[ends[longer] - back] & 0x7F
+    return (zigzag >> np.uint64(1)).astype(np.int64) ^ -(zigzag & np.uint64(1)).astype(np.int64), ends
 
 
 def _read_integer(data: bytes, at: int) -> tuple[int, int]:

@@ -4,7 +4,7 @@ import base64
 import logging
 import struct
 import time
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +18,7 @@ from confluent_kafka import (
     TopicCollection,
     TopicPartition,
 )
-from confluent_kafka.admin import AdminClient, OffsetSpec  # type: ignore[attr-defined]
+from confluent_kafka.admin import AdminClient, ConfigResource, OffsetSpec, ResourceType  # type: ignore[attr-defined]
 
 from afluente._decoder import Decoder
 from afluente._errors import UnavailableError
@@ -29,14 +29,19 @@ Place = tuple[str, int]
 STALL_SECONDS = 120.0
 """A publisher that died holds readers back until the broker aborts its transaction."""
 
+FETCH_WAIT = "fetch.wait.max.ms"
+SHORT_WAIT_MS = 25
+"""A jump to another offset has to wait for the fetch in flight."""
+_LONG_WAIT_MS = 500
+"""Before Kafka 3.8, a broker cancels a read from tiered storage when the fetch's wait is over (KAFKA-15776)."""
+
 _log = logging.getLogger("afluente")
 _log.addHandler(logging.NullHandler())
 
 _CONSUMER_DEFAULTS = {
     # The client demands a group, which is never joined: partitions are assigned by hand.
     "group.id": "afluente-reader",
-    # A jump to another offset has to wait for the fetch in flight.
-    "fetch.wait.max.ms": 25,
+    FETCH_WAIT: SHORT_WAIT_MS,
     "queued.max.messages.kbytes": 8192,
 }
 _CONSUMER_REQUIREMENTS = {
@@ -47,19 +52,24 @@ _CONSUMER_REQUIREMENTS = {
     "enable.partition.eof": True,
     "auto.offset.reset": "earliest",
 }
-_LEADER_IS_CHANGING = (
+_TOPIC_IS_CHANGING = (
     KafkaError.NOT_LEADER_FOR_PARTITION,
     KafkaError.LEADER_NOT_AVAILABLE,
     KafkaError.OFFSET_NOT_AVAILABLE,
+    KafkaError.UNKNOWN_TOPIC_OR_PART,
+    KafkaError._UNKNOWN_PARTITION,
 )
 
 
 @dataclass(frozen=True)
-class Offsets:
-    """One offset for each partition of a topic. A missing topic has no id and no partitions."""
+class Extent:
+    """The offsets that each partition of a topic holds. A missing topic has no id and no partitions."""
 
     topic_id: str | None
-    by_partition: Mapping[int, int]
+    offsets: Mapping[int, range]
+
+    def reaches(self, partition: int, offset: int) -> bool:
+        return partition in self.offsets and offset < self.offsets[partition].stop
 
 
 class Link:
@@ -67,6 +77,7 @@ class Link:
         self.prefix = prefix
         self._timeout = timeout
         self._last_error = ""
+        self._fetch_waits_ms: dict[str, int] = {}
         self._kafka = {"logger": _log, "error_cb": self._remember, **kafka}
         try:
             self._admin = AdminClient(self._kafka)
@@ -84,17 +95,39 @@ class Link:
         """The user's properties override the tuning."""
         return Consumer({**_CONSUMER_DEFAULTS, **tuning, **self._kafka, **_CONSUMER_REQUIREMENTS})
 
-    def find_leaders(self, consumer: Consumer, name: str) -> None:
-        """Call before assigning a new topic, which the client would otherwise look up as much as a second later."""
+    def find_leaders(self, consumer: Consumer, name: str) -> int:
+        """Call before assigning new partitions, which the client would otherwise look up a second later or more.
+
+        Returns the number of partitions that the client now knows.
+        """
         with suppress(KafkaException):  # A broker that does not answer is reported by the read that follows.
-            consumer.list_topics(name, self._timeout)
+            return len(consumer.list_topics(name, self._timeout).topics[name].partitions)
+        return 0
 
-    def starts(self, topic: str) -> Offsets:
-        return self._offsets(topic, OffsetSpec.earliest())
+    def extent(self, topic: str, *, settled: bool = False) -> Extent:
+        return self.extents([topic], settled=settled)[topic]
 
-    def ends(self, topic: str) -> Offsets:
-        """Includes open transactions, because a commit can lie behind one of them."""
-        return self._offsets(topic, OffsetSpec.latest())
+    def extents(self, topics: Collection[str], *, settled: bool = False) -> dict[str, Extent]:
+        """The ends include open transactions, since a commit can lie behind one; `settled` ones stop before them."""
+        isolation = IsolationLevel.READ_COMMITTED if settled else IsolationLevel.READ_UNCOMMITTED
+        deadline = time.monotonic() + self._timeout
+        while True:
+            try:
+                return self._ask_extents(topics, isolation)
+            except KafkaException as error:
+                if error.args[0].code() not in _TOPIC_IS_CHANGING or time.monotonic() > deadline:
+                    raise self.unavailable(error.args[0].str()) from error
+            time.sleep(0.1)
+
+    def fetch_wait_ms(self, topic: str) -> int:
+        if topic not in self._fetch_waits_ms:
+            self._fetch_waits_ms[topic] = _LONG_WAIT_MS if self._needs_long_wait(topic) else SHORT_WAIT_MS
+        return self._fetch_waits_ms[topic]
+
+    def note_empty_fetches(self, topic: str) -> None:
+        """Records are there and do not come. From now on the wait is long, unless the topic shows that it need not."""
+        if self._needs_long_wait(topic) is not False:
+            self._fetch_waits_ms[topic] = _LONG_WAIT_MS
 
     def poll(self, consumer: Consumer, most: int, wait: float = 0.05) -> tuple[list[Message], dict[Place, int]]:
         """The records that have arrived, or do within `wait` seconds, and the offsets that partitions reached."""
@@ -102,7 +135,7 @@ class Link:
         events = consumer.consume(most, 0) or consumer.consume(1, wait)
         records = events
         if any(map(Message.error, events)):
-            events = [event for event in events if self._marks_progress(event.error())]
+            events = [event for event in events if self._marks_progress(event)]
             records = [event for event in events if event.error() is None]
         places = zip(map(Message.topic, events), map(Message.partition, events), strict=True)
         # The end of a partition carries the next offset, and a record its own.
@@ -122,11 +155,14 @@ class Link:
             "Check the address and the credentials, or start 'afluente serve'."
         )
 
-    def _marks_progress(self, error: KafkaError | None) -> bool:
+    def _marks_progress(self, event: Message) -> bool:
         """True of a record and of the end of a partition. Raises an error that the client will not get over."""
+        error = event.error()
         if error is None or error.code() == KafkaError._PARTITION_EOF:
             return True
-        if error.fatal() or error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
+        if error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
+            raise self._denied(event.topic() or f"a topic under the prefix {self.prefix}")
+        if error.fatal():
             raise self.unavailable(error.str())
         self._remember(error)
         return False
@@ -135,29 +171,57 @@ class Link:
         if error.code() != KafkaError._ALL_BROKERS_DOWN:
             self._last_error = error.str()
 
-    def _offsets(self, topic: str, spec: OffsetSpec) -> Offsets:
-        deadline = time.monotonic() + self._timeout
-        while True:
-            try:
-                return self._ask_offsets(self.name(topic), spec)
-            except KafkaException as error:
-                code = error.args[0].code()
-                if code == KafkaError.UNKNOWN_TOPIC_OR_PART:
-                    return Offsets(None, {})
-                if code not in _LEADER_IS_CHANGING or time.monotonic() > deadline:
-                    raise self.unavailable(error.args[0].str()) from error
-            time.sleep(0.1)
-
-    def _ask_offsets(self, name: str, spec: OffsetSpec) -> Offsets:
-        topics = self._admin.describe_topics(TopicCollection([name]), request_timeout=self._timeout)
-        described = topics[name].result()
-        answers = self._admin.list_offsets(
-            {TopicPartition(name, partition.id): spec for partition in described.partitions},
-            isolation_level=IsolationLevel.READ_UNCOMMITTED,
-            request_timeout=self._timeout,
+    def _denied(self, name: str) -> UnavailableError:
+        return UnavailableError(
+            f"Kafka at {self._kafka['bootstrap.servers']} denied access to {name}. "
+            "Check the credentials, or ask for the right to read the topic."
         )
-        offsets = {at.partition: answer.result().offset for at, answer in answers.items()}
-        # Java writes a topic id in URL-safe base64, and librdkafka does not.
-        uuid = described.topic_id
-        bits = struct.pack(">qq", uuid.get_most_significant_bits(), uuid.get_least_significant_bits())
-        return Offsets(base64.urlsafe_b64encode(bits).decode().rstrip("="), offsets)
+
+    def _needs_long_wait(self, topic: str) -> bool | None:
+        """None if the topic's settings cannot be seen, as with read rights alone."""
+        if FETCH_WAIT in self._kafka:
+            return False
+        resource = ConfigResource(ResourceType.TOPIC, self.name(topic))
+        try:
+            settings = self._admin.describe_configs([resource], request_timeout=self._timeout)[resource].result()
+        except KafkaException:
+            return None
+        tiered = settings.get("remote.storage.enable")
+        # The client does not tell a broker's version, but this setting came with Kafka 3.9.
+        return tiered is not None and tiered.value == "true" and "remote.log.copy.disable" not in settings
+
+    def _ask_extents(self, topics: Collection[str], isolation: IsolationLevel) -> dict[str, Extent]:
+        described = self._describe([*map(self.name, topics)])
+        places = [TopicPartition(name, each.id) for name, topic in described.items() for each in topic.partitions]
+        starts, ends = [
+            self._admin.list_offsets(
+                dict.fromkeys(places, spec), isolation_level=isolation, request_timeout=self._timeout
+            )
+            if places
+            else {}
+            for spec in (OffsetSpec.earliest(), OffsetSpec.latest())
+        ]
+        offsets: dict[str, dict[int, range]] = {name: {} for name in described}
+        for at in places:
+            offsets[at.topic][at.partition] = range(starts[at].result().offset, ends[at].result().offset)
+        extents = {name: Extent(_as_java_writes(topic.topic_id), offsets[name]) for name, topic in described.items()}
+        return {topic: extents.get(self.name(topic), Extent(None, {})) for topic in topics}
+
+    def _describe(self, names: list[str]) -> dict[str, Any]:
+        """Leaves out the topics that do not exist."""
+        described = {}
+        for name, answer in self._admin.describe_topics(TopicCollection(names), request_timeout=self._timeout).items():
+            try:
+                described[name] = answer.result()
+            except KafkaException as error:
+                if error.args[0].code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
+                    raise self._denied(name) from error
+                if error.args[0].code() != KafkaError.UNKNOWN_TOPIC_OR_PART:
+                    raise
+        return described
+
+
+def _as_java_writes(topic_id: Any) -> str:
+    """In URL-safe base64, which librdkafka does not use."""
+    bits = struct.pack(">qq", topic_id.get_most_significant_bits(), topic_id.get_least_significant_bits())
+    return base64.urlsafe_b64encode(bits).decode().rstrip("=")

@@ -2,17 +2,17 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
 from confluent_kafka import Message
 
-from afluente import _errors
+from afluente._catalog import Catalog
 from afluente._cursors import BYTES_AROUND_A_RECORD
 from afluente._fetcher import Fetcher
 from afluente._link import Link
-from afluente._locator import Locator, Search
+from afluente._locator import Locator
 from afluente._sections import Numbers, Section
 
 _CACHE_BYTES = 64 << 20
@@ -26,12 +26,11 @@ Result = TypeVar("Result")
 class Reader:
     """For one thread. Its own second thread only fetches and decodes, and never waits for a publisher."""
 
-    def __init__(self, link: Link, locator: Locator) -> None:
+    def __init__(self, link: Link, catalog: Catalog, patience: float) -> None:
+        self._fetcher = Fetcher(link)
         self.decoder = link.decoder
-        self.locator = locator
-        self._link = link
-        self._fetcher = Fetcher(link, locator.run_id)
-        self._fetcher_ahead = Fetcher(link, locator.run_id)
+        self.locator = Locator(link, catalog, self._fetcher, patience)
+        self._fetcher_ahead = Fetcher(link)
         self._thread_ahead = ThreadPoolExecutor(1, "afluente-read-ahead")
         self._cache: OrderedDict[tuple[str, int], Message] = OrderedDict()
         self._cached_bytes = 0
@@ -46,7 +45,11 @@ class Reader:
 
     def read(self, section: Section, numbers: Numbers) -> list[Message]:
         """The records, in the order of the numbers."""
-        return self._fetch(self._fetcher, section, numbers, self.locator.searches(section, np.unique(numbers)))
+        distinct = np.unique(numbers)
+        found = self._fetcher.fetch(section, self.locator.locate(section, distinct))
+        if len(found) < len(distinct):
+            found |= self._look_again(section, np.setdiff1d(distinct, list(found)))
+        return [found[number] for number in numbers.tolist()]
 
     def read_ahead(
         self,
@@ -56,42 +59,59 @@ class Reader:
     ) -> Iterator[Result]:
         """Reads and converts each request's records, while the caller works on the result before."""
 
-        def start(numbers: Numbers, label: Label) -> Future[Result]:
-            searches = self.locator.searches(section, np.unique(numbers))
-            return self._thread_ahead.submit(
-                lambda: convert(label, self._fetch(self._fetcher_ahead, section, numbers, searches))
-            )
+        def start(numbers: Numbers, label: Label) -> Callable[[], Result]:
+            distinct = np.unique(numbers)
+            whereabouts = self.locator.locate(section, distinct)
 
-        pending: Future[Result] | None = None
+            def attempt() -> Result | None:
+                found = self._fetcher_ahead.fetch(section, whereabouts)
+                if len(found) < len(distinct):
+                    return None
+                return convert(label, [found[number] for number in numbers.tolist()])
+
+            def finish() -> Result:
+                # Only the caller's thread may read the index again.
+                result = attempted.result()
+                return convert(label, self.read(section, numbers)) if result is None else result
+
+            attempted = self._thread_ahead.submit(attempt)
+            return finish
+
+        pending: Callable[[], Result] | None = None
         for numbers, label in requests:
             # What is there is handed over before any wait for a publisher, and before the error that ends one.
             if pending is not None and not self.locator.is_published(section, numbers):
-                yield pending.result()
+                yield pending()
                 pending = None
             previous, pending = pending, start(numbers, label)
             if previous is not None:
-                yield previous.result()
+                yield previous()
         if pending is not None:
-            yield pending.result()
+            yield pending()
 
     def get(self, section: Section, number: int) -> Message:
         """One record, through a cache of those fetched last."""
         if (cached := self._cache.get((section.topic, number))) is not None:
             return cached
-        searches = self.locator.searches(section, self.locator.neighbours(section, number, _NEIGHBOURS))
-        found = self._fetcher.fetch(section, searches)
+        neighbours = self.locator.neighbours(section, number, _NEIGHBOURS)
+        found = self._fetcher.fetch(section, self.locator.locate(section, neighbours))
+        if number not in found:
+            found |= self._look_again(section, np.array([number]))
         for neighbour, message in found.items():
             if self._cache.setdefault((section.topic, neighbour), message) is message:
                 self._cached_bytes += len(message) + BYTES_AROUND_A_RECORD
         while self._cached_bytes > _CACHE_BYTES:
             self._cached_bytes -= len(self._cache.popitem(last=False)[1]) + BYTES_AROUND_A_RECORD
-        return self._pick(section, found, [number])[0]
+        return found[number]
 
-    def _fetch(self, fetcher: Fetcher, section: Section, numbers: Numbers, searches: list[Search]) -> list[Message]:
-        return self._pick(section, fetcher.fetch(section, searches), numbers.tolist())
-
-    def _pick(self, section: Section, found: dict[int, Message], numbers: list[int]) -> list[Message]:
-        try:
-            return [found[number] for number in numbers]
-        except KeyError:
-            raise _errors.expired(self.locator.run_id, self._link.name(section.topic)) from None
+    def _look_again(self, section: Section, numbers: Numbers) -> dict[int, Message]:
+        """For records that were not where they were located: by the index as it is now, and then by key."""
+        self._fetcher.close()  # Its consumers may hold what they knew of an earlier log.
+        self.locator.forget(section)
+        found = self._fetcher.fetch(section, self.locator.locate(section, numbers))
+        if len(lacking := np.setdiff1d(numbers, list(found))):
+            self.locator.search(section, lacking)
+            found |= self._fetcher.fetch(section, self.locator.locate(section, lacking))
+        if len(found) < len(numbers):
+            raise self.locator.loss([section])
+        return found

@@ -67,17 +67,7 @@ class Run:
 
     def require_complete(self) -> None:
         """Raises IncompleteRunError or ExpiredRunError unless Kafka holds every record."""
-        catalog = self._reader.locator.catalog
-        catalog.refresh()
-        manifest = catalog.manifest()
-        if manifest is None:
-            raise _errors.expired(self.id, "the list of runs")
-        if topics := self._reader.locator.expired_topics():
-            raise _errors.expired(self.id, ", ".join(topics))
-        parts = sum(-(-s["records"] // s["records_per_part"]) for s in self._manifest["sections"])
-        if manifest["status"] != "complete" or len(catalog.parts) < parts:
-            what = f"{len(catalog.parts)} of its {parts} parts are published"
-            raise _errors.incomplete(self.id, what)
+        self._reader.locator.require_complete(self._sections)
 
     def require_past_inflows(self, past_inflows_m3s: Mapping[int, ArrayLike]) -> None:
         """Raises PastInflowsChangedError unless the run was made from these initial inflows.

@@ -1,8 +1,10 @@
 """The order in which a run's records are numbered on each topic."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate
 from operator import mul
 
@@ -14,6 +16,10 @@ from afluente._decoder import Record
 from afluente._layout import Layout, encode
 
 Numbers = NDArray[np.int64]
+FOREIGN = -1
+"""The number of a key that is none of the section's."""
+
+_Fields = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
@@ -26,8 +32,30 @@ class Section:
     key_layout: Layout
     keys_of: Callable[[Numbers], list[bytes]]
     """The keys of numbered records, in Avro's encoding."""
+    number_of: Callable[[bytes], int]
+    """The inverse of `keys_of`. For any other key it may return anything, or raise a LookupError or ValueError."""
     stages_of: Callable[[Numbers], Numbers] | None
     """None unless the topic is partitioned by stage."""
+
+    @property
+    def parts(self) -> int:
+        return -(-self.records // self.records_per_part)
+
+    @property
+    def is_compacted(self) -> bool:
+        return self.topic in ("models", "correlations")
+
+    def numbers_of(self, keys: Sequence[bytes]) -> Numbers:
+        """FOREIGN for a key that is none of the section's."""
+        numbers = np.full(len(keys), FOREIGN)
+        for at, key in enumerate(keys):
+            with suppress(LookupError, ValueError):
+                if 0 <= (number := self.number_of(key)) < self.records:
+                    numbers[at] = number
+        plausible = np.flatnonzero(numbers != FOREIGN)
+        own = zip(plausible.tolist(), self.keys_of(numbers[plausible]), strict=True)
+        numbers[[at for at, key in own if key != keys[at]]] = FOREIGN
+        return numbers
 
     def part(self, index: int) -> range:
         """The numbers of a part's records."""
@@ -60,22 +88,83 @@ class Sections:
             s["topic"]: (s["records"], s["records_per_part"]) for s in manifest["sections"]
         }
 
-        def section(
+        def computed(
             topic: str,
             layout: Layout,
             keys_of: Callable[[Numbers], list[bytes]],
-            stages_of: Callable[[Numbers], Numbers] | None,
+            number_at: Callable[..., int],
+            stages_of: Callable[[Numbers], Numbers],
         ) -> Section:
-            return Section(topic, *sizes.get(topic, (0, 1)), layout, keys_of, stages_of)
+            def number_of(key: bytes) -> int:
+                return number_at(*layout.read_scalars(key, 0)[0][1:])
 
-        def keys(fields_of: Callable[[int], tuple[str | int, ...]]) -> Callable[[Numbers], list[bytes]]:
+            return Section(topic, *sizes.get(topic, (0, 1)), layout, keys_of, number_of, stages_of)
+
+        def listed(
+            topic: str,
+            layout: Layout,
+            fields: Callable[[], Iterable[_Fields]],
+            stages_of: Callable[[Numbers], Numbers] | None = None,
+        ) -> Section:
+            """For few records. Their keys are made when they are first needed."""
+            keys = cache(lambda: [encode((run_id, *each)) for each in fields()])
+            numbers = cache(lambda: {key: number for number, key in enumerate(keys())})
+            return Section(
+                topic,
+                *sizes.get(topic, (0, 1)),
+                layout,
+                lambda wanted: [keys()[number] for number in wanted.tolist()],
+                lambda key: numbers()[key],
+                stages_of,
+            )
+
+        def keys(fields_of: Callable[[int], _Fields]) -> Callable[[Numbers], list[bytes]]:
             return lambda numbers: [encode((run_id, *fields_of(number))) for number in numbers.tolist()]
 
-        self.models = section("models", _layout.MODEL_KEY, keys(self.entities.__getitem__), None)
-        self.openings = section("openings", _layout.OPENING_KEY, keys(self._opening), _stages_from(self.first_opening))
-        self.forward = section("forward", _layout.FORWARD_KEY, self._forward_keys, lambda n: n % stages)
-        self.backward = section("backward", _layout.BACKWARD_KEY, keys(self._backward), lambda n: n % stages)
-        self.nodes = section("nodes", _layout.NODE_KEY, keys(self._node), _stages_from(self.first_node))
+        def cycling(numbers: Numbers) -> Numbers:
+            return numbers % stages
+
+        self.models = listed("models", _layout.MODEL_KEY, lambda: self.entities)
+        self.openings = computed(
+            "openings",
+            _layout.OPENING_KEY,
+            keys(self._opening),
+            lambda stage, opening: self.first_opening[stage] + opening,
+            _stages_from(self.first_opening),
+        )
+        self.forward = computed(
+            "forward",
+            _layout.FORWARD_KEY,
+            self._forward_keys,
+            lambda _, iteration, scenario, stage: (self.first_pass(iteration) + scenario) * stages + stage,
+            cycling,
+        )
+        self.backward = computed("backward", _layout.BACKWARD_KEY, keys(self._backward), self.backward_number, cycling)
+        self.nodes = computed(
+            "nodes", _layout.NODE_KEY, keys(self._node), lambda _, node: node, _stages_from(self.first_node)
+        )
+
+        def warnings() -> Iterator[_Fields]:
+            return (("study", index, "", "", 0) for index in range(sizes["validation"][0]))
+
+        def series() -> Iterator[_Fields]:
+            return ((*trajectory, entity) for trajectory, slots in _trajectories(manifest) for entity in slots)
+
+        def vectors() -> Iterator[_Fields]:
+            return ((*trajectory, stage) for trajectory, _ in _trajectories(manifest) for stage in range(stages))
+
+        self.observations = listed("observations", _layout.OBSERVATION_KEY, series)
+        self.all = [
+            listed("validation", _layout.VALIDATION_KEY, warnings),
+            self.models,
+            listed("correlations", _layout.CORRELATION_KEY, lambda: _correlation_rows(manifest)),
+            self.observations,
+            listed("inverted", _layout.INVERTED_KEY, vectors, cycling),
+            self.openings,
+            self.forward,
+            self.backward,
+            self.nodes,
+        ]
 
     def first_pass(self, iteration: int) -> int:
         return (iteration - 1) * self._passes if iteration else self._training_passes
@@ -110,6 +199,21 @@ class Sections:
 
     def _node(self, number: int) -> tuple[int, int]:
         return bisect_right(self.first_node, number) - 1, number
+
+
+def _correlation_rows(manifest: Record) -> Iterator[_Fields]:
+    for profile, groups in enumerate(each["groups"] for each in manifest["correlation_profiles"]):
+        for group, size in enumerate(each["size"] for each in groups):
+            yield from ((profile, group, row) for row in range(size))
+
+
+def _trajectories(manifest: Record) -> Iterator[tuple[_Fields, list[int]]]:
+    """The class, source and scenario of each trajectory that the run brings, with the ids of its entities."""
+    for layout in manifest["classes"]:
+        for observed in manifest["observed"]:
+            if observed["entity_class"] == layout["entity_class"]:
+                for scenario in observed["scenario_ids"]:
+                    yield (observed["entity_class"], observed["source"], scenario), layout["slot_ids"]
 
 
 def _stages_from(first_numbers: list[int]) -> Callable[[Numbers], Numbers]:
