@@ -133,7 +133,7 @@ def test_ranks_make_the_run_whatever_lies_inside_its_ranges(source, run, records
 
 def test_ranks_follow_a_publisher_and_get_each_block_before_the_next_exists(source, run, records, noise):
     writer = Rewriter(source, "following", passes_per_part=PASSES)
-    first, second, simulation = writer.announce(RUN, run.manifest(), records)
+    first, second, simulation = writer.announce(RUN, run.manifest() | {"status": "publishing"}, records)
     got_first = threading.Barrier(4, timeout=60)
 
     def work(rank):
