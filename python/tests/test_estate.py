@@ -104,7 +104,7 @@ def test_emptied_log_is_reported_to_an_open_run_and_read_again_after_repair(serv
         for ask in (lambda: list(run.blocks()), lambda: run.block(1), run.require_complete):
             with pytest.raises(afluente.ExpiredRunError, match=r"gone from cut\.forward\."):
                 ask()
-        assert run.block(1, stages=[1]).noise.shape == (6, 1, 2)
+        np.testing.assert_array_equal(run.block(1, stages=[1]).noise, example.block(1, stages=[1]).noise)
 
     with site.connect(timeout=60) as connection, connection.open() as run:
         assert len(list(run.blocks())) >= 10
