@@ -133,7 +133,7 @@ def test_ranks_make_the_run_whatever_lies_inside_its_ranges(source, run, records
 
 def test_ranks_follow_a_publisher_and_get_each_block_before_the_next_exists(source, run, records, noise):
     writer = Rewriter(source, "following", passes_per_part=PASSES)
-    first, second, simulation = writer.announce(RUN, run.manifest(), records)
+    first, second, simulation = writer.announce(RUN, run.manifest() | {"status": "publishing"}, records)
     got_first = threading.Barrier(4, timeout=60)
 
     def work(rank):
@@ -194,14 +194,14 @@ def test_large_share_comes_as_several_blocks(run, monkeypatch):
 
 def test_only_the_offsets_of_a_share_are_asked_for(run, monkeypatch):
     asked = []
-    read = Fetcher._read
+    scan = Fetcher.scan
 
-    def note(self, section, stretches, *rest):
+    def note(self, topic, topic_id, stretches, *rest):
         stretches = list(stretches)
         asked.extend(stretch.last - stretch.first + 1 for stretch in stretches)
-        read(self, section, stretches, *rest)
+        return scan(self, topic, topic_id, stretches, *rest)
 
-    monkeypatch.setattr(Fetcher, "_read", note)
+    monkeypatch.setattr(Fetcher, "scan", note)
     run.block(2, [4, 5])
     assert sum(asked) == 2 * STAGES
 
