@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.afluente.consumer.Afluente;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -63,6 +64,16 @@ public final class Cluster implements AutoCloseable {
 
     Path newFolder() {
         return folder.next();
+    }
+
+    static Afluente connect(ClusterSettings connection) {
+        return Afluente.connect(Map.of(
+                "bootstrap.servers",
+                connection.bootstrapServers(),
+                "schema.registry.url",
+                connection.registryUrls(),
+                Afluente.PREFIX,
+                connection.prefix()));
     }
 
     static void create(ClusterSettings connection, String topic) {

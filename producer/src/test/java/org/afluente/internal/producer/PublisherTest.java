@@ -16,12 +16,10 @@ import java.util.stream.Stream;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.Study;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -107,7 +105,7 @@ class PublisherTest {
                         Thread.currentThread().interrupt();
                     }
                 })))
-                .isInstanceOfAny(InterruptException.class, FailureException.class);
+                .isInstanceOf(InterruptException.class);
         assertThat(Thread.interrupted()).isTrue();
         // What a killed publisher leaves. Its timeout is longer than any reader waits.
         KafkaProducer<byte[], byte[]> killed = prefix.producer(Map.of(
@@ -207,7 +205,7 @@ class PublisherTest {
                 catalog.refresh();
             }
 
-            catalog.holdings(study.description().id(), new RetainedOffsets(own.clients))
+            catalog.holdings(List.of(study.description().id())).get(0)
                     .requireComplete();
         }
     }

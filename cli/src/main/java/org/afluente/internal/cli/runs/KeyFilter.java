@@ -7,10 +7,13 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.afluente.avro.ForwardKey;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Share;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.Schema;
@@ -22,7 +25,8 @@ record KeyFilter(
         @Nullable NumberSet stages,
         @Nullable Phase phase,
         @Nullable NumberSet iterations,
-        @Nullable NumberSet scenarios) {
+        @Nullable NumberSet scenarios,
+        @Nullable Share share) {
     private static final String STAGE = "stage_position";
 
     /** Refuses a condition on a field that none of the topics' keys has. */
@@ -31,12 +35,14 @@ record KeyFilter(
         requireField(phase, "--phase", topics, "phase");
         requireField(iterations, "--iterations", topics, "iteration");
         requireField(scenarios, "--scenarios", topics, "scenario", "scenario_id");
+        requireField(share, "--rank", topics, "scenario");
     }
 
     IntPredicate stagePredicate() {
         return stages == null ? RunReader.ALL_STAGES : stages;
     }
 
+    /** Leaves the share to {@link #passes}. */
     boolean accepts(SpecificRecord key) {
         Schema.Field phaseField = key.getSchema().getField("phase");
         return (phase == null || phaseField == null || phase.label().equals(key.get(phaseField.pos())))
@@ -46,15 +52,16 @@ record KeyFilter(
                 && accepts(scenarios, key, "scenario_id");
     }
 
-    /** False where the part need not be fetched at all. */
-    boolean mayAccept(RunReader reader, Part part) {
-        if (!part.topic().equals(Topic.FORWARD)) {
-            return !reader.wanted(part, stagePredicate()).isEmpty();
-        }
-        int stageCount = reader.manifest().getStages().size();
+    /** The accepted passes of a part of the forward topic. */
+    long[] passes(ForwardSection section, Part part, int stageCount) {
+        KeyFilter atAnyStage = new KeyFilter(null, phase, iterations, scenarios, share);
         return LongStream.range(part.first() / stageCount, part.end() / stageCount)
-                .mapToObj(reader.sections().forward()::firstKeyOf)
-                .anyMatch(new KeyFilter(null, phase, iterations, scenarios)::accepts);
+                .filter(pass -> {
+                    ForwardKey key = section.firstKeyOf(pass);
+                    return atAnyStage.accepts(key)
+                            && (share == null || share.holds(key.getScenario(), section.scenarios(key.getIteration())));
+                })
+                .toArray();
     }
 
     private static boolean accepts(@Nullable NumberSet wanted, SpecificRecord key, String name) {

@@ -49,8 +49,17 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         return datum instanceof ModelValue ? encode(datum, headers) : binary.encodeOver(spare, schemaId(), datum);
     }
 
+    /** The second version of the model's schema waits for a run that needs it: older clients may use the latest. */
+    void register() {
+        if (binary.schema().equals(ModelValue.getClassSchema())) {
+            firstModelId();
+        } else {
+            schemaId();
+        }
+    }
+
     /** The magic byte and the id, registering the schema on first use. */
-    byte[] schemaId() {
+    private byte[] schemaId() {
         byte[] known = prefix;
         if (known == null) {
             known = prefixOf(binary.schema());
@@ -69,10 +78,10 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     }
 
     private byte[] prefixOf(Schema schema) {
-        return ByteBuffer.allocate(ID_PREFIX)
-                .put(ID_MAGIC)
-                .putInt(registry.idOf(topic, key, schema))
-                .array();
+        int id = registry.idOf(topic, key, schema);
+        // Records of this release can then be read while the registry is away.
+        readersByIdOrGuid.putIfAbsent(id, binary.reader(schema));
+        return ByteBuffer.allocate(ID_PREFIX).put(ID_MAGIC).putInt(id).array();
     }
 
     @Override
@@ -112,7 +121,10 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         }
         AvroBinary.Reader<T> reader = readersByIdOrGuid.get(name);
         if (reader == null) {
-            reader = binary.reader(name instanceof UUID guid ? registry.schema(guid) : registry.schema((Integer) name));
+            reader = binary.reader(
+                    name instanceof UUID guid
+                            ? registry.schema(guid)
+                            : registry.schema((Integer) name, topic, key, binary.schema()));
             readersByIdOrGuid.put(name, reader);
         }
         return reader;
