@@ -58,8 +58,8 @@ final class SpaceFreer {
         for (Topic<?, ?> topic : TOPICS) {
             try (LogScan scan = new LogScan(clients, clients.name(topic))) {
                 Map<Integer, String> firstOthers = new HashMap<>();
-                Map<Integer, Long> cuts = scan.read(
-                        scan.settled(retained.whole(topic)), record -> frees(record, firstOthers), () -> {});
+                Map<Integer, Long> cuts =
+                        scan.read(scan.settled(retained.whole(topic)), record -> frees(record, firstOthers), () -> {});
                 cut(topic, cuts);
                 countPinned(topic, scan, cuts, firstOthers);
             }

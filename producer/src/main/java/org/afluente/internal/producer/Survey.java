@@ -17,8 +17,8 @@ import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.index.Verdict;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.kafka.Topic;
 
 /**
@@ -59,7 +59,8 @@ final class Survey {
                 .toList();
         sections.forEach(section -> check(section, own));
         disagrees |= state.isStored()
-                ? state.isDeclaredComplete() && !unindexed(state.sections().parts(Role.values())).isEmpty()
+                ? state.isDeclaredComplete()
+                        && !unindexed(state.sections().parts(Role.values())).isEmpty()
                 : !index.of(state.id).isEmpty();
         disagrees |= index.leftovers(state.id, Topic.MODELS).isPresent() && !state.isDeclaredComplete();
         if (!disagrees && !strays.isEmpty()) {
@@ -74,9 +75,8 @@ final class Survey {
     private void check(Section<?> section, Predicate<Part> own) {
         Topic<?, ?> topic = section.kind.topic;
         List<Part> unindexed = unindexed(section.parts());
-        List<Part> indexed = section.parts().stream()
-                .filter(part -> entry(part).isPresent())
-                .toList();
+        List<Part> indexed =
+                section.parts().stream().filter(part -> entry(part).isPresent()).toList();
         if (indexed.stream().anyMatch(part -> verdict(part) != Verdict.TRUSTED)) {
             KeySearch<?> search = state.search(topic, retained);
             indexed.forEach(part -> confirm(part, search));
@@ -84,7 +84,9 @@ final class Survey {
             return;
         }
         List<OffsetRange> stretches = new ArrayList<>();
-        indexed.stream().filter(own).forEach(part -> stretches.addAll(entry(part).orElseThrow().getRanges()));
+        indexed.stream()
+                .filter(own)
+                .forEach(part -> stretches.addAll(entry(part).orElseThrow().getRanges()));
         if (!unindexed.isEmpty() && SectionKind.hasOnlyParts(topic)) {
             stretches.addAll(judge.gaps(topic));
         }
@@ -115,7 +117,8 @@ final class Survey {
     private void noteStrays(List<Part> unindexed, KeySearch<?> search) {
         disagrees |= search.metUnreadable(state.id);
         unindexed.stream()
-                .filter(part -> part.section().kind.role != Role.DERIVED && !search.of(part).isEmpty())
+                .filter(part -> part.section().kind.role != Role.DERIVED
+                        && !search.of(part).isEmpty())
                 .forEach(strays::add);
     }
 

@@ -43,7 +43,10 @@ class RunEraserTest {
         Freed freed = erase(older);
 
         assertThat(freed.pinned()).isEmpty();
-        assertThat(freed.records()).isEqualTo(Studies.FORWARD + 4 * Studies.STAGES + older.description().findings().size());
+        assertThat(freed.records())
+                .isEqualTo(Studies.FORWARD
+                        + 4 * Studies.STAGES
+                        + older.description().findings().size());
         assertThatThrownBy(() -> prefix.status(older)).hasMessageContaining("There is no run");
         prefix.assertHoldsExactlyOnce(newer);
         prefix.publish(older, Prefix.SMALL_PARTS);

@@ -46,8 +46,7 @@ public final class PartLocator {
     /** Where what is left of the part should be. The caller checks the keys. */
     public PartValue locate(Part part) {
         return located.computeIfAbsent(
-                part,
-                unused -> trusted(part).or(() -> searches.earlier(part)).orElseGet(() -> afterRenewal(part)));
+                part, unused -> trusted(part).or(() -> searches.earlier(part)).orElseGet(() -> afterRenewal(part)));
     }
 
     /** For a part that was not all where it was located. A publisher may have restored it since. */
