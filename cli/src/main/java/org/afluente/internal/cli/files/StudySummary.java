@@ -76,7 +76,8 @@ final class StudySummary {
         Provenance origin = run.provenance();
         Estimation fit = run.settings().estimation();
         String kind = fit.isMultiplicative()
-                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder() + " with multiplicative noise"
+                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder()
+                        + " with multiplicative noise"
                 : (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
         kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {

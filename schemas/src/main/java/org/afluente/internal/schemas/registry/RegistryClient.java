@@ -40,7 +40,8 @@ public final class RegistryClient {
             return id(subject, http.call(path + "/versions" + query, body));
         }
         // A model is written in one of two versions, and only one of them can be the latest.
-        if (!flag("use.latest.version", false) || (isModel(schema) && http.call(path + query, body).ok())) {
+        if (!flag("use.latest.version", false)
+                || (isModel(schema) && http.call(path + query, body).ok())) {
             return id(subject, http.call(path + query, body));
         }
         RegistryHttp.Reply latest = http.call(path + "/versions/latest", null);
