@@ -10,8 +10,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.afluente.internal.embedded.RegistryState.Entry;
 import org.afluente.internal.embedded.RegistryState.Reference;
+import org.afluente.internal.embedded.RegistryState.StoredSchema;
 import org.afluente.internal.embedded.RegistryState.Version;
 import org.afluente.internal.embedded.SchemaStore.Candidate;
 
@@ -108,7 +108,7 @@ final class RegistryRoutes {
                 .apply(request);
     }
 
-    private Entry byId(Request request) {
+    private StoredSchema byId(Request request) {
         if (!request.at(2).matches("[0-9]{1,9}")) {
             throw new RegistryError(RegistryError.NO_SCHEMA, "Schema not found");
         }
@@ -158,7 +158,7 @@ final class RegistryRoutes {
     }
 
     /** The schema as the whole reply, not as a string inside one. */
-    private static Object text(Entry entry) {
+    private static Object text(StoredSchema entry) {
         return new RawValue(entry.schema());
     }
 
@@ -239,7 +239,7 @@ final class RegistryRoutes {
         return reply;
     }
 
-    private static Map<String, Object> describe(Entry entry) {
+    private static Map<String, Object> describe(StoredSchema entry) {
         Map<String, Object> reply = new TreeMap<>(
                 Map.of("id", entry.id(), "guid", entry.guid(), "schemaType", AVRO, "schema", entry.schema()));
         if (!entry.references().isEmpty()) {

@@ -12,13 +12,13 @@ import java.util.stream.Stream;
  * @param schemas by id, from 1; never removed, so that records stay readable after their subject is deleted
  * @param levels by subject, the global one under the empty name
  */
-record RegistryState(List<Entry> schemas, List<Version> versions, Map<String, Compatibility> levels) {
+record RegistryState(List<StoredSchema> schemas, List<Version> versions, Map<String, Compatibility> levels) {
     static final String GLOBAL = "";
     static final RegistryState EMPTY = new RegistryState(List.of(), List.of(), Map.of());
 
     record Reference(String name, String subject, int version) {}
 
-    record Entry(int id, String guid, String schema, List<Reference> references) {}
+    record StoredSchema(int id, String guid, String schema, List<Reference> references) {}
 
     record Version(String subject, int version, int id, boolean deleted) {}
 
@@ -26,14 +26,14 @@ record RegistryState(List<Entry> schemas, List<Version> versions, Map<String, Co
         return new RegistryState(new ArrayList<>(schemas), new ArrayList<>(versions), new TreeMap<>(levels));
     }
 
-    Entry schema(int id) {
+    StoredSchema schema(int id) {
         if (id < 1 || id > schemas.size()) {
             throw new RegistryError(RegistryError.NO_SCHEMA, "Schema " + id + " not found");
         }
         return schemas.get(id - 1);
     }
 
-    Entry schemaByGuid(String guid) {
+    StoredSchema schemaByGuid(String guid) {
         return schemas.stream()
                 .filter(entry -> entry.guid().equalsIgnoreCase(guid))
                 .findFirst()

@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.afluente.internal.disk.AtomicFiles;
-import org.afluente.internal.embedded.RegistryState.Entry;
 import org.afluente.internal.embedded.RegistryState.Reference;
+import org.afluente.internal.embedded.RegistryState.StoredSchema;
 import org.afluente.internal.embedded.RegistryState.Version;
 import org.afluente.internal.model.FailureException;
 import org.apache.avro.Schema;
@@ -48,7 +48,7 @@ final class SchemaStore {
     synchronized Version register(String subject, Candidate candidate) {
         requireValid(subject);
         Schema schema = parse(candidate);
-        Optional<Entry> known = find(schema, candidate);
+        Optional<StoredSchema> known = find(schema, candidate);
         Optional<Version> registered = known.flatMap(entry -> within(state.history(subject, false), entry));
         if (registered.isPresent()) {
             return registered.get();
@@ -60,10 +60,11 @@ final class SchemaStore {
                     "The schema is incompatible with an earlier one of subject '" + subject + "': " + violations);
         }
         RegistryState next = state.copy();
-        Entry entry = known.orElseGet(() -> {
+        StoredSchema entry = known.orElseGet(() -> {
             String text = text(schema, candidate);
             UUID guid = UUID.nameUUIDFromBytes((text + candidate.references()).getBytes(StandardCharsets.UTF_8));
-            Entry added = new Entry(next.schemas().size() + 1, guid.toString(), text, candidate.references());
+            StoredSchema added =
+                    new StoredSchema(next.schemas().size() + 1, guid.toString(), text, candidate.references());
             next.schemas().add(added);
             return added;
         });
@@ -148,11 +149,11 @@ final class SchemaStore {
         }
     }
 
-    private static Optional<Version> within(List<Version> history, Entry entry) {
+    private static Optional<Version> within(List<Version> history, StoredSchema entry) {
         return history.stream().filter(version -> version.id() == entry.id()).reduce((older, newer) -> newer);
     }
 
-    private Optional<Entry> find(Schema schema, Candidate candidate) {
+    private Optional<StoredSchema> find(Schema schema, Candidate candidate) {
         String text = text(schema, candidate);
         return state.schemas().stream()
                 .filter(entry ->
@@ -179,7 +180,7 @@ final class SchemaStore {
     private Schema parse(Candidate candidate, Schema.Parser parser, Set<Integer> parsed) {
         for (Reference reference : candidate.references()) {
             Version version = state.version(reference.subject(), Integer.toString(reference.version()), true);
-            Entry entry = state.schema(version.id());
+            StoredSchema entry = state.schema(version.id());
             if (parsed.add(entry.id())) {
                 parse(new Candidate(entry.schema(), entry.references()), parser, parsed);
             }

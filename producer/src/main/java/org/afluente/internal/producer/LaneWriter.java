@@ -49,15 +49,22 @@ final class LaneWriter implements AutoCloseable {
         ClusterSettings settings = clients.settings();
         Map<String, Object> properties = settings.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                        Math.min(Math.min(PassReader.BATCH_BYTES, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
+                Math.min(Math.min(PassReader.BATCH_BYTES, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
                 // A long linger fills the batches, and delays nothing: every transaction ends in a flush.
-                ProducerConfig.LINGER_MS_CONFIG, 200,
-                ProducerConfig.BUFFER_MEMORY_CONFIG, BUFFER_BYTES,
-                ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Math.max(8 << 20, Math.min(BUFFER_BYTES, messageLimit)),
-                ProducerConfig.SEND_BUFFER_CONFIG, -1,
-                ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10,
-                ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000,
-                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS));
+                ProducerConfig.LINGER_MS_CONFIG,
+                200,
+                ProducerConfig.BUFFER_MEMORY_CONFIG,
+                BUFFER_BYTES,
+                ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+                Math.max(8 << 20, Math.min(BUFFER_BYTES, messageLimit)),
+                ProducerConfig.SEND_BUFFER_CONFIG,
+                -1,
+                ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
+                10,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                30_000,
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                TRANSACTION_TIMEOUT_MS));
         if (!settings.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
                 && !settings.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
             properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
@@ -158,7 +165,8 @@ final class LaneWriter implements AutoCloseable {
 
     /** Removes keys from a compacted topic, and returns where their tombstones lie. */
     @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
-    <K extends SpecificRecord> List<OffsetRange> sendTombstones(Topic<K, ?> topic, List<? extends SpecificRecord> keys) {
+    <K extends SpecificRecord> List<OffsetRange> sendTombstones(
+            Topic<K, ?> topic, List<? extends SpecificRecord> keys) {
         OffsetRanges written = OffsetRanges.amongOthers(topic);
         for (SpecificRecord key : keys) {
             Headers headers = Encoded.noHeaders();

@@ -16,11 +16,12 @@ record OpenTransactions(ClusterClients clients, String run) {
 
     /** Aborts those that are over 3 s old. A live publisher only has to send its open parts again. */
     void abortStale() {
-        List<String> stale = listed(new ListTransactionsOptions().filterOnDuration(STALE_MS))
-                .orElseGet(this::staleByOwnClock);
+        List<String> stale =
+                listed(new ListTransactionsOptions().filterOnDuration(STALE_MS)).orElseGet(this::staleByOwnClock);
         if (!stale.isEmpty()) {
             clients.topicAdmin()
-                    .awaitUnless(KafkaException.class, admin().fenceProducers(stale).all());
+                    .awaitUnless(
+                            KafkaException.class, admin().fenceProducers(stale).all());
         }
     }
 
@@ -30,7 +31,8 @@ record OpenTransactions(ClusterClients clients, String run) {
         long latestStart = System.currentTimeMillis() - STALE_MS;
         return clients
                 .topicAdmin()
-                .awaitUnless(KafkaException.class, admin().describeTransactions(open).all())
+                .awaitUnless(
+                        KafkaException.class, admin().describeTransactions(open).all())
                 .orElse(Map.of())
                 .entrySet()
                 .stream()

@@ -8,8 +8,8 @@ import org.afluente.avro.RunValue;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.mapping.Manifests;
@@ -63,9 +63,8 @@ final class Plan {
         List<Part> parts = sections.parts(Role.BODY);
         SortedMap<Integer, List<Part>> own = new TreeMap<>();
         for (long lane = options.shard(); lane <= lanes; lane += options.shards()) {
-            own.put(
-                    (int) lane,
-                    parts.subList((int) ((lane - 1) * parts.size() / lanes), (int) (lane * parts.size() / lanes)));
+            own.put((int) lane, parts.subList((int) ((lane - 1) * parts.size() / lanes), (int)
+                    (lane * parts.size() / lanes)));
         }
         return own;
     }

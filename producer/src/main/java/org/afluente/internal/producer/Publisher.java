@@ -91,7 +91,8 @@ public final class Publisher {
         RegistryRetry.FOR_30_SECONDS.run(() -> Topic.ALL.forEach(clients.codecs()::register));
         publishHead();
         restoreInverted();
-        Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options).forEach(this::publishLane);
+        Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options)
+                .forEach(this::publishLane);
         state.refresh();
         boolean complete = state.pending(Role.BODY).isEmpty();
         if (complete) {
@@ -111,7 +112,8 @@ public final class Publisher {
         lanes.complete(Plan.HEAD_LANE, left, lane -> {
             LaneWriter writer = lane.get();
             if (!state.isStored()) {
-                if (!state.needsRepair() && state.sections().parts(Role.HEAD).stream().noneMatch(state::isCommitted)) {
+                if (!state.needsRepair()
+                        && state.sections().parts(Role.HEAD).stream().noneMatch(state::isCommitted)) {
                     inversion.skipWhatIsThere();
                 }
                 writer.commitManifest(state.manifest(), Map.of());
@@ -122,7 +124,8 @@ public final class Publisher {
 
     /** Inverts here: the topology would skip a trajectory that it remembers, and repeat all of one that it forgot. */
     private void restoreInverted() {
-        if ((state.wasInverted() || state.needsRepair()) && !state.pending(Role.DERIVED).isEmpty()) {
+        if ((state.wasInverted() || state.needsRepair())
+                && !state.pending(Role.DERIVED).isEmpty()) {
             if (!state.wasInverted()) {
                 inversion.awaitIdle();
             }
@@ -145,9 +148,7 @@ public final class Publisher {
     }
 
     private void declareComplete() {
-        Map<Part, PartValue> locations = invertedHere || state.wasInverted()
-                ? Map.of()
-                : inversion.awaitLocations();
+        Map<Part, PartValue> locations = invertedHere || state.wasInverted() ? Map.of() : inversion.awaitLocations();
         lanes.complete(Plan.HEAD_LANE, () -> state.isDeclaredComplete() ? 0 : 1, lane -> {
             LaneWriter writer = lane.get();
             if (!state.isDeclaredComplete()) {

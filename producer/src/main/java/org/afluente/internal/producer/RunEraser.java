@@ -18,8 +18,8 @@ import org.afluente.internal.runstore.index.IndexJudge;
 import org.afluente.internal.runstore.index.KeySearch;
 import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.index.PartIndex;
+import org.afluente.internal.runstore.index.PartVerdict;
 import org.afluente.internal.runstore.index.Searches;
-import org.afluente.internal.runstore.index.Verdict;
 import org.afluente.internal.runstore.section.ListedSection;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.Sections;
@@ -64,7 +64,8 @@ public final class RunEraser {
             transactions.abortStale();
             catalog.refresh(transactions::abortStale);
             catalog.manifest(run)
-                    .ifPresent(manifest -> unlist(Manifests.requireKnownFormat(run, manifest), catalog.index(), writer));
+                    .ifPresent(
+                            manifest -> unlist(Manifests.requireKnownFormat(run, manifest), catalog.index(), writer));
             catalog.refresh(transactions::abortStale);
             return new SpaceFreer(clients, catalog, run).free();
         }
@@ -86,8 +87,9 @@ public final class RunEraser {
         for (Section<?> section : sections.all()) {
             Topic<?, ?> topic = section.kind.topic;
             List<PartValue> locations = new ArrayList<>();
-            if (section.parts().stream().allMatch(part -> judge.verdict(run, manifest, part) == Verdict.TRUSTED)) {
-                section.parts().forEach(part -> locations.add(index.location(run, part).orElseThrow()));
+            if (section.parts().stream().allMatch(part -> judge.verdict(run, manifest, part) == PartVerdict.TRUSTED)) {
+                section.parts()
+                        .forEach(part -> locations.add(index.location(run, part).orElseThrow()));
             } else {
                 KeySearch<?> search = searches.of(topic, retained, transactions::abortStale);
                 section.parts().forEach(part -> locations.add(search.of(part).location()));
@@ -115,7 +117,8 @@ public final class RunEraser {
                             .toList());
             leftovers.forEach((section, ranges) -> {
                 Topic<?, ?> topic = section.kind.topic;
-                if (section instanceof ListedSection<?> listed && retained.describe(topic).isPresent()) {
+                if (section instanceof ListedSection<?> listed
+                        && retained.describe(topic).isPresent()) {
                     ranges.addAll(writer.sendTombstones(topic, listed.keys()));
                 }
                 writer.sendEntry(PartIndex.leftoversKey(run, topic), joined(topic, ranges, retained));

@@ -114,9 +114,8 @@ final class RunState {
     /** Whether the part is in the index, and its records are where the index says. */
     boolean isHeld(Part part) {
         return index().entry(id, part)
-                .filter(entry -> entry.offset() >= survey.newerEntries
-                        || survey.confirmed.contains(part)
-                        || isNeverSent(part))
+                .filter(entry ->
+                        entry.offset() >= survey.newerEntries || survey.confirmed.contains(part) || isNeverSent(part))
                 .isPresent();
     }
 
@@ -135,7 +134,10 @@ final class RunState {
             RetainedOffsets retained = new RetainedOffsets(clients);
             for (Part part : parts) {
                 if (!isHeld(part)) {
-                    found.put(part, RegistryRetry.FOR_30_SECONDS.call(() -> search(part.topic(), retained).of(part)));
+                    found.put(
+                            part,
+                            RegistryRetry.FOR_30_SECONDS.call(
+                                    () -> search(part.topic(), retained).of(part)));
                 }
             }
         }

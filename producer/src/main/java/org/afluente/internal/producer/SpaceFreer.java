@@ -30,7 +30,7 @@ final class SpaceFreer {
             .filter(topic -> topic.kind() != Topic.Kind.COMPACTED)
             .toList();
 
-    private static final class Tally {
+    private static final class FreedCounts {
         long records;
         long bytes;
 
@@ -44,7 +44,7 @@ final class SpaceFreer {
     private final RunCatalog catalog;
     private final String run;
     private final RetainedOffsets retained;
-    private final Tally freed = new Tally();
+    private final FreedCounts freed = new FreedCounts();
     private final List<Freed.Pinned> pinned = new ArrayList<>();
 
     SpaceFreer(ClusterClients clients, RunCatalog catalog, String run) {
@@ -58,8 +58,8 @@ final class SpaceFreer {
         for (Topic<?, ?> topic : TOPICS) {
             try (LogScan scan = new LogScan(clients, clients.name(topic))) {
                 Map<Integer, String> firstOthers = new HashMap<>();
-                Map<Integer, Long> cuts = scan.read(
-                        scan.settled(retained.whole(topic)), record -> frees(record, firstOthers), () -> {});
+                Map<Integer, Long> cuts =
+                        scan.read(scan.settled(retained.whole(topic)), record -> frees(record, firstOthers), () -> {});
                 cut(topic, cuts);
                 countPinned(topic, scan, cuts, firstOthers);
             }
@@ -113,7 +113,7 @@ final class SpaceFreer {
                         range.getLastOffset(),
                         0))
                 .toList();
-        Tally tally = new Tally();
+        FreedCounts tally = new FreedCounts();
         Map<Integer, Long> lasts = new HashMap<>();
         scan.read(
                 scan.settled(left),

@@ -14,11 +14,11 @@ import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.index.IndexJudge;
 import org.afluente.internal.runstore.index.KeySearch;
 import org.afluente.internal.runstore.index.PartIndex;
-import org.afluente.internal.runstore.index.Verdict;
+import org.afluente.internal.runstore.index.PartVerdict;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.kafka.Topic;
 
 /**
@@ -59,7 +59,8 @@ final class Survey {
                 .toList();
         sections.forEach(section -> check(section, own));
         disagrees |= state.isStored()
-                ? state.isDeclaredComplete() && !unindexed(state.sections().parts(Role.values())).isEmpty()
+                ? state.isDeclaredComplete()
+                        && !unindexed(state.sections().parts(Role.values())).isEmpty()
                 : !index.of(state.id).isEmpty();
         disagrees |= index.leftovers(state.id, Topic.MODELS).isPresent() && !state.isDeclaredComplete();
         if (!disagrees && !strays.isEmpty()) {
@@ -74,17 +75,18 @@ final class Survey {
     private void check(Section<?> section, Predicate<Part> own) {
         Topic<?, ?> topic = section.kind.topic;
         List<Part> unindexed = unindexed(section.parts());
-        List<Part> indexed = section.parts().stream()
-                .filter(part -> entry(part).isPresent())
-                .toList();
-        if (indexed.stream().anyMatch(part -> verdict(part) != Verdict.TRUSTED)) {
+        List<Part> indexed =
+                section.parts().stream().filter(part -> entry(part).isPresent()).toList();
+        if (indexed.stream().anyMatch(part -> verdict(part) != PartVerdict.TRUSTED)) {
             KeySearch<?> search = state.search(topic, retained);
             indexed.forEach(part -> confirm(part, search));
             noteStrays(unindexed, search);
             return;
         }
         List<OffsetRange> stretches = new ArrayList<>();
-        indexed.stream().filter(own).forEach(part -> stretches.addAll(entry(part).orElseThrow().getRanges()));
+        indexed.stream()
+                .filter(own)
+                .forEach(part -> stretches.addAll(entry(part).orElseThrow().getRanges()));
         if (!unindexed.isEmpty() && SectionKind.hasOnlyParts(topic)) {
             stretches.addAll(judge.gaps(topic));
         }
@@ -103,7 +105,7 @@ final class Survey {
     }
 
     private void confirm(Part part, KeySearch<?> search) {
-        boolean fits = judge.byOwnEntry(state.id, state.manifest(), part) == Verdict.TRUSTED
+        boolean fits = judge.byOwnEntry(state.id, state.manifest(), part) == PartVerdict.TRUSTED
                 && !judge.isDisplaced(state.id, part);
         if (fits && search.of(part).confirms(entry(part).orElseThrow())) {
             confirmed.add(part);
@@ -115,7 +117,8 @@ final class Survey {
     private void noteStrays(List<Part> unindexed, KeySearch<?> search) {
         disagrees |= search.metUnreadable(state.id);
         unindexed.stream()
-                .filter(part -> part.section().kind.role != Role.DERIVED && !search.of(part).isEmpty())
+                .filter(part -> part.section().kind.role != Role.DERIVED
+                        && !search.of(part).isEmpty())
                 .forEach(strays::add);
     }
 
@@ -137,7 +140,7 @@ final class Survey {
         return index.location(state.id, part);
     }
 
-    private Verdict verdict(Part part) {
+    private PartVerdict verdict(Part part) {
         return judge.verdict(state.id, state.manifest(), part);
     }
 }

@@ -108,7 +108,8 @@ final class Prefix implements AutoCloseable {
 
     /** Does what MirrorMaker does: the same bytes on the same partitions, at new offsets of new topics. */
     Prefix mirror(Predicate<ConsumerRecord<byte[], byte[]>> copies) {
-        Prefix copy = new Prefix("east." + settings.prefix(), settings.registryUrls().get(0));
+        Prefix copy =
+                new Prefix("east." + settings.prefix(), settings.registryUrls().get(0));
         Topic.ALL.forEach(topic -> copy.create(topic, clients.endOffsets(topic).size(), Map.of()));
         try (KafkaProducer<byte[], byte[]> producer = producer(Map.of())) {
             for (Topic<?, ?> topic : Topic.ALL) {

@@ -205,8 +205,7 @@ class PublisherTest {
                 catalog.refresh();
             }
 
-            catalog.holdings(List.of(study.description().id())).get(0)
-                    .requireComplete();
+            catalog.holdings(List.of(study.description().id())).get(0).requireComplete();
         }
     }
 

@@ -61,7 +61,11 @@ class RepairTest {
         try (Prefix mirror = prefix.mirror(record -> record.topic().endsWith("forward")
                 ? forward.getAndIncrement() % 7 != 0
                 : record.topic().endsWith("openings"))) {
-            Parallel.map(2, 2, shard -> mirror.publish(study, Prefix.SMALL_PARTS.withPartBytes(20_000).withShard(shard + 1, 2)));
+            Parallel.map(
+                    2,
+                    2,
+                    shard -> mirror.publish(
+                            study, Prefix.SMALL_PARTS.withPartBytes(20_000).withShard(shard + 1, 2)));
 
             mirror.assertSound(study);
         }
@@ -87,7 +91,8 @@ class RepairTest {
         long rest = prefix.publish(study, Prefix.SMALL_PARTS).records();
 
         try (Prefix fresh = new Prefix()) {
-            assertThat(first + rest).isEqualTo(fresh.publish(study, Prefix.SMALL_PARTS).records());
+            assertThat(first + rest)
+                    .isEqualTo(fresh.publish(study, Prefix.SMALL_PARTS).records());
         }
         prefix.assertSound(study);
     }
@@ -117,7 +122,8 @@ class RepairTest {
                         .hasMessageContainingAll(study.description().id(), "registry has no schema with id");
             }
 
-            try (InputStream subjects = URI.create(empty.url() + "/subjects").toURL().openStream()) {
+            try (InputStream subjects =
+                    URI.create(empty.url() + "/subjects").toURL().openStream()) {
                 assertThat(subjects).hasContent("[]");
             }
         }
@@ -171,7 +177,10 @@ class RepairTest {
                         mirror.settings.name(Topic.FORWARD), (moved.partition() + 1) % 3, moved.key(), moved.value()));
             }
 
-            assertThat(mirror.verify(study).examples()).singleElement().asString().contains("is on partition");
+            assertThat(mirror.verify(study).examples())
+                    .singleElement()
+                    .asString()
+                    .contains("is on partition");
         }
     }
 

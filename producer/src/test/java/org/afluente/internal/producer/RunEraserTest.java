@@ -12,7 +12,7 @@ import org.afluente.internal.model.study.Study;
 import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.index.IndexJudge;
-import org.afluente.internal.runstore.index.Verdict;
+import org.afluente.internal.runstore.index.PartVerdict;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -43,7 +43,10 @@ class RunEraserTest {
         Freed freed = erase(older);
 
         assertThat(freed.pinned()).isEmpty();
-        assertThat(freed.records()).isEqualTo(Studies.FORWARD + 4 * Studies.STAGES + older.description().findings().size());
+        assertThat(freed.records())
+                .isEqualTo(Studies.FORWARD
+                        + 4 * Studies.STAGES
+                        + older.description().findings().size());
         assertThatThrownBy(() -> prefix.status(older)).hasMessageContaining("There is no run");
         prefix.assertHoldsExactlyOnce(newer);
         prefix.publish(older, Prefix.SMALL_PARTS);
@@ -84,7 +87,7 @@ class RunEraserTest {
             String run = older.description().id();
             RunValue manifest = catalog.manifest(run).orElseThrow();
             assertThat(Sections.of(run, manifest).parts(SectionKind.Role.values()))
-                    .allMatch(part -> judge.verdict(run, manifest, part) == Verdict.TRUSTED);
+                    .allMatch(part -> judge.verdict(run, manifest, part) == PartVerdict.TRUSTED);
         }
     }
 

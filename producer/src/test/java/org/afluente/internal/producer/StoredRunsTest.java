@@ -88,10 +88,12 @@ class StoredRunsTest {
             assertThat(Sections.of(id("this"), manifest).on(topic).parts())
                     .map(part -> word(judge.verdict(id("this"), manifest, part)))
                     .isEqualTo(words(given.get("verdicts")));
-            assertThat(outcome(() -> word(catalog.holdings(List.of(id("this"))).get(0).status())))
+            assertThat(outcome(() ->
+                            word(catalog.holdings(List.of(id("this"))).get(0).status())))
                     .isEqualTo(given.get("status").asText());
         }
-        assertThat(outcome(() -> word(prefix.status(study)))).isEqualTo(given.get("status").asText());
+        assertThat(outcome(() -> word(prefix.status(study))))
+                .isEqualTo(given.get("status").asText());
         assertThat(read(topic, List.of(RunReader.ALL_STAGES))).isEqualTo(words(given.get("reads")));
         if (topic.kind() == Topic.Kind.BY_STAGE) {
             List<IntPredicate> oneByOne = IntStream.range(0, 4)
@@ -121,7 +123,8 @@ class StoredRunsTest {
         producer.flush();
 
         String listed = outcome(() -> {
-            try (Afluente client = prefix.client(); RunCatalog catalog = new RunCatalog(prefix.clients, run -> true)) {
+            try (Afluente client = prefix.client();
+                    RunCatalog catalog = new RunCatalog(prefix.clients, run -> true)) {
                 catalog.refresh();
                 assertThat(client.runs()).isEqualTo(catalog.runs());
                 return catalog.runs().toString();
@@ -134,7 +137,13 @@ class StoredRunsTest {
 
         JsonNode expected = given.get("listed");
         assertThat(listed)
-                .isEqualTo(expected.isArray() ? words(expected).stream().map(this::id).toList().toString() : expected.asText());
+                .isEqualTo(
+                        expected.isArray()
+                                ? words(expected).stream()
+                                        .map(this::id)
+                                        .toList()
+                                        .toString()
+                                : expected.asText());
         assertThat(opened).isEqualTo(given.get("open_this").asText());
     }
 
@@ -172,7 +181,9 @@ class StoredRunsTest {
     private List<SpecificRecord[]> records(Topic<?, ?> topic, Sections sections) {
         List<SpecificRecord[]> records = new ArrayList<>();
         new RunRecords(study, sections)
-                .make(sections.on(topic).partHolding(0), (key, value) -> records.add(new SpecificRecord[] {key, value}));
+                .make(
+                        sections.on(topic).partHolding(0),
+                        (key, value) -> records.add(new SpecificRecord[] {key, value}));
         return records;
     }
 
@@ -203,13 +214,30 @@ class StoredRunsTest {
     private void writeEntry(Topic<?, ?> topic, JsonNode entry) {
         List<OffsetRange> ranges = new ArrayList<>();
         for (JsonNode range : entry.get("ranges")) {
-            ranges.add(new OffsetRange(range.get(0).asInt(), range.get(1).asLong(), range.get(2).asLong(), range.get(3).asInt()));
+            ranges.add(new OffsetRange(
+                    range.get(0).asInt(),
+                    range.get(1).asLong(),
+                    range.get(2).asLong(),
+                    range.get(3).asInt()));
         }
         String topicId = entry.get("topic_id").asText().equals("same")
-                ? prefix.clients.topicAdmin().ensure(List.of(topic)).get(topic).topicId().toString()
+                ? prefix.clients
+                        .topicAdmin()
+                        .ensure(List.of(topic))
+                        .get(topic)
+                        .topicId()
+                        .toString()
                 : Uuid.randomUuid().toString();
-        PartKey key = new PartKey(id(entry.get("run").asText()), topic.name(), entry.get("part").asLong());
-        send(Topic.PARTS, 0, encode(Topic.PARTS, key, new PartValue(topicId, entry.get("partitions").asInt(), ranges)), "");
+        PartKey key = new PartKey(
+                id(entry.get("run").asText()), topic.name(), entry.get("part").asLong());
+        send(
+                Topic.PARTS,
+                0,
+                encode(
+                        Topic.PARTS,
+                        key,
+                        new PartValue(topicId, entry.get("partitions").asInt(), ranges)),
+                "");
     }
 
     private Encoded encode(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {

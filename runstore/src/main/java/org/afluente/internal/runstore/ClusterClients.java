@@ -25,7 +25,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 
 /** The clients of one cluster, which readers and publishers share. Safe for several threads. */
-public record ClusterClients(ClusterSettings settings, TopicCodecs codecs, TopicAdmin topicAdmin, KafkaFuture<FeatureMetadata> features)
+public record ClusterClients(
+        ClusterSettings settings, TopicCodecs codecs, TopicAdmin topicAdmin, KafkaFuture<FeatureMetadata> features)
         implements AutoCloseable {
     static final Duration POLL = Duration.ofMillis(100);
 

@@ -36,7 +36,8 @@ public final class LogScan implements AutoCloseable {
     /** The stretches, cut short where an open transaction would hold up the reading. */
     public List<OffsetRange> settled(List<OffsetRange> stretches) {
         Set<TopicPartition> partitions = byPartition(stretches).keySet();
-        Map<TopicPartition, Long> ends = partitions.isEmpty() ? Map.of() : consumer().endOffsets(partitions);
+        Map<TopicPartition, Long> ends =
+                partitions.isEmpty() ? Map.of() : consumer().endOffsets(partitions);
         return stretches.stream()
                 .map(stretch -> new OffsetRange(
                         stretch.getPartition(),
@@ -125,7 +126,9 @@ public final class LogScan implements AutoCloseable {
                 .filter(stretch -> stretch.getFirstOffset() <= stretch.getLastOffset())
                 .sorted(Comparator.comparingLong(OffsetRange::getFirstOffset))
                 .collect(Collectors.groupingBy(
-                        this::partitionOf, HashMap::new, Collectors.<OffsetRange, Deque<OffsetRange>>toCollection(ArrayDeque::new)));
+                        this::partitionOf,
+                        HashMap::new,
+                        Collectors.<OffsetRange, Deque<OffsetRange>>toCollection(ArrayDeque::new)));
     }
 
     private TopicPartition partitionOf(OffsetRange stretch) {

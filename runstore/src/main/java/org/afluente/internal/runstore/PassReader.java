@@ -85,7 +85,7 @@ public final class PassReader implements AutoCloseable {
         Map<Part, long[]> parts = byPart(passes);
         PassOffsets offsets = new PassOffsets(stageCount, stages);
         parts.forEach((part, its) -> offsets.add(part, reader.locate(part), its));
-        Request<T> request = new Request<>(passes, stages, decoder);
+        PassTable<T> request = new PassTable<>(passes, stages, decoder);
         fetch(offsets.ranges(), request);
         parts.forEach((part, its) -> {
             if (request.lacksAnyOf(its)) {
@@ -98,7 +98,7 @@ public final class PassReader implements AutoCloseable {
         return request.found;
     }
 
-    private synchronized void fetch(List<OffsetRange> ranges, Request<?> request) {
+    private synchronized void fetch(List<OffsetRange> ranges, PassTable<?> request) {
         if (closed) {
             throw new IllegalStateException("run " + reader.id() + " is closed");
         }
@@ -142,7 +142,7 @@ public final class PassReader implements AutoCloseable {
     }
 
     /** A table of passes by stages, which fills as the records come. */
-    private final class Request<T> {
+    private final class PassTable<T> {
         final long[] passes;
         final int[] columnOfStage = new int[stageCount];
         final List<T> found;
@@ -152,7 +152,7 @@ public final class PassReader implements AutoCloseable {
         private final Codec<ForwardKey> keys = clients.codecs().keys(Topic.FORWARD);
         private final Codec<ForwardValue> values = clients.codecs().values(Topic.FORWARD);
 
-        Request(long[] passes, int[] stages, Function<FetchedRecord<ForwardKey, ForwardValue>, T> decoder) {
+        PassTable(long[] passes, int[] stages, Function<FetchedRecord<ForwardKey, ForwardValue>, T> decoder) {
             this.passes = passes;
             this.decoder = decoder;
             columns = stages.length;

@@ -103,7 +103,8 @@ public final class RunCatalog implements AutoCloseable {
 
     /** The one run that starts so; the newest if {@code idStart} is empty. */
     public String resolve(String idStart) {
-        List<String> runs = runs().stream().filter(run -> run.startsWith(idStart)).toList();
+        List<String> runs =
+                runs().stream().filter(run -> run.startsWith(idStart)).toList();
         if (runs.isEmpty()) {
             requireReadable(idStart);
             throw UnreadableRunException.noSuchRun(idStart, clients.settings());
@@ -168,7 +169,8 @@ public final class RunCatalog implements AutoCloseable {
         if (key != null && record.value() == null) {
             index.put(key, null, record.offset());
         } else if (key != null) {
-            PartValue location = Undecoded.valueOrNull(clients.codecs().values(Topic.PARTS), record, (run, cause) -> {});
+            PartValue location =
+                    Undecoded.valueOrNull(clients.codecs().values(Topic.PARTS), record, (run, cause) -> {});
             if (location != null) {
                 index.put(key, location, record.offset());
             }

@@ -99,7 +99,8 @@ public final class RunReader implements AutoCloseable {
     }
 
     public synchronized boolean isCommitted(Part part) {
-        return catalog.index().entry(id, part).isPresent() || manifest().getStatus().equals(Manifests.COMPLETE);
+        return catalog.index().entry(id, part).isPresent()
+                || manifest().getStatus().equals(Manifests.COMPLETE);
     }
 
     /** Where a part should lie, once it is published. Only {@link #whole} makes sure. */
@@ -261,8 +262,7 @@ public final class RunReader implements AutoCloseable {
     }
 
     private static List<OffsetRange> rangesOf(Part part, PartValue location, BitSet wanted) {
-        if (wanted.cardinality() == allOf(part).size()
-                || part.topic().kind() != Topic.Kind.BY_STAGE) {
+        if (wanted.cardinality() == allOf(part).size() || part.topic().kind() != Topic.Kind.BY_STAGE) {
             return location.getRanges();
         }
         BitSet partitions = new BitSet();

@@ -52,7 +52,10 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
     static Basin multiplicative() {
         MultiplicativeNoise law = new MultiplicativeNoise(thrice(20), thrice(0), thrice(0.5));
         Dynamics seven = new Dynamics(thrice(10), law, thrice(0.5), new double[] {100}, 0, 0);
-        return new Basin(RUN, Collections.nCopies(3, LagTransition.SHIFT), Map.of(EntityClass.INFLOW, new TreeMap<>(Map.of(7, seven))));
+        return new Basin(
+                RUN,
+                Collections.nCopies(3, LagTransition.SHIFT),
+                Map.of(EntityClass.INFLOW, new TreeMap<>(Map.of(7, seven))));
     }
 
     /** Hydros 0 to {@code hydros} - 1, of orders 0 to 3, over these stages. */

@@ -67,7 +67,12 @@ class InversionTest {
     @Test
     void liveValuesInvertUnderMultiplicativeNoiseAndAZeroIsNotExtreme() {
         bench.publish(Basin.multiplicative());
-        bench.send(Topic.RUNS, new RunKey(Basin.RUN), RunValue.newBuilder(Basin.multiplicative().manifest()).setFormat(2).build());
+        bench.send(
+                Topic.RUNS,
+                new RunKey(Basin.RUN),
+                RunValue.newBuilder(Basin.multiplicative().manifest())
+                        .setFormat(2)
+                        .build());
         bench.observe(7, 0, 60);
         bench.observe(7, 1, 0);
         bench.observe(7, 2, 10 * Math.E);
@@ -75,13 +80,18 @@ class InversionTest {
         // ln(value / expected) / tau + tau / 2, with expected values of 60, 40 and 10; a zero gives -4 - 1 / tau.
         assertThat(bench.noise().stream().mapToDouble(vector -> vector.get(0)).toArray())
                 .containsExactly(new double[] {0.25, -6, 2.25}, within(1e-12));
-        assertThat(bench.read(Topic.VALIDATION)).singleElement().satisfies(record -> assertThat(record.value().getWarnings()).isEmpty());
+        assertThat(bench.read(Topic.VALIDATION))
+                .singleElement()
+                .satisfies(record -> assertThat(record.value().getWarnings()).isEmpty());
     }
 
     @Test
     void runOfALaterFormatIsNotInverted() {
         bench.publish(Basin.simple());
-        bench.send(Topic.RUNS, new RunKey(Basin.RUN), RunValue.newBuilder(Basin.simple().manifest()).setFormat(3).build());
+        bench.send(
+                Topic.RUNS,
+                new RunKey(Basin.RUN),
+                RunValue.newBuilder(Basin.simple().manifest()).setFormat(3).build());
         observeAll();
 
         assertThat(bench.noise()).isEmpty();

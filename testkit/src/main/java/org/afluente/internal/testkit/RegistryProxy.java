@@ -24,11 +24,11 @@ public final class RegistryProxy implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final HttpServer server;
-    private final List<Request> requests = new CopyOnWriteArrayList<>();
+    private final List<Call> requests = new CopyOnWriteArrayList<>();
     private volatile String target;
     private volatile Fault fault = new Fault(0, path -> false);
 
-    public record Request(URI uri, @Nullable String authorization) {}
+    public record Call(URI uri, @Nullable String authorization) {}
 
     private record Fault(int status, Predicate<String> paths) {}
 
@@ -72,14 +72,14 @@ public final class RegistryProxy implements AutoCloseable {
         target = registryUrl;
     }
 
-    public List<Request> requests() {
+    public List<Call> requests() {
         return requests;
     }
 
     private void handle(HttpExchange exchange) throws IOException {
         try (exchange) {
             URI uri = exchange.getRequestURI();
-            requests.add(new Request(uri, exchange.getRequestHeaders().getFirst("Authorization")));
+            requests.add(new Call(uri, exchange.getRequestHeaders().getFirst("Authorization")));
             byte[] body = exchange.getRequestBody().readAllBytes();
             Fault current = fault;
             int status = current.status();

@@ -26,11 +26,19 @@ final class Cascade {
     private static final int NO_PLANT = 0;
 
     /** Between the named fields stand the region and the initial volume, and then whether the plant is modified. */
-    private static final Pattern ROW = Pattern.compile("(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
-            + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
+    private static final Pattern ROW = Pattern.compile(
+            "(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
+                    + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
 
-    private record Plant(
-            int id, String name, int station, int downstream, boolean considered, int firstYear, int lastYear, int row) {
+    private record DeckPlant(
+            int id,
+            String name,
+            int station,
+            int downstream,
+            boolean considered,
+            int firstYear,
+            int lastYear,
+            int row) {
         /** A copy of a real plant, by which NEWAVE links its river to plants of another region. */
         boolean isFictitious() {
             return name.startsWith("FICT.") || name.startsWith("FICT ");
@@ -42,7 +50,7 @@ final class Cascade {
     }
 
     private final String file;
-    private final SortedMap<Integer, Plant> plants = new TreeMap<>();
+    private final SortedMap<Integer, DeckPlant> plants = new TreeMap<>();
 
     private Cascade(String file) {
         this.file = file;
@@ -68,17 +76,18 @@ final class Cascade {
     }
 
     int firstYear() {
-        return plants.values().stream().mapToInt(Plant::firstYear).min().orElseThrow();
+        return plants.values().stream().mapToInt(DeckPlant::firstYear).min().orElseThrow();
     }
 
     /** Each plant's station less the stations of the plants directly upstream. {@code stations} count from 1. */
     List<PlantFlows> incremental(List<PlantFlows> stations, Notes notes) {
-        List<Plant> real = plants.values().stream()
+        List<DeckPlant> real = plants.values().stream()
                 .filter(plant -> plant.considered && !plant.isFictitious())
                 .toList();
         Map<Integer, double[]> flows = new TreeMap<>();
-        real.forEach(plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
-        for (Plant plant : real) {
+        real.forEach(
+                plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
+        for (DeckPlant plant : real) {
             double[] below = flows.get(downstream(plant));
             double[] passed = station(plant, stations).flowsM3s();
             for (int month = 0; below != null && month < below.length; month++) {
@@ -91,13 +100,18 @@ final class Cascade {
         int first = stations.get(0).firstPeriod();
         return real.stream()
                 .map(plant -> new PlantFlows(
-                                plant.id, plant.name, StudyCycle.MONTHLY, first, Objects.requireNonNull(flows.get(plant.id)))
+                                plant.id,
+                                plant.name,
+                                StudyCycle.MONTHLY,
+                                first,
+                                Objects.requireNonNull(flows.get(plant.id)))
                         .within(plant.firstYear * 12, (plant.lastYear + 1) * 12))
                 .toList();
     }
 
     private void describeLeftOut(Notes notes) {
-        List<Plant> copies = plants.values().stream().filter(Plant::isFictitious).toList();
+        List<DeckPlant> copies =
+                plants.values().stream().filter(DeckPlant::isFictitious).toList();
         List<String> belowCopies = copies.stream()
                 .map(this::downstream)
                 .filter(id -> id != NO_PLANT && !plant(id).isFictitious())
@@ -105,15 +119,19 @@ final class Cascade {
                 .map(id -> plant(id).label())
                 .toList();
         if (!copies.isEmpty()) {
-            notes.assumed.add("Left out as copies of real plants, named FICT.: " + Text.count(copies.size(), "plant") + "."
-                    + (belowCopies.isEmpty() ? "" : " Their water stays in the inflow of " + Notes.some(belowCopies) + "."));
+            notes.assumed.add(
+                    "Left out as copies of real plants, named FICT.: " + Text.count(copies.size(), "plant") + "."
+                            + (belowCopies.isEmpty()
+                                    ? ""
+                                    : " Their water stays in the inflow of " + Notes.some(belowCopies) + "."));
         }
         List<String> ignored = plants.values().stream()
                 .filter(plant -> !plant.considered)
-                .map(Plant::label)
+                .map(DeckPlant::label)
                 .toList();
         if (!ignored.isEmpty()) {
-            notes.assumed.add("Left out as marked NC, with their water going to the next plant: " + Notes.some(ignored) + ".");
+            notes.assumed.add(
+                    "Left out as marked NC, with their water going to the next plant: " + Notes.some(ignored) + ".");
         }
     }
 
@@ -128,7 +146,7 @@ final class Cascade {
                     TypedText.quote(line) + " is not a plant's row",
                     "Give NEWAVE's confhd.dat, with NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.");
         }
-        Plant plant = new Plant(
+        DeckPlant plant = new DeckPlant(
                 Integer.parseInt(fields.group("id")),
                 TypedText.clean(fields.group("name")),
                 Integer.parseInt(fields.group("station")),
@@ -145,7 +163,7 @@ final class Cascade {
         }
     }
 
-    private PlantFlows station(Plant plant, List<PlantFlows> stations) {
+    private PlantFlows station(DeckPlant plant, List<PlantFlows> stations) {
         if (plant.station < 1 || plant.station > stations.size()) {
             throw error(
                     plant,
@@ -156,12 +174,13 @@ final class Cascade {
     }
 
     /** The first considered plant below this one. Follows the river to its end, to find any loop. */
-    private int downstream(Plant plant) {
+    private int downstream(DeckPlant plant) {
         Set<Integer> passed = new HashSet<>();
         int first = NO_PLANT;
-        for (Plant at = plant; at.downstream != NO_PLANT; at = plant(at.downstream)) {
+        for (DeckPlant at = plant; at.downstream != NO_PLANT; at = plant(at.downstream)) {
             if (!plants.containsKey(at.downstream)) {
-                throw error(at, "flows into plant " + at.downstream + ", which is not listed", "Correct JUS, or write 0.");
+                throw error(
+                        at, "flows into plant " + at.downstream + ", which is not listed", "Correct JUS, or write 0.");
             }
             if (!passed.add(at.id)) {
                 throw error(at, "lies downstream of itself", "Correct JUS.");
@@ -171,11 +190,11 @@ final class Cascade {
         return first;
     }
 
-    private Plant plant(int id) {
+    private DeckPlant plant(int id) {
         return Objects.requireNonNull(plants.get(id));
     }
 
-    private InputException error(Plant plant, String problem, String fix) {
+    private InputException error(DeckPlant plant, String problem, String fix) {
         return new InputException(file + ", row " + plant.row, plant.label() + " " + problem, fix);
     }
 }

@@ -15,8 +15,8 @@ public final class Conventions {
 
     private final char delimiter;
     private final NumberText numbers = new NumberText();
-    private final Map<Integer, Evidence> columns = new HashMap<>();
-    private final Evidence table = new Evidence();
+    private final Map<Integer, Clues> columns = new HashMap<>();
+    private final Clues table = new Clues();
     private final Set<String> seenDates = new HashSet<>();
 
     /** {@code delimiter} separates the fields of a CSV file; it is 0 for any other source. */
@@ -25,7 +25,7 @@ public final class Conventions {
     }
 
     public void observe(int column, String text) {
-        Evidence evidence = columns.computeIfAbsent(column, unused -> new Evidence());
+        Clues evidence = columns.computeIfAbsent(column, unused -> new Clues());
         NumberText.Mark mark = numbers.scan(text);
         evidence.marks.add(mark);
         table.marks.add(mark);
@@ -60,11 +60,11 @@ public final class Conventions {
         return evidence(column).dayFirst().or(table::dayFirst);
     }
 
-    private Evidence evidence(int column) {
+    private Clues evidence(int column) {
         return columns.getOrDefault(column, table);
     }
 
-    private static final class Evidence {
+    private static final class Clues {
         private final Set<NumberText.Mark> marks = EnumSet.noneOf(NumberText.Mark.class);
         private final BitSet firstFields = new BitSet();
         private final BitSet secondFields = new BitSet();

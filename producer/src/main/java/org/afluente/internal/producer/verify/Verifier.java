@@ -29,8 +29,8 @@ import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.runstore.section.SectionKind;
+import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
@@ -52,7 +52,14 @@ public final class Verifier {
 
     // These name the run, or say when and how it was published or fitted. The numbers that they led to are compared.
     private static final List<String> NOT_IN_THE_ID = List.of(
-            "study", "status", "completed_at_ms", "sections", "lanes", "estimation", "provenance", "correlation_schedule");
+            "study",
+            "status",
+            "completed_at_ms",
+            "sections",
+            "lanes",
+            "estimation",
+            "provenance",
+            "correlation_schedule");
 
     private final ClusterClients clients;
     private final RunReader reader;
@@ -148,7 +155,9 @@ public final class Verifier {
             Map<Part, BitSet> seen = new HashMap<>();
             int partitions = clients.endOffsets(topic).size();
             try (LogTail tail = new LogTail(clients, List.of(topic))) {
-                tail.catchUp(record -> count(section, FetchedRecord.keyOrNull(keys, record), record, seen, partitions), () -> {});
+                tail.catchUp(
+                        record -> count(section, FetchedRecord.keyOrNull(keys, record), record, seen, partitions),
+                        () -> {});
             }
         }
     }

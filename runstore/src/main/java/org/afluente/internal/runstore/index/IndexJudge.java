@@ -22,26 +22,26 @@ public final class IndexJudge {
         this.retained = retained;
     }
 
-    public Verdict verdict(String run, RunValue manifest, Part part) {
-        Verdict own = byOwnEntry(run, manifest, part);
-        return own == Verdict.TRUSTED && (isDisplaced(run, part) || mayHaveTombstones(run, part))
-                ? Verdict.DOUBTFUL
+    public PartVerdict verdict(String run, RunValue manifest, Part part) {
+        PartVerdict own = byOwnEntry(run, manifest, part);
+        return own == PartVerdict.TRUSTED && (isDisplaced(run, part) || mayHaveTombstones(run, part))
+                ? PartVerdict.DOUBTFUL
                 : own;
     }
 
     /** Leaves out what other entries show. That is enough for a caller who checks the keys that it reads. */
-    public Verdict byOwnEntry(String run, RunValue manifest, Part part) {
+    public PartVerdict byOwnEntry(String run, RunValue manifest, Part part) {
         PartValue location = index.location(run, part).orElse(null);
         if (location == null) {
-            return manifest.getStatus().equals(Manifests.COMPLETE) ? Verdict.DOUBTFUL : Verdict.UNPUBLISHED;
+            return manifest.getStatus().equals(Manifests.COMPLETE) ? PartVerdict.DOUBTFUL : PartVerdict.UNPUBLISHED;
         }
         if (retained.describe(part.topic()).isEmpty()) {
-            return Verdict.EXPIRED;
+            return PartVerdict.EXPIRED;
         }
         if (!retained.reaches(part.topic(), location) || OffsetRanges.records(location) != part.size()) {
-            return Verdict.DOUBTFUL;
+            return PartVerdict.DOUBTFUL;
         }
-        return retained.hasCut(part.topic(), location) ? Verdict.EXPIRED : Verdict.TRUSTED;
+        return retained.hasCut(part.topic(), location) ? PartVerdict.EXPIRED : PartVerdict.TRUSTED;
     }
 
     /** Whether a later entry has taken the offsets of this part's. */

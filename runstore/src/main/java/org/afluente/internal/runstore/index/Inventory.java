@@ -56,12 +56,12 @@ public final class Inventory {
             Topic<?, ?> topic = section.kind.topic;
             KeySearch<?> search = needsSearch(run, manifest, section) ? searches.of(topic, retained, () -> {}) : null;
             for (Part part : section.parts()) {
-                Verdict verdict = judge.verdict(run, manifest, part);
+                PartVerdict verdict = judge.verdict(run, manifest, part);
                 boolean lost = search == null
-                        ? verdict == Verdict.EXPIRED
+                        ? verdict == PartVerdict.EXPIRED
                         : !search.of(part).isWhole();
                 records += part.size();
-                if (verdict == Verdict.UNPUBLISHED) {
+                if (verdict == PartVerdict.UNPUBLISHED) {
                     unpublished += part.size();
                 } else if (lost && !mayExpire(section)) {
                     if (search != null) {
@@ -77,7 +77,8 @@ public final class Inventory {
 
     private boolean needsSearch(String run, RunValue manifest, Section<?> section) {
         return !mayExpire(section)
-                && section.parts().stream().anyMatch(part -> judge.verdict(run, manifest, part) == Verdict.DOUBTFUL);
+                && section.parts().stream()
+                        .anyMatch(part -> judge.verdict(run, manifest, part) == PartVerdict.DOUBTFUL);
     }
 
     /** The inverted vectors repeat the observations' values. */

@@ -61,8 +61,7 @@ public final class KeySearch<K extends SpecificRecord> {
     public void requireReadable(String run) {
         FailureException failure = unreadable.get(run);
         if (failure != null
-                && !Objects.requireNonNull(sections.get(run)).parts().stream()
-                        .allMatch(part -> of(part).isWhole())) {
+                && !Objects.requireNonNull(sections.get(run)).parts().stream().allMatch(part -> of(part).isWhole())) {
             throw failure;
         }
     }

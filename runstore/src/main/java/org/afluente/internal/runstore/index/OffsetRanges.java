@@ -62,7 +62,8 @@ public final class OffsetRanges {
     /** Copies, which later offsets do not change. */
     public List<OffsetRange> ranges() {
         return all.stream()
-                .map(range -> new OffsetRange(range.getPartition(), range.getFirstOffset(), range.getLastOffset(), range.getRecords()))
+                .map(range -> new OffsetRange(
+                        range.getPartition(), range.getFirstOffset(), range.getLastOffset(), range.getRecords()))
                 .toList();
     }
 

@@ -46,8 +46,7 @@ public final class PartLocator {
     /** Where what is left of the part should be. The caller checks the keys. */
     public PartValue locate(Part part) {
         return located.computeIfAbsent(
-                part,
-                unused -> trusted(part).or(() -> searches.earlier(part)).orElseGet(() -> afterRenewal(part)));
+                part, unused -> trusted(part).or(() -> searches.earlier(part)).orElseGet(() -> afterRenewal(part)));
     }
 
     /** For a part that was not all where it was located. A publisher may have restored it since. */
@@ -59,7 +58,7 @@ public final class PartLocator {
 
     /** For a part that was not all at {@code tried} either. Fails if the registry is why records seem to be missing. */
     public PartValue search(Part part, PartValue tried) {
-        if (verdict(part) == Verdict.EXPIRED) {
+        if (verdict(part) == PartVerdict.EXPIRED) {
             return tried;
         }
         if (searches.earlier(part).filter(tried::equals).isPresent()) {
@@ -79,7 +78,7 @@ public final class PartLocator {
                 .entry(run, part)
                 .filter(entry -> entry.offset() >= newerEntries
                         ? retained.sameTopic(part.topic(), entry.location())
-                        : verdict(part) == Verdict.TRUSTED)
+                        : verdict(part) == PartVerdict.TRUSTED)
                 .map(PartIndex.Entry::location);
     }
 
@@ -87,7 +86,7 @@ public final class PartLocator {
         catalog.refresh();
         newerEntries = catalog.index().end();
         retained = new RetainedOffsets(clients);
-        if (verdict(part) == Verdict.DOUBTFUL) {
+        if (verdict(part) == PartVerdict.DOUBTFUL) {
             return searches.of(part.topic(), retained, () -> {}).of(part).location();
         }
         return catalog.index()
@@ -96,7 +95,7 @@ public final class PartLocator {
                 .orElseGet(() -> retained.nowhere(part.topic()));
     }
 
-    private Verdict verdict(Part part) {
+    private PartVerdict verdict(Part part) {
         return new IndexJudge(catalog.index(), retained).byOwnEntry(run, manifest.get(), part);
     }
 }

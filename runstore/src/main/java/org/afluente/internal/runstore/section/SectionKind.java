@@ -37,6 +37,7 @@ public enum SectionKind {
 
     /** Whether only publishers write to the topic, so that every record on it should be in a part. */
     public static boolean hasOnlyParts(Topic<?, ?> topic) {
-        return !List.<Topic<?, ?>>of(Topic.VALIDATION, Topic.OBSERVATIONS, Topic.INVERTED, Topic.REJECTED).contains(topic);
+        return !List.<Topic<?, ?>>of(Topic.VALIDATION, Topic.OBSERVATIONS, Topic.INVERTED, Topic.REJECTED)
+                .contains(topic);
     }
 }

@@ -17,7 +17,8 @@ public record FirstModelValue(ModelValue value) implements SpecificRecord {
 
     /** The record to write for {@code datum}: itself, unless it is a model that the first version can hold. */
     public static SpecificRecord whereItFits(SpecificRecord datum) {
-        return datum instanceof ModelValue model && (model.getTau() == null || model.getTau().isEmpty())
+        return datum instanceof ModelValue model
+                        && (model.getTau() == null || model.getTau().isEmpty())
                 ? new FirstModelValue(model)
                 : datum;
     }

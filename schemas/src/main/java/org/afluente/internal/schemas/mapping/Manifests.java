@@ -207,8 +207,8 @@ public final class Manifests {
                         fit.getMinObservationsPerSeason(),
                         Objects.requireNonNullElse(fit.getMaxCoefficientMagnitude(), Double.POSITIVE_INFINITY),
                         fit.getDeriveResidualRatio(),
- manifest.getFormat() == MULTIPLICATIVE_FORMAT ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL,
- correlationBasis(manifest)),
+                        manifest.getFormat() == MULTIPLICATIVE_FORMAT ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL,
+                        correlationBasis(manifest)),
                 manifest.getTruncateInflows(),
                 manifest.getOffsetSimulationSeeds());
     }

@@ -68,7 +68,8 @@ public final class Models {
         return value.getTau().isEmpty()
                 ? value.getSigma().size() == stages
                 : value.getSigma().isEmpty()
-                        && Stream.of(value.getFloor(), value.getTau(), value.getMean()).allMatch(row -> row.size() == stages);
+                        && Stream.of(value.getFloor(), value.getTau(), value.getMean())
+                                .allMatch(row -> row.size() == stages);
     }
 
     public static Dynamics dynamics(ModelValue value) {
@@ -76,7 +77,10 @@ public final class Models {
                 Doubles.array(value.getBase()),
                 value.getTau().isEmpty()
                         ? new AdditiveNoise(Doubles.array(value.getSigma()))
-                        : new MultiplicativeNoise(Doubles.array(value.getMean()), Doubles.array(value.getFloor()), Doubles.array(value.getTau())),
+                        : new MultiplicativeNoise(
+                                Doubles.array(value.getMean()),
+                                Doubles.array(value.getFloor()),
+                                Doubles.array(value.getTau())),
                 Doubles.array(value.getCoefficients()),
                 Doubles.array(value.getInitialLags()),
                 value.getInitialSum(),

@@ -15,8 +15,8 @@ import org.afluente.avro.RunKey;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.BadRecordException;
-import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.afluente.internal.schemas.avro.FirstModelValue;
+import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,8 @@ public final class RegistryClient {
             return id(subject, http.call(path + "/versions" + query, body));
         }
         // A model is written in one of two versions, and only one of them can be the latest.
-        if (!flag("use.latest.version", false) || (isModel(schema) && http.call(path + query, body).ok())) {
+        if (!flag("use.latest.version", false)
+                || (isModel(schema) && http.call(path + query, body).ok())) {
             return id(subject, http.call(path + query, body));
         }
         RegistryHttp.Reply latest = http.call(path + "/versions/latest", null);

@@ -238,7 +238,7 @@ class BlameTest {
 
         assertThat(decode(codecs.values(Topic.OBSERVATIONS), sound)).isEqualTo(Samples.SERIES);
         assertThat(proxy.requests())
-                .containsExactly(new RegistryProxy.Request(
+                .containsExactly(new RegistryProxy.Call(
                         URI.create("http://schema_registry.invalid:8081/schemas/ids/3?subject=p.observations-value"),
                         "Basic YWxpY2U6czNjckB0"));
     }

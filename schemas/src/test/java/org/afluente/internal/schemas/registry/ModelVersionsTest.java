@@ -3,6 +3,7 @@ package org.afluente.internal.schemas.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -10,7 +11,6 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.JsonNode;
 import org.afluente.avro.ModelValue;
 import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.FailureException;
@@ -37,10 +37,12 @@ class ModelVersionsTest {
 
     private record Stored(Schema schema, byte[] bytes) {
         static Stored in(String file) throws IOException {
-            for (JsonNode record : Samples.JSON.readTree(Samples.class.getResource(file)).get("records")) {
+            for (JsonNode record :
+                    Samples.JSON.readTree(Samples.class.getResource(file)).get("records")) {
                 if (record.get("schema").asText().equals("ModelValue")) {
                     return new Stored(
-                            new Schema.Parser().parse(record.get("writer_schema").toString()),
+                            new Schema.Parser()
+                                    .parse(record.get("writer_schema").toString()),
                             HexFormat.of().parseHex(record.get("hex").asText()));
                 }
             }
@@ -79,8 +81,10 @@ class ModelVersionsTest {
         for (Stored record : List.of(multiplicative, normal)) {
             byte[] framed = write(record);
 
-            Schema registered = new RegistryClient(List.of(registry.url()), Map.of()).schema(ByteBuffer.wrap(framed).getInt(1));
-            assertThat(SchemaNormalization.toParsingForm(registered)).isEqualTo(SchemaNormalization.toParsingForm(record.schema()));
+            Schema registered = new RegistryClient(List.of(registry.url()), Map.of())
+                    .schema(ByteBuffer.wrap(framed).getInt(1));
+            assertThat(SchemaNormalization.toParsingForm(registered))
+                    .isEqualTo(SchemaNormalization.toParsingForm(record.schema()));
             assertThat(Arrays.copyOfRange(framed, 5, framed.length)).isEqualTo(record.bytes());
         }
     }
@@ -95,7 +99,8 @@ class ModelVersionsTest {
                 .hasMessageContainingAll("p.models-value", ".avsc");
 
         write(multiplicative);
-        assertThat(write(normal, "auto.register.schemas", "false", "use.latest.version", "true")).isEqualTo(registering);
+        assertThat(write(normal, "auto.register.schemas", "false", "use.latest.version", "true"))
+                .isEqualTo(registering);
     }
 
     @Test
@@ -110,7 +115,8 @@ class ModelVersionsTest {
     @Test
     void firstReleasesConstructorStillMakesAModel() {
         List<Double> one = List.of(1.0);
-        ModelValue value = new ModelValue("", 0, 0.0, one, one, List.of(), List.of(), 0.0, 0.0, List.of(), List.of(), List.of(), List.of());
+        ModelValue value = new ModelValue(
+                "", 0, 0.0, one, one, List.of(), List.of(), 0.0, 0.0, List.of(), List.of(), List.of(), List.of());
 
         assertThat(Models.dynamics(value).realise(0, 2)).isEqualTo(3);
     }

@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 public final class PendingValues {
     private static final int PIECE_HEADER = 2 * Integer.BYTES;
 
-    private final List<Piece> pieces = new ArrayList<>(1);
+    private final List<Fragment> pieces = new ArrayList<>(1);
     private boolean stored;
     private boolean changed;
 
     /** {@code from} is later than the observation's first stage once one of its values has been rejected. */
-    private record Piece(int from, Observation observation) {
+    private record Fragment(int from, Observation observation) {
         boolean covers(int stage) {
             return stage >= from && stage < observation.endStage();
         }
@@ -28,7 +28,7 @@ public final class PendingValues {
             while (buffer.hasRemaining()) {
                 int from = buffer.getInt();
                 int size = buffer.getInt();
-                pending.pieces.add(new Piece(from, new Observation(buffer.slice(buffer.position(), size))));
+                pending.pieces.add(new Fragment(from, new Observation(buffer.slice(buffer.position(), size))));
                 buffer.position(buffer.position() + size);
             }
         }
@@ -41,7 +41,7 @@ public final class PendingValues {
             return null;
         }
         ByteBuffer buffer = StateFormat.allocate(bytes() + PIECE_HEADER * pieces.size());
-        for (Piece piece : pieces) {
+        for (Fragment piece : pieces) {
             buffer.putInt(piece.from()).putInt(piece.observation().size());
             piece.observation().writeTo(buffer);
         }
@@ -54,7 +54,7 @@ public final class PendingValues {
 
     public int bytes() {
         int bytes = 0;
-        for (Piece piece : pieces) {
+        for (Fragment piece : pieces) {
             bytes += piece.observation().size();
         }
         return bytes;
@@ -62,7 +62,7 @@ public final class PendingValues {
 
     /** In the order of their arrival. */
     List<Observation> observations() {
-        return pieces.stream().map(Piece::observation).toList();
+        return pieces.stream().map(Fragment::observation).toList();
     }
 
     /** The observation that gives this stage its value, if any does. */
@@ -85,13 +85,13 @@ public final class PendingValues {
     }
 
     public void add(Observation observation) {
-        pieces.add(new Piece(observation.firstStage(), observation));
+        pieces.add(new Fragment(observation.firstStage(), observation));
         changed = true;
     }
 
     /** Forgets the value of the next stage, so that another can take its place. Later values stay. */
     public void withdraw(int stage) {
-        pieces.replaceAll(piece -> piece.covers(stage) ? new Piece(stage + 1, piece.observation()) : piece);
+        pieces.replaceAll(piece -> piece.covers(stage) ? new Fragment(stage + 1, piece.observation()) : piece);
         changed = true;
     }
 

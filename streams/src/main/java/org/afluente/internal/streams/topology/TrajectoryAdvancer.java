@@ -60,7 +60,8 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
                 rejectImpossible(id, model, endStage, pending, impossible);
             }
             for (int index = 0; index < batch.values().length; index++) {
-                progress.noise.addAll(model.dynamics(), progress.nextStage, batch.values()[index], batch.noise()[index]);
+                progress.noise.addAll(
+                        model.dynamics(), progress.nextStage, batch.values()[index], batch.noise()[index]);
                 sinks.vector(id, progress.nextStage++, batch.values()[index], batch.noise()[index]);
                 inverted.add(batch.values()[index]);
             }

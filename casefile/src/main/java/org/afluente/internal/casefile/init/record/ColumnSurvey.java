@@ -19,13 +19,15 @@ final class ColumnSurvey {
     private static final int MOST_DATES = 1 << 18;
     private static final int CALENDAR_PARTS = 9;
 
-    private final List<Profile> columns;
+    private final List<ColumnTraits> columns;
     private boolean datesRepeat;
 
     /** {@code first} is any column of flows. */
     ColumnSurvey(Table table, RecordDates dates, PeriodColumn first) {
-        columns = IntStream.range(0, table.header().size()).mapToObj(Profile::new).toList();
-        List<Profile> open = new ArrayList<>(columns);
+        columns = IntStream.range(0, table.header().size())
+                .mapToObj(ColumnTraits::new)
+                .toList();
+        List<ColumnTraits> open = new ArrayList<>(columns);
         Set<Integer> dating = dates.columns();
         open.removeIf(profile -> dating.contains(profile.column));
         Set<Span> seen = new HashSet<>();
@@ -70,16 +72,19 @@ final class ColumnSurvey {
 
     /** Whether it repeats a part of the row's date, or counts the rows. */
     boolean followsCalendar(int column) {
-        Profile profile = columns.get(column);
+        ColumnTraits profile = columns.get(column);
         return profile.numbers >= FEWEST_ROWS && profile.calendarParts != 0 && varies(column);
     }
 
     boolean looksLikeFlag(int column) {
-        Profile profile = columns.get(column);
-        return profile.numbers >= FEWEST_ROWS && profile.whole && varies(column) && profile.values.size() <= MOST_FLAG_VALUES;
+        ColumnTraits profile = columns.get(column);
+        return profile.numbers >= FEWEST_ROWS
+                && profile.whole
+                && varies(column)
+                && profile.values.size() <= MOST_FLAG_VALUES;
     }
 
-    private static final class Profile {
+    private static final class ColumnTraits {
         private final int column;
         private final Set<String> values = new HashSet<>();
         private long numbers;
@@ -87,7 +92,7 @@ final class ColumnSurvey {
         private int calendarParts = (1 << CALENDAR_PARTS) - 1;
         private double last;
 
-        Profile(int column) {
+        ColumnTraits(int column) {
             this.column = column;
         }
 
@@ -115,7 +120,10 @@ final class ColumnSurvey {
                 case 1 -> value == date.getMonthValue();
                 case 2 -> value == date.getDayOfMonth();
                 case 3 -> value == date.getDayOfYear();
-                case 4 -> value == date.lengthOfMonth() || value == 24 * date.lengthOfMonth() || value == 86_400 * date.lengthOfMonth();
+                case 4 ->
+                    value == date.lengthOfMonth()
+                            || value == 24 * date.lengthOfMonth()
+                            || value == 86_400 * date.lengthOfMonth();
                 case 5 -> value == date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
                 case 6 -> value == 100 * date.getYear() + date.getMonthValue();
                 case 7 -> value == date.get(IsoFields.QUARTER_OF_YEAR);

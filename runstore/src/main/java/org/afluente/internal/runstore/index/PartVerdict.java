@@ -1,7 +1,7 @@
 package org.afluente.internal.runstore.index;
 
 /** What the index and the topics' offsets say of a part, before any of its records is read. */
-public enum Verdict {
+public enum PartVerdict {
     UNPUBLISHED,
     TRUSTED,
     EXPIRED,
