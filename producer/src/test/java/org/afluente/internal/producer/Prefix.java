@@ -107,6 +107,7 @@ final class Prefix implements AutoCloseable {
     }
 
     /** Does what MirrorMaker does: the same bytes on the same partitions, at new offsets of new topics. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing the producer waits for its sends.
     Prefix mirror(Predicate<ConsumerRecord<byte[], byte[]>> copies) {
         Prefix copy =
                 new Prefix("east." + settings.prefix(), settings.registryUrls().get(0));
