@@ -4,11 +4,13 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -32,7 +34,9 @@ public final class RunCatalog implements AutoCloseable {
     private final Map<String, RunValue> manifests = new LinkedHashMap<>();
     private final PartIndex index = new PartIndex();
     private final Map<String, FailureException> unreadable = new TreeMap<>();
-    private boolean decodedAManifest;
+
+    /** The runs, wanted or not, that have a manifest which is not known to be unreadable. */
+    private final Set<String> standing = new HashSet<>();
 
     /** Keeps only the manifests whose ids are {@code wanted}. */
     public RunCatalog(ClusterClients clients, Predicate<String> wanted) {
@@ -132,7 +136,7 @@ public final class RunCatalog implements AutoCloseable {
     }
 
     private void requireRightRegistry() {
-        if (!decodedAManifest && !unreadable.isEmpty()) {
+        if (standing.isEmpty() && !unreadable.isEmpty()) {
             throw unreadable.values().iterator().next();
         }
     }
@@ -155,9 +159,14 @@ public final class RunCatalog implements AutoCloseable {
         if (record.value() == null) {
             manifests.remove(key.getRun());
             unreadable.remove(key.getRun());
-        } else if (wanted.test(key.getRun()) || !decodedAManifest) {
+            standing.remove(key.getRun());
+        } else if (!wanted.test(key.getRun()) && !standing.isEmpty()) {
+            standing.add(key.getRun());
+        } else {
             RunValue manifest = Undecoded.valueOrNull(clients.codecs().values(Topic.RUNS), record, note);
-            decodedAManifest |= manifest != null;
+            if (manifest != null) {
+                standing.add(key.getRun());
+            }
             if (manifest != null && wanted.test(key.getRun())) {
                 manifests.put(key.getRun(), manifest);
             }

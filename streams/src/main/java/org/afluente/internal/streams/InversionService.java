@@ -194,7 +194,7 @@ public final class InversionService implements AutoCloseable {
 
     /** Runs one instance to its end, and returns the error that ended it, or null. */
     private @Nullable Throwable runInstance() throws InterruptedException {
-        try (StreamsInstance current = new StreamsInstance(clients, state, options, activity)) {
+        try (StreamsInstance current = newInstance()) {
             instance = current;
             if (stop.getCount() > 0) {
                 current.start();
@@ -226,6 +226,17 @@ public final class InversionService implements AutoCloseable {
         } finally {
             instance = null;
         }
+    }
+
+    private StreamsInstance newInstance() {
+        if (MirroredObservations.skip(clients)) {
+            activity.log()
+                    .warn(
+                            "mirrors",
+                            () -> "The prefix has inverted vectors and no topology's state, as a mirror has. The topology"
+                                    + " starts after their observations. Send a live trajectory again under a new scenario id.");
+        }
+        return new StreamsInstance(clients, state, options, activity);
     }
 
     private Throwable stalledBy(Throwable error) {

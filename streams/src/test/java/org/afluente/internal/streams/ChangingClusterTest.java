@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
+import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
@@ -69,6 +70,28 @@ class ChangingClusterTest {
         return stranger.await(Topic.INVERTED, count).stream()
                 .map(vector -> vector.value().getNoise())
                 .toList();
+    }
+
+    @Test
+    void theFirstTopologyOnAMirrorDoesNotInvertItsObservationsAgain() throws Exception {
+        stranger.publish(Basin.simple());
+        stranger.observe(Bench.key(9), 0, 24);
+        stranger.observe(Bench.key(7), 0, 64);
+        stranger.send(
+                Topic.INVERTED,
+                new InvertedKey(Basin.RUN, "inflow", "gauge", 0, 0),
+                new InvertedValue(List.of(64.0, 24.0), List.of(2.0, 1.0)));
+        stranger.observe(new ObservationKey(Basin.RUN, "inflow", "gauge", 1, 9), 0, 24);
+        stranger.observe(new ObservationKey(Basin.RUN, "inflow", "gauge", 1, 7), 0, 64);
+        stranger.flush();
+
+        try (InversionService service = start("state")) {
+            assertThat(stranger.await(Topic.INVERTED, 2))
+                    .extracting(vector -> vector.key().getScenarioId())
+                    .containsExactly(0, 1);
+            assertThat(service.activity().vectorsInverted()).isEqualTo(1);
+        }
+        assertThat(warnings).anyMatch(warning -> warning.contains("as a mirror has"));
     }
 
     @Test
