@@ -56,4 +56,4 @@ def test_the_commands_print_what_the_page_shows(tmp_path):
                     assert re.fullmatch(pattern(shown), done.stdout.strip("\n"), re.DOTALL), done.stdout
                     compared += 1
 
-    assert compared == 4
+    assert compared == 7

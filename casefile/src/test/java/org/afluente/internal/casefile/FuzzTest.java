@@ -102,7 +102,9 @@ class FuzzTest {
     void agenciesRecords() throws IOException {
         RecordHints hints = new RecordHints(List.of(), List.of(), null, null, List.of(), 0, RecordHints.YearName.START);
         try (Stream<Path> samples = Files.list(Path.of("src/test/resources/records"))) {
-            for (Path sample : samples.filter(path -> path.toString().matches(".*(csv|txt|dat)")).sorted().toList()) {
+            for (Path sample : samples.filter(path -> path.toString().matches(".*(csv|txt|dat)"))
+                    .sorted()
+                    .toList()) {
                 // A short file has most of its damage in the heading, where its shape is told.
                 List<String> lines = Files.readAllLines(sample, StandardCharsets.ISO_8859_1);
                 Path record = Files.write(

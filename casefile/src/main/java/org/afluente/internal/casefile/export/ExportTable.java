@@ -54,7 +54,8 @@ public enum ExportTable implements Labelled {
     BACKWARD_SAMPLES(int32("iteration"), int32("stage_id"), uint32("sample_index"), uint32("opening_index")),
     /** The tree of a multiplicative run, under a name that Cobre does not read. */
     MULTIPLICATIVE_OPENINGS(int32("stage_id"), uint32("opening_index"), uint32("entity_index"), real("value")),
-    MULTIPLICATIVE_MODEL(int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("floor_m3s"), real("tau"), real("base_m3s")),
+    MULTIPLICATIVE_MODEL(
+            int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("floor_m3s"), real("tau"), real("base_m3s")),
     MULTIPLICATIVE_COEFFICIENTS(int32("hydro_id"), int32("stage_id"), int32("lag"), real("coefficient")),
     EXTERNAL_INFLOW_SCENARIOS(int32("stage_id"), int32("scenario_id"), int32("hydro_id"), real("value_m3s"));
 
@@ -78,8 +79,10 @@ public enum ExportTable implements Labelled {
         return switch (this) {
             case NOISE_OPENINGS, INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT ->
                 unless(!multiplicative, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
-            case MULTIPLICATIVE_OPENINGS, MULTIPLICATIVE_MODEL, MULTIPLICATIVE_COEFFICIENTS -> unless(multiplicative, MULTIPLICATIVE);
-            case EXTERNAL_INFLOW_SCENARIOS -> unless(multiplicative, MULTIPLICATIVE).or(() -> unless(values, "--values"));
+            case MULTIPLICATIVE_OPENINGS, MULTIPLICATIVE_MODEL, MULTIPLICATIVE_COEFFICIENTS ->
+                unless(multiplicative, MULTIPLICATIVE);
+            case EXTERNAL_INFLOW_SCENARIOS ->
+                unless(multiplicative, MULTIPLICATIVE).or(() -> unless(values, "--values"));
             case INFLOWS -> unless(values, "--values");
             case LOADS ->
                 unless(values, "--values")

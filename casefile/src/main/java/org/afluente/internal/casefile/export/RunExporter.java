@@ -166,7 +166,13 @@ public final class RunExporter implements AutoCloseable {
                         unequal.set(opening.stage());
                     }
                 }),
-                Map.of(ExportTable.NOISE_OPENINGS, rows::noise, ExportTable.MULTIPLICATIVE_OPENINGS, rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
+                Map.of(
+                        ExportTable.NOISE_OPENINGS,
+                        rows::noise,
+                        ExportTable.MULTIPLICATIVE_OPENINGS,
+                        rows::noise,
+                        ExportTable.OPENING_PROBABILITIES,
+                        rows::probability));
         if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
             notes.add(
                     new Finding(
@@ -229,11 +235,21 @@ public final class RunExporter implements AutoCloseable {
     }
 
     private static boolean readsOpenings(Set<ExportTable> tables) {
-        return wants(tables, ExportTable.NOISE_OPENINGS, ExportTable.MULTIPLICATIVE_OPENINGS, ExportTable.OPENING_PROBABILITIES);
+        return wants(
+                tables,
+                ExportTable.NOISE_OPENINGS,
+                ExportTable.MULTIPLICATIVE_OPENINGS,
+                ExportTable.OPENING_PROBABILITIES);
     }
 
     private static boolean readsForward(RunDescription run, Set<ExportTable> tables) {
-        return wants(tables, ExportTable.FORWARD_NOISE, ExportTable.INFLOWS, ExportTable.EXTERNAL_INFLOW_SCENARIOS, ExportTable.LOADS, ExportTable.NCS)
+        return wants(
+                        tables,
+                        ExportTable.FORWARD_NOISE,
+                        ExportTable.INFLOWS,
+                        ExportTable.EXTERNAL_INFLOW_SCENARIOS,
+                        ExportTable.LOADS,
+                        ExportTable.NCS)
                 || new ValidationTally(run).needsForward();
     }
 

@@ -72,7 +72,13 @@ public final class RunJson {
         Estimation fit = run.settings().estimation();
         // Left out of other runs, whose exports keep their bytes.
         if (fit.isMultiplicative() || fit.correlation() == CorrelationBasis.FLOWS) {
-            summary.put("estimation", object("noise", fit.noise().label(), "correlation", fit.correlation().label()));
+            summary.put(
+                    "estimation",
+                    object(
+                            "noise",
+                            fit.noise().label(),
+                            "correlation",
+                            fit.correlation().label()));
         }
         return summary;
     }

@@ -26,11 +26,19 @@ final class Cascade {
     private static final int NO_PLANT = 0;
 
     /** Between the named fields stand the region and the initial volume, and then whether the plant is modified. */
-    private static final Pattern ROW = Pattern.compile("(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
-            + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
+    private static final Pattern ROW = Pattern.compile(
+            "(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
+                    + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
 
     private record Plant(
-            int id, String name, int station, int downstream, boolean considered, int firstYear, int lastYear, int row) {
+            int id,
+            String name,
+            int station,
+            int downstream,
+            boolean considered,
+            int firstYear,
+            int lastYear,
+            int row) {
         /** A copy of a real plant, by which NEWAVE links its river to plants of another region. */
         boolean isFictitious() {
             return name.startsWith("FICT.") || name.startsWith("FICT ");
@@ -77,7 +85,8 @@ final class Cascade {
                 .filter(plant -> plant.considered && !plant.isFictitious())
                 .toList();
         Map<Integer, double[]> flows = new TreeMap<>();
-        real.forEach(plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
+        real.forEach(
+                plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
         for (Plant plant : real) {
             double[] below = flows.get(downstream(plant));
             double[] passed = station(plant, stations).flowsM3s();
@@ -91,13 +100,18 @@ final class Cascade {
         int first = stations.get(0).firstPeriod();
         return real.stream()
                 .map(plant -> new PlantFlows(
-                                plant.id, plant.name, StudyCycle.MONTHLY, first, Objects.requireNonNull(flows.get(plant.id)))
+                                plant.id,
+                                plant.name,
+                                StudyCycle.MONTHLY,
+                                first,
+                                Objects.requireNonNull(flows.get(plant.id)))
                         .within(plant.firstYear * 12, (plant.lastYear + 1) * 12))
                 .toList();
     }
 
     private void describeLeftOut(Notes notes) {
-        List<Plant> copies = plants.values().stream().filter(Plant::isFictitious).toList();
+        List<Plant> copies =
+                plants.values().stream().filter(Plant::isFictitious).toList();
         List<String> belowCopies = copies.stream()
                 .map(this::downstream)
                 .filter(id -> id != NO_PLANT && !plant(id).isFictitious())
@@ -105,15 +119,19 @@ final class Cascade {
                 .map(id -> plant(id).label())
                 .toList();
         if (!copies.isEmpty()) {
-            notes.assumed.add("Left out as copies of real plants, named FICT.: " + Text.count(copies.size(), "plant") + "."
-                    + (belowCopies.isEmpty() ? "" : " Their water stays in the inflow of " + Notes.some(belowCopies) + "."));
+            notes.assumed.add(
+                    "Left out as copies of real plants, named FICT.: " + Text.count(copies.size(), "plant") + "."
+                            + (belowCopies.isEmpty()
+                                    ? ""
+                                    : " Their water stays in the inflow of " + Notes.some(belowCopies) + "."));
         }
         List<String> ignored = plants.values().stream()
                 .filter(plant -> !plant.considered)
                 .map(Plant::label)
                 .toList();
         if (!ignored.isEmpty()) {
-            notes.assumed.add("Left out as marked NC, with their water going to the next plant: " + Notes.some(ignored) + ".");
+            notes.assumed.add(
+                    "Left out as marked NC, with their water going to the next plant: " + Notes.some(ignored) + ".");
         }
     }
 
@@ -161,7 +179,8 @@ final class Cascade {
         int first = NO_PLANT;
         for (Plant at = plant; at.downstream != NO_PLANT; at = plant(at.downstream)) {
             if (!plants.containsKey(at.downstream)) {
-                throw error(at, "flows into plant " + at.downstream + ", which is not listed", "Correct JUS, or write 0.");
+                throw error(
+                        at, "flows into plant " + at.downstream + ", which is not listed", "Correct JUS, or write 0.");
             }
             if (!passed.add(at.id)) {
                 throw error(at, "lies downstream of itself", "Correct JUS.");

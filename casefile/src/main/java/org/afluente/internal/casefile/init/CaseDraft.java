@@ -67,14 +67,16 @@ final class CaseDraft {
                 notes.found,
                 "With negative flows, kept as they are",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
-        notes.assumed.add("The study starts " + (cycle == StudyCycle.WEEKLY ? "on " : "in ") + periods.describe(start) + ", where the record ends, with "
+        notes.assumed.add("The study starts " + (cycle == StudyCycle.WEEKLY ? "on " : "in ") + periods.describe(start)
+                + ", where the record ends, with "
                 + Text.count(size.stages(), cycle.label() + " stage") + " of " + Text.count(size.openings(), "opening")
                 + " (--stages, --openings).");
         if (cycle == StudyCycle.WEEKLY) {
-            notes.assumed.add("The study's weeks are ISO weeks, from Monday. Where a year has 53, its last stage has 14 days.");
+            notes.assumed.add(
+                    "The study's weeks are ISO weeks, from Monday. Where a year has 53, its last stage has 14 days.");
         }
-        notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit() + "s, and the model has up to "
-                + Text.count(maxOrder, "lag") + ".");
+        notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit()
+                + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
         if (noise == NoiseLaw.MULTIPLICATIVE) {
             notes.assumed.add("The noise is multiplicative, with the correlation of flows"
                     + (cycle == StudyCycle.MONTHLY

@@ -8,7 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What case to make in {@code directory} from the record in the files {@code histories}. */
 public record InitRequest(
-        Path directory, List<Path> histories, RecordHints hints, StudySize size, Selection selection, NewaveHints newave, StudyForm form) {
+        Path directory,
+        List<Path> histories,
+        RecordHints hints,
+        StudySize size,
+        Selection selection,
+        NewaveHints newave,
+        StudyForm form) {
     /** The first file, which is the only one of a NEWAVE deck. */
     Path history() {
         return histories.get(0);

@@ -36,7 +36,8 @@ final class JoinedPlants {
     }
 
     void add(String file, String label, PlantSeries series) {
-        parts.computeIfAbsent(TypedText.clean(label), unused -> new ArrayList<>()).add(new Part(file, series));
+        parts.computeIfAbsent(TypedText.clean(label), unused -> new ArrayList<>())
+                .add(new Part(file, series));
         SizeLimits.require(file, "plants", parts.size(), SizeLimits.SLOTS);
         values += series.values().startDays().length;
         SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * values);
@@ -76,7 +77,12 @@ final class JoinedPlants {
         }
         // Days in one file and months in another can be joined only once each value has its end.
         boolean alike = series.stream().allMatch(part -> part.endDays() == null)
-                && series.stream().filter(part -> part.startDays().length > 1).map(RecordResampler::kind).distinct().count() <= 1;
+                && series.stream()
+                                .filter(part -> part.startDays().length > 1)
+                                .map(RecordResampler::kind)
+                                .distinct()
+                                .count()
+                        <= 1;
         FlowRows rows = new FlowRows();
         for (FlowSeries part : series) {
             FlowSeries spans = alike ? part : RecordResampler.withEnds(part);
@@ -84,17 +90,21 @@ final class JoinedPlants {
             for (int row = 0; row < spans.startDays().length; row++) {
                 // One file's gap yields to another's value.
                 if (!Double.isNaN(spans.valuesM3s()[row])) {
-                    rows.add(spans.startDays()[row], ends == null ? FlowRows.NO_END : ends[row], spans.valuesM3s()[row]);
+                    rows.add(
+                            spans.startDays()[row], ends == null ? FlowRows.NO_END : ends[row], spans.valuesM3s()[row]);
                 }
             }
         }
         return rows.isEmpty()
                 ? series.get(0)
-                : rows.series(id, (earlier, later) -> new InputException(
-                        files,
-                        PlantFlows.label(id, name) + " has two different values for " + LocalDate.ofEpochDay(later),
-                        "If the files hold different plants, give each its own name or number. Otherwise remove the"
-                                + " overlap from one of them."));
+                : rows.series(
+                        id,
+                        (earlier, later) -> new InputException(
+                                files,
+                                PlantFlows.label(id, name) + " has two different values for "
+                                        + LocalDate.ofEpochDay(later),
+                                "If the files hold different plants, give each its own name or number. Otherwise remove the"
+                                        + " overlap from one of them."));
     }
 
     private static int number(Matcher label) {

@@ -56,13 +56,13 @@ final class RecordResampler {
         if (step < SHORTEST_MONTH) {
             shortSteps.add(step);
         }
-        return new PlantFlows(
-                series.hydroId(), name, cycle, first, averager.ofRawRecord(rows));
+        return new PlantFlows(series.hydroId(), name, cycle, first, averager.ofRawRecord(rows));
     }
 
     void report(Notes notes) {
         if (keptWeeks) {
-            notes.assumed.add("Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
+            notes.assumed.add(
+                    "Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
         }
         for (int step : shortSteps) {
             String kind =
@@ -71,8 +71,8 @@ final class RecordResampler {
                         case 7 -> "Weekly values, dated by their first day,";
                         default -> "Values " + step + " days apart, dated by their first day,";
                     };
-            notes.assumed.add(kind + " are averaged to " + cycle.unit() + "s. A " + cycle.unit() + " needs " + PeriodAverager.RAW_COVERAGE_PERCENT
-                    + "% of its days on record.");
+            notes.assumed.add(kind + " are averaged to " + cycle.unit() + "s. A " + cycle.unit() + " needs "
+                    + PeriodAverager.RAW_COVERAGE_PERCENT + "% of its days on record.");
         }
     }
 
@@ -106,7 +106,10 @@ final class RecordResampler {
 
     private static int[] firstOfMonth(int[] days, int monthsLater) {
         return IntStream.of(days)
-                .map(day -> (int) LocalDate.ofEpochDay(day).withDayOfMonth(1).plusMonths(monthsLater).toEpochDay())
+                .map(day -> (int) LocalDate.ofEpochDay(day)
+                        .withDayOfMonth(1)
+                        .plusMonths(monthsLater)
+                        .toEpochDay())
                 .toArray();
     }
 

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param station names its plant where the table does not
  * @param rows null for Parquet and folders, which are tables already
  */
-record RecordSource(Path path, String name, String station, @Nullable Function<Encoding, TextRows> rows) {
+record RecordSource(
+        Path path, String name, String station, @Nullable Function<Encoding, TextRows> rows) {
     static List<RecordSource> of(InitRequest request, Notes notes) {
         List<RecordSource> sources = new ArrayList<>();
         List<String> wanted = request.hints().sheets();
@@ -33,7 +34,10 @@ record RecordSource(Path path, String name, String station, @Nullable Function<E
             Optional<Workbook> workbook = holdsRows ? Workbook.of(path, name) : Optional.empty();
             if (workbook.isEmpty()) {
                 sources.add(new RecordSource(
-                        path, name, stem, holdsRows ? encoding -> CsvRows.open(path, name, encoding, FirstLines::score) : null));
+                        path,
+                        name,
+                        stem,
+                        holdsRows ? encoding -> CsvRows.open(path, name, encoding, FirstLines::score) : null));
                 continue;
             }
             anyWorkbook = true;
@@ -44,7 +48,8 @@ record RecordSource(Path path, String name, String station, @Nullable Function<E
                         path,
                         workbook.get().nameOf(sheet),
                         sheets.size() > 1 ? prefix + sheet.name() : stem,
-                        unused -> workbook.get().rows(sheet, request.hints().columns().isEmpty())));
+                        unused -> workbook.get()
+                                .rows(sheet, request.hints().columns().isEmpty())));
             }
         }
         if (!wanted.isEmpty() && !anyWorkbook) {
@@ -55,7 +60,8 @@ record RecordSource(Path path, String name, String station, @Nullable Function<E
 
     /** The file's name without its endings, and with its folder where another file has the same. */
     private static String stem(Path path, List<Path> all) {
-        boolean shared = all.stream().anyMatch(other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path)));
+        boolean shared = all.stream()
+                .anyMatch(other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path)));
         return shared ? path.toString() : stem(path);
     }
 

@@ -30,7 +30,10 @@ final class SheetChoice {
         List<Workbook.Sheet> sheets = workbook.sheets();
         SizeLimits.require(workbook.name(), "sheets", sheets.size(), MOST_SHEETS);
         if (!wanted.isEmpty()) {
-            return wanted.stream().map(name -> named(workbook, sheets, name)).distinct().toList();
+            return wanted.stream()
+                    .map(name -> named(workbook, sheets, name))
+                    .distinct()
+                    .toList();
         }
         List<Preview> filled = sheets.stream()
                 .map(sheet -> preview(workbook, sheet))
@@ -92,7 +95,8 @@ final class SheetChoice {
                 noneDated
                         ? "no visible sheet starts with rows of dates and numbers"
                         : candidates.size() + " sheets could hold the record",
-                shown + "Choose one, as with " + RecordHints.flag("--sheet", candidates.get(0).sheet.name())
+                shown + "Choose one, as with "
+                        + RecordHints.flag("--sheet", candidates.get(0).sheet.name())
                         + ". Repeat the flag to join several sheets' plants.");
     }
 

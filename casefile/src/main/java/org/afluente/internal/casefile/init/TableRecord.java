@@ -1,7 +1,5 @@
 package org.afluente.internal.casefile.init;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -17,7 +15,6 @@ import org.afluente.internal.casefile.init.shape.RecordTable;
 import org.afluente.internal.casefile.table.Tables;
 import org.afluente.internal.casefile.table.TextRows;
 import org.afluente.internal.casefile.text.Encoding;
-import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 
@@ -44,7 +41,9 @@ final class TableRecord {
         }
         if (!unseen.isEmpty()) {
             throw new InputException(
-                    "--columns", "no file has a column " + TypedText.quote(unseen.get(0)), "Give a title from a header.");
+                    "--columns",
+                    "no file has a column " + TypedText.quote(unseen.get(0)),
+                    "Give a title from a header.");
         }
         return plants.resampled();
     }

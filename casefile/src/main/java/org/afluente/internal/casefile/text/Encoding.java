@@ -51,7 +51,8 @@ public final class Encoding {
     /** The last of these characters comes from a byte that did not fit, read as Windows-1252. */
     void check(String file, char[] text, int length) {
         if (given != null) {
-            throw new InputException(file, "is not text in the " + given.name() + " encoding", "Give another --encoding.");
+            throw new InputException(
+                    file, "is not text in the " + given.name() + " encoding", "Give another --encoding.");
         }
         guessed = true;
         int accents = 0;

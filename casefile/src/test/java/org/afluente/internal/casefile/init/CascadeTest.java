@@ -52,8 +52,10 @@ class CascadeTest {
         InitResult result = CaseInitializer.create(
                 TestRecord.request(study, "--cascade " + deck.resolve("confhd.dat"), deck.resolve("vazoes.dat")), 2);
 
-        assertThat(rows(study.resolve("scenarios/inflow_history.csv"))).isEqualTo(rows(deck.resolve("incremental.csv")));
-        assertThat(result.study().findings()).noneMatch(finding -> finding.code().equals("gap-code"));
+        assertThat(rows(study.resolve("scenarios/inflow_history.csv")))
+                .isEqualTo(rows(deck.resolve("incremental.csv")));
+        assertThat(result.study().findings())
+                .noneMatch(finding -> finding.code().equals("gap-code"));
     }
 
     @Test
@@ -63,7 +65,10 @@ class CascadeTest {
         assertThat(deck.labels()).containsExactly("1 DE MAIO 2 (10)", "VIZINHA (11)", "FOZ (30)");
         assertThat(deck.flow(2, "1951-03")).isEqualTo(162 - 12);
         assertThat(deck.plants()).extracting(plant -> plant.flowsM3s().length).containsExactly(48, 36, 48);
-        assertThat(deck.notes()).contains("marked NC, with their water going to the next plant: MEIO (20)", "stays in the inflow of FOZ (30)");
+        assertThat(deck.notes())
+                .contains(
+                        "marked NC, with their water going to the next plant: MEIO (20)",
+                        "stays in the inflow of FOZ (30)");
     }
 
     @Test
@@ -78,10 +83,12 @@ class CascadeTest {
 
     @Test
     void aFaultyRowIsNamed() {
-        assertThatThrownBy(() -> read(PLANTS.replace("4     0", "4    10"))).hasMessageContaining("downstream of itself");
+        assertThatThrownBy(() -> read(PLANTS.replace("4     0", "4    10")))
+                .hasMessageContaining("downstream of itself");
         assertThatThrownBy(() -> read(PLANTS.replace("4     0", "4    99")))
                 .hasMessageContaining("row 3: FOZ (30) flows into plant 99, which is not listed");
-        assertThatThrownBy(() -> read(PLANTS.replace("  4     0", "400     0"))).hasMessageContaining("has station 400");
+        assertThatThrownBy(() -> read(PLANTS.replace("  4     0", "400     0")))
+                .hasMessageContaining("has station 400");
         assertThatThrownBy(() -> read(PLANTS.replace("11 VIZ", "10 VIZ"))).hasMessageContaining("row 6");
         assertThatThrownBy(() -> read(PLANTS.replace("NE", ""))).hasMessageContaining("is not a plant's row");
     }
@@ -110,6 +117,9 @@ class CascadeTest {
     }
 
     private static List<String> rows(Path table) throws IOException {
-        return Files.readAllLines(table).stream().map(row -> row.replaceFirst("\\.0$", "")).sorted().toList();
+        return Files.readAllLines(table).stream()
+                .map(row -> row.replaceFirst("\\.0$", ""))
+                .sorted()
+                .toList();
     }
 }

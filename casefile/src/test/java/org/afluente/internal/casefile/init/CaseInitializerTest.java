@@ -22,8 +22,8 @@ import org.afluente.internal.model.SharedData;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.FlowSeries;
-import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.input.Scheme;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -237,7 +237,7 @@ class CaseInitializerTest {
                         new InitRequest.StudySize(stages, 5, 2, 2),
                         new InitRequest.Selection(plants, 1, lastYear),
                         new InitRequest.NewaveHints(null, 0),
- new InitRequest.StudyForm(StudyCycle.MONTHLY, null, NoiseLaw.NORMAL)),
+                        new InitRequest.StudyForm(StudyCycle.MONTHLY, null, NoiseLaw.NORMAL)),
                 1);
         return new TestCase(folder).read();
     }

@@ -57,7 +57,8 @@ class PublishedRecordsTest {
             year-abr-mar.csv       | --year-starts abr --year-named-by start | LAGUNA (1) | 60 | 2001-04 | 56.7 | 2001 starts in April 2001
             year-48-weeks.csv      | --year-named-by start | LAGUNA (1) | 60 | 2001-04 | 56.7       | part of a month
             """)
-    void eachGivesItsCase(String file, String flags, String plants, int months, String first, String flows, String note) {
+    void eachGivesItsCase(
+            String file, String flags, String plants, int months, String first, String flows, String note) {
         Path folder = scratch.resolve("case");
 
         InitResult result = CaseInitializer.create(
@@ -71,7 +72,11 @@ class PublishedRecordsTest {
             assertThat(LocalDate.ofEpochDay(series.startDays()[0])).hasToString(first + "-01");
         });
         assertThat(history.stream().mapToDouble(series -> series.valuesM3s()[0]).toArray())
-                .containsExactly(Arrays.stream(flows.split(" ")).mapToDouble(Double::parseDouble).toArray(), within(5e-5));
+                .containsExactly(
+                        Arrays.stream(flows.split(" "))
+                                .mapToDouble(Double::parseDouble)
+                                .toArray(),
+                        within(5e-5));
         assertThat(result.found() + " " + result.assumed()).contains(note);
     }
 
@@ -86,7 +91,8 @@ class PublishedRecordsTest {
             unit-cfs.csv       | --unit keep           | 2001-01 | 1523.8
             """)
     void laterMonthsAreInPlace(String file, String flags, String month, double flow) {
-        assertThat(TestRecord.read(flags == null ? "" : flags, RECORDS.resolve(file)).flow(0, month))
+        assertThat(TestRecord.read(flags == null ? "" : flags, RECORDS.resolve(file))
+                        .flow(0, month))
                 .isCloseTo(flow, within(5e-5));
     }
 
@@ -95,13 +101,18 @@ class PublishedRecordsTest {
         TestRecord record = TestRecord.read("", RECORDS.resolve("gap-code-monthly.csv"));
 
         assertThat(List.of("2003-03", "2003-04", "2003-05")).allMatch(month -> Double.isNaN(record.flow(0, month)));
-        assertThat(IntStream.of(2001, 2002, 2004, 2005).mapToDouble(year -> record.flow(0, year + "-04")).average().orElseThrow())
+        assertThat(IntStream.of(2001, 2002, 2004, 2005)
+                        .mapToDouble(year -> record.flow(0, year + "-04"))
+                        .average()
+                        .orElseThrow())
                 .isCloseTo(2909.25, within(1e-9));
     }
 
     @Test
     void aWeeklyStudyKeepsEachWeekAsItIs() {
-        PlantFlows lake = TestRecord.read("--cycle weekly", RECORDS.resolve("jade-weeks.csv")).plants().get(0);
+        PlantFlows lake = TestRecord.read("--cycle weekly", RECORDS.resolve("jade-weeks.csv"))
+                .plants()
+                .get(0);
 
         assertThat(lake.flowsM3s()).hasSize(208);
         assertThat(new double[] {lake.flowsM3s()[0], lake.flowsM3s()[206], lake.flowsM3s()[207]})

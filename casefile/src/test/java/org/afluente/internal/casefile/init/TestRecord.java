@@ -21,12 +21,20 @@ record TestRecord(List<PlantFlows> plants, String notes) {
     }
 
     static InitRequest request(Path folder, String flags, Path... files) {
-        RecordHints hints = new RecordHints(values(flags, "--sheet"),
-                values(flags, "--columns").stream().flatMap(list -> List.of(list.split(",")).stream()).toList(),
-                values(flags, "--encoding").stream().map(Charset::forName).findAny().orElse(null),
+        RecordHints hints = new RecordHints(
+                values(flags, "--sheet"),
+                values(flags, "--columns").stream()
+                        .flatMap(list -> List.of(list.split(",")).stream())
+                        .toList(),
+                values(flags, "--encoding").stream()
+                        .map(Charset::forName)
+                        .findAny()
+                        .orElse(null),
                 values(flags, "--unit").stream().map(FlowUnit::ofFlag).findAny().orElse(null),
                 values(flags, "--missing"),
-                values(flags, "--year-starts").stream().mapToInt(DateText::month).sum(),
+                values(flags, "--year-starts").stream()
+                        .mapToInt(DateText::month)
+                        .sum(),
                 values(flags, "--year-named-by").stream()
                         .map(name -> RecordHints.YearName.valueOf(name.toUpperCase(Locale.ROOT)))
                         .findAny()
@@ -38,15 +46,24 @@ record TestRecord(List<PlantFlows> plants, String notes) {
                 new InitRequest.StudySize(2, 2, 1, 1),
                 new InitRequest.Selection(List.of(), 1, 9000),
                 new InitRequest.NewaveHints(null, 0),
-                new InitRequest.StudyForm(flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY, values(flags, "--cascade").stream().map(Path::of).findAny().orElse(null), flags.contains("--noise multiplicative") ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL));
+                new InitRequest.StudyForm(
+                        flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY,
+                        values(flags, "--cascade").stream()
+                                .map(Path::of)
+                                .findAny()
+                                .orElse(null),
+                        flags.contains("--noise multiplicative") ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL));
     }
 
     List<String> labels() {
-        return plants.stream().map(plant -> PlantFlows.label(plant.id(), plant.name())).toList();
+        return plants.stream()
+                .map(plant -> PlantFlows.label(plant.id(), plant.name()))
+                .toList();
     }
 
     double flow(int plant, String month) {
-        return plants.get(plant).flow(StudyCycle.MONTHLY.periodOf((int) YearMonth.parse(month).atDay(1).toEpochDay()));
+        return plants.get(plant).flow(StudyCycle.MONTHLY.periodOf((int)
+                YearMonth.parse(month).atDay(1).toEpochDay()));
     }
 
     private static List<String> values(String flags, String flag) {

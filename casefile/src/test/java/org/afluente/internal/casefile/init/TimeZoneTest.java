@@ -26,7 +26,8 @@ class TimeZoneTest {
     @Test
     void withoutAZoneAnAmbiguousHourIsRefused() {
         assertThatThrownBy(() -> read("auckland-unnamed"))
-                .hasMessageContainingAll("row 1, column date: the file names no time zone", "Store the column as dates");
+                .hasMessageContainingAll(
+                        "row 1, column date: the file names no time zone", "Store the column as dates");
     }
 
     @Test

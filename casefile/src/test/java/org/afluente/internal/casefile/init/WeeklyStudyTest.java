@@ -47,11 +47,14 @@ class WeeklyStudyTest {
     void weeksThatCountFromNewYearKeepTheirNumbersAndValues() throws IOException {
         Path record = csv("year,week,flow", 520, week -> (2002 + week / 52) + "," + (week % 52 + 1) + "," + flow(week));
 
-        PlantFlows plant = TestRecord.read("--cycle weekly", record).plants().get(0).within(0, Integer.MAX_VALUE);
+        PlantFlows plant =
+                TestRecord.read("--cycle weekly", record).plants().get(0).within(0, Integer.MAX_VALUE);
 
         assertThat(plant.firstPeriod()).isEqualTo(2002 * 52);
         assertThat(plant.flowsM3s())
-                .containsExactly(IntStream.range(0, 520).mapToDouble(WeeklyStudyTest::flow).toArray());
+                .containsExactly(IntStream.range(0, 520)
+                        .mapToDouble(WeeklyStudyTest::flow)
+                        .toArray());
     }
 
     @Test
@@ -59,7 +62,8 @@ class WeeklyStudyTest {
         TestRecord record = TestRecord.read(
                 "--cycle weekly --year-named-by start", TestCase.RESOURCES.resolve("records/year-48-weeks.csv"));
 
-        assertThat(record.plants().get(0).within(0, Integer.MAX_VALUE).flowsM3s()).doesNotContain(Double.NaN);
+        assertThat(record.plants().get(0).within(0, Integer.MAX_VALUE).flowsM3s())
+                .doesNotContain(Double.NaN);
         assertThat(record.notes()).contains("averaged to weeks");
     }
 

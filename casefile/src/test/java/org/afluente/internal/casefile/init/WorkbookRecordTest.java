@@ -44,8 +44,9 @@ class WorkbookRecordTest {
     private static final Path BOOKS = TestCase.RESOURCES.resolve("workbooks");
     private static final Path RECORDS = TestCase.RESOURCES.resolve("records");
     private static final int TRIALS = Integer.getInteger("afluente.fuzzTrials", 800) / 4;
-    private static final double[] ALTO =
-            IntStream.range(0, 36).mapToDouble(month -> 100.125 + month * month % 17).toArray();
+    private static final double[] ALTO = IntStream.range(0, 36)
+            .mapToDouble(month -> 100.125 + month * month % 17)
+            .toArray();
     private static final Map<String, String> FLAGS = Map.of(
             "gap-code-monthly.csv", "--missing -999",
             "ons-ena.csv", "--columns 4 --unit keep",
@@ -89,7 +90,8 @@ class WorkbookRecordTest {
 
         assertThatThrownBy(() -> TestRecord.read("", book)).hasMessageContaining("formulas have no saved results");
         assertThatThrownBy(() -> TestRecord.read("--columns Baixo", book)).hasMessageContaining("no saved result");
-        assertThat(TestRecord.read("--columns Alto", book).plants().get(0).flowsM3s()).containsExactly(ALTO);
+        assertThat(TestRecord.read("--columns Alto", book).plants().get(0).flowsM3s())
+                .containsExactly(ALTO);
     }
 
     @Test
@@ -165,7 +167,9 @@ class WorkbookRecordTest {
         List<PlantFlows> expected = TestRecord.read(flags, text).plants();
 
         for (Path file : List.of(gzip(text), workbook(text, flags))) {
-            assertThat(TestRecord.read(flags, file).plants()).usingRecursiveComparison().isEqualTo(expected);
+            assertThat(TestRecord.read(flags, file).plants())
+                    .usingRecursiveComparison()
+                    .isEqualTo(expected);
         }
     }
 
@@ -179,7 +183,8 @@ class WorkbookRecordTest {
                 byte[] bytes = Files.readAllBytes(file);
                 bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
                 try {
-                    assertThat(TestRecord.read("", Files.write(scratch.resolve("damaged"), bytes)).plants())
+                    assertThat(TestRecord.read("", Files.write(scratch.resolve("damaged"), bytes))
+                                    .plants())
                             .usingRecursiveComparison()
                             .isEqualTo(expected);
                 } catch (InputException clear) {
@@ -206,12 +211,17 @@ class WorkbookRecordTest {
             String part = trial % 2 == 0
                     ? "xl/worksheets/sheet1.xml"
                     : List.copyOf(parts.keySet()).get(random.nextInt(parts.size()));
-            List<MatchResult> values = Pattern.compile("(?<==\")[^\"]+|(?<=>)[^<]+").matcher(parts.get(part)).results().toList();
+            List<MatchResult> values = Pattern.compile("(?<==\")[^\"]+|(?<=>)[^<]+")
+                    .matcher(parts.get(part))
+                    .results()
+                    .toList();
             MatchResult value = values.get(random.nextInt(values.size()));
             Map<String, String> faulty = new LinkedHashMap<>(parts);
-            faulty.put(part, new StringBuilder(parts.get(part))
-                    .replace(value.start(), value.end(), tokens.get(random.nextInt(tokens.size())))
-                    .toString());
+            faulty.put(
+                    part,
+                    new StringBuilder(parts.get(part))
+                            .replace(value.start(), value.end(), tokens.get(random.nextInt(tokens.size())))
+                            .toString());
             try {
                 TestRecord.read("", zip("faulty.xlsx", faulty));
             } catch (InputException clear) {
@@ -232,7 +242,8 @@ class WorkbookRecordTest {
     /** As a spreadsheet imports the text: with cells for its numbers and dates. */
     private Path workbook(Path text, String flags) throws IOException {
         Path file = scratch.resolve("record.xlsx");
-        Encoding encoding = Encoding.ofRecord(TestRecord.request(scratch, flags, text).hints().encoding());
+        Encoding encoding = Encoding.ofRecord(
+                TestRecord.request(scratch, flags, text).hints().encoding());
         try (TextRows rows = CsvRows.open(text, "text", encoding, FirstLines::score);
                 OutputStream out = Files.newOutputStream(file);
                 Workbook book = new Workbook(out, "test", "1.0")) {

@@ -106,8 +106,8 @@ final class CappedLeastSquares {
 
     /** Lets go of the constraint with the most negative multiplier; returns false at the minimum, where none is. */
     private boolean releaseOne(double capMultiplier) {
-        double lowest = -SLOPE_TOLERANCE
-                * Arrays.stream(gradient).map(Math::abs).max().orElse(0);
+        double lowest =
+                -SLOPE_TOLERANCE * Arrays.stream(gradient).map(Math::abs).max().orElse(0);
         int released = -1;
         for (int index = 0; index <= size; index++) {
             double multiplier =

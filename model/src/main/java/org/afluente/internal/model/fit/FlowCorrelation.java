@@ -52,7 +52,8 @@ public final class FlowCorrelation {
      */
     private static double[] annualExcess(double[] standardised, Moments moments) {
         int seasons = moments.count().length;
-        long recorded = Arrays.stream(moments.count()).filter(count -> count > 0).count();
+        long recorded =
+                Arrays.stream(moments.count()).filter(count -> count > 0).count();
         int first = standardised.length;
         int last = -1;
         for (int date = 0; date < standardised.length; date++) {

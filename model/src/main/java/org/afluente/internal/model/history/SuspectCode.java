@@ -83,12 +83,14 @@ public record SuspectCode(double value, int count) {
         if (high.isSpelledAsCode()) {
             return high.value > FAR_ABOVE_RATIO_IF_SPELLED * next;
         }
-        int others = distinct.subList(0, index).stream().mapToInt(SuspectCode::count).sum();
+        int others =
+                distinct.subList(0, index).stream().mapToInt(SuspectCode::count).sum();
         return index > NEIGHBOURS && high.count < others && high.value > FAR_ABOVE_RATIO * next;
     }
 
     private static List<SuspectCode> tally(double[] values) {
-        double[] sorted = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+        double[] sorted =
+                Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
         List<SuspectCode> distinct = new ArrayList<>();
         int first = 0;
         for (int index = 1; index <= sorted.length; index++) {

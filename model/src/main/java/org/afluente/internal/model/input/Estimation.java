@@ -25,11 +25,19 @@ public record Estimation(
             int minObservationsPerSeason,
             double maxCoefficientMagnitude,
             boolean deriveResidualRatio) {
-        this(maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, NoiseLaw.NORMAL, CorrelationBasis.RESIDUALS);
+        this(
+                maxOrder,
+                annual,
+                minObservationsPerSeason,
+                maxCoefficientMagnitude,
+                deriveResidualRatio,
+                NoiseLaw.NORMAL,
+                CorrelationBasis.RESIDUALS);
     }
 
     public Estimation with(NoiseLaw law, CorrelationBasis basis) {
-        return new Estimation(maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, law, basis);
+        return new Estimation(
+                maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, law, basis);
     }
 
     public boolean isMultiplicative() {

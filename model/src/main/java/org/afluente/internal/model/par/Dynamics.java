@@ -38,7 +38,13 @@ public record Dynamics(
     }
 
     /** Under the normal law. */
-    public Dynamics(double[] base, double[] sigma, double[] coefficients, double[] initialLags, double initialSum, double initialWeight) {
+    public Dynamics(
+            double[] base,
+            double[] sigma,
+            double[] coefficients,
+            double[] initialLags,
+            double initialSum,
+            double initialWeight) {
         this(base, new AdditiveNoise(sigma), coefficients, initialLags, initialSum, initialWeight);
     }
 

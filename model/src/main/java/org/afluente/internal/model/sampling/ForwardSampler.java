@@ -171,7 +171,9 @@ public final class ForwardSampler {
                     phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
         }
         // A multiplicative shock costs an exponential, and passes in sample take the same few openings.
-        boolean reuses = settings.estimation().isMultiplicative() && phase.source(settings).inflow() == Scheme.IN_SAMPLE && uses(parts, Scheme.IN_SAMPLE);
+        boolean reuses = settings.estimation().isMultiplicative()
+                && phase.source(settings).inflow() == Scheme.IN_SAMPLE
+                && uses(parts, Scheme.IN_SAMPLE);
         realiser.reset(states);
         for (int stage = 0; stage < stages; stage++) {
             ForwardVector vector = vectors[pass * stages + stage];

@@ -86,7 +86,13 @@ final class Realiser {
             Dynamics dynamics = hydros[hydro].dynamics();
             double inflow = observed != null
                     ? observed[hydro][stage]
-                    : dynamics.realiseShock(stage, shocks != null ? shocks[hydro] : dynamics.noiseTerm().shock(stage, noise[hydro]), states[hydro], truncate);
+                    : dynamics.realiseShock(
+                            stage,
+                            shocks != null
+                                    ? shocks[hydro]
+                                    : dynamics.noiseTerm().shock(stage, noise[hydro]),
+                            states[hydro],
+                            truncate);
             dynamics.advance(transitions[stage], inflow, states[hydro]);
             out.inflowsM3s()[hydro] = inflow;
         }

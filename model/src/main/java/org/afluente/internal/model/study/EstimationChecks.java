@@ -23,9 +23,10 @@ final class EstimationChecks {
         if (estimation.isMultiplicative()) {
             checkMultiplicative(data, samples);
             if (Double.isFinite(estimation.maxCoefficientMagnitude())) {
-                findings.add(new Finding(
-                        "magnitude-unused",
-                        "estimation.max_coefficient_magnitude is not used: multiplicative noise bounds its own weights"));
+                findings.add(
+                        new Finding(
+                                "magnitude-unused",
+                                "estimation.max_coefficient_magnitude is not used: multiplicative noise bounds its own weights"));
             }
         }
         if (estimation.correlation() == CorrelationBasis.FLOWS) {

@@ -38,7 +38,9 @@ record HydroModel(
 
     /** The noise that a series of this cycle implies. */
     double[] noise(int cycle, double[] series) {
-        return multiplicative.isEmpty() ? cycles.get(cycle).noise(series) : multiplicative.get(cycle).noise(series);
+        return multiplicative.isEmpty()
+                ? cycles.get(cycle).noise(series)
+                : multiplicative.get(cycle).noise(series);
     }
 
     /** What the correlation of residuals is estimated from. */
@@ -48,7 +50,13 @@ record HydroModel(
 
     int lagCount() {
         return multiplicative.isEmpty()
-                ? byStageId.values().stream().mapToInt(SeasonModel::lagCount).max().orElse(0)
-                : multiplicative.stream().mapToInt(MultiplicativeCycle::lagCount).max().orElse(0);
+                ? byStageId.values().stream()
+                        .mapToInt(SeasonModel::lagCount)
+                        .max()
+                        .orElse(0)
+                : multiplicative.stream()
+                        .mapToInt(MultiplicativeCycle::lagCount)
+                        .max()
+                        .orElse(0);
     }
 }

@@ -99,7 +99,8 @@ final class HydroResolver {
         if (deriveRatios(hydro, byStageId, cycles)) {
             cycles = cycles(byStageId, fitted);
         }
-        return new HydroModel(hydro, byStageId, cycles, forResiduals(byStageId, fitted), fitMultiplicative(index), findings);
+        return new HydroModel(
+                hydro, byStageId, cycles, forResiduals(byStageId, fitted), fitMultiplicative(index), findings);
     }
 
     private List<MultiplicativeCycle> fitMultiplicative(int index) {

@@ -105,8 +105,8 @@ final class InflowModel {
                 data.hydros().entities().stream().map(Correlation.Member::of).toList();
         String group = correlatesFlows() ? CorrelationBasis.FLOWS.label() : Correlation.DEFAULT_PROFILE;
         List<Correlation.Profile> profiles = new ArrayList<>();
-        matrices.forEach((name, matrix) -> profiles.add(new Correlation.Profile(
-                name, List.of(new Correlation.Group(group, members, matrix)))));
+        matrices.forEach((name, matrix) ->
+                profiles.add(new Correlation.Profile(name, List.of(new Correlation.Group(group, members, matrix)))));
         return new Correlation(profiles, schedule);
     }
 

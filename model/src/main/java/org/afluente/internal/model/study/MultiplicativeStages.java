@@ -97,7 +97,8 @@ final class MultiplicativeStages {
         double[] initial = byInitialLag.stream().mapToDouble(figure).toArray();
         double openSum = openShare * figure.applyAsDouble(byStage.get(0));
         double[] zeros = new double[stages.size()];
-        Dynamics mover = new Dynamics(zeros, law, new double[zeros.length * initial.length], initial, openSum, openShare);
+        Dynamics mover =
+                new Dynamics(zeros, law, new double[zeros.length * initial.length], initial, openSum, openShare);
         double[] state = mover.newState();
         double[][] lags = new double[stages.size()][];
         for (int stage = 0; stage < lags.length; stage++) {

@@ -146,7 +146,8 @@ final class ReplayPlan {
         for (TrajectorySet set : trajectories) {
             List<EntityModel> slots = EntityModel.ofClass(allSlots, set.source().entityClass());
             for (int slot = 0; slot < slots.size(); slot++) {
-                if (IntStream.range(0, transitions.size()).anyMatch(slots.get(slot).dynamics()::isDeterministic)) {
+                if (IntStream.range(0, transitions.size())
+                        .anyMatch(slots.get(slot).dynamics()::isDeterministic)) {
                     checkDeterministicStages(set, slot, slots.get(slot), transitions);
                 }
             }

@@ -108,7 +108,13 @@ final class RunId {
             reals(model.entity().capacityMw(), dynamics.initialSum(), dynamics.initialWeight());
             if (dynamics.noiseTerm() instanceof MultiplicativeNoise law) {
                 text("multiplicative noise");
-                rows(dynamics.base(), law.mean(), law.floor(), law.tau(), dynamics.coefficients(), dynamics.initialLags());
+                rows(
+                        dynamics.base(),
+                        law.mean(),
+                        law.floor(),
+                        law.tau(),
+                        dynamics.coefficients(),
+                        dynamics.initialLags());
             } else {
                 rows(dynamics.base(), dynamics.sigma(), dynamics.coefficients(), dynamics.initialLags());
             }

@@ -83,8 +83,14 @@ final class SourceTally {
     /** Values under a multiplicative floor, then those on it. */
     List<Finding> floors() {
         return Stream.concat(
-                        counted(belowFloorCounts, "lag-below-floor", "below the floor; the stages that follow may not be affine in their lags, so a solver's row may give other inflows than the run's"),
-                        counted(atFloorCounts, "value-at-floor", "at the floor, as a zero flow is; the noise is then -4 - 1/tau, and replays the value exactly"))
+                        counted(
+                                belowFloorCounts,
+                                "lag-below-floor",
+                                "below the floor; the stages that follow may not be affine in their lags, so a solver's row may give other inflows than the run's"),
+                        counted(
+                                atFloorCounts,
+                                "value-at-floor",
+                                "at the floor, as a zero flow is; the noise is then -4 - 1/tau, and replays the value exactly"))
                 .toList();
     }
 

@@ -19,7 +19,8 @@ class FlowCorrelationTest {
         double[] wetness = random.doubles(years).toArray();
         double[][] flows = new double[3][years * SEASONS];
         for (int river = 0; river < 2; river++) {
-            Arrays.setAll(flows[river], date -> (1 + date % SEASONS) * (wetness[date / SEASONS] + 2 * random.nextDouble()));
+            Arrays.setAll(
+                    flows[river], date -> (1 + date % SEASONS) * (wetness[date / SEASONS] + 2 * random.nextDouble()));
         }
         Arrays.fill(flows[2], 0.1);
         return flows;
@@ -30,13 +31,17 @@ class FlowCorrelationTest {
     }
 
     private static double[] ofSeason(double[] flows, int season) {
-        return IntStream.range(0, flows.length / SEASONS).mapToDouble(year -> flows[year * SEASONS + season]).toArray();
+        return IntStream.range(0, flows.length / SEASONS)
+                .mapToDouble(year -> flows[year * SEASONS + season])
+                .toArray();
     }
 
     private static double ofYears(double[][] flows, int firstYear) {
         double[][] means = Arrays.stream(flows)
                 .map(river -> IntStream.range(firstYear, river.length / SEASONS)
-                        .mapToDouble(year -> Arrays.stream(river, year * SEASONS, (year + 1) * SEASONS).sum() / SEASONS)
+                        .mapToDouble(year -> Arrays.stream(river, year * SEASONS, (year + 1) * SEASONS)
+                                        .sum()
+                                / SEASONS)
                         .toArray())
                 .toArray(double[][]::new);
         return pearson(means[0], means[1]);
@@ -52,14 +57,18 @@ class FlowCorrelationTest {
 
         double[][] matrix = FlowCorrelation.of(flows, SEASONS).bySeasonIndex().get(2);
 
-        assertThat(matrix[0]).containsExactly(new double[] {1, (ofSeasons(flows, 2) + ofYears(flows, 0)) / 2, 0}, within(1e-12));
+        assertThat(matrix[0])
+                .containsExactly(new double[] {1, (ofSeasons(flows, 2) + ofYears(flows, 0)) / 2, 0}, within(1e-12));
         assertThat(matrix[2]).containsExactly(0, 0, 1);
     }
 
     @Test
     void shortRecordPoolsStandardisedFlows() {
         double[][] flows = rivers(10);
-        double pooled = IntStream.range(0, SEASONS).mapToDouble(season -> ofSeasons(flows, season)).sum() / SEASONS;
+        double pooled = IntStream.range(0, SEASONS)
+                        .mapToDouble(season -> ofSeasons(flows, season))
+                        .sum()
+                / SEASONS;
 
         SeasonalCorrelation correlation = FlowCorrelation.of(flows, SEASONS);
 
@@ -73,7 +82,10 @@ class FlowCorrelationTest {
         double[][] filled = {flows[0].clone(), flows[1].clone()};
         flows[0][0] = Double.NaN;
         flows[0][21] = Double.NaN;
-        filled[0][21] = Arrays.stream(ofSeason(flows[0], 1)).filter(Double::isFinite).average().orElseThrow();
+        filled[0][21] = Arrays.stream(ofSeason(flows[0], 1))
+                .filter(Double::isFinite)
+                .average()
+                .orElseThrow();
 
         assertThat(FlowCorrelation.of(flows, SEASONS).bySeasonIndex().get(2)[0][1])
                 .isCloseTo((ofSeasons(flows, 2) + ofYears(filled, 1)) / 2, within(1e-12));
@@ -82,7 +94,10 @@ class FlowCorrelationTest {
     @Test
     void twoYearsSayNothingOfAnnualFlows() {
         double[][] flows = rivers(2);
-        double pooled = IntStream.range(0, SEASONS).mapToDouble(season -> ofSeasons(flows, season)).sum() / SEASONS;
+        double pooled = IntStream.range(0, SEASONS)
+                        .mapToDouble(season -> ofSeasons(flows, season))
+                        .sum()
+                / SEASONS;
 
         assertThat(FlowCorrelation.of(flows, SEASONS).pooled()[0][1]).isCloseTo(pooled, within(1e-12));
     }

@@ -52,11 +52,19 @@ class MultiplicativeFitTest {
         double constant = equation.affine(0, 1.5, slopes);
 
         assertNineDigits(
-                Arrays.stream(new double[] {1.5, -1, -5}).map(noise -> equation.realise(0, noise, LAGS)).toArray(),
-                178.3415702, 72.37646202, 15.67822462);
+                Arrays.stream(new double[] {1.5, -1, -5})
+                        .map(noise -> equation.realise(0, noise, LAGS))
+                        .toArray(),
+                178.3415702,
+                72.37646202,
+                15.67822462);
         assertNineDigits(
-                Arrays.stream(new double[] {75, 0, -10}).map(flow -> equation.invert(EntityClass.INFLOW, 0, flow, LAGS)).toArray(),
-                -0.9012912871, -6.772173340, -7.902513912);
+                Arrays.stream(new double[] {75, 0, -10})
+                        .map(flow -> equation.invert(EntityClass.INFLOW, 0, flow, LAGS))
+                        .toArray(),
+                -0.9012912871,
+                -6.772173340,
+                -7.902513912);
         assertNineDigits(new double[] {constant, slopes[0], slopes[1]}, 165.9339199, 0.1760232888, 0.1110898073);
     }
 
@@ -80,7 +88,8 @@ class MultiplicativeFitTest {
     @Test
     void zeroIsRebuiltExactly() {
         Dynamics equation = equation(0);
-        assertThat(equation.realise(0, equation.invert(EntityClass.INFLOW, 0, 0, LAGS), LAGS)).isZero();
+        assertThat(equation.realise(0, equation.invert(EntityClass.INFLOW, 0, 0, LAGS), LAGS))
+                .isZero();
     }
 
     @Test
@@ -89,7 +98,12 @@ class MultiplicativeFitTest {
         IntStream.range(0, 8).forEach(year -> series[2 * year + 1] = 7);
         MultiplicativeCycle model = MultiplicativeFit.of(series, 2, 1, true);
 
-        assertThat(new double[] {model.at(1).mean(), model.at(1).floor(), model.at(1).tau(), model.at(1).lagCount()})
+        assertThat(new double[] {
+                    model.at(1).mean(),
+                    model.at(1).floor(),
+                    model.at(1).tau(),
+                    model.at(1).lagCount()
+                })
                 .containsExactly(7, 7, 0, 0);
         double[] psi = model.at(0).coefficients(new double[] {7, 115}, new double[] {7, 0});
         assertThat(psi[0]).isZero();
@@ -100,7 +114,8 @@ class MultiplicativeFitTest {
     @Test
     void seasonWithoutARowKeepsItsWholeVarianceInTheNoise() {
         double nan = Double.NaN;
-        MultiplicativeSeason season = MultiplicativeFit.of(new double[] {10, nan, 30, nan}, 2, 1, false).at(0);
+        MultiplicativeSeason season = MultiplicativeFit.of(new double[] {10, nan, 30, nan}, 2, 1, false)
+                .at(0);
 
         assertThat(season.lagCount()).isZero();
         assertThat(season.tau()).isCloseTo(Math.sqrt(Math.log(1.25)), within(1e-15));
@@ -117,7 +132,8 @@ class MultiplicativeFitTest {
             double[] gradient = new double[size];
             for (int row = random.nextInt(30); row >= 0; row--) {
                 double common = random.nextGaussian();
-                double[] z = random.doubles(size, -1, 1).map(own -> own + common).toArray();
+                double[] z =
+                        random.doubles(size, -1, 1).map(own -> own + common).toArray();
                 double y = common * (trial % 3) + random.nextGaussian();
                 for (int i = 0; i < size; i++) {
                     gradient[i] += z[i] * y;
@@ -139,7 +155,8 @@ class MultiplicativeFitTest {
             assertThat(price).isGreaterThan(-1e-10);
             for (int i = 0; i < size; i++) {
                 assertThat(weights[i]).isNotNegative();
-                assertThat(weights[i] > 0 ? Math.abs(gain[i] - price) : gain[i] - price).isLessThan(1e-10);
+                assertThat(weights[i] > 0 ? Math.abs(gain[i] - price) : gain[i] - price)
+                        .isLessThan(1e-10);
             }
         }
         assertThat(capped).isBetween(100, 400);

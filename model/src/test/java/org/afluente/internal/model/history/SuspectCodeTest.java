@@ -41,10 +41,14 @@ class SuspectCodeTest {
     @Test
     void realRecordsHaveNoSuspects() {
         assertThat(among(month -> month % 40 - 9)).as("incremental").isEmpty();
-        assertThat(among(month -> month % 40, -1, -1, -1)).as("rounded differences").isEmpty();
+        assertThat(among(month -> month % 40, -1, -1, -1))
+                .as("rounded differences")
+                .isEmpty();
         assertThat(among(RIVER, 0, 0, 0)).as("dry months").isEmpty();
         assertThat(among(month -> month % 12 < 9 ? 2 : 150)).as("regulated").isEmpty();
-        assertThat(among(month -> 150, 1, 2, 3, 4, 5, 6, 7)).as("constant but for outages").isEmpty();
+        assertThat(among(month -> 150, 1, 2, 3, 4, 5, 6, 7))
+                .as("constant but for outages")
+                .isEmpty();
         assertThat(among(month -> 0)).as("always zero").isEmpty();
         assertThat(SuspectCode.among(new double[0])).isEmpty();
     }

@@ -41,11 +41,14 @@ class MultiplicativeStudyTest {
 
     /** Lognormal, persistent and so skewed that normal noise often goes below zero. */
     private static double[] river(long seed, int periods) {
-        return Arrays.stream(TestCase.record(seed, periods, 0.7)).map(flow -> 50 * StrictMath.exp((flow - 100) / 30)).toArray();
+        return Arrays.stream(TestCase.record(seed, periods, 0.7))
+                .map(flow -> 50 * StrictMath.exp((flow - 100) / 30))
+                .toArray();
     }
 
     private static TestCase multiplicative(TestCase study, boolean annual) {
-        study.estimation = new Estimation(2, annual, 0, Double.POSITIVE_INFINITY, false).with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.FLOWS);
+        study.estimation = new Estimation(2, annual, 0, Double.POSITIVE_INFINITY, false)
+                .with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.FLOWS);
         study.options = VALUES;
         study.passes = 20;
         return study;
@@ -101,7 +104,8 @@ class MultiplicativeStudyTest {
         assertThat(first(study).lagCount()).isPositive();
         assertThat(inflows.getMin()).isPositive();
         assertThat(inflows.getAverage())
-                .isCloseTo(Arrays.stream(record).filter(Double::isFinite).average().orElseThrow(), withinPercentage(8));
+                .isCloseTo(
+                        Arrays.stream(record).filter(Double::isFinite).average().orElseThrow(), withinPercentage(8));
     }
 
     @ParameterizedTest
@@ -131,7 +135,8 @@ class MultiplicativeStudyTest {
         for (int threads : new int[] {1, 3}) {
             RunContent run = study.run(threads);
             List<Integer> hashes = new ArrayList<>();
-            run.forward(vector -> hashes.add(Arrays.hashCode(vector.noise) + Arrays.hashCode(vector.values.inflowsM3s())));
+            run.forward(
+                    vector -> hashes.add(Arrays.hashCode(vector.noise) + Arrays.hashCode(vector.values.inflowsM3s())));
             assertThat(run.description().id() + " " + hashes.hashCode()).isEqualTo("e6c1f9db1c230dc7 1741532562");
         }
     }
@@ -171,7 +176,9 @@ class MultiplicativeStudyTest {
     @Test
     void recordWithGaps() {
         double[] record = river(1, MONTHS);
-        IntStream.range(0, MONTHS).filter(month -> month % 41 == 7 || month / 12 == 20).forEach(month -> record[month] = Double.NaN);
+        IntStream.range(0, MONTHS)
+                .filter(month -> month % 41 == 7 || month / 12 == 20)
+                .forEach(month -> record[month] = Double.NaN);
 
         assertLooksLike(record, multiplicative(new TestCase(1, 60, 4), true).withHistory(0, "1990-01", record));
     }
@@ -181,7 +188,9 @@ class MultiplicativeStudyTest {
         TestCase study = multiplicative(new TestCase(1, 0, 4), false);
         study.seasons = new Seasons(
                 Seasons.Cycle.WEEKLY,
-                IntStream.range(0, 52).mapToObj(week -> new Seasons.Season(week, "", 1, 1, 12, 31)).toList());
+                IntStream.range(0, 52)
+                        .mapToObj(week -> new Seasons.Season(week, "", 1, 1, 12, 31))
+                        .toList());
         LocalDate start = LocalDate.of(2032, 1, 5);
         for (int id = 0; id < 70; id++) {
             LocalDate monday = start.plusWeeks(id);
@@ -189,8 +198,11 @@ class MultiplicativeStudyTest {
             study.stages.add(new Stage(id, monday, monday.plusWeeks(1), season, 4, SamplingMethod.SAA, 1));
         }
         double[] record = river(1, 30 * 52);
-        int[] days = IntStream.range(0, record.length).map(week -> (int) start.minusWeeks(record.length - week).toEpochDay()).toArray();
-        study.history.add(new FlowSeries(0, days, Arrays.stream(days).map(day -> day + 7).toArray(), record));
+        int[] days = IntStream.range(0, record.length)
+                .map(week -> (int) start.minusWeeks(record.length - week).toEpochDay())
+                .toArray();
+        study.history.add(
+                new FlowSeries(0, days, Arrays.stream(days).map(day -> day + 7).toArray(), record));
 
         assertLooksLike(record, study);
     }
@@ -201,8 +213,11 @@ class MultiplicativeStudyTest {
         double[] record = river(1, MONTHS);
         IntStream.range(0, 12).forEach(month -> record[37 * month] = -20);
         TestCase study = multiplicative(new TestCase(1, 0, 4), false).withHistory(0, "1990-01", record);
-        Stream<Seasons.Season> quarters = IntStream.range(0, 4).mapToObj(quarter -> new Seasons.Season(12 + quarter, "", 3 * quarter + 1, 1, 3 * quarter + 3, 31));
-        study.seasons = new Seasons(Seasons.Cycle.CUSTOM, Stream.concat(Seasons.monthly().seasons().stream(), quarters).toList());
+        Stream<Seasons.Season> quarters = IntStream.range(0, 4)
+                .mapToObj(quarter -> new Seasons.Season(12 + quarter, "", 3 * quarter + 1, 1, 3 * quarter + 3, 31));
+        study.seasons = new Seasons(
+                Seasons.Cycle.CUSTOM,
+                Stream.concat(Seasons.monthly().seasons().stream(), quarters).toList());
         List<LocalDate> starts = Stream.of("01-01", "01-11", "01-21", "02-01", "03-01", "04-01", "07-01", "10-01")
                 .map(day -> LocalDate.parse("2030-" + day))
                 .toList();
@@ -231,7 +246,9 @@ class MultiplicativeStudyTest {
     @Test
     void externalEnsembleIsFittedAndReplayed() {
         TestCase study = multiplicative(new TestCase(1, 6, 4), false);
-        double[][][] values = IntStream.range(0, 50).mapToObj(scenario -> new double[][] {river(new Random(scenario).nextLong(), 6)}).toArray(double[][][]::new);
+        double[][][] values = IntStream.range(0, 50)
+                .mapToObj(scenario -> new double[][] {river(new Random(scenario).nextLong(), 6)})
+                .toArray(double[][][]::new);
         study.external = new ExternalValues(IntStream.range(0, 50).toArray(), new int[] {0}, values);
         study.training = TestCase.inflowsFrom(Scheme.EXTERNAL);
         study.simulations = 20;
@@ -249,7 +266,9 @@ class MultiplicativeStudyTest {
             LocalDate start = LocalDate.of(2030, 1, 1).plusWeeks(id);
             study.stages.add(new Stage(id, start, start.plusWeeks(1), 0, 4, SamplingMethod.SAA, 1));
         }
-        double[][][] values = IntStream.range(0, 9).mapToObj(scenario -> new double[][] {river(1000L * scenario, 3)}).toArray(double[][][]::new);
+        double[][][] values = IntStream.range(0, 9)
+                .mapToObj(scenario -> new double[][] {river(1000L * scenario, 3)})
+                .toArray(double[][][]::new);
         study.external = new ExternalValues(IntStream.range(0, 9).toArray(), new int[] {0}, values);
         study.simulation = TestCase.inflowsFrom(Scheme.EXTERNAL);
         study.simulations = 9;
@@ -269,7 +288,8 @@ class MultiplicativeStudyTest {
         assertThat(study.warnings("extreme-noise")).isEmpty();
         var noise = ValidationTally.of(study.run()).noise().get(0).statistics();
         assertThat(noise.extremeCount()).isZero();
-        assertThat(noise.min()).isEqualTo(-4 - 1 / ((MultiplicativeNoise) first(study).noiseTerm()).tau()[4]);
+        assertThat(noise.min())
+                .isEqualTo(-4 - 1 / ((MultiplicativeNoise) first(study).noiseTerm()).tau()[4]);
     }
 
     @Test
@@ -284,7 +304,10 @@ class MultiplicativeStudyTest {
         dry[5] = -1;
         study.external = new ExternalValues(new int[] {0}, new int[] {0, 1}, new double[][][] {{river(4, 14), dry}});
         study.training = TestCase.inflowsFrom(Scheme.EXTERNAL);
-        assertThat(study.warnings("lag-below-floor")).singleElement().asString().contains("hydro 1", "1 external value");
+        assertThat(study.warnings("lag-below-floor"))
+                .singleElement()
+                .asString()
+                .contains("hydro 1", "1 external value");
     }
 
     @Test
@@ -298,9 +321,13 @@ class MultiplicativeStudyTest {
         record[20] = -5;
         TestCase study = study(record);
         study.truncate = true;
-        study.estimation = new Estimation(2, true, 0, 3, false).with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
+        study.estimation =
+                new Estimation(2, true, 0, 3, false).with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
         assertThat(study.warnings("extreme-floods")).singleElement().asString().contains("at stages 2,");
-        assertThat(study.warnings("truncation-not-affine")).singleElement().asString().contains("1 hydro ", "penalty");
+        assertThat(study.warnings("truncation-not-affine"))
+                .singleElement()
+                .asString()
+                .contains("1 hydro ", "penalty");
         assertThat(study.warnings("magnitude-unused")).hasSize(1);
         study.training = TestCase.inflowsFrom(Scheme.OUT_OF_SAMPLE);
         study.passes = 2000;
@@ -315,7 +342,8 @@ class MultiplicativeStudyTest {
         study.training = TestCase.inflowsFrom(Scheme.HISTORICAL);
         assertRowsGiveTheInflows(study);
 
-        study.external = new ExternalValues(new int[] {0}, new int[] {0, 1}, new double[][][] {{river(3, 14), river(4, 14)}});
+        study.external =
+                new ExternalValues(new int[] {0}, new int[] {0, 1}, new double[][][] {{river(3, 14), river(4, 14)}});
         study.training = TestCase.inflowsFrom(Scheme.EXTERNAL);
         assertRefused(study, "stage 2", "deterministic there, at 5");
     }
@@ -325,7 +353,10 @@ class MultiplicativeStudyTest {
         assertRefused(study().withStats(), "estimation.noise", "inflow_seasonal_stats");
         assertRefused(study().withTerms(0.8, 0.5), "estimation.noise", "inflow_ar_coefficients");
         assertRefused(multiplicative(new TestCase(1, 3, 4), false), "estimation.noise", "inflow_history");
-        assertRefused(study().withCorrelation(new double[][] {{1, 0}, {0, 1}}), "estimation.correlation", "scenarios/correlation");
+        assertRefused(
+                study().withCorrelation(new double[][] {{1, 0}, {0, 1}}),
+                "estimation.correlation",
+                "scenarios/correlation");
         TestCase given = new TestCase(2, 3, 4).withStats();
         given.estimation = given.estimation.with(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
         assertRefused(given, "estimation.correlation", "inflow_history");
@@ -342,6 +373,8 @@ class MultiplicativeStudyTest {
     }
 
     private static void assertRefused(TestCase study, String... words) {
-        assertThatThrownBy(study::description).isInstanceOf(InputException.class).hasMessageContainingAll(words);
+        assertThatThrownBy(study::description)
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(words);
     }
 }

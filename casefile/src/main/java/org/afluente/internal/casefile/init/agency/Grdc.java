@@ -1,31 +1,16 @@
 package org.afluente.internal.casefile.init.agency;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
-import org.afluente.internal.casefile.init.meaning.RecordHints;
-import org.afluente.internal.casefile.init.record.KnownColumns;
 import org.afluente.internal.casefile.init.record.RecordFile;
-import org.afluente.internal.casefile.init.shape.Cells;
 import org.afluente.internal.casefile.init.shape.FirstLines;
 import org.afluente.internal.casefile.init.shape.Line;
-import org.afluente.internal.casefile.init.shape.RecordTable;
-import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.table.TextRows;
-import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.TypedText;
-import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 
 /** A station's file from the Global Runoff Data Centre: its details in comments, then one or two versions of the flow. */
 final class Grdc {
@@ -47,9 +32,11 @@ final class Grdc {
         int date = keys.indexOf("yyyymmdd");
         int original = keys.indexOf("original");
         int calculated = keys.indexOf("calculated");
-        boolean merged = original >= 0 && calculated >= 0 && file.hints().columns().isEmpty();
+        boolean merged =
+                original >= 0 && calculated >= 0 && file.hints().columns().isEmpty();
         // In a monthly file, the flag is the percentage of days behind the calculated mean.
-        boolean monthly = first.below(header).stream().allMatch(line -> !line.cell(date).matches("\\d{4}-\\d\\d-(0[2-9]|[1-3]\\d)"));
+        boolean monthly = first.below(header).stream()
+                .allMatch(line -> !line.cell(date).matches("\\d{4}-\\d\\d-(0[2-9]|[1-3]\\d)"));
         int percentage = monthly ? keys.indexOf("flag") : -1;
         if (merged) {
             file.assumed("The flow is Original, or Calculated where that is missing"
@@ -70,7 +57,8 @@ final class Grdc {
             }
             boolean filled = GAP.matcher(line.cell(original)).matches()
                     && !LOW_PERCENTAGE.matcher(line.cell(percentage)).matches();
-            return List.of(List.of(cells.get(Math.min(date, cells.size() - 1)), line.cell(filled ? calculated : original)));
+            return List.of(
+                    List.of(cells.get(Math.min(date, cells.size() - 1)), line.cell(filled ? calculated : original)));
         });
     }
 

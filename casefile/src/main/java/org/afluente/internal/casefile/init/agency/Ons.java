@@ -1,39 +1,20 @@
 package org.afluente.internal.casefile.init.agency;
 
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.afluente.internal.casefile.FlowRows;
-import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
-import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.casefile.init.record.KnownColumns;
 import org.afluente.internal.casefile.init.record.RecordFile;
-import org.afluente.internal.casefile.init.shape.Cells;
-import org.afluente.internal.casefile.init.shape.FirstLines;
-import org.afluente.internal.casefile.init.shape.Line;
-import org.afluente.internal.casefile.init.shape.RecordTable;
 import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.table.TextRows;
-import org.afluente.internal.casefile.text.DateText;
-import org.afluente.internal.casefile.text.TypedText;
-import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 
 /** The open data of Brazil's system operator, as CSV or Parquet, whose titles start with the kind of their column. */
 public final class Ons {
     private Ons() {}
 
     public static KnownColumns columns(List<String> header, RecordFile file) {
-        List<String> titles = header.stream().map(title -> title.toLowerCase(Locale.ROOT)).toList();
+        List<String> titles =
+                header.stream().map(title -> title.toLowerCase(Locale.ROOT)).toList();
         int date = first(titles, "din_instante", "dat_medicao", "ena_data", "d(at|in)_.*");
         int id = first(titles, "(num|cod)_posto");
         int name = first(titles, "nom_reservatorio", "nom_posto", "nom_usina");
@@ -61,6 +42,7 @@ public final class Ons {
     }
 
     private static IntStream matching(List<String> titles, String pattern) {
-        return IntStream.range(0, titles.size()).filter(column -> titles.get(column).matches(pattern));
+        return IntStream.range(0, titles.size())
+                .filter(column -> titles.get(column).matches(pattern));
     }
 }

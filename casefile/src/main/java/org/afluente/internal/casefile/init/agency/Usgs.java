@@ -1,28 +1,19 @@
 package org.afluente.internal.casefile.init.agency;
 
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
 import org.afluente.internal.casefile.init.meaning.RecordHints;
-import org.afluente.internal.casefile.init.record.KnownColumns;
 import org.afluente.internal.casefile.init.record.RecordFile;
 import org.afluente.internal.casefile.init.shape.Cells;
 import org.afluente.internal.casefile.init.shape.FirstLines;
 import org.afluente.internal.casefile.init.shape.Line;
 import org.afluente.internal.casefile.init.shape.RecordTable;
-import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.table.TextRows;
-import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -36,8 +27,8 @@ final class Usgs implements Rewriter {
     private static final String DAILY_MEAN = "00003";
     private static final String STATISTICS = "mean_va";
     private static final Map<String, String> UNITS = Map.of("00060", "ft3/s", "72137", "ft3/s", "30208", "m3/s");
-    private static final List<String> GAP_WORDS =
-            List.of("Ice", "Eqp", "Ssn", "Dis", "Bkw", "Rat", "Mnt", "Fld", "Dry", "Zfl", "Pr", "Tst", "***", "-999999");
+    private static final List<String> GAP_WORDS = List.of(
+            "Ice", "Eqp", "Ssn", "Dis", "Bkw", "Rat", "Mnt", "Fld", "Dry", "Zfl", "Pr", "Tst", "***", "-999999");
 
     private final FirstLines first;
     private final RecordFile file;
@@ -53,7 +44,11 @@ final class Usgs implements Rewriter {
     }
 
     static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
-        if (first.find(line -> isHeader(line) && line.cells().stream().anyMatch(title -> title.equalsIgnoreCase(STATISTICS) || SERIES.matcher(title).matches())).isEmpty()) {
+        if (first.find(line -> isHeader(line)
+                        && line.cells().stream()
+                                .anyMatch(title -> title.equalsIgnoreCase(STATISTICS)
+                                        || SERIES.matcher(title).matches()))
+                .isEmpty()) {
             return Optional.empty();
         }
         file.found("The USGS's format.");
@@ -92,7 +87,9 @@ final class Usgs implements Rewriter {
     }
 
     private static boolean isHeader(Line line) {
-        return line.cells().size() > 2 && !line.cell(0).equals("USGS") && line.keys().contains("siteno");
+        return line.cells().size() > 2
+                && !line.cell(0).equals("USGS")
+                && line.keys().contains("siteno");
     }
 
     private int flowColumn(Line line) {
@@ -109,10 +106,14 @@ final class Usgs implements Rewriter {
                 .findFirst()
                 .orElse(List.of());
         if (found.size() > 1) {
-            List<List<String>> seen = Stream.concat(Stream.of(line), first.below(line).stream().limit(4)).map(Line::cells).toList();
+            List<List<String>> seen = Stream.concat(
+                            Stream.of(line), first.below(line).stream().limit(4))
+                    .map(Line::cells)
+                    .toList();
             throw new InputException(
                     first.source().name() + ", row " + line.row(),
-                    "several columns could be the flow of one station: " + Text.list(found.stream().map(TypedText::quote).toList()),
+                    "several columns could be the flow of one station: "
+                            + Text.list(found.stream().map(TypedText::quote).toList()),
                     RecordTable.show("The columns and first rows:", seen) + "Say which to read, as in "
                             + RecordHints.flag("--columns", found.get(0)) + ".");
         }

@@ -58,7 +58,8 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, boolean flow,
                 .anyMatch(word -> Vocabulary.isAnyOf(word, HELPERS)
                         || (!flow && !FILLER.has(word) && Vocabulary.isAnyOf(word, CALENDAR)));
         String station = words.stream()
-                .filter(word -> Stream.of(HELPERS, NEUTRAL, CALENDAR).noneMatch(kinds -> Vocabulary.isAnyOf(word, kinds)))
+                .filter(word ->
+                        Stream.of(HELPERS, NEUTRAL, CALENDAR).noneMatch(kinds -> Vocabulary.isAnyOf(word, kinds)))
                 .collect(Collectors.joining(" "));
         return new ColumnTitle(station, unit, flow, helper, MEAN.isIn(words));
     }

@@ -57,9 +57,7 @@ public final class UnitText {
             new Amount(
                     "[kmgt]wh|[mg]w[ _]?(?:med(?:io)?s?|mes|avg)|[mg]w|mm|millimet(?:er|re)s?|inch(?:es)?|gal(?:lon)?s?"
                             + "|tmc|percent(?:ual)?(?:mlt)?|%|°c|(?:cm|m|ft|in|feet|met(?:er|re)s)(?![\\p{L} _])",
-                    Double.NaN,
-                    A_PERIOD,
-                    List.of()));
+                    Double.NaN, A_PERIOD, List.of()));
     private static final List<Time> TIMES = List.of(
             new Time("se[ck](?:ond[eo]?s?|unde?)?|seg(?:undo)?|s", 1),
             new Time("min(?:ut[eo])?", 60),
@@ -88,8 +86,8 @@ public final class UnitText {
             "(?<=\\p{Ll})(?=CFS|Cfs|CMS|Cms|M3[Ss/]|ML)|(?i:(?<=^q|flow|discharge|value)(?=cfs|cms|m3|lps))");
 
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
-    private static final Pattern RATE = Pattern.compile(
-            "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?");
+    private static final Pattern RATE =
+            Pattern.compile("(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?");
     private static final Pattern DECLARED = Pattern.compile(
             "(?i)\\W*(?:units?|unidad(?:e|es)?|unite|einheit|enhet)(?: of measure(?:ment)?| de medida)? *[:=;,\t]+ *(.+)");
 
@@ -108,9 +106,7 @@ public final class UnitText {
     public static Optional<FlowUnit> stated(String text) {
         return text.codePoints().noneMatch(c -> Character.isLetter(c) || c == '%')
                 ? Optional.empty()
-                : exact(text)
-                        .or(() -> inTitle(text).map(Found::unit))
-                        .or(() -> Optional.of(FlowUnit.unknown(text)));
+                : exact(text).or(() -> inTitle(text).map(Found::unit)).or(() -> Optional.of(FlowUnit.unknown(text)));
     }
 
     static Optional<Found> inTitle(String title) {
@@ -159,7 +155,9 @@ public final class UnitText {
                     && !before.matches(".*[-/:]")
                     && !text.substring(unit.end()).matches("[-/:].*| ?\\p{L}.*")
                     && !unit.group().matches("(?i)m|in|%|(m|mm)/\\p{L}+.*");
-            if (!ofOther && !figure && (announced || UNMISTAKABLE.matcher(unit.group()).matches())) {
+            if (!ofOther
+                    && !figure
+                    && (announced || UNMISTAKABLE.matcher(unit.group()).matches())) {
                 if (!unit.group().matches("(?i)mm/(dd|yy|aa).*")) {
                     units.add(unit(unit));
                 }

@@ -24,7 +24,8 @@ final class ColumnSurvey {
 
     /** {@code first} is any column of flows. */
     ColumnSurvey(Table table, RecordDates dates, PeriodColumn first) {
-        columns = IntStream.range(0, table.header().size()).mapToObj(Profile::new).toList();
+        columns =
+                IntStream.range(0, table.header().size()).mapToObj(Profile::new).toList();
         List<Profile> open = new ArrayList<>(columns);
         Set<Integer> dating = dates.columns();
         open.removeIf(profile -> dating.contains(profile.column));
@@ -76,7 +77,10 @@ final class ColumnSurvey {
 
     boolean looksLikeFlag(int column) {
         Profile profile = columns.get(column);
-        return profile.numbers >= FEWEST_ROWS && profile.whole && varies(column) && profile.values.size() <= MOST_FLAG_VALUES;
+        return profile.numbers >= FEWEST_ROWS
+                && profile.whole
+                && varies(column)
+                && profile.values.size() <= MOST_FLAG_VALUES;
     }
 
     private static final class Profile {
@@ -115,7 +119,10 @@ final class ColumnSurvey {
                 case 1 -> value == date.getMonthValue();
                 case 2 -> value == date.getDayOfMonth();
                 case 3 -> value == date.getDayOfYear();
-                case 4 -> value == date.lengthOfMonth() || value == 24 * date.lengthOfMonth() || value == 86_400 * date.lengthOfMonth();
+                case 4 ->
+                    value == date.lengthOfMonth()
+                            || value == 24 * date.lengthOfMonth()
+                            || value == 86_400 * date.lengthOfMonth();
                 case 5 -> value == date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
                 case 6 -> value == 100 * date.getYear() + date.getMonthValue();
                 case 7 -> value == date.get(IsoFields.QUARTER_OF_YEAR);

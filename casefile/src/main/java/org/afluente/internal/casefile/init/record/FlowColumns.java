@@ -65,9 +65,10 @@ final class FlowColumns {
         return RecordHints.flag(
                 "--columns",
                 columns.stream()
-                        .map(column -> header.get(column).matches("[^,@-][^,]*") && find(header, header.get(column)) == column
-                                ? header.get(column)
-                                : RecordTable.position(column))
+                        .map(column ->
+                                header.get(column).matches("[^,@-][^,]*") && find(header, header.get(column)) == column
+                                        ? header.get(column)
+                                        : RecordTable.position(column))
                         .collect(Collectors.joining(",")));
     }
 
@@ -81,23 +82,28 @@ final class FlowColumns {
 
     /** {@code free} are the columns that neither date a row nor name its plant; a long table has one of flows. */
     List<Integer> choose(List<Integer> free, boolean longTable) {
-        List<Integer> plain = only(free, column -> ColumnTitle.isPlainFlow(source.header().get(column)));
+        List<Integer> plain =
+                only(free, column -> ColumnTitle.isPlainFlow(source.header().get(column)));
         if (plain.size() == 1) {
             return plain;
         }
         List<Integer> numeric = only(free, survey::hasNumbers);
         List<Integer> candidates = withoutHelpers(numeric);
         if (candidates.isEmpty()) {
-            List<Integer> untitled = only(numeric, column -> source.header().get(column).isEmpty() && !survey.followsCalendar(column));
+            List<Integer> untitled =
+                    only(numeric, column -> source.header().get(column).isEmpty() && !survey.followsCalendar(column));
             if (untitled.size() == 1 && numeric.size() == 1) {
                 return untitled;
             }
             throw numeric.isEmpty()
-                    ? source.question("no column beside the dates holds numbers", "Write the flows as numbers, without units.")
+                    ? source.question(
+                            "no column beside the dates holds numbers", "Write the flows as numbers, without units.")
                     : ask(source, numeric, "no column is titled as a flow or a plant, among those with numbers");
         }
         List<Integer> marked = only(candidates, column -> titles.get(column).flow());
-        boolean oneStation = longTable || marked.stream().anyMatch(column -> titles.get(column).station().isEmpty());
+        boolean oneStation = longTable
+                || marked.stream()
+                        .anyMatch(column -> titles.get(column).station().isEmpty());
         if (oneStation || !source.headed()) {
             List<Integer> versions = marked.isEmpty() ? candidates : marked;
             if (versions.size() > 1) {
@@ -127,10 +133,13 @@ final class FlowColumns {
         List<Integer> kept = only(columns, column -> {
             ColumnTitle title = titles.get(column);
             return !title.helper()
-                    || !(title.station().isEmpty() || stations.contains(title.station()) || (anyMarked && !title.flow()));
+                    || !(title.station().isEmpty()
+                            || stations.contains(title.station())
+                            || (anyMarked && !title.flow()));
         });
         // "Mean flow" beside plants is their mean; beside "Min" and "Max" it is the flow.
-        boolean anyPlant = kept.stream().anyMatch(column -> !titles.get(column).station().isEmpty());
+        boolean anyPlant =
+                kept.stream().anyMatch(column -> !titles.get(column).station().isEmpty());
         List<Integer> plants = only(kept, column -> {
             ColumnTitle title = titles.get(column);
             return !title.mean() || !title.station().isEmpty() || (title.flow() && !anyPlant);
@@ -140,13 +149,19 @@ final class FlowColumns {
 
     private void requireOneVersionEach(List<Integer> candidates) {
         Map<String, List<Integer>> byStation = candidates.stream()
-                .collect(Collectors.groupingBy(column -> titles.get(column).station(), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        column -> titles.get(column).station(), LinkedHashMap::new, Collectors.toList()));
         for (List<Integer> versions : byStation.values()) {
             if (versions.size() > 1) {
-                List<Integer> firsts = byStation.values().stream().map(columns -> columns.get(0)).toList();
-                boolean same = versions.stream().map(source.header()::get).distinct().count() == 1;
+                List<Integer> firsts = byStation.values().stream()
+                        .map(columns -> columns.get(0))
+                        .toList();
+                boolean same =
+                        versions.stream().map(source.header()::get).distinct().count() == 1;
                 throw source.question(
-                        (same ? "two columns have the same name: " : "several columns could be the flow of one station: ")
+                        (same
+                                        ? "two columns have the same name: "
+                                        : "several columns could be the flow of one station: ")
                                 + quoted(source, versions),
                         "Say which to read, as in " + flag(source, firsts) + ".");
             }
@@ -155,9 +170,13 @@ final class FlowColumns {
 
     /** A small stream in whole numbers has few values too, but then no plant of the table has decimals. */
     private void requireNoFlags(List<Integer> candidates) {
-        List<Integer> flags = only(candidates, column -> survey.looksLikeFlag(column) && !titles.get(column).flow());
+        List<Integer> flags = only(
+                candidates,
+                column -> survey.looksLikeFlag(column) && !titles.get(column).flow());
         List<Integer> others = only(candidates, column -> !flags.contains(column));
-        if (!flags.isEmpty() && others.size() <= flags.size() && others.stream().anyMatch(column -> !survey.isWhole(column))) {
+        if (!flags.isEmpty()
+                && others.size() <= flags.size()
+                && others.stream().anyMatch(column -> !survey.isWhole(column))) {
             throw source.question(
                     "a few whole numbers, as flags have, are all there is in " + quoted(source, flags),
                     "Name the plants, as in " + flag(source, others) + ".");
@@ -172,8 +191,10 @@ final class FlowColumns {
                         IntStream.concat(
                                 IntStream.of(exact),
                                 IntStream.range(0, exact < 0 && !key.isEmpty() ? header.size() : 0)
-                                        .filter(column -> TypedText.key(header.get(column)).equals(key)
-                                                || TypedText.key(ColumnTitle.withoutUnit(header.get(column))).equals(key))),
+                                        .filter(column -> TypedText.key(header.get(column))
+                                                        .equals(key)
+                                                || TypedText.key(ColumnTitle.withoutUnit(header.get(column)))
+                                                        .equals(key))),
                         IntStream.of(position))
                 .filter(column -> column >= 0 && column < header.size())
                 .findFirst()

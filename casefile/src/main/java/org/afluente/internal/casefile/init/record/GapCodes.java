@@ -1,15 +1,14 @@
 package org.afluente.internal.casefile.init.record;
 
 import java.util.ArrayList;
-import java.util.List;
-import java.util.function.DoublePredicate;
-import org.afluente.internal.model.history.SuspectCode;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoublePredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.afluente.internal.casefile.FlowRows;
@@ -17,10 +16,10 @@ import org.afluente.internal.casefile.init.meaning.RecordHints;
 import org.afluente.internal.casefile.init.shape.RecordTable;
 import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.text.NumberText;
-import org.afluente.internal.casefile.text.TextColumn;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.history.SuspectCode;
 
 /** Turns the codes for "no measurement" into gaps, and asks about numbers that look like one. */
 final class GapCodes {
@@ -50,7 +49,8 @@ final class GapCodes {
         this.file = file;
         file.gapCodes().forEach(this::declare);
         for (String comment : source.comments()) {
-            Matcher code = DECLARATION.matcher(comment.substring(0, Math.min(comment.length(), 500)).replaceAll("[:=]", "$0 "));
+            Matcher code = DECLARATION.matcher(
+                    comment.substring(0, Math.min(comment.length(), 500)).replaceAll("[:=]", "$0 "));
             while (code.find()) {
                 declare(code.group("after") != null ? code.group("after") : code.group("before"));
             }
@@ -97,7 +97,8 @@ final class GapCodes {
                                 + ", far outside its others, as a code for a gap would be",
                         "If it marks a gap, add " + flag + ". If it is a flow, add --missing " + NONE + ".");
             } else {
-                lone.computeIfAbsent(suspect.text(), unused -> new ArrayList<>()).add(name);
+                lone.computeIfAbsent(suspect.text(), unused -> new ArrayList<>())
+                        .add(name);
             }
         }
     }
@@ -113,9 +114,11 @@ final class GapCodes {
     }
 
     void report() {
-        counts.forEach((code, count) -> file.assumed("The code " + code + " marks a gap, in " + Text.count(count, "cell") + "."));
-        lone.forEach((code, plants) -> file.assumed("The suspect gap code " + code + " stands once in " + Text.list(plants)
-                + ", and is kept as a flow. If it marks a gap, add " + RecordHints.flag("--missing", code) + "."));
+        counts.forEach((code, count) ->
+                file.assumed("The code " + code + " marks a gap, in " + Text.count(count, "cell") + "."));
+        lone.forEach((code, plants) -> file.assumed("The suspect gap code " + code + " stands once in "
+                + Text.list(plants) + ", and is kept as a flow. If it marks a gap, add "
+                + RecordHints.flag("--missing", code) + "."));
     }
 
     private void declare(String code) {

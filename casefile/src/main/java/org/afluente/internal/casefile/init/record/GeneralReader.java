@@ -36,7 +36,8 @@ public final class GeneralReader {
         titles = header.stream().map(ColumnTitle::of).toList();
         dates = new RecordDates(source, known.date(), file);
         List<PeriodColumn> periods = dates.periods();
-        ColumnSurvey survey = new ColumnSurvey(source.table(), dates, periods.isEmpty() ? PeriodColumn.plain(0) : periods.get(0));
+        ColumnSurvey survey =
+                new ColumnSurvey(source.table(), dates, periods.isEmpty() ? PeriodColumn.plain(0) : periods.get(0));
         List<Integer> named = FlowColumns.named(source, file);
         plants = known.equals(KnownColumns.NONE)
                 ? PlantColumns.find(source, dates, survey, named)
@@ -49,14 +50,20 @@ public final class GeneralReader {
         List<Integer> chosen = named.stream().filter(free::contains).toList();
         if (named.stream().anyMatch(dating::contains) || (!periods.isEmpty() && !chosen.isEmpty())) {
             throw source.question(
-                    periods.isEmpty() ? "--columns names a column of its dates" : "its columns are periods, and not plants",
-                    periods.isEmpty() ? "Name only the columns of flows." : "Leave --columns out, and choose with --plants.");
+                    periods.isEmpty()
+                            ? "--columns names a column of its dates"
+                            : "its columns are periods, and not plants",
+                    periods.isEmpty()
+                            ? "Name only the columns of flows."
+                            : "Leave --columns out, and choose with --plants.");
         }
         if (periods.isEmpty() && chosen.isEmpty()) {
             if (known.flows().size() > 1) {
                 throw FlowColumns.ask(source, known.flows(), "several columns could be the flow of one station");
             }
-            chosen = known.flows().isEmpty() ? new FlowColumns(source, survey, titles).choose(free, plants.exist()) : known.flows();
+            chosen = known.flows().isEmpty()
+                    ? new FlowColumns(source, survey, titles).choose(free, plants.exist())
+                    : known.flows();
         }
         flows = periods.isEmpty() ? chosen.stream().map(PeriodColumn::plain).toList() : periods;
         Set<String> seen = new HashSet<>();
@@ -64,7 +71,11 @@ public final class GeneralReader {
         unitColumn = Vocabulary.UNIT.column(header);
         List<String> comments = new ArrayList<>(source.comments());
         // The corner of a table of years often carries its unit.
-        dating.stream().sorted().filter(column -> !periods.isEmpty()).map(header::get).forEach(comments::add);
+        dating.stream()
+                .sorted()
+                .filter(column -> !periods.isEmpty())
+                .map(header::get)
+                .forEach(comments::add);
         units = new StatedUnits(source, file, comments);
         describe(free, survey);
     }
@@ -94,7 +105,10 @@ public final class GeneralReader {
                     if (unit.isEmpty() && unitColumn != Table.ABSENT && Double.isNaN(value)) {
                         continue;
                     }
-                    readings.add(byFlow.get(at).computeIfAbsent(key, unused -> plant(plant, unit, flow.column())), span, value);
+                    readings.add(
+                            byFlow.get(at).computeIfAbsent(key, unused -> plant(plant, unit, flow.column())),
+                            span,
+                            value);
                 }
             }
         }
@@ -115,7 +129,11 @@ public final class GeneralReader {
         String name = unit.sameAs(FlowUnit.M3S) ? text : ColumnTitle.withoutUnit(text);
         if (flows.size() > 1) {
             boolean unique = !repeatedTitles.contains(text);
-            return readings.plant((ofRow + " " + (unique && !name.isEmpty() ? name : name + " " + RecordTable.position(column))).strip(), false, unit);
+            return readings.plant(
+                    (ofRow + " " + (unique && !name.isEmpty() ? name : name + " " + RecordTable.position(column)))
+                            .strip(),
+                    false,
+                    unit);
         }
         boolean nameless = !source.headed() || ColumnTitle.isPlainFlow(name);
         return readings.plant(nameless ? "" : name, nameless || title.station().isEmpty() || name.equals("x"), unit);
@@ -126,7 +144,9 @@ public final class GeneralReader {
         Set<Integer> dating = dates.columns();
         List<Integer> used = flows.stream().map(PeriodColumn::column).toList();
         for (int column = 0; column < one.size() && !plants.exist(); column++) {
-            if (!dating.contains(column) && !used.contains(column) && !one.get(column).equals(other.get(column))) {
+            if (!dating.contains(column)
+                    && !used.contains(column)
+                    && !one.get(column).equals(other.get(column))) {
                 List<Integer> columns = new ArrayList<>(List.of(column));
                 columns.addAll(dates.periods().isEmpty() ? used : List.of());
                 return "If " + FlowColumns.quoted(source, List.of(column)) + " tells the plants apart, add "
@@ -145,14 +165,19 @@ public final class GeneralReader {
         }
         Set<Integer> used = Set.copyOf(flows.stream().map(PeriodColumn::column).toList());
         List<Integer> ignored = free.stream()
-                .filter(column -> !used.contains(column) && column != unitColumn && (!source.header().get(column).isEmpty() || survey.hasNumbers(column)))
+                .filter(column -> !used.contains(column)
+                        && column != unitColumn
+                        && (!source.header().get(column).isEmpty() || survey.hasNumbers(column)))
                 .toList();
         if (!ignored.isEmpty()) {
             file.assumed("These columns are not a plant's flows" + (periods.isEmpty() ? " (--columns): " : ": ")
                     + FlowColumns.quoted(source, ignored) + ".");
         }
         List<Integer> constant = free.stream()
-                .filter(column -> periods.isEmpty() && used.contains(column) && !survey.varies(column) && survey.hasNumbers(column))
+                .filter(column -> periods.isEmpty()
+                        && used.contains(column)
+                        && !survey.varies(column)
+                        && survey.hasNumbers(column))
                 .toList();
         if (!constant.isEmpty() && used.size() > 1) {
             file.assumed("These columns are plants, though each holds one value throughout (--columns): "

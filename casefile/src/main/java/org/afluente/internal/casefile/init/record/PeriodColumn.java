@@ -27,7 +27,8 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
 
     private static final List<String> ROMAN = List.of("I II III IV V VI VII VIII IX X XI XII".split(" "));
     private static final Pattern NUMBERED = Pattern.compile("(\\p{L}*)(\\d\\d?)");
-    private static final Pattern PART = Pattern.compile("(\\p{L}{3,}?)(?:s|w|sem|week)?(\\d\\d?)?|(\\d\\d?)(\\p{L}{3,})");
+    private static final Pattern PART =
+            Pattern.compile("(\\p{L}{3,}?)(?:s|w|sem|week)?(\\d\\d?)?|(\\d\\d?)(\\p{L}{3,})");
 
     /** The first days of a month's halves, ten-day periods, and weeks as Chile counts them. */
     private static final List<List<Integer>> PARTS = List.of(List.of(1, 16), List.of(1, 11, 21), List.of(1, 8, 16, 24));
@@ -79,9 +80,11 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     }
 
     static List<PeriodColumn> years(List<String> header) {
-        return find(header, column -> header.get(column).matches("(1[6-9]|2[01])\\d\\d")
-                ? new PeriodColumn(column, Integer.parseInt(header.get(column)), 0, 0, 0, 0)
-                : null);
+        return find(
+                header,
+                column -> header.get(column).matches("(1[6-9]|2[01])\\d\\d")
+                        ? new PeriodColumn(column, Integer.parseInt(header.get(column)), 0, 0, 0, 0)
+                        : null);
     }
 
     /** For a table with a row per plant. */
@@ -122,7 +125,9 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
             }
             int month = DateText.month(part.group(1) != null ? part.group(1) : part.group(4));
             String number = part.group(1) != null ? part.group(2) : part.group(3);
-            return month == 0 ? null : new PeriodColumn(column, 0, month, 0, number == null ? 0 : Integer.parseInt(number), 0);
+            return month == 0
+                    ? null
+                    : new PeriodColumn(column, 0, month, 0, number == null ? 0 : Integer.parseInt(number), 0);
         });
         int each = titled.size() / 12;
         if (each < 2 || each > 4 || titled.size() != 12 * each || countMonths(titled) < 12) {
@@ -136,7 +141,10 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
             PeriodColumn part = titled.get(at);
             int day = firstDay.apply(at);
             int end = at % each == each - 1 ? MONTH_END : firstDay.apply(at + 1);
-            if (part.month != titled.get(at - at % each).month || (day == 1) != (at % each == 0) || day > 28 || end <= day) {
+            if (part.month != titled.get(at - at % each).month
+                    || (day == 1) != (at % each == 0)
+                    || day > 28
+                    || end <= day) {
                 return List.of();
             }
             parts.add(new PeriodColumn(part.column, 0, part.month, 0, day, end));
@@ -148,7 +156,9 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     private static List<PeriodColumn> numbered(List<String> header, String prefixes, int fewest, int most) {
         List<PeriodColumn> columns = find(header, column -> {
             Matcher title = NUMBERED.matcher(TypedText.key(header.get(column)));
-            return title.matches() && title.group(1).matches(prefixes) && !Vocabulary.namesPartOfDate(header.get(column))
+            return title.matches()
+                            && title.group(1).matches(prefixes)
+                            && !Vocabulary.namesPartOfDate(header.get(column))
                     ? new PeriodColumn(column, 0, 0, 0, Integer.parseInt(title.group(2)), 0)
                     : null;
         });

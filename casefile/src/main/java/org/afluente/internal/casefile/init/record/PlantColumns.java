@@ -31,15 +31,23 @@ final class PlantColumns {
     /** {@code chosen} are the columns of {@code --columns}. */
     static PlantColumns find(RecordTable source, RecordDates dates, ColumnSurvey survey, List<Integer> chosen) {
         for (int column : chosen) {
-            boolean code = column == chosen.get(0) && survey.datesRepeat() && survey.isWhole(column) && isOnlyKey(source, dates);
-            if ((survey.isText(column) || code) && (chosen.size() > 1 || !dates.periods().isEmpty() || survey.isText(column))) {
+            boolean code = column == chosen.get(0)
+                    && survey.datesRepeat()
+                    && survey.isWhole(column)
+                    && isOnlyKey(source, dates);
+            if ((survey.isText(column) || code)
+                    && (chosen.size() > 1 || !dates.periods().isEmpty() || survey.isText(column))) {
                 return new PlantColumns(ABSENT, column);
             }
         }
         Set<Integer> dating = dates.columns();
         // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
-        int id = dating.contains(source.table().find(IDS)) ? ABSENT : source.table().find(IDS);
-        int name = dating.contains(source.table().find(NAMES)) ? ABSENT : source.table().find(NAMES);
+        int id = dating.contains(source.table().find(IDS))
+                ? ABSENT
+                : source.table().find(IDS);
+        int name = dating.contains(source.table().find(NAMES))
+                ? ABSENT
+                : source.table().find(NAMES);
         // A database's "id" counts rows.
         id = id != ABSENT && survey.followsCalendar(id) && !(survey.datesRepeat() && name == ABSENT) ? ABSENT : id;
         if (id != ABSENT || name != ABSENT) {
@@ -52,9 +60,15 @@ final class PlantColumns {
         List<Integer> telling = IntStream.range(0, header.size())
                 .boxed()
                 .filter(column -> !dating.contains(column) && !survey.followsCalendar(column))
-                .filter(column -> survey.isText(column) || (survey.hasNumbers(column) && survey.isWhole(column) && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
+                .filter(column -> survey.isText(column)
+                        || (survey.hasNumbers(column)
+                                && survey.isWhole(column)
+                                && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
                 .filter(column -> (namesPlant(header.get(column)) && survey.varies(column))
-                        || (header.get(column).isEmpty() && survey.isText(column) && survey.datesRepeat() && !dates.periods().isEmpty())
+                        || (header.get(column).isEmpty()
+                                && survey.isText(column)
+                                && survey.datesRepeat()
+                                && !dates.periods().isEmpty())
                         || (column < firstDating && (!dates.periods().isEmpty() || !source.headed())))
                 .toList();
         List<Integer> varying = telling.stream().filter(survey::varies).toList();
@@ -62,11 +76,13 @@ final class PlantColumns {
         List<Integer> texts = found.stream().filter(survey::isText).toList();
         List<Integer> codes = found.stream().filter(survey::hasNumbers).toList();
         // Of two texts, such as a river and its gauge, the later is the finer.
-        return new PlantColumns(codes.isEmpty() ? ABSENT : codes.get(0), texts.isEmpty() ? ABSENT : texts.get(texts.size() - 1));
+        return new PlantColumns(
+                codes.isEmpty() ? ABSENT : codes.get(0), texts.isEmpty() ? ABSENT : texts.get(texts.size() - 1));
     }
 
     private static boolean isOnlyKey(RecordTable source, RecordDates dates) {
-        return !dates.periods().isEmpty() || (source.table().find(IDS) == ABSENT && source.table().find(NAMES) == ABSENT);
+        return !dates.periods().isEmpty()
+                || (source.table().find(IDS) == ABSENT && source.table().find(NAMES) == ABSENT);
     }
 
     private static boolean namesPlant(String title) {

@@ -112,6 +112,10 @@ final class PlantReadings {
     /** When summer time ends, an hourly record in local time has one hour of the night twice. */
     private boolean clockWentBack(long[] order, int from, int to, int second) {
         return (second < 4 * HOUR || second >= 23 * HOUR)
-                && Arrays.stream(order, from, to).map(entry -> seconds[(int) entry] / HOUR).distinct().count() > 20;
+                && Arrays.stream(order, from, to)
+                                .map(entry -> seconds[(int) entry] / HOUR)
+                                .distinct()
+                                .count()
+                        > 20;
     }
 }

@@ -46,7 +46,8 @@ final class Readings {
     }
 
     PlantReadings plant(String label, boolean unnamed, FlowUnit unit) {
-        PlantReadings plant = plants.computeIfAbsent(TypedText.clean(label), first -> new PlantReadings(first, unnamed, unit));
+        PlantReadings plant =
+                plants.computeIfAbsent(TypedText.clean(label), first -> new PlantReadings(first, unnamed, unit));
         SizeLimits.require(table.name(), "plants", plants.size(), SizeLimits.SLOTS);
         if (!plant.unit.sameAs(unit)) {
             throw new InputException(
@@ -92,7 +93,9 @@ final class Readings {
             for (int at = 1; at <= Math.max(one, other) && again.next(); at++) {
                 if (at == one || at == other) {
                     places.add(again.row());
-                    cells.add(IntStream.range(0, again.header().size()).mapToObj(again::text).toList());
+                    cells.add(IntStream.range(0, again.header().size())
+                            .mapToObj(again::text)
+                            .toList());
                 }
             }
         }

@@ -60,9 +60,13 @@ final class RecordDates {
                 .findFirst()
                 .orElse(ABSENT);
         periods = date == ABSENT ? periodColumns() : List.of();
-        if (date == ABSENT && periods.isEmpty() && (year == ABSENT || (month == ABSENT && week == ABSENT && dayOfYear == ABSENT))) {
+        if (date == ABSENT
+                && periods.isEmpty()
+                && (year == ABSENT || (month == ABSENT && week == ABSENT && dayOfYear == ABSENT))) {
             throw source.question(
-                    year == ABSENT ? "no column of dates was found" : "its rows have a year, but no month, week or date",
+                    year == ABSENT
+                            ? "no column of dates was found"
+                            : "its rows have a year, but no month, week or date",
                     "Name that column \"date\", or give \"year\" with \"month\", \"week\" or twelve month columns.");
         }
         if (date != ABSENT || year == ABSENT) {
@@ -72,14 +76,19 @@ final class RecordDates {
             }
         } else {
             years = WaterYears.of(
-                    source, file.hints(), shownStart(rows), Cells.firstOfTwoYears(rows.get(0).get(year)) > 0, year == waterYear);
+                    source,
+                    file.hints(),
+                    shownStart(rows),
+                    Cells.firstOfTwoYears(rows.get(0).get(year)) > 0,
+                    year == waterYear);
         }
         if (!years.equals(WaterYears.CALENDAR)) {
             file.assumed(years.describe());
         } else if (!source.headed() && !periods.isEmpty()) {
             file.assumed("The twelve columns after the year run from January (--year-starts).");
         }
-        if (date != ABSENT && rows.get(0).get(date).matches(".*[T ](1[2-9]|2[0-3]):00(:00)?(\\.0+)? ?(Z|UTC|\\+00:?00)")) {
+        if (date != ABSENT
+                && rows.get(0).get(date).matches(".*[T ](1[2-9]|2[0-3]):00(:00)?(\\.0+)? ?(Z|UTC|\\+00:?00)")) {
             file.assumed("Each time counts for the date that it is written with. If these times in UTC are local"
                     + " midnights, that is a day early: write local dates.");
         }
@@ -96,7 +105,8 @@ final class RecordDates {
 
     Set<Integer> columns() {
         return Stream.of(date, end, time, year, month, week, day, dayOfYear)
-                .filter(column -> column != ABSENT && (date == ABSENT || column == date || column == end || column == time))
+                .filter(column ->
+                        column != ABSENT && (date == ABSENT || column == date || column == end || column == time))
                 .collect(Collectors.toSet());
     }
 
@@ -148,7 +158,8 @@ final class RecordDates {
             return null;
         }
         if (flow.endDay() > 0) {
-            return Span.days(start, Math.min(flow.endDay(), LocalDate.ofEpochDay(start).lengthOfMonth() + 1) - dayOfMonth);
+            return Span.days(
+                    start, Math.min(flow.endDay(), LocalDate.ofEpochDay(start).lengthOfMonth() + 1) - dayOfMonth);
         }
         return new Span(start, FlowRows.endDay(row, end, start), second);
     }
@@ -190,13 +201,18 @@ final class RecordDates {
         boolean parts = year != ABSENT;
         List<Integer> titled = Vocabulary.DATE.columns(header);
         for (int column : titled) {
-            if (parts ? Cells.isPlainDate(first.get(column)) || Cells.isPackedDate(first.get(column))
+            if (parts
+                    ? Cells.isPlainDate(first.get(column)) || Cells.isPackedDate(first.get(column))
                     : DateText.isDate(first.get(column))) {
                 // Refuses a second column of that name, whose rows would have other dates.
                 return source.table().find(header.get(column));
             }
         }
-        if (parts && (month != ABSENT || week != ABSENT || dayOfYear != ABSENT || !PeriodColumn.months(source).isEmpty())) {
+        if (parts
+                && (month != ABSENT
+                        || week != ABSENT
+                        || dayOfYear != ABSENT
+                        || !PeriodColumn.months(source).isEmpty())) {
             return IntStream.of(month, week, day)
                     .filter(column -> column != ABSENT && Cells.isPlainDate(first.get(column)))
                     .max()
@@ -204,7 +220,8 @@ final class RecordDates {
         }
         return IntStream.concat(
                         IntStream.concat(
-                                IntStream.of(month, day).filter(column -> column != ABSENT && DateText.isDate(first.get(column))),
+                                IntStream.of(month, day)
+                                        .filter(column -> column != ABSENT && DateText.isDate(first.get(column))),
                                 IntStream.range(0, header.size())
                                         .filter(column -> column != year && Cells.isPlainDate(first.get(column)))),
                         IntStream.concat(
@@ -231,7 +248,8 @@ final class RecordDates {
     /** The first month of a row's columns, or of a year's rows where one year runs on from December to January. */
     private int shownStart(List<List<String>> rows) {
         if (!periods.isEmpty() && periods.get(0).month() > 0) {
-            int[] order = periods.stream().mapToInt(PeriodColumn::month).distinct().toArray();
+            int[] order =
+                    periods.stream().mapToInt(PeriodColumn::month).distinct().toArray();
             return IntStream.range(1, 12).allMatch(at -> order[at] == order[at - 1] % 12 + 1) ? order[0] : 1;
         }
         int start = 0;
@@ -252,7 +270,11 @@ final class RecordDates {
     /** Shuffled rows may pass from December to January by chance. */
     private boolean inOrder(List<List<String>> rows) {
         long jumps = IntStream.range(1, rows.size())
-                .filter(at -> Math.floorMod(Cells.month(rows.get(at).get(month)) - Cells.month(rows.get(at - 1).get(month)), 12) > 1)
+                .filter(at -> Math.floorMod(
+                                Cells.month(rows.get(at).get(month))
+                                        - Cells.month(rows.get(at - 1).get(month)),
+                                12)
+                        > 1)
                 .count();
         return 10 * jumps < rows.size();
     }
@@ -277,7 +299,9 @@ final class RecordDates {
                     "no year has more than 47 weeks, so they are not the weeks of a year",
                     "Number the weeks through the year, or give each row a \"date\".");
         }
-        boolean iso = Stream.of(week, year).anyMatch(column -> column != ABSENT && TypedText.key(header.get(column)).startsWith("iso"));
+        boolean iso = Stream.of(week, year)
+                .anyMatch(column ->
+                        column != ABSENT && TypedText.key(header.get(column)).startsWith("iso"));
         WeekNumbers numbers = WeekNumbers.of(lastWeeks, iso && years.equals(WaterYears.CALENDAR));
         if (numbers == WeekNumbers.FORTY_EIGHT && file.hints().yearStarts() == 0) {
             throw source.question(

@@ -44,13 +44,15 @@ final class StatedUnits {
             return given;
         }
         if (own == null && commented.size() > 1) {
-            throw ask("its comments state several units: " + Text.list(commented.stream().map(StatedUnits::quote).toList()));
+            throw ask("its comments state several units: "
+                    + Text.list(commented.stream().map(StatedUnits::quote).toList()));
         }
         if (stated != null && !stated.usual()) {
             throw stated.isWater()
                     ? source.question(
                             "it states the unit " + quote(stated) + ", which is not converted unasked",
-                            "Add " + RecordHints.flag("--unit", stated.label()) + " to convert it to m3/s, or --unit keep.")
+                            "Add " + RecordHints.flag("--unit", stated.label())
+                                    + " to convert it to m3/s, or --unit keep.")
                     : ask("it states the unit " + quote(stated) + ", which init cannot convert to m3/s");
         }
         anyUnstated |= stated == null;
@@ -69,13 +71,15 @@ final class StatedUnits {
     private InputException ask(String problem) {
         return source.question(
                 problem,
-                "Add --unit keep to use the numbers as they are, or give their unit with --unit: " + FlowUnit.CHOICES + ".");
+                "Add --unit keep to use the numbers as they are, or give their unit with --unit: " + FlowUnit.CHOICES
+                        + ".");
     }
 
     private static String describe(FlowUnit unit) {
         return unit.sameAs(FlowUnit.M3S)
                 ? "Flows are in m3/s"
-                : "Flows are converted to m3/s from " + TypedText.clean(unit.label()) + (unit.isVolumeOfAPeriod() ? " a period" : "");
+                : "Flows are converted to m3/s from " + TypedText.clean(unit.label())
+                        + (unit.isVolumeOfAPeriod() ? " a period" : "");
     }
 
     private static String quote(FlowUnit unit) {

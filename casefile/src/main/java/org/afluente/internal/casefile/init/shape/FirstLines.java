@@ -76,7 +76,9 @@ public record FirstLines(TextRows source, List<Line> lines) {
             if (!line.cells().isEmpty()) {
                 lines.add(line);
                 comments += line.isComment() ? 1 : 0;
-                characters += line.cells().stream().mapToInt(cell -> cell.length() + 1).sum();
+                characters += line.cells().stream()
+                        .mapToInt(cell -> cell.length() + 1)
+                        .sum();
             }
         }
     }

@@ -36,7 +36,8 @@ public final class HeaderSearch {
                 .or(() -> search.byData(Cells::isPackedDate))
                 .or(() -> search.byData(Cells::isYear))
                 .or(() -> first.find(HeaderSearch::namesDates)
-                        .map(line -> RecordHead.headed(first, line, dateColumns(titles(line)).get(0))))
+                        .map(line -> RecordHead.headed(
+                                first, line, dateColumns(titles(line)).get(0))))
                 .orElseThrow(search::noDates);
     }
 
@@ -115,7 +116,8 @@ public final class HeaderSearch {
         for (int at = 0; at + 1 < rows.size(); at++) {
             List<Line> run = rows.subList(at, Math.min(rows.size(), at + RUN));
             int key = IntStream.range(0, Math.min(rows.get(at).cells().size(), COLUMNS_SEARCHED))
-                    .filter(column -> run.stream().allMatch(row -> dated.test(row.cell(column)) && hasNumber(row, column)))
+                    .filter(column ->
+                            run.stream().allMatch(row -> dated.test(row.cell(column)) && hasNumber(row, column)))
                     .findFirst()
                     .orElse(-1);
             if (key >= 0) {
@@ -130,7 +132,8 @@ public final class HeaderSearch {
     }
 
     private static boolean hasNumber(Line line, int key) {
-        return IntStream.range(0, line.cells().size()).anyMatch(column -> column != key && Cells.isNumber(line.cell(column)));
+        return IntStream.range(0, line.cells().size())
+                .anyMatch(column -> column != key && Cells.isNumber(line.cell(column)));
     }
 
     /** Of the rows directly above the data, the header is the first of the widest that is not one of units. */
@@ -140,13 +143,20 @@ public final class HeaderSearch {
         for (int at = above.size() - 1; at >= 0 && at >= above.size() - MOST_HEADING_ROWS; at--) {
             Line line = above.get(at);
             if (line.isComment()) {
-                header = header == null && at == above.size() - 1 && line.delimiter() != ' ' && fits(line, data) ? line : header;
+                header = header == null && at == above.size() - 1 && line.delimiter() != ' ' && fits(line, data)
+                        ? line
+                        : header;
                 break;
             }
             boolean spaced = line.delimiter() == ' ';
             int missing = data.cells().size() - titles(line).size();
-            boolean heading = spaced ? missing == 0 || (missing == 1 && key == 0) : line.cells().size() > 1;
-            if (header != null && (!heading || line.cell(0).endsWith(":") || line.row() + 1 < above.get(at + 1).row())) {
+            boolean heading = spaced
+                    ? missing == 0 || (missing == 1 && key == 0)
+                    : line.cells().size() > 1;
+            if (header != null
+                    && (!heading
+                            || line.cell(0).endsWith(":")
+                            || line.row() + 1 < above.get(at + 1).row())) {
                 break;
             }
             if (heading
@@ -168,7 +178,9 @@ public final class HeaderSearch {
                 : new InputException(
                         name,
                         "no column of dates was found beside a column of numbers",
-                        RecordTable.show("It starts:", rows.stream().limit(5).map(Line::cells).toList())
+                        RecordTable.show(
+                                        "It starts:",
+                                        rows.stream().limit(5).map(Line::cells).toList())
                                 + "Name that column \"date\", or give \"year\" with \"month\", \"week\" or twelve month"
                                 + " columns. " + DateText.FIX);
     }

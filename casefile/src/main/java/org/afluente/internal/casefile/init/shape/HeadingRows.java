@@ -16,13 +16,16 @@ final class HeadingRows {
     private HeadingRows() {}
 
     static boolean statesUnits(Line line) {
-        List<String> rest = line.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
+        List<String> rest =
+                line.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
         return !rest.isEmpty()
                 && rest.stream().noneMatch(Cells::isNumber)
                 && (Vocabulary.UNIT.names(line.cell(0))
                         || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
                         || (!Vocabulary.DATE.has(TypedText.key(line.cell(0)).replace("yyyymmdd", ""))
-                                && rest.stream().anyMatch(cell -> cell.length() > 1 && UnitText.exact(cell).isPresent())));
+                                && rest.stream()
+                                        .anyMatch(cell -> cell.length() > 1
+                                                && UnitText.exact(cell).isPresent())));
     }
 
     /** The unit of each column that has one. A row far narrower than the header speaks of the whole file instead. */
@@ -79,7 +82,8 @@ final class HeadingRows {
             }
             name = column < names.size() && !names.get(column).isEmpty() ? names.get(column) : name;
             String quantity = column < quantities.size() ? quantities.get(column) : "";
-            titles.add(TypedText.clean(ColumnTitle.isPlainFlow(quantity) && !name.isEmpty() ? name : name + " " + quantity));
+            titles.add(TypedText.clean(
+                    ColumnTitle.isPlainFlow(quantity) && !name.isEmpty() ? name : name + " " + quantity));
         }
         return titles;
     }

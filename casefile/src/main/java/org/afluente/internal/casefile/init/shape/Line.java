@@ -32,7 +32,10 @@ public record Line(long row, List<String> cells, int width, char delimiter) {
     public boolean isComment() {
         String first = cell(0);
         // A spreadsheet writes its errors as #REF! and #N/A.
-        return (first.startsWith("#") && !first.matches("#[A-Z/0]+[!?]|#N/[AD]")) || first.startsWith("%") || first.startsWith("//") || first.startsWith("```");
+        return (first.startsWith("#") && !first.matches("#[A-Z/0]+[!?]|#N/[AD]"))
+                || first.startsWith("%")
+                || first.startsWith("//")
+                || first.startsWith("```");
     }
 
     /** A plant may be called "#1" too, but its row has a date. */

@@ -3,9 +3,9 @@ package org.afluente.internal.casefile.init.shape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -51,10 +51,15 @@ final class RecordBody implements RowsTable.Picker {
         Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
         // A long table repeats each date for every plant, and parsing it is most of a row's cost.
         Map<String, Boolean> known = new HashMap<>();
-        dated = cell -> known.size() < MOST_DATES && cell.length() < 64 ? known.computeIfAbsent(cell, test::test) : test.test(cell);
+        dated = cell -> known.size() < MOST_DATES && cell.length() < 64
+                ? known.computeIfAbsent(cell, test::test)
+                : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
         oneValue = head.first().source().delimiter() == ' '
-                && titles.stream().filter(title -> !ColumnTitle.of(title).helper()).count() <= 1;
+                && titles.stream()
+                                .filter(title -> !ColumnTitle.of(title).helper())
+                                .count()
+                        <= 1;
         head.lines().forEach(line -> headCells.add(line.cells()));
         block = head.lines().stream()
                 .filter(RecordBody::isTitle)
@@ -117,7 +122,8 @@ final class RecordBody implements RowsTable.Picker {
             return false;
         }
         if (head.key() == RecordHead.NO_DATES) {
-            if (!Vocabulary.STATISTIC.names(line.cell(0)) && line.cells().stream().anyMatch(Cells::isNumber)) {
+            if (!Vocabulary.STATISTIC.names(line.cell(0))
+                    && line.cells().stream().anyMatch(Cells::isNumber)) {
                 return true;
             }
         } else if (Cells.isMeantAsDate(date) && line.filled() > 1) {
@@ -174,7 +180,8 @@ final class RecordBody implements RowsTable.Picker {
             cutShort = cells.size() < titles.size() ? line : null;
             unclear = unclear == null && DateText.month(titles.get(titles.size() - 1)) == 0 ? cutShort : unclear;
             if (unclear != null) {
-                throw wrongWidth(unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
+                throw wrongWidth(
+                        unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
             }
         }
         while (cells.size() < titles.size()) {
@@ -200,8 +207,8 @@ final class RecordBody implements RowsTable.Picker {
     private InputException wrongWidth(Line line, String fix) {
         return error(
                 line,
-                "the row has " + line.cells().size() + " cells and " + (head.headed() ? "the header has " : "others have ")
-                        + titles.size(),
+                "the row has " + line.cells().size() + " cells and "
+                        + (head.headed() ? "the header has " : "others have ") + titles.size(),
                 fix);
     }
 

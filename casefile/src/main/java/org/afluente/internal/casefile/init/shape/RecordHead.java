@@ -40,7 +40,9 @@ public record RecordHead(
         List<Line> below = rest.stream()
                 .takeWhile(line -> line.isRemark(key, dated) || isHeading(line, key, dated, anyDate))
                 .toList();
-        List<Line> data = rest.stream().filter(line -> !line.isComment() && dated.test(line.cell(key))).toList();
+        List<Line> data = rest.stream()
+                .filter(line -> !line.isComment() && dated.test(line.cell(key)))
+                .toList();
         // R's write.table gives the column of row names no title.
         if (key == 0
                 && !titles.stream().anyMatch(Vocabulary::namesPartOfDate)
@@ -53,7 +55,8 @@ public record RecordHead(
             titles.add("");
         }
         List<Line> stacked = stackedOn(header, above);
-        List<Line> headings = new ArrayList<>(below.stream().filter(line -> !line.isComment()).toList());
+        List<Line> headings =
+                new ArrayList<>(below.stream().filter(line -> !line.isComment()).toList());
         titles = key == NO_DATES ? titles : HeadingRows.titles(titles, key, stacked, headings);
         int columns = titles.size();
         stacked.stream().filter(line -> line.cells().size() == columns).forEach(headings::add);
@@ -61,7 +64,8 @@ public record RecordHead(
         lines.add(header);
         lines.addAll(below);
         List<String> comments = lines.stream()
-                .filter(line -> line.row() != header.row() && !(headings.contains(line) && HeadingRows.statesUnits(line)))
+                .filter(line ->
+                        line.row() != header.row() && !(headings.contains(line) && HeadingRows.statesUnits(line)))
                 .map(Line::text)
                 .toList();
         return new RecordHead(
@@ -70,7 +74,10 @@ public record RecordHead(
                 withCalendar(titles, key, data, false),
                 HeadingRows.units(headings),
                 comments,
-                below.stream().filter(line -> !line.isComment() && line.cells().stream().anyMatch(Cells::isNumber)).toList(),
+                below.stream()
+                        .filter(line ->
+                                !line.isComment() && line.cells().stream().anyMatch(Cells::isNumber))
+                        .toList(),
                 Math.max(header.width(), columns),
                 key,
                 true);
@@ -85,7 +92,8 @@ public record RecordHead(
         List<String> titles =
                 IntStream.range(0, width).mapToObj(RecordTable::position).toList();
         List<String> comments = above.stream().map(Line::text).toList();
-        return new RecordHead(first, above, withCalendar(titles, key, data, true), Map.of(), comments, List.of(), width, key, false);
+        return new RecordHead(
+                first, above, withCalendar(titles, key, data, true), Map.of(), comments, List.of(), width, key, false);
     }
 
     /** What a cell under this title must be, for its row to be data. */
@@ -96,7 +104,9 @@ public record RecordHead(
         if (Vocabulary.MONTH.names(title)) {
             return cell -> Cells.month(cell) > 0 || DateText.isDate(cell);
         }
-        return Vocabulary.namesPartOfDate(title) ? DateText::isDate : cell -> DateText.isDate(cell) || Cells.isYear(cell);
+        return Vocabulary.namesPartOfDate(title)
+                ? DateText::isDate
+                : cell -> DateText.isDate(cell) || Cells.isYear(cell);
     }
 
     /** The last row that is not data. */

@@ -48,7 +48,8 @@ public record RecordTable(
             remarks.add("The file has no header. Its columns are read as: " + Text.list(titles) + ".");
         }
         for (Line line : head.details()) {
-            remarks.add("Not read as data, since it has no date: row " + line.row() + ", " + TypedText.quote(line.text()) + ".");
+            remarks.add("Not read as data, since it has no date: row " + line.row() + ", "
+                    + TypedText.quote(line.text()) + ".");
         }
         if (body.hasBlocks()) {
             titles.add("plant");
@@ -60,7 +61,8 @@ public record RecordTable(
         }
         if (!body.footer().isEmpty()) {
             Line line = body.footer().get(0);
-            remarks.add("Not read as data: the footer, from row " + line.row() + ", " + TypedText.quote(line.text()) + ".");
+            remarks.add(
+                    "Not read as data: the footer, from row " + line.row() + ", " + TypedText.quote(line.text()) + ".");
             body.footer().forEach(row -> comments.add(row.text()));
         }
         Table table = new RowsTable(head.first().source(), titles, () -> new RecordBody(head));
@@ -81,7 +83,9 @@ public record RecordTable(
         List<List<String>> rows = new ArrayList<>();
         try (Table again = table.reopen()) {
             while (rows.size() < count && again.next()) {
-                rows.add(IntStream.range(0, header().size()).mapToObj(again::text).toList());
+                rows.add(IntStream.range(0, header().size())
+                        .mapToObj(again::text)
+                        .toList());
             }
         }
         return rows;
@@ -103,7 +107,8 @@ public record RecordTable(
         return rows.stream()
                 .map(row -> row.stream()
                                 .limit(CELLS_SHOWN)
-                                .map(cell -> cell.length() > LONGEST_CELL ? cell.substring(0, LONGEST_CELL) + "..." : cell)
+                                .map(cell ->
+                                        cell.length() > LONGEST_CELL ? cell.substring(0, LONGEST_CELL) + "..." : cell)
                                 .map(TypedText::clean)
                                 .collect(Collectors.joining(" | ", "  ", ""))
                         + (row.size() > CELLS_SHOWN ? " | and " + (row.size() - CELLS_SHOWN) + " more" : ""))

@@ -41,26 +41,74 @@ class UnitTextTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"runoff_mm", "Alto (MWmed)", "Q (1000 m3/s)", "Q (10^3 cfs)", "inflow_gwh", "flow_m3", "Q (cfs-day)", "Flow (%)", "Q (pints/day)", "Alto (TAF)"})
+    @ValueSource(
+            strings = {
+                "runoff_mm",
+                "Alto (MWmed)",
+                "Q (1000 m3/s)",
+                "Q (10^3 cfs)",
+                "inflow_gwh",
+                "flow_m3",
+                "Q (cfs-day)",
+                "Flow (%)",
+                "Q (pints/day)",
+                "Alto (TAF)"
+            })
     void anyOtherUnitIsNotConvertedUnasked(String title) {
         assertThat(ColumnTitle.of(title).unit()).isNotNull().matches(unit -> !unit.usual());
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"FURNAS (6)", "Jupiá (MS)", "Estreito (MA)", "Sudeste (SE/CO)", "M3", "Taf", "Lake M", "Las Lajas", "Acre", "Rio Acre", "Whakamaru", "L 2", "days_in_month"})
+    @ValueSource(
+            strings = {
+                "FURNAS (6)",
+                "Jupiá (MS)",
+                "Estreito (MA)",
+                "Sudeste (SE/CO)",
+                "M3",
+                "Taf",
+                "Lake M",
+                "Las Lajas",
+                "Acre",
+                "Rio Acre",
+                "Whakamaru",
+                "L 2",
+                "days_in_month"
+            })
     void aNameIsNoUnit(String title) {
         assertThat(ColumnTitle.of(title).unit()).isNull();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"# Catchment area (km²): 1030", "Altitude (m ASL): 340", "Flow in the river, 340 m above the sea", "Dates: mm/dd/yyyy", "Flow by date (m/d/y)", "Reservoir of 1,200 hm3", "Precipitation in mm", "Values checked: 95%", "Flows of the 300 MW plant"})
+    @ValueSource(
+            strings = {
+                "# Catchment area (km²): 1030",
+                "Altitude (m ASL): 340",
+                "Flow in the river, 340 m above the sea",
+                "Dates: mm/dd/yyyy",
+                "Flow by date (m/d/y)",
+                "Reservoir of 1,200 hm3",
+                "Precipitation in mm",
+                "Values checked: 95%",
+                "Flows of the 300 MW plant"
+            })
     void aCommentOnSomethingElseStatesNoUnit(String comment) {
         assertThat(UnitText.inComment(comment)).isEmpty();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"# Unit: l/s", "Vazões médias 1931-2020 (l/s)", "Flows 1931-2020 l/s", "Level in m; discharge in l/s", "Level (m), discharge (l/s)", "# units = litres per second"})
+    @ValueSource(
+            strings = {
+                "# Unit: l/s",
+                "Vazões médias 1931-2020 (l/s)",
+                "Flows 1931-2020 l/s",
+                "Level in m; discharge in l/s",
+                "Level (m), discharge (l/s)",
+                "# units = litres per second"
+            })
     void aCommentStatesTheUnit(String comment) {
-        assertThat(UnitText.inComment(comment)).extracting(FlowUnit::cubicMetres).containsExactly(0.001);
+        assertThat(UnitText.inComment(comment))
+                .extracting(FlowUnit::cubicMetres)
+                .containsExactly(0.001);
     }
 }
