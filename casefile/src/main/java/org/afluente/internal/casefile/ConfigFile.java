@@ -207,7 +207,12 @@ final class ConfigFile {
 
     private Estimation estimation(JsonValue estimation) {
         estimation.warnOfKeysBesides(
-                "max_order", "order_selection", "min_observations_per_season", "max_coefficient_magnitude", "noise", "correlation");
+                "max_order",
+                "order_selection",
+                "min_observations_per_season",
+                "max_coefficient_magnitude",
+                "noise",
+                "correlation");
         JsonValue noise = estimation.get("noise");
         JsonValue correlation = estimation.get("correlation");
         JsonValue selection = estimation.get("order_selection");

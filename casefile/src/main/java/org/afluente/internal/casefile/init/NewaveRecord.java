@@ -65,7 +65,8 @@ final class NewaveRecord {
         int stations =
                 stationCount(file, request.newave().stations(), flows.limit(), stationList.limit() / STATION_BYTES);
         int months = flows.limit() / Integer.BYTES / stations;
-        Optional<Cascade> cascade = Optional.ofNullable(request.form().cascade()).map(Cascade::read);
+        Optional<Cascade> cascade =
+                Optional.ofNullable(request.form().cascade()).map(Cascade::read);
         int firstYear = firstYear(stationList, cascade.map(Cascade::firstYear).orElse(DEFAULT_FIRST_YEAR));
         List<PlantFlows> plants = new ArrayList<>();
         for (int station = 0; station < stations; station++) {
@@ -80,7 +81,8 @@ final class NewaveRecord {
                             "Check that this is NEWAVE's binary vazoes.dat.");
                 }
             }
-            plants.add(new PlantFlows(station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
+            plants.add(new PlantFlows(
+                    station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
         }
         notes.found.add("NEWAVE's binary record, with " + stations + " stations"
                 + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
@@ -97,7 +99,8 @@ final class NewaveRecord {
         return cascade.get().incremental(plants, notes);
     }
 
-    private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes) throws IOException {
+    private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes)
+            throws IOException {
         List<PlantFlows> plants = stations.stream()
                 .filter(station -> !request.selection().plants().isEmpty()
                         || Arrays.stream(station.flowsM3s()).anyMatch(flow -> flow != 0))
@@ -140,7 +143,7 @@ final class NewaveRecord {
     private static Optional<Path> beside(Path history, String name) throws IOException {
         try (Stream<Path> entries = Files.list(history.toAbsolutePath().getParent())) {
             return entries.filter(entry -> entry.getFileName().toString().equalsIgnoreCase(name))
-.map(entry -> history.resolveSibling(entry.getFileName()))
+                    .map(entry -> history.resolveSibling(entry.getFileName()))
                     .sorted()
                     .findFirst();
         }

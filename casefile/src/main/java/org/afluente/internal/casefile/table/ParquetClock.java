@@ -53,7 +53,8 @@ final class ParquetClock {
     /** In seconds since local midnight of 1 January 1970. */
     long local(long instant) {
         if (zone != null && isInCalendar(instant)) {
-            return instant + zone.getRules().getOffset(Instant.ofEpochSecond(instant)).getTotalSeconds();
+            return instant
+                    + zone.getRules().getOffset(Instant.ofEpochSecond(instant)).getTotalSeconds();
         }
         long time = Math.floorMod(instant, DAY);
         boolean easternMidnight = time > LAST_AMBIGUOUS && time < DAY - 60 && !hasReadingsWithinADay();

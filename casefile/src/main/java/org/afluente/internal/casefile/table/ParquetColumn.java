@@ -99,7 +99,8 @@ final class ParquetColumn {
 
     /** Whether {@link #seconds} counts in UTC, and not on a local clock. */
     boolean holdsInstants() {
-        return content == Content.TIMESTAMP && (!logical.isSetTIMESTAMP() || logical.getTIMESTAMP().isIsAdjustedToUTC());
+        return content == Content.TIMESTAMP
+                && (!logical.isSetTIMESTAMP() || logical.getTIMESTAMP().isIsAdjustedToUTC());
     }
 
     boolean holdsDates() {
@@ -125,7 +126,8 @@ final class ParquetColumn {
             case TEXT -> reader.getBinary().toStringUsingUTF8().strip();
             case DATE, TIMESTAMP -> {
                 LocalDateTime local = LocalDateTime.ofEpochSecond(clock.get().local(seconds()), 0, ZoneOffset.UTC);
-                yield local.toLocalDate() + (local.toLocalTime().equals(LocalTime.MIDNIGHT) ? "" : " " + local.toLocalTime());
+                yield local.toLocalDate()
+                        + (local.toLocalTime().equals(LocalTime.MIDNIGHT) ? "" : " " + local.toLocalTime());
             }
             case NUMBER -> {
                 double value = number();

@@ -223,7 +223,8 @@ final class ParquetTable extends Table {
         if (clock == null) {
             clock = column(index).holdsInstants()
                     ? new ParquetClock(
-                            ParquetZones.of(fields.get(index).schema.getName(), notes).orElse(null),
+                            ParquetZones.of(fields.get(index).schema.getName(), notes)
+                                    .orElse(null),
                             sink -> readInstants(index, sink))
                     : ParquetClock.ofLocalTimes();
             clocks[index] = clock;

@@ -33,13 +33,17 @@ final class ParquetZones {
     private static Optional<String> note(@Nullable List<KeyValue> notes, String key) {
         return notes == null
                 ? Optional.empty()
-                : notes.stream().filter(note -> key.equals(note.getKey())).findFirst().map(KeyValue::getValue);
+                : notes.stream()
+                        .filter(note -> key.equals(note.getKey()))
+                        .findFirst()
+                        .map(KeyValue::getValue);
     }
 
     private static Optional<String> inPandasNote(String json, String column) throws IOException {
         for (JsonNode entry : new JsonMapper().readTree(json).path("columns")) {
             if (entry.path("field_name").asText(entry.path("name").asText()).equals(column)) {
-                return Optional.ofNullable(entry.path("metadata").path("timezone").textValue());
+                return Optional.ofNullable(
+                        entry.path("metadata").path("timezone").textValue());
             }
         }
         return Optional.empty();

@@ -11,7 +11,8 @@ public final class RowsTable extends Table {
     /** Sees every row in order, and may remember what it saw. */
     public interface Picker {
         /** The table's cells for the current row, or null where that is not data. */
-        @Nullable List<String> pick(TextRows row);
+        @Nullable
+        List<String> pick(TextRows row);
     }
 
     private final TextRows rows;

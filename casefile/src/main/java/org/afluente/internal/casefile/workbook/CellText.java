@@ -83,7 +83,8 @@ final class CellText {
         if (shown == Shown.MONTH_NAME && monthTitles) {
             return moment.getMonth().getDisplayName(TextStyle.SHORT, Locale.ENGLISH);
         }
-        return moment.toLocalDate() + (moment.toLocalTime().equals(LocalTime.MIDNIGHT) ? "" : " " + TIME.format(moment));
+        return moment.toLocalDate()
+                + (moment.toLocalTime().equals(LocalTime.MIDNIGHT) ? "" : " " + TIME.format(moment));
     }
 
     /** Excel counts a 29 February 1900 that never was. Other programs count days before 1900 as negative. */
@@ -108,7 +109,8 @@ final class CellText {
             return date ? Shown.DATE : Shown.NUMBER;
         }
         // Quoted text, escapes, padding, colours and locales say nothing of the value.
-        String letters = format.toLowerCase(Locale.ROOT).replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?!h+])[^]]*]|general", "");
+        String letters =
+                format.toLowerCase(Locale.ROOT).replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?!h+])[^]]*]|general", "");
         if (letters.matches(".*[#?].*|[^s]*0.*")) {
             return Shown.NUMBER;
         }

@@ -62,7 +62,10 @@ final class SheetSurvey {
     private void refuseBareDays(int column, double number, SheetRows rows) {
         Double before = previous.put(column, number);
         boolean bare = !rows.cells().get(column).contains("-");
-        boolean stepped = before != null && before > FIRST_DAY_NUMBER && before < LAST_DAY_NUMBER && isStepOfDates(Math.abs(number - before));
+        boolean stepped = before != null
+                && before > FIRST_DAY_NUMBER
+                && before < LAST_DAY_NUMBER
+                && isStepOfDates(Math.abs(number - before));
         if (!bare || !stepped) {
             daySteps.remove(column);
         } else if (daySteps.merge(column, 1, Integer::sum) >= 2 * CELLS_OF_A_SERIES) {

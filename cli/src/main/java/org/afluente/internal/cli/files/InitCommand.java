@@ -41,7 +41,11 @@ public final class InitCommand extends Subcommand implements Runnable {
     @Parameters(index = "0", paramLabel = "DIR", description = "The folder to make the case in.")
     private Path directory;
 
-    @Option(names = "--history", required = true, paramLabel = "FILE", description = "The record. Repeat it to join several files' plants.")
+    @Option(
+            names = "--history",
+            required = true,
+            paramLabel = "FILE",
+            description = "The record. Repeat it to join several files' plants.")
     private List<Path> histories;
 
     @Mixin

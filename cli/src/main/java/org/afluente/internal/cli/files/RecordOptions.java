@@ -43,10 +43,14 @@ final class RecordOptions {
     @Option(
             names = "--missing",
             paramLabel = "CODE",
-            description = "A number or word that marks a gap; repeat it for several. none keeps suspect codes as flows.")
+            description =
+                    "A number or word that marks a gap; repeat it for several. none keeps suspect codes as flows.")
     private List<String> missing = new ArrayList<>();
 
-    @Option(names = "--year-starts", paramLabel = "MONTH", description = "The first month of a water year, as oct or 10.")
+    @Option(
+            names = "--year-starts",
+            paramLabel = "MONTH",
+            description = "The first month of a water year, as oct or 10.")
     private @Nullable String yearStarts;
 
     @Option(
@@ -90,7 +94,8 @@ final class RecordOptions {
         try {
             return RecordHints.YearName.valueOf(text.strip().toUpperCase(Locale.ROOT));
         } catch (IllegalArgumentException unknown) {
-            throw new InputException("--year-named-by", TypedText.quote(text) + " is not a choice", "Write start or end.");
+            throw new InputException(
+                    "--year-named-by", TypedText.quote(text) + " is not a choice", "Write start or end.");
         }
     }
 }

@@ -63,7 +63,9 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
     private Freed deleteRun(ClusterClients clients, String idStart) {
         RunEraser eraser = new RunEraser(clients, idStart);
         if (!confirmed) {
-            String study = eraser.study().map(name -> " of " + Terminal.printable(name)).orElse("");
+            String study = eraser.study()
+                    .map(name -> " of " + Terminal.printable(name))
+                    .orElse("");
             terminal.err().println("This deletes run " + eraser.run() + study + ", for good.");
             confirm("the run's id", eraser.run());
         }
@@ -83,10 +85,12 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
             String others = runs.isEmpty()
                     ? "other programs' records"
                     : (runs.size() == 1 ? "run " : "runs ") + Text.list(runs);
-            out.println("Pinned: " + size(pinned.records(), pinned.bytes()) + " on " + pinned.topic() + ", behind " + others);
+            out.println("Pinned: " + size(pinned.records(), pinned.bytes()) + " on " + pinned.topic() + ", behind "
+                    + others);
         }
         if (!freed.pinned().isEmpty()) {
-            out.println("Kafka removes only the start of a partition, so pinned records go when what is before them goes.");
+            out.println(
+                    "Kafka removes only the start of a partition, so pinned records go when what is before them goes.");
         }
     }
 

@@ -25,11 +25,11 @@ final class RunSettings {
         Map<String, Object> settings = new LinkedHashMap<>();
         for (String field : List.of(
                 "format",
-"tree_seed",
+                "tree_seed",
                 "training",
                 "simulation",
                 "estimation",
-"provenance",
+                "provenance",
                 "truncate_inflows",
                 "offset_simulation_seeds",
                 "values",
@@ -60,8 +60,9 @@ final class RunSettings {
         manifests.forEach((run, manifest) -> {
             Map<String, Object> own = of(manifest);
             settings.put(run, own);
-            own.forEach((name, value) -> seen.computeIfAbsent(List.of(manifest.getStudy(), name), key -> new HashSet<>())
-                    .add(value));
+            own.forEach(
+                    (name, value) -> seen.computeIfAbsent(List.of(manifest.getStudy(), name), key -> new HashSet<>())
+                            .add(value));
         });
         settings.forEach((run, own) -> {
             String study = Objects.requireNonNull(manifests.get(run)).getStudy();

@@ -60,8 +60,8 @@ public final class RunsCommand extends ClusterSubcommand implements Runnable {
             terminal.printJson(rows);
         } else if (rows.isEmpty() && unlisted > 0) {
             terminal.err()
-                    .println("No run is of the study " + Terminal.printable(String.valueOf(study)) + ". Without --study, "
-                            + Text.count(unlisted, "run") + " would be listed.");
+                    .println("No run is of the study " + Terminal.printable(String.valueOf(study))
+                            + ". Without --study, " + Text.count(unlisted, "run") + " would be listed.");
         } else if (!rows.isEmpty()) {
             print(rows);
         } else if (!warned) {
@@ -74,12 +74,18 @@ public final class RunsCommand extends ClusterSubcommand implements Runnable {
             catalog.refresh();
             catalog.unreadableRuns().forEach(run -> warn(run, "this schema registry cannot decode its manifest"));
             for (String run : catalog.index().runs()) {
-                if (catalog.manifest(run).isEmpty() && !catalog.isDeleted(run) && !catalog.unreadableRuns().contains(run)) {
-                    warn(run, "its manifest is gone from " + clients.name(Topic.RUNS) + ". Publish its case again to restore it");
+                if (catalog.manifest(run).isEmpty()
+                        && !catalog.isDeleted(run)
+                        && !catalog.unreadableRuns().contains(run)) {
+                    warn(
+                            run,
+                            "its manifest is gone from " + clients.name(Topic.RUNS)
+                                    + ". Publish its case again to restore it");
                 }
             }
             Map<String, RunValue> manifests = new LinkedHashMap<>();
-            catalog.runs().forEach(run -> manifests.put(run, catalog.manifest(run).orElseThrow()));
+            catalog.runs()
+                    .forEach(run -> manifests.put(run, catalog.manifest(run).orElseThrow()));
             int all = manifests.size();
             manifests.values().removeIf(manifest -> study != null && !study.equals(manifest.getStudy()));
             List<String> listed = manifests.keySet().stream().limit(limit).toList();

@@ -183,8 +183,18 @@ class FileCommandsTest {
         assertThat(execute("init", study, "--history", second)).isEqualTo(2);
         assertThat(err.toString()).contains("\n  Year | Oct | Nov", "--year-named-by end");
         assertThat(execute(
-                        "init", study, "--history", first, "--history", second, "--encoding=shift-jis", "--unit=l/s",
-                        "--missing", "-5", "--year-starts=October", "--year-named-by=end"))
+                        "init",
+                        study,
+                        "--history",
+                        first,
+                        "--history",
+                        second,
+                        "--encoding=shift-jis",
+                        "--unit=l/s",
+                        "--missing",
+                        "-5",
+                        "--year-starts=October",
+                        "--year-named-by=end"))
                 .isZero();
 
         assertThat(out.toString()).contains("from 2000-10 to 2005-09: lower (1), upper (2)");

@@ -185,11 +185,14 @@ class CommandsTest {
     @Test
     void runsOfOneStudyAreToldApartAndOneIsDeleted(@TempDir Path folder) {
         Shell own = new Shell(folder);
-        String first = own.onCluster("run", Shell.BASIN, "--json").json().get("run").asText();
+        String first =
+                own.onCluster("run", Shell.BASIN, "--json").json().get("run").asText();
         List<Object> reseeded = List.of(Shell.BASIN, "--set", "training.tree_seed=77");
-        String second = own.onCluster("run", reseeded, "--json").json().get("run").asText();
+        String second =
+                own.onCluster("run", reseeded, "--json").json().get("run").asText();
 
-        JsonNode newest = own.onCluster("runs", "--limit", 1, "--study", "basin", "--json").json();
+        JsonNode newest = own.onCluster("runs", "--limit", 1, "--study", "basin", "--json")
+                .json();
         assertThat(newest).hasSize(1);
         assertThat(newest.get(0).get("run").asText()).isEqualTo(second);
         assertThat(newest.get(0).get("differs_in")).hasToString("{\"tree_seed\":77}");
@@ -198,18 +201,23 @@ class CommandsTest {
 
         assertThat(own.onCluster("delete", "", "--yes").exitCode()).isEqualTo(2);
         assertThat(deleteAnswering(own, own.prefix() + "\n", second).exitCode()).isEqualTo(1);
-        assertThat(deleteAnswering(own, second + "\n", second.substring(0, 6)).succeeded().out())
+        assertThat(deleteAnswering(own, second + "\n", second.substring(0, 6))
+                        .succeeded()
+                        .out())
                 .contains("Deleted run " + second, ".forward, behind run " + first);
         assertThat(own.onCluster("runs").out()).contains(first).doesNotContain(second);
         // The setting is no part of the run's id.
-        own.onCluster("verify", Shell.BASIN, "--set", "estimation.min_observations_per_season=10").succeeded();
+        own.onCluster("verify", Shell.BASIN, "--set", "estimation.min_observations_per_season=10")
+                .succeeded();
         own.onCluster("run", reseeded).succeeded();
         own.onCluster("verify", reseeded).succeeded();
 
         try (ClusterClients clients = new ClusterClients(own.connection())) {
             Eraser.erase(clients, List.of(clients.name(Topic.RUNS)));
         }
-        assertThat(own.onCluster("runs").err()).contains(first, "manifest is gone").doesNotContain("No runs");
+        assertThat(own.onCluster("runs").err())
+                .contains(first, "manifest is gone")
+                .doesNotContain("No runs");
         assertThat(own.onCluster("publish", Shell.BASIN).out()).contains("nothing new");
         own.onCluster("verify", Shell.BASIN).succeeded();
     }

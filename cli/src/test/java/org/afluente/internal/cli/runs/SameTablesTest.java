@@ -93,7 +93,15 @@ class SameTablesTest {
         Path study = Variants.withMethods(
                 folder.resolve("case"), "lhs", "qmc_sobol", "qmc_halton", "historical_residuals", "selective", "saa");
 
-        String run = assertSameTables(study, 2, "csv", "--complete-tree", "--values", MULTIPLICATIVE, FLOWS, "--set=estimation.order_selection=pacf_annual");
+        String run = assertSameTables(
+                study,
+                2,
+                "csv",
+                "--complete-tree",
+                "--values",
+                MULTIPLICATIVE,
+                FLOWS,
+                "--set=estimation.order_selection=pacf_annual");
 
         Path exported = folder.resolve("exported");
         shell.onCluster("export", run, "--out", exported, "--format", "csv").succeeded();
@@ -112,12 +120,20 @@ class SameTablesTest {
 
     @Test
     void multiplicativeNoiseOnExternalScenarios() throws IOException {
-        assertSameTables(Variants.external(folder.resolve("case")), 1, "csv", "--values", "--complete-tree", MULTIPLICATIVE, "--set=training.scenario_source.inflow.scheme=external");
+        assertSameTables(
+                Variants.external(folder.resolve("case")),
+                1,
+                "csv",
+                "--values",
+                "--complete-tree",
+                MULTIPLICATIVE,
+                "--set=training.scenario_source.inflow.scheme=external");
     }
 
     @Test
     void correlationOfFlowsAloneStaysInTheFirstFormat() throws IOException {
-        String run = assertSameTables(Variants.withMethods(folder.resolve("case"), "saa", "lhs"), 1, "csv", "--values", FLOWS);
+        String run = assertSameTables(
+                Variants.withMethods(folder.resolve("case"), "saa", "lhs"), 1, "csv", "--values", FLOWS);
 
         assertThat(folder.resolve("streamed/noise_openings.csv")).exists();
         assertThat(folder.resolve("streamed/manifest.json")).content().contains("\"flows\"");
@@ -126,7 +142,13 @@ class SameTablesTest {
 
     private static void assertRowsGiveThePublishedInflows(String id, boolean multiplicative) {
         TestCluster cluster = TestCluster.shared();
-        try (Afluente afluente = Afluente.connect(Map.of("bootstrap.servers", cluster.bootstrapServers(), "schema.registry.url", cluster.registryUrl(), Afluente.PREFIX, shell.prefix()));
+        try (Afluente afluente = Afluente.connect(Map.of(
+                        "bootstrap.servers",
+                        cluster.bootstrapServers(),
+                        "schema.registry.url",
+                        cluster.registryUrl(),
+                        Afluente.PREFIX,
+                        shell.prefix()));
                 Run run = afluente.open(id)) {
             Equation hydro = run.model().get(0);
             double[] lags = hydro.initialLags();

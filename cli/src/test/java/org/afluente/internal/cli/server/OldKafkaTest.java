@@ -41,10 +41,16 @@ class OldKafkaTest {
         int[] ports = IntStream.generate(Loopback::freePort).distinct().limit(2).toArray();
         Path settings = Files.write(
                 folder.resolve("server.properties"),
-                Outcome.flatten(List.copyOf(
-                        Broker.singleNode(folder.resolve("kafka"), ports[0], ports[1]).entrySet())));
-        try (Child format =
-                Child.on(jars, folder, "kafka.tools.StorageTool", "format", "--cluster-id=" + Uuid.randomUuid(), "-c", settings)) {
+                Outcome.flatten(List.copyOf(Broker.singleNode(folder.resolve("kafka"), ports[0], ports[1])
+                        .entrySet())));
+        try (Child format = Child.on(
+                jars,
+                folder,
+                "kafka.tools.StorageTool",
+                "format",
+                "--cluster-id=" + Uuid.randomUuid(),
+                "-c",
+                settings)) {
             format.awaitExit().succeeded();
         }
         broker = Child.on(jars, folder, "kafka.Kafka", settings);
@@ -95,7 +101,8 @@ class OldKafkaTest {
                 site.connection()
                         .clientProperties(Map.of(
                                 "transactional.id",
-                                "afluente.publish." + variant.study().description().id() + ".1",
+                                "afluente.publish."
+                                        + variant.study().description().id() + ".1",
                                 "transaction.timeout.ms",
                                 600_000)),
                 new ByteArraySerializer(),

@@ -26,8 +26,8 @@ class PowerCutTest {
         Path data = folder.resolve("data");
         Variant damaged = new Variant(1, 10);
         Variant later = new Variant(2, 20);
-        try (Child service =
-                Child.afluente(folder, "serve", "--data-dir", data, "--kafka-port", 0, "--registry-port", 0, "--json")) {
+        try (Child service = Child.afluente(
+                folder, "serve", "--data-dir", data, "--kafka-port", 0, "--registry-port", 0, "--json")) {
             Site.of(service.awaitReady()).call("publish", damaged).succeeded();
             assertThat(service.kill()).isTrue();
         }
@@ -40,7 +40,8 @@ class PowerCutTest {
         try (EmbeddedCluster cluster = EmbeddedCluster.start(data)) {
             Site site = new Site(cluster.bootstrapServers(), cluster.registryUrl(), "afluente");
             assertLost(site, damaged);
-            Outcome.of("run", later.arguments(), site.flags(), "--data-dir", folder.resolve("state")).succeeded();
+            Outcome.of("run", later.arguments(), site.flags(), "--data-dir", folder.resolve("state"))
+                    .succeeded();
             assertLost(site, damaged);
 
             JsonNode repair = site.call("publish", damaged).succeeded().json();

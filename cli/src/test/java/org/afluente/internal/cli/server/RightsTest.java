@@ -145,6 +145,9 @@ class RightsTest {
                 .toList();
         admin.createAcls(lists).all().get();
         org.awaitility.Awaitility.await()
-                .until(() -> !admin.describeAcls(lists.get(2).toFilter()).values().get().isEmpty());
+                .until(() -> !admin.describeAcls(lists.get(2).toFilter())
+                        .values()
+                        .get()
+                        .isEmpty());
     }
 }

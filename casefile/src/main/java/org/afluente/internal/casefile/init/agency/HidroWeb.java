@@ -1,32 +1,23 @@
 package org.afluente.internal.casefile.init.agency;
 
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
-import org.afluente.internal.casefile.init.meaning.RecordHints;
-import org.afluente.internal.casefile.init.record.KnownColumns;
 import org.afluente.internal.casefile.init.record.RecordFile;
 import org.afluente.internal.casefile.init.shape.Cells;
 import org.afluente.internal.casefile.init.shape.FirstLines;
 import org.afluente.internal.casefile.init.shape.Line;
-import org.afluente.internal.casefile.init.shape.RecordTable;
-import org.afluente.internal.casefile.table.Table;
 import org.afluente.internal.casefile.table.TextRows;
 import org.afluente.internal.casefile.text.DateText;
 import org.afluente.internal.casefile.text.NumberText;
-import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 
 /**
  * The export of Brazil's water agency, ANA: a row per station, month and consistency level, with the month's mean and
@@ -73,7 +64,8 @@ final class HidroWeb implements Rewriter {
                     "Give the station's file of flows, whose name has \"vazoes\".");
         }
         HidroWeb format = new HidroWeb(header, file.isForWeeklyStudy());
-        if ((format.mean < 0 && format.days[0] < 0) || !file.hints().columns().stream().allMatch("Media"::equalsIgnoreCase)) {
+        if ((format.mean < 0 && format.days[0] < 0)
+                || !file.hints().columns().stream().allMatch("Media"::equalsIgnoreCase)) {
             return Optional.empty();
         }
         file.takeColumns().forEach(file::markColumn);
@@ -98,7 +90,9 @@ final class HidroWeb implements Rewriter {
         }
         if (!isData(line)) {
             // A faulty date is passed on, to be named.
-            boolean faulty = line.row() > header.row() && Cells.isNumber(line.cell(station)) && line.cells().size() > 2;
+            boolean faulty = line.row() > header.row()
+                    && Cells.isNumber(line.cell(station))
+                    && line.cells().size() > 2;
             return faulty ? List.of(List.of(line.cell(station), line.cell(date), "", line.cell(mean))) : List.of();
         }
         if (rank(line) < bestRanks.getOrDefault(key(line), 0)) {
@@ -133,7 +127,8 @@ final class HidroWeb implements Rewriter {
     private int firstDay(Line line) {
         return Stream.of(true, false)
                 .map(dayFirst -> DateText.parse(line.cell(date), dayFirst))
-                .filter(day -> day != DateText.INVALID && LocalDate.ofEpochDay(day).getDayOfMonth() == 1)
+                .filter(day ->
+                        day != DateText.INVALID && LocalDate.ofEpochDay(day).getDayOfMonth() == 1)
                 .findFirst()
                 .orElse(DateText.INVALID);
     }

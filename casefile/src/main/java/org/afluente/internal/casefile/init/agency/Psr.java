@@ -1,32 +1,16 @@
 package org.afluente.internal.casefile.init.agency;
 
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
-import org.afluente.internal.casefile.init.meaning.RecordHints;
-import org.afluente.internal.casefile.init.record.KnownColumns;
 import org.afluente.internal.casefile.init.record.RecordFile;
-import org.afluente.internal.casefile.init.shape.Cells;
 import org.afluente.internal.casefile.init.shape.FirstLines;
 import org.afluente.internal.casefile.init.shape.HeaderSearch;
 import org.afluente.internal.casefile.init.shape.Line;
-import org.afluente.internal.casefile.init.shape.RecordTable;
-import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.table.TextRows;
-import org.afluente.internal.casefile.text.DateText;
-import org.afluente.internal.casefile.text.TypedText;
-import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 
 /** The hinflw.dat of PSR's SDDP: the first stage and the stations' codes, then a row per month or week, as 1/2001. */
 final class Psr {
@@ -42,7 +26,8 @@ final class Psr {
             return Optional.empty();
         }
         long headerRow = rows.get(0).row();
-        boolean weekly = rows.stream().anyMatch(line -> Integer.parseInt(line.cell(0).split("/", 2)[0]) > 12);
+        boolean weekly =
+                rows.stream().anyMatch(line -> Integer.parseInt(line.cell(0).split("/", 2)[0]) > 12);
         file.found("PSR's format, by " + (weekly ? "week." : "month."));
         return Optional.of(() -> line -> {
             Matcher stage = STAGE.matcher(line.cell(0));
@@ -65,8 +50,12 @@ final class Psr {
 
     /** A table with a row per plant and month repeats its first date too. */
     private static boolean isHeaded(FirstLines first, Line codes) {
-        return first.below(codes).stream().skip(1).map(line -> line.cell(0)).distinct().count()
-                < first.below(codes).size() * 2L / 3
+        return first.below(codes).stream()
+                                .skip(1)
+                                .map(line -> line.cell(0))
+                                .distinct()
+                                .count()
+                        < first.below(codes).size() * 2L / 3
                 || first.above(codes).stream().anyMatch(line -> HeaderSearch.isHeader(line.cells()));
     }
 }

@@ -1,31 +1,14 @@
 package org.afluente.internal.casefile.init.agency;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.casefile.init.agency.AgencyFormats.Rewriter;
-import org.afluente.internal.casefile.init.meaning.RecordHints;
-import org.afluente.internal.casefile.init.record.KnownColumns;
 import org.afluente.internal.casefile.init.record.RecordFile;
 import org.afluente.internal.casefile.init.shape.Cells;
 import org.afluente.internal.casefile.init.shape.FirstLines;
 import org.afluente.internal.casefile.init.shape.Line;
-import org.afluente.internal.casefile.init.shape.RecordTable;
-import org.afluente.internal.casefile.table.Table;
-import org.afluente.internal.casefile.table.TextRows;
-import org.afluente.internal.casefile.text.DateText;
-import org.afluente.internal.casefile.text.TypedText;
-import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 
 /** The text that VazEdit exports from a NEWAVE record: a station, a year and twelve whole flows, with no header. */
 final class VazEdit implements Rewriter {
