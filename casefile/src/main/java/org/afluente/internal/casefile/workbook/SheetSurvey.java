@@ -2,9 +2,13 @@ package org.afluente.internal.casefile.workbook;
 
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellAddress;
@@ -21,18 +25,25 @@ final class SheetSurvey {
     private static final int LAST_DAY_NUMBER = 100_000;
 
     private final String name;
+    private final List<String> wantedKeys;
+    private final Set<Integer> wantedByTitle = new HashSet<>();
     private final SortedMap<Integer, Integer> formulas = new TreeMap<>();
     private final Map<Integer, Double> previous = new HashMap<>();
     private final Map<Integer, Integer> daySteps = new HashMap<>();
     private boolean uncalculated = true;
 
-    SheetSurvey(SheetRows rows) {
+    /** {@code wanted} are the columns that the user asks for, by title or position; all, where it is empty. */
+    SheetSurvey(SheetRows rows, List<String> wanted) {
         name = rows.name();
+        wantedKeys = wanted.stream().map(TypedText::key).toList();
         while (rows.next()) {
             for (Cell cell : rows.stored()) {
                 if (cell != null && cell.getType() == CellType.FORMULA) {
                     formulas.merge(cell.getColumnIndex(), 1, Integer::sum);
                     uncalculated &= CellText.isZeroOrEmpty(cell.getValue());
+                }
+                if (cell != null && isWantedTitle(cell, rows)) {
+                    wantedByTitle.add(cell.getColumnIndex());
                 }
                 if (cell != null && rows.countsFrom1904() && cell.getValue() instanceof BigDecimal number) {
                     refuseBareDays(cell.getColumnIndex(), number.doubleValue(), rows);
@@ -49,7 +60,10 @@ final class SheetSurvey {
     /** Such a column would otherwise be passed over as text, and its plant lost. */
     void refuseUncalculatedColumns() {
         formulas.forEach((column, count) -> {
-            if (uncalculated && count >= CELLS_OF_A_SERIES) {
+            boolean wanted = wantedKeys.isEmpty()
+                    || wantedByTitle.contains(column)
+                    || wantedKeys.contains(Integer.toString(column + 1));
+            if (uncalculated && wanted && count >= CELLS_OF_A_SERIES) {
                 throw new InputException(
                         name + ", column " + CellAddress.convertNumToColString(column),
                         "its formulas have no saved results, or only 0",
@@ -74,6 +88,18 @@ final class SheetSurvey {
                     "it looks like days counted from 1904, but its cells are not formatted as dates",
                     "Give the column a date format, and save the workbook.");
         }
+    }
+
+    /** A title stands above the column's formulas, and may add a unit or a number to the name. */
+    private boolean isWantedTitle(Cell cell, SheetRows rows) {
+        int column = cell.getColumnIndex();
+        int width = rows.cells().size();
+        if (wantedKeys.isEmpty() || formulas.containsKey(column) || column >= width) {
+            return false;
+        }
+        String title = rows.cells().get(column);
+        return wantedKeys.contains(TypedText.key(title))
+                || wantedKeys.contains(TypedText.key(title.replaceFirst("[(\\[].*", "")));
     }
 
     private static boolean isStepOfDates(double days) {

@@ -57,13 +57,11 @@ public final class Workbook {
         return new SheetRows(this, sheet, false);
     }
 
-    /** @param everyColumn whether a column of formulas without results is an error, and not only the use of it */
-    public TextRows rows(Sheet sheet, boolean everyColumn) {
+    /** Refuses formulas without results in the {@code wanted} columns, or in any column if it is empty. */
+    public TextRows rows(Sheet sheet, List<String> wanted) {
         try (SheetRows rows = new SheetRows(this, sheet, false)) {
-            SheetSurvey survey = new SheetSurvey(rows);
-            if (everyColumn) {
-                survey.refuseUncalculatedColumns();
-            }
+            SheetSurvey survey = new SheetSurvey(rows, wanted);
+            survey.refuseUncalculatedColumns();
             return new SheetRows(this, sheet, survey.isUncalculated());
         }
     }
