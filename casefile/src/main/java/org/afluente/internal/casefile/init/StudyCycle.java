@@ -7,6 +7,7 @@ import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.Seasons;
 
 /** The length of a new study's stages, and so of the periods that its record is averaged to. */
+@SuppressWarnings("ImmutableEnumChecker") // Seasons and their cycle hold only unmodifiable lists.
 public enum StudyCycle implements Labelled {
     MONTHLY("month", Seasons.monthly()),
     /** ISO weeks, from Monday. A year's week 53 is part of its week 52. */
