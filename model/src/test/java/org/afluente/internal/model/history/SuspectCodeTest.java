@@ -14,7 +14,8 @@ class SuspectCodeTest {
     @ParameterizedTest
     @ValueSource(doubles = {-999, -99, -99.9, -777, -999.9, -1, -555, 9999, 99999, 123456})
     void aRepeatedValueFarFromTheRiverIsSuspect(double code) {
-        assertThat(among(SuspectCodeTest::river, code, code, code, Double.NaN)).containsExactly(new SuspectCode(code, 3));
+        assertThat(among(SuspectCodeTest::river, code, code, code, Double.NaN))
+                .containsExactly(new SuspectCode(code, 3));
     }
 
     @Test
