@@ -186,6 +186,7 @@ class WorkbookRecordTest {
                     assertThat(TestRecord.read("", Files.write(scratch.resolve("damaged"), bytes))
                                     .plants())
                             .usingRecursiveComparison()
+                            .withEqualsForType(Arrays::equals, double[].class)
                             .isEqualTo(expected);
                 } catch (InputException clear) {
                     refused++;

@@ -56,6 +56,10 @@ class SuspectCodeTest {
         assertThat(SuspectCode.among(new double[0])).isEmpty();
     }
 
+    private static double river(int month) {
+        return 900 + month * month * 37 % 2003;
+    }
+
     private static List<SuspectCode> among(IntToDoubleFunction flow, double... more) {
         return SuspectCode.among(DoubleStream.concat(IntStream.range(0, 120).mapToDouble(flow), DoubleStream.of(more))
                 .toArray());
