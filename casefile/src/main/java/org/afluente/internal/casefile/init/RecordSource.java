@@ -48,8 +48,7 @@ record RecordSource(
                         path,
                         workbook.get().nameOf(sheet),
                         sheets.size() > 1 ? prefix + sheet.name() : stem,
-                        unused -> workbook.get()
-                                .rows(sheet, request.hints().columns().isEmpty())));
+                        unused -> workbook.get().rows(sheet, request.hints().columns())));
             }
         }
         if (!wanted.isEmpty() && !anyWorkbook) {

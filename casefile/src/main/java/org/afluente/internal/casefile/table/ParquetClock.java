@@ -52,7 +52,7 @@ final class ParquetClock {
 
     /** In seconds since local midnight of 1 January 1970. */
     long local(long instant) {
-        if (zone != null && isInCalendar(instant)) {
+        if (zone != null && isInCalendar(instant) && !holdsConvertedMonths()) {
             return instant
                     + zone.getRules().getOffset(Instant.ofEpochSecond(instant)).getTotalSeconds();
         }
@@ -77,11 +77,15 @@ final class ParquetClock {
         if (hours.isEmpty()) {
             return Optional.empty();
         }
+        if (holdsConvertedMonths()) {
+            return Optional.of("every value falls after 12:00 UTC on a month's last day, and is taken for local"
+                    + " midnight of the next month. If that is wrong, store the column as dates");
+        }
         if (zone != null) {
             return onlyEvesOfMonths
                     ? Optional.of("it is read in UTC, as the file says, where every value falls late on a month's"
                             + " last day. If they are local midnights of the next month, store them as dates")
-                    : Optional.empty();
+                    : eveningDoubt();
         }
         if (hasReadingsWithinADay()) {
             return Optional.of(lackOfZone() + ", so its days are those of UTC");
@@ -89,6 +93,22 @@ final class ParquetClock {
         return hours.length() > LAST_AMBIGUOUS / HOUR + 1
                 ? Optional.of(lackOfZone() + ", so a time after 12:00 UTC is taken for local midnight of the next day")
                 : Optional.empty();
+    }
+
+    /** Months that start at midnight east of Greenwich look so once they are converted to UTC. */
+    private boolean holdsConvertedMonths() {
+        return zone != null && onlyEvesOfMonths && isAfterNoon();
+    }
+
+    private Optional<String> eveningDoubt() {
+        return isAfterNoon() && !hasReadingsWithinADay()
+                ? Optional.of("it is read in UTC, as the file says, where every value falls after 12:00. If they are"
+                        + " local midnights of the next day, store them as dates")
+                : Optional.empty();
+    }
+
+    private boolean isAfterNoon() {
+        return hours.nextSetBit(0) > LAST_AMBIGUOUS / HOUR;
     }
 
     private String lackOfZone() {

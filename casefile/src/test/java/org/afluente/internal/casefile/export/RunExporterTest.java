@@ -130,7 +130,7 @@ class RunExporterTest {
     }
 
     @ParameterizedTest
-    @EnumSource(ExportFormat.class)
+    @EnumSource(names = {"CSV", "PARQUET"}) // A case's tables are not read from Arrow.
     void anExportedModelAndTreeGiveTheSameScenariosBack(ExportFormat format) throws IOException {
         TestCase study = TestCase.basin(scratch);
         export(study.study(), out, format);

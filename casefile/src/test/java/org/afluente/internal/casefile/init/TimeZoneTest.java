@@ -38,11 +38,11 @@ class TimeZoneTest {
     }
 
     @Test
-    void midnightsThatWereConvertedToUtcAreReadSoAndPointedOut() {
+    void monthsThatWereConvertedToUtcKeepTheirPlaceAndArePointedOut() {
         TestRecord record = read("oslo-as-utc");
 
-        assertThat(record.flow(0, "1931-11")).isEqualTo(100);
-        assertThat(record.notes()).contains("every value falls late on a month's last day");
+        assertThat(record.flow(0, "1931-12")).isEqualTo(100);
+        assertThat(record.notes()).contains("taken for local midnight of the next month");
     }
 
     private static TestRecord read(String name) {

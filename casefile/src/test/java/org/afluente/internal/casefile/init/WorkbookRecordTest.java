@@ -169,6 +169,7 @@ class WorkbookRecordTest {
         for (Path file : List.of(gzip(text), workbook(text, flags))) {
             assertThat(TestRecord.read(flags, file).plants())
                     .usingRecursiveComparison()
+                    .withEqualsForType(Arrays::equals, double[].class)
                     .isEqualTo(expected);
         }
     }

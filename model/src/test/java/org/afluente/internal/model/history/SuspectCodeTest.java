@@ -11,10 +11,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SuspectCodeTest {
-    private static double river(int month) {
-        return 900 + month * month * 37 % 2003;
-    }
-
     @ParameterizedTest
     @ValueSource(doubles = {-999, -99, -99.9, -777, -999.9, -1, -555, 9999, 99999, 123456})
     void aRepeatedValueFarFromTheRiverIsSuspect(double code) {

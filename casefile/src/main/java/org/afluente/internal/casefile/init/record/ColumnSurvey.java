@@ -2,7 +2,7 @@ package org.afluente.internal.casefile.init.record;
 
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,11 +25,11 @@ final class ColumnSurvey {
     /** {@code first} is any column of flows. */
     ColumnSurvey(Table table, RecordDates dates, PeriodColumn first) {
         columns = IntStream.range(0, table.header().size())
-                .mapToObj(ColumnTraits::new)
+                .mapToObj(column -> new ColumnTraits())
                 .toList();
-        List<ColumnTraits> open = new ArrayList<>(columns);
-        Set<Integer> dating = dates.columns();
-        open.removeIf(profile -> dating.contains(profile.column));
+        BitSet open = new BitSet();
+        open.set(0, columns.size());
+        dates.columns().forEach(open::clear);
         Set<Span> seen = new HashSet<>();
         int repeats = 0;
         NumberText numbers = new NumberText();
@@ -44,7 +44,9 @@ final class ColumnSurvey {
                     datesRepeat |= ++repeats > FEWEST_ROWS / 8;
                 }
                 LocalDate date = LocalDate.ofEpochDay(span.start());
-                open.removeIf(profile -> profile.observe(row.text(profile.column), numbers, date));
+                for (int column = open.nextSetBit(0); column >= 0; column = open.nextSetBit(column + 1)) {
+                    open.set(column, !columns.get(column).observe(row.text(column), numbers, date));
+                }
             }
         }
     }
@@ -72,29 +74,24 @@ final class ColumnSurvey {
 
     /** Whether it repeats a part of the row's date, or counts the rows. */
     boolean followsCalendar(int column) {
-        ColumnTraits profile = columns.get(column);
-        return profile.numbers >= FEWEST_ROWS && profile.calendarParts != 0 && varies(column);
+        ColumnTraits traits = columns.get(column);
+        return traits.numbers >= FEWEST_ROWS && traits.calendarParts != 0 && varies(column);
     }
 
     boolean looksLikeFlag(int column) {
-        ColumnTraits profile = columns.get(column);
-        return profile.numbers >= FEWEST_ROWS
-                && profile.whole
+        ColumnTraits traits = columns.get(column);
+        return traits.numbers >= FEWEST_ROWS
+                && traits.whole
                 && varies(column)
-                && profile.values.size() <= MOST_FLAG_VALUES;
+                && traits.values.size() <= MOST_FLAG_VALUES;
     }
 
     private static final class ColumnTraits {
-        private final int column;
         private final Set<String> values = new HashSet<>();
         private long numbers;
         private boolean whole = true;
         private int calendarParts = (1 << CALENDAR_PARTS) - 1;
         private double last;
-
-        ColumnTraits(int column) {
-            this.column = column;
-        }
 
         /** True once further cells can change nothing. */
         boolean observe(String text, NumberText parser, LocalDate date) {

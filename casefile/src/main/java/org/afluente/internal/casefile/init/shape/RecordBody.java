@@ -51,7 +51,7 @@ final class RecordBody implements RowsTable.Picker {
         Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
         // A long table repeats each date for every plant, and parsing it is most of a row's cost.
         Map<String, Boolean> known = new HashMap<>();
-        dated = cell -> known.size() < MOST_DATES && cell.length() < 64
+        dated = cell -> (known.size() < MOST_DATES && cell.length() < 64)
                 ? known.computeIfAbsent(cell, test::test)
                 : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
