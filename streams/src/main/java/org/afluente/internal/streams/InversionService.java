@@ -233,8 +233,9 @@ public final class InversionService implements AutoCloseable {
             activity.log()
                     .warn(
                             "mirrors",
-                            () -> "The prefix has inverted vectors and no topology's state, as a mirror has. The topology"
-                                    + " starts after their observations. Send a live trajectory again under a new scenario id.");
+                            () ->
+                                    "The prefix has inverted vectors and no topology's state, as a mirror has. The topology"
+                                            + " starts after their observations. Send a live trajectory again under a new scenario id.");
         }
         return new StreamsInstance(clients, state, options, activity);
     }

@@ -47,7 +47,8 @@ final class MirroredObservations {
         try (LogTail tail = new LogTail(clients, List.of(Topic.INVERTED))) {
             tail.catchUp(
                     record -> {
-                        InvertedKey key = FetchedRecord.keyOrNull(clients.codecs().keys(Topic.INVERTED), record);
+                        InvertedKey key =
+                                FetchedRecord.keyOrNull(clients.codecs().keys(Topic.INVERTED), record);
                         if (key != null) {
                             trajectories.add(
                                     List.of(key.getRun(), key.getEntityClass(), key.getSource(), key.getScenarioId()));
@@ -63,7 +64,8 @@ final class MirroredObservations {
         try (LogTail tail = new LogTail(clients, List.of(Topic.OBSERVATIONS))) {
             tail.catchUp(
                     record -> {
-                        ObservationKey key = FetchedRecord.keyOrNull(clients.codecs().keys(Topic.OBSERVATIONS), record);
+                        ObservationKey key =
+                                FetchedRecord.keyOrNull(clients.codecs().keys(Topic.OBSERVATIONS), record);
                         if (key != null
                                 && trajectories.contains(List.of(
                                         key.getRun(), key.getEntityClass(), key.getSource(), key.getScenarioId()))) {

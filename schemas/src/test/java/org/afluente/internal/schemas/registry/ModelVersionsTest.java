@@ -82,7 +82,7 @@ class ModelVersionsTest {
             byte[] framed = write(record);
 
             Schema registered = new RegistryClient(List.of(registry.url()), Map.of())
-                    .schema(ByteBuffer.wrap(framed).getInt(1));
+                    .schema(ByteBuffer.wrap(framed).getInt(1), "models", false, record.schema());
             assertThat(SchemaNormalization.toParsingForm(registered))
                     .isEqualTo(SchemaNormalization.toParsingForm(record.schema()));
             assertThat(Arrays.copyOfRange(framed, 5, framed.length)).isEqualTo(record.bytes());
