@@ -40,6 +40,8 @@
     <!-- Reference data lives outside the repository; tests that need it skip where it is absent, except in CI. -->
     <reference.data>${maven.multiModuleProjectDirectory}/../shared</reference.data>
     <excludedGroups>exhaustive</excludedGroups>
+    <!-- Modules whose tests start brokers stop at level 1: optimising Kafka takes longer than they run. -->
+    <test.jit>-XX:TieredStopAtLevel=4</test.jit>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF</errorprone.options>
   </properties>
 
@@ -227,7 +229,7 @@
           <version>3.5.4</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <argLine>-Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
+            <argLine>${test.jit} -Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
             <systemPropertyVariables>
               <afluente.root>${maven.multiModuleProjectDirectory}</afluente.root>
               <afluente.shared>${reference.data}</afluente.shared>

@@ -11,6 +11,7 @@
   <description>The afluente command.</description>
 
   <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <distribution.format>tar.gz</distribution.format>
   </properties>
 

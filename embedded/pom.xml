@@ -10,6 +10,10 @@
   <artifactId>afluente-embedded</artifactId>
   <description>A Kafka broker and a schema registry that run inside the process.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>

@@ -10,6 +10,10 @@
   <artifactId>afluente-producer</artifactId>
   <description>Publishes a run.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>

@@ -10,6 +10,10 @@
   <artifactId>afluente-streams</artifactId>
   <description>The inversion topology.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>

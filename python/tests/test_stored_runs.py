@@ -105,6 +105,7 @@ class Table:
         held = [
             (decode(m.key(), SerializationContext(m.topic(), MessageField.KEY)), (m.key(), m.value()))
             for m in self.server.messages(topic)
+            if self.ids["this"].encode() in (m.key() or b"")
         ]
         wanted = [fields | {"run": self.ids["this"]} for fields in FIRST_KEYS[topic]]
         return [next(record for key, record in held if fields.items() <= key.items()) for fields in wanted]

@@ -1,5 +1,7 @@
 package org.afluente.internal.producer;
 
+import static org.afluente.internal.producer.UntidyRuns.ID;
+import static org.afluente.internal.producer.UntidyRuns.STUDY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -19,43 +21,24 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.afluente.avro.OffsetRange;
-import org.afluente.avro.PartKey;
-import org.afluente.avro.PartValue;
 import org.afluente.consumer.Afluente;
 import org.afluente.consumer.AfluenteException;
 import org.afluente.consumer.Block;
 import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
 import org.afluente.internal.model.Parallel;
-import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
-import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.apache.kafka.clients.consumer.ConsumerInterceptor;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerInterceptor;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Blocks through the public API. The expected numbers never passed through Kafka. */
 class BlocksTest {
-    private static final Study STUDY = Studies.given();
-    private static final String ID = STUDY.description().id();
     private static final List<Integer> ALL_STAGES =
             IntStream.range(0, Studies.STAGES).boxed().toList();
 
@@ -68,42 +51,6 @@ class BlocksTest {
     /** Two shards of the run, another run and an aborted transaction, all written at once. */
     private static Prefix crowded;
 
-    /** Sees the forward records that the clients it is plugged into send and receive. */
-    public static final class Tap implements ProducerInterceptor<byte[], byte[]>, ConsumerInterceptor<Object, Object> {
-        static final AtomicInteger RECEIVED = new AtomicInteger();
-        static volatile Consumer<ProducerRecord<byte[], byte[]>> beforeSend = record -> {};
-        static volatile Runnable onReceive = () -> {};
-
-        @Override
-        public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
-            if (record.topic().endsWith(".forward")) {
-                beforeSend.accept(record);
-            }
-            return record;
-        }
-
-        @Override
-        public ConsumerRecords<Object, Object> onConsume(ConsumerRecords<Object, Object> records) {
-            if (records.partitions().stream().anyMatch(each -> each.topic().endsWith(".forward"))) {
-                RECEIVED.addAndGet(records.count());
-                onReceive.run();
-            }
-            return records;
-        }
-
-        @Override
-        public void onAcknowledgement(RecordMetadata metadata, Exception error) {}
-
-        @Override
-        public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
-
-        @Override
-        public void configure(Map<String, ?> configs) {}
-
-        @Override
-        public void close() {}
-    }
-
     @BeforeAll
     static void publish() {
         new OfflineRun(STUDY, 1)
@@ -113,7 +60,7 @@ class BlocksTest {
         tidy = new Prefix();
         tidy.publish(STUDY, PublishOptions.whole(1));
         crowded = new Prefix();
-        publishAmongOthers(crowded);
+        UntidyRuns.publishAmongOthers(crowded);
     }
 
     @AfterAll
@@ -124,7 +71,7 @@ class BlocksTest {
 
     @Test
     void theRanksBlocksTogetherAreTheRunWithEachVectorOnce() {
-        assertThat(locations(crowded).stream().flatMap(part -> part.getRanges().stream()))
+        assertThat(UntidyRuns.locations(crowded).stream().flatMap(part -> part.getRanges().stream()))
                 .as("other records lie within the run's ranges")
                 .anyMatch(range -> range.getLastOffset() - range.getFirstOffset() >= range.getRecords() + 2);
         Random random = new Random(11);
@@ -230,7 +177,7 @@ class BlocksTest {
                 assertThat(checkedKeys(List.of(run.block(2)))).hasSize(5 * Studies.STAGES);
             }
             prefix.publish(STUDY, PublishOptions.whole(1));
-            moveInReverse(prefix, 1);
+            UntidyRuns.moveInReverse(prefix, 1);
 
             try (Run run = client.open(ID)) {
                 assertThat(checkedKeys(run.blocks(0, 3))).isEqualTo(share(0, 3, ALL_STAGES));
@@ -309,75 +256,6 @@ class BlocksTest {
             }
         } finally {
             Tap.onReceive = () -> {};
-        }
-    }
-
-    /** Each aborted record has the key of one of the run's, and a value that cannot be decoded. */
-    private static void publishAmongOthers(Prefix prefix) {
-        ClusterSettings where = prefix.settings;
-        ClusterSettings oneByOne = new ClusterSettings(
-                where.bootstrapServers(),
-                where.registryUrls(),
-                Map.of("interceptor.classes", Tap.class.getName(), "linger.ms", "0", "batch.size", "400"),
-                where.prefix(),
-                where.partitions(),
-                where.retentionMs());
-        Random random = new Random(13);
-        try (KafkaProducer<byte[], byte[]> aborted = prefix.producer(Map.of(
-                "transactional.id", where.prefix() + ".aborted", "linger.ms", 0, "transaction.timeout.ms", 600_000))) {
-            aborted.initTransactions();
-            aborted.beginTransaction();
-            Tap.beforeSend = record -> {
-                if (random.nextInt(4) == 0) {
-                    Parallel.await(aborted.send(
-                            new ProducerRecord<>(record.topic(), record.partition(), record.key(), new byte[1])));
-                }
-            };
-            Study other = Studies.given(2, RunOptions.NONE);
-            Parallel.map(
-                    3,
-                    3,
-                    task -> task == 0
-                            ? Publisher.publish(oneByOne, other, Prefix.SMALL_PARTS)
-                            : Publisher.publish(oneByOne, STUDY, Prefix.SMALL_PARTS.withShard(task, 2)));
-            aborted.abortTransaction();
-        } finally {
-            Tap.beforeSend = record -> {};
-        }
-    }
-
-    /** Rewrites a partition of a run that has one part backwards, and points the index to the copies. */
-    private static void moveInReverse(Prefix prefix, int partition) {
-        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>(prefix.committed(Topic.FORWARD));
-        records.removeIf(record -> record.partition() != partition);
-        Collections.reverse(records);
-        PartValue location = locations(prefix).get(0);
-        try (KafkaProducer<byte[], byte[]> producer = prefix.producer(Map.of())) {
-            List<Future<RecordMetadata>> sent = records.stream()
-                    .map(old -> producer.send(new ProducerRecord<>(old.topic(), partition, old.key(), old.value())))
-                    .toList();
-            long first = Parallel.await(sent.get(0)).offset();
-            location.getRanges()
-                    .replaceAll(range -> range.getPartition() == partition
-                            ? new OffsetRange(partition, first, first + sent.size() - 1, sent.size())
-                            : range);
-            Parallel.await(producer.send(new ProducerRecord<>(
-                    prefix.settings.name(Topic.PARTS),
-                    prefix.clients
-                            .codecs()
-                            .keys(Topic.PARTS)
-                            .encode(new PartKey(ID, "forward", 0L), new RecordHeaders()),
-                    prefix.clients.codecs().values(Topic.PARTS).encode(location, new RecordHeaders()))));
-            producer.flush();
-            prefix.expire(Topic.FORWARD, partition, first);
-        }
-    }
-
-    private static List<PartValue> locations(Prefix prefix) {
-        try (RunReader reader = RunReader.open(prefix.clients, ID, Duration.ZERO)) {
-            return reader.sections().forward().parts().stream()
-                    .map(reader::locate)
-                    .toList();
         }
     }
 

@@ -158,6 +158,10 @@ class RecordFormsTest {
                 form(
                         "a year only on its first row",
                         "year,month,flow\n" + months("{uuuu},{MMM},{Q}").replaceAll("(?m)^\\d+(?!,Jan|\\d)", "")),
+                form(
+                        "a total that sums the years too",
+                        "plant,year," + MONTH_NAMES + "\n" + years(FIRST, 4, "Alto,{uuuu}", ",{Q}") + "Total,8010"
+                                + ",1".repeat(12)),
                 form("years without a header", years(FIRST, 4, "{uuuu}", " {Q}")),
                 form(
                         "French months",
@@ -334,6 +338,7 @@ class RecordFormsTest {
                 arguments("date,Alto\n,(barrels)\n" + plain, "the unit \"(barrels)\"", "--unit keep"),
                 arguments("date,q (l/s/km2)\n" + plain, "the unit \"l/s/km2\"", "--unit keep"),
                 arguments("Inflow in thousand acre-feet\ndate,Alto\n" + plain, "thousand acre-feet", "--unit keep"),
+                arguments("date,flow\n" + plain.replace("2001-01-01", "#REF!"), "row 2", "YYYY-MM-DD"),
                 arguments("date,flow_kcfs\n" + plain, "the unit \"kcfs\"", "--unit kcfs"),
                 arguments("# From cfs to m3/s\ndate,Alto\n" + plain, "several units", "--unit"),
                 arguments("date,Alto (cfs),Baixo\n" + two, "none for others", "--unit"),

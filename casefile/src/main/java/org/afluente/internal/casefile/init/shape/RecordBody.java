@@ -126,7 +126,7 @@ final class RecordBody implements RowsTable.Picker {
                     && line.cells().stream().anyMatch(Cells::isNumber)) {
                 return true;
             }
-        } else if (Cells.isMeantAsDate(date) && line.filled() > 1) {
+        } else if (Cells.isMeantAsDate(date) && line.filled() > 1 && !Cells.namesStatistic(line.cell(0))) {
             // Reading the row then says what is wrong with its date.
             return true;
         }

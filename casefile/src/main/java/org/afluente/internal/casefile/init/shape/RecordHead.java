@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.afluente.internal.casefile.init.meaning.FlowUnit;
 import org.afluente.internal.casefile.init.meaning.Vocabulary;
 import org.afluente.internal.casefile.text.DateText;
+import org.afluente.internal.casefile.text.TextColumn;
 
 /**
  * Everything above a record's data.
@@ -117,7 +118,12 @@ public record RecordHead(
     private static boolean isHeading(Line line, int key, Predicate<String> dated, boolean anyDate) {
         String cell = line.cell(key);
         boolean numbers = line.cells().stream().anyMatch(Cells::isNumber);
-        return !dated.test(cell) && !Cells.isMeantAsDate(cell) && (!numbers || (anyDate && !cell.isEmpty()));
+        return !dated.test(cell) && !Cells.isMeantAsDate(cell) && (!numbers || (anyDate && isLabel(cell)));
+    }
+
+    /** Such as "Latitude". A gap, a spreadsheet's error or a note on a year is a first row whose date is damaged. */
+    private static boolean isLabel(String cell) {
+        return !TextColumn.isMissing(cell) && !cell.matches("(?i)#.*|-?inf(inity)?|.*\\d{4}.*");
     }
 
     /** The rows that stand directly on the header, from the top. */
