@@ -160,7 +160,7 @@ class RecordFormsTest {
                         "year,month,flow\n" + months("{uuuu},{MMM},{Q}").replaceAll("(?m)^\\d+(?!,Jan|\\d)", "")),
                 form(
                         "a total that sums the years too",
-                        "plant,year," + MONTH_NAMES + "\n" + years(FIRST, 4, "Alto,{uuuu}", ",{Q}") + "Total,8010"
+                        "plant,year," + MONTH_NAMES + "\n" + years(FIRST, 4, "Alto,{uuuu}", ",{Q}") + "Total,24042"
                                 + ",1".repeat(12)),
                 form("years without a header", years(FIRST, 4, "{uuuu}", " {Q}")),
                 form(
