@@ -1,6 +1,8 @@
-"""Prints the seconds that a warm cobre-python needs to read, fit and branch the Brazilian case."""
+"""Prints the seconds that a warm cobre-python needs to read, fit and branch the Brazilian case.
 
-import statistics
+Cobre has no call that stops there, so the time includes building its linear programmes.
+"""
+
 import sys
 import tempfile
 import time
@@ -10,8 +12,6 @@ import cobre
 
 from conformance.brazil import brazil
 from conformance.case_files import NEW, write_case
-
-ROUNDS = 3
 
 
 def seconds(case: Path, out: Path) -> float:
@@ -25,7 +25,7 @@ def main(shared: Path) -> None:
         case, out = Path(folder, "case"), Path(folder, "out")
         write_case(brazil(shared), NEW, case)
         seconds(case, out)
-        print(statistics.median(seconds(case, out) for _ in range(ROUNDS)))
+        print(seconds(case, out))
 
 
 if __name__ == "__main__":

@@ -79,8 +79,8 @@ class Reading:
         self._vectors = sum(self._passes.values()) * self._stages
         self._expected = self._sample()
 
-    def plain(self, queue_mb: int) -> float:
-        settings = {"isolation.level": "read_uncommitted", "queued.max.messages.kbytes": queue_mb << 10}
+    def plain(self, isolation: str, queue_mb: int) -> float:
+        settings = {"isolation.level": isolation, "queued.max.messages.kbytes": queue_mb << 10}
         consumer, starts = self._target.consumer("forward", settings)
         with closing(consumer):
             start, seen = time.perf_counter(), 0
@@ -213,8 +213,8 @@ def require(condition: bool, otherwise: str) -> None:
 
 
 def line(work: str, result: str, target: str, rounds: list[float], number: str) -> None:
-    spread = f"rounds {min(rounds):{number}} to {max(rounds):{number}}"
-    print(f"{work:<52} {result:<46} {f'target {target}; ' if target else ''}{spread}", flush=True)
+    print(f"{work:<52} {result:<46} {f'target {target}' if target else ''}")
+    print(f"    {len(rounds)} rounds: {min(rounds):{number}} to {max(rounds):{number}}", flush=True)
 
 
 def ratio(work: str, ours: list[float], plain: list[float], target: str) -> None:
@@ -233,14 +233,17 @@ def main() -> None:
 
     reading = Reading(target)
     ours = [reading.whole_in_blocks, reading.whole_by_vector, reading.one_share, reading.at_random]
+    levels = ("read_committed", "read_uncommitted")
     blocks, vectors, share, lookups, *plains = in_turns(
-        args.rounds, [*ours, *(partial(reading.plain, size) for size in PLAIN_QUEUES_MB)]
+        args.rounds, [*ours, *(partial(reading.plain, level, size) for level in levels for size in PLAIN_QUEUES_MB)]
     )
-    plain = max(plains, key=statistics.median)
+    plain = max(plains[: len(PLAIN_QUEUES_MB)], key=statistics.median)
+    ceiling = max(plains[len(PLAIN_QUEUES_MB) :], key=statistics.median)
     ratio("Python, whole run in blocks / plain consumer", blocks, plain, ">= 0.25")
     ratio("Python, whole run by vector / plain consumer", vectors, plain, ">= 0.25")
     ratio(f"Python, one share of {WORKERS} / plain consumer", share, plain, ">= 0.05")
     line("Python, one vector at random", f"{statistics.median(lookups):,.0f} vectors/s", ">= 140", lookups, ",.0f")
+    line("Python, ceiling: an uncommitted reader", f"{statistics.median(ceiling):,.0f} records/s", "", ceiling, ",.0f")
 
     with many_runs(target) as ids:
         alone, by_id, newest = in_turns(

@@ -9,13 +9,14 @@ public final class Benchmarks {
     public static void main(String[] args) throws Exception {
         Locale.setDefault(Locale.ROOT);
         switch (args[0]) {
-            case "noise" -> OfflineBenchmarks.noise();
-            case "fit" -> OfflineBenchmarks.fit();
+            case "noise" -> NoiseBenchmark.run();
+            case "fit" -> FitBenchmark.run();
             case "transport" -> TransportBenchmark.run();
             case "reading" -> ReadingBenchmark.run();
             case "scaling" -> ScalingBenchmarks.tenfold();
             case "large" -> ScalingBenchmarks.manyPlants();
             case "inversion" -> InversionBenchmark.run();
+            case "heap" -> HeapBenchmark.run();
             case "latency" -> LatencyBenchmark.run();
             case "commands" -> CommandBenchmarks.run();
             default -> {

@@ -2,50 +2,57 @@ package org.afluente.internal.benchmarks;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.afluente.consumer.Afluente;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** The embedded broker in a process of its own, so that its heap is not counted as the client's. */
 public final class Cluster implements AutoCloseable {
+    private static final double QUIET_SECONDS = 2.5;
+    private static final double PATIENCE_SECONDS = 120;
+
     private final Scratch folder = new Scratch();
-    private final Process broker;
-    private final String[] addresses;
+    private final ChildJvm broker =
+            new ChildJvm(List.of(), Cluster.class, folder.next().toString());
+    private final String[] addresses = broker.answer().split(" ");
     private int prefixes;
 
     Cluster() throws IOException {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        broker = new ProcessBuilder(
-                        java,
-                        "-Xmx1g",
-                        "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Cluster.class.getName(),
-                        folder.next().toString())
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        addresses = Objects.requireNonNull(
-                        broker.inputReader(StandardCharsets.UTF_8).readLine(), "the broker did not start")
-                .split(" ");
+        // Otherwise an erased round stays for a minute, and writing it back to the disk slows whoever comes next.
+        var atOnce = new AlterConfigOp(new ConfigEntry("log.segment.delete.delay.ms", "0"), AlterConfigOp.OpType.SET);
+        try (TopicAdmin topics = TopicAdmin.open(ClusterSettings.of(addresses[0], addresses[1], Map.of(), "none"))) {
+            topics.await(topics.admin()
+                    .incrementalAlterConfigs(
+                            Map.of(new ConfigResource(ConfigResource.Type.BROKER, ""), List.of(atOnce)))
+                    .all());
+        }
     }
 
-    /** Serves until standard input ends, which it also does when the benchmark dies. */
+    /** Serves until standard input ends. */
     public static void main(String[] args) throws IOException {
         try (EmbeddedCluster cluster = EmbeddedCluster.start(Path.of(args[0]))) {
             System.out.println(cluster.bootstrapServers() + " " + cluster.registryUrl());
@@ -57,7 +64,10 @@ public final class Cluster implements AutoCloseable {
     ClusterSettings newPrefix() {
         ClusterSettings connection = ClusterSettings.of(addresses[0], addresses[1], Map.of(), "bench" + ++prefixes);
         try (TopicAdmin topics = TopicAdmin.open(connection)) {
-            topics.ensure(Topic.ALL);
+            topics.ensure(Topic.ALL)
+                    .values()
+                    .forEach(topic -> awaitLeaders(
+                            topics, topic.name(), topic.partitions().size()));
         }
         return connection;
     }
@@ -81,6 +91,20 @@ public final class Cluster implements AutoCloseable {
             topics.await(topics.admin()
                     .createTopics(List.of(new NewTopic(topic, connection.partitions(), (short) 1)))
                     .all());
+            awaitLeaders(topics, topic, connection.partitions());
+        }
+    }
+
+    /** A new topic is listed before the broker has made its files, and no contender should be timed while it does. */
+    private static void awaitLeaders(TopicAdmin topics, String topic, int partitions) {
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        IntStream.range(0, partitions)
+                .forEach(number -> ends.put(new TopicPartition(topic, number), OffsetSpec.latest()));
+        while (topics.awaitUnless(
+                        UnknownTopicOrPartitionException.class,
+                        topics.admin().listOffsets(ends).all())
+                .isEmpty()) {
+            KafkaErrors.pause(Duration.ofMillis(20));
         }
     }
 
@@ -117,6 +141,23 @@ public final class Cluster implements AutoCloseable {
         return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
+    /** The same, with the guarantees that Afluente's publisher gives. */
+    static KafkaProducer<byte[], byte[]> transactionalProducer(ClusterSettings connection) {
+        KafkaProducer<byte[], byte[]> producer = producer(
+                connection,
+                Map.of(
+                        "transactional.id",
+                        connection.prefix(),
+                        "acks",
+                        "all",
+                        "enable.idempotence",
+                        true,
+                        "retry.backoff.ms",
+                        10));
+        producer.initTransactions();
+        return producer;
+    }
+
     static KafkaConsumer<byte[], byte[]> plainConsumer(ClusterSettings connection, String topic, String isolation) {
         Map<String, Object> settings = connection.clientProperties(Map.of(
                 "isolation.level",
@@ -133,6 +174,32 @@ public final class Cluster implements AutoCloseable {
         return consumer;
     }
 
+    /**
+     * Until the last commit that brings the topic to this many records.
+     * Offsets are watched, because a reader would take the topology's processor time.
+     */
+    static double secondsUntil(ClusterSettings connection, String topic, int records) throws InterruptedException {
+        long start = System.nanoTime();
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        partitions(connection, topic).forEach(partition -> ends.put(partition, OffsetSpec.latest()));
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
+            long committed = 0;
+            double changed = 0;
+            // Commit markers take offsets too, so the count alone could be reached early.
+            while (committed < records || Measure.since(start) - changed < QUIET_SECONDS) {
+                Thread.sleep(25);
+                var answer = topics.admin().listOffsets(ends, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
+                long now = topics.await(answer.all()).values().stream()
+                        .mapToLong(ListOffsetsResultInfo::offset)
+                        .sum();
+                changed = now == committed ? changed : Measure.since(start);
+                committed = now;
+                Measure.require(Measure.since(start) - changed < PATIENCE_SECONDS, topic + " stopped growing");
+            }
+            return changed;
+        }
+    }
+
     static List<TopicPartition> partitions(ClusterSettings connection, String topic) {
         return IntStream.range(0, connection.partitions())
                 .mapToObj(partition -> new TopicPartition(topic, partition))
@@ -141,8 +208,7 @@ public final class Cluster implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        broker.getOutputStream().close();
-        broker.onExit().join();
+        broker.close();
         folder.close();
     }
 }

@@ -1,5 +1,6 @@
 package org.afluente.internal.benchmarks;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -7,30 +8,54 @@ import java.util.Optional;
 
 /** Whole commands through the launcher, from start to exit, each on a new folder. */
 final class CommandBenchmarks {
+    private static final int ROUNDS = 5;
+
     private CommandBenchmarks() {}
 
     static void run() throws Exception {
         try (Scratch scratch = new Scratch()) {
-            time(scratch, "generate", "examples/basin", "--out", "< 1.5 s");
-            time(scratch, "run", "examples/basin", "--data-dir", "< 10 s");
+            Rounds[] basin = Measure.inTurns(
+                    ROUNDS,
+                    List.of(
+                            () -> seconds("generate", "examples/basin", "--out", scratch),
+                            () -> seconds("run", "examples/basin", "--data-dir", scratch),
+                            () -> brokerSeconds(scratch)));
+            Lines.figure("generate basin, 1 GB heap", basin[0], "s", "< 1.5 s");
+            Lines.figure("run basin, 1 GB heap", basin[1], "s", "< 10 s");
+            Lines.ratio("run basin / the embedded broker alone", basin[1], basin[2], "s", "<= 1.5");
             Optional<Path> brazil = Measure.brazil();
             if (brazil.isPresent()) {
-                time(scratch, "run", brazil.get().toString(), "--data-dir", "< 45 s");
+                String study = brazil.get().toString();
+                Rounds seconds = Measure.inTurns(3, List.of(() -> seconds("run", study, "--data-dir", scratch)))[0];
+                Lines.figure("run brazil-155, 1 GB heap", seconds, "s", "< 45 s");
             }
         }
     }
 
-    private static void time(Scratch scratch, String command, String study, String folderFlag, String target)
-            throws Exception {
-        Measure.Work work = () -> Measure.command(
+    /** A JVM that starts the broker and the registry and stops them, with the launcher's archive of classes. */
+    private static double brokerSeconds(Scratch scratch) throws Exception {
+        Path home = Path.of("target/launcher/current").toRealPath();
+        List<String> options = List.of(
+                "-XX:-UsePerfData",
+                "-Xshare:on",
+                "-XX:SharedArchiveFile=" + home.resolve("classes.jsa"),
+                "-cp",
+                home.resolve("lib") + "/*" + File.pathSeparator + "benchmarks/target/classes");
+        return Measure.seconds(() -> {
+            try (ChildJvm broker =
+                    new ChildJvm(options, Cluster.class, scratch.next().toString())) {
+                broker.answer();
+            }
+        });
+    }
+
+    private static double seconds(String command, String study, String folderFlag, Scratch scratch) throws Exception {
+        return Measure.seconds(() -> Measure.command(
                 Map.of("JAVA_OPTS", "-Xmx1g"),
                 "./afluente",
                 command,
                 study,
                 folderFlag,
-                scratch.next().toString());
-        double seconds = Measure.inTurns(3, List.of(() -> Measure.seconds(work)))[0];
-        Measure.line(
-                command + " " + Path.of(study).getFileName() + ", 1 GB heap", String.format("%.2f s", seconds), target);
+                scratch.next().toString()));
     }
 }

@@ -16,32 +16,39 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 
-/** Publishes a model of 155 hydros and 120 stages, then sends inflows for it as publish does: a trajectory to a partition. */
+/** Publishes a model of 155 hydros and 120 stages, then sends inflows for it. */
 final class Feed implements AutoCloseable {
     static final int HYDROS = 155;
     static final int STAGES = 120;
 
+    enum Shape {
+        /** Whole series, as {@code publish} sends them. */
+        TRAJECTORY_TO_A_PARTITION,
+        /** Whole series, placed by Kafka's default partitioner, as an outside producer sends them. */
+        SERIES_BY_KEY,
+        SINGLE_VALUES_BY_KEY;
+
+        int recordsPerScenario() {
+            return this == SINGLE_VALUES_BY_KEY ? HYDROS * STAGES : HYDROS;
+        }
+    }
+
     private final ClusterSettings connection;
+    private final Shape shape;
     private final String run;
     private final TopicCodecs wire;
     private final KafkaProducer<byte[], byte[]> producer;
     private final SplittableRandom random = new SplittableRandom(1);
     private int scenariosSent;
 
-    Feed(ClusterSettings connection, boolean transactional) {
+    Feed(ClusterSettings connection, Shape shape, boolean transactional) {
+        this.shape = shape;
         this.connection = connection;
         run = Publisher.publish(
                         connection, Studies.given(HYDROS, STAGES, 1, 1, Scheme.IN_SAMPLE), PublishOptions.whole(1))
                 .run();
         wire = new TopicCodecs(connection);
-        producer = Cluster.producer(
-                connection,
-                transactional
-                        ? Map.of("transactional.id", connection.prefix(), "acks", "all", "enable.idempotence", true)
-                        : Map.of());
-        if (transactional) {
-            producer.initTransactions();
-        }
+        producer = transactional ? Cluster.transactionalProducer(connection) : Cluster.producer(connection, Map.of());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a vector that never comes.
@@ -52,7 +59,7 @@ final class Feed implements AutoCloseable {
                 firstStage, Doubles.of(random.doubles(stages, 70, 130).toArray()));
         producer.send(new ProducerRecord<>(
                 connection.name(Topic.OBSERVATIONS),
-                scenario % connection.partitions(),
+                shape == Shape.TRAJECTORY_TO_A_PARTITION ? Integer.valueOf(scenario % connection.partitions()) : null,
                 wire.keys(Topic.OBSERVATIONS).encode(key, headers),
                 wire.values(Topic.OBSERVATIONS).encode(value, headers)));
     }
@@ -60,8 +67,11 @@ final class Feed implements AutoCloseable {
     /** In one transaction, so that the topology sees it all at once. Returns the scenarios sent so far. */
     int sendBacklog(int scenarios) {
         producer.beginTransaction();
-        for (int record = 0; record < scenarios * HYDROS; record++) {
-            send(scenariosSent + record / HYDROS, record % HYDROS, 0, STAGES);
+        int stages = shape == Shape.SINGLE_VALUES_BY_KEY ? 1 : STAGES;
+        for (int first = 0; first < STAGES; first += stages) {
+            for (int series = 0; series < scenarios * HYDROS; series++) {
+                send(scenariosSent + series / HYDROS, series % HYDROS, first, stages);
+            }
         }
         producer.commitTransaction();
         scenariosSent += scenarios;

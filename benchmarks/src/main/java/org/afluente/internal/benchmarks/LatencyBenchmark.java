@@ -20,7 +20,7 @@ final class LatencyBenchmark {
         try (Cluster cluster = new Cluster()) {
             ClusterSettings connection = cluster.newPrefix();
             Path state = cluster.newFolder();
-            try (Feed feed = new Feed(connection, false);
+            try (Feed feed = new Feed(connection, Feed.Shape.TRAJECTORY_TO_A_PARTITION, false);
                     InversionService service = InversionService.start(connection, state, Studies.THREADS);
                     KafkaConsumer<byte[], byte[]> reader =
                             Cluster.plainConsumer(connection, connection.name(Topic.INVERTED), "read_committed")) {
@@ -32,13 +32,13 @@ final class LatencyBenchmark {
                     millis[sample] =
                             stageMillis(feed, reader, sample / Feed.STAGES, sample % Feed.STAGES, pauses.nextInt(100));
                 }
-                double[] warm = Arrays.copyOfRange(millis, Feed.STAGES / 2, millis.length);
+                Rounds warm = new Rounds(Arrays.copyOfRange(millis, Feed.STAGES / 2, millis.length));
                 Object interval =
                         StreamsSettings.of(connection, state, "any", 1).get("commit.interval.ms");
                 String result = String.format(
-                        "p50 %.0f ms, p99 %.0f ms, commits every %s ms",
-                        Measure.quantile(warm, 0.5), Measure.quantile(warm, 0.99), interval);
-                Measure.line("One live value until its vector", result, "p99 < 250 ms");
+                        "p50 %.0f ms, p99 %.0f ms, commits every %s ms", warm.median(), warm.quantile(0.99), interval);
+                Lines.line("One live value until its vector", result, "p99 < 100 ms");
+                Lines.spread(warm);
             }
         }
     }

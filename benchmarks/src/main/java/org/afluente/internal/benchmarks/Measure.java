@@ -16,7 +16,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Timing, and the lines that report it. */
+/** Takes the measurements that {@link Lines} prints. */
 final class Measure {
     private Measure() {}
 
@@ -34,8 +34,8 @@ final class Measure {
         return (double) (System.nanoTime() - startNanos) / 1e9;
     }
 
-    /** Each contender's median. They take turns, so that a slow spell hits all, after a round that only warms up. */
-    static double[] inTurns(int rounds, List<Callable<Double>> contenders) throws Exception {
+    /** The contenders take turns, so that a slow spell hits all, after a round that only warms up. */
+    static Rounds[] inTurns(int rounds, List<Callable<Double>> contenders) throws Exception {
         double[][] results = new double[contenders.size()][rounds + 1];
         for (int round = 0; round <= rounds; round++) {
             for (int index = 0; index < results.length; index++) {
@@ -43,12 +43,8 @@ final class Measure {
             }
         }
         return Arrays.stream(results)
-                .mapToDouble(row -> quantile(Arrays.copyOfRange(row, 1, row.length), 0.5))
-                .toArray();
-    }
-
-    static double quantile(double[] values, double share) {
-        return Arrays.stream(values).sorted().toArray()[(int) Math.ceil(share * values.length) - 1];
+                .map(row -> new Rounds(Arrays.copyOfRange(row, 1, row.length)))
+                .toArray(Rounds[]::new);
     }
 
     static double liveHeapMb() {
@@ -88,19 +84,10 @@ final class Measure {
         }
     }
 
-    static void ratio(String work, double ours, double beside, String unit, String target) {
-        String number = Math.min(ours, beside) >= 100 ? "%,.0f" : "%.2f";
-        line(work, String.format(number + " / " + number + " %s = %.2f", ours, beside, unit, ours / beside), target);
-    }
-
-    static void line(String work, String result, String target) {
-        System.out.printf("%-52s %-46s %s%n", work, result, target.isEmpty() ? "" : "target " + target);
-    }
-
     static Optional<Path> brazil() {
         Path path = Path.of(System.getProperty("afluente.shared"), "data", "brazil-155");
         if (!Files.isDirectory(path)) {
-            line("brazil-155", "not run: set AFLUENTE_SHARED to the reference data", "");
+            Lines.line("brazil-155", "not run: set AFLUENTE_SHARED to the reference data", "");
             return Optional.empty();
         }
         return Optional.of(path);

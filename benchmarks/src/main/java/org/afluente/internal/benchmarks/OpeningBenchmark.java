@@ -31,15 +31,15 @@ final class OpeningBenchmark {
         try (Afluente afluente = Cluster.connect(crowded)) {
             Measure.require(afluente.runs().size() == RUNS, "the copies are not listed");
         }
-        double[] seconds = Measure.inTurns(
+        Rounds[] seconds = Measure.inTurns(
                 5,
                 List.of(
                         () -> seconds(alone, afluente -> afluente.open(id)),
                         () -> seconds(crowded, afluente -> afluente.open(ids.get(RUNS / 2))),
                         () -> seconds(crowded, Afluente::openNewest)));
-        Measure.line("Java, opening the only run", String.format("%.2f s", seconds[0]), "");
-        Measure.line("Java, opening one run of 1,000 by id", String.format("%.2f s", seconds[1]), "< 0.5 s");
-        Measure.line("Java, opening the newest run of 1,000", String.format("%.2f s", seconds[2]), "< 0.5 s");
+        Lines.figure("Java, opening the only run", seconds[0], "s", "");
+        Lines.figure("Java, opening one run of 1,000 by id", seconds[1], "s", "< 0.5 s");
+        Lines.figure("Java, opening the newest run of 1,000", seconds[2], "s", "< 0.5 s");
         Cluster.erase(crowded);
     }
 

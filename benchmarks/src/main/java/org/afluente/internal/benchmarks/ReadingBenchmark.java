@@ -77,26 +77,25 @@ final class ReadingBenchmark {
     }
 
     void measure() throws Exception {
-        double[] rates = Measure.inTurns(
+        Rounds[] rates = Measure.inTurns(
                 ROUNDS,
                 List.of(
-                        this::plain,
+                        () -> plain("read_committed"),
                         () -> rate(run -> share(run, 0, 1)),
                         () -> rate(this::byVector),
                         () -> rate(run -> share(run, random.nextInt(WORKERS), WORKERS)),
-                        () -> rate(this::atRandom)));
-        Measure.ratio("Java, whole run in blocks / plain consumer", rates[1], rates[0], "records/s", ">= 0.8");
-        Measure.ratio("Java, whole run by vector / plain consumer", rates[2], rates[0], "records/s", ">= 0.8");
-        Measure.line(
-                "Java, one share of " + WORKERS + " / plain consumer",
-                String.format("%,.0f / %,.0f records/s = %.3f", rates[3], rates[0], rates[3] / rates[0]),
-                ">= 0.05");
-        Measure.line("Java, one vector at random", String.format("%,.0f vectors/s", rates[4]), ">= 750");
+                        () -> rate(this::atRandom),
+                        () -> plain("read_uncommitted")));
+        Lines.ratio("Java, whole run in blocks / plain consumer", rates[1], rates[0], "records/s", ">= 0.8");
+        Lines.ratio("Java, whole run by vector / plain consumer", rates[2], rates[0], "records/s", ">= 0.8");
+        Lines.ratio("Java, one share of " + WORKERS + " / plain consumer", rates[3], rates[0], "records/s", ">= 0.05");
+        Lines.figure("Java, one vector at random", rates[4], "vectors/s", ">= 750");
+        Lines.figure("Java, ceiling: an uncommitted reader", rates[5], "records/s", "");
     }
 
-    private double plain() {
+    private double plain(String isolation) {
         String topic = settings.name(Topic.FORWARD);
-        try (KafkaConsumer<byte[], byte[]> consumer = Cluster.plainConsumer(settings, topic, "read_uncommitted")) {
+        try (KafkaConsumer<byte[], byte[]> consumer = Cluster.plainConsumer(settings, topic, isolation)) {
             consumer.assignment().forEach(consumer::position); // Connects.
             long start = System.nanoTime();
             long seen = 0;

@@ -2,7 +2,6 @@ package org.afluente.internal.benchmarks;
 
 import java.util.List;
 import org.afluente.internal.model.input.Scheme;
-import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
@@ -14,7 +13,7 @@ final class ScalingBenchmarks {
 
     static void tenfold() throws Exception {
         try (Cluster cluster = new Cluster()) {
-            double[] seconds = Measure.inTurns(
+            Rounds[] seconds = Measure.inTurns(
                     3,
                     List.of(
                             () -> seconds(cluster, 120, 96, 5),
@@ -23,7 +22,7 @@ final class ScalingBenchmarks {
                             () -> seconds(cluster, 1200, 96, 5)));
             List<String> names = List.of("iterations", "scenarios", "stages");
             for (int index = 0; index < names.size(); index++) {
-                Measure.ratio(
+                Lines.ratio(
                         "publish, ten times the " + names.get(index) + " / once",
                         seconds[index + 1],
                         seconds[0],
@@ -33,27 +32,24 @@ final class ScalingBenchmarks {
             // Both are long enough to fill the producer's buffer.
             double few = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 80));
             double many = Measure.peakLiveHeapMb(() -> seconds(cluster, 120, 96, 320));
-            Measure.ratio("Peak live heap, 320 iterations / 80", many, few, "MB", "about 1");
+            Lines.ratio("Peak live heap, 320 iterations / 80", many, few, "MB", "about 1");
         }
     }
 
     static void manyPlants() throws Exception {
         long start = System.nanoTime();
         Study study = Studies.fitted(1600, 120, 192);
-        Measure.line(
-                "1,600 plants: fit and twelve factors",
+        Lines.line(
+                "1,600 plants: fit and twelve factors, once",
                 String.format("%.1f s, %.0f MB live", Measure.since(start), Measure.liveHeapMb()),
                 "");
-        double vectors = (double) study.description().forwardCount();
-        double seconds = Measure.inTurns(
-                1, List.of(() -> Measure.seconds(() -> new OfflineRun(study, Studies.THREADS).forward(vector -> {}))))[
-                0];
-        Measure.line("1,600 plants: noise, two threads", String.format("%,.0f vectors/s", vectors / seconds), "");
+        Rounds rates = Measure.inTurns(3, List.of(() -> NoiseBenchmark.rate(study, Studies.THREADS)))[0];
+        Lines.figure("1,600 plants: noise, two threads", rates, "vectors/s", "");
         try (Cluster cluster = new Cluster()) {
             Published run = Publisher.publish(cluster.newPrefix(), study, PublishOptions.whole(Studies.THREADS));
             double sending = (double) run.elapsed().toMillis() / 1e3;
             String result = String.format("%,d MB in %.1f s", run.bytes() >> 20, sending);
-            Measure.line("1,600 plants: publish, 192 passes", result, "");
+            Lines.line("1,600 plants: publish, 192 passes, once", result, "");
         }
     }
 

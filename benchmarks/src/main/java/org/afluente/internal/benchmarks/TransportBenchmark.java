@@ -20,8 +20,9 @@ import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** Publishing and reading a large run, beside plain Kafka clients that move the same bytes. */
+/** Publishing and reading a large run, beside plain Kafka clients that move the same bytes as safely. */
 final class TransportBenchmark {
+    private static final int ROUNDS = 5;
     private static final int KEY_BYTES = 35;
 
     private TransportBenchmark() {}
@@ -33,19 +34,36 @@ final class TransportBenchmark {
             ClusterSettings kept = cluster.newPrefix();
             Published run = Publisher.publish(kept, drawn, PublishOptions.whole(Studies.THREADS));
             long vectors = drawn.description().forwardCount();
-            double[] reading =
-                    Measure.inTurns(5, List.of(() -> read(kept, run.run(), vectors), () -> readPlainly(kept, vectors)));
+            Rounds[] reading = Measure.inTurns(
+                    ROUNDS,
+                    List.of(
+                            () -> read(kept, run.run(), vectors),
+                            () -> readPlainly(kept, vectors, "read_committed"),
+                            () -> readPlainly(kept, vectors, "read_uncommitted")));
             Cluster.erase(kept);
 
-            double[] writing = Measure.inTurns(
-                    5,
+            double records = (double) run.records();
+            Rounds[] writing = Measure.inTurns(
+                    ROUNDS,
                     List.of(
-                            () -> (double) run.records() / publishSeconds(cluster, picked),
-                            () -> (double) run.records() / publishSeconds(cluster, drawn),
-                            () -> sendPlainly(cluster.newPrefix(), run)));
-            Measure.ratio("publish, in sample / plain producer", writing[0], writing[2], "records/s", ">= 0.7");
-            Measure.ratio("publish, out of sample / plain producer", writing[1], writing[2], "records/s", ">= 0.7");
-            Measure.ratio("consumer / plain consumer", reading[0], reading[1], "records/s", ">= 0.7");
+                            () -> records / publishSeconds(cluster, picked),
+                            () -> sendPlainly(cluster.newPrefix(), run, true),
+                            () -> records / publishSeconds(cluster, drawn),
+                            () -> NoiseBenchmark.rate(drawn, Studies.THREADS),
+                            () -> sendPlainly(cluster.newPrefix(), run, false)));
+            Rounds drawAndSend = writing[3].with(
+                    writing[1], (draws, sends) -> records / ((double) vectors / draws + records / sends));
+            Lines.ratio("publish, in sample / plain producer", writing[0], writing[1], "records/s", ">= 0.8");
+            Lines.ratio("publish, out of sample / plain producer", writing[2], writing[1], "records/s", "");
+            Lines.ratio(
+                    "publish, out of sample / drawing plus that producer",
+                    writing[2],
+                    drawAndSend,
+                    "records/s",
+                    ">= 0.85");
+            Lines.figure("Ceiling: a producer with acks=1, no transaction", writing[4], "records/s", "");
+            Lines.ratio("consumer / plain consumer", reading[0], reading[1], "records/s", ">= 0.7");
+            Lines.figure("Ceiling: an uncommitted reader", reading[2], "records/s", "");
         }
     }
 
@@ -59,7 +77,8 @@ final class TransportBenchmark {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback counts what arrived.
-    private static double sendPlainly(ClusterSettings settings, Published like) throws Exception {
+    private static double sendPlainly(ClusterSettings settings, Published like, boolean transactional)
+            throws Exception {
         String topic = settings.prefix() + ".plain";
         Cluster.create(settings, topic);
         byte[] key = new byte[KEY_BYTES];
@@ -72,10 +91,17 @@ final class TransportBenchmark {
             }
         };
         double seconds = Measure.seconds(() -> {
-            try (KafkaProducer<byte[], byte[]> producer = Cluster.producer(settings, Map.of())) {
+            try (KafkaProducer<byte[], byte[]> producer =
+                    transactional ? Cluster.transactionalProducer(settings) : Cluster.producer(settings, Map.of())) {
+                if (transactional) {
+                    producer.beginTransaction();
+                }
                 for (int record = 0; record < like.records(); record++) {
                     producer.send(
                             new ProducerRecord<>(topic, record % settings.partitions(), key, value), countFailure);
+                }
+                if (transactional) {
+                    producer.commitTransaction();
                 }
             }
         });
@@ -97,10 +123,10 @@ final class TransportBenchmark {
         return (double) expected / Measure.since(start);
     }
 
-    private static double readPlainly(ClusterSettings settings, long expected) {
+    private static double readPlainly(ClusterSettings settings, long expected, String isolation) {
         long start = System.nanoTime();
         try (KafkaConsumer<byte[], byte[]> consumer =
-                Cluster.plainConsumer(settings, settings.name(Topic.FORWARD), "read_uncommitted")) {
+                Cluster.plainConsumer(settings, settings.name(Topic.FORWARD), isolation)) {
             long seen = 0;
             while (seen < expected) {
                 seen += consumer.poll(Duration.ofSeconds(1)).count();

@@ -65,6 +65,8 @@ public final class Broker implements AutoCloseable {
         settings.put("socket.send.buffer.bytes", "-1");
         settings.put("socket.receive.buffer.bytes", "-1");
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
+        // The first write to an index reads all of its file ahead, and by default each partition has two of 10 MB.
+        settings.put("log.index.size.max.bytes", Integer.toString(256 << 10));
         settings.put("controller.quorum.append.linger.ms", "0");
         // Registration, unfencing and shutdown each take a few heartbeats.
         settings.put("broker.heartbeat.interval.ms", "100");

@@ -7,13 +7,23 @@ import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A record ready to send.
  *
  * @param spread what picks its partition: the stage position, where the topic is partitioned by stage
+ * @param sharesValue whether other records have the same array as their value
  */
-record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
+record Encoded(
+        int spread, byte[] key, byte[] value, @Nullable Headers headers, boolean sharesValue) {
+    static final Encoded NONE = new Encoded(0, new byte[0], new byte[0], null, true);
+
+    /** An array that may be overwritten once this record is sent. */
+    byte[] spareValue() {
+        return sharesValue ? NONE.value : value;
+    }
+
     /** Kafka's only class of headers is internal, but a record hands out an empty instance. */
     static Headers noHeaders() {
         return new ProducerRecord<>("", null).headers();
@@ -27,7 +37,7 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
         }
 
         Encoded encode(SpecificRecord key, SpecificRecord value) {
-            return encodeOver(new byte[0], 0, key, value);
+            return encodeOver(NONE.value, 0, key, value);
         }
 
         Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
@@ -37,7 +47,8 @@ record Encoded(int spread, byte[] key, byte[] value, Headers headers) {
                         spread,
                         keys.encode(topic.keyType().cast(key), headers),
                         values.encodeOver(spare, topic.valueType().cast(value), headers),
-                        headers);
+                        headers,
+                        false);
             });
         }
     }

@@ -4,12 +4,15 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.PassReader;
 import org.afluente.internal.runstore.index.OffsetRanges;
@@ -32,7 +35,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The holder of one lane's transactional id. Taking the lane fences whoever held it, and aborts what they left open. */
 final class LaneWriter implements AutoCloseable {
-    private static final int BUFFER_BYTES = 64 << 20;
+    private static final int SMALLEST_BUFFER_BYTES = 8 << 20;
+    private static final int LARGEST_BUFFER_BYTES = 64 << 20;
+
+    /** Five requests may be in flight while more batches fill. A larger buffer only falls out of the processor's cache. */
+    private static final long BATCHES_PER_PARTITION = 8;
 
     // A publisher that is killed holds up committed reads for this long.
     private static final int TRANSACTION_TIMEOUT_MS = 40_000;
@@ -41,22 +48,25 @@ final class LaneWriter implements AutoCloseable {
     private final String run;
     private final KafkaProducer<byte[], byte[]> producer;
     private final List<PartInFlight> open = new ArrayList<>();
+    private @Nullable Future<?> taking;
 
     /** @param messageLimit the lowest {@code max.message.bytes} of the topics */
     LaneWriter(ClusterClients clients, String run, int lane, int partitions, int messageLimit) {
         this.clients = clients;
         this.run = run;
         ClusterSettings settings = clients.settings();
+        int batch = Math.min(Math.min(PassReader.BATCH_BYTES, messageLimit / 2), LARGEST_BUFFER_BYTES / 2 / partitions);
+        int request = Math.max(SMALLEST_BUFFER_BYTES, Math.min(LARGEST_BUFFER_BYTES, messageLimit));
         Map<String, Object> properties = settings.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                Math.min(Math.min(PassReader.BATCH_BYTES, messageLimit / 2), BUFFER_BYTES / 2 / partitions),
+                batch,
                 // A long linger fills the batches, and delays nothing: every transaction ends in a flush.
                 ProducerConfig.LINGER_MS_CONFIG,
                 200,
                 ProducerConfig.BUFFER_MEMORY_CONFIG,
-                BUFFER_BYTES,
+                bufferBytes(settings, Math.max(request, BATCHES_PER_PARTITION * partitions * batch)),
                 ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-                Math.max(8 << 20, Math.min(BUFFER_BYTES, messageLimit)),
+                request,
                 ProducerConfig.SEND_BUFFER_CONFIG,
                 -1,
                 ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
@@ -76,9 +86,31 @@ final class LaneWriter implements AutoCloseable {
                 settings, () -> new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
+    /** The largest where the user sizes batches or requests, which must fit in it. */
+    private static long bufferBytes(ClusterSettings settings, long needed) {
+        boolean tuned = settings.properties().containsKey(ProducerConfig.BATCH_SIZE_CONFIG)
+                || settings.properties().containsKey(ProducerConfig.MAX_REQUEST_SIZE_CONFIG);
+        return tuned ? LARGEST_BUFFER_BYTES : Math.min(LARGEST_BUFFER_BYTES, needed);
+    }
+
+    /** Whatever goes wrong is thrown by {@link #take}. */
+    void takeInBackground() {
+        if (taking == null) {
+            FutureTask<?> task = new FutureTask<>(producer::initTransactions, null);
+            Thread thread = new Thread(task, "afluente-lane");
+            thread.setDaemon(true);
+            thread.start();
+            taking = task;
+        }
+    }
+
     void take() {
         try {
-            producer.initTransactions();
+            if (taking == null) {
+                producer.initTransactions();
+            } else {
+                Parallel.await(taking);
+            }
         } catch (KafkaException e) {
             // The client has no class for this refusal, and trying again would not change it.
             if (String.valueOf(e.getMessage()).contains("transaction.max.timeout.ms")) {

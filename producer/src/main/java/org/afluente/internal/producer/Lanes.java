@@ -1,7 +1,9 @@
 package org.afluente.internal.producer;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -20,7 +22,7 @@ import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 
 /** Gets a lane's work done in spite of lost leaders and of other publishers that want the same lane. */
-record Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> writers) {
+final class Lanes implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final long FIRST_YIELD_MS = 1_000;
     private static final long LONGEST_YIELD_MS = 30_000;
@@ -34,6 +36,27 @@ record Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> wri
             org.apache.kafka.common.InvalidRecordException.class,
             org.apache.kafka.common.errors.UnsupportedVersionException.class);
 
+    private final ClusterClients clients;
+    private final RunState state;
+    private final IntFunction<LaneWriter> writers;
+    private final Map<Integer, LaneWriter> takenEarly = new HashMap<>();
+
+    Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> writers) {
+        this.clients = clients;
+        this.state = state;
+        this.writers = writers;
+    }
+
+    /** Starts taking a lane that is about to be needed, so that its round trips overlap the end of the one before. */
+    void takeEarly(int lane) {
+        takenEarly.computeIfAbsent(lane, writers::apply).takeInBackground();
+    }
+
+    @Override
+    public void close() {
+        takenEarly.values().forEach(LaneWriter::close);
+    }
+
     /**
      * Runs {@code work} until nothing is {@code left}. Asking for the writer takes the lane and refreshes the state, which
      * then shows all that the lane's earlier holders committed. Nobody else can be writing the parts that it lacks.
@@ -42,7 +65,7 @@ record Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> wri
         long lastAdvance = System.nanoTime();
         long yieldMs = FIRST_YIELD_MS;
         for (int before = left.getAsInt(); before > 0; before = left.getAsInt()) {
-            try (LaneWriter writer = writers.apply(lane)) {
+            try (LaneWriter writer = takenEarly.containsKey(lane) ? takenEarly.remove(lane) : writers.apply(lane)) {
                 work.accept(() -> {
                     writer.take();
                     state.refresh();

@@ -1,7 +1,6 @@
 package org.afluente.internal.producer;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -9,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.afluente.avro.ObservationKey;
 import org.afluente.internal.producer.records.Lookahead;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
@@ -21,14 +19,13 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.jspecify.annotations.Nullable;
 
-/** Draws, encodes and commits parts, and counts what it sent. For one thread. */
+/** Sends and commits parts, and counts what it sent. For one thread. */
 final class PartWriter {
     // A commit waits for every send, so large parts share one, for as long as a live reader can wait.
     private static final long SHARED_COMMIT_BYTES = 8 << 20;
     private static final Duration LONGEST_TRANSACTION = Duration.ofMillis(750);
-    private static final byte[] NO_SPARE = {};
 
-    private final ClusterClients clients;
+    private final StretchEncoder encoder;
     private final RunState state;
     private final RunRecords records;
     private final PublishOptions options;
@@ -43,20 +40,26 @@ final class PartWriter {
             RunRecords records,
             PublishOptions options,
             Map<Topic<?, ?>, TopicDescription> topics) {
-        this.clients = clients;
+        encoder = new StretchEncoder(clients.codecs(), records);
         this.state = state;
         this.records = records;
         this.options = options;
         this.topics = topics;
     }
 
-    /** Drawing starts before the lane is taken, which is slow. Parts that turn out to be held then are skipped. */
-    void write(List<Part> parts, Supplier<LaneWriter> lane) {
-        try (Lookahead<Encoded> ahead = new Lookahead<>(records.run, parts, options.threads(), this::encode)) {
+    /**
+     * Drawing starts before the lane is taken, which is slow. Parts that turn out to be held then are skipped. {@code
+     * nearEnd} runs before the last part is sent.
+     */
+    void write(List<Part> parts, Supplier<LaneWriter> lane, Runnable nearEnd) {
+        try (Lookahead<Encoded> ahead = new Lookahead<>(records.run, parts, options.threads(), encoder::encode)) {
             LaneWriter writer = lane.get();
             Map<Part, FoundPart> survivors = state.survivors(parts);
             long lastCommit = System.nanoTime();
             for (Part part : parts) {
+                if (part.equals(parts.get(parts.size() - 1))) {
+                    nearEnd.run();
+                }
                 if (state.isHeld(part)) {
                     ahead.drain(part, record -> {});
                     report(part);
@@ -101,22 +104,5 @@ final class PartWriter {
             }
         });
         return inFlight.bytes;
-    }
-
-    /** Overwrites the {@code spare} records, which Kafka has copied, to save the garbage collector's time. */
-    private List<Encoded> encode(Part stretch, List<Encoded> spare) {
-        Encoded.Encoder<?, ?> encoder = new Encoded.Encoder<>(clients.codecs(), stretch.topic());
-        boolean byStage = stretch.topic().kind() == Topic.Kind.BY_STAGE;
-        List<Encoded> encoded = new ArrayList<>(stretch.size());
-        records.make(stretch, (key, value) -> {
-            int index = encoded.size();
-            // A trajectory's series share a partition, so they reach the topology together and need not wait there.
-            int spread = key instanceof ObservationKey series
-                    ? series.getScenarioId()
-                    : byStage ? stretch.section().stageOf(stretch.first() + index) : 0;
-            byte[] over = index < spare.size() ? spare.get(index).value() : NO_SPARE;
-            encoded.add(encoder.encodeOver(over, spread, key, value));
-        });
-        return encoded;
     }
 }

@@ -2,7 +2,7 @@ package org.afluente.internal.producer;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.run.RunDescription;
@@ -59,9 +59,9 @@ final class Plan {
     }
 
     /** A shard's lanes, from 1 on. A lane's parts are consecutive, so a lone publisher writes the log in key order. */
-    static SortedMap<Integer, List<Part>> lanesOfShard(Sections sections, int lanes, PublishOptions options) {
+    static NavigableMap<Integer, List<Part>> lanesOfShard(Sections sections, int lanes, PublishOptions options) {
         List<Part> parts = sections.parts(Role.BODY);
-        SortedMap<Integer, List<Part>> own = new TreeMap<>();
+        NavigableMap<Integer, List<Part>> own = new TreeMap<>();
         for (long lane = options.shard(); lane <= lanes; lane += options.shards()) {
             own.put((int) lane, parts.subList((int) ((lane - 1) * parts.size() / lanes), (int)
                     (lane * parts.size() / lanes)));

@@ -3,6 +3,7 @@ package org.afluente.internal.producer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.function.IntSupplier;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
@@ -21,6 +22,7 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes a run, or one shard of it, exactly once. Each part is committed with the record that locates it, so what is
@@ -69,7 +71,10 @@ public final class Publisher {
         return KafkaErrors.explaining(clients.settings(), () -> {
             try (RunCatalog catalog =
                     new RunCatalog(clients, study.description().id()::equals)) {
-                return new Publisher(clients, study, options, catalog).publish();
+                Publisher publisher = new Publisher(clients, study, options, catalog);
+                try (publisher.lanes) {
+                    return publisher.publish();
+                }
             }
         });
     }
@@ -91,8 +96,9 @@ public final class Publisher {
         RegistryRetry.FOR_30_SECONDS.run(() -> Topic.ALL.forEach(clients.codecs()::register));
         publishHead();
         restoreInverted();
-        Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options)
-                .forEach(this::publishLane);
+        NavigableMap<Integer, List<Part>> own =
+                Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options);
+        own.forEach((lane, its) -> publishLane(lane, its, () -> takeEarly(own.higherEntry(lane))));
         state.refresh();
         boolean complete = state.pending(Role.BODY).isEmpty();
         if (complete) {
@@ -118,7 +124,7 @@ public final class Publisher {
                 }
                 writer.commitManifest(state.manifest(), Map.of());
             }
-            parts.write(state.pending(Role.HEAD), () -> writer);
+            parts.write(state.pending(Role.HEAD), () -> writer, () -> {});
         });
     }
 
@@ -131,20 +137,30 @@ public final class Publisher {
             }
             records.invertHere(options.threads());
             invertedHere = true;
-            writePending(Plan.HEAD_LANE, state.sections().parts(Role.DERIVED));
+            writePending(Plan.HEAD_LANE, state.sections().parts(Role.DERIVED), () -> {});
         }
     }
 
-    private void publishLane(int lane, List<Part> own) {
+    private void publishLane(int lane, List<Part> own, Runnable nearEnd) {
         if (!invertedHere && state.pending(own).stream().anyMatch(records::needsImpliedNoise)) {
             inversion.await(records.implied);
         }
-        writePending(lane, own);
+        writePending(lane, own, nearEnd);
         own.forEach(parts::report);
     }
 
-    private void writePending(int lane, List<Part> own) {
-        lanes.complete(lane, () -> state.pending(own).size(), writer -> parts.write(state.pending(own), writer));
+    /** After the last lane of a lone publisher comes the head's, in which the run is declared complete. */
+    private void takeEarly(Map.@Nullable Entry<Integer, List<Part>> next) {
+        if (next != null && !state.pending(next.getValue()).isEmpty()) {
+            lanes.takeEarly(next.getKey());
+        } else if (next == null && options.shards() == 1 && !state.isDeclaredComplete()) {
+            lanes.takeEarly(Plan.HEAD_LANE);
+        }
+    }
+
+    private void writePending(int lane, List<Part> own, Runnable nearEnd) {
+        lanes.complete(
+                lane, () -> state.pending(own).size(), writer -> parts.write(state.pending(own), writer, nearEnd));
     }
 
     private void declareComplete() {

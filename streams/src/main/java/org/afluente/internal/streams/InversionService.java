@@ -44,8 +44,15 @@ public final class InversionService implements AutoCloseable {
     private static final int FAILURES_IN_A_ROW = 3;
     private static final int MOST_PAUSES = 8;
 
-    /** {@code warnings} gets a line for each rejected record and each problem that is worked around, at a bounded rate. */
-    public record Options(int threads, StateRetention retention, Consumer<String> warnings) {}
+    /**
+     * @param warnings gets a line for each rejected record and each problem that is worked around, at a bounded rate
+     * @param mostStatePartitions bounds the state's partitions, if the topology has never run on the prefix
+     */
+    public record Options(int threads, StateRetention retention, Consumer<String> warnings, int mostStatePartitions) {
+        public Options(int threads, StateRetention retention, Consumer<String> warnings) {
+            this(threads, retention, warnings, Integer.MAX_VALUE);
+        }
+    }
 
     private final ClusterClients clients;
     private final StateFolder state;

@@ -64,7 +64,11 @@ final class StreamsInstance implements AutoCloseable {
         }
         streams = new KafkaStreams(
                 InversionTopology.build(
-                        cluster, clients.codecs(), options.retention(), statePartitions(observations), activity),
+                        cluster,
+                        clients.codecs(),
+                        options.retention(),
+                        statePartitions(observations, options.mostStatePartitions()),
+                        activity),
                 StreamsSettings.of(cluster, state.stores(observationsId), state.instanceId(), options.threads()));
         streams.setUncaughtExceptionHandler(error -> {
             failure.compareAndSet(null, error);
@@ -96,14 +100,15 @@ final class StreamsInstance implements AutoCloseable {
     }
 
     /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */
-    private int statePartitions(TopicDescription observations) {
+    private int statePartitions(TopicDescription observations, int most) {
         return Stream.of(
                         InversionTopology.changelog(cluster, ProgressStore.NAME),
                         InversionTopology.repartitionTopic(cluster))
                 .flatMap(name -> describe(topics, name).stream())
                 .map(topic -> topic.partitions().size())
                 .findFirst()
-                .orElse((observations.partitions().size() + PARTITIONS_PER_STATE - 1) / PARTITIONS_PER_STATE);
+                .orElse(Math.min(
+                        most, (observations.partitions().size() + PARTITIONS_PER_STATE - 1) / PARTITIONS_PER_STATE));
     }
 
     /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */

@@ -52,7 +52,10 @@ public final class ClusterSession implements AutoCloseable {
     /** Starts the topology in the background, unless this session or the {@code serve} that it is attached to runs it. */
     public void startTopology() {
         if (!topologyIsServed && topology == null) {
-            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, Logging::topologyWarning));
+            // Each partition of the state costs four topic partitions and three databases at every start.
+            int statePartitions = isPrivate() ? 1 : Integer.MAX_VALUE;
+            startTopology(
+                    new InversionService.Options(1, StateRetention.DEFAULT, Logging::topologyWarning, statePartitions));
         }
     }
 

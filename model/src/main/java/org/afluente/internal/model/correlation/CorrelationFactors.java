@@ -67,8 +67,8 @@ public final class CorrelationFactors {
 
     /** {@code vectors} is how many the whole run will correlate; it decides only the speed. */
     public Correlator newCorrelator(long vectors) {
-        return new Correlator(
-                groupsByProfile, largestGroup, ProductChooser.forWork((double) vectors * largestGroup * largestGroup));
+        blocks.forEach(block -> block.group().product().expect(vectors));
+        return new Correlator(groupsByProfile, largestGroup);
     }
 
     /** Whether noise at this stage position ties a slot below {@code boundary} to one at or above it. */

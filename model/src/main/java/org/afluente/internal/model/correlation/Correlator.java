@@ -4,24 +4,26 @@ import java.util.stream.IntStream;
 
 /** Correlates noise vectors in place. It holds workspace, so each thread has its own. */
 public final class Correlator {
-    private static final int BATCH = 4 * Product.GROUP;
+    /** How many vectors share one pass over a factor. */
+    public static final int BATCH = 4 * Product.GROUP;
 
     /** One group's factor, and its entities' places in the vector. */
-    record FactoredGroup(double[][] columns, int[] slots, boolean contiguous) {
+    record FactoredGroup(double[][] columns, ProductChooser product, int[] slots, boolean contiguous) {
         static FactoredGroup of(SpectralFactor factor, int[] slots) {
             return new FactoredGroup(
-                    factor.columns(), slots, IntStream.range(0, slots.length).allMatch(i -> slots[i] == slots[0] + i));
+                    factor.columns(),
+                    new ProductChooser(factor.columns()),
+                    slots,
+                    IntStream.range(0, slots.length).allMatch(i -> slots[i] == slots[0] + i));
         }
     }
 
     private final FactoredGroup[][] groupsByProfile;
-    private final Product product;
     private final double[][] in;
     private final double[][] out;
 
-    Correlator(FactoredGroup[][] groupsByProfile, int largestGroup, Product product) {
+    Correlator(FactoredGroup[][] groupsByProfile, int largestGroup) {
         this.groupsByProfile = groupsByProfile;
-        this.product = product;
         in = new double[BATCH][largestGroup];
         out = new double[BATCH][largestGroup];
     }
@@ -34,7 +36,7 @@ public final class Correlator {
                 for (int index = 0; index < size; index++) {
                     gather(group, vectors[first + index], in[index]);
                 }
-                product.multiply(group.columns(), in, out, size);
+                group.product().multiply(in, out, size);
                 for (int index = 0; index < size; index++) {
                     scatter(group, out[index], vectors[first + index]);
                 }

@@ -1,36 +1,45 @@
 package org.afluente.internal.model.correlation;
 
-/** Chooses between the portable product and the one on the JDK's incubating Vector API. */
-final class ProductChooser {
-    private static final String VECTOR_MODULE = "jdk.incubator.vector";
+import org.jspecify.annotations.Nullable;
 
-    /** The Vector API is slow until the JIT has compiled it, so it gains only above this many multiplications. */
+/** Multiplies with plain loops, and in tiles once {@link TileWarmUp} has found those faster. */
+final class ProductChooser implements Product {
+    /** A smaller matrix does not fill a tile. */
+    private static final int SMALLEST_TILED = 16;
+
+    /** Tiles need a second copy of the matrix, and beyond this size they wait for memory and gain nothing. */
+    private static final int LARGEST_TILED = 512;
+
+    /** In a run of fewer multiplications, compiling the tiles takes more time than they save. */
     private static final double WORTH_WARMING_UP = 1e10;
 
-    private ProductChooser() {}
+    private final double[][] columns;
+    private final Product portable;
+    private volatile @Nullable Product tiled;
 
-    static Product forWork(double multiplications) {
-        return multiplications < WORTH_WARMING_UP ? new ColumnProduct() : Fastest.PRODUCT;
+    ProductChooser(double[][] columns) {
+        this.columns = columns;
+        portable = new ColumnProduct(columns);
     }
 
-    private static final class Fastest {
-        static final Product PRODUCT = load();
-
-        private static Product load() {
-            try {
-                // A JDK internal, which the start script exports: --add-modules would warn at every start.
-                if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty()) {
-                    Class.forName("jdk.internal.module.Modules")
-                            .getMethod("loadModule", String.class)
-                            .invoke(null, VECTOR_MODULE);
-                }
-                return Class.forName(ProductChooser.class.getPackageName() + ".TiledProduct")
-                        .asSubclass(Product.class)
-                        .getDeclaredConstructor()
-                        .newInstance();
-            } catch (ReflectiveOperationException | LinkageError unavailable) {
-                return new ColumnProduct();
-            }
+    /** Starts the warm-up if a run of this many vectors gains by it. */
+    void expect(long vectors) {
+        if (fitsTiles() && (double) vectors * columns.length * columns.length >= WORTH_WARMING_UP) {
+            TileWarmUp.start(columns);
         }
+    }
+
+    @Override
+    public void multiply(double[][] in, double[][] out, int count) {
+        Product chosen = tiled;
+        if (chosen == null && fitsTiles() && TileWarmUp.succeeded()) {
+            chosen = TileWarmUp.load(columns).orElse(portable);
+            tiled = chosen;
+        }
+        (chosen == null ? portable : chosen).multiply(in, out, count);
+    }
+
+    private boolean fitsTiles() {
+        return columns.length >= SMALLEST_TILED && columns.length <= LARGEST_TILED;
     }
 }

@@ -8,27 +8,39 @@ final class TiledProduct implements Product {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
-    /** A tile touches every column, and beyond this many they no longer stay in the cache. */
-    private static final int LARGEST = 512;
+    private static final int ROWS = 2 * LANES;
 
-    private final Product portable = new ColumnProduct();
+    private final int size;
 
-    @Override
-    public void multiply(double[][] columns, double[][] in, double[][] out, int count) {
-        int size = columns.length;
-        if (LANES < 2 || size < 2 * LANES || size > LARGEST) {
-            portable.multiply(columns, in, out, count);
-            return;
-        }
-        for (int row = 0; row < size; row += 2 * LANES) {
-            for (int first = 0; first < count; first += GROUP) {
-                // The last tile overlaps the one before, which is cheaper than masking it.
-                tile(columns, Math.min(row, size - 2 * LANES), in, out, first);
+    /** Each tile's rows of D, column after column, so that a tile reads one array from start to end. */
+    private final double[][] panels;
+
+    TiledProduct(double[][] columns) {
+        size = columns.length;
+        panels = new double[(size + ROWS - 1) / ROWS][size * ROWS];
+        for (int tile = 0; tile < panels.length; tile++) {
+            for (int j = 0; j < size; j++) {
+                System.arraycopy(columns[j], firstRow(tile), panels[tile], j * ROWS, ROWS);
             }
         }
     }
 
-    private static void tile(double[][] columns, int row, double[][] in, double[][] out, int first) {
+    @Override
+    public void multiply(double[][] in, double[][] out, int count) {
+        for (int tile = 0; tile < panels.length; tile++) {
+            for (int first = 0; first < count; first += GROUP) {
+                tile(panels[tile], firstRow(tile), in, out, first);
+            }
+        }
+    }
+
+    /** The last tile overlaps the one before, which is cheaper than masking it. */
+    private int firstRow(int tile) {
+        return Math.min(tile * ROWS, size - ROWS);
+    }
+
+    /** Eight sums, two pieces of a column and one factor: they fit the sixteen registers of AVX2. */
+    private void tile(double[] panel, int row, double[][] in, double[][] out, int first) {
         double[] z0 = in[first];
         double[] z1 = in[first + 1];
         double[] z2 = in[first + 2];
@@ -41,17 +53,21 @@ final class TiledProduct implements Product {
         DoubleVector lower1 = upper0;
         DoubleVector lower2 = upper0;
         DoubleVector lower3 = upper0;
-        for (int j = 0; j < columns.length; j++) {
-            DoubleVector upper = DoubleVector.fromArray(SPECIES, columns[j], row);
-            DoubleVector lower = DoubleVector.fromArray(SPECIES, columns[j], row + LANES);
-            upper0 = upper0.add(upper.mul(z0[j]));
-            lower0 = lower0.add(lower.mul(z0[j]));
-            upper1 = upper1.add(upper.mul(z1[j]));
-            lower1 = lower1.add(lower.mul(z1[j]));
-            upper2 = upper2.add(upper.mul(z2[j]));
-            lower2 = lower2.add(lower.mul(z2[j]));
-            upper3 = upper3.add(upper.mul(z3[j]));
-            lower3 = lower3.add(lower.mul(z3[j]));
+        for (int j = 0; j < size; j++) {
+            DoubleVector upper = DoubleVector.fromArray(SPECIES, panel, j * ROWS);
+            DoubleVector lower = DoubleVector.fromArray(SPECIES, panel, j * ROWS + LANES);
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, z0[j]);
+            upper0 = upper0.add(upper.mul(factor));
+            lower0 = lower0.add(lower.mul(factor));
+            factor = DoubleVector.broadcast(SPECIES, z1[j]);
+            upper1 = upper1.add(upper.mul(factor));
+            lower1 = lower1.add(lower.mul(factor));
+            factor = DoubleVector.broadcast(SPECIES, z2[j]);
+            upper2 = upper2.add(upper.mul(factor));
+            lower2 = lower2.add(lower.mul(factor));
+            factor = DoubleVector.broadcast(SPECIES, z3[j]);
+            upper3 = upper3.add(upper.mul(factor));
+            lower3 = lower3.add(lower.mul(factor));
         }
         upper0.intoArray(out[first], row);
         lower0.intoArray(out[first], row + LANES);

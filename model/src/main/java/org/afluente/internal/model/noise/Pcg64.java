@@ -5,10 +5,11 @@ public final class Pcg64 {
     private static final long MULTIPLIER_HIGH = 0x2360ED051FC65DA4L;
     private static final long MULTIPLIER_LOW = 0x4385DF649FCCF645L;
 
-    private long high;
-    private long low;
-    private long incrementHigh;
-    private long incrementLow = 1;
+    // Open to the ziggurat, whose loop keeps them in registers.
+    long high;
+    long low;
+    long incrementHigh;
+    long incrementLow = 1;
     private long expander;
 
     public Pcg64 seed(long seed) {
@@ -24,12 +25,24 @@ public final class Pcg64 {
     }
 
     public long nextLong() {
-        long productLow = low * MULTIPLIER_LOW;
+        high = nextHigh(high, low, incrementHigh, incrementLow);
+        low = nextLow(low, incrementLow);
+        return output(high, low);
+    }
+
+    static long nextLow(long low, long incrementLow) {
+        return low * MULTIPLIER_LOW + incrementLow;
+    }
+
+    static long nextHigh(long high, long low, long incrementHigh, long incrementLow) {
         // The multiplier's low half is positive, so only the state's sign needs correcting for an unsigned product.
         long productHigh =
                 Math.multiplyHigh(low, MULTIPLIER_LOW) + (low >> 63 & MULTIPLIER_LOW) + low * MULTIPLIER_HIGH;
-        low = productLow + incrementLow;
-        high = high * MULTIPLIER_LOW + (productHigh + incrementHigh + carry(productLow, incrementLow, low));
+        long carry = carry(low * MULTIPLIER_LOW, incrementLow, nextLow(low, incrementLow));
+        return high * MULTIPLIER_LOW + (productHigh + incrementHigh + carry);
+    }
+
+    static long output(long high, long low) {
         return Long.rotateRight(high ^ low, (int) (high >>> 58));
     }
 

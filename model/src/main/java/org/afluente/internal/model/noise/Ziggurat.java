@@ -33,25 +33,49 @@ public final class Ziggurat {
     private Ziggurat() {}
 
     public static void fill(Pcg64 random, double[] out) {
-        for (int slot = 0; slot < out.length; slot++) {
-            out[slot] = next(random);
+        for (int slot = fillFromCore(random, out, 0); slot < out.length; slot = fillFromCore(random, out, slot)) {
+            double x = out[slot];
+            int layer = layer(Pcg64.output(random.high, random.low));
+            if (layer == 0) {
+                out[slot++] = x < 0 ? -tail(random) : tail(random);
+            } else if (isUnderCurve(random, layer, x)) {
+                slot++;
+            }
         }
     }
 
-    public static double next(Pcg64 random) {
-        long bits = random.nextLong();
-        int layer = (int) bits & 0xFF;
-        double x = (Double.longBitsToDouble(bits >>> 12 | 0x4000000000000000L) - 3) * EDGE[layer];
-        return Math.abs(x) < EDGE[layer + 1] ? x : outsideCore(random, layer, x);
+    /**
+     * Fills from {@code from} on, and returns the slot of the first point outside its layer's core, or the end. The loop
+     * calls nothing that is not inlined, so the generator's state stays in registers.
+     */
+    private static int fillFromCore(Pcg64 random, double[] out, int from) {
+        long high = random.high;
+        long low = random.low;
+        long incrementHigh = random.incrementHigh;
+        long incrementLow = random.incrementLow;
+        int slot = from;
+        for (; slot < out.length; slot++) {
+            high = Pcg64.nextHigh(high, low, incrementHigh, incrementLow);
+            low = Pcg64.nextLow(low, incrementLow);
+            long bits = Pcg64.output(high, low);
+            double x = (Double.longBitsToDouble(bits >>> 12 | 0x4000000000000000L) - 3) * EDGE[layer(bits)];
+            out[slot] = x;
+            if (Math.abs(x) >= EDGE[layer(bits) + 1]) {
+                break;
+            }
+        }
+        random.high = high;
+        random.low = low;
+        return slot;
     }
 
-    private static double outsideCore(Pcg64 random, int layer, double x) {
-        if (layer == 0) {
-            return x < 0 ? -tail(random) : tail(random);
-        }
+    private static int layer(long bits) {
+        return (int) bits & 0xFF;
+    }
+
+    private static boolean isUnderCurve(Pcg64 random, int layer, double x) {
         double uniform = (double) (random.nextLong() >>> 11) * 0x1p-53;
-        double height = DENSITY[layer + 1] + (DENSITY[layer] - DENSITY[layer + 1]) * uniform;
-        return height < StrictMath.exp(-x * x / 2) ? x : next(random);
+        return DENSITY[layer + 1] + (DENSITY[layer] - DENSITY[layer + 1]) * uniform < StrictMath.exp(-x * x / 2);
     }
 
     private static double tail(Pcg64 random) {

@@ -14,6 +14,9 @@ public final class ForwardVector {
     /** The opening that in-sample classes took, or {@link #NONE}. */
     public int opening = NONE;
 
+    /** Whether every class took the opening, so that the noise is the tree's own vector. */
+    public boolean isOpening;
+
     /** Id of the window or external scenario that each class replays, or {@link #NONE}. */
     public int inflowScenario = NONE;
 

@@ -116,6 +116,7 @@ public final class ForwardSampler {
             vector.iteration = iteration;
             vector.scenario = scenario;
             vector.opening = picks ? pick(iteration, scenario, draw, stage) : ForwardVector.NONE;
+            vector.isOpening = picks && !mixed;
             vector.inflowScenario = ForwardVector.NONE;
             vector.loadScenario = ForwardVector.NONE;
             vector.ncsScenario = ForwardVector.NONE;

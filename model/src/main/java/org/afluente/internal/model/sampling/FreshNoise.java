@@ -49,7 +49,7 @@ final class FreshNoise {
                         .toArray())
                 .toArray(int[][]::new);
         correlator = factors.newCorrelator(description.forwardCount());
-        batch = new double[stages.size() * passes][];
+        batch = new double[Correlator.BATCH][];
     }
 
     /** Draws scenarios [first, first + count) of an iteration that has {@code total}. */
@@ -68,6 +68,11 @@ final class FreshNoise {
                         design.fill(designSeed, first + pass, total, vector);
                     }
                     batch[size++] = vector;
+                    // Now, while the vectors are still in the nearest cache.
+                    if (size == batch.length) {
+                        correlator.apply(profiles[group], batch, size);
+                        size = 0;
+                    }
                 }
             }
             correlator.apply(profiles[group], batch, size);

@@ -19,7 +19,8 @@ class ProductTest {
 
     @Test
     void theVectorApiLoadsWhereTheStartScriptsFlagIsSet() {
-        assertThat(ProductChooser.forWork(1e12).getClass().getSimpleName()).isEqualTo("TiledProduct");
+        assertThat(TileWarmUp.load(new double[16][16]).orElseThrow().getClass().getSimpleName())
+                .isEqualTo("TiledProduct");
     }
 
     @ParameterizedTest
@@ -37,11 +38,14 @@ class ProductTest {
             }
         }
 
-        for (Product product : List.of(ProductChooser.forWork(0), ProductChooser.forWork(1e12))) {
+        ProductChooser chooser = new ProductChooser(columns);
+        chooser.expect(Long.MAX_VALUE);
+        Product tiled = size < 16 ? chooser : TileWarmUp.load(columns).orElseThrow();
+        for (Product product : List.of(new ColumnProduct(columns), tiled, chooser)) {
             double[][] out = random(random, 8, size);
             // Often enough for the JIT to replace the interpreted code.
             for (int repeat = 0; repeat < 300; repeat++) {
-                product.multiply(columns, in, out, 7);
+                product.multiply(in, out, 7);
             }
             assertThat(Arrays.copyOf(out, 7)).isDeepEqualTo(expected);
         }

@@ -14,10 +14,10 @@ import org.afluente.internal.runstore.section.Part;
 
 /** Makes the records of a list of parts on other threads, a bounded way ahead of the thread that uses them. */
 public final class Lookahead<T> implements AutoCloseable {
-    private static final int CHUNK_BYTES = 1 << 20;
+    private static final int CHUNK_BYTES = 2 << 20;
 
     // Enough to keep drawing through a commit, and through the start of a lane's producer.
-    private static final int CHUNKS_AHEAD = 24;
+    private static final int CHUNKS_AHEAD = 6;
 
     private final ExecutorService pool;
     private final ReadAhead<List<T>> ahead;

@@ -3,6 +3,7 @@ package org.afluente.internal.producer.records;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.afluente.avro.BackwardKey;
 import org.afluente.avro.BackwardValue;
@@ -186,17 +187,27 @@ public final class RunRecords {
         }
     }
 
+    /** The vectors of a stretch of the forward topic, whose arrays are valid only until the consumer returns. */
+    public void forwardVectors(Part stretch, Consumer<ForwardVector> consumer) {
+        sample(stretch.first(), stretch.end(), consumer);
+    }
+
     private void forward(long from, long to, Sink sink) {
+        sample(
+                from,
+                to,
+                vector -> sink.accept(
+                        new ForwardKey(run.id(), vector.phase.label(), vector.iteration, vector.scenario, vector.stage),
+                        forwardValue(vector)));
+    }
+
+    private void sample(long from, long to, Consumer<ForwardVector> consumer) {
         ForwardSection passes = sections.forward();
         for (long pass = from / stages; pass < to / stages; ) {
             ForwardKey first = passes.firstKeyOf(pass);
-            String label = first.getPhase();
-            Phase phase = Manifests.parse(Phase.class, label);
+            Phase phase = Manifests.parse(Phase.class, first.getPhase());
             int count = (int) Math.min(phase.scenarios(run.settings()) - first.getScenario(), to / stages - pass);
-            samplers.get().sample(phase, first.getIteration(), first.getScenario(), count, vector -> {
-                ForwardKey key = new ForwardKey(run.id(), label, vector.iteration, vector.scenario, vector.stage);
-                sink.accept(key, forwardValue(vector));
-            });
+            samplers.get().sample(phase, first.getIteration(), first.getScenario(), count, consumer);
             pass += count;
         }
     }

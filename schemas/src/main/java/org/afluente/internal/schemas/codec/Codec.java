@@ -1,6 +1,7 @@
 package org.afluente.internal.schemas.codec;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.apache.kafka.common.header.Headers;
@@ -35,6 +36,9 @@ public interface Codec<T> {
     default byte[] encodeOver(byte[] spare, T datum, Headers headers) {
         return encode(datum, headers);
     }
+
+    /** The bytes before each record's plain Avro encoding; empty where a plugged-in serializer decides what is written. */
+    Optional<byte[]> framing();
 
     /** For Kafka Streams. Null stays null, and the topic that Streams names is ignored. */
     default Serde<T> serde() {

@@ -3,6 +3,7 @@ package org.afluente.internal.schemas.codec;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
@@ -86,6 +87,11 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
         } catch (LinkageError | ServiceConfigurationError e) {
             throw SerdePlugins.doesNotLink(e);
         }
+    }
+
+    @Override
+    public Optional<byte[]> framing() {
+        return serializer == null ? own.framing() : Optional.empty();
     }
 
     @Override

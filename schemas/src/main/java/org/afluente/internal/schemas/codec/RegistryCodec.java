@@ -2,6 +2,7 @@ package org.afluente.internal.schemas.codec;
 
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.afluente.avro.ModelValue;
@@ -47,6 +48,11 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     @Override
     public byte[] encodeOver(byte[] spare, T datum, Headers headers) {
         return datum instanceof ModelValue ? encode(datum, headers) : binary.encodeOver(spare, schemaId(), datum);
+    }
+
+    @Override
+    public Optional<byte[]> framing() {
+        return Optional.of(schemaId());
     }
 
     /** The second version of the model's schema waits for a run that needs it: older clients may use the latest. */

@@ -2,8 +2,10 @@ package org.afluente.internal.schemas.codec;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.avro.ForwardWriter;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryClient;
@@ -28,6 +30,13 @@ public final class TopicCodecs implements AutoCloseable {
 
     public <V extends SpecificRecord> Codec<V> values(Topic<?, V> topic) {
         return codec(new Side(topic, false), topic.valueType());
+    }
+
+    /** Empty where a plugged-in serializer must be given the generated classes. */
+    public Optional<ForwardWriter> forwardWriter(String run) {
+        return keys(Topic.FORWARD)
+                .framing()
+                .flatMap(key -> values(Topic.FORWARD).framing().map(value -> new ForwardWriter(run, key, value)));
     }
 
     /** Registers the topic's schemas now, so that other clients find them before its first record. */

@@ -1,0 +1,128 @@
+package org.afluente.internal.benchmarks;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.sampling.ImpliedNoise;
+import org.afluente.internal.model.study.OfflineRun;
+import org.afluente.internal.model.study.Study;
+
+/** Drawing correlated noise, beside Cobre and NumPy, at each vector width that the processor has. */
+public final class NoiseBenchmark {
+    private static final int ROUNDS = 5;
+
+    /** How the JVM, and the OpenBLAS inside NumPy, are held to one vector width. */
+    private record Width(String name, List<String> jvmOptions, String blasCore) {
+        static final Width AVX2 = new Width("AVX2", List.of("-XX:UseAVX=2"), "Haswell");
+        static final Width AVX512 = new Width("AVX-512", List.of("-XX:UseAVX=3"), "SkylakeX");
+        static final Width OTHER = new Width("neither AVX2 nor AVX-512", List.of(), "");
+    }
+
+    private NoiseBenchmark() {}
+
+    static void run() throws Exception {
+        List<Width> widths = widths();
+        Lines.line("Vector width that the JVM chooses", widths.get(0).name(), "");
+        for (Width width : widths) {
+            measure(width, width.equals(widths.get(0)) ? "Noise" : "Noise on " + width.name());
+        }
+    }
+
+    private static void measure(Width width, String noise) throws Exception {
+        double firstValue = firstValue();
+        try (ChildJvm warm = new ChildJvm(width.jvmOptions(), NoiseBenchmark.class, "192", "50")) {
+            Rounds[] rates = Measure.inTurns(
+                    ROUNDS,
+                    List.of(
+                            () -> warm.ask("1"),
+                            () -> warm.ask("2"),
+                            () -> cold(width),
+                            () -> cobre(firstValue),
+                            () -> numpy(width)));
+            Lines.ratio(noise + ", one thread / cobre-stochastic", rates[0], rates[3], "vectors/s", ">= 7");
+            Lines.ratio(noise + ", one thread / NumPy", rates[0], rates[4], "vectors/s", ">= 1");
+            Lines.ratio(noise + ", 240,000 cold / cobre-stochastic", rates[2], rates[3], "vectors/s", ">= 4");
+            Lines.ratio(noise + ", two threads / one", rates[1], rates[0], "vectors/s", ">= 1.7");
+        }
+    }
+
+    /** Given passes and iterations, draws the run on as many threads as each line of input says, and prints the rate. */
+    public static void main(String[] args) throws Exception {
+        Study study = study(Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+        BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        for (String threads = input.readLine(); threads != null; threads = input.readLine()) {
+            System.out.println(rate(study, Integer.parseInt(threads)));
+        }
+    }
+
+    static double rate(Study study, int threads) throws Exception {
+        double[] sum = {0};
+        double seconds =
+                Measure.seconds(() -> new OfflineRun(study, threads).forward(vector -> sum[0] += vector.noise[0]));
+        Measure.require(sum[0] != 0, "nothing was drawn");
+        return (double) study.description().forwardCount() / seconds;
+    }
+
+    private static Study study(int passes, int iterations) {
+        return Studies.given(160, 120, passes, iterations, Scheme.OUT_OF_SAMPLE);
+    }
+
+    /** A run of the Brazilian one's size, as the first thing that a new JVM draws. */
+    private static double cold(Width width) throws IOException {
+        try (ChildJvm jvm = new ChildJvm(width.jvmOptions(), NoiseBenchmark.class, "200", "10")) {
+            return jvm.ask("1");
+        }
+    }
+
+    private static double firstValue() {
+        Study study = study(1, 1);
+        List<Double> values = new ArrayList<>();
+        study.scenarios(new ImpliedNoise(study.description()))
+                .newForwardSampler()
+                .sample(Phase.TRAINING, 1, 0, 1, vector -> values.add(vector.noise[0]));
+        return values.get(0);
+    }
+
+    private static double cobre(double firstValue) throws Exception {
+        List<String> printed = Measure.command(Map.of(), "benchmarks/target/cargo/release/cobre-driver");
+        Measure.require(Math.abs(Double.parseDouble(printed.get(1)) - firstValue) < 1e-9, "Cobre drew other noise");
+        return Double.parseDouble(printed.get(0));
+    }
+
+    private static double numpy(Width width) throws Exception {
+        String core = width.blasCore();
+        List<String> printed = Measure.command(
+                core.isEmpty() ? Map.of() : Map.of("OPENBLAS_CORETYPE", core, "OPENBLAS_VERBOSE", "2"),
+                System.getProperty("afluente.python"),
+                "benchmarks/baselines/numpy_noise.py");
+        Measure.require(core.isEmpty() || printed.contains(core), "NumPy did not use " + width.name() + ": " + printed);
+        return Double.parseDouble(printed.get(printed.size() - 1));
+    }
+
+    /** The JVM's own choice comes first. On some processors that have AVX-512, it chooses AVX2. */
+    private static List<Width> widths() throws IOException {
+        if (!List.of("amd64", "x86_64").contains(System.getProperty("os.arch"))) {
+            return List.of(Width.OTHER);
+        }
+        Path processor = Path.of("/proc/cpuinfo");
+        boolean hasAvx512 =
+                Files.exists(processor) && Files.readString(processor).contains("avx512vl");
+        return switch (ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                .getVMOption("UseAVX")
+                .getValue()) {
+            case "3" -> List.of(Width.AVX512, Width.AVX2);
+            case "2" -> hasAvx512 ? List.of(Width.AVX2, Width.AVX512) : List.of(Width.AVX2);
+            default -> List.of(Width.OTHER);
+        };
+    }
+}
