@@ -12,8 +12,7 @@ import org.apache.kafka.common.serialization.Serdes;
  */
 public final class Observation {
     public static final Serde<Observation> SERDE = Serdes.serdeFrom(
-            (topic, observation) -> StateFormat.take(observation.bytes.duplicate(), observation.size()),
-            (topic, bytes) -> new Observation(ByteBuffer.wrap(bytes)));
+            (topic, observation) -> observation.encoded(), (topic, bytes) -> new Observation(ByteBuffer.wrap(bytes)));
 
     // Where each field starts. The original key and value follow the header.
     private static final int ENTITY = 1;
@@ -88,6 +87,12 @@ public final class Observation {
 
     public int size() {
         return bytes.limit();
+    }
+
+    /** Its own array where it has one, since nothing changes the bytes. */
+    @SuppressWarnings("ByteBufferBackingArray") // The lengths show that the buffer is the whole array.
+    private byte[] encoded() {
+        return bytes.array().length == size() ? bytes.array() : StateFormat.take(bytes.duplicate(), size());
     }
 
     void writeTo(ByteBuffer out) {

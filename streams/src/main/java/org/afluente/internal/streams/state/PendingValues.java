@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 public final class PendingValues {
     private static final int PIECE_HEADER = 2 * Integer.BYTES;
 
+    private static final int OBJECT_BYTES = 150;
+
     private final List<Fragment> pieces = new ArrayList<>(1);
     private boolean stored;
     private boolean changed;
@@ -52,10 +54,24 @@ public final class PendingValues {
         return changed && (stored || !pieces.isEmpty());
     }
 
+    void markStored() {
+        stored = !pieces.isEmpty();
+        changed = false;
+    }
+
+    boolean isEmpty() {
+        return pieces.isEmpty();
+    }
+
+    /** An estimate, with the objects around the bytes. */
+    int heapBytes() {
+        return bytes() + OBJECT_BYTES * (1 + pieces.size());
+    }
+
     public int bytes() {
         int bytes = 0;
-        for (Fragment piece : pieces) {
-            bytes += piece.observation().size();
+        for (int i = 0; i < pieces.size(); i++) {
+            bytes += pieces.get(i).observation().size();
         }
         return bytes;
     }

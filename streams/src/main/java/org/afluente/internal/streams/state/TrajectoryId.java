@@ -2,6 +2,7 @@ package org.afluente.internal.streams.state;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.afluente.internal.model.EntityClass;
@@ -15,11 +16,34 @@ import org.apache.kafka.common.utils.Bytes;
  */
 public record TrajectoryId(String run, EntityClass entityClass, String source, int scenarioId) {
     public static final Serde<TrajectoryId> SERDE =
-            Serdes.serdeFrom((topic, id) -> id.key(new byte[0]).get(), (topic, bytes) -> decode(bytes, 0));
+            Serdes.serdeFrom((topic, id) -> encodeAgain(id), (topic, bytes) -> decodeAgain(bytes));
+
+    /** Records of one trajectory mostly come one after another, so each thread remembers its last id. */
+    private static final ThreadLocal<KnownId> LAST = new ThreadLocal<>();
 
     private static final List<EntityClass> STORED_CLASSES =
             List.of(EntityClass.INFLOW, EntityClass.LOAD, EntityClass.NCS);
     private static final int FIXED_BYTES = Long.BYTES + 1 + Integer.BYTES + Short.BYTES;
+
+    private record KnownId(TrajectoryId id, byte[] bytes) {}
+
+    private static byte[] encodeAgain(TrajectoryId id) {
+        KnownId last = LAST.get();
+        if (last == null || !last.id().equals(id)) {
+            last = new KnownId(id, id.key(new byte[0]).get());
+            LAST.set(last);
+        }
+        return last.bytes();
+    }
+
+    private static TrajectoryId decodeAgain(byte[] bytes) {
+        KnownId last = LAST.get();
+        if (last == null || !Arrays.equals(last.bytes(), bytes)) {
+            last = new KnownId(decode(bytes, 0), bytes);
+            LAST.set(last);
+        }
+        return last.id();
+    }
 
     public static TrajectoryId decode(byte[] bytes, int from) {
         ByteBuffer buffer = ByteBuffer.wrap(bytes).position(from);

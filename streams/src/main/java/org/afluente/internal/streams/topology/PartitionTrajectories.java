@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The trajectories of one partition, and what happens to them: an observation, the arrival of a model, a deadline. */
 final class PartitionTrajectories {
-    private static final int HEAP_BYTES = 8 << 20;
+    private static final long HEAP_BYTES =
+            Math.max(8 << 20, Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 64));
     private static final int ENTRY_BYTES = 200;
 
     private final ProcessorContext<?, ?> context;

@@ -16,27 +16,55 @@ final class PromptCommit {
     private static final int LIVE_VALUES = 4;
     /** Older records are a backlog, which frequent commits would slow down. */
     private static final int LIVE_AGE_MS = 1_000;
-    /** Live values are committed at the next multiple of this, so that a burst and all of a thread's tasks share a commit. */
+    /**
+     * A live result is committed at once, unless the same step on the same thread asked for a commit less than this long
+     * ago. It then waits for the next multiple of this, so that a burst and all of a thread's tasks share a commit.
+     */
     private static final int LIVE_PERIOD_MS = 20;
+
     /** A backlog has ended when no record has come for this long. */
     private static final int QUIET_MS = 50;
+
     /** Kept by thread, because a thread commits all its tasks together, and one may be idle while others are busy. */
-    private static final ThreadLocal<long[]> LAST_RECORD_MS = ThreadLocal.withInitial(() -> new long[1]);
+    private static final ThreadLocal<ThreadTimes> TIMES = ThreadLocal.withInitial(ThreadTimes::new);
 
+    enum Step {
+        REKEY,
+        INVERT
+    }
+
+    private static final class ThreadTimes {
+        long lastRecordMs;
+        final long[] lastLiveCommitMs = new long[Step.values().length];
+    }
+
+    private final Step step;
     private @Nullable Cancellable timer;
-    private boolean liveValueWaits;
+    private boolean liveResultWaits;
 
-    void afterRecord(ProcessorContext<?, ?> context, Observation observation, long timestampMs) {
+    PromptCommit(Step step) {
+        this.step = step;
+    }
+
+    /** {@code hadResult} is false for a value that only joined those that wait, so that no reader needs its commit. */
+    @SuppressWarnings("EnumOrdinal") // The index never leaves the process.
+    void afterRecord(ProcessorContext<?, ?> context, Observation observation, long timestampMs, boolean hadResult) {
         long nowMs = context.currentSystemTimeMs();
-        LAST_RECORD_MS.get()[0] = nowMs;
-        boolean live =
-                observation.endStage() - observation.firstStage() <= LIVE_VALUES && nowMs - timestampMs < LIVE_AGE_MS;
-        if (timer == null || (live && !liveValueWaits)) {
+        ThreadTimes times = TIMES.get();
+        times.lastRecordMs = nowMs;
+        boolean live = hadResult
+                && observation.endStage() - observation.firstStage() <= LIVE_VALUES
+                && nowMs - timestampMs < LIVE_AGE_MS;
+        if (live && Math.abs(nowMs - times.lastLiveCommitMs[step.ordinal()]) >= LIVE_PERIOD_MS) {
+            times.lastLiveCommitMs[step.ordinal()] = nowMs;
             cancelTimer();
-            liveValueWaits = live;
+            context.commit();
+        } else if (timer == null || (live && !liveResultWaits)) {
+            cancelTimer();
+            liveResultWaits = live;
             Duration delay = Duration.ofMillis(live ? LIVE_PERIOD_MS - nowMs % LIVE_PERIOD_MS : QUIET_MS);
             timer = context.schedule(delay, PunctuationType.WALL_CLOCK_TIME, firedMs -> {
-                if (live || firedMs - LAST_RECORD_MS.get()[0] >= QUIET_MS) {
+                if (live || firedMs - TIMES.get().lastRecordMs >= QUIET_MS) {
                     cancelTimer();
                     context.commit();
                 }

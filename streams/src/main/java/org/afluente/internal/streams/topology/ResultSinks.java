@@ -16,8 +16,26 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
 /** Sends a partition's results to their sinks, at wall-clock time and without the headers of the input. */
-record ResultSinks(
-        ProcessorContext<SpecificRecord, SpecificRecord> context, String observationsTopic, TopologyActivity activity) {
+final class ResultSinks {
+    private final ProcessorContext<SpecificRecord, SpecificRecord> context;
+    private final String observationsTopic;
+    private final TopologyActivity activity;
+    private long sent;
+
+    ResultSinks(
+            ProcessorContext<SpecificRecord, SpecificRecord> context,
+            String observationsTopic,
+            TopologyActivity activity) {
+        this.context = context;
+        this.observationsTopic = observationsTopic;
+        this.activity = activity;
+    }
+
+    /** Records of every kind, so far. */
+    long sent() {
+        return sent;
+    }
+
     void vector(TrajectoryId id, int stage, double[] values, double[] noise) {
         send(
                 Topic.INVERTED,
@@ -47,5 +65,6 @@ record ResultSinks(
     /** Each sink has the name of its topic. */
     private <K extends SpecificRecord, V extends SpecificRecord> void send(Topic<K, V> topic, K key, V value) {
         context.forward(new Record<>(key, value, context.currentSystemTimeMs()), topic.name());
+        sent++;
     }
 }

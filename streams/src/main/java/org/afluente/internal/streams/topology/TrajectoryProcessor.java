@@ -33,6 +33,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
     private final Factory factory;
     private PromptCommit promptCommit;
     private ProcessorContext<SpecificRecord, SpecificRecord> context;
+    private ResultSinks sinks;
     private CommitHook commitHook;
     private PartitionTrajectories trajectories;
     private Cancellable ticks;
@@ -68,8 +69,8 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
     @Override
     public void init(ProcessorContext<SpecificRecord, SpecificRecord> context) {
         this.context = context;
-        promptCommit = new PromptCommit();
-        ResultSinks sinks = new ResultSinks(context, factory.observationsTopic(), factory.activity());
+        promptCommit = new PromptCommit(PromptCommit.Step.INVERT);
+        sinks = new ResultSinks(context, factory.observationsTopic(), factory.activity());
         trajectories = new PartitionTrajectories(context, factory.models(), sinks, factory.retention());
         commitHook = context.getStateStore(CommitHook.NAME);
         commitHook.beforeEachCommit(() -> {
@@ -88,9 +89,10 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
 
     @Override
     public void process(Record<TrajectoryId, Observation> record) {
+        long sentBefore = sinks.sent();
         trajectories.observe(record.key(), record.value());
         flushUntilHookIsCalled();
-        promptCommit.afterRecord(context, record.value(), record.timestamp());
+        promptCommit.afterRecord(context, record.value(), record.timestamp(), sinks.sent() > sentBefore);
         pace(busy || trajectories.awaitsAModel());
     }
 
