@@ -38,5 +38,11 @@
       <artifactId>afluente-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-model</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

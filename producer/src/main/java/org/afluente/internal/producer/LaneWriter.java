@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import org.afluente.avro.OffsetRange;
@@ -12,7 +13,6 @@ import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.PassReader;
 import org.afluente.internal.runstore.index.OffsetRanges;
@@ -29,6 +29,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -109,7 +110,7 @@ final class LaneWriter implements AutoCloseable {
             if (taking == null) {
                 producer.initTransactions();
             } else {
-                Parallel.await(taking);
+                await(taking);
             }
         } catch (KafkaException e) {
             // The client has no class for this refusal, and trying again would not change it.
@@ -122,6 +123,17 @@ final class LaneWriter implements AutoCloseable {
                         "Set a lower value in --command-config.");
             }
             throw e;
+        }
+    }
+
+    /** Throws what the producer would have thrown on this thread. */
+    private static void await(Future<?> call) {
+        try {
+            call.get();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : new KafkaException(e.getCause());
         }
     }
 

@@ -24,6 +24,7 @@ import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.KafkaRun;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -64,12 +65,25 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
         if (export.requested()) {
             export.check(study.description());
         }
+        boolean isNew = cluster.nothingIsStored();
         Sessions.with(cluster, (session, clients) -> {
+            if (isNew && session.isPrivate()) {
+                furnish(session, clients, study.description());
+            }
             Publication publication =
                     Publication.of(study.description(), clients.settings(), publish(study, session, clients));
             print(readBack(clients, study.description(), publication), session.isPrivate());
             return publication;
         });
+    }
+
+    /** A new broker takes a second to make the topics' files, in which the schemas and the topology can get ready. */
+    private static void furnish(ClusterSession session, ClusterClients clients, RunDescription run) {
+        clients.topicAdmin().ensure(Topic.ALL);
+        if (!run.observed().isEmpty()) {
+            session.startTopology();
+        }
+        Topic.ALL.forEach(clients.codecs()::register);
     }
 
     private Published publish(Study study, ClusterSession session, ClusterClients clients) {

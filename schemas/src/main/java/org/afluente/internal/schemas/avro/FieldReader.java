@@ -4,6 +4,10 @@ import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.afluente.avro.ForwardKey;
+import org.afluente.avro.ForwardValue;
+import org.afluente.avro.ObservationKey;
+import org.afluente.avro.ObservationValue;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +79,29 @@ interface FieldReader {
         };
     }
 
+    /** The records that come by the million are read without reflection or boxing. */
     private static FieldReader ofRecord(Schema schema) {
+        return switch (schema.getName()) {
+            case "ForwardKey" ->
+                in -> new ForwardKey(in.readString(), in.readString(), in.readInt(), in.readInt(), in.readInt());
+            case "ForwardValue" ->
+                in -> new ForwardValue(
+                        in.readInt(),
+                        in.readInt(),
+                        in.readInt(),
+                        in.readInt(),
+                        readDoubles(in),
+                        readDoubles(in),
+                        readDoubles(in),
+                        readDoubles(in));
+            case "ObservationKey" ->
+                in -> new ObservationKey(in.readString(), in.readString(), in.readString(), in.readInt(), in.readInt());
+            case "ObservationValue" -> in -> new ObservationValue(in.readInt(), readDoubles(in));
+            default -> ofAnyRecord(schema);
+        };
+    }
+
+    private static FieldReader ofAnyRecord(Schema schema) {
         FieldReader[] fields =
                 schema.getFields().stream().map(field -> of(field.schema())).toArray(FieldReader[]::new);
         Constructor<?> constructor;
