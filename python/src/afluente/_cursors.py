@@ -17,7 +17,7 @@ LONGEST_SKIP = 256
 _SPARE_BYTES = 24 << 20
 # The client cannot be told where to stop, and a fetch brings at least one of the publisher's batches.
 _TUNING = {"fetch.queue.backoff.ms": 1, "max.partition.fetch.bytes": 512 << 10}
-_WITHOUT_PREFETCH = {"queued.min.messages": 1}
+_WITHOUT_PREFETCH = {"queued.min.messages": 1, "max.partition.fetch.bytes": 128 << 10}
 
 
 @dataclass

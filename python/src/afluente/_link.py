@@ -43,6 +43,8 @@ _CONSUMER_DEFAULTS = {
     "group.id": "afluente-reader",
     FETCH_WAIT: SHORT_WAIT_MS,
     "queued.max.messages.kbytes": 8192,
+    # A new client waits half of this before it opens its second connection.
+    "reconnect.backoff.ms": 20,
 }
 _CONSUMER_REQUIREMENTS = {
     "isolation.level": "read_committed",

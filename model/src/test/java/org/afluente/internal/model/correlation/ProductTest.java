@@ -24,7 +24,7 @@ class ProductTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3, 16, 17, 155, 160})
+    @ValueSource(ints = {1, 3, 16, 17, 155, 160, 259})
     void everyProductGivesTheBitsOfThePlainSum(int size) {
         Random random = new Random(size);
         double[][] columns = random(random, size, size);
