@@ -6,10 +6,18 @@ public enum EntityClass implements Labelled {
     LOAD("bus"),
     NCS("source");
 
+    /** Kept, since every record's key has one. */
+    private final String label = Labelled.super.label();
+
     private final String noun;
 
     EntityClass(String noun) {
         this.noun = noun;
+    }
+
+    @Override
+    public String label() {
+        return label;
     }
 
     /** Names an entity in a message, as in "hydro 66". */

@@ -1,6 +1,5 @@
 package org.afluente.internal.model;
 
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -13,8 +12,11 @@ public interface Labelled {
     }
 
     static <E extends Enum<E> & Labelled> Optional<E> parse(Class<E> type, String label) {
-        return Arrays.stream(type.getEnumConstants())
-                .filter(value -> value.label().equals(label))
-                .findFirst();
+        for (E value : type.getEnumConstants()) {
+            if (value.label().equals(label)) {
+                return Optional.of(value);
+            }
+        }
+        return Optional.empty();
     }
 }

@@ -7,7 +7,7 @@ final class ProductChooser implements Product {
     /** A smaller matrix does not fill a tile. */
     private static final int SMALLEST_TILED = 16;
 
-    /** Tiles need a second copy of the matrix, and beyond this size they wait for memory and gain nothing. */
+    /** Tiles need a second copy of the matrix, which is not made beyond this size. */
     private static final int LARGEST_TILED = 512;
 
     /** In a run of fewer multiplications, compiling the tiles takes more time than they save. */

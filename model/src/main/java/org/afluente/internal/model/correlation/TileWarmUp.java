@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Gets {@code TiledProduct} compiled on a thread of its own. The Vector API is a hundred times slower until then, and
+ * Gets {@code TiledProduct} compiled on a thread of its own. The Vector API is far slower until then, and
  * stays so on a JVM without the optimising compiler, so tiles are used only once they have beaten the plain loops.
  */
 final class TileWarmUp {

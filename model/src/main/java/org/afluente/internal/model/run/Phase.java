@@ -9,6 +9,14 @@ public enum Phase implements Labelled {
     TRAINING,
     SIMULATION;
 
+    /** Kept, since every record's key has one. */
+    private final String label = Labelled.super.label();
+
+    @Override
+    public String label() {
+        return label;
+    }
+
     public ScenarioSource source(Settings settings) {
         return this == TRAINING ? settings.training() : settings.simulation();
     }

@@ -1,16 +1,15 @@
 package org.afluente.internal.streams.topology;
 
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RejectedKey;
 import org.afluente.avro.RejectedValue;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.Doubles;
@@ -31,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 /** Rejects what is wrong whatever the model, and keys the rest by trajectory, so that no outside partitioner matters. */
 final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, RekeyProcessor.Outcome> {
     private static final Pattern RUN_ID = Pattern.compile("[0-9a-f]{16}");
-    private static final Map<String, EntityClass> CLASSES =
-            Arrays.stream(EntityClass.values()).collect(Collectors.toMap(EntityClass::label, each -> each));
 
     private final Codec<ObservationKey> keys;
     private final Codec<ObservationValue> values;
@@ -99,8 +96,8 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
                     "A run id is 16 lower-case hexadecimal digits, as `afluente runs` shows it.");
         }
         wellFormedRun = key.getRun();
-        EntityClass entityClass = CLASSES.get(key.getEntityClass());
-        if (entityClass == null) {
+        Optional<EntityClass> entityClass = Labelled.parse(EntityClass.class, key.getEntityClass());
+        if (entityClass.isEmpty()) {
             return RejectionCode.UNKNOWN_CLASS.because(
                     "The class must be inflow, load or ncs, not '" + key.getEntityClass() + "'.");
         }
@@ -114,7 +111,7 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
         double[] series = Doubles.array(value.getValues());
         Rejection rejection = check(firstStage, series);
         if (rejection == null) {
-            TrajectoryId id = new TrajectoryId(key.getRun(), entityClass, key.getSource(), key.getScenarioId());
+            TrajectoryId id = new TrajectoryId(key.getRun(), entityClass.get(), key.getSource(), key.getScenarioId());
             Observation observation = Observation.of(key.getEntityId(), firstStage, series, origin);
             forward(new Outcome(List.of(KeyValue.pair(id, observation)), List.of()));
             promptCommit.afterRecord(context(), observation, record.timestamp(), true);
