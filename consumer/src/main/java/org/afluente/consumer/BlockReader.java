@@ -10,9 +10,10 @@ import org.afluente.avro.ForwardValue;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.ReadAhead;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.PassReader;
+import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Share;
+import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a run's blocks. The caller has checked the coordinates. */
@@ -26,20 +27,21 @@ final class BlockReader implements AutoCloseable {
         }
     }
 
-    private final PassReader reader;
+    private final RunReader reader;
     private final ForwardSection section;
     private final ExecutorService fetcher = Parallel.pool(1);
 
-    BlockReader(PassReader reader, ForwardSection section) {
+    BlockReader(RunReader reader) {
         this.reader = reader;
-        this.section = section;
+        section = reader.sections().forward();
     }
 
     /** Scenarios and stages may come in any order, and repeat. */
     Block read(int iteration, int[] scenarios, int[] stages) {
         int[] rows = ascending(scenarios);
         int[] columns = ascending(stages);
-        List<ForwardValue> found = reader.whole(passes(iteration, rows), columns, FetchedRecord::value);
+        List<ForwardValue> found =
+                reader.read(Topic.FORWARD, section.numbers(passes(iteration, rows), columns), FetchedRecord::value);
         int[] columnOf = Arrays.stream(stages)
                 .map(stage -> Arrays.binarySearch(columns, stage))
                 .toArray();
@@ -74,7 +76,7 @@ final class BlockReader implements AutoCloseable {
                 }
                 Block block = ahead.isEmpty() ? read(piece.iteration, piece.scenarios(), stages) : ahead.takeOldest();
                 Piece following = pieceFrom(share, most, piece.iteration, piece.end);
-                if (following != null && reader.isCommitted(passes(following.iteration, following.scenarios()))) {
+                if (following != null && isCommitted(following)) {
                     ahead.submit(() -> read(following.iteration, following.scenarios(), stages));
                 }
                 unread = following;
@@ -100,6 +102,11 @@ final class BlockReader implements AutoCloseable {
             }
         }
         return null;
+    }
+
+    private boolean isCommitted(Piece piece) {
+        long[] firstStages = section.numbers(passes(piece.iteration, piece.scenarios()), new int[] {0});
+        return section.byPart(firstStages).keySet().stream().allMatch(reader::isCommitted);
     }
 
     private long[] passes(int iteration, int[] scenarios) {

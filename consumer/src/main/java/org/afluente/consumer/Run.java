@@ -24,9 +24,7 @@ import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.ForwardCache;
 import org.afluente.internal.runstore.PartCache;
-import org.afluente.internal.runstore.PassReader;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Section;
@@ -52,9 +50,9 @@ public final class Run implements AutoCloseable {
     private final ForwardSection passes;
     private final int stageCount;
     private final PartCache<OpeningKey, OpeningValue> openings;
-    private final PassReader passReader;
+
     private final BlockReader blocks;
-    private final ForwardCache forward;
+    private final PartCache<ForwardKey, ForwardValue> forward;
     private final PartCache<BackwardKey, BackwardValue> backward;
 
     Run(ClusterClients clients, RunReader reader) {
@@ -64,9 +62,8 @@ public final class Run implements AutoCloseable {
         passes = sections.forward();
         stageCount = reader.manifest().getStages().size();
         openings = new PartCache<>(reader, Topic.OPENINGS);
-        passReader = new PassReader(clients, reader);
-        blocks = new BlockReader(passReader, passes);
-        forward = new ForwardCache(reader, passReader);
+        blocks = new BlockReader(reader);
+        forward = new PartCache<>(reader, Topic.FORWARD);
         backward = new PartCache<>(reader, Topic.BACKWARD);
     }
 
@@ -228,7 +225,7 @@ public final class Run implements AutoCloseable {
     @Override
     public void close() {
         blocks.close();
-        passReader.close();
+
         reader.close();
     }
 

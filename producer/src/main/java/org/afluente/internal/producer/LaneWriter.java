@@ -14,7 +14,7 @@ import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.PassReader;
+import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.section.Part;
@@ -56,7 +56,7 @@ final class LaneWriter implements AutoCloseable {
         this.clients = clients;
         this.run = run;
         ClusterSettings settings = clients.settings();
-        int batch = Math.min(Math.min(PassReader.BATCH_BYTES, messageLimit / 2), LARGEST_BUFFER_BYTES / 2 / partitions);
+        int batch = Math.min(Math.min(RunReader.BATCH_BYTES, messageLimit / 2), LARGEST_BUFFER_BYTES / 2 / partitions);
         int request = Math.max(SMALLEST_BUFFER_BYTES, Math.min(LARGEST_BUFFER_BYTES, messageLimit));
         Map<String, Object> properties = settings.clientProperties(Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,

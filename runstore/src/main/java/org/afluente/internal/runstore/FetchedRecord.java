@@ -28,7 +28,7 @@ public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> 
     }
 
     /** A copy that does not keep the whole fetch in memory. */
-    FetchedRecord<K, V> detached() {
+    public FetchedRecord<K, V> detached() {
         ByteBuffer view = raw.value();
         ByteBuffer bytes = view == null
                 ? null

@@ -37,12 +37,14 @@ import org.apache.avro.specific.SpecificRecord;
 /** A whole run as the model describes it, read from Kafka without its case. */
 public final class KafkaRun implements RunContent {
     private final RunReader reader;
+    private final List<InvertedVector> live;
     private final LongConsumer progress;
     private final RunDescription description;
 
     /** {@code progress} is called once for each vector that is read. */
-    public KafkaRun(RunReader reader, LongConsumer progress) {
+    public KafkaRun(RunReader reader, List<InvertedVector> live, LongConsumer progress) {
         this.reader = reader;
+        this.live = live;
         this.progress = progress;
         List<EntityModel> entities = new ArrayList<>();
         reader.all(Topic.MODELS).forEach(model -> entities.add(Models.fromAvro(model.key(), model.value())));
@@ -90,6 +92,11 @@ public final class KafkaRun implements RunContent {
     @Override
     public void inverted(Consumer<InvertedVector> consumer) {
         each(Topic.INVERTED, (key, value) -> consumer.accept(invertedVector(key, value)));
+    }
+
+    @Override
+    public List<InvertedVector> live() {
+        return live;
     }
 
     @Override

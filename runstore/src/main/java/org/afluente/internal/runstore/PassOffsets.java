@@ -1,14 +1,13 @@
 package org.afluente.internal.runstore;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Predicts the offsets of forward vectors from the index. A publisher sends a part in order, so each of the part's
@@ -17,44 +16,57 @@ import org.afluente.internal.schemas.kafka.StagePartitioner;
  */
 final class PassOffsets {
     private final int stageCount;
-    private final int[] stages;
     private final List<OffsetRange> predicted = new ArrayList<>();
 
-    /** {@code stages} are the wanted positions, ascending. */
-    PassOffsets(int stageCount, int[] stages) {
+    PassOffsets(int stageCount) {
         this.stageCount = stageCount;
-        this.stages = stages;
     }
 
-    /** Adds the wanted stages of these passes, which ascend and lie in the part. */
-    void add(Part part, PartValue location, long[] passes) {
+    /** Adds the vectors with these numbers, which ascend and lie in the part. */
+    void add(Part part, PartValue location, long[] numbers) {
         int partitions = location.getPartitions();
         int[] perPass = new int[partitions];
         int[] placeInPass = new int[stageCount];
+        int[] partitionOf = new int[stageCount];
         for (int stage = 0; stage < stageCount; stage++) {
-            placeInPass[stage] = perPass[StagePartitioner.partition(stage, partitions)]++;
+            partitionOf[stage] = StagePartitioner.partition(stage, partitions);
+            placeInPass[stage] = perPass[partitionOf[stage]]++;
         }
-        for (int partition : partitionsOfStages(partitions)) {
+        Stretches[] byPartition = new Stretches[partitions];
+        for (long number : numbers) {
+            int index = (int) (number - part.first());
+            int stage = index % stageCount;
+            int partition = partitionOf[stage];
+            if (byPartition[partition] == null) {
+                byPartition[partition] =
+                        new Stretches(location, partition, perPass[partition] * (part.size() / stageCount));
+            }
+            byPartition[partition].add(index / stageCount * perPass[partition] + placeInPass[stage]);
+        }
+    }
+
+    /** Where a part's wanted vectors lie on one partition. */
+    private final class Stretches {
+        private final @Nullable OffsetRange inOrder;
+        private @Nullable OffsetRange latest;
+
+        Stretches(PartValue location, int partition, int records) {
             List<OffsetRange> ranges = location.getRanges().stream()
                     .filter(range -> range.getPartition() == partition)
                     .toList();
-            long records = (long) perPass[partition] * (part.size() / stageCount);
-            if (ranges.size() != 1 || ranges.get(0).getRecords() != records) {
+            inOrder = ranges.size() == 1 && ranges.get(0).getRecords() == records ? ranges.get(0) : null;
+            if (inOrder == null) {
                 // Records that expired and were restored are out of order.
-                ranges.forEach(range -> extend(partition, range.getFirstOffset(), range.getLastOffset()));
-                continue;
+                ranges.forEach(range -> extend(null, partition, range.getFirstOffset(), range.getLastOffset()));
             }
-            long start = ranges.get(0).getFirstOffset();
-            long strangers = Math.max(0, ranges.get(0).getLastOffset() - start + 1 - records);
-            int[] places = Arrays.stream(stages)
-                    .filter(stage -> StagePartitioner.partition(stage, partitions) == partition)
-                    .map(stage -> placeInPass[stage])
-                    .toArray();
-            for (long pass : passes) {
-                long startOfPass = start + (pass - part.first() / stageCount) * perPass[partition];
-                for (int place : places) {
-                    extend(partition, startOfPass + place, startOfPass + place + strangers);
-                }
+        }
+
+        /** Adds the vector that has this many of the part's before it on the partition. */
+        void add(int earlier) {
+            if (inOrder != null) {
+                long first = inOrder.getFirstOffset() + earlier;
+                long last = inOrder.getLastOffset() - (inOrder.getRecords() - 1 - earlier);
+                latest = extend(latest, inOrder.getPartition(), first, Math.max(first, last));
             }
         }
     }
@@ -66,27 +78,21 @@ final class PassOffsets {
                         .thenComparingLong(OffsetRange::getFirstOffset))
                 .toList();
         predicted.clear();
-        sorted.forEach(range -> extend(range.getPartition(), range.getFirstOffset(), range.getLastOffset()));
+        OffsetRange latest = null;
+        for (OffsetRange range : sorted) {
+            latest = extend(latest, range.getPartition(), range.getFirstOffset(), range.getLastOffset());
+        }
         return List.copyOf(predicted);
     }
 
-    private int[] partitionsOfStages(int partitions) {
-        return IntStream.of(stages)
-                .map(stage -> StagePartitioner.partition(stage, partitions))
-                .distinct()
-                .toArray();
-    }
-
-    /** Joins the offsets to the latest range if they start within it or right after it. */
-    private void extend(int partition, long first, long last) {
-        OffsetRange latest = predicted.isEmpty() ? null : predicted.get(predicted.size() - 1);
-        if (latest != null
-                && latest.getPartition() == partition
-                && first >= latest.getFirstOffset()
-                && first <= latest.getLastOffset() + 1) {
+    /** Joins the offsets to {@code latest} if they start within it or right after it. Returns the range that has them. */
+    private OffsetRange extend(@Nullable OffsetRange latest, int partition, long first, long last) {
+        if (latest != null && latest.getPartition() == partition && first <= latest.getLastOffset() + 1) {
             latest.setLastOffset(Math.max(latest.getLastOffset(), last));
-        } else {
-            predicted.add(new OffsetRange(partition, first, last, 0));
+            return latest;
         }
+        OffsetRange range = new OffsetRange(partition, first, last, 0);
+        predicted.add(range);
+        return range;
     }
 }

@@ -47,7 +47,7 @@ final class RangeReader implements AutoCloseable {
     // batch is used up, which is when the consumer would fetch the next one unasked.
     private static final Map<String, Integer> SMALL_FETCHES = Map.of(
             ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
-            PassReader.BATCH_BYTES,
+            RunReader.BATCH_BYTES,
             ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
             16);
 
@@ -80,10 +80,6 @@ final class RangeReader implements AutoCloseable {
     private final Fetches fetches;
 
     private long fetchedSinceBegin;
-
-    RangeReader(ClusterClients clients) {
-        this(clients, Fetches.LARGE);
-    }
 
     RangeReader(ClusterClients clients, Fetches fetches) {
         this.fetches = fetches;

@@ -86,6 +86,7 @@ public final class ArrowTableWriter implements TableWriter {
                 constant, label -> ((Labelled) label).label().getBytes(StandardCharsets.UTF_8)));
     }
 
+    @Override
     public ArrowTableWriter putText(String text) {
         return putUtf8(text.getBytes(StandardCharsets.UTF_8));
     }

@@ -6,7 +6,12 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.function.LongConsumer;
 import org.afluente.internal.model.ReadAhead;
@@ -22,14 +27,20 @@ final class BatchWriter implements TableWriter {
     private final FileChannel file;
     private final TableEncoder encoder;
     private final int columns;
+    private final List<Map<String, Integer>> labelIndices = new ArrayList<>();
     private final ReadAhead<EncodedBatch> pending;
     private Batch batch;
     private int column;
     private long rows;
 
-    BatchWriter(Path path, TableEncoder encoder, int columns, ExecutorService pool) throws IOException {
+    BatchWriter(Path path, TableEncoder encoder, List<Column> layout, ExecutorService pool) throws IOException {
         pending = new ReadAhead<>(pool, MOST_PENDING);
-        this.columns = columns;
+        columns = layout.size();
+        for (Column each : layout) {
+            Map<String, Integer> indices = new HashMap<>();
+            each.labels().forEach(label -> indices.put(label, indices.size()));
+            labelIndices.add(indices);
+        }
         this.encoder = encoder;
         batch = new Batch(columns, FIRST_CAPACITY);
         file = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
@@ -46,6 +57,11 @@ final class BatchWriter implements TableWriter {
     @SuppressWarnings("EnumOrdinal") // The column lists its enum's labels in order, and the file holds the label.
     public TableWriter putLabel(Enum<?> constant) {
         return put(constant.ordinal());
+    }
+
+    @Override
+    public TableWriter putText(String label) {
+        return put(Objects.requireNonNull(labelIndices.get(column).get(label)));
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.afluente.internal.casefile.export;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.afluente.internal.model.Labelled;
 
 /** A column of an exported table. A label column holds indices into its few {@code labels}. */
@@ -28,6 +29,12 @@ record Column(String name, CellType kind, List<String> labels) {
 
     static Column real(String name) {
         return new Column(name, CellType.DOUBLE, List.of());
+    }
+
+    /** The same column, with those of these labels that it lacks after its own. */
+    Column with(Stream<String> more) {
+        return new Column(
+                name, kind, Stream.concat(labels.stream(), more).distinct().toList());
     }
 
     static Column labelled(String name, Class<? extends Labelled> type) {

@@ -2,20 +2,42 @@ package org.afluente.internal.casefile.export;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Comma-separated ASCII, with each double in the fewest digits that read back to its bits. */
+/** Comma-separated UTF-8, with each double in the fewest digits that read back to its bits. */
 final class CsvEncoder implements TableEncoder {
-    private static final int WIDEST_CELL = 26;
+    private static final int WIDEST_NUMBER = 26;
+    private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]");
+    private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\s]");
 
     private final List<Column> columns;
     private final Column.CellType[] kinds;
+    private final byte[][][] labels;
+    private final int widestRow;
 
     CsvEncoder(List<Column> columns) {
         this.columns = columns;
         kinds = columns.stream().map(Column::kind).toArray(Column.CellType[]::new);
+        labels = columns.stream()
+                .map(column -> column.labels().stream().map(CsvEncoder::cell).toArray(byte[][]::new))
+                .toArray(byte[][][]::new);
+        widestRow = Arrays.stream(labels)
+                .mapToInt(own -> Arrays.stream(own)
+                        .mapToInt(label -> label.length + 1)
+                        .max()
+                        .orElse(WIDEST_NUMBER))
+                .sum();
+    }
+
+    /** A label may be a user's text. An apostrophe keeps a spreadsheet from running it as a formula. */
+    private static byte[] cell(String label) {
+        String text = FORMULA.matcher(label).lookingAt() ? "'" + label : label;
+        return (NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text)
+                .getBytes(StandardCharsets.UTF_8);
     }
 
     @Override
@@ -33,7 +55,7 @@ final class CsvEncoder implements TableEncoder {
 
     @Override
     public LongConsumer encode(Batch batch) {
-        batch.encoded = Batch.emptied(batch.encoded, batch.rows * kinds.length * WIDEST_CELL);
+        batch.encoded = Batch.emptied(batch.encoded, batch.rows * widestRow);
         byte[] out = batch.encoded.array();
         int at = 0;
         for (int row = 0; row < batch.rows; row++) {
@@ -42,7 +64,7 @@ final class CsvEncoder implements TableEncoder {
                 at = switch (kinds[column]) {
                     // The JDK's own Double.toString changed its digits in release 19.
                     case DOUBLE -> append(NumberOutput.toString(Double.longBitsToDouble(cell), true), out, at);
-                    case LABEL -> append(columns.get(column).labels().get((int) cell), out, at);
+                    case LABEL -> append(labels[column][(int) cell], out, at);
                     case INT32, UINT32, INT64 -> NumberOutput.outputLong(cell, out, at);
                 };
                 out[at++] = ',';
@@ -56,6 +78,11 @@ final class CsvEncoder implements TableEncoder {
     @Override
     public byte[] footer() {
         return new byte[0];
+    }
+
+    private static int append(byte[] bytes, byte[] out, int at) {
+        System.arraycopy(bytes, 0, out, at, bytes.length);
+        return at + bytes.length;
     }
 
     private static int append(String ascii, byte[] out, int at) {

@@ -14,8 +14,8 @@ public enum ExportFormat implements Labelled {
 
     TableWriter writer(Path file, List<Column> columns, ExecutorService pool) throws IOException {
         return switch (this) {
-            case PARQUET -> new BatchWriter(file, new ParquetEncoder(columns), columns.size(), pool);
-            case CSV -> new BatchWriter(file, new CsvEncoder(columns), columns.size(), pool);
+            case PARQUET -> new BatchWriter(file, new ParquetEncoder(columns), columns, pool);
+            case CSV -> new BatchWriter(file, new CsvEncoder(columns), columns, pool);
             case ARROW -> ArrowTableWriter.file(file, columns);
         };
     }

@@ -40,14 +40,19 @@ final class ParquetEncoder implements TableEncoder {
     private static final byte[] MAGIC = "PAR1".getBytes(StandardCharsets.US_ASCII);
     private static final int ZSTD_LEVEL = 1;
 
-    /** Room for a column's page headers and dictionary, and for data that does not compress. */
+    /** Room for a column's page headers, and for data that does not compress. */
     private static final int SLACK_BYTES = 1 << 13;
 
     private final List<Column> columns;
+    private final int dictionaryBytes;
     private final List<RowGroup> groups = new ArrayList<>();
 
     ParquetEncoder(List<Column> columns) {
         this.columns = columns;
+        dictionaryBytes = columns.stream()
+                .flatMap(column -> column.labels().stream())
+                .mapToInt(label -> Integer.BYTES + label.getBytes(StandardCharsets.UTF_8).length)
+                .sum();
     }
 
     @Override
@@ -62,7 +67,7 @@ final class ParquetEncoder implements TableEncoder {
 
     @Override
     public LongConsumer encode(Batch batch) {
-        int columnBytes = batch.rows * Long.BYTES + SLACK_BYTES;
+        int columnBytes = batch.rows * Long.BYTES + dictionaryBytes + SLACK_BYTES;
         batch.encoded = Batch.emptied(batch.encoded, columns.size() * columnBytes);
         batch.scratch = Batch.emptied(batch.scratch, columnBytes);
         List<ColumnChunk> chunks = new ArrayList<>();
@@ -120,9 +125,9 @@ final class ParquetEncoder implements TableEncoder {
                 element(column).getType(), used, List.of(column.name()), CompressionCodec.ZSTD, batch.rows, 0, 0, 0);
         if (labels) {
             chunk.setDictionary_page_offset(batch.encoded.position());
-            column.labels()
-                    .forEach(label ->
-                            batch.scratch.putInt(label.length()).put(label.getBytes(StandardCharsets.US_ASCII)));
+            column.labels().stream()
+                    .map(label -> label.getBytes(StandardCharsets.UTF_8))
+                    .forEach(label -> batch.scratch.putInt(label.length).put(label));
             DictionaryPageHeader dictionary =
                     new DictionaryPageHeader(column.labels().size(), Encoding.PLAIN);
             page(new PageHeader(PageType.DICTIONARY_PAGE, 0, 0).setDictionary_page_header(dictionary), batch, chunk);

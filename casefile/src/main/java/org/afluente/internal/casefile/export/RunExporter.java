@@ -23,6 +23,7 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
@@ -111,8 +112,11 @@ public final class RunExporter implements AutoCloseable {
             writeOpenings();
         }
         stream(
-                content::inverted,
-                vectors(VectorTable.INVERTED, VectorTable::inverted).andThen(tally::addInverted),
+                (Consumer<InvertedVector> row) -> {
+                    content.inverted(row.andThen(tally::addInverted));
+                    content.live().forEach(row);
+                },
+                vectors(VectorTable.INVERTED, VectorTable::inverted),
                 Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
         if (readsForward(run, tables)) {
             stream(
@@ -216,7 +220,12 @@ public final class RunExporter implements AutoCloseable {
         if (!tables.contains(table) || open.containsKey(table)) {
             return Optional.empty();
         }
-        TableWriter out = request.format().writer(fileOf(table), table.columns(), pool);
+        List<Column> columns = table.columns().stream()
+                .map(column -> column.name().equals("source")
+                        ? column.with(content.live().stream().map(InvertedVector::source))
+                        : column)
+                .toList();
+        TableWriter out = request.format().writer(fileOf(table), columns, pool);
         open.put(table, out);
         return Optional.of(out);
     }

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
-import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.BackwardSample;
@@ -121,11 +120,10 @@ final class RunRows {
 
     void inverted(InvertedVector vector, TableWriter out) {
         ById order = Objects.requireNonNull(slots.get(vector.entityClass()));
-        Scheme source = vector.source().equals(Scheme.HISTORICAL.label()) ? Scheme.HISTORICAL : Scheme.EXTERNAL;
         for (int rank = 0; rank < order.ids.length; rank++) {
             int index = order.indices[rank];
             out.putLabel(vector.entityClass())
-                    .putLabel(source)
+                    .putText(vector.source())
                     .put(vector.scenarioId())
                     .put(stages[vector.stage()].id());
             out.put(order.ids[rank])

@@ -8,6 +8,9 @@ interface TableWriter extends AutoCloseable {
 
     TableWriter putLabel(Enum<?> constant);
 
+    /** One of the column's labels. */
+    TableWriter putText(String label);
+
     TableWriter putReal(double value);
 
     void endRow();

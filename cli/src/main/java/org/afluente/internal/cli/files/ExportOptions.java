@@ -64,6 +64,10 @@ public final class ExportOptions {
         return out;
     }
 
+    public boolean writesInverted() {
+        return requested() && (only.isEmpty() || request().only().contains(ExportTable.INVERTED_NOISE));
+    }
+
     /** Refuses what the export would refuse, before any work is spent. Does nothing without --out. */
     public void check(RunDescription run) {
         if (requested()) {
@@ -79,8 +83,10 @@ public final class ExportOptions {
     ExportResult write(RunContent content) {
         ExportRequest request = request();
         ExportResult result;
-        try (ProgressLine progress =
-                ProgressLine.start("Exporting", RunExporter.recordCount(content.description(), request))) {
+        try (ProgressLine progress = ProgressLine.start(
+                "Exporting",
+                RunExporter.recordCount(content.description(), request)
+                        + content.live().size())) {
             result = RunExporter.export(content, request, progress::add);
         }
         result.notes()

@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
         name = "export",
         header = "Write a published run as tables.",
         description =
-                "Reads Kafka alone, and writes the same files as 'generate'. The run must be complete, and --out is required.",
+                "Reads Kafka alone, and writes the same files as 'generate'; --live adds what was sent to the run since. The run must be complete, and --out is required.",
         footer = {"%nExample:", "  afluente export --out out --format csv --only forward_noise"},
         sortOptions = false)
 public final class ExportCommand extends ClusterSubcommand implements Runnable {
@@ -27,9 +27,13 @@ public final class ExportCommand extends ClusterSubcommand implements Runnable {
     @Mixin
     private ExportOptions export;
 
+    @Mixin
+    private LiveTrajectories live;
+
     @Override
     public void run() {
         export.require();
+        live.check(export);
         String idStart = run.idStart();
         Exported summary = Sessions.reading(cluster, clients -> export(clients, idStart));
         if (terminal.json()) {
@@ -44,7 +48,7 @@ public final class ExportCommand extends ClusterSubcommand implements Runnable {
     private Exported export(ClusterClients clients, String idStart) {
         try (RunReader reader = RunReader.open(clients, idStart, Duration.ZERO)) {
             reader.holdings().requireComplete();
-            RunContent content = new KafkaRun(reader, read -> {});
+            RunContent content = new KafkaRun(reader, live.read(clients, reader, export, terminal), read -> {});
             export.check(content.description());
             ValidationReport report = export.export(content);
             terminal.printWarnings(report.warnings());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.afluente.avro.ForwardKey;
@@ -38,11 +39,7 @@ record KeyFilter(
         requireField(share, "--rank", topics, "scenario");
     }
 
-    IntPredicate stagePredicate() {
-        return stages == null ? RunReader.ALL_STAGES : stages;
-    }
-
-    /** Leaves the share to {@link #passes}. */
+    /** Leaves the share to {@link #numbers}. */
     boolean accepts(SpecificRecord key) {
         Schema.Field phaseField = key.getSchema().getField("phase");
         return (phase == null || phaseField == null || phase.label().equals(key.get(phaseField.pos())))
@@ -52,8 +49,19 @@ record KeyFilter(
                 && accepts(scenarios, key, "scenario_id");
     }
 
-    /** The accepted passes of a part of the forward topic. */
-    long[] passes(ForwardSection section, Part part, int stageCount) {
+    /** Which of a part's records to fetch: those at the wanted stages and, on the forward topic, of the wanted passes. */
+    long[] numbers(RunReader reader, Part part) {
+        IntPredicate wanted = stages == null ? RunReader.ALL_STAGES : stages;
+        if (!(part.section() instanceof ForwardSection forward)) {
+            return part.numbers(wanted);
+        }
+        int stageCount = reader.manifest().getStages().size();
+        return forward.numbers(
+                passes(forward, part, stageCount),
+                IntStream.range(0, stageCount).filter(wanted).toArray());
+    }
+
+    private long[] passes(ForwardSection section, Part part, int stageCount) {
         KeyFilter atAnyStage = new KeyFilter(null, phase, iterations, scenarios, share);
         return LongStream.range(part.first() / stageCount, part.end() / stageCount)
                 .filter(pass -> {

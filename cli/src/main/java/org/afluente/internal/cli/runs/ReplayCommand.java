@@ -9,14 +9,12 @@ import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
-import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RunReader;
-import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.runstore.section.Share;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +24,7 @@ import picocli.CommandLine.Option;
         name = "replay",
         header = "Print a run's records as JSON lines, or as an Arrow stream.",
         description = {
-            "Each line is {\"topic\": ..., \"key\": ..., \"value\": ...}. models, correlations, openings, forward, backward and nodes come in key order. runs, parts, observations, inverted, validation and rejected come after them, in the order of arrival. Without RUN, rejected shows the records of every run.",
+            "Each line is {\"topic\": ..., \"key\": ..., \"value\": ...}. The run's own records come in key order, and the command fails before the first that is missing. Then come runs, parts, observations, rejected, and live trajectories' inverted and validation, in the order of arrival; a trajectory's stages are always in order. Without RUN, rejected shows the records of every run.",
             "A LIST is numbers and ranges, such as 0,3,5-7,100-."
         },
         footer = {
@@ -81,7 +79,7 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
     @Option(
             names = {"-f", "--follow"},
             description =
-                    "Wait for the run and its records. A topic in key order ends with the run; the others are followed until Ctrl-C.")
+                    "Wait for the run and its records. A topic that only publishers write ends with the run; the others are followed until Ctrl-C.")
     private boolean follow;
 
     @Option(names = "--rate", paramLabel = "N", description = "Print at most N records a second.")
@@ -110,20 +108,16 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
         }
         RecordOutput output = output(topics);
         RecordPrinter printer = new RecordPrinter(output, rate, limit);
-        TopicReplay replay = new TopicReplay(filter, printer, follow);
         Sessions.reading(cluster, clients -> {
+            TopicReplay replay = new TopicReplay(clients, filter, printer, follow, this::warn);
             if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
-                replay.inArrivalOrder(clients, topics, (topic, id) -> true);
+                replay.inArrivalOrder(topics, (topic, key) -> true);
             } else {
                 replayRun(clients, idStart, topics, replay, output);
             }
             return replay;
         });
         output.end();
-        if (replay.undecodable() > 0) {
-            warn("skipped " + Text.count(replay.undecodable(), "record")
-                    + " that cannot be decoded; see --topic rejected");
-        }
         if (printer.printed() == 0) {
             terminal.err().println("No record of " + KeyFilter.namesOf(topics.stream()) + " matches.");
         }
@@ -131,31 +125,13 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
 
     private void replayRun(
             ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay, RecordOutput output) {
-        List<Topic<?, ?>> open = topics.stream()
-                .filter(topic -> !TopicReplay.ORDERED.contains(topic))
-                .toList();
         try (RunReader reader = RunReader.open(clients, idStart, follow ? FOR_EVER : Duration.ZERO)) {
-            if (!follow && reader.holdings().status() == Holdings.Completeness.INCOMPLETE) {
+            if (!follow && !reader.manifest().getStatus().equals(Manifests.COMPLETE)) {
                 warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }
             output.begin(reader.manifest());
-            topics.stream()
-                    .filter(TopicReplay.ORDERED::contains)
-                    .forEach(topic -> replay.inKeyOrder(clients, reader, topic));
-            if (!open.isEmpty()) {
-                replay.inArrivalOrder(
-                        clients,
-                        open,
-                        (topic, id) -> id.equals(reader.id()) || (idStart.isEmpty() && topic.equals(Topic.REJECTED)));
-            }
-            List<String> expired = topics.stream()
-                    .map(clients::name)
-                    .filter(reader.holdings().expiredFrom()::contains)
-                    .toList();
-            if (!expired.isEmpty()) {
-                throw UnreadableRunException.expired(reader.id(), String.join(", ", expired));
-            }
+            replay.ofRun(reader, topics, idStart.isEmpty());
         }
     }
 

@@ -59,8 +59,12 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
     @Mixin
     private ExportOptions export;
 
+    @Mixin
+    private LiveTrajectories live;
+
     @Override
     public void run() {
+        live.check(export);
         Study study = caseOptions.load();
         if (export.requested()) {
             export.check(study.description());
@@ -108,7 +112,7 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
                 ProgressLine progress = ProgressLine.start(
                         "Reading", export.requested() ? 0 : Publisher.progressTotal(run) + run.invertedCount())) {
             reader.holdings().requireComplete();
-            RunContent content = new KafkaRun(reader, read -> {
+            RunContent content = new KafkaRun(reader, live.read(clients, reader, export, terminal), read -> {
                 vectors.addAndGet(read);
                 progress.add(read);
             });

@@ -1,20 +1,29 @@
 package org.afluente.internal.cli.runs;
 
 import java.nio.ByteBuffer;
-import java.util.EnumSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.InvertedValue;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.LogTail;
-import org.afluente.internal.runstore.PassReader;
 import org.afluente.internal.runstore.RunReader;
-import org.afluente.internal.runstore.section.ForwardSection;
+import org.afluente.internal.runstore.StageOrder;
+import org.afluente.internal.runstore.TrajectoryName;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
@@ -25,12 +34,11 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Reads a run's records into a printer. */
 final class TopicReplay {
-    /** The topics that only a run's publishers write. They end, and can be read in key order. */
-    static final List<Topic<?, ?>> ORDERED =
-            EnumSet.complementOf(EnumSet.of(SectionKind.VALIDATION, SectionKind.OBSERVATIONS, SectionKind.INVERTED))
-                    .stream()
-                    .<Topic<?, ?>>map(kind -> kind.topic)
-                    .toList();
+    /** The topics that only a run's publishers write. They end with the run's parts. */
+    private static final List<Topic<?, ?>> CLOSED = Arrays.stream(SectionKind.values())
+            .<Topic<?, ?>>map(kind -> kind.topic)
+            .filter(SectionKind::hasOnlyParts)
+            .toList();
 
     private record Decoded(SpecificRecord key, SpecificRecord value) {
         Decoded(FetchedRecord<? extends SpecificRecord, ? extends SpecificRecord> record) {
@@ -38,84 +46,143 @@ final class TopicReplay {
         }
     }
 
+    private final ClusterClients clients;
     private final KeyFilter filter;
     private final RecordPrinter printer;
     private final boolean follow;
+    private final Consumer<String> warnings;
+    private final StageOrder vectors = new StageOrder(this::print);
     private long undecodable;
 
-    TopicReplay(KeyFilter filter, RecordPrinter printer, boolean follow) {
+    TopicReplay(
+            ClusterClients clients,
+            KeyFilter filter,
+            RecordPrinter printer,
+            boolean follow,
+            Consumer<String> warnings) {
+        this.clients = clients;
         this.filter = filter;
         this.printer = printer;
         this.follow = follow;
+        this.warnings = warnings;
     }
 
-    /** Skips what has expired and, unless it follows the run, what is not published yet. */
-    void inKeyOrder(ClusterClients clients, RunReader reader, Topic<?, ?> topic) {
-        ForwardSection forward = reader.sections().forward();
-        int stageCount = reader.manifest().getStages().size();
-        int[] stages =
-                IntStream.range(0, stageCount).filter(filter.stagePredicate()).toArray();
-        try (PassReader passes = new PassReader(clients, reader)) {
-            for (Part part : reader.sections().on(topic).parts()) {
-                if (!printer.isDone() && (follow || reader.isCommitted(part))) {
-                    print(
-                            topic,
-                            topic.equals(Topic.FORWARD)
-                                    ? passes.surviving(filter.passes(forward, part, stageCount), stages, Decoded::new)
-                                    : reader.surviving(topic, part, filter.stagePredicate()).stream()
-                                            .filter(record -> filter.accepts(record.key()))
-                                            .map(Decoded::new)
-                                            .toList());
-                }
+    /** The run's parts in key order, and then what others added. Stops and fails at a part that lacks a wanted record. */
+    void ofRun(RunReader reader, List<Topic<?, ?>> topics, boolean rejectedOfAll) {
+        List<Topic<?, ?>> open =
+                topics.stream().filter(topic -> !CLOSED.contains(topic)).toList();
+        Map<Topic<?, ?>, Section<?>> sections = new HashMap<>();
+        reader.sections().all().forEach(section -> sections.put(section.kind.topic, section));
+        Set<Part> printed = new HashSet<>();
+        Stream.concat(topics.stream().filter(CLOSED::contains), open.stream())
+                // Observations may expire, since the inverted vectors repeat them.
+                .filter(topic -> sections.containsKey(topic) && !topic.equals(Topic.OBSERVATIONS))
+                .forEach(topic -> printed.addAll(inKeyOrder(reader, topic)));
+        if (open.isEmpty()) {
+            return;
+        }
+        Section<?> observations = reader.sections().on(Topic.OBSERVATIONS);
+        boolean countsObservations = open.contains(Topic.OBSERVATIONS)
+                && observations.parts().stream().allMatch(reader::isCommitted);
+        BitSet observed = new BitSet();
+        inArrivalOrder(open, (topic, key) -> {
+            Section<?> section = sections.get(topic);
+            long number = section == null ? Section.FOREIGN : numberOf(reader, topic, key);
+            if (section == null || number < 0 || number >= section.records()) {
+                return Section.runOf(key).equals(reader.id()) || (rejectedOfAll && topic.equals(Topic.REJECTED));
             }
+            if (topic.equals(Topic.OBSERVATIONS)) {
+                observed.set((int) number);
+            }
+            return !printed.contains(section.partHolding(number));
+        });
+        if (countsObservations && !printer.isDone() && observed.cardinality() < observations.records()) {
+            warnings.accept(clients.name(Topic.OBSERVATIONS) + " no longer has "
+                    + Text.count(observations.records() - observed.cardinality(), "record")
+                    + " of the run; --topic inverted repeats their values");
         }
     }
 
-    /** For the topics that other programs and the topology add to. */
-    void inArrivalOrder(ClusterClients clients, List<Topic<?, ?>> topics, BiPredicate<Topic<?, ?>, String> ofRun) {
+    /** For the topics that other programs and the topology add to. A trajectory's vectors come in the order of its stages. */
+    void inArrivalOrder(List<Topic<?, ?>> topics, BiPredicate<Topic<?, ?>, SpecificRecord> wanted) {
         Map<String, Topic<?, ?>> byName = topics.stream().collect(Collectors.toMap(clients::name, topic -> topic));
         try (LogTail tail = new LogTail(clients, topics)) {
-            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler = record -> {
-                if (!printer.isDone()) {
-                    print(clients, Objects.requireNonNull(byName.get(record.topic())), record, ofRun);
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler =
+                    record -> decoding(() -> take(Objects.requireNonNull(byName.get(record.topic())), record, wanted));
+            Runnable catchUp = () -> tail.catchUpUnless(printer::isDone, handler, () -> {});
+            do {
+                if (follow) {
+                    tail.poll(handler);
+                } else {
+                    catchUp.run();
                 }
-            };
-            if (!follow) {
-                tail.catchUpUnless(printer::isDone, handler, () -> {});
-            }
-            while (follow && !printer.isDone()) {
-                tail.poll(handler);
+                List<TrajectoryName> broken = vectors.settle(catchUp);
                 printer.flush();
-            }
+                if (!broken.isEmpty() && !printer.isDone()) {
+                    warnings.accept(LiveTrajectories.lostStages(clients, broken));
+                }
+            } while (follow && !printer.isDone());
         } finally {
             printer.flush();
         }
+        if (undecodable > 0) {
+            warnings.accept(
+                    "skipped " + Text.count(undecodable, "record") + " that cannot be decoded; see --topic rejected");
+        }
     }
 
-    /** How many records were skipped because they are not Avro records of their topic. */
-    long undecodable() {
-        return undecodable;
-    }
-
-    private void print(Topic<?, ?> topic, List<Decoded> records) {
-        for (Decoded record : records) {
-            if (!printer.isDone()) {
-                printer.print(topic, record.key, record.value);
+    /** Returns the parts that it printed. It waits for unpublished ones only where they are all that the topic will have. */
+    private List<Part> inKeyOrder(RunReader reader, Topic<?, ?> topic) {
+        List<Part> printed = new ArrayList<>();
+        for (Part part : reader.sections().on(topic).parts()) {
+            if (!printer.isDone() && ((follow && CLOSED.contains(topic)) || reader.isCommitted(part))) {
+                for (Decoded record : reader.read(topic, filter.numbers(reader, part), Decoded::new)) {
+                    print(topic, record.key, record::value);
+                }
+                printer.flush();
+                printed.add(part);
             }
         }
-        printer.flush();
+        return printed;
     }
 
-    private void print(
-            ClusterClients clients,
+    private static <K extends SpecificRecord> long numberOf(RunReader reader, Topic<K, ?> topic, SpecificRecord key) {
+        return reader.sections().on(topic).numberOf(topic.keyType().cast(key));
+    }
+
+    private void take(
             Topic<?, ?> topic,
             ConsumerRecord<ByteBuffer, ByteBuffer> record,
-            BiPredicate<Topic<?, ?>, String> ofRun) {
+            BiPredicate<Topic<?, ?>, SpecificRecord> wanted) {
+        SpecificRecord key = clients.codecs().keys(topic).decodeView(record.key(), record.headers());
+        if (!wanted.test(topic, key)) {
+            return;
+        }
+        if (key instanceof InvertedKey vector) {
+            vectors.add(new FetchedRecord<>(vector, record, clients.codecs().values(Topic.INVERTED)));
+        } else {
+            print(topic, key, () -> valueOf(topic, record));
+        }
+    }
+
+    private void print(FetchedRecord<InvertedKey, InvertedValue> vector) {
+        decoding(() -> print(Topic.INVERTED, vector.key(), () -> valueOf(Topic.INVERTED, vector.raw())));
+    }
+
+    private SpecificRecord valueOf(Topic<?, ?> topic, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        return clients.codecs().values(topic).decodeView(record.value(), record.headers());
+    }
+
+    private void print(Topic<?, ?> topic, SpecificRecord key, Supplier<SpecificRecord> value) {
+        if (!printer.isDone() && filter.accepts(key)) {
+            printer.print(topic, key, value.get());
+        }
+    }
+
+    /** Counts a record that is no Avro record of its topic, and goes on. */
+    private void decoding(Runnable action) {
         try {
-            SpecificRecord key = clients.codecs().keys(topic).decodeView(record.key(), record.headers());
-            if (ofRun.test(topic, Section.runOf(key)) && filter.accepts(key)) {
-                printer.print(topic, key, clients.codecs().values(topic).decodeView(record.value(), record.headers()));
-            }
+            action.run();
         } catch (BadRecordException e) {
             undecodable++;
         }

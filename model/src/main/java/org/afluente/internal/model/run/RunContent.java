@@ -1,5 +1,6 @@
 package org.afluente.internal.model.run;
 
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -17,6 +18,11 @@ public interface RunContent {
 
     /** The sources of {@link RunDescription#observed()} in their order, then by scenario id and stage. */
     void inverted(Consumer<InvertedVector> consumer);
+
+    /** The vectors of trajectories that other programs sent, by class, source, scenario id and stage. */
+    default List<InvertedVector> live() {
+        return List.of();
+    }
 
     /** By node id. */
     void nodes(Consumer<TreeNode> consumer);

@@ -1,5 +1,6 @@
 package org.afluente.internal.runstore.section;
 
+import java.util.Arrays;
 import org.afluente.avro.ClassLayout;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.PhaseSettings;
@@ -59,6 +60,13 @@ public final class ForwardSection extends Section<ForwardKey> {
     /** The number of the pass that is an iteration's scenario 0. */
     public long firstPass(int iteration) {
         return iteration == 0 ? trainingPasses : (iteration - 1L) * training.getScenarios();
+    }
+
+    /** The numbers of some passes' vectors at some stages, by pass and then stage. */
+    public long[] numbers(long[] passes, int[] positions) {
+        long[] numbers = new long[Math.multiplyExact(passes.length, positions.length)];
+        Arrays.setAll(numbers, index -> atStage(passes[index / positions.length], positions[index % positions.length]));
+        return numbers;
     }
 
     /** As {@link #largestBytes}, from the manifest alone. */

@@ -1,6 +1,9 @@
 package org.afluente.internal.runstore.section;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.run.RunDescription;
@@ -78,6 +81,18 @@ public abstract sealed class Section<K extends SpecificRecord>
         return LongStream.iterate(0, first -> first < records, first -> first + size)
                 .mapToObj(this::partHolding)
                 .toList();
+    }
+
+    /** Ascending numbers, by the parts that hold them. */
+    public Map<Part, long[]> byPart(long[] numbers) {
+        Map<Part, long[]> parts = new LinkedHashMap<>();
+        for (int first = 0, end; first < numbers.length; first = end) {
+            Part part = partHolding(numbers[first]);
+            int next = Arrays.binarySearch(numbers, part.end());
+            end = next < 0 ? -next - 1 : next;
+            parts.put(part, Arrays.copyOfRange(numbers, first, end));
+        }
+        return parts;
     }
 
     long atStage(long trajectory, int stage) {

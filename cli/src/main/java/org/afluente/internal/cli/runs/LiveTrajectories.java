@@ -1,0 +1,70 @@
+package org.afluente.internal.cli.runs;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.afluente.avro.InvertedKey;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.ExportOptions;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.run.InvertedVector;
+import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.KafkaRun;
+import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.StageOrder;
+import org.afluente.internal.runstore.TrajectoryName;
+import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.schemas.kafka.Topic;
+import picocli.CommandLine.Option;
+
+/** The option to export the trajectories that other programs sent, and what an export says of them. */
+final class LiveTrajectories {
+    @Option(names = "--live", description = "Add the live trajectories to inverted_noise.")
+    private boolean wanted;
+
+    /** Refuses the option where it would do nothing. */
+    void check(ExportOptions export) {
+        if (wanted && !export.writesInverted()) {
+            throw new InputException(
+                    "--live",
+                    "it adds rows to inverted_noise, which is not among the tables",
+                    "Give --out, and name that table if you use --only.");
+        }
+    }
+
+    /** Their vectors in key order if they are wanted. Otherwise there are none, and a warning counts the trajectories. */
+    List<InvertedVector> read(ClusterClients clients, RunReader reader, ExportOptions export, Terminal terminal) {
+        if (!export.writesInverted()) {
+            return List.of();
+        }
+        Section<InvertedKey> own = reader.sections().on(Topic.INVERTED);
+        Set<TrajectoryName> trajectories = new HashSet<>();
+        Map<InvertedKey, InvertedVector> vectors = new TreeMap<>();
+        List<TrajectoryName> broken = new StageOrder(vector -> {
+                    trajectories.add(TrajectoryName.of(vector.key()));
+                    if (wanted) {
+                        vectors.putIfAbsent(vector.key(), KafkaRun.invertedVector(vector.key(), vector.value()));
+                    }
+                })
+                .readAll(clients, key -> key.getRun().equals(reader.id()) && own.numberOf(key) == Section.FOREIGN);
+        if (!wanted && !trajectories.isEmpty()) {
+            String count = trajectories.size() == 1
+                    ? "1 live trajectory is"
+                    : String.format(Locale.ROOT, "%,d live trajectories are", trajectories.size());
+            terminal.printWarnings(
+                    List.of(new Finding("live-left-out", count + " left out of inverted_noise; --live adds them")));
+        } else if (!broken.isEmpty()) {
+            terminal.printWarnings(List.of(new Finding("live-stages-lost", lostStages(clients, broken))));
+        }
+        return List.copyOf(vectors.values());
+    }
+
+    static String lostStages(ClusterClients clients, List<TrajectoryName> broken) {
+        return "early stages are gone from " + clients.name(Topic.INVERTED) + " for " + Text.list(broken);
+    }
+}
