@@ -151,6 +151,7 @@ final class InversionWatch {
     }
 
     private void checkQuietTopology(long now, long vectors) {
+        state.refresh(); // The run may have been deleted.
         Optional.ofNullable(options.keepTopology()).ifPresent(Runnable::run);
         boolean running = clients.topicAdmin().topologyIsRunning();
         topologySeenNanos = running ? now : Math.max(topologySeenNanos, lastRecordNanos);

@@ -4,9 +4,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
@@ -14,6 +16,7 @@ import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.Republication;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.index.PartIndex;
@@ -193,10 +196,14 @@ final class LaneWriter implements AutoCloseable {
     }
 
     /** Commits the manifest, together with the locations of parts that the topology wrote. */
-    void commitManifest(RunValue manifest, Map<Part, PartValue> locations) {
+    void commitManifest(RunValue manifest, boolean wasDeleted, Map<Part, PartValue> locations) {
+        Encoded record = new Encoded.Encoder<>(clients.codecs(), Topic.RUNS).encode(new RunKey(run), manifest);
+        if (wasDeleted) {
+            Republication.mark(Objects.requireNonNull(record.headers()), manifest);
+        }
         commitAll(() -> {
             locations.forEach(this::sendLocation);
-            sendControl(Topic.RUNS, new RunKey(run), manifest);
+            sendControl(Topic.RUNS, record);
         });
     }
 
@@ -205,6 +212,19 @@ final class LaneWriter implements AutoCloseable {
         producer.beginTransaction();
         sends.run();
         producer.commitTransaction();
+    }
+
+    /** As {@link #commitAll}, if a condition holds once the records are in the log. Returns whether it did. */
+    boolean commitIf(Runnable sends, BooleanSupplier condition) {
+        producer.beginTransaction();
+        sends.run();
+        producer.flush();
+        if (!condition.getAsBoolean()) {
+            producer.abortTransaction();
+            return false;
+        }
+        producer.commitTransaction();
+        return true;
     }
 
     /** Removes keys from a compacted topic, and returns where their tombstones lie. */
@@ -226,7 +246,7 @@ final class LaneWriter implements AutoCloseable {
     }
 
     void sendEntry(PartKey key, PartValue location) {
-        sendControl(Topic.PARTS, key, location);
+        sendControl(Topic.PARTS, new Encoded.Encoder<>(clients.codecs(), Topic.PARTS).encode(key, location));
     }
 
     /** Aborts an open transaction if the broker answers at once, so that readers need not wait for its timeout. */
@@ -244,8 +264,7 @@ final class LaneWriter implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
-    private <K extends SpecificRecord, V extends SpecificRecord> void sendControl(Topic<K, V> topic, K key, V value) {
-        Encoded record = new Encoded.Encoder<>(clients.codecs(), topic).encode(key, value);
+    private void sendControl(Topic<?, ?> topic, Encoded record) {
         producer.send(new ProducerRecord<>(clients.name(topic), 0, record.key(), record.value(), record.headers()));
     }
 }

@@ -21,7 +21,7 @@ import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 
-/** Gets a lane's work done in spite of lost leaders and of other publishers that want the same lane. */
+/** Gets a lane's work done in spite of lost leaders and of other processes that want the same lane. */
 final class Lanes implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final long FIRST_YIELD_MS = 1_000;
@@ -37,13 +37,16 @@ final class Lanes implements AutoCloseable {
             org.apache.kafka.common.errors.UnsupportedVersionException.class);
 
     private final ClusterClients clients;
-    private final RunState state;
+    private final Runnable refresh;
+    private final Runnable poll;
     private final IntFunction<LaneWriter> writers;
     private final Map<Integer, LaneWriter> takenEarly = new HashMap<>();
 
-    Lanes(ClusterClients clients, RunState state, IntFunction<LaneWriter> writers) {
+    /** {@code refresh} brings what the caller knows of the run up to date, and {@code poll} adds what arrives within a moment. */
+    Lanes(ClusterClients clients, Runnable refresh, Runnable poll, IntFunction<LaneWriter> writers) {
         this.clients = clients;
-        this.state = state;
+        this.refresh = refresh;
+        this.poll = poll;
         this.writers = writers;
     }
 
@@ -68,7 +71,7 @@ final class Lanes implements AutoCloseable {
             try (LaneWriter writer = takenEarly.containsKey(lane) ? takenEarly.remove(lane) : writers.apply(lane)) {
                 work.accept(() -> {
                     writer.take();
-                    state.refresh();
+                    refresh.run();
                     return writer;
                 });
                 return;
@@ -76,7 +79,7 @@ final class Lanes implements AutoCloseable {
                 if (isCausedBy(e, FINAL)) {
                     throw KafkaErrors.explain(clients.settings(), e);
                 }
-                state.refresh();
+                refresh.run();
                 if (isCausedBy(e, FENCED)) {
                     yieldWhileItAdvances(left, yieldMs);
                     yieldMs = Math.min(LONGEST_YIELD_MS, 2 * yieldMs);
@@ -98,7 +101,7 @@ final class Lanes implements AutoCloseable {
         long since = System.nanoTime();
         int before = left.getAsInt();
         while (before > 0 && System.nanoTime() - since < quiet) {
-            state.poll();
+            poll.run();
             int now = left.getAsInt();
             since = now < before ? System.nanoTime() : since;
             before = now;

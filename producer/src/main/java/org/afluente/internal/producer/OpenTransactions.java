@@ -3,6 +3,8 @@ package org.afluente.internal.producer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.afluente.avro.RunValue;
 import org.afluente.internal.runstore.ClusterClients;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
@@ -16,12 +18,22 @@ record OpenTransactions(ClusterClients clients, String run) {
 
     /** Aborts those that are over 3 s old. A live publisher only has to send its open parts again. */
     void abortStale() {
-        List<String> stale =
-                listed(new ListTransactionsOptions().filterOnDuration(STALE_MS)).orElseGet(this::staleByOwnClock);
-        if (!stale.isEmpty()) {
+        fence(listed(new ListTransactionsOptions().filterOnDuration(STALE_MS)).orElseGet(this::staleByOwnClock));
+    }
+
+    /** Stops whoever holds a lane of the body. A publisher that takes one afterwards reads the catalog first. */
+    void fenceBody(RunValue manifest) {
+        fence(IntStream.rangeClosed(1, manifest.getLanes())
+                .mapToObj(lane -> Plan.transactionalId(clients.settings(), run, lane))
+                .toList());
+    }
+
+    private void fence(List<String> transactionalIds) {
+        if (!transactionalIds.isEmpty()) {
             clients.topicAdmin()
                     .awaitUnless(
-                            KafkaException.class, admin().fenceProducers(stale).all());
+                            KafkaException.class,
+                            admin().fenceProducers(transactionalIds).all());
         }
     }
 

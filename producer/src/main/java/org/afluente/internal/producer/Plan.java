@@ -22,6 +22,9 @@ final class Plan {
     /** The lane of the manifest and of what every shard needs first. */
     static final int HEAD_LANE = 0;
 
+    /** The lane in which a deletion announces its cuts. No publisher takes it. */
+    static final int CUT_LANE = -1;
+
     private static final long SMALLEST_PART = 1 << 20;
     private static final long LARGEST_PART = 16 << 20;
 

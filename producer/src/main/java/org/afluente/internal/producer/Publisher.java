@@ -55,7 +55,11 @@ public final class Publisher {
                 .mapToInt(topic -> topic.partitions().size())
                 .max()
                 .orElse(1);
-        lanes = new Lanes(clients, state, lane -> new LaneWriter(clients, run.id(), lane, partitions, messageLimit));
+        lanes = new Lanes(
+                clients,
+                state::refresh,
+                state::poll,
+                lane -> new LaneWriter(clients, run.id(), lane, partitions, messageLimit));
         records = new RunRecords(study, state.sections());
         parts = new PartWriter(clients, state, records, options, topics);
         inversion = new InversionWatch(clients, state, options);
@@ -95,6 +99,7 @@ public final class Publisher {
         // All schemas now, so that publishing can go on if the registry goes away later.
         RegistryRetry.FOR_30_SECONDS.run(() -> Topic.ALL.forEach(clients.codecs()::register));
         publishHead();
+        state.secureLeftovers();
         restoreInverted();
         NavigableMap<Integer, List<Part>> own =
                 Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options);
@@ -122,8 +127,9 @@ public final class Publisher {
                         && state.sections().parts(Role.HEAD).stream().noneMatch(state::isCommitted)) {
                     inversion.skipWhatIsThere();
                 }
-                writer.commitManifest(state.manifest(), Map.of());
+                commitManifest(writer, state.manifest(), Map.of());
             }
+            state.secureLeftovers();
             parts.write(state.pending(Role.HEAD), () -> writer, () -> {});
         });
     }
@@ -171,9 +177,13 @@ public final class Publisher {
                 RunValue complete = AvroBinary.of(RunValue.class).copy(state.manifest());
                 complete.setStatus(Manifests.COMPLETE);
                 complete.setCompletedAtMs(System.currentTimeMillis());
-                writer.commitManifest(complete, locations);
-                state.adopt(complete);
+                commitManifest(writer, complete, locations);
             }
         });
+    }
+
+    private void commitManifest(LaneWriter writer, RunValue manifest, Map<Part, PartValue> locations) {
+        writer.commitManifest(manifest, state.index().wasDeleted(state.id), locations);
+        state.adopt(manifest);
     }
 }

@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.afluente.avro.OffsetRange;
+import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
@@ -36,6 +38,7 @@ public final class RunEraser {
     private final String run;
     private final @Nullable String study;
     private final OpenTransactions transactions;
+    private @Nullable RunValue unlisted;
 
     /** Finds the run and changes nothing. The whole id of a deleted run is accepted, to free what it left. */
     public RunEraser(ClusterClients clients, String idStart) {
@@ -58,17 +61,41 @@ public final class RunEraser {
     }
 
     public Freed erase() {
-        try (RunCatalog catalog = new RunCatalog(clients, id -> true);
-                LaneWriter writer = new LaneWriter(clients, run, Plan.HEAD_LANE, 1, 1 << 20)) {
-            writer.take();
-            transactions.abortStale();
-            catalog.refresh(transactions::abortStale);
-            catalog.manifest(run)
-                    .ifPresent(
-                            manifest -> unlist(Manifests.requireKnownFormat(run, manifest), catalog.index(), writer));
-            catalog.refresh(transactions::abortStale);
-            return new SpaceFreer(clients, catalog, run).free();
+        try (RunCatalog catalog = new RunCatalog(clients, id -> true)) {
+            Runnable refresh = () -> catalog.refresh(transactions::abortStale);
+            try (Lanes lanes = new Lanes(
+                    clients, refresh, catalog::poll, lane -> new LaneWriter(clients, run, lane, 1, 1 << 20))) {
+                transactions.abortStale();
+                lanes.complete(Plan.HEAD_LANE, () -> 1, lane -> {
+                    LaneWriter writer = lane.get();
+                    catalog.manifest(run)
+                            .ifPresent(manifest ->
+                                    unlist(Manifests.requireKnownFormat(run, manifest), catalog.index(), writer));
+                });
+                RunValue manifest = unlisted;
+                if (manifest != null) {
+                    // A publisher may have committed more parts meanwhile.
+                    transactions.fenceBody(manifest);
+                    refresh.run();
+                    BooleanSupplier late = () ->
+                            catalog.isDeleted(run) && !partKeys(catalog.index()).isEmpty();
+                    lanes.complete(Plan.HEAD_LANE, () -> late.getAsBoolean() ? 1 : 0, lane -> {
+                        LaneWriter writer = lane.get();
+                        if (late.getAsBoolean()) {
+                            unlist(manifest, catalog.index(), writer);
+                        }
+                    });
+                }
+                return new SpaceFreer(clients, catalog, run).free(lanes);
+            }
         }
+    }
+
+    private List<PartKey> partKeys(PartIndex index) {
+        return index.of(run).stream()
+                .filter(PartIndex.Entry::isOfPart)
+                .map(PartIndex.Entry::key)
+                .toList();
     }
 
     private static boolean isDeleted(ClusterClients clients, String run) {
@@ -107,14 +134,10 @@ public final class RunEraser {
         if (!manifest.getStatus().equals(Manifests.COMPLETE) && !index.showsInversion(run, sections)) {
             leftovers.remove(sections.on(Topic.INVERTED));
         }
+        unlisted = manifest;
         writer.commitAll(() -> {
             writer.sendTombstones(Topic.RUNS, List.of(new RunKey(run)));
-            writer.sendTombstones(
-                    Topic.PARTS,
-                    index.of(run).stream()
-                            .map(PartIndex.Entry::key)
-                            .filter(key -> key.getPart() != PartIndex.LEFTOVERS)
-                            .toList());
+            writer.sendTombstones(Topic.PARTS, partKeys(index));
             leftovers.forEach((section, ranges) -> {
                 Topic<?, ?> topic = section.kind.topic;
                 if (section instanceof ListedSection<?> listed

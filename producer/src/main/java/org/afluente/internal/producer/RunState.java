@@ -4,8 +4,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
@@ -26,16 +28,20 @@ final class RunState {
     private final ClusterClients clients;
     private final RunCatalog catalog;
     private final OpenTransactions transactions;
-    private final Survey survey;
+    private final PublishOptions options;
     private RunValue manifest;
     private Sections sections;
     private Searches searches;
+    private Survey survey;
+    private boolean adopted;
+    private boolean secured;
 
     /** Reads, and writes nothing. {@code planned} stands until a stored manifest is adopted. */
     RunState(ClusterClients clients, String id, RunValue planned, RunCatalog catalog, PublishOptions options) {
         this.clients = clients;
         this.id = id;
         this.catalog = catalog;
+        this.options = options;
         transactions = new OpenTransactions(clients, id);
         manifest = planned;
         sections = Sections.of(id, planned);
@@ -44,9 +50,27 @@ final class RunState {
         catalog.refresh(transactions::abortStale);
         catalog.requireReadable(id);
         catalog.manifest(id).ifPresent(this::adopt);
+        secured = isDeclaredComplete();
+        survey = new Survey(clients, this, ownParts()::contains);
+    }
+
+    private Set<Part> ownParts() {
         Set<Part> own = new HashSet<>(sections.parts(Role.HEAD, Role.DERIVED));
         Plan.lanesOfShard(sections, manifest.getLanes(), options).values().forEach(own::addAll);
-        survey = new Survey(clients, this, own::contains);
+        return own;
+    }
+
+    /**
+     * Makes the records that an earlier deletion left safe to use, which none is before the manifest is stored. From then
+     * on no cut of them is announced, so what the {@link Cuts} that were announced leave is there to stay.
+     */
+    void secureLeftovers() {
+        if (!secured && index().wasDeleted(id)) {
+            refresh();
+            Cuts.settle(clients, index());
+            survey = RegistryRetry.FOR_30_SECONDS.call(() -> new Survey(clients, this, ownParts()::contains));
+        }
+        secured = true;
     }
 
     /** Brings the state up to date, aborting a killed publisher's transaction if that blocks the read. */
@@ -62,7 +86,14 @@ final class RunState {
     /** Adopts the stored manifest afterwards: the first publisher's parts bind the rest. */
     private void update(Runnable read) {
         RegistryRetry.FOR_30_SECONDS.run(read);
-        catalog.manifest(id).ifPresent(this::adopt);
+        Optional<RunValue> stored = catalog.manifest(id);
+        if (adopted
+                && stored.filter(now -> now.getStartedAtMs() == manifest.getStartedAtMs())
+                        .isEmpty()) {
+            throw new FailureException(
+                    "Run " + id + " was deleted while it was being published. Publish it again if it is wanted.");
+        }
+        stored.ifPresent(this::adopt);
     }
 
     void adopt(RunValue stored) {
@@ -71,6 +102,7 @@ final class RunState {
             searches = new Searches(clients, Map.of(id, sections));
         }
         manifest = stored;
+        adopted = true;
     }
 
     RunValue manifest() {
@@ -86,7 +118,7 @@ final class RunState {
     }
 
     boolean isStored() {
-        return catalog.manifest(id).isPresent();
+        return adopted;
     }
 
     boolean isDeclaredComplete() {

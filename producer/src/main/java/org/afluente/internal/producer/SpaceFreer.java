@@ -3,6 +3,8 @@ package org.afluente.internal.producer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,22 +16,17 @@ import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.LogScan;
 import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.index.Undecoded;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * Removes the start of each partition, up to the first record that is not of a deleted run. It goes by the records' keys
  * and not by the index, which may be wrong.
  */
 final class SpaceFreer {
-    private static final List<Topic<?, ?>> TOPICS = Topic.ALL.stream()
-            .filter(topic -> topic.kind() != Topic.Kind.COMPACTED)
-            .toList();
-
     private static final class FreedCounts {
         long records;
         long bytes;
@@ -43,62 +40,87 @@ final class SpaceFreer {
     private final ClusterClients clients;
     private final RunCatalog catalog;
     private final String run;
-    private final RetainedOffsets retained;
-    private final FreedCounts freed = new FreedCounts();
+    private long freedRecords;
+    private long freedBytes;
     private final List<Freed.Pinned> pinned = new ArrayList<>();
+
+    /** What one look at the topics found at the partitions' starts. */
+    private final class Look {
+        final RetainedOffsets retained = new RetainedOffsets(clients, Cuts.TOPICS);
+        final Cuts cuts = new Cuts(clients, retained);
+        final FreedCounts counts = new FreedCounts();
+        final Set<String> owners = new HashSet<>();
+        final Map<Topic<?, ?>, Map<Integer, String>> firstOthers = new LinkedHashMap<>();
+
+        Look() {
+            for (Topic<?, ?> topic : Cuts.TOPICS) {
+                Map<Integer, String> others = new HashMap<>();
+                firstOthers.put(topic, others);
+                // A live value that the topology has not read must still get a vector or a rejection.
+                List<OffsetRange> logs = topic.equals(Topic.OBSERVATIONS)
+                        ? new TopologyBacklog(clients).alreadyRead(retained.whole(topic))
+                        : retained.whole(topic);
+                try (LogScan scan = new LogScan(clients, clients.name(topic))) {
+                    scan.read(scan.settled(logs), record -> frees(record, others), () -> {})
+                            .forEach((partition, stop) -> cuts.add(topic, partition, stop));
+                }
+            }
+        }
+
+        private boolean frees(ConsumerRecord<ByteBuffer, ByteBuffer> record, Map<Integer, String> others) {
+            String owner = Undecoded.runOf(record);
+            if (owner != null && (owners.contains(owner) || catalog.isDeleted(owner))) {
+                owners.add(owner);
+                counts.add(record);
+                return true;
+            }
+            if (owner != null) {
+                others.put(record.partition(), owner);
+            }
+            return false;
+        }
+    }
 
     SpaceFreer(ClusterClients clients, RunCatalog catalog, String run) {
         this.clients = clients;
         this.catalog = catalog;
         this.run = run;
-        retained = new RetainedOffsets(clients, TOPICS);
     }
 
-    Freed free() {
-        for (Topic<?, ?> topic : TOPICS) {
-            try (LogScan scan = new LogScan(clients, clients.name(topic))) {
-                Map<Integer, String> firstOthers = new HashMap<>();
-                Map<Integer, Long> cuts =
-                        scan.read(scan.settled(retained.whole(topic)), record -> frees(record, firstOthers), () -> {});
-                cut(topic, cuts);
-                countPinned(topic, scan, cuts, firstOthers);
-            }
-        }
-        return new Freed(run, freed.records, freed.bytes, List.copyOf(pinned));
-    }
-
-    private boolean frees(ConsumerRecord<ByteBuffer, ByteBuffer> record, Map<Integer, String> firstOthers) {
-        String owner = Undecoded.runOf(record);
-        if (owner != null && catalog.isDeleted(owner)) {
-            freed.add(record);
-            return true;
-        }
-        if (owner != null) {
-            firstOthers.put(record.partition(), owner);
-        }
-        return false;
-    }
-
-    private void cut(Topic<?, ?> topic, Map<Integer, Long> cuts) {
-        Map<TopicPartition, RecordsToDelete> asked = new HashMap<>();
-        cuts.forEach((partition, offset) -> {
-            if (offset > retained.whole(topic).get(partition).getFirstOffset()) {
-                asked.put(new TopicPartition(clients.name(topic), partition), RecordsToDelete.beforeOffset(offset));
-            }
-        });
+    Freed free(Lanes lanes) {
         try {
-            clients.topicAdmin()
-                    .await(clients.topicAdmin().admin().deleteRecords(asked).all());
+            lanes.complete(Plan.CUT_LANE, () -> 1, lane -> free(lane.get()));
         } catch (FailureException e) {
             throw new FailureException(
-                    "Run " + run + " is deleted, but its space on " + clients.name(topic) + " is not freed. "
-                            + e.getMessage() + " Then delete it again, by its whole id.",
+                    "Run " + run + " is deleted, but its space is not freed. " + e.getMessage()
+                            + " Then delete it again, by its whole id.",
                     e);
+        }
+        return new Freed(run, freedRecords, freedBytes, List.copyOf(pinned));
+    }
+
+    private void free(LaneWriter writer) {
+        // First, because an announcement replaces this run's earlier one, on which a stalled process may yet act.
+        Cuts.settle(clients, catalog.index());
+        Look look = new Look();
+        while (!look.cuts.announce(writer, run, look.owners)) {
+            catalog.refresh();
+            look = new Look();
+        }
+        look.cuts.make();
+        freedRecords += look.counts.records;
+        freedBytes += look.counts.bytes;
+        look.cuts.withdraw(writer, run, catalog.index());
+        new TopologyBacklog(clients).purgeRekeyed();
+
+        pinned.clear();
+        if (catalog.isDeleted(run)) {
+            RetainedOffsets left = new RetainedOffsets(clients, Cuts.TOPICS);
+            look.firstOthers.forEach((topic, others) -> countPinned(topic, left, others));
         }
     }
 
-    private void countPinned(
-            Topic<?, ?> topic, LogScan scan, Map<Integer, Long> cuts, Map<Integer, String> firstOthers) {
+    private void countPinned(Topic<?, ?> topic, RetainedOffsets retained, Map<Integer, String> firstOthers) {
         // The topology and live feeds add records that no entry lists.
         List<OffsetRange> places = catalog.index()
                 .leftovers(run, topic)
@@ -106,36 +128,40 @@ final class SpaceFreer {
                 .map(PartValue::getRanges)
                 .orElse(retained.whole(topic));
         List<OffsetRange> left = places.stream()
-                .filter(range -> cuts.containsKey(range.getPartition()))
                 .map(range -> new OffsetRange(
                         range.getPartition(),
-                        Math.max(range.getFirstOffset(), cuts.getOrDefault(range.getPartition(), 0L)),
+                        Math.max(
+                                range.getFirstOffset(),
+                                retained.whole(topic).get(range.getPartition()).getFirstOffset()),
                         range.getLastOffset(),
                         0))
                 .toList();
         FreedCounts tally = new FreedCounts();
         Map<Integer, Long> lasts = new HashMap<>();
-        scan.read(
-                scan.settled(left),
-                record -> {
-                    if (run.equals(Undecoded.runOf(record))) {
-                        tally.add(record);
-                        lasts.put(record.partition(), record.offset());
-                    }
-                    return true;
-                },
-                () -> {});
+        try (LogScan scan = new LogScan(clients, clients.name(topic))) {
+            scan.read(
+                    scan.settled(left),
+                    record -> {
+                        if (run.equals(Undecoded.runOf(record))) {
+                            tally.add(record);
+                            lasts.put(record.partition(), record.offset());
+                        }
+                        return true;
+                    },
+                    () -> {});
+        }
         if (tally.records > 0) {
             firstOthers.keySet().retainAll(lasts.keySet());
             Set<String> others = new TreeSet<>(firstOthers.values());
-            others.addAll(runsBefore(topic, lasts));
+            others.addAll(runsBefore(topic, retained, lasts));
             pinned.add(new Freed.Pinned(clients.name(topic), tally.records, tally.bytes, List.copyOf(others)));
         }
     }
 
-    private List<String> runsBefore(Topic<?, ?> topic, Map<Integer, Long> offsets) {
+    private List<String> runsBefore(Topic<?, ?> topic, RetainedOffsets retained, Map<Integer, Long> offsets) {
         List<OffsetRange> logs = retained.whole(topic);
         return catalog.index().on(topic, retained).stream()
+                .filter(PartIndex.Entry::isOfPart)
                 .filter(entry -> entry.location().getRanges().stream()
                         .anyMatch(range -> range.getFirstOffset() < offsets.getOrDefault(range.getPartition(), 0L)
                                 && range.getLastOffset()

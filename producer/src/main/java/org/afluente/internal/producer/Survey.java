@@ -62,7 +62,7 @@ final class Survey {
                 ? state.isDeclaredComplete()
                         && !unindexed(state.sections().parts(Role.values())).isEmpty()
                 : !index.of(state.id).isEmpty();
-        disagrees |= index.leftovers(state.id, Topic.MODELS).isPresent() && !state.isDeclaredComplete();
+        disagrees |= index.wasDeleted(state.id) && !state.isDeclaredComplete();
         if (!disagrees && !strays.isEmpty()) {
             state.refresh(); // Another publisher may have committed them a moment ago.
             disagrees = !unindexed(List.copyOf(strays)).isEmpty();

@@ -1,45 +1,110 @@
 package org.afluente.internal.producer;
 
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.afluente.avro.OffsetRange;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.LogScan;
 import org.afluente.internal.runstore.index.Undecoded;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** The records that the topology has yet to read. */
 record TopologyBacklog(ClusterClients clients) {
     /** The topics are looked at in the order in which records pass through them, so none slips between two looks. */
     boolean holdsNothingOf(String run) {
-        TopicAdmin topicAdmin = clients.topicAdmin();
-        List<String> rekeyed = topicAdmin.existing().stream()
-                .filter(name -> name.endsWith("-repartition"))
+        List<String> rekeyed = clients.topicAdmin().existing().stream()
+                .filter(TopologyBacklog::isRekeyed)
                 .toList();
         return !hasUnread(clients.name(Topic.OBSERVATIONS), record -> run.equals(Undecoded.runOf(record)))
                 && rekeyed.stream().noneMatch(topic -> hasUnread(topic, record -> true));
     }
 
+    /**
+     * Stretches of the observations topic, cut short before what the topology has yet to read. They stay whole where there is
+     * no sign of a topology, or no right to ask.
+     */
+    List<OffsetRange> alreadyRead(List<OffsetRange> stretches) {
+        return unlessDenied(() -> {
+                    Map<TopicPartition, Long> read = positions();
+                    if (read.isEmpty() && !clients.topicAdmin().topologyIsRunning()) {
+                        return stretches;
+                    }
+                    return stretches.stream()
+                            .map(stretch -> {
+                                long next = read.getOrDefault(
+                                        new TopicPartition(clients.name(Topic.OBSERVATIONS), stretch.getPartition()),
+                                        0L);
+                                return new OffsetRange(
+                                        stretch.getPartition(),
+                                        stretch.getFirstOffset(),
+                                        Math.min(stretch.getLastOffset(), next - 1),
+                                        0);
+                            })
+                            .toList();
+                })
+                .orElse(stretches);
+    }
+
+    /** Removes the re-keyed observations that the topology has read. It does so itself, but only every half minute that it runs. */
+    void purgeRekeyed() {
+        var unused = unlessDenied(() -> {
+            Map<TopicPartition, Long> read = positions();
+            read.keySet().removeIf(partition -> !isRekeyed(partition.topic()));
+            clients.topicAdmin().deleteRecords(read);
+            return read;
+        });
+    }
+
+    private static <T> Optional<T> unlessDenied(Supplier<T> request) {
+        try {
+            return Optional.of(request.get());
+        } catch (FailureException e) {
+            if (KafkaErrors.cause(e, AuthorizationException.class).isEmpty()) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private static boolean isRekeyed(String topic) {
+        return topic.endsWith("-repartition");
+    }
+
+    /** The next offset that the topology reads, on each partition where it has read any. */
+    private Map<TopicPartition, Long> positions() {
+        TopicAdmin topicAdmin = clients.topicAdmin();
+        Map<TopicPartition, Long> positions = new HashMap<>();
+        topicAdmin
+                .await(topicAdmin
+                        .admin()
+                        .listConsumerGroupOffsets(clients.settings().applicationId())
+                        .partitionsToOffsetAndMetadata())
+                .forEach((partition, position) -> positions.put(partition, position == null ? 0 : position.offset()));
+        return positions;
+    }
+
     // Offsets alone would not do: the last ones are often commit markers, which the group never passes.
     private boolean hasUnread(String topic, Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> counts) {
         TopicAdmin topicAdmin = clients.topicAdmin();
-        Map<TopicPartition, OffsetAndMetadata> read = topicAdmin.await(topicAdmin
-                .admin()
-                .listConsumerGroupOffsets(clients.settings().applicationId())
-                .partitionsToOffsetAndMetadata());
+        Map<TopicPartition, Long> read = positions();
         var described = topicAdmin.await(
                 topicAdmin.admin().describeTopics(List.of(topic)).allTopicNames());
         List<OffsetRange> unread = clients.retained(described.values()).getOrDefault(topic, List.of());
         for (OffsetRange range : unread) {
-            OffsetAndMetadata position = read.get(new TopicPartition(topic, range.getPartition()));
-            range.setFirstOffset(Math.max(range.getFirstOffset(), position == null ? 0 : position.offset()));
+            range.setFirstOffset(Math.max(
+                    range.getFirstOffset(), read.getOrDefault(new TopicPartition(topic, range.getPartition()), 0L)));
         }
         AtomicBoolean found = new AtomicBoolean();
         try (LogScan scan = new LogScan(clients, topic)) {

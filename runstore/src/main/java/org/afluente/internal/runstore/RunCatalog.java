@@ -100,9 +100,7 @@ public final class RunCatalog implements AutoCloseable {
 
     /** Whether a wanted run was deleted, and has not been published since. */
     public boolean isDeleted(String run) {
-        return !manifests.containsKey(run)
-                && !unreadable.containsKey(run)
-                && index.leftovers(run, Topic.MODELS).isPresent();
+        return !manifests.containsKey(run) && !unreadable.containsKey(run) && index.wasDeleted(run);
     }
 
     /** The one run that starts so; the newest if {@code idStart} is empty. */

@@ -79,7 +79,7 @@ final class Coverage {
     private void findDisplaced(List<Claim> claims) {
         List<Claim> open = new ArrayList<>();
         for (Claim claim : claims) {
-            if (claim.entry.key().getPart() == PartIndex.LEFTOVERS) {
+            if (!claim.entry.isOfPart()) {
                 continue;
             }
             open.removeIf(other -> other.last() < claim.first());

@@ -21,8 +21,16 @@ public final class PartIndex {
     /** The part number of the entry that lists what a deleted run left on a topic. */
     public static final long LEFTOVERS = -1;
 
+    /** The part number of the entry that announces what the deletion of a run is about to cut off a topic. */
+    public static final long CUT = -2;
+
     /** {@code offset} is the entry's own, on the parts topic. */
-    public record Entry(PartKey key, PartValue location, long offset) {}
+    public record Entry(PartKey key, PartValue location, long offset) {
+        /** Whether it locates a part of a run, and is not one of those that deleting writes. */
+        public boolean isOfPart() {
+            return key.getPart() >= 0;
+        }
+    }
 
     private final Map<PartKey, Entry> entries = new HashMap<>();
     private long end;
@@ -33,6 +41,10 @@ public final class PartIndex {
 
     public static PartKey leftoversKey(String run, Topic<?, ?> topic) {
         return new PartKey(run, topic.name(), LEFTOVERS);
+    }
+
+    public static PartKey cutKey(String run, Topic<?, ?> topic) {
+        return new PartKey(run, topic.name(), CUT);
     }
 
     /** A null location removes the entry. */
@@ -57,6 +69,11 @@ public final class PartIndex {
     /** Present if the run was ever deleted. On the inverted topic, only if it had been inverted by then. */
     public Optional<PartValue> leftovers(String run, Topic<?, ?> topic) {
         return Optional.ofNullable(entries.get(leftoversKey(run, topic))).map(Entry::location);
+    }
+
+    /** Whether the run was ever deleted, even if it has been published since. */
+    public boolean wasDeleted(String run) {
+        return leftovers(run, Topic.MODELS).isPresent();
     }
 
     /** Whether the topology's work on the run was ever seen to be finished, or there is none. */

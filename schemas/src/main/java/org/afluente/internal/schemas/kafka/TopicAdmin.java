@@ -14,9 +14,11 @@ import org.afluente.internal.model.FailureException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
@@ -120,6 +122,15 @@ public final class TopicAdmin implements AutoCloseable {
                 .filter(name -> own.contains(name) || internal.matcher(name).matches())
                 .sorted()
                 .toList();
+    }
+
+    /** Removes what lies before these offsets. */
+    public void deleteRecords(Map<TopicPartition, Long> offsets) {
+        Map<TopicPartition, RecordsToDelete> asked = new HashMap<>();
+        offsets.forEach((partition, offset) -> asked.put(partition, RecordsToDelete.beforeOffset(offset)));
+        if (!asked.isEmpty()) {
+            await(admin.deleteRecords(asked).all());
+        }
     }
 
     /** Whether any instance of the topology is in its consumer group. */
