@@ -2,6 +2,7 @@ package org.afluente.internal.embedded;
 
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.jspecify.annotations.Nullable;
 
 /** A Kafka node in KRaft mode, in this process. Kafka has no public API for that, so this uses its server classes. */
 public final class Broker implements AutoCloseable {
@@ -30,9 +32,16 @@ public final class Broker implements AutoCloseable {
     private static final long NEARLY_FULL_BYTES = 16 << 20;
 
     private final KafkaRaftServer server;
+    private final @Nullable DiskReclaimer reclaimer;
 
-    private Broker(KafkaRaftServer server) {
+    private Broker(KafkaRaftServer server, Path logs) throws ReflectiveOperationException {
         this.server = server;
+        Field field = KafkaRaftServer.class.getDeclaredField("broker");
+        field.setAccessible(true);
+        scala.Option<?> broker = (scala.Option<?>) field.get(server);
+        reclaimer = broker.isEmpty()
+                ? null
+                : new DiskReclaimer(((kafka.server.BrokerServer) broker.get()).logManager(), logs);
     }
 
     /** The settings of a node that is its own controller, tuned to start and stop quickly in a small heap. */
@@ -65,6 +74,10 @@ public final class Broker implements AutoCloseable {
         settings.put("socket.send.buffer.bytes", "-1");
         settings.put("socket.receive.buffer.bytes", "-1");
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
+        // So that the segments that DiskReclaimer closes are compacted at once, however little is new in them.
+        settings.put("log.cleaner.backoff.ms", "200");
+        settings.put("log.cleaner.min.cleanable.ratio", "0");
+        settings.put("log.segment.delete.delay.ms", "10000");
         // The first write to an index reads all of its file ahead, and by default each partition has two of 10 MB.
         settings.put("log.index.size.max.bytes", Integer.toString(256 << 10));
         settings.put("controller.quorum.append.linger.ms", "0");
@@ -124,7 +137,7 @@ public final class Broker implements AutoCloseable {
             }
             server = new KafkaRaftServer(config, Time.SYSTEM);
             server.startup();
-            return new Broker(server);
+            return new Broker(server, logs);
         } catch (Exception e) {
             if (server != null) {
                 server.shutdown();
@@ -165,6 +178,9 @@ public final class Broker implements AutoCloseable {
 
     @Override
     public void close() {
+        if (reclaimer != null) {
+            reclaimer.close();
+        }
         server.shutdown();
         server.awaitShutdown();
     }
