@@ -59,6 +59,17 @@ final class Prefix implements AutoCloseable {
         return Publisher.publish(settings, study, options);
     }
 
+    /** The same prefix, for clients whose forward records {@link Tap} sees. */
+    ClusterSettings tapped() {
+        return new ClusterSettings(
+                settings.bootstrapServers(),
+                settings.registryUrls(),
+                Map.of("interceptor.classes", Tap.class.getName()),
+                settings.prefix(),
+                settings.partitions(),
+                settings.retentionMs());
+    }
+
     Afluente client() {
         return Afluente.connect(Map.of(
                 "bootstrap.servers",

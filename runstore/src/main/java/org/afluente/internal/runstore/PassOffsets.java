@@ -35,7 +35,7 @@ final class PassOffsets {
         Stretches[] byPartition = new Stretches[partitions];
         for (long number : numbers) {
             int index = (int) (number - part.first());
-            int stage = index % stageCount;
+            int stage = (int) (number % stageCount);
             int partition = partitionOf[stage];
             if (byPartition[partition] == null) {
                 byPartition[partition] =

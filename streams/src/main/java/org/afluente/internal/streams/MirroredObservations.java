@@ -10,6 +10,7 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.LogTail;
+import org.afluente.internal.runstore.TrajectoryName;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.state.ProgressStore;
@@ -42,16 +43,15 @@ final class MirroredObservations {
         return !starts.isEmpty();
     }
 
-    private static Set<List<?>> invertedTrajectories(ClusterClients clients) {
-        Set<List<?>> trajectories = new HashSet<>();
+    private static Set<TrajectoryName> invertedTrajectories(ClusterClients clients) {
+        Set<TrajectoryName> trajectories = new HashSet<>();
         try (LogTail tail = new LogTail(clients, List.of(Topic.INVERTED))) {
             tail.catchUp(
                     record -> {
                         InvertedKey key =
                                 FetchedRecord.keyOrNull(clients.codecs().keys(Topic.INVERTED), record);
                         if (key != null) {
-                            trajectories.add(
-                                    List.of(key.getRun(), key.getEntityClass(), key.getSource(), key.getScenarioId()));
+                            trajectories.add(TrajectoryName.of(key));
                         }
                     },
                     () -> {});
@@ -59,7 +59,8 @@ final class MirroredObservations {
         return trajectories;
     }
 
-    private static Map<TopicPartition, OffsetAndMetadata> after(ClusterClients clients, Set<List<?>> trajectories) {
+    private static Map<TopicPartition, OffsetAndMetadata> after(
+            ClusterClients clients, Set<TrajectoryName> trajectories) {
         Map<TopicPartition, OffsetAndMetadata> starts = new HashMap<>();
         try (LogTail tail = new LogTail(clients, List.of(Topic.OBSERVATIONS))) {
             tail.catchUp(
@@ -67,7 +68,7 @@ final class MirroredObservations {
                         ObservationKey key =
                                 FetchedRecord.keyOrNull(clients.codecs().keys(Topic.OBSERVATIONS), record);
                         if (key != null
-                                && trajectories.contains(List.of(
+                                && trajectories.contains(new TrajectoryName(
                                         key.getRun(), key.getEntityClass(), key.getSource(), key.getScenarioId()))) {
                             starts.put(
                                     new TopicPartition(record.topic(), record.partition()),

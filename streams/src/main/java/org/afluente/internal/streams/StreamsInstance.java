@@ -49,6 +49,7 @@ final class StreamsInstance implements AutoCloseable {
     private final ClusterSettings cluster;
     private final TopicAdmin topics;
     private final Uuid observationsId;
+    private final RemainsReader remains;
     private final KafkaStreams streams;
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
@@ -62,10 +63,12 @@ final class StreamsInstance implements AutoCloseable {
         if (state.wasUsed()) {
             evictPredecessor(state.instanceId());
         }
+        remains = new RemainsReader(clients);
         streams = new KafkaStreams(
                 InversionTopology.build(
                         cluster,
                         clients.codecs(),
+                        remains,
                         options.retention(),
                         statePartitions(observations, options.mostStatePartitions()),
                         activity),
@@ -167,5 +170,6 @@ final class StreamsInstance implements AutoCloseable {
     public void close() {
         streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        remains.close();
     }
 }

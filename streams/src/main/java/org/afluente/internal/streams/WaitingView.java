@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.Republication;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -25,6 +26,7 @@ import org.afluente.internal.streams.state.StateFormat;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.afluente.internal.streams.state.TrajectoryProgress;
 import org.afluente.internal.streams.topology.InversionTopology;
+import org.afluente.internal.streams.topology.Publications;
 import org.afluente.internal.streams.topology.StoredModels;
 import org.afluente.internal.streams.topology.StoredModels.UnusableModelException;
 import org.apache.avro.specific.SpecificRecord;
@@ -46,6 +48,8 @@ public final class WaitingView {
 
     private final ClusterClients clients;
     private final Map<TrajectoryId, TrajectoryProgress> open = new TreeMap<>(ORDER);
+    private final Map<TrajectoryId, Long> beganIn = new HashMap<>();
+    private final Publications publications = new Publications();
     private final Set<Bytes> heldKeys = new HashSet<>();
     private final Map<Topic<?, ?>, Map<Bytes, byte[]>> entries = new HashMap<>();
     private final Map<List<?>, ClassState> classes = new HashMap<>();
@@ -57,7 +61,7 @@ public final class WaitingView {
 
     private WaitingView(ClusterClients clients) {
         this.clients = clients;
-        // Each topic is read when it is first needed, and the models only if some trajectory awaits them.
+        // The models are read only if some trajectory awaits them.
         models = new StoredModels(
                 clients.codecs(),
                 (topic, name) ->
@@ -77,10 +81,16 @@ public final class WaitingView {
         scan(InversionTopology.changelog(clients.settings(), ProgressStore.NAME), this::addProgress);
         if (!open.isEmpty()) {
             TopologyRegistry.requireThatOfRuns(clients.settings());
+            entries.put(Topic.RUNS, readEntries(Topic.RUNS));
         }
         Set<TrajectoryId> held =
                 heldKeys.stream().map(key -> TrajectoryId.decode(key.get(), 1)).collect(Collectors.toSet());
+        open.forEach((id, progress) -> progress.publication = beganIn.getOrDefault(id, Republication.NONE));
+        // The topology drops what a deleted run left, but it may not have run since.
         return open.entrySet().stream()
+                .filter(entry -> held.contains(entry.getKey())
+                        || !entry.getValue()
+                                .isLeftFromBefore(publications.of(entry.getKey().run())))
                 .map(entry -> describe(entry.getKey(), entry.getValue(), held.contains(entry.getKey())))
                 .toList();
     }
@@ -92,6 +102,8 @@ public final class WaitingView {
             open.compute(
                     TrajectoryId.decode(key, 1),
                     (id, earlier) -> value == null ? null : TrajectoryProgress.decode(bytes(value)));
+        } else if (key[0] == ProgressStore.PUBLICATION) {
+            beganIn.put(TrajectoryId.decode(key, 1), ProgressStore.publicationOf(value == null ? null : bytes(value)));
         } else if (key[0] == HeldObservations.HELD && value == null) {
             heldKeys.remove(Bytes.wrap(key));
         } else if (key[0] == HeldObservations.HELD) {
@@ -137,6 +149,9 @@ public final class WaitingView {
         Map<Bytes, byte[]> found = new HashMap<>();
         scan(clients.name(topic), record -> {
             SpecificRecord key = FetchedRecord.keyOrNull(clients.codecs().keys(topic), record);
+            if (topic.equals(Topic.RUNS)) {
+                publications.add(key, record);
+            }
             if (key != null && runs.contains(StoredModels.run(key))) {
                 ByteBuffer value = record.value();
                 found.compute(

@@ -7,16 +7,20 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
+import org.afluente.avro.RunValue;
 import org.afluente.internal.embedded.SchemaRegistry;
+import org.afluente.internal.runstore.Republication;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.state.StateRetention;
 import org.afluente.internal.streams.topology.InversionTopology;
+import org.afluente.internal.streams.topology.Remains;
 import org.afluente.internal.streams.topology.TopologyActivity;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
@@ -36,6 +40,7 @@ final class Bench implements AutoCloseable {
     final TopicCodecs wire;
     final List<String> warnings = new ArrayList<>();
     final TopologyActivity activity = new TopologyActivity(warnings::add);
+    Remains.Finder remains = names -> CompletableFuture.completedFuture(Map.of());
     final Topology topology;
     final TopologyTestDriver driver;
     private final SchemaRegistry registry;
@@ -46,7 +51,7 @@ final class Bench implements AutoCloseable {
         wire = new TopicCodecs(connection);
         // In a fixed order, so that the schema ids in stored records are the same in every test.
         Topic.ALL.forEach(wire::register);
-        topology = InversionTopology.build(connection, wire, bounds, 1, activity);
+        topology = InversionTopology.build(connection, wire, names -> remains.find(names), bounds, 1, activity);
         driver = new TopologyTestDriver(
                 topology, StreamsSettings.of(connection, folder.resolve("state"), "test", 1), START);
     }
@@ -54,6 +59,29 @@ final class Bench implements AutoCloseable {
     void publish(Basin basin) {
         send(Topic.RUNS, new RunKey(basin.run()), basin.manifest());
         basin.models().forEach((key, value) -> send(Topic.MODELS, key, value));
+    }
+
+    /** With the header that a publisher gives a run that was deleted before. */
+    void publishAgain(Basin basin, long startedAtMs) {
+        RunValue manifest = basin.manifest();
+        manifest.setStartedAtMs(startedAtMs);
+        Headers headers = new RecordHeaders();
+        Republication.mark(headers, manifest);
+        sendBytes(
+                Topic.RUNS,
+                wire.keys(Topic.RUNS).encode(new RunKey(basin.run()), headers),
+                wire.values(Topic.RUNS).encode(manifest, headers),
+                headers);
+        basin.models().forEach((key, value) -> send(Topic.MODELS, key, value));
+    }
+
+    void delete(Basin basin) {
+        sendTombstone(Topic.RUNS, new RunKey(basin.run()));
+        basin.models().keySet().forEach(key -> sendTombstone(Topic.MODELS, key));
+    }
+
+    private <K extends SpecificRecord> void sendTombstone(Topic<K, ?> topic, K key) {
+        sendBytes(topic, wire.keys(topic).encode(key, new RecordHeaders()), null, new RecordHeaders());
     }
 
     /** Sends inflows of scenario 0 of the source "gauge" of the simple basin. */

@@ -1,12 +1,10 @@
 package org.afluente.internal.cli.runs;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.afluente.avro.ForwardKey;
 import org.afluente.internal.model.InputException;
@@ -51,24 +49,24 @@ record KeyFilter(
 
     /** Which of a part's records to fetch: those at the wanted stages and, on the forward topic, of the wanted passes. */
     long[] numbers(RunReader reader, Part part) {
-        IntPredicate wanted = stages == null ? RunReader.ALL_STAGES : stages;
+        long[] numbers = part.numbers(stages == null ? RunReader.ALL_STAGES : stages);
         if (!(part.section() instanceof ForwardSection forward)) {
-            return part.numbers(wanted);
+            return numbers;
         }
         int stageCount = reader.manifest().getStages().size();
-        return forward.numbers(
-                passes(forward, part, stageCount),
-                IntStream.range(0, stageCount).filter(wanted).toArray());
-    }
-
-    private long[] passes(ForwardSection section, Part part, int stageCount) {
+        long firstPass = part.first() / stageCount;
         KeyFilter atAnyStage = new KeyFilter(null, phase, iterations, scenarios, share);
-        return LongStream.range(part.first() / stageCount, part.end() / stageCount)
-                .filter(pass -> {
-                    ForwardKey key = section.firstKeyOf(pass);
-                    return atAnyStage.accepts(key)
-                            && (share == null || share.holds(key.getScenario(), section.scenarios(key.getIteration())));
-                })
+        BitSet passes = new BitSet();
+        for (long pass = firstPass; pass * stageCount < part.end(); pass++) {
+            ForwardKey key = forward.firstKeyOf(pass);
+            passes.set(
+                    (int) (pass - firstPass),
+                    atAnyStage.accepts(key)
+                            && (share == null
+                                    || share.holds(key.getScenario(), forward.scenarios(key.getIteration()))));
+        }
+        return Arrays.stream(numbers)
+                .filter(number -> passes.get((int) (number / stageCount - firstPass)))
                 .toArray();
     }
 

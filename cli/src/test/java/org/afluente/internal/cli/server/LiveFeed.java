@@ -14,6 +14,7 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.study.Study;
+import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -61,12 +62,26 @@ final class LiveFeed implements AutoCloseable {
     }
 
     static ProducerRecord<byte[], byte[]> record(
-            Site site, TopicCodecs wire, ObservationKey key, int stage, double value) {
+            Site site, TopicCodecs wire, ObservationKey key, int stage, double... values) {
         return new ProducerRecord<>(
                 site.prefix() + ".observations",
                 wire.keys(Topic.OBSERVATIONS).encode(key, new RecordHeaders()),
                 wire.values(Topic.OBSERVATIONS)
-                        .encode(new ObservationValue(stage, List.of(value)), new RecordHeaders()));
+                        .encode(new ObservationValue(stage, Doubles.of(values)), new RecordHeaders()));
+    }
+
+    /** Sends the same values for each of the basin's hydros. */
+    static void send(Site site, String run, String source, int scenario, int firstStage, double... values) {
+        try (TopicCodecs wire = new TopicCodecs(site.connection());
+                var producer = new KafkaProducer<>(
+                        site.connection().clientProperties(Map.of()),
+                        new ByteArraySerializer(),
+                        new ByteArraySerializer())) {
+            for (int hydro = 1; hydro <= Variant.HYDROS; hydro++) {
+                var unused = producer.send(record(
+                        site, wire, new ObservationKey(run, "inflow", source, scenario, hydro), firstStage, values));
+            }
+        }
     }
 
     /** Goes on to this share of the feed, at a pace that spreads it over many transactions. */

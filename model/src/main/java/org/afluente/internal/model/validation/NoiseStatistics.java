@@ -7,6 +7,15 @@ public final class NoiseStatistics {
     /** Noise beyond this many standard deviations is suspect. */
     public static final double EXTREME = 4;
 
+    /** Noise that no river gives. Brazil's record reaches 12.3 under the normal law, and 33.3 under the multiplicative. */
+    public static final double IMPLAUSIBLE = 40;
+
+    /** The squares of noise up to this size add up without overflow, however long the trajectory. */
+    public static final double LARGEST_NOISE = 1e140;
+
+    /** Far enough below {@link #LARGEST_NOISE} that, as a lag, it leaves later values a noise within that. */
+    public static final double LARGEST_VALUE = 1e100;
+
     private long count;
     private long extremeCount;
     private double sum;

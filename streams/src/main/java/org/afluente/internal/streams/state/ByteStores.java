@@ -19,6 +19,11 @@ public final class ByteStores {
         return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 
+    /** Filled from its topic at every start. */
+    public static StoreBuilder<KeyValueStore<Bytes, byte[]>> inMemory(String name) {
+        return Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+    }
+
     /** Deletes every entry under a prefix and returns their values in the order of the keys. */
     static List<byte[]> drain(KeyValueStore<Bytes, byte[]> store, Bytes prefix) {
         List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();

@@ -4,8 +4,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.afluente.internal.runstore.Republication;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -16,11 +18,13 @@ import org.jspecify.annotations.Nullable;
 public final class ProgressStore {
     public static final String NAME = "progress";
     public static final char OPEN = 'o';
-    private static final char CLOSED = 'c';
+    public static final char CLOSED = 'c';
+
+    /** Only the trajectories of a run that was deleted have such an entry. */
+    public static final char PUBLICATION = 'g';
+
     private static final char DEADLINE = 'd';
     private static final int DEADLINE_LEAD = 1 + Long.BYTES;
-    private static final Bytes FIRST_OPEN = Bytes.wrap(new byte[] {OPEN});
-    private static final Bytes PAST_OPEN = Bytes.wrap(new byte[] {OPEN + 1});
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final StateRetention retention;
@@ -31,12 +35,13 @@ public final class ProgressStore {
     /** No deadline is earlier, so the index need not be read before then. */
     private long earliestMs;
 
-    private record TouchedProgress(TrajectoryProgress progress, byte @Nullable [] stored, boolean wasOpen) {}
+    private record TouchedProgress(
+            TrajectoryProgress progress, byte @Nullable [] stored, boolean wasOpen, long storedPublication) {}
 
     public ProgressStore(KeyValueStore<Bytes, byte[]> store, StateRetention retention) {
         this.store = store;
         this.retention = retention;
-        try (KeyValueIterator<Bytes, byte[]> open = store.range(FIRST_OPEN, PAST_OPEN)) {
+        try (KeyValueIterator<Bytes, byte[]> open = store.range(first(OPEN), first(OPEN + 1))) {
             open.forEachRemaining(entry -> count(TrajectoryProgress.decode(entry.value), 1));
         }
     }
@@ -72,20 +77,36 @@ public final class ProgressStore {
     private TouchedProgress read(TrajectoryId id) {
         byte[] open = store.get(id.key(OPEN));
         byte[] stored = open != null ? open : store.get(id.key(CLOSED));
-        return new TouchedProgress(
-                stored == null ? new TrajectoryProgress() : TrajectoryProgress.decode(stored), stored, open != null);
+        TrajectoryProgress progress = stored == null ? new TrajectoryProgress() : TrajectoryProgress.decode(stored);
+        progress.publication = publicationOf(store.get(id.key(PUBLICATION)));
+        return new TouchedProgress(progress, stored, open != null, progress.publication);
+    }
+
+    /** From the value of a {@link #PUBLICATION} entry, or its absence. */
+    public static long publicationOf(byte @Nullable [] value) {
+        return value == null ? Republication.NONE : StateFormat.open(value).getLong();
     }
 
     private void write(TrajectoryId id, TouchedProgress entry) {
         TrajectoryProgress progress = entry.progress();
         boolean closed = progress.status.isClosed();
         index(id, progress, progress.isBlank() ? 0 : progress.deadline(retention));
-        if (entry.wasOpen() && (closed || progress.isBlank())) {
-            store.put(id.key(OPEN), null);
+        if (entry.stored() != null && (entry.wasOpen() == closed || progress.isBlank())) {
+            store.put(id.key(entry.wasOpen() ? OPEN : CLOSED), null);
         }
         byte[] encoded = progress.encode();
         if (!progress.isBlank() && !Arrays.equals(entry.stored(), encoded)) {
             store.put(id.key(closed ? CLOSED : OPEN), encoded);
+        }
+        long publication = progress.isBlank() && progress.publication != TrajectoryProgress.ERASED
+                ? Republication.NONE
+                : progress.publication;
+        if (publication != entry.storedPublication()) {
+            store.put(
+                    id.key(PUBLICATION),
+                    publication == Republication.NONE
+                            ? null
+                            : StateFormat.bytes(StateFormat.allocate(Long.BYTES).putLong(publication)));
         }
     }
 
@@ -134,23 +155,34 @@ public final class ProgressStore {
         }
     }
 
-    /** The first trajectory from {@code from} on that awaits its model and is {@code ready}, or null. */
-    public @Nullable TrajectoryId nextAwaitingModel(@Nullable TrajectoryId from, Predicate<TrajectoryId> ready) {
-        if (!awaitsAModel()) {
-            return null;
-        }
+    /** The first trajectory after {@code after} that awaits its model and is {@code ready}, or null. */
+    public @Nullable TrajectoryId nextAwaitingModel(@Nullable TrajectoryId after, Predicate<TrajectoryId> ready) {
+        return awaitsAModel()
+                ? next(
+                        OPEN,
+                        after,
+                        (id, progress) -> progress.status == TrajectoryProgress.Status.AWAITING_MODEL && ready.test(id))
+                : null;
+    }
+
+    /** The first {@link #OPEN} or {@link #CLOSED} trajectory after {@code after} that is {@code wanted}, or null. */
+    public @Nullable TrajectoryId next(
+            char kind, @Nullable TrajectoryId after, BiPredicate<TrajectoryId, TrajectoryProgress> wanted) {
         flush();
-        try (KeyValueIterator<Bytes, byte[]> open =
-                store.range(from == null ? FIRST_OPEN : from.key(OPEN), PAST_OPEN)) {
-            while (open.hasNext()) {
-                KeyValue<Bytes, byte[]> entry = open.next();
+        try (KeyValueIterator<Bytes, byte[]> entries =
+                store.range(after == null ? first(kind) : after.key(kind), first(kind + 1))) {
+            while (entries.hasNext()) {
+                KeyValue<Bytes, byte[]> entry = entries.next();
                 TrajectoryId id = TrajectoryId.decode(entry.key.get(), 1);
-                if (TrajectoryProgress.decode(entry.value).status == TrajectoryProgress.Status.AWAITING_MODEL
-                        && ready.test(id)) {
+                if (!id.equals(after) && wanted.test(id, TrajectoryProgress.decode(entry.value))) {
                     return id;
                 }
             }
             return null;
         }
+    }
+
+    private static Bytes first(int kind) {
+        return Bytes.wrap(new byte[] {(byte) kind});
     }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.runstore.TrajectoryName;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
@@ -52,6 +53,10 @@ public record TrajectoryId(String run, EntityClass entityClass, String source, i
         int scenarioId = buffer.getInt();
         String source = new String(StateFormat.take(buffer, buffer.getShort()), StandardCharsets.UTF_8);
         return new TrajectoryId(run, entityClass, source, scenarioId);
+    }
+
+    public TrajectoryName name() {
+        return new TrajectoryName(run, entityClass.label(), source, scenarioId);
     }
 
     /** A store key: the kind of entry, then this id. */

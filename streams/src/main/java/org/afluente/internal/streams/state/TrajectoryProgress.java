@@ -4,9 +4,13 @@ import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
 import org.afluente.internal.model.validation.NoiseStatistics;
+import org.afluente.internal.runstore.Republication;
 
 /** Where a trajectory stands. */
 public final class TrajectoryProgress {
+    /** In place of a publication: the state went with a deleted run, whose vectors may still be on their topic. */
+    public static final long ERASED = -1;
+
     private static final int NOISE_STATE = 6;
     /** A status is stored as its position here. */
     private static final List<Status> STORED_STATUSES =
@@ -40,6 +44,9 @@ public final class TrajectoryProgress {
 
     public NoiseStatistics noise = new NoiseStatistics();
 
+    /** The {@link Republication} of the run in which it began, or {@link #ERASED}. It has an entry of its own. */
+    public long publication = Republication.NONE;
+
     public static TrajectoryProgress decode(byte[] bytes) {
         ByteBuffer buffer = StateFormat.open(bytes);
         TrajectoryProgress progress = new TrajectoryProgress();
@@ -69,8 +76,21 @@ public final class TrajectoryProgress {
         return StateFormat.bytes(buffer);
     }
 
+    /** Whether it began in another publication of its run than the {@code present} one. */
+    public boolean isLeftFromBefore(long present) {
+        return status != Status.AWAITING_MODEL && publication != present;
+    }
+
+    /** Forgets all but whether it had vectors. Nothing may be waiting. */
+    public void erase() {
+        publication = nextStage > 0 ? ERASED : Republication.NONE;
+        status = Status.AWAITING_MODEL;
+        nextStage = 0;
+        noise = new NoiseStatistics();
+    }
+
     /** Whether there is nothing to remember of it. */
-    boolean isBlank() {
+    public boolean isBlank() {
         return nextStage == 0 && waitingBytes == 0;
     }
 

@@ -43,6 +43,7 @@ public final class InversionTopology {
     public static Topology build(
             ClusterSettings cluster,
             TopicCodecs codecs,
+            Remains.Finder remains,
             StateRetention retention,
             int statePartitions,
             TopologyActivity activity) {
@@ -66,7 +67,9 @@ public final class InversionTopology {
                 .repartition(Repartitioned.with(TrajectoryId.SERDE, Observation.SERDE)
                         .withName(REPARTITION)
                         .withNumberOfPartitions(statePartitions))
-                .process(new TrajectoryProcessor.Factory(models, retention, observations, activity), Named.as(INVERT));
+                .process(
+                        new TrajectoryProcessor.Factory(models, remains, retention, observations, activity),
+                        Named.as(INVERT));
         models.addTo(builder, cluster);
 
         Topology topology = builder.build();

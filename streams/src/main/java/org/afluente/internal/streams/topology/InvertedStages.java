@@ -3,6 +3,7 @@ package org.afluente.internal.streams.topology;
 import java.util.Objects;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.Observation;
 import org.afluente.internal.streams.state.PendingValues;
@@ -12,9 +13,13 @@ import org.afluente.internal.streams.state.PendingValues;
  *
  * @param noise NaN where no noise gives the value
  * @param lags each entity's state after the last stage
- * @param possible the number of stages before the first that holds a NaN
+ * @param possible the number of stages before the first whose noise is not all {@link #isUsable usable}
  */
 record InvertedStages(double[][] values, double[][] noise, double[][] lags, int possible) {
+    static boolean isUsable(double noise) {
+        return Math.abs(noise) <= NoiseStatistics.LARGEST_NOISE;
+    }
+
     /** Leaves {@code before} as it is. */
     static InvertedStages invert(
             EntityClass entityClass,
@@ -44,7 +49,7 @@ record InvertedStages(double[][] values, double[][] noise, double[][] lags, int 
                 dynamics.advance(model.transitions()[stage], value, state);
                 values[index][entity] = value;
                 noise[index][entity] = implied;
-                if (Double.isNaN(implied)) {
+                if (!isUsable(implied)) {
                     possible = Math.min(possible, index);
                 }
             }

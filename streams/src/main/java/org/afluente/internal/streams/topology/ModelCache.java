@@ -1,5 +1,6 @@
 package org.afluente.internal.streams.topology;
 
+import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.afluente.internal.streams.topology.StoredModels.UnusableModelException;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -26,11 +28,13 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The manifests and models of all runs, which every instance needs: on disk in two global stores, still encoded, and
- * decoded in the heap for the few runs in use.
+ * The manifests and models of all runs, which every instance needs: in two global stores, still encoded, and
+ * decoded for the few runs in use.
  */
 final class ModelCache {
     private static final int CLASSES_IN_HEAP = 32;
+
+    final Publications publications = new Publications();
 
     private final TopicCodecs codecs;
     private final TopologyActivity activity;
@@ -45,11 +49,15 @@ final class ModelCache {
         this.activity = activity;
     }
 
-    /** Each store has the name of its topic. */
+    /**
+     * Each store has the name of its topic. The manifests are read afresh at every start, because Kafka drops a tombstone
+     * after a while, and a copy on disk would then keep its run for ever.
+     */
     void addTo(StreamsBuilder builder, ClusterSettings cluster) {
         for (Topic<?, ?> topic : List.of(Topic.RUNS, Topic.MODELS)) {
             builder.addGlobalStore(
-                    ByteStores.persistent(topic.name()).withLoggingDisabled(),
+                    (topic.equals(Topic.RUNS) ? ByteStores.inMemory(topic.name()) : ByteStores.persistent(topic.name()))
+                            .withLoggingDisabled(),
                     cluster.name(topic),
                     Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                             .withTimestampExtractor(new WallclockTimestampExtractor())
@@ -116,25 +124,41 @@ final class ModelCache {
 
         @Override
         public void process(Record<byte[], byte[]> record) {
-            SpecificRecord key;
+            SpecificRecord key = decodeKey(record);
+            byte[] value = record.value();
+            if (key != null) {
+                store(context(), topic)
+                        .put(
+                                StoredModels.name(key),
+                                value == null ? null : StoredModels.entry(value, record.headers()));
+            }
+            if (key != null && value == null) {
+                // Or else this instance would go on inverting a deleted run, and a new one would not.
+                forget(StoredModels.run(key));
+            }
+            if (topic.equals(Topic.RUNS)) {
+                var raw = new ConsumerRecord<>(topicName, 0, 0, view(record.key()), view(value));
+                record.headers().forEach(raw.headers()::add);
+                publications.add(key, raw);
+            }
+            revision.incrementAndGet();
+        }
+
+        private @Nullable SpecificRecord decodeKey(Record<byte[], byte[]> record) {
             try {
-                key = codecs.keys(topic).decode(record.key(), record.headers());
+                return codecs.keys(topic).decode(record.key(), record.headers());
             } catch (BadRecordException e) {
                 activity.log()
                         .warnOnce(
                                 "skipped records",
                                 "A record on " + topicName + " is skipped, as its key cannot be decoded: "
                                         + e.getMessage() + ".");
-                return;
+                return null;
             }
-            byte[] value = record.value();
-            store(context(), topic)
-                    .put(StoredModels.name(key), value == null ? null : StoredModels.entry(value, record.headers()));
-            if (value == null) {
-                // Or else this instance would go on inverting a deleted run, and a new one would not.
-                forget(StoredModels.run(key));
-            }
-            revision.incrementAndGet();
+        }
+
+        private static @Nullable ByteBuffer view(byte @Nullable [] bytes) {
+            return bytes == null ? null : ByteBuffer.wrap(bytes);
         }
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import org.afluente.internal.runstore.Republication;
 import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.HeldObservations;
 import org.afluente.internal.streams.state.LagStore;
@@ -17,7 +18,7 @@ import org.afluente.internal.streams.state.TrajectoryProgress.Status;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 
-/** The trajectories of one partition, and what happens to them: an observation, the arrival of a model, a deadline. */
+/** The trajectories of one partition, and what happens to them: an observation, the coming or going of a run, a deadline. */
 final class PartitionTrajectories {
     private static final long HEAP_BYTES =
             Math.max(8 << 20, Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 64));
@@ -34,10 +35,16 @@ final class PartitionTrajectories {
     private final LagStore lags;
     private final ObservationIntake intake;
     private final TrajectoryAdvancer advancer;
+    private final Resumptions resumptions;
     private long bytesTaken;
 
     PartitionTrajectories(
-            ProcessorContext<?, ?> context, ModelCache models, ResultSinks sinks, StateRetention retention) {
+            ProcessorContext<?, ?> context,
+            ModelCache models,
+            ResultSinks sinks,
+            StateRetention retention,
+            Resumptions resumptions) {
+        this.resumptions = resumptions;
         this.context = context;
         this.models = models;
         this.sinks = sinks;
@@ -63,13 +70,16 @@ final class PartitionTrajectories {
             }
             long before = progress.waitingBytes;
             take(id, progress, model, observation);
+            if (progress.publication == TrajectoryProgress.ERASED) {
+                openIfKnown(id, progress);
+            }
             // An inverted observation is freed, and only its map entries (ENTRY_BYTES) remain.
             bytesTaken = Math.max(0, bytesTaken + progress.waitingBytes - before);
         });
         limitHeap(ENTRY_BYTES);
     }
 
-    /** The trajectory has used its model before. This instance may not have read it yet, or the run was deleted. */
+    /** The trajectory has used its model before. This instance may not have read it yet, or it was removed. */
     private void hold(TrajectoryId id, TrajectoryProgress progress, Observation observation) {
         long room = retention.partitionBytes() - progressStore.waitingBytes() - progress.waitingBytes;
         if (!held.add(id, observation, now(), room)) {
@@ -97,12 +107,7 @@ final class PartitionTrajectories {
 
     /** Takes in the held observations of one trajectory if its model has come; false where none is left to look at. */
     boolean releaseNext() {
-        TrajectoryId id = heldToReview.poll();
-        if (id != null) {
-            progressStore.update(id, progress -> openIfKnown(id, progress));
-            limitHeap(0);
-        }
-        return id != null;
+        return review(heldToReview.poll()) != null;
     }
 
     /** Writes what is held in the heap to the stores, which must happen before each commit. */
@@ -120,10 +125,36 @@ final class PartitionTrajectories {
         }
     }
 
-    /** Opens the next trajectory from {@code from} on whose model has come, and returns it; null where none is left. */
+    /** Opens the next trajectory after {@code after} whose model has come, and returns it; null where none is left. */
     @Nullable
-    TrajectoryId openNext(@Nullable TrajectoryId from) {
-        TrajectoryId id = progressStore.nextAwaitingModel(from, candidate -> models.find(candidate, context) != null);
+    TrajectoryId openNext(@Nullable TrajectoryId after) {
+        return review(progressStore.nextAwaitingModel(after, candidate -> models.find(candidate, context) != null));
+    }
+
+    /** As {@link #openNext}, for the open or closed trajectories that may be left from a deleted run. */
+    @Nullable
+    TrajectoryId eraseNext(char kind, @Nullable TrajectoryId after) {
+        return review(progressStore.next(
+                kind,
+                after,
+                (id, progress) -> progress.status != Status.AWAITING_MODEL
+                        && models.publications.of(id.run()) != Republication.NONE));
+    }
+
+    /** Takes up one trajectory whose remains are known, and returns whether there was one. */
+    boolean resumeNext() {
+        Resumptions.Answer answer = resumptions.next();
+        if (answer != null) {
+            progressStore.update(answer.id(), progress -> {
+                resume(answer, progress);
+                openIfKnown(answer.id(), progress);
+            });
+            limitHeap(0);
+        }
+        return answer != null;
+    }
+
+    private @Nullable TrajectoryId review(@Nullable TrajectoryId id) {
         if (id != null) {
             progressStore.update(id, progress -> openIfKnown(id, progress));
             limitHeap(0);
@@ -147,7 +178,7 @@ final class PartitionTrajectories {
             progressStore.update(id, progress -> {
                 openIfKnown(id, progress);
                 // The waits may have been made longer since the deadline was set.
-                if (progress.deadline(retention) <= now()) {
+                if (!progress.isBlank() && progress.deadline(retention) <= now()) {
                     expire(id, progress);
                 }
             });
@@ -155,20 +186,79 @@ final class PartitionTrajectories {
         return id != null;
     }
 
-    /** Once the model has come, takes in again the earlier observations, which could not be checked against it. */
+    /** Follows the run. Once its model has come, takes in again the earlier observations, which could not be checked against it. */
     private void openIfKnown(TrajectoryId id, TrajectoryProgress progress) {
+        long publication = models.publications.of(id.run());
+        if (progress.isLeftFromBefore(publication)) {
+            erase(id, progress);
+        }
         boolean awaits = progress.status == Status.AWAITING_MODEL;
-        ClassModel model = awaits || held.has(id) ? models.find(id, context) : null;
+        ClassModel model =
+                publication != Publications.ABSENT && (awaits || held.has(id)) ? models.find(id, context) : null;
         if (model == null) {
+            return;
+        }
+        if (progress.publication == TrajectoryProgress.ERASED) {
+            if (progress.waitingBytes > 0) {
+                resumptions.ask(id, publication);
+            }
             return;
         }
         List<Observation> unchecked = new ArrayList<>(held.drain(id));
         unchecked.forEach(observation -> bytesTaken += observation.size());
         if (awaits) {
             progress.status = Status.OPEN;
+            progress.publication = publication;
             unchecked.addAll(drain(id, progress));
         }
         unchecked.forEach(observation -> take(id, progress, model, observation));
+    }
+
+    /** Drops the state of a trajectory whose run was deleted. What came after the models went waits for them as ever. */
+    private void erase(TrajectoryId id, TrajectoryProgress progress) {
+        rejectWaiting(
+                id,
+                progress,
+                RejectionCode.UNKNOWN_RUN.because(
+                        "Run " + id.run()
+                                + " was deleted while this record waited for the rest of its stage. Publish the run, then send the trajectory again."));
+        lags.deleteLags(id);
+        lags.deleteFingerprints(id);
+        progress.erase();
+        held.drain(id).forEach(observation -> take(id, progress, null, observation));
+    }
+
+    /** Goes on after the vectors that are still on their topic, since writing them again would double them. */
+    private void resume(Resumptions.Answer answer, TrajectoryProgress progress) {
+        TrajectoryId id = answer.id();
+        ClassModel model = models.find(id, context);
+        if (model == null
+                || progress.publication != TrajectoryProgress.ERASED
+                || answer.publication() != models.publications.of(id.run())) {
+            return;
+        }
+        Remains remains = answer.remains();
+        if (remains == null || !remains.allowResuming(model)) {
+            String cause = remains == null
+                    ? "the topology may not read inverted and validation to see what is left of them"
+                    : "Kafka still holds some of them, but not all";
+            rejectWaiting(
+                    id,
+                    progress,
+                    RejectionCode.TRAJECTORY_CLOSED.because(
+                            "The trajectory had results before its run was deleted, and " + cause
+                                    + ". Use another source or scenario id."));
+            return;
+        }
+        List<Observation> unchecked = drain(id, progress);
+        progress.status = Status.OPEN;
+        progress.publication = answer.publication();
+        advancer.resume(id, progress, model, remains, now());
+        unchecked.forEach(observation -> take(id, progress, model, observation));
+    }
+
+    private void rejectWaiting(TrajectoryId id, TrajectoryProgress progress, Rejection rejection) {
+        drain(id, progress).forEach(observation -> sinks.reject(id, observation, rejection));
     }
 
     private void take(
@@ -188,7 +278,7 @@ final class PartitionTrajectories {
                     : RejectionCode.EXPIRED.because(
                             "Stage position " + progress.nextStage
                                     + " was not complete in time. The values from that stage on are dropped, and may be sent again.");
-            drain(id, progress).forEach(observation -> sinks.reject(id, observation, rejection));
+            rejectWaiting(id, progress, rejection);
         } else if (progress.status == Status.FINISHED) {
             lags.deleteFingerprints(id);
             progress.status = Status.FORGOTTEN;

@@ -10,6 +10,7 @@ enum RejectionCode implements Labelled {
     TOO_LARGE,
     NO_VALUES,
     NOT_FINITE,
+    OUT_OF_RANGE,
     UNKNOWN_RUN,
     UNUSABLE_MODEL,
     UNKNOWN_CLASS,

@@ -11,6 +11,8 @@ import org.afluente.avro.RejectedValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.Codec;
@@ -141,6 +143,11 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
             if (!Double.isFinite(series[i])) {
                 return RejectionCode.NOT_FINITE.because(
                         "The value at stage position " + (firstStage + i) + " is " + series[i] + ".");
+            }
+            if (Math.abs(series[i]) > NoiseStatistics.LARGEST_VALUE) {
+                return RejectionCode.OUT_OF_RANGE.because(
+                        "The value at stage position " + (firstStage + i) + " is " + Text.number(series[i])
+                                + ", which would overflow the lags and the statistics. Send the record again with the right value.");
             }
         }
         return null;

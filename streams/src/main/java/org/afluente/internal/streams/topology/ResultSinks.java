@@ -8,6 +8,7 @@ import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Validations;
+import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.Observation;
 import org.afluente.internal.streams.state.OriginalRecord;
 import org.afluente.internal.streams.state.TrajectoryId;
@@ -36,12 +37,17 @@ final class ResultSinks {
         return sent;
     }
 
-    void vector(TrajectoryId id, int stage, double[] values, double[] noise) {
+    void vector(TrajectoryId id, ClassModel model, int stage, double[] values, double[] noise) {
         send(
                 Topic.INVERTED,
                 new InvertedKey(id.run(), id.entityClass().label(), id.source(), id.scenarioId(), stage),
                 new InvertedValue(Doubles.of(values), Doubles.of(noise)));
         activity.inverted();
+        for (int entity = 0; entity < noise.length; entity++) {
+            if (Math.abs(noise[entity]) > NoiseStatistics.IMPLAUSIBLE) {
+                activity.implausible(id, model.entityIds()[entity], stage, values[entity], noise[entity]);
+            }
+        }
     }
 
     void validation(TrajectoryId id, NoiseStatistics.Summary noise) {

@@ -7,13 +7,17 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.streams.state.OriginalRecord;
+import org.afluente.internal.streams.state.TrajectoryId;
 import org.apache.kafka.streams.processor.TaskId;
 
 /** What the topology has done in this process. Work that is repeated after an aborted transaction counts again. */
 public final class TopologyActivity {
     private final BoundedLog log;
     private final LongAdder vectors = new LongAdder();
+    private final LongAdder implausible = new LongAdder();
     private final Map<RejectionCode, LongAdder> rejections = new EnumMap<>(RejectionCode.class);
     private final Map<TaskId, Long> waitingByTask = new ConcurrentHashMap<>();
 
@@ -32,6 +36,11 @@ public final class TopologyActivity {
         return vectors.sum();
     }
 
+    /** Those that were inverted to noise beyond {@link NoiseStatistics#IMPLAUSIBLE}. */
+    public long implausibleValues() {
+        return implausible.sum();
+    }
+
     /** Every code, also those that have not occurred. */
     public Map<String, Long> rejectionsByCode() {
         Map<String, Long> counts = new LinkedHashMap<>();
@@ -46,6 +55,18 @@ public final class TopologyActivity {
 
     void inverted() {
         vectors.increment();
+    }
+
+    void implausible(TrajectoryId id, int entityId, int stage, double value, double noise) {
+        implausible.increment();
+        log.warn(
+                "implausible values",
+                () -> "The value " + Text.number(value) + " of "
+                        + id.entityClass().describe(entityId)
+                        + " at stage position " + stage + " has a noise of " + Text.number(noise)
+                        + ", beyond the bound of " + (int) NoiseStatistics.IMPLAUSIBLE
+                        + ". It is used, but it or one of its lags is likely a gap code or in a wrong unit. Run "
+                        + id.run() + ", " + id.name() + ".");
     }
 
     void rejected(String topic, OriginalRecord origin, Rejection rejection) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.LagStore;
 import org.afluente.internal.streams.state.PendingValues;
@@ -20,23 +21,50 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
         if (progress.present.isEmpty() || progress.present.cardinality() < model.width()) {
             return;
         }
-        int firstStage = progress.nextStage;
         List<double[]> inverted = new ArrayList<>();
         double[][] lags = invert(id, progress, model, inverted);
-        if (inverted.isEmpty()) {
-            return;
+        if (!inverted.isEmpty() && save(id, progress, model, inverted, lags, nowMs)) {
+            sinks.validation(id, progress.noise.summary());
         }
+    }
+
+    /** Puts a blank trajectory where it was after the vectors that an earlier publication of its run left. */
+    void resume(TrajectoryId id, TrajectoryProgress progress, ClassModel model, Remains remains, long nowMs) {
+        double[][] lags = lagStore.lags(id, model, 0);
+        List<double[]> inverted = new ArrayList<>();
+        for (InvertedVector vector : remains.vectors().values()) {
+            for (int entity = 0; entity < lags.length; entity++) {
+                model.dynamics()[entity].advance(
+                        model.transitions()[vector.stage()], vector.values()[entity], lags[entity]);
+            }
+            progress.noise.addAll(model.dynamics(), progress.nextStage++, vector.values(), vector.noise());
+            inverted.add(vector.values());
+        }
+        if (!inverted.isEmpty() && save(id, progress, model, inverted, lags, nowMs) && !remains.hasStatistics()) {
+            sinks.validation(id, progress.noise.summary());
+        }
+    }
+
+    /** Stores what the stages just before the next one leave behind. Returns whether they were the last. */
+    private boolean save(
+            TrajectoryId id,
+            TrajectoryProgress progress,
+            ClassModel model,
+            List<double[]> inverted,
+            double[][] lags,
+            long nowMs) {
+        int firstStage = progress.nextStage - inverted.size();
         progress.sinceMs = nowMs;
         lagStore.remember(id, firstStage, inverted);
         if (progress.nextStage < model.stages()) {
             lagStore.putLags(id, model, lags);
-            return;
+            return false;
         }
         if (firstStage > 0) {
             lagStore.deleteLags(id);
         }
         progress.status = TrajectoryProgress.Status.FINISHED;
-        sinks.validation(id, progress.noise.summary());
+        return true;
     }
 
     /** Stops at a missing or impossible value. Adds each stage's values to {@code inverted}, and returns the new lags. */
@@ -62,7 +90,7 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
             for (int index = 0; index < batch.values().length; index++) {
                 progress.noise.addAll(
                         model.dynamics(), progress.nextStage, batch.values()[index], batch.noise()[index]);
-                sinks.vector(id, progress.nextStage++, batch.values()[index], batch.noise()[index]);
+                sinks.vector(id, model, progress.nextStage++, batch.values()[index], batch.noise()[index]);
                 inverted.add(batch.values()[index]);
             }
             lags = batch.lags();
@@ -74,7 +102,7 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
     private void rejectImpossible(
             TrajectoryId id, ClassModel model, int stage, PendingValues[] pending, double[] noise) {
         for (int entity = 0; entity < noise.length; entity++) {
-            if (Double.isNaN(noise[entity])) {
+            if (!InvertedStages.isUsable(noise[entity])) {
                 String cause = model.dynamics()[entity].isDeterministic(stage)
                         ? "the model is deterministic there and gives another"
                         : "it is too far from the model";

@@ -18,7 +18,6 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.jspecify.annotations.Nullable;
 
 /** Drives the trajectories of one partition from its records and from the clock. */
 final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, SpecificRecord, SpecificRecord> {
@@ -41,10 +40,16 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
     private boolean hookCalled;
     private int ticksWithoutHook;
     private long expiryStartsMs;
-    private long sweptRevision;
-    private @Nullable TrajectoryId sweepCursor;
+    private Sweep opening;
+    private Sweep erasingOpen;
+    private Sweep erasingClosed;
 
-    record Factory(ModelCache models, StateRetention retention, String observationsTopic, TopologyActivity activity)
+    record Factory(
+            ModelCache models,
+            Remains.Finder remains,
+            StateRetention retention,
+            String observationsTopic,
+            TopologyActivity activity)
             implements ProcessorSupplier<TrajectoryId, Observation, SpecificRecord, SpecificRecord> {
         @Override
         public TrajectoryProcessor get() {
@@ -71,18 +76,22 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
         this.context = context;
         promptCommit = new PromptCommit(PromptCommit.Step.INVERT);
         sinks = new ResultSinks(context, factory.observationsTopic(), factory.activity());
-        trajectories = new PartitionTrajectories(context, factory.models(), sinks, factory.retention());
+        Resumptions resumptions =
+                new Resumptions(factory.remains(), factory.activity().log());
+        trajectories = new PartitionTrajectories(context, factory.models(), sinks, factory.retention(), resumptions);
         commitHook = context.getStateStore(CommitHook.NAME);
         commitHook.beforeEachCommit(() -> {
             hookCalled = true;
             trajectories.flush();
+            resumptions.beforeCommit();
             factory.activity().waiting(context.taskId(), trajectories.unfinished());
         });
         // Nothing expires at first: what a trajectory waits for may have reached the topic while no instance ran.
         expiryStartsMs =
                 context.currentSystemTimeMs() + factory.retention().modelWait().toMillis();
-        sweptRevision = -1;
-        sweepCursor = null;
+        opening = new Sweep(factory.models()::revision, trajectories::reviewHeld, trajectories::openNext);
+        erasingOpen = erasing(ProgressStore.OPEN);
+        erasingClosed = erasing(ProgressStore.CLOSED);
         busy = true;
         ticks = context.schedule(BUSY_TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
     }
@@ -93,7 +102,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
         trajectories.observe(record.key(), record.value());
         flushUntilHookIsCalled();
         promptCommit.afterRecord(context, record.value(), record.timestamp(), sinks.sent() > sentBefore);
-        pace(busy || trajectories.awaitsAModel());
+        pace(busy || trajectories.awaitsAModel() || erasingOpen.isDue());
     }
 
     @Override
@@ -112,7 +121,12 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
         long end = System.nanoTime() + TICK_BUDGET.toNanos();
         boolean more = true;
         while (more && System.nanoTime() < end) {
-            more = sweep() || trajectories.releaseNext() || (nowMs >= expiryStartsMs && trajectories.expireNext());
+            more = opening.next()
+                    || trajectories.releaseNext()
+                    || trajectories.resumeNext()
+                    || erasingOpen.next()
+                    || erasingClosed.next()
+                    || (nowMs >= expiryStartsMs && trajectories.expireNext());
         }
         flushUntilHookIsCalled();
         pace(more || !hookCalled || trajectories.awaitsAModel());
@@ -134,17 +148,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
         }
     }
 
-    /** Opens one more trajectory whose model has come. Each new model starts a sweep; false when none is under way. */
-    private boolean sweep() {
-        if (sweepCursor == null) {
-            long revision = factory.models().revision();
-            if (revision == sweptRevision) {
-                return false;
-            }
-            sweptRevision = revision;
-            trajectories.reviewHeld();
-        }
-        sweepCursor = trajectories.openNext(sweepCursor);
-        return true;
+    private Sweep erasing(char kind) {
+        return new Sweep(factory.models().publications::revision, () -> {}, last -> trajectories.eraseNext(kind, last));
     }
 }

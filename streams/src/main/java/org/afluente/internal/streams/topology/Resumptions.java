@@ -1,0 +1,87 @@
+package org.afluente.internal.streams.topology;
+
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.runstore.TrajectoryName;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.registry.RegistryUnavailableException;
+import org.afluente.internal.streams.state.TrajectoryId;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.jspecify.annotations.Nullable;
+
+/** The trajectories of one partition that wait to learn their {@link Remains}, which are looked for in batches. */
+final class Resumptions {
+    /**
+     * @param publication of the run, when the question was put
+     * @param remains null if the topics may not be read
+     */
+    record Answer(
+            TrajectoryId id, long publication, @Nullable Remains remains) {}
+
+    private final Remains.Finder finder;
+    private final BoundedLog log;
+
+    // A trajectory moves through these in order. Its earlier vectors can be found only once they are committed.
+    private final Map<TrajectoryId, Long> uncommitted = new HashMap<>();
+    private final Map<TrajectoryId, Long> unasked = new HashMap<>();
+    private final Map<TrajectoryId, Long> asked = new HashMap<>();
+    private final Queue<Answer> answers = new ArrayDeque<>();
+    private @Nullable Future<Map<TrajectoryName, Remains>> search;
+
+    Resumptions(Remains.Finder finder, BoundedLog log) {
+        this.finder = finder;
+        this.log = log;
+    }
+
+    void ask(TrajectoryId id, long publication) {
+        uncommitted.put(id, publication);
+    }
+
+    void beforeCommit() {
+        unasked.putAll(uncommitted);
+        uncommitted.clear();
+    }
+
+    /** Null while there is none. It never waits. */
+    @Nullable
+    Answer next() {
+        if (search == null && answers.isEmpty() && !unasked.isEmpty()) {
+            asked.putAll(unasked);
+            unasked.clear();
+            search = finder.find(asked.keySet().stream().map(TrajectoryId::name).collect(Collectors.toSet()));
+        }
+        if (search != null && search.isDone()) {
+            collect(search);
+            asked.clear();
+            search = null;
+        }
+        Answer answer = answers.poll();
+        if (answer != null) {
+            // Each observation that came meanwhile asked again.
+            uncommitted.remove(answer.id(), answer.publication());
+            unasked.remove(answer.id(), answer.publication());
+        }
+        return answer;
+    }
+
+    private void collect(Future<Map<TrajectoryName, Remains>> done) {
+        try {
+            Map<TrajectoryName, Remains> found = Parallel.await(done);
+            asked.forEach((id, publication) ->
+                    answers.add(new Answer(id, publication, found.getOrDefault(id.name(), Remains.NONE))));
+        } catch (FailureException | RegistryUnavailableException e) {
+            log.warn("failed searches", () -> "What a deleted run left cannot be read. " + e.getMessage());
+            if (KafkaErrors.cause(e, AuthorizationException.class).isPresent()) {
+                asked.forEach((id, publication) -> answers.add(new Answer(id, publication, null)));
+            } else {
+                asked.forEach(uncommitted::putIfAbsent);
+            }
+        }
+    }
+}
