@@ -9,10 +9,14 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.topology.TopologyActivity;
 import org.apache.kafka.common.Metric;
@@ -66,19 +70,58 @@ final class ServiceMetrics {
     }
 
     private void addStreams(Collection<? extends Metric> streams) {
-        for (Metric metric : streams) {
-            MetricName name = metric.metricName();
+        streams.stream()
+                .filter(metric -> !isSecondCopy(metric.metricName()))
+                .collect(Collectors.groupingBy(metric -> kafkaName(metric.metricName())))
+                .forEach(this::addNamesakes);
+    }
+
+    /** The consumer repeats each topic's metrics with underscores for the periods, and every topic of ours has one. */
+    private static boolean isSecondCopy(MetricName name) {
+        String topic = name.tags().get("topic");
+        return topic != null && !topic.contains(".");
+    }
+
+    private static String kafkaName(MetricName name) {
+        String full = plain("kafka_" + name.group().replace("-metrics", "") + "_" + name.name());
+        // Kafka ends every sum in "total", but one of what remains falls, and so is no counter.
+        return full.contains("_remaining_") ? withoutSuffix(full) : full;
+    }
+
+    /** Kafka gives a total and its parts one name. The total keeps it, and the parts' name says what divides them. */
+    private void addNamesakes(String name, List<? extends Metric> namesakes) {
+        Set<Set<String>> tagSets = namesakes.stream()
+                .map(metric -> metric.metricName().tags().keySet())
+                .collect(Collectors.toSet());
+        for (Metric metric : namesakes) {
             if (metric.metricValue() instanceof Number value && !Double.isNaN(value.doubleValue())) {
+                Map<String, String> tags = metric.metricName().tags();
                 Labels.Builder labels = Labels.builder();
-                name.tags().forEach((tag, text) -> labels.label(plain(tag), text));
-                String group = name.group().replace("-metrics", "");
+                tags.forEach((tag, text) -> labels.label(plain(tag), text));
                 add(
-                        plain("kafka_" + group + "_" + name.name()),
-                        name.description(),
+                        familyName(name, tags.keySet(), tagSets),
+                        metric.metricName().description(),
                         labels.build(),
                         value.doubleValue());
             }
         }
+    }
+
+    private static String familyName(String name, Set<String> tags, Set<Set<String>> tagSets) {
+        Set<String> dividing = new TreeSet<>(tags);
+        tagSets.stream()
+                .filter(tags::containsAll)
+                .min(Comparator.comparingInt(Set::size))
+                .ifPresent(dividing::removeAll);
+        if (dividing.isEmpty()) {
+            return name;
+        }
+        String stem = withoutSuffix(name);
+        return stem + plain("_by_" + String.join("_", dividing)) + name.substring(stem.length());
+    }
+
+    private static String withoutSuffix(String name) {
+        return name.endsWith(COUNTER_SUFFIX) ? name.substring(0, name.length() - COUNTER_SUFFIX.length()) : name;
     }
 
     private void add(String name, String help, Labels labels, double value) {
@@ -92,9 +135,8 @@ final class ServiceMetrics {
     }
 
     private static MetricSnapshot counter(String name, Family family) {
-        CounterSnapshot.Builder counter = CounterSnapshot.builder()
-                .name(name.substring(0, name.length() - COUNTER_SUFFIX.length()))
-                .help(family.help());
+        CounterSnapshot.Builder counter =
+                CounterSnapshot.builder().name(withoutSuffix(name)).help(family.help());
         // The library refuses a negative counter, which a sum of clock differences can be.
         family.values()
                 .forEach((labels, value) -> counter.dataPoint(CounterDataPointSnapshot.builder()
