@@ -18,6 +18,7 @@ import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.InflowData;
+import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
@@ -37,8 +38,9 @@ public final class CaseReader {
     private final List<FlowSeries> history;
     private final CaseFormat format;
     private final Settings settings;
+    private final Overrides used;
 
-    private CaseReader(Path directory, Map<String, String> overrides) {
+    private CaseReader(Path directory, Overrides overrides) {
         folder = new CaseFolder(directory);
         JsonValue configJson = folder.requireJson(CaseFile.CONFIG);
         JsonValue stagesJson = folder.requireJson(CaseFile.STAGES);
@@ -55,7 +57,8 @@ public final class CaseReader {
         // Before the overrides, so that the spelling of a --set key never changes the numbers.
         format = CaseFormat.recognise(configJson, stagesJson, hydrosJson, history);
         config = new ConfigFile(configJson, format);
-        overrides.forEach((key, value) -> config.override(key, value, folder));
+        overrides.entries().forEach(entry -> config.override(entry, folder));
+        used = configJson.overrides();
         settings = config.settings();
         config.refuseIdleYears(
                 stages.study().stream().anyMatch(stage -> stage.method() == SamplingMethod.HISTORICAL_RESIDUALS));
@@ -63,6 +66,10 @@ public final class CaseReader {
 
     /** {@code overrides} replace values of config.json, by dotted key. */
     public static CaseData read(Path directory, Map<String, String> overrides) {
+        return read(directory, Overrides.set(overrides));
+    }
+
+    public static CaseData read(Path directory, Overrides overrides) {
         return new CaseReader(directory, overrides).caseData();
     }
 
@@ -85,7 +92,7 @@ public final class CaseReader {
         SuppliedTree tree = suppliedTree();
         folder.warnOfLookalikes();
         return new CaseData(
-                new CaseData.Reading(folder.name(), folder.fileNames(), folder.findings()),
+                new CaseData.Reading(folder.name(), folder.fileNames(), folder.findings(), used),
                 settings,
                 new CaseData.Horizon(stages.study(), stages.preStudy(), stages.seasons()),
                 new CaseData.Classes(hydros, loads, ncs),

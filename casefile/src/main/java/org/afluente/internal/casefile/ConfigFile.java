@@ -15,6 +15,7 @@ import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Settings;
@@ -40,18 +41,21 @@ final class ConfigFile {
         this.format = format;
     }
 
-    void override(String key, String text, CaseFolder folder) {
+    void override(Overrides.Entry entry, CaseFolder folder) {
+        String key = entry.key();
         if (SETTABLE.stream().noneMatch(known -> known.equals(key) || known.startsWith(key + "."))) {
             folder.warn(
                     "unknown-key",
-                    "--set: the key " + TypedText.quote(key) + " is not a setting of the scenarios and has no effect."
+                    entry.flag() + ": the key " + TypedText.quote(key)
+                            + " is not a setting of the scenarios and has no effect."
                             + likelySetting(key)
                                     .map(known -> " Did you mean \"" + known + "\"?")
                                     .orElse(""));
             return;
         }
         List<String> path = List.of(key.split("\\."));
-        root.put(path, text);
+        dropShortForm(path.subList(0, path.size() - 1));
+        root.override(entry);
         // A count has two spellings, and the file may use the other one.
         String phase = path.get(0);
         String count = COUNT_KEYS.get(phase);
@@ -63,6 +67,21 @@ final class ConfigFile {
                 root.put(List.of(phase, count), "null");
             }
         }
+    }
+
+    /** The file may give a scheme as a word and years as a list, which have no members to set. */
+    private void dropShortForm(List<String> path) {
+        if (path.size() == 3 && path.get(1).equals("scenario_source")) {
+            JsonValue value = root.peek(path.get(0)).peek(path.get(1)).peek(path.get(2));
+            if (value.isPresent() && !value.isObject()) {
+                root.put(path, "null");
+            }
+        }
+    }
+
+    /** Of values that are wrong together, one that a flag wrote, or else the first. */
+    private static JsonValue culprit(JsonValue first, JsonValue second) {
+        return second.isOverridden() && !first.isOverridden() ? second : first;
     }
 
     Settings settings() {
@@ -103,10 +122,10 @@ final class ConfigFile {
             boolean used = scheme(source, EntityClass.INFLOW) == Scheme.HISTORICAL
                     || (phase == Phase.TRAINING && treeIsHistorical);
             if (!used && source.peek("historical_years").isPresent()) {
-                throw source.peek("historical_years")
+                throw culprit(source.peek("historical_years"), source.peek("inflow"))
                         .error(
                                 "no class of this phase uses the historical scheme",
-                                "Set its inflow.scheme to historical, or remove the years.");
+                                "Set its inflow.scheme to historical, or remove historical_years.");
             }
         }
     }
@@ -140,7 +159,10 @@ final class ConfigFile {
         if (nested.isPresent() && direct.isPresent() && nested.wholeNumber() != direct.wholeNumber()) {
             throw direct.error("it disagrees with " + nested.path(), "Keep one of the two.");
         }
-        return nested.isPresent() || (selection.isPresent() && !direct.isPresent()) ? nested : direct;
+        if (nested.isPresent() || direct.isPresent()) {
+            return nested.isPresent() ? nested : direct;
+        }
+        return selection.isPresent() ? culprit(nested, direct) : direct;
     }
 
     private static int iterations(JsonValue rules) {
@@ -160,10 +182,13 @@ final class ConfigFile {
         List<Scheme> schemes = Arrays.stream(EntityClass.values())
                 .map(entityClass -> scheme(source, entityClass))
                 .toList();
-        if (enabled && schemes.contains(Scheme.OUT_OF_SAMPLE) && !seed.isPresent()) {
-            throw seed.error(
-                    "the out_of_sample scheme needs a seed",
-                    "Add a whole number, or pass --set " + seed.path() + "=1.");
+        for (EntityClass drawn : EntityClass.values()) {
+            if (enabled && scheme(source, drawn) == Scheme.OUT_OF_SAMPLE && !seed.isPresent()) {
+                throw culprit(seed, source.peek(drawn.label()))
+                        .error(
+                                "the out_of_sample scheme needs a seed",
+                                "Add a whole number, or pass --set " + seed.path() + "=1.");
+            }
         }
         return new ScenarioSource(
                 schemes.get(0),
@@ -188,6 +213,10 @@ final class ConfigFile {
 
     private static List<Integer> years(JsonValue years) {
         if (years.isObject()) {
+            if (years.isOverridden()
+                    && !(years.get("from").isPresent() && years.get("to").isPresent())) {
+                throw years.error("a range needs both from and to", "Set the other one too.");
+            }
             int from = years.get("from").integer(1, LAST_YEAR);
             int to = years.get("to").integer(1, LAST_YEAR);
             if (from > to) {

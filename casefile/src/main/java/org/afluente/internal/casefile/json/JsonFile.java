@@ -20,6 +20,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -31,6 +32,7 @@ import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.input.Overrides;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON file as Jackson's tree, read with the comments and trailing commas that people leave in it. */
@@ -59,6 +61,7 @@ public final class JsonFile {
     private final Set<String> warnedKeys = new HashSet<>();
     private final JsonNode root;
     private @Nullable Conventions conventions;
+    private Overrides overrides = Overrides.NONE;
 
     private JsonFile(String name, JsonNode root, Consumer<Finding> findings) {
         this.name = name;
@@ -100,6 +103,14 @@ public final class JsonFile {
 
     String name() {
         return name;
+    }
+
+    Overrides overrides() {
+        return overrides;
+    }
+
+    void overriddenBy(Overrides.Entry entry) {
+        overrides = overrides.and(entry.flag(), Map.of(entry.key(), entry.text()));
     }
 
     /** Warns once for each key, however many entries of a list repeat it. */

@@ -19,6 +19,7 @@ import org.afluente.internal.casefile.text.NumberText;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.input.Overrides;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON node with its path, for messages. A null counts as absent, and a wrong type throws InputException. */
@@ -80,6 +81,21 @@ public final class JsonValue {
                                 .orElse("The keys here are " + String.join(", ", names) + "."));
             }
         }
+    }
+
+    /** Puts the entry's value into this root. Messages about that value then name the flag, and not the file. */
+    public void override(Overrides.Entry entry) {
+        put(List.of(entry.key().split("\\.")), entry.text());
+        file.overriddenBy(entry);
+    }
+
+    public Overrides overrides() {
+        return file.overrides();
+    }
+
+    /** Whether a flag wrote all or part of this value. */
+    public boolean isOverridden() {
+        return overrides().placeOf(path()).isPresent();
     }
 
     /** Sets a member, making the objects on the way. The text is read as JSON where it is that. */
@@ -236,8 +252,12 @@ public final class JsonValue {
         return LocalDate.ofEpochDay(day);
     }
 
-    /** The file and the key, as in "stages.json, stages[3].id". */
+    /** The file and the key, as in "stages.json, stages[3].id", or the flag that overrode it. */
     public String place() {
+        return overrides().placeOf(path()).orElseGet(this::placeInFile);
+    }
+
+    private String placeInFile() {
         return parent == null ? file.name() : file.name() + ", " + path();
     }
 
@@ -265,8 +285,8 @@ public final class JsonValue {
     }
 
     private void warnOfKey(String key, String advice) {
-        file.warnOfKey(
-                key, place() + ": the key " + TypedText.quote(key) + " is not known and has no effect. " + advice);
+        String place = peek(key).isOverridden() ? place() : placeInFile();
+        file.warnOfKey(key, place + ": the key " + TypedText.quote(key) + " is not known and has no effect. " + advice);
     }
 
     private JsonNode members() {

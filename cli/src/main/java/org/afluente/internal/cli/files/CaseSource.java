@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Overrides;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -48,11 +49,8 @@ public final class CaseSource {
     }
 
     /** The same case with further overrides, which win over those of {@code --set}. */
-    public CaseData readWith(Map<String, String> further) {
-        Map<String, String> all = new LinkedHashMap<>(overrides);
-        all.keySet().removeAll(further.keySet());
-        all.putAll(further);
-        return CaseReader.read(directory, all);
+    public CaseData readWith(String flag, Map<String, String> further) {
+        return CaseReader.read(directory, Overrides.set(overrides).and(flag, further));
     }
 
     /** The files that the last read opened. */

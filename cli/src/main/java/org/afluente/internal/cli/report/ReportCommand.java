@@ -76,11 +76,11 @@ public final class ReportCommand extends Subcommand implements Runnable {
 
     /** A mistyped key would silently compare a model with itself, so here it is an error. */
     private CaseData readOther(CaseData own) {
-        CaseData other = source.readWith(against);
+        CaseData other = source.readWith("--against", against);
         for (Finding finding : other.reading().findings()) {
             if (finding.code().equals("unknown-key")
                     && !own.reading().findings().contains(finding)) {
-                String problem = finding.message().replaceFirst("^--set: ", "");
+                String problem = finding.message().replaceFirst("^--against:? ", "");
                 int end = problem.lastIndexOf(". Did you mean");
                 throw end < 0
                         ? new InputException(

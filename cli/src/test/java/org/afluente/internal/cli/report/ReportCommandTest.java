@@ -100,6 +100,13 @@ class ReportCommandTest {
     }
 
     @Test
+    void aBadValueToCompareWithNamesItsOwnFlag() {
+        assertThat(report("--json", "--set", "estimation.max_order=1", "--against", "estimation.max_order=many"))
+                .isEqualTo(2);
+        assertThat(err.toString()).startsWith("error: --against estimation.max_order: ");
+    }
+
+    @Test
     void aMistypedKeyIsNotComparedWithItself() {
         assertThat(report("--json", "--against", "estimation.nois=multiplicative"))
                 .isEqualTo(2);

@@ -1,6 +1,7 @@
 package org.afluente.internal.model.history;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -13,6 +14,7 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.run.Phase;
 
 /** Maps stretches of the record onto the study's stages. A window is named by the year of its first stage. */
 public final class HistoricalWindows {
@@ -109,9 +111,23 @@ public final class HistoricalWindows {
                     "Fill the record's gaps, extend it, or shorten the study.");
         }
         return new InputException(
-                data.nameOf(CaseFile.CONFIG) + ", historical_years",
+                placeOf(wanted),
                 "cannot replay " + Text.list(skipped.keySet()) + ": for " + skipped.firstKey() + ", "
                         + skipped.get(skipped.firstKey()),
                 "Choose first years whose whole horizon is on record.");
+    }
+
+    /** Either phase may have named the years, since simulation takes training's source where it has none. */
+    private String placeOf(List<Integer> years) {
+        return Arrays.stream(Phase.values())
+                .filter(phase -> phase.source(data.settings()).historicalYears().equals(years))
+                .flatMap(phase ->
+                        data
+                                .reading()
+                                .overrides()
+                                .placeOf(phase.label() + ".scenario_source.historical_years")
+                                .stream())
+                .findFirst()
+                .orElseGet(() -> data.placeOf("historical_years"));
     }
 }

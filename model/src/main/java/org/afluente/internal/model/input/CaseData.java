@@ -20,8 +20,13 @@ public record CaseData(
         InflowData inflows,
         @Nullable Correlation correlation,
         @Nullable SuppliedTree suppliedTree) {
-    /** What was read, with file names relative to the case, and the warnings that reading gave. */
-    public record Reading(String caseName, Map<CaseFile, String> fileNames, List<Finding> findings) {}
+    /** What was read, with file names relative to the case, the warnings that reading gave, and the overrides used. */
+    public record Reading(
+            String caseName, Map<CaseFile, String> fileNames, List<Finding> findings, Overrides overrides) {
+        public Reading(String caseName, Map<CaseFile, String> fileNames, List<Finding> findings) {
+            this(caseName, fileNames, findings, Overrides.NONE);
+        }
+    }
 
     /** Both lists are by ascending id. Pre-study stages have negative ids. */
     public record Horizon(
@@ -49,5 +54,10 @@ public record CaseData(
 
     public String nameOf(CaseFile file) {
         return reading.fileNames().getOrDefault(file, file.stem());
+    }
+
+    /** Where the setting with this dotted key was written, for messages. */
+    public String placeOf(String key) {
+        return reading.overrides().placeOf(key).orElseGet(() -> nameOf(CaseFile.CONFIG) + ", " + key);
     }
 }

@@ -49,7 +49,7 @@ final class EstimationChecks {
     }
 
     private static void checkMultiplicative(CaseData data, FitData samples) {
-        String place = data.nameOf(CaseFile.CONFIG) + ", estimation.noise";
+        String place = data.placeOf("estimation.noise");
         boolean statsGiven = !data.hydros().stats().isEmpty();
         boolean termsGiven = data.inflows().autoregression() != null;
         if (statsGiven || termsGiven) {
@@ -71,7 +71,7 @@ final class EstimationChecks {
     }
 
     private static void checkFlows(CaseData data, FitData samples) {
-        String place = data.nameOf(CaseFile.CONFIG) + ", estimation.correlation";
+        String place = data.placeOf("estimation.correlation");
         if (data.correlation() != null) {
             throw new InputException(
                     place,

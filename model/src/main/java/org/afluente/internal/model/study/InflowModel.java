@@ -171,15 +171,11 @@ final class InflowModel {
 
     private void checkSettings(List<Finding> findings) {
         Estimation estimation = data.settings().estimation();
-        SizeLimits.require(
-                data.nameOf(CaseFile.CONFIG) + ", estimation.max_order",
-                "lags",
-                estimation.maxOrder(),
-                SizeLimits.LAGS);
+        SizeLimits.require(data.placeOf("estimation.max_order"), "lags", estimation.maxOrder(), SizeLimits.LAGS);
         boolean monthly = samples.cycles().stream().allMatch(cycle -> cycle.size() == MONTHS);
         if (resolver.fitsTerms() && estimation.annual() && !samples.byStage() && !monthly) {
             throw new InputException(
-                    data.nameOf(CaseFile.CONFIG) + ", estimation.order_selection",
+                    data.placeOf("estimation.order_selection"),
                     "pacf_annual needs twelve monthly seasons",
                     "Use pacf with these seasons.");
         }
