@@ -1,5 +1,7 @@
 package org.afluente.internal.cli;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -26,7 +28,7 @@ final class ErrorHandler implements CommandLine.IParameterExceptionHandler, Comm
             command.usage(command.getErr());
             return BAD_INPUT;
         }
-        command.getErr().println("error: " + Terminal.printable(String.valueOf(error.getMessage())));
+        new MaskingWriter(command.getErr()).println("error: " + error.getMessage());
         UnmatchedArgumentException.printSuggestions(error, command.getErr());
         command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return BAD_INPUT;
@@ -60,9 +62,12 @@ final class ErrorHandler implements CommandLine.IParameterExceptionHandler, Comm
     }
 
     private static void print(String message, Throwable error, CommandLine command) {
-        command.getErr().println("error: " + Terminal.printable(message));
+        PrintWriter err = new MaskingWriter(command.getErr());
+        err.println("error: " + message);
         if (Logging.isVerbose()) {
-            error.printStackTrace(command.getErr());
+            StringWriter trace = new StringWriter();
+            error.printStackTrace(new PrintWriter(trace));
+            trace.toString().replace("\t", "    ").lines().forEach(err::println);
         }
     }
 

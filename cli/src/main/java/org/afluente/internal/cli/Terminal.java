@@ -13,10 +13,10 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
@@ -29,7 +29,6 @@ import picocli.CommandLine.Spec;
 public final class Terminal {
     private static final int SHOWN_PER_CODE = 2;
     private static final String LISTED = ", listed in validation.json and by check --json";
-    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -43,17 +42,26 @@ public final class Terminal {
                 new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)), true);
     }
 
-    /** Text from a user's file, with nothing left in it that could steer the terminal. */
-    public static String printable(String text) {
-        return CONTROL.matcher(text).replaceAll("?");
+    /** For a name within a line. {@link #out} and {@link #err} mask the rest, but cannot tell whose a line's end is. */
+    public static String printable(String name) {
+        return Text.masked(name);
     }
 
-    public PrintWriter out() {
-        return spec.commandLine().getOut();
+    /** The same value without control characters. JSON on one line has them only in strings, where escapes are valid. */
+    public static String escaped(String json) {
+        return Text.replaceControls(
+                json,
+                control -> control.chars()
+                        .mapToObj(unit -> "\\u" + HexFormat.of().withUpperCase().toHexDigits((char) unit))
+                        .collect(Collectors.joining()));
     }
 
-    public PrintWriter err() {
-        return spec.commandLine().getErr();
+    public MaskingWriter out() {
+        return new MaskingWriter(spec.commandLine().getOut());
+    }
+
+    public MaskingWriter err() {
+        return new MaskingWriter(spec.commandLine().getErr());
     }
 
     public boolean json() {
@@ -63,8 +71,7 @@ public final class Terminal {
     /** One line; a record's components appear in snake case. */
     public void printJson(Object result) {
         try {
-            out().println(Json.MAPPER.writeValueAsString(result));
-            out().flush();
+            out().println(escaped(Json.MAPPER.writeValueAsString(result)));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -83,7 +90,7 @@ public final class Terminal {
             }
             String label = kind == WarningKind.FIT ? "warning: on the fit of " : "warning: ";
             int shown = alike.size() == SHOWN_PER_CODE + 1 ? alike.size() : SHOWN_PER_CODE;
-            alike.stream().limit(shown).forEach(finding -> err().println(label + printable(finding.message())));
+            alike.stream().limit(shown).forEach(finding -> err().println(label + finding.message()));
             if (alike.size() > shown) {
                 err().println("         and " + (alike.size() - shown) + " more like it (" + code + ")" + LISTED);
             }

@@ -2,6 +2,7 @@ package org.afluente.internal.model;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Wording that reads the same in every locale. */
@@ -17,6 +18,39 @@ public final class Text {
     /** "1 plant", "1,200 plants". */
     public static String count(long count, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    /** What could end a line, steer a terminal or turn the direction of the text. */
+    private static boolean isControl(int codePoint) {
+        return switch (Character.getType(codePoint)) {
+            case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR -> true;
+            default -> false;
+        };
+    }
+
+    /** A plain loop, since replay asks this of every string. */
+    public static boolean hasControls(String text) {
+        for (int at = 0; at < text.length(); at++) {
+            if (isControl(text.codePointAt(at))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public static String replaceControls(String text, UnaryOperator<String> replacement) {
+        if (!hasControls(text)) {
+            return text;
+        }
+        return text.codePoints()
+                .mapToObj(point ->
+                        isControl(point) ? replacement.apply(Character.toString(point)) : Character.toString(point))
+                .collect(Collectors.joining());
+    }
+
+    /** One line, with a question mark for each control character. */
+    public static String masked(String text) {
+        return replaceControls(text, control -> "?");
     }
 
     /** The first few items, and a count of the rest. */

@@ -23,7 +23,7 @@ public final class TypedText {
                 .toLowerCase(Locale.ROOT);
     }
 
-    /** One trimmed line in composed Unicode, safe to print on a terminal. */
+    /** One trimmed line in composed Unicode. Names are stored in this form, so it keeps direction marks. */
     public static String clean(String text) {
         return UNPRINTABLE
                 .matcher(Normalizer.normalize(text, Normalizer.Form.NFC))

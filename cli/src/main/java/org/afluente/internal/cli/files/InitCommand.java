@@ -11,7 +11,6 @@ import org.afluente.internal.casefile.init.InitRequest;
 import org.afluente.internal.casefile.init.InitResult;
 import org.afluente.internal.casefile.text.TypedText;
 import org.afluente.internal.cli.Subcommand;
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.jspecify.annotations.Nullable;
@@ -146,6 +145,6 @@ public final class InitCommand extends Subcommand implements Runnable {
 
     private void print(String heading, List<String> lines) {
         terminal.out().println(heading + ":");
-        lines.forEach(line -> terminal.out().println("  " + Terminal.printable(line)));
+        lines.forEach(line -> terminal.out().println("  " + line));
     }
 }

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.export.RunJson;
-import org.afluente.internal.casefile.text.TypedText;
+import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
@@ -66,7 +66,7 @@ final class StudySummary {
 
     /** As it must be typed in a shell. */
     static String argument(Path path) {
-        String text = TypedText.clean(path.toString());
+        String text = Terminal.printable(path.toString());
         return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 

@@ -67,10 +67,10 @@ public final class ReportCommand extends Subcommand implements Runnable {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));
         }
         if (terminal.json()) {
-            terminal.out().println(FiguresJson.of(figures));
+            terminal.out().println(Terminal.escaped(FiguresJson.of(figures)));
         } else {
-            VerdictLines.of(figures).forEach(line -> terminal.out().println(Terminal.printable(line)));
-            terminal.out().println(Terminal.printable("Wrote " + out));
+            VerdictLines.of(figures).forEach(terminal.out()::println);
+            terminal.out().println("Wrote " + out);
         }
     }
 

@@ -3,11 +3,15 @@ package org.afluente.internal.cli.runs;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.afluente.internal.cli.MaskingWriter;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.Schema;
@@ -24,8 +28,8 @@ final class JsonLines implements RecordOutput {
     private long lines;
     private boolean readerLeft;
 
-    JsonLines(PrintWriter out) {
-        this.out = out;
+    JsonLines(MaskingWriter terminal) {
+        out = terminal.unmasked();
         try {
             // The fast writer also prints the same digits on every JVM.
             json = new JsonFactoryBuilder()
@@ -73,7 +77,9 @@ final class JsonLines implements RecordOutput {
     }
 
     private void write(@Nullable Object value) throws IOException {
-        if (value instanceof IndexedRecord record) {
+        if (value instanceof String text) {
+            writeText(text);
+        } else if (value instanceof IndexedRecord record) {
             json.writeStartObject();
             for (Schema.Field field : record.getSchema().getFields()) {
                 json.writeFieldName(field.name());
@@ -92,6 +98,14 @@ final class JsonLines implements RecordOutput {
             json.writeBinary(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         } else {
             json.writeObject(value);
+        }
+    }
+
+    private void writeText(String text) throws IOException {
+        if (Text.hasControls(text)) {
+            json.writeRawValue(Terminal.escaped(TextNode.valueOf(text).toString()));
+        } else {
+            json.writeString(text);
         }
     }
 }

@@ -89,14 +89,13 @@ public final class WaitingCommand extends ClusterSubcommand implements Runnable 
         terminal.out().format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
         for (WaitingTrajectory one : waiting) {
             WaitingRow row = row(one);
-            String source = Terminal.printable(row.source()).replace('\n', '?');
             terminal.out()
                     .format(
                             Locale.ROOT,
                             format,
                             row.run(),
                             row.entityClass(),
-                            source,
+                            Terminal.printable(row.source()),
                             row.scenarioId(),
                             row.stagePosition(),
                             row.since(),
@@ -106,8 +105,7 @@ public final class WaitingCommand extends ClusterSubcommand implements Runnable 
 
     private static String cause(WaitingTrajectory waiting) {
         if (waiting.modelProblem() != null) {
-            return "a usable model. "
-                    + Terminal.printable(waiting.modelProblem()).replace('\n', ' ');
+            return "a usable model. " + waiting.modelProblem().replace('\n', ' ');
         }
         if (waiting.awaitsModel()) {
             return "the run to be published";

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 
 /** Passes on a few warnings of each kind in a period, then a count of the rest. Each is one line of plain text. */
@@ -17,8 +17,6 @@ public final class BoundedLog {
     private static final Duration PERIOD = Duration.ofSeconds(10);
     private static final int LINE_LENGTH = 600;
     private static final int REMEMBERED = 1_000;
-    /** What could end a line, steer a terminal or turn the direction of the text. */
-    private static final Pattern NOT_TEXT = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
     private final Consumer<String> lines;
     private final LongSupplier nanoTime;
@@ -81,7 +79,6 @@ public final class BoundedLog {
 
     public static String asLine(String message) {
         String text = ClusterSettings.withoutUser(message);
-        return NOT_TEXT.matcher(text.length() > LINE_LENGTH ? text.substring(0, LINE_LENGTH) + "..." : text)
-                .replaceAll("?");
+        return Text.masked(text.length() > LINE_LENGTH ? text.substring(0, LINE_LENGTH) + "..." : text);
     }
 }
