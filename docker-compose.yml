@@ -77,7 +77,14 @@ services:
     # After a failure it resumes where it stopped.
     restart: on-failure:5
     volumes:
-      - ${CASE:-./examples/basin}:/case:ro
+      # In the long form, because the short one takes a bare name for a volume's.
+      - type: bind
+        source: ${CASE:-./examples/basin}
+        target: /case
+        read_only: true
+        bind:
+          # A mistyped name must not leave an empty folder that root owns.
+          create_host_path: false
     depends_on:
       topology:
         condition: service_healthy
