@@ -52,6 +52,10 @@ final class Audit implements AutoCloseable {
                 .toList();
     }
 
+    boolean exists(String topic) {
+        return consumer.listTopics().containsKey(site.prefix() + "." + topic);
+    }
+
     /** Later calls pass over what the topics hold now. */
     void skipToEnd() throws Exception {
         for (String topic : List.of("runs", "observations", "inverted", "forward")) {
