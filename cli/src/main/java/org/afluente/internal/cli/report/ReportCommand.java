@@ -67,20 +67,20 @@ public final class ReportCommand extends Subcommand implements Runnable {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));
         }
         if (terminal.json()) {
-            terminal.out().println(FiguresJson.of(figures));
+            terminal.out().println(Terminal.escaped(FiguresJson.of(figures)));
         } else {
-            VerdictLines.of(figures).forEach(line -> terminal.out().println(Terminal.printable(line)));
-            terminal.out().println(Terminal.printable("Wrote " + out));
+            VerdictLines.of(figures).forEach(terminal.out()::println);
+            terminal.out().println("Wrote " + out);
         }
     }
 
     /** A mistyped key would silently compare a model with itself, so here it is an error. */
     private CaseData readOther(CaseData own) {
-        CaseData other = source.readWith(against);
+        CaseData other = source.readWith("--against", against);
         for (Finding finding : other.reading().findings()) {
             if (finding.code().equals("unknown-key")
                     && !own.reading().findings().contains(finding)) {
-                String problem = finding.message().replaceFirst("^--set: ", "");
+                String problem = finding.message().replaceFirst("^--against:? ", "");
                 int end = problem.lastIndexOf(". Did you mean");
                 throw end < 0
                         ? new InputException(
