@@ -112,11 +112,22 @@ final class SpaceFreer {
         freedBytes += look.counts.bytes;
         look.cuts.withdraw(writer, run, catalog.index());
         new TopologyBacklog(clients).purgeRekeyed();
+        adoptMirroredDeletions(writer);
 
         pinned.clear();
         if (catalog.isDeleted(run)) {
             RetainedOffsets left = new RetainedOffsets(clients, Cuts.TOPICS);
             look.firstOthers.forEach((topic, others) -> countPinned(topic, left, others));
+        }
+    }
+
+    /** Notes that the runs which were deleted on a mirror's source have been freed here too, as far as they can be. */
+    private void adoptMirroredDeletions(LaneWriter writer) {
+        List<String> runs = catalog.deletedElsewhere();
+        if (!runs.isEmpty()) {
+            PartValue here = new RetainedOffsets(clients, List.of(Topic.MODELS)).nowhere(Topic.MODELS);
+            writer.commitAll(() ->
+                    runs.forEach(each -> writer.sendEntry(PartIndex.leftoversKey(each, Topic.MODELS), here)));
         }
     }
 

@@ -103,6 +103,20 @@ public final class RunCatalog implements AutoCloseable {
         return !manifests.containsKey(run) && !unreadable.containsKey(run) && index.wasDeleted(run);
     }
 
+    /** The deleted runs whose deletion was copied here, as a mirror copies it: without freeing their records. */
+    public List<String> deletedElsewhere() {
+        List<String> deleted = index.runs().stream().filter(this::isDeleted).toList();
+        if (deleted.isEmpty()) {
+            return deleted;
+        }
+        RetainedOffsets models = new RetainedOffsets(clients, List.of(Topic.MODELS));
+        return deleted.stream()
+                .filter(run -> models.describe(Topic.MODELS).isPresent()
+                        && !models.sameTopic(
+                                Topic.MODELS, index.leftovers(run, Topic.MODELS).orElseThrow()))
+                .toList();
+    }
+
     /** The one run that starts so; the newest if {@code idStart} is empty. */
     public String resolve(String idStart) {
         List<String> runs =

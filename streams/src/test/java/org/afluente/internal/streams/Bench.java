@@ -1,5 +1,6 @@
 package org.afluente.internal.streams;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,7 +14,6 @@ import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.runstore.Republication;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -65,8 +65,8 @@ final class Bench implements AutoCloseable {
     void publishAgain(Basin basin, long startedAtMs) {
         RunValue manifest = basin.manifest();
         manifest.setStartedAtMs(startedAtMs);
-        Headers headers = new RecordHeaders();
-        Republication.mark(headers, manifest);
+        Headers headers = new RecordHeaders()
+                .add("afluente.republished", Long.toString(startedAtMs).getBytes(StandardCharsets.US_ASCII));
         sendBytes(
                 Topic.RUNS,
                 wire.keys(Topic.RUNS).encode(new RunKey(basin.run()), headers),

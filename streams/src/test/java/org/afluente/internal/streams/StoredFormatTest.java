@@ -24,7 +24,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** state-v1.txt is the state as the first release wrote it. Never regenerate it: a new format gets a file of its own. */
+/**
+ * state-v1.txt is the state as the first release wrote it, and state-v3.txt has the entries that a deletion adds. Never
+ * regenerate them: a new format gets a file of its own.
+ */
 class StoredFormatTest {
     private static final HexFormat HEX = HexFormat.of();
 
@@ -40,9 +43,18 @@ class StoredFormatTest {
         bench.close();
     }
 
-    private static List<String> versionOne() throws IOException {
-        try (InputStream in = StoredFormatTest.class.getResourceAsStream("state-v1.txt")) {
+    private static List<String> fixture(String name) throws IOException {
+        try (InputStream in = StoredFormatTest.class.getResourceAsStream(name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+        }
+    }
+
+    private void restore(String name) throws IOException {
+        for (String entry : fixture(name)) {
+            String[] parts = entry.split(" ");
+            bench.driver
+                    .<Bytes, byte[]>getKeyValueStore(parts[0])
+                    .put(Bytes.wrap(HEX.parseHex(parts[1])), HEX.parseHex(parts[2]));
         }
     }
 
@@ -52,12 +64,7 @@ class StoredFormatTest {
 
     @Test
     void theFirstReleasesStateGoesOnWhereItStopped() throws IOException {
-        for (String entry : versionOne()) {
-            String[] parts = entry.split(" ");
-            bench.driver
-                    .<Bytes, byte[]>getKeyValueStore(parts[0])
-                    .put(Bytes.wrap(HEX.parseHex(parts[1])), HEX.parseHex(parts[2]));
-        }
+        restore("state-v1.txt");
         bench.publish(Basin.simple());
 
         bench.observe(7, 0, 64, 40);
@@ -87,7 +94,31 @@ class StoredFormatTest {
         bench.observe(7, 2, 40);
         bench.observe(new ObservationKey("ffffffffffffffff", "ncs", "early", 1, 4), 1, 0.5);
 
-        assertThat(bench.state()).isEqualTo(versionOne());
+        assertThat(bench.state()).isEqualTo(fixture("state-v1.txt"));
+    }
+
+    @Test
+    void aRunThatWasDeletedAddsTheEntriesOfVersionThree() throws IOException {
+        bench.publish(Basin.simple());
+        bench.observe(load("gone"), 0, 500);
+        bench.publishAgain(Basin.simple(), 5);
+        bench.observe(load("back"), 0, 550);
+        bench.pass(Duration.ofSeconds(1));
+
+        assertThat(bench.state()).isEqualTo(fixture("state-v3.txt"));
+    }
+
+    @Test
+    void versionThreeGoesOnWhereItStopped() throws IOException {
+        restore("state-v3.txt");
+        bench.publishAgain(Basin.simple(), 5);
+
+        bench.observe(load("back"), 0, 550, 600);
+        bench.observe(load("gone"), 0, 450);
+        assertThat(bench.noise()).containsExactly(List.of(2.0));
+        bench.pass(Duration.ofSeconds(1));
+
+        assertThat(bench.noise()).containsExactly(List.of(-1.0));
     }
 
     @Test

@@ -83,7 +83,7 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
         for (Freed.Pinned pinned : freed.pinned()) {
             List<String> runs = pinned.byRuns();
             String others = runs.isEmpty()
-                    ? "other programs' records"
+                    ? "other programs' records, or those that the topology has yet to read"
                     : (runs.size() == 1 ? "run " : "runs ") + Text.list(runs);
             out.println("Pinned: " + size(pinned.records(), pinned.bytes()) + " on " + pinned.topic() + ", behind "
                     + others);
@@ -92,6 +92,7 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
             out.println(
                     "Kafka removes only the start of a partition, so pinned records go when what is before them goes.");
         }
+        out.println("This frees nothing on a mirror. If there is one, delete the run there too, by its whole id.");
     }
 
     private static String size(long records, long bytes) {

@@ -83,6 +83,11 @@ public final class RunsCommand extends ClusterSubcommand implements Runnable {
                                     + ". Publish its case again to restore it");
                 }
             }
+            catalog.deletedElsewhere()
+                    .forEach(run -> warn(
+                            run,
+                            "it was deleted where these topics are mirrored from, which frees nothing here. Free it with: afluente delete "
+                                    + run + cluster.flags()));
             Map<String, RunValue> manifests = new LinkedHashMap<>();
             catalog.runs()
                     .forEach(run -> manifests.put(run, catalog.manifest(run).orElseThrow()));

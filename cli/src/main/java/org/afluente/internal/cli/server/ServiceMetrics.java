@@ -52,6 +52,11 @@ final class ServiceMetrics {
         TopologyActivity activity = topology.activity();
         add("vectors_inverted_total", "Vectors that this process inverted.", Labels.EMPTY, (double)
                 activity.vectorsInverted());
+        add(
+                "implausible_values_total",
+                "Values that this process inverted to a noise that no river gives.",
+                Labels.EMPTY,
+                (double) activity.implausibleValues());
         activity.rejectionsByCode()
                 .forEach((code, count) -> add(
                         "rejections_total",

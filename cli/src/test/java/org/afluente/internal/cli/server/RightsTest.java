@@ -2,6 +2,7 @@ package org.afluente.internal.cli.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,6 +76,54 @@ class RightsTest {
     }
 
     @Test
+    void deletionThatMayNotFreeSpaceSaysSoAndDoesNotHoldUpThePublisher() throws Exception {
+        Site site = mirror("low");
+        deny("low.", ResourceType.TOPIC, AclOperation.DELETE);
+        deny("low.", ResourceType.GROUP, AclOperation.ALL);
+
+        assertThat(Outcome.of("delete", VARIANT.study().description().id(), "--yes", site.flags())
+                        .failureLine())
+                .contains("is deleted, but its space is not freed", "denied access");
+
+        site.call("publish", VARIANT).succeeded();
+        site.call("verify", VARIANT).succeeded();
+    }
+
+    @Test
+    void deletionNeedsNoRightOnTheTopologysGroup() throws Exception {
+        Site site = mirror("high");
+        deny("high.", ResourceType.GROUP, AclOperation.ALL);
+
+        JsonNode deleted = Outcome.of("delete", VARIANT.study().description().id(), "--yes", "--json", site.flags())
+                .succeeded()
+                .json();
+
+        assertThat(deleted.get("pinned")).isEmpty();
+    }
+
+    @Test
+    void mirrorSaysThatADeletionAtItsSourceFreedNothing() {
+        Site source = mirror("upper");
+        String run = VARIANT.study().description().id();
+        Site mirror = mirror("lower");
+        assertThat(Outcome.of("delete", run, "--yes", source.flags())
+                        .succeeded()
+                        .out())
+                .contains("frees nothing on a mirror");
+        copy(source, mirror);
+
+        assertThat(Outcome.of("runs", mirror.flags()).succeeded().err())
+                .contains("frees nothing here", "afluente delete " + run);
+        assertThat(Outcome.of("delete", run, "--yes", "--json", mirror.flags())
+                        .succeeded()
+                        .json()
+                        .get("freed_records")
+                        .asInt())
+                .isGreaterThan(VARIANT.forwardRecords());
+        assertThat(Outcome.of("runs", mirror.flags()).succeeded().err()).doesNotContain(run);
+    }
+
+    @Test
     void catalogThatMayNotBeReadIsNotEmptyAndStopsAPublisher() throws Exception {
         Site mirror = mirror("west");
         allowOnly("west.runs", AclOperation.WRITE);
@@ -115,10 +164,13 @@ class RightsTest {
                 .doesNotContain(site.prefix() + ".runs");
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Closing the producer waits for its sends.
     private static Site mirror(String prefix) {
-        Site copy = new Site(origin.bootstrapServers(), origin.registryUrl(), prefix).withTopics();
-        try (Audit audit = new Audit(origin);
+        return copy(origin, new Site(origin.bootstrapServers(), origin.registryUrl(), prefix).withTopics());
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing the producer waits for its sends.
+    private static Site copy(Site source, Site copy) {
+        try (Audit audit = new Audit(source);
                 var producer = new KafkaProducer<>(
                         copy.connection().clientProperties(Map.of()),
                         new ByteArraySerializer(),
@@ -143,9 +195,24 @@ class RightsTest {
                                 operation,
                                 AclPermissionType.ALLOW)))
                 .toList();
+        create(lists);
+    }
+
+    /** Leaves every other right as it was. */
+    private static void deny(String start, ResourceType type, AclOperation operation) throws Exception {
+        ResourcePattern names = new ResourcePattern(type, start, PatternType.PREFIXED);
+        create(List.of(
+                new AclBinding(
+                        names,
+                        new AccessControlEntry("User:ANONYMOUS", "*", AclOperation.ALL, AclPermissionType.ALLOW)),
+                new AclBinding(
+                        names, new AccessControlEntry("User:ANONYMOUS", "*", operation, AclPermissionType.DENY))));
+    }
+
+    private static void create(List<AclBinding> lists) throws Exception {
         admin.createAcls(lists).all().get();
         org.awaitility.Awaitility.await()
-                .until(() -> !admin.describeAcls(lists.get(2).toFilter())
+                .until(() -> !admin.describeAcls(lists.get(lists.size() - 1).toFilter())
                         .values()
                         .get()
                         .isEmpty());
