@@ -109,7 +109,11 @@ public final class DataFolder implements AutoCloseable {
     }
 
     Path kafka() {
-        return root.resolve("kafka");
+        return kafkaIn(root);
+    }
+
+    static Path kafkaIn(Path folder) {
+        return folder.resolve("kafka");
     }
 
     Path schemas() {

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +35,11 @@ final class DiskReclaimer implements AutoCloseable {
     private static final long SMALLEST_COMPACTED_BYTES = 256 << 10;
     private static final long COMPACTION_PATIENCE_MS = 3_000;
 
+    /** Another process asks for a pass with a file whose name starts so, and waits until that is removed. */
+    private static final String REQUEST = ".reclaim";
+
+    private static final Duration REQUEST_PATIENCE = Duration.ofSeconds(20);
+
     private final LogManager logs;
     private final Path folder;
     private final Map<UnifiedLog, Long> reclaimedStarts = new WeakHashMap<>();
@@ -51,6 +58,18 @@ final class DiskReclaimer implements AutoCloseable {
         thread.scheduleWithFixedDelay(this::pass, PERIOD_MS, PERIOD_MS, TimeUnit.MILLISECONDS);
     }
 
+    /** Waits a while for the process that runs the broker of this folder to make a whole pass. */
+    static void awaitPass(Path folder) {
+        attempt(() -> {
+            Path request = Files.createTempFile(folder, REQUEST, "");
+            long deadline = System.nanoTime() + REQUEST_PATIENCE.toNanos();
+            while (Files.exists(request) && System.nanoTime() < deadline) {
+                Thread.sleep(20);
+            }
+            Files.deleteIfExists(request);
+        });
+    }
+
     /** Makes one last pass. */
     @Override
     public void close() {
@@ -60,6 +79,7 @@ final class DiskReclaimer implements AutoCloseable {
     }
 
     private void pass() {
+        List<Path> requests = list(folder, REQUEST + "*");
         List<UnifiedLog> cut = logs.allLogs().stream()
                 .filter(log -> !log.config().compact && log.logStartOffset() > reclaimedStarts.getOrDefault(log, 0L))
                 .toList();
@@ -76,12 +96,10 @@ final class DiskReclaimer implements AutoCloseable {
             }
         }
         compact(freed);
-        attempt(() -> {
-            try (DirectoryStream<Path> deleted =
-                    Files.newDirectoryStream(folder, "*" + LogFileUtils.DELETE_DIR_SUFFIX)) {
-                deleted.forEach(partition -> attempt(() -> unlink(partition, LogFileUtils.LOG_FILE_SUFFIX)));
-            }
-        });
+        for (Path partition : list(folder, "*" + LogFileUtils.DELETE_DIR_SUFFIX)) {
+            unlink(partition, LogFileUtils.LOG_FILE_SUFFIX);
+        }
+        requests.forEach(request -> attempt(() -> Files.deleteIfExists(request)));
     }
 
     private void reclaim(UnifiedLog log, long start) throws IOException {
@@ -151,12 +169,18 @@ final class DiskReclaimer implements AutoCloseable {
     }
 
     /** Kafka keeps these files open a little longer for the fetches under way, which need no name. */
-    private static void unlink(Path partition, String suffix) throws IOException {
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(partition, "*" + suffix)) {
-            for (Path file : files) {
-                Files.deleteIfExists(file);
+    private static void unlink(Path partition, String suffix) {
+        list(partition, "*" + suffix).forEach(file -> attempt(() -> Files.deleteIfExists(file)));
+    }
+
+    private static List<Path> list(Path parent, String glob) {
+        List<Path> found = new ArrayList<>();
+        attempt(() -> {
+            try (DirectoryStream<Path> entries = Files.newDirectoryStream(parent, glob)) {
+                entries.forEach(found::add);
             }
-        }
+        });
+        return found;
     }
 
     private interface Step {

@@ -80,6 +80,13 @@ public final class EmbeddedCluster implements AutoCloseable {
         return Optional.empty();
     }
 
+    /** Returns once the process that serves this folder, if one does, has given back the disk of what was deleted. */
+    public static void awaitDiskBack(Path dataDir) {
+        if (attach(dataDir).isPresent()) {
+            DiskReclaimer.awaitPass(DataFolder.kafkaIn(dataDir));
+        }
+    }
+
     private static boolean isAbandoned(Path dataDir) {
         Optional<DataFolder> folder = DataFolder.tryLock(dataDir);
         folder.ifPresent(DataFolder::close);

@@ -58,6 +58,7 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
             String idStart = RunArgument.idStart(run);
             print(Sessions.reading(cluster, clients -> deleteRun(clients, idStart)));
         }
+        cluster.awaitDiskBack();
     }
 
     private Freed deleteRun(ClusterClients clients, String idStart) {

@@ -61,6 +61,13 @@ public final class ClusterOptions {
         return !namesCluster() && !DataFolder.isFormatted(streams.dataDir);
     }
 
+    /** An embedded cluster of this process has done so by the time that it is closed. */
+    public void awaitDiskBack() {
+        if (!namesCluster()) {
+            EmbeddedCluster.awaitDiskBack(streams.dataDir);
+        }
+    }
+
     /** The flags with which another command reaches the same topics: shell-quoted, each after a space, no passwords. */
     public String flags() {
         StringBuilder flags = new StringBuilder();

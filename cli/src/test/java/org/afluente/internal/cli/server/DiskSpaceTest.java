@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.afluente.internal.embedded.EmbeddedCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,6 +34,18 @@ class DiskSpaceTest {
 
     @Test
     void commandGivesTheDiskBackBeforeItEnds() throws Exception {
+        publishAndDelete();
+    }
+
+    @Test
+    void soItDoesThroughAServedFolder() throws Exception {
+        try (EmbeddedCluster served = EmbeddedCluster.serve(data, 0, 0)) {
+            served.share("");
+            publishAndDelete();
+        }
+    }
+
+    private void publishAndDelete() throws IOException {
         Outcome.of("run", OLDER.arguments(), "--data-dir", data, "--partitions", 3)
                 .succeeded();
         long older = logBytes();
@@ -42,7 +55,7 @@ class DiskSpaceTest {
         command("delete", OLDER.study().description().id(), "--yes");
 
         assertThat(logBytes()).isLessThan(newer + newer / 10);
-        Audit.assertWhole(data, NEWER);
+        Outcome.of("verify", NEWER.arguments(), "--data-dir", data).succeeded();
         command("delete", "--yes");
         assertThat(logBytes()).isZero();
     }
