@@ -12,8 +12,8 @@ from afluente._decoder import Decoder
 from afluente._layout import PART_KEY, PART_VALUE, PREFIX_BYTES, encode, read_integers
 from afluente._sections import Numbers
 
-_LEFTOVERS = -1
-"""The part number of the entry that lists what a deleted run left on a topic."""
+_OF_DELETIONS = (-1, -2)
+"""The part numbers of the entries that list what a deleted run left on a topic, and what is about to be cut off it."""
 
 
 class Range(NamedTuple):
@@ -69,7 +69,7 @@ class PartIndex:
 
     def claims(self, topic: str, topic_id: str) -> Claims:
         """Of the entries that were written for the topic with this id."""
-        name, leftovers = encode([topic]), encode([topic, _LEFTOVERS])
+        name, leftovers = encode([topic]), tuple(encode([topic, part]) for part in _OF_DELETIONS)
         keys = [key for key in self._messages if name in key]
         messages = [self._messages[key] for key in keys]
         ranges, owners = self._directly(messages, topic_id) or self._one_by_one(messages, topic_id)

@@ -29,7 +29,7 @@ public final class Broker implements AutoCloseable {
     private static final int NODE_ID = 1;
     private static final String CONTROLLER = "CONTROLLER";
     private static final String META_FILE = "meta.properties";
-    private static final long NEARLY_FULL_BYTES = 16 << 20;
+    static final long NEARLY_FULL_BYTES = 16 << 20;
 
     private final KafkaRaftServer server;
     private final @Nullable DiskReclaimer reclaimer;

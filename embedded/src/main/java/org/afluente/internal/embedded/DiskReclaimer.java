@@ -103,7 +103,7 @@ final class DiskReclaimer implements AutoCloseable {
     }
 
     private void reclaim(UnifiedLog log, long start) throws IOException {
-        Long handled = reclaimedStarts.put(log, start);
+        reclaimedStarts.put(log, start);
         log.deleteOldSegments();
         LogSegment first = log.logSegments().get(0);
         var kept = first.translateOffset(start);
@@ -114,11 +114,13 @@ final class DiskReclaimer implements AutoCloseable {
                 log.deleteOldSegments();
             }
             List<LogSegment> segments = log.logSegments();
-            if (segments.get(0) == first && segments.get(1).baseOffset() <= log.lastStableOffset()) {
+            // Readers stop at an open transaction by its place in the file, so that may not move yet.
+            if (segments.get(0) == first
+                    && segments.get(1).baseOffset() <= log.lastStableOffset()
+                    && log.dir().getUsableSpace() > first.size() - waste + Broker.NEARLY_FULL_BYTES) {
                 replace(log, first, waste);
             } else if (segments.get(0) == first) {
-                // Readers stop at an open transaction by its place in the file, so that may not move yet.
-                reclaimedStarts.put(log, Objects.requireNonNullElse(handled, 0L));
+                reclaimedStarts.remove(log); // The next pass tries again.
             }
         }
         unlink(log.dir().toPath(), LogFileUtils.DELETED_FILE_SUFFIX);
@@ -126,9 +128,6 @@ final class DiskReclaimer implements AutoCloseable {
 
     /** Swaps a segment for a copy from {@code position} on, by the steps with which Kafka's cleaner survives a crash. */
     private static void replace(UnifiedLog log, LogSegment segment, int position) throws IOException {
-        if (log.dir().getUsableSpace() < 2L * (segment.size() - position)) {
-            return;
-        }
         LogSegment copy = UnifiedLog.createNewCleanedSegment(log.dir(), log.config(), segment.baseOffset());
         try {
             for (int at = position; at < segment.size(); ) {

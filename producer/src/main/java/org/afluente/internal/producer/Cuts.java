@@ -6,8 +6,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.afluente.avro.OffsetRange;
@@ -16,11 +18,14 @@ import org.afluente.avro.PartValue;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.LogScan;
 import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.index.PartIndex;
+import org.afluente.internal.runstore.index.Undecoded;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -119,32 +124,45 @@ final class Cuts {
         }
     }
 
-    /** Returns the runs whose announced cuts are not all made. */
+    /** Returns the runs that announced them. */
     private Set<String> addAnnounced(PartIndex index) {
         Set<String> runs = new TreeSet<>();
         for (Topic<?, ?> topic : TOPICS) {
-            List<PartIndex.Entry> entries = index.on(topic, retained);
-            for (PartIndex.Entry entry : entries) {
+            List<OffsetRange> announced = new ArrayList<>();
+            for (PartIndex.Entry entry : index.on(topic, retained)) {
                 if (entry.key().getPart() == PartIndex.CUT && retained.reaches(topic, entry.location())) {
-                    for (OffsetRange stretch : entry.location().getRanges()) {
-                        if (entries.stream()
-                                .noneMatch(later -> later.offset() > entry.offset() && reuses(later, stretch))) {
-                            add(topic, stretch.getPartition(), stretch.getLastOffset() + 1);
-                            runs.add(entry.key().getRun());
-                        }
-                    }
+                    announced.addAll(entry.location().getRanges());
+                    runs.add(entry.key().getRun());
                 }
+            }
+            if (!announced.isEmpty()) {
+                addAsFarAsMeant(topic, announced, index);
             }
         }
         return runs;
     }
 
-    /** As after a power cut, when other records take the offsets that the announcement meant. */
-    private static boolean reuses(PartIndex.Entry later, OffsetRange stretch) {
-        return later.isOfPart()
-                && later.location().getRanges().stream()
-                        .anyMatch(range -> range.getPartition() == stretch.getPartition()
-                                && range.getFirstOffset() <= stretch.getLastOffset());
+    /**
+     * After a power cut, other records may have taken the announced offsets. Those that were meant are of runs that were
+     * deleted, and that cannot be complete again before the cut is made.
+     */
+    private void addAsFarAsMeant(Topic<?, ?> topic, List<OffsetRange> announced, PartIndex index) {
+        try (RunCatalog manifests = RunCatalog.ofManifests(clients, index::wasDeleted);
+                LogScan scan = new LogScan(clients, clients.name(topic))) {
+            manifests.refresh();
+            Predicate<String> meant = owner -> index.wasDeleted(owner)
+                    && manifests
+                            .manifest(owner)
+                            .filter(manifest -> manifest.getStatus().equals(Manifests.COMPLETE))
+                            .isEmpty();
+            scan.read(
+                            announced,
+                            record -> Optional.ofNullable(Undecoded.runOf(record))
+                                    .filter(meant)
+                                    .isPresent(),
+                            () -> {})
+                    .forEach((partition, stop) -> add(topic, partition, stop));
+        }
     }
 
     private void cutBefore(ToLongFunction<OffsetRange> offset) {

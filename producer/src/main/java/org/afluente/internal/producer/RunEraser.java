@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.afluente.avro.OffsetRange;
-import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
@@ -72,30 +71,47 @@ public final class RunEraser {
                             .ifPresent(manifest ->
                                     unlist(Manifests.requireKnownFormat(run, manifest), catalog.index(), writer));
                 });
-                RunValue manifest = unlisted;
-                if (manifest != null) {
-                    // A publisher may have committed more parts meanwhile.
-                    transactions.fenceBody(manifest);
+                if (unlisted != null) {
+                    transactions.fenceBody(unlisted);
                     refresh.run();
-                    BooleanSupplier late = () ->
-                            catalog.isDeleted(run) && !partKeys(catalog.index()).isEmpty();
-                    lanes.complete(Plan.HEAD_LANE, () -> late.getAsBoolean() ? 1 : 0, lane -> {
-                        LaneWriter writer = lane.get();
-                        if (late.getAsBoolean()) {
-                            unlist(manifest, catalog.index(), writer);
-                        }
-                    });
                 }
+                BooleanSupplier late =
+                        () -> catalog.isDeleted(run) && !parts(catalog.index()).isEmpty();
+                lanes.complete(Plan.HEAD_LANE, () -> late.getAsBoolean() ? 1 : 0, lane -> {
+                    LaneWriter writer = lane.get();
+                    if (late.getAsBoolean()) {
+                        unlistLate(catalog.index(), writer);
+                    }
+                });
                 return new SpaceFreer(clients, catalog, run).free(lanes);
             }
         }
     }
 
-    private List<PartKey> partKeys(PartIndex index) {
-        return index.of(run).stream()
-                .filter(PartIndex.Entry::isOfPart)
-                .map(PartIndex.Entry::key)
-                .toList();
+    private List<PartIndex.Entry> parts(PartIndex index) {
+        return index.of(run).stream().filter(PartIndex.Entry::isOfPart).toList();
+    }
+
+    /** Moves the parts that a publisher committed while the run was being deleted to its leftovers. */
+    private void unlistLate(PartIndex index, LaneWriter writer) {
+        RetainedOffsets retained = new RetainedOffsets(clients);
+        Map<Topic<?, ?>, List<OffsetRange>> leftovers = new LinkedHashMap<>();
+        for (PartIndex.Entry entry : parts(index)) {
+            Topic.named(entry.key().getTopic())
+                    .ifPresent(topic -> leftovers
+                            .computeIfAbsent(
+                                    topic,
+                                    unused -> new ArrayList<>(index.leftovers(run, topic)
+                                            .map(PartValue::getRanges)
+                                            .orElse(List.of())))
+                            .addAll(entry.location().getRanges()));
+        }
+        writer.commitAll(() -> {
+            writer.sendTombstones(
+                    Topic.PARTS, parts(index).stream().map(PartIndex.Entry::key).toList());
+            leftovers.forEach((topic, ranges) ->
+                    writer.sendEntry(PartIndex.leftoversKey(run, topic), joined(topic, ranges, retained)));
+        });
     }
 
     private static boolean isDeleted(ClusterClients clients, String run) {
@@ -137,7 +153,8 @@ public final class RunEraser {
         unlisted = manifest;
         writer.commitAll(() -> {
             writer.sendTombstones(Topic.RUNS, List.of(new RunKey(run)));
-            writer.sendTombstones(Topic.PARTS, partKeys(index));
+            writer.sendTombstones(
+                    Topic.PARTS, parts(index).stream().map(PartIndex.Entry::key).toList());
             leftovers.forEach((section, ranges) -> {
                 Topic<?, ?> topic = section.kind.topic;
                 if (section instanceof ListedSection<?> listed

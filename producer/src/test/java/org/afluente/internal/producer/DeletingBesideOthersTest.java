@@ -22,6 +22,7 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,10 +72,14 @@ class DeletingBesideOthersTest {
     }
 
     /** Deletes the newer run, and announces a cut of all forward records as a deletion does just before it stalls. */
-    private Cuts announceAndStall() {
+    private Cuts announceAndStall(boolean olderExpires) {
         prefix.publish(older, Prefix.SMALL_PARTS);
+        Map<TopicPartition, Long> endsOfOlder = prefix.clients.endOffsets(Topic.FORWARD);
         prefix.publish(newer, Prefix.SMALL_PARTS);
         erase(prefix.clients, newer);
+        if (olderExpires) {
+            prefix.clients.topicAdmin().deleteRecords(endsOfOlder);
+        }
         Cuts cuts = new Cuts(prefix.clients, new RetainedOffsets(prefix.clients, Cuts.TOPICS));
         prefix.clients
                 .endOffsets(Topic.FORWARD)
@@ -93,7 +98,7 @@ class DeletingBesideOthersTest {
 
     @Test
     void cutThatLandsLongAfterItWasAnnouncedCostsNothing() {
-        Cuts late = announceAndStall();
+        Cuts late = announceAndStall(true);
 
         prefix.publish(newer, Prefix.SMALL_PARTS);
         prefix.assertSound(newer);
@@ -104,17 +109,8 @@ class DeletingBesideOthersTest {
 
     @Test
     void announcementIsVoidOnceAnotherRunHasTakenItsOffsets() {
-        announceAndStall();
-        // As after a power cut, a later entry lies in the announced stretches.
-        String run = older.description().id();
-        try (RunCatalog catalog = new RunCatalog(prefix.clients, run::equals);
-                LaneWriter writer = new LaneWriter(prefix.clients, run, Plan.HEAD_LANE, 1, 1 << 20)) {
-            catalog.refresh();
-            writer.take();
-            writer.commitAll(() -> catalog.index().of(run).stream()
-                    .filter(PartIndex.Entry::isOfPart)
-                    .forEach(entry -> writer.sendEntry(entry.key(), entry.location())));
-        }
+        // As after a power cut, a run that stands lies in the announced stretches.
+        announceAndStall(false);
 
         prefix.publish(newer, Prefix.SMALL_PARTS);
 
@@ -152,6 +148,31 @@ class DeletingBesideOthersTest {
         }
         prefix.publish(newer, Prefix.SMALL_PARTS);
         prefix.assertHoldsExactlyOnce(newer);
+    }
+
+    @Test
+    void partsThatWereCommittedAfterTheManifestWentGoWithTheNextDeletion() {
+        prefix.publish(older, Prefix.SMALL_PARTS);
+        prefix.publish(newer, Prefix.SMALL_PARTS);
+        String run = newer.description().id();
+        try (RunCatalog catalog = new RunCatalog(prefix.clients, run::equals);
+                LaneWriter late = new LaneWriter(prefix.clients, run, 1, 1, 1 << 20)) {
+            catalog.refresh();
+            PartIndex.Entry part = catalog.index().of(run).stream()
+                    .filter(entry -> entry.key().getTopic().equals("forward"))
+                    .findFirst()
+                    .orElseThrow();
+            erase(prefix.clients, newer);
+            late.take();
+            late.commitAll(() -> late.sendEntry(part.key(), part.location()));
+
+            assertThat(erase(prefix.clients, newer).pinned())
+                    .extracting(Freed.Pinned::records)
+                    .contains((long) Studies.FORWARD);
+
+            catalog.refresh();
+            assertThat(catalog.index().of(run)).noneMatch(PartIndex.Entry::isOfPart);
+        }
     }
 
     @Test

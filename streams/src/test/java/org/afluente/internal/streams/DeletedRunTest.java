@@ -166,14 +166,15 @@ class DeletedRunTest {
         pin(false);
         bench.publishAgain(BASIN, 1);
 
-        bench.remains = names -> CompletableFuture.failedFuture(new FailureException("Kafka did not answer."));
+        bench.remains = names -> CompletableFuture.failedFuture(new FailureException("Kafka denied access."));
         sendAll();
-        assertThat(bench.rejectedCodes()).isEmpty();
-        bench.remains = names -> CompletableFuture.failedFuture(new FailureException(
-                "Denied.", new org.apache.kafka.common.errors.TopicAuthorizationException("inverted")));
-        bench.pass(MOMENT);
 
         assertThat(bench.noise()).isEmpty();
-        assertThat(bench.rejectedCodes()).containsExactly("trajectory_closed", "trajectory_closed");
+        assertThat(bench.read(Topic.REJECTED))
+                .hasSize(2)
+                .allMatch(record -> record.value().getReason().contains("denied access"));
+        pin(false);
+        sendAll();
+        assertThat(bench.noise()).isEqualTo(NOISE);
     }
 }

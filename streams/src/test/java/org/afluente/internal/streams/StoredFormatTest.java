@@ -122,6 +122,20 @@ class StoredFormatTest {
     }
 
     @Test
+    void stateThatIsAheadOfTheManifestsWaitsForThem() throws IOException {
+        bench.publish(Basin.simple());
+        restore("state-v3.txt");
+
+        bench.observe(load("back"), 1, 600);
+        bench.pass(Duration.ofMinutes(1));
+        assertThat(bench.noise()).isEmpty();
+        bench.publishAgain(Basin.simple(), 5);
+        bench.pass(Duration.ofSeconds(1));
+
+        assertThat(bench.noise()).containsExactly(List.of(2.0));
+    }
+
+    @Test
     void tasksStoresAndInternalTopicsKeepTheirNames() {
         Map<Integer, List<String>> byTask = new TreeMap<>();
         for (TopologyDescription.Subtopology task : bench.topology.describe().subtopologies()) {

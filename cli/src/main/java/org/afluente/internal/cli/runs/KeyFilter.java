@@ -12,6 +12,7 @@ import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.Share;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -47,27 +48,25 @@ record KeyFilter(
                 && accepts(scenarios, key, "scenario_id");
     }
 
-    /** Which of a part's records to fetch: those at the wanted stages and, on the forward topic, of the wanted passes. */
-    long[] numbers(RunReader reader, Part part) {
-        long[] numbers = part.numbers(stages == null ? RunReader.ALL_STAGES : stages);
-        if (!(part.section() instanceof ForwardSection forward)) {
-            return numbers;
-        }
-        int stageCount = reader.manifest().getStages().size();
-        long firstPass = part.first() / stageCount;
+    /** The numbers of a part's accepted records. */
+    long[] numbers(Part part, int stageCount) {
+        long firstRow = part.first() / stageCount;
         KeyFilter atAnyStage = new KeyFilter(null, phase, iterations, scenarios, share);
-        BitSet passes = new BitSet();
-        for (long pass = firstPass; pass * stageCount < part.end(); pass++) {
-            ForwardKey key = forward.firstKeyOf(pass);
-            passes.set(
-                    (int) (pass - firstPass),
-                    atAnyStage.accepts(key)
-                            && (share == null
-                                    || share.holds(key.getScenario(), forward.scenarios(key.getIteration()))));
+        BitSet rows = new BitSet();
+        for (long row = firstRow; row * stageCount < part.end(); row++) {
+            SpecificRecord key = part.section().firstKeyOf(row);
+            rows.set(
+                    (int) (row - firstRow), key == null || (atAnyStage.accepts(key) && isInShare(part.section(), key)));
         }
-        return Arrays.stream(numbers)
-                .filter(number -> passes.get((int) (number / stageCount - firstPass)))
+        return Arrays.stream(part.numbers(stages == null ? RunReader.ALL_STAGES : stages))
+                .filter(number -> rows.get((int) (number / stageCount - firstRow)))
                 .toArray();
+    }
+
+    private boolean isInShare(Section<?> section, SpecificRecord key) {
+        return share == null
+                || !(section instanceof ForwardSection forward && key instanceof ForwardKey pass)
+                || share.holds(pass.getScenario(), forward.scenarios(pass.getIteration()));
     }
 
     private static boolean accepts(@Nullable NumberSet wanted, SpecificRecord key, String name) {

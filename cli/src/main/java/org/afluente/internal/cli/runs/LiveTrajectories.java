@@ -4,8 +4,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.afluente.avro.InvertedKey;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.ExportOptions;
@@ -14,12 +16,17 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.KafkaRun;
+import org.afluente.internal.runstore.LogScan;
+import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.StageOrder;
 import org.afluente.internal.runstore.TrajectoryName;
 import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.kafka.common.errors.AuthorizationException;
 import picocli.CommandLine.Option;
 
 /** The option to export the trajectories that other programs sent, and what an export says of them. */
@@ -39,29 +46,50 @@ final class LiveTrajectories {
 
     /** Their vectors in key order if they are wanted. Otherwise there are none, and a warning counts the trajectories. */
     List<InvertedVector> read(ClusterClients clients, RunReader reader, ExportOptions export, Terminal terminal) {
-        if (!export.writesInverted()) {
+        Section<InvertedKey> own = reader.sections().on(Topic.INVERTED);
+        Predicate<InvertedKey> isLive = key -> key.getRun().equals(reader.id()) && own.numberOf(key) == Section.FOREIGN;
+        if (!wanted) {
+            if (export.writesInverted()) {
+                leftOut(clients, isLive)
+                        .ifPresent(message -> terminal.printWarnings(List.of(new Finding("live-left-out", message))));
+            }
             return List.of();
         }
-        Section<InvertedKey> own = reader.sections().on(Topic.INVERTED);
-        Set<TrajectoryName> trajectories = new HashSet<>();
         Map<InvertedKey, InvertedVector> vectors = new TreeMap<>();
-        List<TrajectoryName> broken = new StageOrder(vector -> {
-                    trajectories.add(TrajectoryName.of(vector.key()));
-                    if (wanted) {
-                        vectors.putIfAbsent(vector.key(), KafkaRun.invertedVector(vector.key(), vector.value()));
-                    }
-                })
-                .readAll(clients, key -> key.getRun().equals(reader.id()) && own.numberOf(key) == Section.FOREIGN);
-        if (!wanted && !trajectories.isEmpty()) {
-            String count = trajectories.size() == 1
-                    ? "1 live trajectory is"
-                    : String.format(Locale.ROOT, "%,d live trajectories are", trajectories.size());
-            terminal.printWarnings(
-                    List.of(new Finding("live-left-out", count + " left out of inverted_noise; --live adds them")));
-        } else if (!broken.isEmpty()) {
+        List<TrajectoryName> broken = new StageOrder(vector ->
+                        vectors.putIfAbsent(vector.key(), KafkaRun.invertedVector(vector.key(), vector.value())))
+                .readAll(clients, isLive);
+        if (!broken.isEmpty()) {
             terminal.printWarnings(List.of(new Finding("live-stages-lost", lostStages(clients, broken))));
         }
         return List.copyOf(vectors.values());
+    }
+
+    /** An export that does not want them neither waits for an open transaction nor fails for lack of a right. */
+    private static Optional<String> leftOut(ClusterClients clients, Predicate<InvertedKey> isLive) {
+        Set<TrajectoryName> found = new HashSet<>();
+        Codec<InvertedKey> keys = clients.codecs().keys(Topic.INVERTED);
+        try (LogScan scan = new LogScan(clients, clients.name(Topic.INVERTED))) {
+            scan.read(
+                    scan.settled(new RetainedOffsets(clients, List.of(Topic.INVERTED)).whole(Topic.INVERTED)),
+                    record -> {
+                        InvertedKey key = FetchedRecord.keyOrNull(keys, record);
+                        if (key != null && isLive.test(key)) {
+                            found.add(TrajectoryName.of(key));
+                        }
+                        return true;
+                    },
+                    () -> {});
+        } catch (AuthorizationException e) {
+            return Optional.of("any live trajectories are left out, and " + clients.name(Topic.INVERTED)
+                    + " may not be read to count them");
+        }
+        String count = found.size() == 1
+                ? "1 live trajectory is"
+                : String.format(Locale.ROOT, "%,d live trajectories are", found.size());
+        return found.isEmpty()
+                ? Optional.empty()
+                : Optional.of(count + " left out of inverted_noise; --live adds them");
     }
 
     static String lostStages(ClusterClients clients, List<TrajectoryName> broken) {

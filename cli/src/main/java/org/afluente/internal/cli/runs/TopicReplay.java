@@ -1,7 +1,6 @@
 package org.afluente.internal.cli.runs;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -24,6 +23,7 @@ import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.StageOrder;
 import org.afluente.internal.runstore.TrajectoryName;
+import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
@@ -67,24 +67,42 @@ final class TopicReplay {
         this.warnings = warnings;
     }
 
-    /** The run's parts in key order, and then what others added. Stops and fails at a part that lacks a wanted record. */
+    /** The run's parts in key order, and then what others added. A topic's parts stop where a wanted record is missing. */
     void ofRun(RunReader reader, List<Topic<?, ?>> topics, boolean rejectedOfAll) {
+        topics.stream()
+                .filter(CLOSED::contains)
+                .forEach(topic -> inKeyOrder(
+                        reader,
+                        topic,
+                        reader.sections().on(topic).parts().stream()
+                                .filter(part -> follow || reader.isCommitted(part))));
         List<Topic<?, ?>> open =
                 topics.stream().filter(topic -> !CLOSED.contains(topic)).toList();
         Map<Topic<?, ?>, Section<?>> sections = new HashMap<>();
         reader.sections().all().forEach(section -> sections.put(section.kind.topic, section));
-        Set<Part> printed = new HashSet<>();
-        Stream.concat(topics.stream().filter(CLOSED::contains), open.stream())
-                // Observations may expire, since the inverted vectors repeat them.
-                .filter(topic -> sections.containsKey(topic) && !topic.equals(Topic.OBSERVATIONS))
-                .forEach(topic -> printed.addAll(inKeyOrder(reader, topic)));
-        if (open.isEmpty()) {
-            return;
+        Set<Part> ordered = new HashSet<>();
+        UnreadableRunException loss = null;
+        for (Topic<?, ?> topic : open) {
+            // Observations may expire, since the inverted vectors repeat them.
+            if (sections.containsKey(topic) && !topic.equals(Topic.OBSERVATIONS)) {
+                List<Part> parts = reader.sections().on(topic).parts().stream()
+                        .filter(reader::isCommitted)
+                        .toList();
+                ordered.addAll(parts);
+                try {
+                    inKeyOrder(reader, topic, parts.stream());
+                } catch (UnreadableRunException e) {
+                    loss = e; // The run's own records expire first, and must not hide the live ones.
+                }
+            }
         }
+        if (loss != null && follow) {
+            warnings.accept(String.valueOf(loss.getMessage()));
+        }
+        BitSet observed = new BitSet();
         Section<?> observations = reader.sections().on(Topic.OBSERVATIONS);
         boolean countsObservations = open.contains(Topic.OBSERVATIONS)
                 && observations.parts().stream().allMatch(reader::isCommitted);
-        BitSet observed = new BitSet();
         inArrivalOrder(open, (topic, key) -> {
             Section<?> section = sections.get(topic);
             long number = section == null ? Section.FOREIGN : numberOf(reader, topic, key);
@@ -94,17 +112,23 @@ final class TopicReplay {
             if (topic.equals(Topic.OBSERVATIONS)) {
                 observed.set((int) number);
             }
-            return !printed.contains(section.partHolding(number));
+            return !ordered.contains(section.partHolding(number));
         });
         if (countsObservations && !printer.isDone() && observed.cardinality() < observations.records()) {
             warnings.accept(clients.name(Topic.OBSERVATIONS) + " no longer has "
                     + Text.count(observations.records() - observed.cardinality(), "record")
                     + " of the run; --topic inverted repeats their values");
         }
+        if (loss != null) {
+            throw loss;
+        }
     }
 
     /** For the topics that other programs and the topology add to. A trajectory's vectors come in the order of its stages. */
     void inArrivalOrder(List<Topic<?, ?>> topics, BiPredicate<Topic<?, ?>, SpecificRecord> wanted) {
+        if (topics.isEmpty()) {
+            return;
+        }
         Map<String, Topic<?, ?>> byName = topics.stream().collect(Collectors.toMap(clients::name, topic -> topic));
         try (LogTail tail = new LogTail(clients, topics)) {
             Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler =
@@ -131,19 +155,14 @@ final class TopicReplay {
         }
     }
 
-    /** Returns the parts that it printed. It waits for unpublished ones only where they are all that the topic will have. */
-    private List<Part> inKeyOrder(RunReader reader, Topic<?, ?> topic) {
-        List<Part> printed = new ArrayList<>();
-        for (Part part : reader.sections().on(topic).parts()) {
-            if (!printer.isDone() && ((follow && CLOSED.contains(topic)) || reader.isCommitted(part))) {
-                for (Decoded record : reader.read(topic, filter.numbers(reader, part), Decoded::new)) {
-                    print(topic, record.key, record::value);
-                }
-                printer.flush();
-                printed.add(part);
+    private void inKeyOrder(RunReader reader, Topic<?, ?> topic, Stream<Part> parts) {
+        int stageCount = reader.manifest().getStages().size();
+        parts.takeWhile(part -> !printer.isDone()).forEach(part -> {
+            for (Decoded record : reader.read(topic, filter.numbers(part, stageCount), Decoded::new)) {
+                print(topic, record.key, record::value);
             }
-        }
-        return printed;
+            printer.flush();
+        });
     }
 
     private static <K extends SpecificRecord> long numberOf(RunReader reader, Topic<K, ?> topic, SpecificRecord key) {

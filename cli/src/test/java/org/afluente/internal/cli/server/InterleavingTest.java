@@ -32,6 +32,9 @@ class InterleavingTest {
     private static final int AT_ONCE = 3;
     private static final String SOURCE = "gauge";
 
+    /** Sent once, whole, at the end: nothing excuses it from having its vectors. */
+    private static final int UNUSED_SCENARIO = 9;
+
     /** A command on its way. It is {@code crossed} if one of the other kind has worked on the same run meanwhile. */
     private static final class Job {
         Run run;
@@ -123,6 +126,9 @@ class InterleavingTest {
         assertNothingIsLost();
         // The last steps may have left no run to look at.
         publishAndFeedAll();
+        for (Run run : runs) {
+            send(run, UNUSED_SCENARIO, 0, Variant.STAGES, Variant.HYDROS);
+        }
         assertNothingIsLost();
     }
 
@@ -252,7 +258,7 @@ class InterleavingTest {
                             vectors.get(new InvertedKey(run.id, "inflow", SOURCE, sent.key.getScenarioId(), stage));
                     boolean inverted = vector != null && vector.contains(value(sent.key, stage));
                     boolean waits = stage >= waitingAt.getOrDefault(run.id + sent.key.getScenarioId(), Variant.STAGES);
-                    assertThat(inverted || waits || isRejected)
+                    assertThat(inverted || (sent.key.getScenarioId() != UNUSED_SCENARIO && (waits || isRejected)))
                             .as("stage %d of %s", stage, sent)
                             .isTrue();
                     counts[inverted ? 0 : waits ? 1 : 2]++;

@@ -116,12 +116,15 @@ class LiveTrajectoriesTest {
             ends.keySet().removeIf(partition -> partition.partition() != 1);
             clients.topicAdmin().deleteRecords(ends);
         }
-        site.call("publish", VARIANT).succeeded();
+        Outcome all = Outcome.of("replay", "--topic", "inverted", site.flags());
+        assertThat(all.status()).isEqualTo(1);
+        assertThat(stages(all)).containsExactly(0, 2);
 
         Outcome replay = command("replay", "--topic", "inverted", "--scenarios", 7);
 
         assertThat(stages(replay)).containsExactly(0, 2);
         assertThat(replay.err()).contains("stages are gone", "scenario 7 of source 'gauge'");
+        site.call("publish", VARIANT).succeeded();
         assertThat(command("export", "--out", folder.resolve("out"), "--live").err())
                 .contains("stages are gone");
     }

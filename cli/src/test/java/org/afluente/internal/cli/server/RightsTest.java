@@ -90,6 +90,19 @@ class RightsTest {
     }
 
     @Test
+    void exportOfARunWithoutInvertedVectorsNeedsNoRightToReadThem() throws Exception {
+        Site site = mirror("plain");
+        Outcome.of("publish", VARIANT.arguments(), "--set", "simulation.enabled=false", site.flags())
+                .succeeded();
+        deny("plain.inverted", ResourceType.TOPIC, AclOperation.READ);
+
+        assertThat(Outcome.of("export", site.flags(), "--out", folder.resolve("plain"))
+                        .succeeded()
+                        .err())
+                .contains("may not be read to count them");
+    }
+
+    @Test
     void deletionNeedsNoRightOnTheTopologysGroup() throws Exception {
         Site site = mirror("high");
         deny("high.", ResourceType.GROUP, AclOperation.ALL);

@@ -24,6 +24,11 @@ final class BackwardSection extends Section<BackwardKey> {
     }
 
     @Override
+    public BackwardKey firstKeyOf(long row) {
+        return new BackwardKey(run, (int) row + 1, 0);
+    }
+
+    @Override
     long payloadBytes(RunDescription run) {
         return 3L * run.options().backwardSamples();
     }

@@ -84,7 +84,7 @@ public final class ForwardSection extends Section<ForwardKey> {
         return OVERHEAD_BYTES + Double.BYTES * doubles;
     }
 
-    /** The key of a forward pass's first stage. */
+    @Override
     public ForwardKey firstKeyOf(long pass) {
         int passes = training.getScenarios();
         return pass < trainingPasses

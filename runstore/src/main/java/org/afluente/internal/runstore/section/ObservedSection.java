@@ -19,7 +19,7 @@ abstract sealed class ObservedSection<K extends SpecificRecord> extends Section<
 
     private static final Source UNKNOWN = new Source(0, 0, new int[0], Map.of());
 
-    private final Map<List<String>, Source> sources = new HashMap<>();
+    final Map<List<String>, Source> sources = new HashMap<>();
     long trajectories;
     long series;
     int mostSlots;
@@ -88,6 +88,17 @@ abstract sealed class ObservedSection<K extends SpecificRecord> extends Section<
             Source source = source(key.getEntityClass(), key.getSource());
             int index = Arrays.binarySearch(source.scenarioIds, key.getScenarioId());
             return index < 0 ? FOREIGN : atStage(source.firstTrajectory + index, key.getStagePosition());
+        }
+
+        @Override
+        public InvertedKey firstKeyOf(long trajectory) {
+            var named = sources.entrySet().stream()
+                    .filter(each ->
+                            isWithin(trajectory - each.getValue().firstTrajectory, each.getValue().scenarioIds.length))
+                    .findFirst()
+                    .orElseThrow();
+            int scenarioId = named.getValue().scenarioIds[(int) (trajectory - named.getValue().firstTrajectory)];
+            return new InvertedKey(run, named.getKey().get(0), named.getKey().get(1), scenarioId, 0);
         }
 
         @Override

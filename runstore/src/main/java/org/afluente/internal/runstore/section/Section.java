@@ -54,6 +54,11 @@ public abstract sealed class Section<K extends SpecificRecord>
         return (int) (number % stages);
     }
 
+    /** Where records come in rows of one for each stage, the key of a row's first; otherwise null. */
+    public @Nullable K firstKeyOf(long row) {
+        return null;
+    }
+
     public long largestBytes(RunDescription run) {
         return OVERHEAD_BYTES + payloadBytes(run);
     }

@@ -39,6 +39,7 @@ final class ModelCache {
     private final TopicCodecs codecs;
     private final TopologyActivity activity;
     private final AtomicLong revision = new AtomicLong();
+    private final AtomicLong startedMs = new AtomicLong();
     /** Good until the run is deleted, as a run's id is a digest of its model. */
     private final Map<ClassOfRun, ClassModel> recent = new LinkedHashMap<>(CLASSES_IN_HEAP, 0.75f, true);
 
@@ -64,6 +65,11 @@ final class ModelCache {
                             .withName(topic.name() + "-catalog"),
                     () -> new StoreUpdater(topic, cluster.name(topic)));
         }
+    }
+
+    /** Every manifest from before this time was read before the first observation. */
+    long startedMs() {
+        return startedMs.get();
     }
 
     /** Changes whenever a manifest or a model arrives. */
@@ -120,6 +126,12 @@ final class ModelCache {
         StoreUpdater(Topic<?, ?> topic, String topicName) {
             this.topic = topic;
             this.topicName = topicName;
+        }
+
+        @Override
+        public void init(ProcessorContext<Void, Void> context) {
+            super.init(context);
+            startedMs.compareAndSet(0, context.currentSystemTimeMs());
         }
 
         @Override

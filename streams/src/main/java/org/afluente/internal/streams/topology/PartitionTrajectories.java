@@ -62,7 +62,9 @@ final class PartitionTrajectories {
             openIfKnown(id, progress);
             ClassModel model = null;
             if (progress.status != Status.AWAITING_MODEL) {
-                model = held.has(id) ? null : models.find(id, context);
+                model = held.has(id) || progress.isLeftFromBefore(models.publications.of(id.run()))
+                        ? null
+                        : models.find(id, context);
                 if (model == null) {
                     hold(id, progress, observation);
                     return;
@@ -190,6 +192,12 @@ final class PartitionTrajectories {
     private void openIfKnown(TrajectoryId id, TrajectoryProgress progress) {
         long publication = models.publications.of(id.run());
         if (progress.isLeftFromBefore(publication)) {
+            // Another instance may have begun it with a manifest that this one has yet to read.
+            long surelyReadMs =
+                    Math.max(models.startedMs(), now() - retention.modelWait().toMillis());
+            if (progress.sinceMs >= surelyReadMs && !models.publications.hasEnded(id.run(), progress.publication)) {
+                return;
+            }
             erase(id, progress);
         }
         boolean awaits = progress.status == Status.AWAITING_MODEL;
@@ -240,14 +248,14 @@ final class PartitionTrajectories {
         Remains remains = answer.remains();
         if (remains == null || !remains.allowResuming(model)) {
             String cause = remains == null
-                    ? "the topology may not read inverted and validation to see what is left of them"
-                    : "Kafka still holds some of them, but not all";
+                    ? "what is left of them cannot be read. " + answer.failure() + " Then send the record again, or use"
+                    : "Kafka still holds some of them, but not all. Use";
             rejectWaiting(
                     id,
                     progress,
                     RejectionCode.TRAJECTORY_CLOSED.because(
                             "The trajectory had results before its run was deleted, and " + cause
-                                    + ". Use another source or scenario id."));
+                                    + " another source or scenario id."));
             return;
         }
         List<Observation> unchecked = drain(id, progress);

@@ -2,6 +2,7 @@ package org.afluente.internal.streams.topology;
 
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.afluente.internal.runstore.Republication;
@@ -15,8 +16,11 @@ public final class Publications {
     /** In place of a publication: the run has no manifest. */
     public static final long ABSENT = -2;
 
-    private final Map<String, Long> byRun = new ConcurrentHashMap<>();
     private final AtomicLong revision = new AtomicLong();
+    private final Map<String, Long> byRun = new ConcurrentHashMap<>();
+    private final Set<Ended> ended = ConcurrentHashMap.newKeySet();
+
+    private record Ended(String run, long publication) {}
 
     /** Takes in a record of the runs topic. One whose {@code key} could not be decoded counts if it names a run. */
     public void add(@Nullable SpecificRecord key, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
@@ -25,6 +29,7 @@ public final class Publications {
             Long now = record.value() == null ? null : Republication.of(record.headers());
             Long before = now == null ? byRun.remove(run) : byRun.put(run, now);
             if (before != null && !before.equals(now)) {
+                ended.add(new Ended(run, before));
                 revision.incrementAndGet();
             }
         }
@@ -32,6 +37,11 @@ public final class Publications {
 
     public long of(String run) {
         return byRun.getOrDefault(run, ABSENT);
+    }
+
+    /** Whether its end was seen. A tombstone may have been dropped unseen, or be yet to come. */
+    boolean hasEnded(String run, long publication) {
+        return ended.contains(new Ended(run, publication));
     }
 
     /** Changes whenever a publication ends. */

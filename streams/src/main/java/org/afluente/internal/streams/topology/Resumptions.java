@@ -9,23 +9,20 @@ import java.util.stream.Collectors;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.TrajectoryName;
-import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.afluente.internal.streams.state.TrajectoryId;
-import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 
 /** The trajectories of one partition that wait to learn their {@link Remains}, which are looked for in batches. */
 final class Resumptions {
     /**
      * @param publication of the run, when the question was put
-     * @param remains null if the topics may not be read
+     * @param remains null if the topics could not be read, and {@code failure} then says why
      */
     record Answer(
-            TrajectoryId id, long publication, @Nullable Remains remains) {}
+            TrajectoryId id, long publication, @Nullable Remains remains, String failure) {}
 
     private final Remains.Finder finder;
-    private final BoundedLog log;
 
     // A trajectory moves through these in order. Its earlier vectors can be found only once they are committed.
     private final Map<TrajectoryId, Long> uncommitted = new HashMap<>();
@@ -34,9 +31,8 @@ final class Resumptions {
     private final Queue<Answer> answers = new ArrayDeque<>();
     private @Nullable Future<Map<TrajectoryName, Remains>> search;
 
-    Resumptions(Remains.Finder finder, BoundedLog log) {
+    Resumptions(Remains.Finder finder) {
         this.finder = finder;
-        this.log = log;
     }
 
     void ask(TrajectoryId id, long publication) {
@@ -74,14 +70,10 @@ final class Resumptions {
         try {
             Map<TrajectoryName, Remains> found = Parallel.await(done);
             asked.forEach((id, publication) ->
-                    answers.add(new Answer(id, publication, found.getOrDefault(id.name(), Remains.NONE))));
+                    answers.add(new Answer(id, publication, found.getOrDefault(id.name(), Remains.NONE), "")));
         } catch (FailureException | RegistryUnavailableException e) {
-            log.warn("failed searches", () -> "What a deleted run left cannot be read. " + e.getMessage());
-            if (KafkaErrors.cause(e, AuthorizationException.class).isPresent()) {
-                asked.forEach((id, publication) -> answers.add(new Answer(id, publication, null)));
-            } else {
-                asked.forEach(uncommitted::putIfAbsent);
-            }
+            asked.forEach((id, publication) ->
+                    answers.add(new Answer(id, publication, null, String.valueOf(e.getMessage()))));
         }
     }
 }

@@ -76,8 +76,7 @@ final class TrajectoryProcessor implements Processor<TrajectoryId, Observation, 
         this.context = context;
         promptCommit = new PromptCommit(PromptCommit.Step.INVERT);
         sinks = new ResultSinks(context, factory.observationsTopic(), factory.activity());
-        Resumptions resumptions =
-                new Resumptions(factory.remains(), factory.activity().log());
+        Resumptions resumptions = new Resumptions(factory.remains());
         trajectories = new PartitionTrajectories(context, factory.models(), sinks, factory.retention(), resumptions);
         commitHook = context.getStateStore(CommitHook.NAME);
         commitHook.beforeEachCommit(() -> {
