@@ -77,7 +77,7 @@ public final class Broker implements AutoCloseable {
         // So that the segments that DiskReclaimer closes are compacted at once, however little is new in them.
         settings.put("log.cleaner.backoff.ms", "200");
         settings.put("log.cleaner.min.cleanable.ratio", "0");
-        settings.put("log.segment.delete.delay.ms", "10000");
+
         // The first write to an index reads all of its file ahead, and by default each partition has two of 10 MB.
         settings.put("log.index.size.max.bytes", Integer.toString(256 << 10));
         settings.put("controller.quorum.append.linger.ms", "0");
@@ -135,6 +135,7 @@ public final class Broker implements AutoCloseable {
             if (!Files.exists(logs.resolve(META_FILE))) {
                 format(logs, config.nodeId(), clusterId);
             }
+            StaleIndexes.remove(logs);
             server = new KafkaRaftServer(config, Time.SYSTEM);
             server.startup();
             return new Broker(server, logs);
@@ -183,5 +184,8 @@ public final class Broker implements AutoCloseable {
         }
         server.shutdown();
         server.awaitShutdown();
+        if (reclaimer != null) {
+            reclaimer.removeDeletedTopics();
+        }
     }
 }

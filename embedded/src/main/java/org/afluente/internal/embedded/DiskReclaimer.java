@@ -7,15 +7,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import org.afluente.internal.disk.AtomicFiles;
+import org.afluente.internal.disk.Folders;
 import org.apache.kafka.storage.internals.log.LogFileUtils;
 import org.apache.kafka.storage.internals.log.LogManager;
 import org.apache.kafka.storage.internals.log.LogSegment;
@@ -43,6 +47,8 @@ final class DiskReclaimer implements AutoCloseable {
     private final LogManager logs;
     private final Path folder;
     private final Map<UnifiedLog, Long> reclaimedStarts = new WeakHashMap<>();
+
+    private final Set<Path> emptied = new HashSet<>();
 
     // Never interrupted, which would close the files that it shares with the broker.
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
@@ -96,10 +102,26 @@ final class DiskReclaimer implements AutoCloseable {
             }
         }
         compact(freed);
-        for (Path partition : list(folder, "*" + LogFileUtils.DELETE_DIR_SUFFIX)) {
-            unlink(partition, LogFileUtils.LOG_FILE_SUFFIX);
-        }
+        List<Path> deleted = deletedPartitions();
+        emptied.retainAll(deleted);
+        deleted.stream().filter(emptied::add).forEach(DiskReclaimer::empty);
         requests.forEach(request -> attempt(() -> Files.deleteIfExists(request)));
+    }
+
+    /** Removes what the broker, which must have stopped, was going to remove of deleted topics. */
+    void removeDeletedTopics() {
+        deletedPartitions().forEach(partition -> attempt(() -> Folders.delete(partition)));
+    }
+
+    private List<Path> deletedPartitions() {
+        return list(folder, "*" + LogFileUtils.DELETE_DIR_SUFFIX);
+    }
+
+    /** Puts empty files in place of a deleted topic's. Kafka renames them a minute later, and stops if one is missing. */
+    private static void empty(Path partition) {
+        list(partition, "*" + LogFileUtils.LOG_FILE_SUFFIX)
+                .forEach(
+                        file -> attempt(() -> AtomicFiles.replace(file, Files.createTempFile(partition, "empty", ""))));
     }
 
     private void reclaim(UnifiedLog log, long start) throws IOException {
@@ -123,7 +145,7 @@ final class DiskReclaimer implements AutoCloseable {
                 reclaimedStarts.remove(log); // The next pass tries again.
             }
         }
-        unlink(log.dir().toPath(), LogFileUtils.DELETED_FILE_SUFFIX);
+        unlinkDeleted(log);
     }
 
     /** Swaps a segment for a copy from {@code position} on, by the steps with which Kafka's cleaner survives a crash. */
@@ -163,13 +185,14 @@ final class DiskReclaimer implements AutoCloseable {
         long deadline = System.currentTimeMillis() + COMPACTION_PATIENCE_MS;
         ends.forEach((log, end) -> attempt(() -> {
             logs.cleaner().awaitCleaned(log.topicPartition(), end, deadline - System.currentTimeMillis());
-            unlink(log.dir().toPath(), LogFileUtils.DELETED_FILE_SUFFIX);
+            unlinkDeleted(log);
         }));
     }
 
     /** Kafka keeps these files open a little longer for the fetches under way, which need no name. */
-    private static void unlink(Path partition, String suffix) {
-        list(partition, "*" + suffix).forEach(file -> attempt(() -> Files.deleteIfExists(file)));
+    private static void unlinkDeleted(UnifiedLog log) {
+        list(log.dir().toPath(), "*" + LogFileUtils.DELETED_FILE_SUFFIX)
+                .forEach(file -> attempt(() -> Files.deleteIfExists(file)));
     }
 
     private static List<Path> list(Path parent, String glob) {

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -80,6 +81,41 @@ class DiskReclaimerTest {
                 consumer.poll(Duration.ofMillis(20)).forEach(record -> keys.add(record.key()));
             }
             return keys;
+        }
+    }
+
+    /** A broker that misses a file which it means to remove ends the process, and so this test run. */
+    @Test
+    void brokerOutlivesItsOwnRemovalOfWhatWasReclaimed() throws Exception {
+        int[] ports = IntStream.generate(Loopback::freePort).distinct().limit(2).toArray();
+        Map<String, String> settings = Broker.singleNode(data.resolve("kafka"), ports[0], ports[1]);
+        settings.put("log.segment.delete.delay.ms", "3000");
+        settings.put("log.initial.task.delay.ms", "0");
+        Map<String, Object> address = Map.of("bootstrap.servers", Loopback.HOST + ":" + ports[0]);
+        try (Broker unused = Broker.start(settings);
+                Admin admin = Admin.create(address);
+                var producer = new KafkaProducer<>(address, new ByteArraySerializer(), new ByteArraySerializer())) {
+            admin.createTopics(List.of(new NewTopic(PARTITION.topic(), 1, (short) 1)))
+                    .all()
+                    .get();
+            for (int record = 0; record < 4; record++) {
+                producer.send(new ProducerRecord<>(PARTITION.topic(), new byte[RECORD_BYTES]))
+                        .get();
+            }
+            admin.deleteRecords(Map.of(PARTITION, RecordsToDelete.beforeOffset(2)))
+                    .all()
+                    .get();
+            await().until(() -> logBytes(PARTITION.toString()) < 3 * RECORD_BYTES);
+
+            admin.deleteTopics(List.of(PARTITION.topic())).all().get();
+
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> data.resolve("kafka")
+                                    .toFile()
+                                    .list((folder, name) -> name.startsWith(PARTITION.topic()))
+                                    .length
+                            == 0);
+            assertThat(admin.listTopics().names().get()).isEmpty();
         }
     }
 

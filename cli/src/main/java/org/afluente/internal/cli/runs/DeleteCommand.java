@@ -93,7 +93,8 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
             out.println(
                     "Kafka removes only the start of a partition, so pinned records go when what is before them goes.");
         }
-        out.println("This frees nothing on a mirror. If there is one, delete the run there too, by its whole id.");
+        out.println(
+                "If these topics are mirrored, that frees nothing on the mirror: delete the run there too, by its whole id.");
     }
 
     private static String size(long records, long bytes) {

@@ -8,18 +8,49 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A killed broker whose disk has lost what it had not flushed. */
+/** A broker whose disk has lost what it had not flushed. */
 @Tag("faults")
-@Tag("exhaustive")
 class PowerCutTest {
+    @Test
+    void lossThatOnlyAReadSeesFailsReplayAndIsRestored(@TempDir Path data) throws Exception {
+        Variant damaged = new Variant(1, 20);
+        Outcome.of("run", damaged.arguments(), "--data-dir", data).succeeded();
+        Files.write(data.resolve("kafka/afluente.forward-3/" + "0".repeat(20) + ".log"), new byte[0]);
+
+        try (EmbeddedCluster cluster = EmbeddedCluster.start(data)) {
+            Site site = new Site(cluster.bootstrapServers(), cluster.registryUrl(), "afluente");
+            try (var stranger = new KafkaProducer<>(
+                    site.connection().clientProperties(Map.of()),
+                    new ByteArraySerializer(),
+                    new ByteArraySerializer())) {
+                for (int record = 0; record < 400; record++) {
+                    stranger.send(new ProducerRecord<>("afluente.forward", 3, new byte[9], new byte[40]))
+                            .get();
+                }
+            }
+
+            assertThat(Outcome.of("replay", site.flags()).failureLine())
+                    .contains("records are gone from afluente.forward");
+            site.call("publish", damaged).succeeded();
+
+            assertThat(Outcome.of("replay", site.flags()).succeeded().out()).hasLineCount(3_936);
+            Audit.assertWhole(site, damaged);
+        }
+    }
+
+    @Tag("exhaustive")
     @Test
     void emptiedPartitionsAreReportedAndRestoredThoughALaterRunTakesTheirOffsets(@TempDir Path folder)
             throws Exception {

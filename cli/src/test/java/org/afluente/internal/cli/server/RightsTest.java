@@ -122,7 +122,7 @@ class RightsTest {
         assertThat(Outcome.of("delete", run, "--yes", source.flags())
                         .succeeded()
                         .out())
-                .contains("frees nothing on a mirror");
+                .contains("frees nothing on the mirror");
         copy(source, mirror);
 
         assertThat(Outcome.of("runs", mirror.flags()).succeeded().err())
