@@ -32,9 +32,6 @@ class InterleavingTest {
     private static final int AT_ONCE = 3;
     private static final String SOURCE = "gauge";
 
-    /** Sent once, whole, at the end: nothing excuses it from having its vectors. */
-    private static final int UNUSED_SCENARIO = 9;
-
     /** A command on its way. It is {@code crossed} if one of the other kind has worked on the same run meanwhile. */
     private static final class Job {
         Run run;
@@ -123,13 +120,14 @@ class InterleavingTest {
             awaitFewerThan(random.nextInt(4) == 0 ? 1 : AT_ONCE);
         }
         awaitFewerThan(1);
-        assertNothingIsLost();
-        // The last steps may have left no run to look at.
-        publishAndFeedAll();
+        assertNothingIsLost(true);
+        // With every run gone nothing is pinned, so a whole trajectory that is sent again has no excuse.
         for (Run run : runs) {
-            send(run, UNUSED_SCENARIO, 0, Variant.STAGES, Variant.HYDROS);
+            Outcome.of("delete", run.id, "--yes", site.flags()).succeeded();
+            run.owed.clear();
         }
-        assertNothingIsLost();
+        publishAndFeedAll();
+        assertNothingIsLost(false);
     }
 
     private void publishAndFeedAll() throws Exception {
@@ -201,7 +199,7 @@ class InterleavingTest {
         return 100 + 10 * key.getEntityId() + key.getScenarioId() + stage / 4.0;
     }
 
-    private void assertNothingIsLost() {
+    private void assertNothingIsLost(boolean mayWaitOrBeRejected) {
         String listed = Outcome.of("runs", site.flags(), "--json").succeeded().out();
         for (Run run : runs) {
             if (run.stands != null) {
@@ -217,11 +215,11 @@ class InterleavingTest {
             await().atMost(Duration.ofMinutes(1))
                     .pollInSameThread()
                     .pollInterval(Duration.ofMillis(500))
-                    .untilAsserted(() -> assertAccountedFor(audit));
+                    .untilAsserted(() -> assertAccountedFor(audit, mayWaitOrBeRejected));
         }
     }
 
-    private void assertAccountedFor(Audit audit) {
+    private void assertAccountedFor(Audit audit, boolean mayWaitOrBeRejected) {
         Map<InvertedKey, List<Double>> vectors = new HashMap<>();
         for (var record : audit.committed("inverted", SOURCE)) {
             InvertedKey key = wire.keys(Topic.INVERTED).decode(record.key(), record.headers());
@@ -258,7 +256,7 @@ class InterleavingTest {
                             vectors.get(new InvertedKey(run.id, "inflow", SOURCE, sent.key.getScenarioId(), stage));
                     boolean inverted = vector != null && vector.contains(value(sent.key, stage));
                     boolean waits = stage >= waitingAt.getOrDefault(run.id + sent.key.getScenarioId(), Variant.STAGES);
-                    assertThat(inverted || (sent.key.getScenarioId() != UNUSED_SCENARIO && (waits || isRejected)))
+                    assertThat(inverted || (mayWaitOrBeRejected && (waits || isRejected)))
                             .as("stage %d of %s", stage, sent)
                             .isTrue();
                     counts[inverted ? 0 : waits ? 1 : 2]++;
