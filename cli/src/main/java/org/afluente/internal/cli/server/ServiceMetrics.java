@@ -102,7 +102,7 @@ final class ServiceMetrics {
             if (metric.metricValue() instanceof Number value && !Double.isNaN(value.doubleValue())) {
                 Map<String, String> tags = metric.metricName().tags();
                 Labels.Builder labels = Labels.builder();
-                tags.forEach((tag, text) -> labels.label(plain(tag), text));
+                tags.forEach((tag, text) -> labels.label(labelOf(tag), text));
                 add(
                         familyName(name, tags.keySet(), tagSets),
                         metric.metricName().description(),
@@ -110,6 +110,11 @@ final class ServiceMetrics {
                         value.doubleValue());
             }
         }
+    }
+
+    /** Kafka names a store's tag after its kind. One label serves all stores, so that a query finds each. */
+    private static String labelOf(String tag) {
+        return tag.endsWith("-state-id") ? "rocksdb_state_id" : plain(tag);
     }
 
     private static String familyName(String name, Set<String> tags, Set<Set<String>> tagSets) {
