@@ -176,7 +176,12 @@ class LiveTrajectoriesTest {
 
         await().atMost(Duration.ofMinutes(1))
                 .pollInSameThread()
-                .untilAsserted(() -> assertThat(command("waiting").out()).contains("the run to be published"));
+                .untilAsserted(() -> assertThat(command("waiting", "--json")
+                                .json()
+                                .at("/0/bytes")
+                                .asInt())
+                        .isPositive());
+        assertThat(command("waiting").out()).containsPattern(" 0 .* the run to be published");
         try (Audit audit = new Audit(site)) {
             assertThat(audit.committed("inverted", RUN, "gauge")).hasSize(3);
         }
