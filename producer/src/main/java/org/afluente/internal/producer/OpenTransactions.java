@@ -53,13 +53,13 @@ record OpenTransactions(ClusterClients clients, String run) {
                 .toList();
     }
 
-    /** Nothing if the brokers refuse. */
+    /** Nothing if the brokers refuse, or if one is lost meanwhile, which the client reports as an illegal argument. */
     private Optional<List<String>> listed(ListTransactionsOptions options) {
         String first = Plan.transactionalId(clients.settings(), run, 0);
         String stem = first.substring(0, first.length() - 1);
         var answer = admin().listTransactions(options.filterStates(List.of(TransactionState.ONGOING)));
         return clients.topicAdmin()
-                .awaitUnless(KafkaException.class, answer.all())
+                .awaitUnless(RuntimeException.class, answer.all())
                 .map(listings -> listings.stream()
                         .map(TransactionListing::transactionalId)
                         .filter(id -> id.startsWith(stem))

@@ -16,7 +16,6 @@ import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
@@ -155,7 +154,7 @@ public final class TopicAdmin implements AutoCloseable {
     }
 
     /** The answer, or nothing if it is the {@code expected} failure. */
-    public <T> Optional<T> awaitUnless(Class<? extends KafkaException> expected, KafkaFuture<T> answer) {
+    public <T> Optional<T> awaitUnless(Class<? extends RuntimeException> expected, KafkaFuture<T> answer) {
         try {
             return Optional.ofNullable(await(answer));
         } catch (FailureException e) {
