@@ -44,7 +44,7 @@ public final class RunEraser {
         this.clients = clients;
         try (RunCatalog manifests = RunCatalog.ofManifests(clients, id -> id.startsWith(idStart))) {
             manifests.refresh();
-            run = manifests.runs().isEmpty() && isDeleted(clients, idStart) ? idStart : manifests.resolve(idStart);
+            run = manifests.runs().isEmpty() && wasDeleted(clients, idStart) ? idStart : manifests.resolve(idStart);
             study = manifests.manifest(run).map(RunValue::getStudy).orElse(null);
         }
         transactions = new OpenTransactions(clients, run);
@@ -114,10 +114,11 @@ public final class RunEraser {
         });
     }
 
-    private static boolean isDeleted(ClusterClients clients, String run) {
+    /** It may be back by now, which must not make it unknown. */
+    private static boolean wasDeleted(ClusterClients clients, String run) {
         try (RunCatalog catalog = new RunCatalog(clients, run::equals)) {
             catalog.refresh();
-            return catalog.isDeleted(run);
+            return catalog.index().wasDeleted(run);
         }
     }
 
