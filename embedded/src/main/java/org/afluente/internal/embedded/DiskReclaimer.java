@@ -104,7 +104,10 @@ final class DiskReclaimer implements AutoCloseable {
         compact(freed);
         List<Path> deleted = deletedPartitions();
         emptied.retainAll(deleted);
-        deleted.stream().filter(emptied::add).forEach(DiskReclaimer::empty);
+        // With a short delay Kafka frees them soon enough, and may be doing so right now.
+        if (logs.currentDefaultConfig().fileDeleteDelayMs > 10 * PERIOD_MS) {
+            deleted.stream().filter(emptied::add).forEach(DiskReclaimer::empty);
+        }
         requests.forEach(request -> attempt(() -> Files.deleteIfExists(request)));
     }
 
