@@ -18,7 +18,10 @@
   <modules>
     <module>model</module>
     <module>disk</module>
-    <module>casefile</module>
+    <module>files/tables</module>
+    <module>files/case</module>
+    <module>files/importer</module>
+    <module>files/export</module>
     <module>embedded</module>
     <module>testkit</module>
     <module>schemas</module>
@@ -110,7 +113,22 @@
       </dependency>
       <dependency>
         <groupId>org.afluente</groupId>
-        <artifactId>afluente-casefile</artifactId>
+        <artifactId>afluente-tables</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-case</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-importer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-export</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -156,6 +174,12 @@
       <dependency>
         <groupId>org.afluente</groupId>
         <artifactId>afluente-model</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-case</artifactId>
         <version>${project.version}</version>
         <type>test-jar</type>
       </dependency>

@@ -18,7 +18,11 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-casefile</artifactId>
+      <artifactId>afluente-importer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-export</artifactId>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>

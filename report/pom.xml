@@ -46,7 +46,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-casefile</artifactId>
+      <artifactId>afluente-case</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

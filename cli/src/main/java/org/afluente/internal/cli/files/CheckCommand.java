@@ -1,8 +1,8 @@
 package org.afluente.internal.cli.files;
 
 import java.util.Map;
-import org.afluente.internal.casefile.export.RunJson;
 import org.afluente.internal.cli.Subcommand;
+import org.afluente.internal.export.RunJson;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;

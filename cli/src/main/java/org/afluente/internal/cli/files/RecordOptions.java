@@ -4,11 +4,11 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.afluente.internal.casefile.init.meaning.FlowUnit;
-import org.afluente.internal.casefile.init.meaning.RecordHints;
-import org.afluente.internal.casefile.text.DateText;
-import org.afluente.internal.casefile.text.TypedText;
+import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.text.DateText;
+import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

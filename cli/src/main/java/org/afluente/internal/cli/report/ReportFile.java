@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
-import org.afluente.internal.casefile.text.FileProblems;
 import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.report.figures.FiguresJson;
+import org.afluente.internal.tables.text.FileProblems;
 
 /** Where a report goes: never over a file of the case, and whole or not at all. */
 final class ReportFile {

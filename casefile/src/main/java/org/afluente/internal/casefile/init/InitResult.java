@@ -1,7 +1,0 @@
-package org.afluente.internal.casefile.init;
-
-import java.util.List;
-import org.afluente.internal.model.run.RunDescription;
-
-/** The case that was written, with what the record showed and what was assumed, in sentences. */
-public record InitResult(RunDescription study, List<String> found, List<String> assumed) {}

@@ -1,2 +1,0 @@
-/** Encodings, numbers, dates and names, as people and spreadsheets write them. */
-package org.afluente.internal.casefile.text;

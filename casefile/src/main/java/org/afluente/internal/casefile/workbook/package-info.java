@@ -1,2 +1,0 @@
-/** Reads a sheet of an .xlsx workbook as rows of text, one row at a time. */
-package org.afluente.internal.casefile.workbook;

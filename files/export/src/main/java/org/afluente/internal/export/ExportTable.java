@@ -1,0 +1,113 @@
+package org.afluente.internal.export;
+
+import static org.afluente.internal.export.Column.int32;
+import static org.afluente.internal.export.Column.int64;
+import static org.afluente.internal.export.Column.labelled;
+import static org.afluente.internal.export.Column.real;
+import static org.afluente.internal.export.Column.uint32;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.RunDescription;
+
+/** What an export can write. Names, columns and types are a contract with its readers. */
+public enum ExportTable implements Labelled {
+    NOISE_OPENINGS(int32("stage_id"), uint32("opening_index"), uint32("entity_index"), real("value")),
+    OPENING_PROBABILITIES(int32("stage_id"), uint32("opening_index"), real("probability")),
+    INFLOW_SEASONAL_STATS(int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("std_m3s")),
+    INFLOW_AR_COEFFICIENTS(
+            int32("hydro_id"), int32("stage_id"), int32("lag"), real("coefficient"), real("residual_std_ratio")),
+    INFLOW_ANNUAL_COMPONENT(
+            int32("hydro_id"),
+            int32("stage_id"),
+            real("annual_coefficient"),
+            real("annual_mean_m3s"),
+            real("annual_std_m3s")),
+    /** Written as JSON, so it has no columns. */
+    CORRELATION,
+    FORWARD_NOISE(forward(uint32("entity_index"), real("value"))),
+    INFLOWS(forward(int32("hydro_id"), real("value_m3s"))),
+    LOADS(forward(int32("bus_id"), int32("block_id"), real("value_mw"))),
+    NCS(forward(int32("ncs_id"), int32("block_id"), real("value_mw"))),
+    INVERTED_NOISE(
+            labelled("class", EntityClass.class),
+            labelled("source", Scheme.class),
+            int32("scenario_id"),
+            int32("stage_id"),
+            int32("entity_id"),
+            real("value"),
+            real("noise")),
+    TREE_NODES(int64("node_id"), int64("parent_id"), int32("stage_id"), uint32("opening_index"), real("probability")),
+    TREE_NODE_VALUES(
+            int64("node_id"),
+            int32("stage_id"),
+            labelled("class", EntityClass.class),
+            int32("entity_id"),
+            int32("block_id"),
+            real("value")),
+    BACKWARD_SAMPLES(int32("iteration"), int32("stage_id"), uint32("sample_index"), uint32("opening_index")),
+    /** The tree of a multiplicative run, under a name that Cobre does not read. */
+    MULTIPLICATIVE_OPENINGS(int32("stage_id"), uint32("opening_index"), uint32("entity_index"), real("value")),
+    MULTIPLICATIVE_MODEL(
+            int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("floor_m3s"), real("tau"), real("base_m3s")),
+    MULTIPLICATIVE_COEFFICIENTS(int32("hydro_id"), int32("stage_id"), int32("lag"), real("coefficient")),
+    EXTERNAL_INFLOW_SCENARIOS(int32("stage_id"), int32("scenario_id"), int32("hydro_id"), real("value_m3s"));
+
+    private static final String MULTIPLICATIVE = "estimation.noise=multiplicative";
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<Column> columns;
+
+    ExportTable(Column... columns) {
+        this.columns = List.of(columns);
+    }
+
+    String fileName(ExportFormat format) {
+        return label() + "." + (this == CORRELATION ? "json" : format.label());
+    }
+
+    /** What the run lacks for this table, if anything. */
+    Optional<String> lack(RunDescription run) {
+        boolean values = run.options().values();
+        boolean multiplicative = run.settings().estimation().isMultiplicative();
+        return switch (this) {
+            case NOISE_OPENINGS, INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT ->
+                unless(!multiplicative, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
+            case MULTIPLICATIVE_OPENINGS, MULTIPLICATIVE_MODEL, MULTIPLICATIVE_COEFFICIENTS ->
+                unless(multiplicative, MULTIPLICATIVE);
+            case EXTERNAL_INFLOW_SCENARIOS ->
+                unless(multiplicative, MULTIPLICATIVE).or(() -> unless(values, "--values"));
+            case INFLOWS -> unless(values, "--values");
+            case LOADS ->
+                unless(values, "--values")
+                        .or(() -> unless(!run.entities(EntityClass.LOAD).isEmpty(), "a bus"));
+            case NCS ->
+                unless(values, "--values")
+                        .or(() -> unless(!run.entities(EntityClass.NCS).isEmpty(), "a non-controllable source"));
+            case TREE_NODES, TREE_NODE_VALUES -> unless(run.options().completeTree(), "--complete-tree");
+            case BACKWARD_SAMPLES -> unless(run.options().backwardSamples() > 0, "--backward-samples");
+            default -> Optional.empty();
+        };
+    }
+
+    List<Column> columns() {
+        return columns;
+    }
+
+    /** The key of a forward pass's stage, and then these columns. */
+    private static Column[] forward(Column... rest) {
+        Stream<Column> key =
+                Stream.of(labelled("phase", Phase.class), int32("iteration"), int32("scenario_id"), int32("stage_id"));
+        return Stream.concat(key, Arrays.stream(rest)).toArray(Column[]::new);
+    }
+
+    private static Optional<String> unless(boolean present, String need) {
+        return present ? Optional.empty() : Optional.of(need);
+    }
+}

@@ -1,0 +1,72 @@
+package org.afluente.internal.export;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.model.par.MultiplicativeNoise;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.ForwardVector;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.RunDescription;
+
+/** The rows of the tables that only a run with multiplicative noise has. */
+final class MultiplicativeRows {
+    private final RunDescription run;
+    private final EntityModel[] hydrosById;
+    private final Phase externalPhase;
+
+    MultiplicativeRows(RunDescription run) {
+        this.run = run;
+        List<EntityModel> hydros = run.entities(EntityClass.INFLOW);
+        hydrosById = hydros.stream()
+                .sorted(Comparator.comparingInt(hydro -> hydro.entity().id()))
+                .toArray(EntityModel[]::new);
+        externalPhase = run.settings().simulationScenarios() > 0 ? Phase.SIMULATION : Phase.TRAINING;
+    }
+
+    void model(TableWriter out) {
+        for (EntityModel hydro : hydrosById) {
+            MultiplicativeNoise law = (MultiplicativeNoise) hydro.dynamics().noiseTerm();
+            for (int stage = 0; stage < law.stages(); stage++) {
+                out.put(hydro.entity().id())
+                        .put(run.stages().get(stage).id())
+                        .putReal(law.mean()[stage])
+                        .putReal(law.floor()[stage])
+                        .putReal(law.tau()[stage])
+                        .putReal(hydro.dynamics().base()[stage])
+                        .endRow();
+            }
+        }
+    }
+
+    void coefficients(TableWriter out) {
+        for (EntityModel hydro : hydrosById) {
+            Dynamics dynamics = hydro.dynamics();
+            for (int index = 0; index < dynamics.coefficients().length; index++) {
+                out.put(hydro.entity().id())
+                        .put(run.stages().get(index / dynamics.lagCount()).id())
+                        .put(index % dynamics.lagCount() + 1)
+                        .putReal(dynamics.coefficients()[index])
+                        .endRow();
+            }
+        }
+    }
+
+    /** The simulation's passes or, in a run without one, the first iteration's. */
+    void externalInflows(ForwardVector vector, TableWriter out) {
+        if (vector.phase != externalPhase || vector.iteration != externalPhase.firstIteration()) {
+            return;
+        }
+        double[] inflows = Objects.requireNonNull(vector.values).inflowsM3s();
+        int stageId = run.stages().get(vector.stage).id();
+        for (EntityModel hydro : hydrosById) {
+            out.put(stageId)
+                    .put(vector.scenario)
+                    .put(hydro.entity().id())
+                    .putReal(inflows[hydro.slot()])
+                    .endRow();
+        }
+    }
+}

@@ -1,0 +1,181 @@
+package org.afluente.internal.importer;
+
+import static org.afluente.internal.tables.json.JsonOutput.object;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.tables.json.JsonOutput;
+
+/** The files of a study that starts where its record ends. */
+final class CaseDraft {
+    private static final int YEARS_PER_LAG = 5;
+    private static final int SIMULATED_SCENARIOS = 200;
+
+    private final List<PlantFlows> plants;
+    private final InitRequest.StudySize size;
+    private final StudyCycle cycle;
+    private final NoiseLaw noise;
+    private final SeasonCycle periods;
+    private final int start;
+    private final int windows;
+    private final int maxOrder;
+
+    CaseDraft(List<PlantFlows> plants, InitRequest request) {
+        this.plants = plants;
+        size = request.size();
+        cycle = request.form().cycle();
+        noise = request.form().noise();
+        periods = cycle.periods();
+        start = PlantSelection.endPeriod(plants);
+        windows = (int) IntStream.range(PlantSelection.firstPeriod(plants), start)
+                .filter(period -> periods.index(period) == periods.index(start))
+                .filter(period -> plants.stream()
+                        .allMatch(plant ->
+                                IntStream.range(period, period + size.stages()).allMatch(plant::has)))
+                .count();
+        int years = plants.stream().mapToInt(PlantFlows::years).min().orElseThrow();
+        maxOrder = Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG));
+    }
+
+    void describe(Notes notes) {
+        int first = PlantSelection.firstPeriod(plants);
+        notes.found.add(Text.count(plants.size(), "plant") + ", from " + periods.describe(first) + " to "
+                + periods.describe(start - 1) + ": "
+                + PlantFlows.labels(plants) + ".");
+        noteOf(notes.found, "Starting later", plant -> plant.firstPeriod() > first);
+        noteOf(notes.found, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
+        noteOf(
+                notes.found,
+                "With missing " + cycle.unit() + "s, written as NA",
+                plant -> Arrays.stream(plant.flowsM3s()).anyMatch(Double::isNaN));
+        noteOf(
+                notes.found,
+                "With negative flows, kept as they are",
+                plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
+        notes.assumed.add("The study starts " + (cycle == StudyCycle.WEEKLY ? "on " : "in ") + periods.describe(start)
+                + ", where the record ends, with "
+                + Text.count(size.stages(), cycle.label() + " stage") + " of " + Text.count(size.openings(), "opening")
+                + " (--stages, --openings).");
+        if (cycle == StudyCycle.WEEKLY) {
+            notes.assumed.add(
+                    "The study's weeks are ISO weeks, from Monday. Where a year has 53, its last stage has 14 days.");
+        }
+        notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit()
+                + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
+        if (noise == NoiseLaw.MULTIPLICATIVE) {
+            notes.assumed.add("The noise is multiplicative, with the correlation of flows"
+                    + (cycle == StudyCycle.MONTHLY
+                            ? " and an annual term (pacf_annual)."
+                            : ". There is no annual term, which needs months.")
+                    + " Cobre refuses a config.json with estimation.noise or estimation.correlation.");
+        }
+        notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
+                + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
+        notes.assumed.add(
+                windows > 0
+                        ? "Simulation replays " + Text.count(windows, "historical window") + "."
+                        : "Simulation draws " + SIMULATED_SCENARIOS
+                                + " scenarios out of sample, since no stretch of the record covers the horizon for every plant.");
+    }
+
+    void write(Path folder) throws IOException {
+        Files.createDirectory(folder.resolve("system"));
+        Files.createDirectory(folder.resolve("scenarios"));
+        JsonOutput.write(json(folder, CaseFile.CONFIG), config());
+        JsonOutput.write(json(folder, CaseFile.STAGES), stages());
+        List<?> hydros = plants.stream()
+                .map(plant -> object("id", plant.id(), "name", plant.name()))
+                .toList();
+        JsonOutput.write(json(folder, CaseFile.HYDROS), object("hydros", hydros));
+        List<?> past = plants.stream()
+                .filter(plant -> plant.has(start - 1))
+                .map(this::pastInflows)
+                .toList();
+        JsonOutput.write(json(folder, CaseFile.INITIAL_CONDITIONS), object("past_inflows", past));
+        try (Writer out = Files.newBufferedWriter(folder.resolve(CaseFile.INFLOW_HISTORY.stem() + ".csv"))) {
+            out.write("hydro_id,date,value_m3s\n");
+            for (PlantFlows plant : plants) {
+                for (int period = plant.firstPeriod(); period < plant.endPeriod(); period++) {
+                    out.write(plant.id() + "," + periods.start(period) + ","
+                            + (plant.has(period) ? NumberOutput.toString(plant.flow(period), true) : "NA") + "\n");
+                }
+            }
+        }
+    }
+
+    private void noteOf(List<String> notes, String heading, Predicate<PlantFlows> test) {
+        List<PlantFlows> matching = plants.stream().filter(test).toList();
+        if (!matching.isEmpty()) {
+            notes.add(heading + ": " + PlantFlows.labels(matching) + ".");
+        }
+    }
+
+    private Map<String, Object> pastInflows(PlantFlows plant) {
+        double[] newestFirst = IntStream.rangeClosed(1, periods.size())
+                .map(lag -> start - lag)
+                .takeWhile(plant::has)
+                .mapToDouble(plant::flow)
+                .toArray();
+        return object("hydro_id", plant.id(), "values_m3s", JsonOutput.row(newestFirst));
+    }
+
+    private Map<String, Object> config() {
+        Map<String, Object> training = object(
+                "tree_seed", 42,
+                "forward_passes", size.forwardPasses(),
+                "stopping_rules", List.of(object("type", "iteration_limit", "limit", size.iterations())),
+                "scenario_source", object("seed", 1, "inflow", object("scheme", Scheme.IN_SAMPLE)));
+        Scheme scheme = windows > 0 ? Scheme.HISTORICAL : Scheme.OUT_OF_SAMPLE;
+        int scenarios = windows > 0 ? windows : SIMULATED_SCENARIOS;
+        Map<String, Object> source = object("inflow", object("scheme", scheme));
+        Map<String, Object> simulation = object("enabled", true, "num_scenarios", scenarios, "scenario_source", source);
+        return object("training", training, "simulation", simulation, "estimation", estimation());
+    }
+
+    private Map<String, Object> estimation() {
+        Map<String, Object> estimation = object("max_order", maxOrder);
+        if (noise == NoiseLaw.MULTIPLICATIVE) {
+            if (cycle == StudyCycle.MONTHLY) {
+                estimation.put("order_selection", "pacf_annual");
+            }
+            estimation.put("noise", noise);
+            estimation.put("correlation", CorrelationBasis.FLOWS);
+        }
+        return estimation;
+    }
+
+    private Map<String, Object> stages() {
+        List<Map<String, Object>> seasons = cycle.seasons().seasons().stream()
+                .map(season -> object("id", season.id(), "label", season.label(), "month_start", season.monthStart()))
+                .toList();
+        List<Map<String, Object>> stages = IntStream.range(0, size.stages())
+                .mapToObj(stage -> object(
+                        "id", stage,
+                        "start_date", periods.start(start + stage).toString(),
+                        "end_date", periods.start(start + stage + 1).toString(),
+                        "season_id", periods.index(start + stage),
+                        "num_scenarios", size.openings()))
+                .toList();
+        Map<String, Object> definitions = object("cycle_type", cycle.seasons().cycle(), "seasons", seasons);
+        return object("season_definitions", definitions, "stages", stages);
+    }
+
+    private static Path json(Path folder, CaseFile file) {
+        return folder.resolve(file.stem() + ".json");
+    }
+}

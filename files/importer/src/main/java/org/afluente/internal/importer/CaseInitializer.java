@@ -1,0 +1,100 @@
+package org.afluente.internal.importer;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.tables.output.Staging;
+import org.afluente.internal.tables.text.FileProblems;
+
+/** Makes a case from an inflow record. The case appears only once it has been read back and fitted. */
+public final class CaseInitializer {
+    /** config.json comes last, since it is what makes a folder a case. */
+    private static final List<String> ENTRIES =
+            List.of("scenarios", "system", "initial_conditions.json", "stages.json", "config.json");
+
+    private CaseInitializer() {}
+
+    public static InitResult create(InitRequest request, int threads) {
+        Path directory = request.directory();
+        requireRoom(directory);
+        Notes notes = new Notes();
+        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request);
+        draft.describe(notes);
+        try (Staging staging = new Staging(directory)) {
+            draft.write(staging.folder());
+            Study study = Study.prepare(CaseReader.read(staging.folder(), Map.of()), RunOptions.NONE, threads);
+            return staging.commit(() -> {
+                requireRoom(directory);
+                for (String entry : ENTRIES) {
+                    Files.move(staging.folder().resolve(entry), directory.resolve(entry));
+                }
+                return new InitResult(study.description(), notes.found, notes.assumed);
+            });
+        } catch (IOException failure) {
+            throw FileProblems.unwritable(directory, failure);
+        }
+    }
+
+    private static List<PlantFlows> read(InitRequest request, Notes notes) {
+        for (Path history : request.histories()) {
+            try {
+                if (NewaveRecord.isNewave(history)) {
+                    requireNoTableFlags(history, request);
+                    notes.assumed.add("Flows are in m3/s.");
+                    return NewaveRecord.read(request, notes);
+                }
+            } catch (IOException failure) {
+                throw FileProblems.unreadable(history.toString(), failure);
+            }
+        }
+        if (request.form().cascade() != null) {
+            throw new InputException(
+                    "--cascade",
+                    "it describes NEWAVE's binary vazoes.dat, and " + request.history() + " is not one",
+                    "Give the deck's vazoes.dat, or leave the flag out.");
+        }
+        List<PlantFlows> plants = TableRecord.read(request, notes);
+        if (request.newave().names() != null || request.newave().stations() > 0) {
+            throw new InputException(
+                    request.history().toString(),
+                    "is a table, and --names and --stations describe NEWAVE's vazoes.dat",
+                    "Leave those flags out.");
+        }
+        return plants;
+    }
+
+    private static void requireNoTableFlags(Path newave, InitRequest request) {
+        if (request.histories().size() > 1) {
+            throw new InputException(
+                    newave.toString(), "is NEWAVE's binary record, which is read alone", "Give only one --history.");
+        }
+        if (!request.hints().equals(RecordHints.NONE)) {
+            throw new InputException(
+                    newave.toString(),
+                    "is NEWAVE's binary record, and the flags for sheets, columns, encodings, units, gaps and years describe a table",
+                    "Leave those flags out. Choose stations with --plants.");
+        }
+    }
+
+    private static void requireRoom(Path directory) {
+        if (Files.exists(directory) && !Files.isDirectory(directory)) {
+            throw new InputException(directory.toString(), "is a file, and a case is a folder", "Choose another name.");
+        }
+        for (String entry : ENTRIES) {
+            if (Files.exists(directory.resolve(entry), LinkOption.NOFOLLOW_LINKS)) {
+                throw new InputException(
+                        directory.resolve(entry).toString(),
+                        "already exists, and init replaces nothing",
+                        "Choose a new folder.");
+            }
+        }
+    }
+}

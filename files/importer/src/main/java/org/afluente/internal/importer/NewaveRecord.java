@@ -1,0 +1,189 @@
+package org.afluente.internal.importer;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.tables.table.Tables;
+import org.afluente.internal.tables.text.FileProblems;
+import org.afluente.internal.tables.text.Gzip;
+import org.afluente.internal.tables.text.TypedText;
+
+/** Reads NEWAVE's vazoes.dat: for each month, one little-endian 32-bit flow a station. */
+final class NewaveRecord {
+    private static final int[] STATION_COUNTS = {320, 600};
+    private static final int DEFAULT_FIRST_YEAR = 1931;
+    private static final long MAX_BYTES = 16 << 20;
+
+    /** A station in postos.dat is a name, a first year and a last year. */
+    private static final int NAME_BYTES = 12;
+
+    private static final int STATION_BYTES = NAME_BYTES + 2 * Integer.BYTES;
+
+    /** Five times the Amazon's flow: a larger value means that the file is something else. */
+    private static final int IMPOSSIBLE_FLOW_M3S = 1_000_000;
+
+    /** The signatures of Parquet, .xlsx and .xls, any of which may be named vazoes. */
+    private static final Pattern OTHER_BINARY = Pattern.compile("PAR1|PK\\x03\\x04|\\xd0\\xcf\\x11\\xe0");
+
+    private NewaveRecord() {}
+
+    /** The file has no signature. It is told by two zero bytes in a row, which small integers have and text has not. */
+    static boolean isNewave(Path path) throws IOException {
+        if (!Files.isRegularFile(path)
+                || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)(\\.gz)?")) {
+            return false;
+        }
+        Tables.requireFile(path, path.toString(), Tables.MAX_BYTES);
+        try (InputStream input = Gzip.open(path)) {
+            String start = new String(input.readNBytes(64), StandardCharsets.ISO_8859_1);
+            return !OTHER_BINARY.matcher(start).lookingAt() && start.contains("\0\0");
+        }
+    }
+
+    static List<PlantFlows> read(InitRequest request, Notes notes) throws IOException {
+        String file = request.history().toString();
+        request.form().cycle().requireFineEnough(file, "NEWAVE's record", 31);
+        ByteBuffer flows = bytes(request.history());
+        Path given = request.newave().names();
+        Optional<Path> names = given != null ? Optional.of(given) : beside(request.history(), "postos.dat");
+        ByteBuffer stationList = names.isPresent() ? stationList(names.get()) : ByteBuffer.allocate(0);
+        int stations =
+                stationCount(file, request.newave().stations(), flows.limit(), stationList.limit() / STATION_BYTES);
+        int months = flows.limit() / Integer.BYTES / stations;
+        Optional<Cascade> cascade =
+                Optional.ofNullable(request.form().cascade()).map(Cascade::read);
+        int firstYear = firstYear(stationList, cascade.map(Cascade::firstYear).orElse(DEFAULT_FIRST_YEAR));
+        List<PlantFlows> plants = new ArrayList<>();
+        for (int station = 0; station < stations; station++) {
+            double[] series = new double[months];
+            for (int month = 0; month < months; month++) {
+                series[month] = flows.getInt((month * stations + station) * Integer.BYTES);
+                if (Math.abs(series[month]) > IMPOSSIBLE_FLOW_M3S) {
+                    throw new InputException(
+                            file,
+                            "station " + (station + 1) + " has an impossible flow in "
+                                    + StudyCycle.MONTHLY.periods().describe(firstYear * 12 + month),
+                            "Check that this is NEWAVE's binary vazoes.dat.");
+                }
+            }
+            plants.add(new PlantFlows(
+                    station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
+        }
+        notes.found.add("NEWAVE's binary record, with " + stations + " stations"
+                + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
+        if (names.isEmpty()) {
+            notes.assumed.add("The record starts in January " + firstYear
+                    + ", since no postos.dat gives years or names (--names).");
+        }
+        if (cascade.isEmpty()) {
+            return natural(plants, request, notes);
+        }
+        if (!request.selection().plants().isEmpty()) {
+            notes.assumed.add("A plant's inflow leaves out the plants upstream of it, also those that --plants drops.");
+        }
+        return cascade.get().incremental(plants, notes);
+    }
+
+    private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes)
+            throws IOException {
+        List<PlantFlows> plants = stations.stream()
+                .filter(station -> !request.selection().plants().isEmpty()
+                        || Arrays.stream(station.flowsM3s()).anyMatch(flow -> flow != 0))
+                .toList();
+        if (plants.size() < stations.size()) {
+            notes.assumed.add("Left out as unused, with nothing but zeros: "
+                    + Text.count((long) stations.size() - plants.size(), "station") + ".");
+        }
+        notes.assumed.add(
+                "Each station is one plant, with its natural flow: flows of upstream stations are not subtracted.");
+        beside(request.history(), "confhd.dat")
+                .ifPresent(path -> notes.assumed.add("A solver that routes water down the river would count it twice."
+                        + " For the deck's plants with incremental inflows, add --cascade " + path + "."));
+        return plants;
+    }
+
+    private static int stationCount(String file, int given, int bytes, int listed) {
+        int[] fitting = (given > 0 ? IntStream.of(given) : Arrays.stream(STATION_COUNTS))
+                .filter(count -> bytes % ((long) count * Integer.BYTES) == 0)
+                .toArray();
+        if (fitting.length == 0) {
+            throw new InputException(
+                    file,
+                    "its " + Text.count(bytes, "byte") + " are not whole months of "
+                            + (given > 0 ? given : "320 or 600") + " stations",
+                    "Copy the file again, or give the number of stations with --stations.");
+        }
+        if (fitting.length == 1 || Arrays.stream(fitting).anyMatch(count -> count == listed)) {
+            return fitting.length == 1 ? fitting[0] : listed;
+        }
+        int[] wholeYears = Arrays.stream(fitting)
+                .filter(count -> bytes / Integer.BYTES / count % 12 == 0)
+                .toArray();
+        if (wholeYears.length != 1) {
+            throw new InputException(file, "its size fits both 320 and 600 stations", "Say which with --stations.");
+        }
+        return wholeYears[0];
+    }
+
+    private static Optional<Path> beside(Path history, String name) throws IOException {
+        try (Stream<Path> entries = Files.list(history.toAbsolutePath().getParent())) {
+            return entries.filter(entry -> entry.getFileName().toString().equalsIgnoreCase(name))
+                    .map(entry -> history.resolveSibling(entry.getFileName()))
+                    .sorted()
+                    .findFirst();
+        }
+    }
+
+    private static ByteBuffer stationList(Path path) {
+        try {
+            ByteBuffer list = bytes(path);
+            if (list.limit() % STATION_BYTES != 0) {
+                throw new InputException(
+                        path.toString(),
+                        "is not a list of stations of " + STATION_BYTES + " bytes each",
+                        "Give NEWAVE's binary postos.dat.");
+            }
+            return list;
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(path.toString(), failure);
+        }
+    }
+
+    private static int firstYear(ByteBuffer stationList, int otherwise) {
+        return IntStream.range(0, stationList.limit() / STATION_BYTES)
+                .map(station -> stationList.getInt(station * STATION_BYTES + NAME_BYTES))
+                .filter(year -> year >= 1800 && year <= 2200)
+                .min()
+                .orElse(otherwise);
+    }
+
+    private static String name(ByteBuffer stationList, int station) {
+        return (station + 1) * STATION_BYTES > stationList.limit()
+                ? ""
+                : TypedText.clean(Charset.forName("windows-1252")
+                        .decode(stationList.slice(station * STATION_BYTES, NAME_BYTES))
+                        .toString());
+    }
+
+    private static ByteBuffer bytes(Path path) throws IOException {
+        Tables.requireFile(path, path.toString(), MAX_BYTES);
+        try (InputStream input = Gzip.open(path)) {
+            return ByteBuffer.wrap(input.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package org.afluente.internal.importer;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.afluente.internal.importer.shape.FirstLines;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.CsvRows;
+import org.afluente.internal.tables.table.Tables;
+import org.afluente.internal.tables.table.TextRows;
+import org.afluente.internal.tables.text.Encoding;
+import org.afluente.internal.tables.workbook.Workbook;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file, or a sheet of one, that holds a table of the record.
+ *
+ * @param name stands for it in messages
+ * @param station names its plant where the table does not
+ * @param rows null for Parquet and folders, which are tables already
+ */
+record RecordSource(
+        Path path, String name, String station, @Nullable Function<Encoding, TextRows> rows) {
+    static List<RecordSource> of(InitRequest request, Notes notes) {
+        List<RecordSource> sources = new ArrayList<>();
+        List<String> wanted = request.hints().sheets();
+        boolean anyWorkbook = false;
+        for (Path path : request.histories()) {
+            String name = path.toString();
+            String stem = stem(path, request.histories());
+            boolean holdsRows = Tables.holdsRows(path, name);
+            Optional<Workbook> workbook = holdsRows ? Workbook.of(path, name) : Optional.empty();
+            if (workbook.isEmpty()) {
+                sources.add(new RecordSource(
+                        path,
+                        name,
+                        stem,
+                        holdsRows ? encoding -> CsvRows.open(path, name, encoding, FirstLines::score) : null));
+                continue;
+            }
+            anyWorkbook = true;
+            List<Workbook.Sheet> sheets = SheetChoice.of(workbook.get(), wanted, notes);
+            String prefix = request.histories().size() > 1 ? stem + " " : "";
+            for (Workbook.Sheet sheet : sheets) {
+                sources.add(new RecordSource(
+                        path,
+                        workbook.get().nameOf(sheet),
+                        sheets.size() > 1 ? prefix + sheet.name() : stem,
+                        unused -> workbook.get().rows(sheet, request.hints().columns())));
+            }
+        }
+        if (!wanted.isEmpty() && !anyWorkbook) {
+            throw new InputException("--sheet", request.history() + " is not a workbook", "Leave the flag out.");
+        }
+        return sources;
+    }
+
+    /** The file's name without its endings, and with its folder where another file has the same. */
+    private static String stem(Path path, List<Path> all) {
+        boolean shared = all.stream()
+                .anyMatch(other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path)));
+        return shared ? path.toString() : stem(path);
+    }
+
+    private static String stem(Path path) {
+        return String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.\\p{Alpha}+(\\.gz)?$", "");
+    }
+}

@@ -1,0 +1,69 @@
+package org.afluente.internal.importer;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.afluente.internal.importer.agency.AgencyFormats;
+import org.afluente.internal.importer.agency.Ons;
+import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.importer.record.GeneralReader;
+import org.afluente.internal.importer.record.PlantSeries;
+import org.afluente.internal.importer.record.RecordFile;
+import org.afluente.internal.importer.shape.FirstLines;
+import org.afluente.internal.importer.shape.HeaderSearch;
+import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.Tables;
+import org.afluente.internal.tables.table.TextRows;
+import org.afluente.internal.tables.text.Encoding;
+import org.afluente.internal.tables.text.TypedText;
+
+/** Reads a record from one table or several. */
+final class TableRecord {
+    private TableRecord() {}
+
+    static List<PlantFlows> read(InitRequest request, Notes notes) {
+        RecordHints hints = request.hints();
+        StudyCycle cycle = request.form().cycle();
+        List<RecordSource> sources = RecordSource.of(request, notes);
+        boolean alone = sources.size() == 1;
+        JoinedPlants plants = new JoinedPlants(cycle, notes);
+        List<String> unseen = new ArrayList<>(hints.columns());
+        for (RecordSource source : sources) {
+            RecordFile file = new RecordFile(hints, alone, cycle == StudyCycle.WEEKLY, source.station());
+            for (PlantSeries series : read(source, file)) {
+                plants.add(source.name(), !alone && series.unnamed() ? file.station() : series.label(), series);
+            }
+            unseen.removeIf(file::hasColumn);
+            String prefix = alone ? "" : source.name() + ": ";
+            file.found().forEach(sentence -> notes.found.add(prefix + sentence));
+            file.assumed().forEach(sentence -> notes.assumed.add(prefix + sentence));
+        }
+        if (!unseen.isEmpty()) {
+            throw new InputException(
+                    "--columns",
+                    "no file has a column " + TypedText.quote(unseen.get(0)),
+                    "Give a title from a header.");
+        }
+        return plants.resampled();
+    }
+
+    private static List<PlantSeries> read(RecordSource source, RecordFile file) {
+        Function<Encoding, TextRows> textRows = source.rows();
+        Encoding encoding = Encoding.ofRecord(file.hints().encoding());
+        RecordTable table;
+        if (textRows != null) {
+            try (TextRows rows = textRows.apply(encoding)) {
+                table = RecordTable.of(HeaderSearch.find(AgencyFormats.plain(FirstLines.of(rows), file)));
+            }
+        } else {
+            table = RecordTable.of(Tables.open(source.path(), source.name(), HeaderSearch::isHeader));
+        }
+        List<PlantSeries> plants = GeneralReader.read(table, Ons.columns(table.header(), file), file);
+        table.table().doubts().forEach(file::assumed);
+        if (encoding.wasGuessed()) {
+            file.assumed("The text is not UTF-8, and is read as Windows-1252 (--encoding).");
+        }
+        return plants;
+    }
+}

@@ -1,0 +1,90 @@
+package org.afluente.internal.importer.meaning;
+
+import static org.afluente.internal.importer.meaning.Vocabulary.CALENDAR;
+import static org.afluente.internal.importer.meaning.Vocabulary.FILLER;
+import static org.afluente.internal.importer.meaning.Vocabulary.FLAG;
+import static org.afluente.internal.importer.meaning.Vocabulary.FLOW;
+import static org.afluente.internal.importer.meaning.Vocabulary.MEAN;
+import static org.afluente.internal.importer.meaning.Vocabulary.NUMBER;
+import static org.afluente.internal.importer.meaning.Vocabulary.OTHER_QUANTITY;
+import static org.afluente.internal.importer.meaning.Vocabulary.PLANT;
+import static org.afluente.internal.importer.meaning.Vocabulary.STATISTIC;
+import static org.afluente.internal.importer.meaning.Vocabulary.VERSION;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.afluente.internal.tables.text.TypedText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column's title says.
+ *
+ * @param station the words that are in no vocabulary: "furnas" for both "Furnas flow" and "Furnas_flag"
+ * @param flow whether it names a flow or a unit of one
+ * @param helper whether it names a part of a date, a code, a flag, a statistic or another quantity
+ */
+public record ColumnTitle(String station, @Nullable FlowUnit unit, boolean flow, boolean helper, boolean mean) {
+    private static final Set<Vocabulary> HELPERS = Set.of(STATISTIC, FLAG, OTHER_QUANTITY);
+    private static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER);
+    private static final Pattern PLAIN_FLOW =
+            Pattern.compile("(value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?");
+    private static final Pattern ROW_INDEX = Pattern.compile("|indexlevel\\d|unnamed\\d+");
+    private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,]+(in )?|(?=[(\\[])");
+
+    public static ColumnTitle of(String title) {
+        Optional<UnitText.Found> found = UnitText.inTitle(title);
+        FlowUnit unit = found.map(UnitText.Found::unit).orElse(null);
+        List<String> words = Vocabulary.words(found.map(UnitText.Found::rest).orElse(title)).stream()
+                .flatMap(ColumnTitle::withoutSymbol)
+                .toList();
+        boolean flow = FLOW.isIn(words) || (unit != null && unit.isWater());
+        boolean code = words.size() > 1
+                && NUMBER.isIn(words)
+                && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
+        if (code || ROW_INDEX.matcher(TypedText.key(title)).matches()) {
+            return new ColumnTitle("", unit, false, true, false);
+        }
+        // Alone, "NO" and "AR" are more likely regions than "number" and "year".
+        if (words.size() == 1 && words.get(0).matches("[a-z]{2}") && !FLAG.isIn(words) && !STATISTIC.isIn(words)) {
+            return new ColumnTitle(words.get(0), unit, flow, false, false);
+        }
+        // "Flow per day" is no part of a date, and "Data" may be either.
+        boolean helper = words.stream()
+                .anyMatch(word -> Vocabulary.isAnyOf(word, HELPERS)
+                        || (!flow && !FILLER.has(word) && Vocabulary.isAnyOf(word, CALENDAR)));
+        String station = words.stream()
+                .filter(word ->
+                        Stream.of(HELPERS, NEUTRAL, CALENDAR).noneMatch(kinds -> Vocabulary.isAnyOf(word, kinds)))
+                .collect(Collectors.joining(" "));
+        return new ColumnTitle(station, unit, flow, helper, MEAN.isIn(words));
+    }
+
+    /** A title such as "flow" or "value_m3s", which is the one flow of its table and names no plant. */
+    public static boolean isPlainFlow(String title) {
+        return PLAIN_FLOW.matcher(TypedText.key(title)).matches();
+    }
+
+    /** "Furnas" for "Furnas (cfs)", since the unit would be untrue of the converted flows. */
+    public static String withoutUnit(String title) {
+        Matcher gap = BEFORE_UNIT.matcher(title);
+        while (gap.find()) {
+            if (UnitText.exact(title.substring(gap.end())).isPresent()) {
+                return title.substring(0, gap.start());
+            }
+        }
+        return title;
+    }
+
+    /** "Qmax" and "Qobs" are two words. */
+    private static Stream<String> withoutSymbol(String word) {
+        String rest = word.substring(1);
+        return word.charAt(0) == 'q' && (STATISTIC.has(rest) || MEAN.has(rest) || VERSION.has(rest))
+                ? Stream.of("q", rest)
+                : Stream.of(word);
+    }
+}

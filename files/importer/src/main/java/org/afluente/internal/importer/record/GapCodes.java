@@ -1,0 +1,134 @@
+package org.afluente.internal.importer.record;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.DoublePredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.casefile.FlowRows;
+import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.history.SuspectCode;
+import org.afluente.internal.tables.table.Table;
+import org.afluente.internal.tables.text.NumberText;
+import org.afluente.internal.tables.text.TypedText;
+
+/** Turns the codes for "no measurement" into gaps, and asks about numbers that look like one. */
+final class GapCodes {
+    /** As a value of {@code --missing}, says that suspect numbers are flows. */
+    private static final String NONE = "none";
+
+    /** Such as -99, -777 and -999.9. */
+    private static final Pattern USUAL_CODE = Pattern.compile("-99(\\.9+)?|-([789])\\2{2,}(\\.\\2+)?|-3276[78]");
+
+    private static final Pattern DECLARATION = Pattern.compile(
+            "(?i)(?:missing|no[ _-]?data|fill[ _]?value|gaps?|sem dados?|falhas?|sin datos?|faltantes?|manquantes?|lacunes?"
+                    + "|fehlwerte?|mangler)\\b[\\p{L} ]{0,40}[:=;, ]* (?<after>-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?)(?![\\d-])"
+                    + "|(?<![\\w-])(?<before>-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?) ?(?:=|:|-|means|indicates|marks|for|is)? "
+                    + "?(?:a )?(?:missing|no[ _-]?data|gap|sem dado|sin dato)");
+
+    private final RecordTable source;
+    private final RecordFile file;
+    private final NumberText numbers = new NumberText();
+    private final Set<Double> declared = new HashSet<>();
+    private final Set<String> words = new HashSet<>();
+    private final Map<String, Long> counts = new TreeMap<>();
+    private final Map<String, List<String>> lone = new TreeMap<>();
+    private boolean suspectsAreFlows;
+
+    GapCodes(RecordTable source, RecordFile file) {
+        this.source = source;
+        this.file = file;
+        file.gapCodes().forEach(this::declare);
+        for (String comment : source.comments()) {
+            Matcher code = DECLARATION.matcher(
+                    comment.substring(0, Math.min(comment.length(), 500)).replaceAll("[:=]", "$0 "));
+            while (code.find()) {
+                declare(code.group("after") != null ? code.group("after") : code.group("before"));
+            }
+        }
+    }
+
+    /** NaN where the cell is empty, or holds a word for a gap. */
+    double value(Table row, int column) {
+        try {
+            return row.numberOrNaN(column);
+        } catch (InputException notANumber) {
+            String text = row.text(column);
+            if (words.contains(text.toLowerCase(Locale.ROOT))) {
+                counts.merge(TypedText.quote(text), 1L, Long::sum);
+                return Double.NaN;
+            }
+            if (numbers.scan(text) != NumberText.Mark.NOT_A_NUMBER) {
+                throw notANumber;
+            }
+            throw row.error(
+                    column,
+                    TypedText.quote(text) + " is not a number",
+                    "If it marks a gap, add " + RecordHints.flag("--missing", text)
+                            + ". Otherwise write a finite number, without a unit or a note.");
+        }
+    }
+
+    /** {@code name} is what messages call the plant. */
+    void apply(PlantReadings plant, String name) {
+        blank(plant, value -> declared.contains(value) || FlowRows.isGapCode(value));
+        double[] values = plant.values();
+        List<SuspectCode> suspects = suspectsAreFlows ? List.of() : SuspectCode.among(values);
+        boolean realNegatives = Arrays.stream(values)
+                .anyMatch(value -> value < 0 && suspects.stream().noneMatch(suspect -> suspect.value() == value));
+        for (SuspectCode suspect : suspects) {
+            String flag = RecordHints.flag("--missing", suspect.text());
+            // Among real negative flows, a single -99 may be one more.
+            if (USUAL_CODE.matcher(suspect.text()).matches()
+                    && (suspect.isRepeated() || !realNegatives || suspect.value() < -100)) {
+                blank(plant, value -> value == suspect.value());
+            } else if (suspect.isRepeated()) {
+                throw source.question(
+                        name + " has the value " + suspect.text() + " " + Text.count(suspect.count(), "time")
+                                + ", far outside its others, as a code for a gap would be",
+                        "If it marks a gap, add " + flag + ". If it is a flow, add --missing " + NONE + ".");
+            } else {
+                lone.computeIfAbsent(suspect.text(), unused -> new ArrayList<>())
+                        .add(name);
+            }
+        }
+    }
+
+    private void blank(PlantReadings plant, DoublePredicate isCode) {
+        plant.blank(value -> {
+            boolean gap = isCode.test(value);
+            if (gap) {
+                counts.merge(new SuspectCode(value, 1).text(), 1L, Long::sum);
+            }
+            return gap;
+        });
+    }
+
+    void report() {
+        counts.forEach((code, count) ->
+                file.assumed("The code " + code + " marks a gap, in " + Text.count(count, "cell") + "."));
+        lone.forEach((code, plants) -> file.assumed("The suspect gap code " + code + " stands once in "
+                + Text.list(plants) + ", and is kept as a flow. If it marks a gap, add "
+                + RecordHints.flag("--missing", code) + "."));
+    }
+
+    private void declare(String code) {
+        String text = code.strip();
+        if (numbers.scan(text) != NumberText.Mark.NOT_A_NUMBER) {
+            declared.add(numbers.value(false));
+        } else if (text.equalsIgnoreCase(NONE)) {
+            suspectsAreFlows = true;
+        } else {
+            words.add(text.toLowerCase(Locale.ROOT));
+        }
+    }
+}

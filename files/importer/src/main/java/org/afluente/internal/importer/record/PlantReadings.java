@@ -1,0 +1,121 @@
+package org.afluente.internal.importer.record;
+
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import org.afluente.internal.casefile.FlowRows;
+import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.model.InputException;
+
+/** One plant's values in the order of their rows, until they are sorted and those of a day are averaged. */
+final class PlantReadings {
+    private static final int HOUR = 3600;
+
+    final String label;
+    final boolean unnamed;
+    final FlowUnit unit;
+
+    private int[] starts = new int[16];
+    private int[] ends = new int[16];
+    private int[] seconds = new int[16];
+    private int[] rows = new int[16];
+    private double[] values = new double[16];
+    private int size;
+    private boolean withinADay;
+
+    /** Describes two rows, counted from 1 among the data, that disagree about an epoch day. */
+    interface Clash {
+        InputException between(int row, int otherRow, int day);
+    }
+
+    PlantReadings(String label, boolean unnamed, FlowUnit unit) {
+        this.label = label;
+        this.unnamed = unnamed;
+        this.unit = unit;
+    }
+
+    void add(Span span, double value, int row) {
+        if (size == starts.length) {
+            starts = Arrays.copyOf(starts, 2 * size);
+            ends = Arrays.copyOf(ends, 2 * size);
+            seconds = Arrays.copyOf(seconds, 2 * size);
+            rows = Arrays.copyOf(rows, 2 * size);
+            values = Arrays.copyOf(values, 2 * size);
+        }
+        starts[size] = span.start();
+        ends[size] = span.end();
+        seconds[size] = span.second();
+        rows[size] = row;
+        values[size++] = value;
+    }
+
+    double[] values() {
+        return Arrays.copyOf(values, size);
+    }
+
+    /** Turns the values that pass into gaps. */
+    void blank(DoublePredicate isCode) {
+        for (int at = 0; at < size; at++) {
+            values[at] = isCode.test(values[at]) ? Double.NaN : values[at];
+        }
+    }
+
+    /** Whether {@link #byDay} found several readings in a day. */
+    boolean hasReadingsWithinADay() {
+        return withinADay;
+    }
+
+    PlantSeries byDay(Clash clash) {
+        long[] order = new long[size];
+        Arrays.setAll(order, at -> (long) starts[at] << Integer.SIZE | at);
+        Arrays.sort(order);
+        FlowRows days = new FlowRows();
+        int previous = -1;
+        for (int from = 0, to = 0; from < size; from = to) {
+            int first = (int) order[from];
+            while (to < size && starts[(int) order[to]] == starts[first]) {
+                int at = (int) order[to];
+                order[to++] = (long) seconds[at] << Integer.SIZE | at;
+            }
+            if (previous >= 0 && starts[first] < ends[previous]) {
+                throw clash.between(rows[previous], rows[first], starts[first]);
+            }
+            Arrays.sort(order, from, to);
+            days.add(starts[first], ends[first], mean(order, from, to, clash));
+            previous = first;
+        }
+        return new PlantSeries(label, unnamed, unit, days.series(0, (earlier, later) -> {
+            throw new IllegalStateException("the days are in order and apart");
+        }));
+    }
+
+    private double mean(long[] order, int from, int to, Clash clash) {
+        double sum = 0;
+        int count = 0;
+        for (int place = from; place < to; place++) {
+            int at = (int) order[place];
+            int before = (int) order[Math.max(from, place - 1)];
+            boolean sameTime = place > from && seconds[at] == seconds[before];
+            if (sameTime && ends[at] == ends[before] && Double.compare(values[at], values[before]) == 0) {
+                continue;
+            }
+            if (ends[at] != ends[before] || (sameTime && !clockWentBack(order, from, to, seconds[at]))) {
+                throw clash.between(rows[before], rows[at], starts[at]);
+            }
+            withinADay |= place > from;
+            if (!Double.isNaN(values[at])) {
+                sum = count++ == 0 ? values[at] : sum + values[at];
+            }
+        }
+        return count == 0 ? Double.NaN : sum / count;
+    }
+
+    /** When summer time ends, an hourly record in local time has one hour of the night twice. */
+    private boolean clockWentBack(long[] order, int from, int to, int second) {
+        return (second < 4 * HOUR || second >= 23 * HOUR)
+                && Arrays.stream(order, from, to)
+                                .map(entry -> seconds[(int) entry] / HOUR)
+                                .distinct()
+                                .count()
+                        > 20;
+    }
+}

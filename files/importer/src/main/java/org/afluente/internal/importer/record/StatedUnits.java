@@ -1,0 +1,88 @@
+package org.afluente.internal.importer.record;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.importer.meaning.UnitText;
+import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.tables.text.TypedText;
+import org.jspecify.annotations.Nullable;
+
+/** Settles the unit of a file's flows: by {@code --unit}, else by their own column, else by the comments. */
+final class StatedUnits {
+    private final RecordTable source;
+    private final RecordFile file;
+    private final List<FlowUnit> commented = new ArrayList<>();
+    private boolean anyUnstated;
+    private @Nullable FlowUnit anyConverted;
+
+    StatedUnits(RecordTable source, RecordFile file, List<String> comments) {
+        this.source = source;
+        this.file = file;
+        for (String comment : comments) {
+            for (FlowUnit unit : UnitText.inComment(comment)) {
+                if (commented.stream().noneMatch(unit::sameAs) && commented.size() < 100) {
+                    commented.add(unit);
+                }
+            }
+        }
+    }
+
+    /** {@code own} is what the flows' column or row states, if anything. */
+    FlowUnit settle(@Nullable FlowUnit own) {
+        FlowUnit given = file.hints().unit();
+        FlowUnit stated = own != null ? own : commented.size() == 1 ? commented.get(0) : null;
+        if (given != null) {
+            String differs = stated == null || stated.sameAs(given) ? "" : ", though the file states " + quote(stated);
+            file.assumed(
+                    given.equals(FlowUnit.KEEP)
+                            ? "The numbers are kept as they are (--unit keep), and stand where the case says m3/s."
+                            : describe(given) + " (--unit)" + differs + ".");
+            return given;
+        }
+        if (own == null && commented.size() > 1) {
+            throw ask("its comments state several units: "
+                    + Text.list(commented.stream().map(StatedUnits::quote).toList()));
+        }
+        if (stated != null && !stated.usual()) {
+            throw stated.isWater()
+                    ? source.question(
+                            "it states the unit " + quote(stated) + ", which is not converted unasked",
+                            "Add " + RecordHints.flag("--unit", stated.label())
+                                    + " to convert it to m3/s, or --unit keep.")
+                    : ask("it states the unit " + quote(stated) + ", which init cannot convert to m3/s");
+        }
+        anyUnstated |= stated == null;
+        anyConverted = stated != null && !stated.sameAs(FlowUnit.M3S) ? stated : anyConverted;
+        if (anyUnstated && anyConverted != null) {
+            throw ask("it states the unit " + quote(anyConverted) + " for some flows, and none for others");
+        }
+        if (stated == null || stated.sameAs(FlowUnit.M3S)) {
+            file.assumed("Flows are in m3/s.");
+            return FlowUnit.M3S;
+        }
+        file.found(describe(stated) + ", as the file states.");
+        return stated;
+    }
+
+    private InputException ask(String problem) {
+        return source.question(
+                problem,
+                "Add --unit keep to use the numbers as they are, or give their unit with --unit: " + FlowUnit.CHOICES
+                        + ".");
+    }
+
+    private static String describe(FlowUnit unit) {
+        return unit.sameAs(FlowUnit.M3S)
+                ? "Flows are in m3/s"
+                : "Flows are converted to m3/s from " + TypedText.clean(unit.label())
+                        + (unit.isVolumeOfAPeriod() ? " a period" : "");
+    }
+
+    private static String quote(FlowUnit unit) {
+        return TypedText.quote(unit.label());
+    }
+}

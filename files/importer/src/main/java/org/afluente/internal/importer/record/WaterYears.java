@@ -1,0 +1,60 @@
+package org.afluente.internal.importer.record;
+
+import java.time.Month;
+import java.time.format.TextStyle;
+import java.util.Locale;
+import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.importer.meaning.RecordHints.YearName;
+import org.afluente.internal.importer.shape.RecordTable;
+
+/** Years that start in any month, and so may lie across two calendar years. */
+record WaterYears(int firstMonth, YearName namedBy) {
+    static final WaterYears CALENDAR = new WaterYears(1, YearName.START);
+
+    /**
+     * @param shownStart the month that the file shows its years to start in, or 0
+     * @param spansTwo whether the file writes its years as 2001/02
+     * @param titled whether the file calls them water years
+     */
+    static WaterYears of(RecordTable source, RecordHints hints, int shownStart, boolean spansTwo, boolean titled) {
+        if (shownStart > 1 && hints.yearStarts() > 0 && hints.yearStarts() != shownStart) {
+            throw source.question(
+                    "its years start in " + name(shownStart) + ", and --year-starts says " + name(hints.yearStarts()),
+                    "Leave that flag out.");
+        }
+        int start = hints.yearStarts() > 0 ? hints.yearStarts() : shownStart;
+        if (hints.yearStarts() == 0 && start <= 1 && (spansTwo || titled || hints.yearNamedBy() != null)) {
+            throw source.question(
+                    "its years are water years, and it does not show the month in which they start",
+                    "Add --year-starts MONTH, such as --year-starts oct"
+                            + (spansTwo || hints.yearNamedBy() != null
+                                    ? "."
+                                    : ", with --year-named-by start or --year-named-by end."));
+        }
+        if (start <= 1) {
+            return CALENDAR;
+        }
+        YearName namedBy = spansTwo ? YearName.START : hints.yearNamedBy();
+        if (namedBy == null) {
+            throw source.question(
+                    "its years start in " + name(start) + ", so the calendar year of each value is unclear",
+                    "If the year 2001 starts in " + name(start) + " 2001, add --year-named-by start. If it starts in "
+                            + name(start) + " 2000, add --year-named-by end. (--year-starts " + start
+                            + " may be given too.)");
+        }
+        return new WaterYears(start, namedBy);
+    }
+
+    int calendarYear(int year, int month) {
+        return year - (namedBy == YearName.END ? 1 : 0) + (month < firstMonth ? 1 : 0);
+    }
+
+    String describe() {
+        return "Years start in " + name(firstMonth) + ": the year 2001 starts in " + name(firstMonth) + " "
+                + calendarYear(2001, firstMonth) + ".";
+    }
+
+    private static String name(int month) {
+        return Month.of(month).getDisplayName(TextStyle.FULL, Locale.ENGLISH);
+    }
+}

@@ -1,0 +1,85 @@
+package org.afluente.internal.importer.shape;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.TextRows;
+
+/** The first rows of a file that are not blank, from which its shape is told. */
+public record FirstLines(TextRows source, List<Line> lines) {
+    /** More than a year of days, so that the sample shows every month. */
+    private static final int MOST_LINES = 500;
+
+    private static final int MOST_COMMENTS = 25_000;
+    private static final int MOST_CHARACTERS = 4 << 20;
+    private static final int CELLS_SCORED = 40;
+
+    public static FirstLines of(TextRows source) {
+        List<Line> lines = new ArrayList<>();
+        try (TextRows rows = source.reopen()) {
+            read(rows, lines);
+        }
+        return new FirstLines(source, lines);
+    }
+
+    /** How much these rows look like a record, for choosing among delimiters. */
+    public static int score(TextRows rows) {
+        List<Line> lines = new ArrayList<>();
+        try {
+            read(rows, lines);
+        } catch (InputException fault) {
+            // The rows above the fault still show the delimiter, and reading with it then names the fault.
+        }
+        long dated = lines.stream().filter(FirstLines::looksLikeData).count();
+        boolean named = lines.stream().anyMatch(HeaderSearch::namesDates);
+        long split = lines.stream().filter(line -> line.cells().size() > 1).count();
+        // Spaces also split titles and sentences, so they must win by a margin.
+        return (int) (rows.delimiter() == ' ' ? 900 * dated : 1000 * dated + (named ? 600 : 0) + Math.min(split, 299));
+    }
+
+    public long datedRows() {
+        return lines.stream().filter(FirstLines::looksLikeData).count();
+    }
+
+    public Optional<Line> find(Predicate<Line> test) {
+        return lines.stream().filter(test).findFirst();
+    }
+
+    public List<Line> above(Line line) {
+        return lines.stream().filter(other -> other.row() < line.row()).toList();
+    }
+
+    public List<Line> below(Line line) {
+        return lines.stream().filter(other -> other.row() > line.row()).toList();
+    }
+
+    private static boolean looksLikeData(Line line) {
+        List<String> cells = line.cells().subList(0, Math.min(line.cells().size(), CELLS_SCORED));
+        long numbers = cells.stream().filter(Cells::isNumber).count();
+        return !line.isComment()
+                && numbers > 0
+                && cells.stream()
+                        .anyMatch(cell -> Cells.isPlainDate(cell)
+                                || (numbers > 1 && (Cells.isYear(cell) || Cells.isPackedDate(cell))));
+    }
+
+    private static void read(TextRows rows, List<Line> lines) {
+        int comments = 0;
+        long characters = 0;
+        while (lines.size() - comments < MOST_LINES
+                && comments < MOST_COMMENTS
+                && characters < MOST_CHARACTERS
+                && rows.next()) {
+            Line line = Line.of(rows);
+            if (!line.cells().isEmpty()) {
+                lines.add(line);
+                comments += line.isComment() ? 1 : 0;
+                characters += line.cells().stream()
+                        .mapToInt(cell -> cell.length() + 1)
+                        .sum();
+            }
+        }
+    }
+}

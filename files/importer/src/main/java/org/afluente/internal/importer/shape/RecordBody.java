@@ -1,0 +1,221 @@
+package org.afluente.internal.importer.shape;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.importer.meaning.ColumnTitle;
+import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.RowsTable;
+import org.afluente.internal.tables.table.TextRows;
+import org.afluente.internal.tables.text.DateText;
+import org.afluente.internal.tables.text.TypedText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Picks the data from the rows below the header, and remembers what it passed over. After a row's own cells comes the
+ * title of its block.
+ */
+final class RecordBody implements RowsTable.Picker {
+    private static final int MOST_REMARKS = 1000;
+    private static final int MOST_DATES = 1 << 16;
+    private static final Pattern YEAR = Pattern.compile("\\d{4}");
+
+    private final RecordHead head;
+    private final List<String> titles;
+    private final Predicate<String> dated;
+    private final int month;
+    private final boolean oneValue;
+    private final Set<List<String>> headCells = new HashSet<>();
+
+    /** The rows without a date since the last row of data: a footer, unless more data follow. */
+    private final List<Line> undated = new ArrayList<>();
+
+    private final Set<String> comments = new LinkedHashSet<>();
+    private String block;
+    private String lastDate = "";
+    private @Nullable Line cutShort;
+    private boolean blocks;
+    private long statistics;
+
+    RecordBody(RecordHead head) {
+        this.head = head;
+        titles = head.titles();
+        Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
+        // A long table repeats each date for every plant, and parsing it is most of a row's cost.
+        Map<String, Boolean> known = new HashMap<>();
+        dated = cell -> (known.size() < MOST_DATES && cell.length() < 64)
+                ? known.computeIfAbsent(cell, test::test)
+                : test.test(cell);
+        month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
+        oneValue = head.first().source().delimiter() == ' '
+                && titles.stream()
+                                .filter(title -> !ColumnTitle.of(title).helper())
+                                .count()
+                        <= 1;
+        head.lines().forEach(line -> headCells.add(line.cells()));
+        block = head.lines().stream()
+                .filter(RecordBody::isTitle)
+                .reduce((earlier, later) -> later)
+                .map(Line::text)
+                .orElse("");
+    }
+
+    @Override
+    public @Nullable List<String> pick(TextRows rows) {
+        if (rows.row() <= head.lastRow()) {
+            return null;
+        }
+        Line line = Line.of(rows);
+        if (line.cells().isEmpty() || !isData(line)) {
+            return null;
+        }
+        if (!undated.isEmpty()) {
+            startBlock(line);
+        }
+        lastDate = line.cell(head.key()).isEmpty() ? lastDate : line.cell(head.key());
+        List<String> cells = fitted(line);
+        cells.add(block);
+        return cells;
+    }
+
+    boolean hasBlocks() {
+        return blocks;
+    }
+
+    long statistics() {
+        return statistics;
+    }
+
+    List<Line> footer() {
+        return undated;
+    }
+
+    Set<String> comments() {
+        return comments;
+    }
+
+    /** Files away any row that is not. */
+    private boolean isData(Line line) {
+        String date = line.cell(head.key());
+        if (line.isRemark(head.key(), dated)) {
+            if (comments.size() < MOST_REMARKS) {
+                comments.add(line.text());
+            }
+            return false;
+        }
+        if (month >= 0 && Cells.month(line.cell(month)) == 0 && Cells.namesStatistic(line.cell(month))) {
+            statistics++;
+            return false;
+        }
+        if (dated.test(date) || (date.isEmpty() && Cells.month(line.cell(month)) > 0)) {
+            return true;
+        }
+        if (headCells.contains(line.cells())) {
+            return false;
+        }
+        if (head.key() == RecordHead.NO_DATES) {
+            if (!Vocabulary.STATISTIC.names(line.cell(0))
+                    && line.cells().stream().anyMatch(Cells::isNumber)) {
+                return true;
+            }
+        } else if (Cells.isMeantAsDate(date) && line.filled() > 1 && !Cells.namesStatistic(line.cell(0))) {
+            // Reading the row then says what is wrong with its date.
+            return true;
+        }
+        if (line.filled() > 1 && (Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0)))) {
+            statistics++;
+        } else if (undated.size() < MOST_REMARKS) {
+            undated.add(line);
+        }
+        return false;
+    }
+
+    /** A line of text among the data is a plant's name only where the years start again below it. */
+    private void startBlock(Line data) {
+        Line text = undated.get(0);
+        if (undated.size() > 1
+                || !isTitle(text)
+                || block.isEmpty()
+                || Math.abs(year(data.cell(head.key())) - year(lastDate)) < 2) {
+            String date = text.cell(head.key());
+            throw error(
+                    text,
+                    (date.isEmpty() ? "the date is missing" : TypedText.quote(date) + " is not a date")
+                            + ", and more data follow",
+                    DateText.FIX + " Start a remark with \"# \".");
+        }
+        block = text.text();
+        blocks = true;
+        undated.clear();
+    }
+
+    /** As many cells as the header has. A note may stand beyond them, but a number only under an empty title. */
+    private List<String> fitted(Line line) {
+        List<String> cells = new ArrayList<>(line.cells());
+        boolean spaced = line.delimiter() == ' ';
+        int key = head.key();
+        if (spaced && cells.size() > titles.size() && key >= 0 && Cells.isClock(line.cell(key + 1))) {
+            cells.set(key, cells.get(key) + " " + cells.remove(key + 1));
+        }
+        if (cells.size() > titles.size()
+                && line.width() > head.width()
+                && cells.subList(titles.size(), cells.size()).stream().anyMatch(Cells::isNumber)) {
+            throw wrongWidth(
+                    line,
+                    line.delimiter() == ','
+                            ? "If its numbers hold commas, quote them or separate the columns with semicolons."
+                            : "Remove the extra cells, or name their columns.");
+        }
+        if (spaced && !oneValue) {
+            // Only a last year that is unfinished can be short without leaving it open which cell is empty.
+            Line unclear = cutShort;
+            cutShort = cells.size() < titles.size() ? line : null;
+            unclear = unclear == null && DateText.month(titles.get(titles.size() - 1)) == 0 ? cutShort : unclear;
+            if (unclear != null) {
+                throw wrongWidth(
+                        unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
+            }
+        }
+        while (cells.size() < titles.size()) {
+            cells.add("");
+        }
+        cells.subList(titles.size(), cells.size()).clear();
+        return cells;
+    }
+
+    private static boolean isTitle(Line line) {
+        return !line.isComment()
+                && (line.delimiter() == ' '
+                        ? line.cells().stream().noneMatch(Vocabulary::namesPartOfDate)
+                                && !Cells.isNumber(line.cell(line.cells().size() - 1))
+                        : line.filled() == 1);
+    }
+
+    private static int year(String date) {
+        Matcher year = YEAR.matcher(date);
+        return year.find() ? Integer.parseInt(year.group()) : 0;
+    }
+
+    private InputException wrongWidth(Line line, String fix) {
+        return error(
+                line,
+                "the row has " + line.cells().size() + " cells and "
+                        + (head.headed() ? "the header has " : "others have ") + titles.size(),
+                fix);
+    }
+
+    private InputException error(Line line, String problem, String fix) {
+        return new InputException(
+                head.first().source().name() + ", row " + line.row(),
+                problem,
+                RecordTable.show("The columns, and that row:", List.of(titles, line.cells())) + fix);
+    }
+}

@@ -1,0 +1,79 @@
+package org.afluente.internal.importer;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.YearMonth;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.tables.text.DateText;
+
+/** A record as init reads it, before any case is made of it. */
+record TestRecord(List<PlantFlows> plants, String notes) {
+    /** {@code flags} are written as on the command line; no value has a space. */
+    static TestRecord read(String flags, Path... files) {
+        Notes notes = new Notes();
+        List<PlantFlows> plants = TableRecord.read(request(Path.of("unused"), flags, files), notes);
+        return new TestRecord(plants, String.join("\n", notes.found) + "\n" + String.join("\n", notes.assumed));
+    }
+
+    static InitRequest request(Path folder, String flags, Path... files) {
+        RecordHints hints = new RecordHints(
+                values(flags, "--sheet"),
+                values(flags, "--columns").stream()
+                        .flatMap(list -> List.of(list.split(",")).stream())
+                        .toList(),
+                values(flags, "--encoding").stream()
+                        .map(Charset::forName)
+                        .findAny()
+                        .orElse(null),
+                values(flags, "--unit").stream().map(FlowUnit::ofFlag).findAny().orElse(null),
+                values(flags, "--missing"),
+                values(flags, "--year-starts").stream()
+                        .mapToInt(DateText::month)
+                        .sum(),
+                values(flags, "--year-named-by").stream()
+                        .map(name -> RecordHints.YearName.valueOf(name.toUpperCase(Locale.ROOT)))
+                        .findAny()
+                        .orElse(null));
+        return new InitRequest(
+                folder,
+                List.of(files),
+                hints,
+                new InitRequest.StudySize(2, 2, 1, 1),
+                new InitRequest.Selection(List.of(), 1, 9000),
+                new InitRequest.NewaveHints(null, 0),
+                new InitRequest.StudyForm(
+                        flags.contains("--cycle weekly") ? StudyCycle.WEEKLY : StudyCycle.MONTHLY,
+                        values(flags, "--cascade").stream()
+                                .map(Path::of)
+                                .findAny()
+                                .orElse(null),
+                        flags.contains("--noise multiplicative") ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL));
+    }
+
+    List<String> labels() {
+        return plants.stream()
+                .map(plant -> PlantFlows.label(plant.id(), plant.name()))
+                .toList();
+    }
+
+    double flow(int plant, String month) {
+        return plants.get(plant).flow(StudyCycle.MONTHLY.periodOf((int)
+                YearMonth.parse(month).atDay(1).toEpochDay()));
+    }
+
+    private static List<String> values(String flags, String flag) {
+        List<String> values = new ArrayList<>();
+        String[] words = flags.split(" ", -1);
+        for (int at = 0; at + 1 < words.length; at++) {
+            if (words[at].equals(flag)) {
+                values.add(words[at + 1]);
+            }
+        }
+        return values;
+    }
+}

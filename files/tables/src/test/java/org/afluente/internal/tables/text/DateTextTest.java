@@ -1,0 +1,37 @@
+package org.afluente.internal.tables.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.LocalDate;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DateTextTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            1931-02-13                    | 1931-02-13
+            1931/2/13                     | 1931-02-13
+            13.02.1931                    | 1931-02-13
+            13/02/1931 00:00              | 1931-02-13
+            1931-02-13T00:00:00.000-03:00 | 1931-02-13
+            13 Feb 1931                   | 1931-02-13
+            February 13, 1931             | 1931-02-13
+            13 de fevereiro de 1931       | 1931-02-13
+            19310213                      | 1931-02-13
+            1931-03                       | 1931-03-01
+            03/1931                       | 1931-03-01
+            Março/1931                    | 1931-03-01
+            out-1931                      | 1931-10-01
+            45292                         | 2024-01-01
+            """)
+    void readsEveryUsualForm(String text, LocalDate date) {
+        assertThat(LocalDate.ofEpochDay(DateText.parse(text, true))).isEqualTo(date);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "1931", "jan/31", "01/02/31", "1931-02-30", "1931-13", "ju/1931", "total"})
+    void refusesWhatNamesNoSingleDay(String text) {
+        assertThat(DateText.isDate(text)).isFalse();
+    }
+}
