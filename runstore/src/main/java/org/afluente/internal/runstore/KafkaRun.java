@@ -12,8 +12,14 @@ import org.afluente.avro.CorrelationGroup;
 import org.afluente.avro.CorrelationKey;
 import org.afluente.avro.CorrelationProfile;
 import org.afluente.avro.CorrelationValue;
+import org.afluente.avro.ForwardKey;
+import org.afluente.avro.ForwardValue;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
+import org.afluente.avro.NodeKey;
+import org.afluente.avro.NodeValue;
+import org.afluente.avro.OpeningKey;
+import org.afluente.avro.OpeningValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
@@ -60,33 +66,15 @@ public final class KafkaRun implements RunContent {
 
     @Override
     public void openings(Consumer<Opening> consumer) {
-        each(
-                Topic.OPENINGS,
-                (key, value) -> consumer.accept(new Opening(
-                        key.getStagePosition(),
-                        key.getOpening(),
-                        value.getProbability(),
-                        Doubles.array(value.getNoise()))));
+        each(Topic.OPENINGS, (key, value) -> consumer.accept(opening(key, value)));
     }
 
     @Override
     public void forward(Consumer<ForwardVector> consumer) {
-        ForwardVector vector = new ForwardVector();
-        each(Topic.FORWARD, (key, value) -> {
-            vector.phase = key.getPhase().equals("training") ? Phase.TRAINING : Phase.SIMULATION;
-            vector.iteration = key.getIteration();
-            vector.scenario = key.getScenario();
-            vector.stage = key.getStagePosition();
-            vector.opening = value.getOpening();
-            vector.inflowScenario = value.getInflowScenarioId();
-            vector.loadScenario = value.getLoadScenarioId();
-            vector.ncsScenario = value.getNcsScenarioId();
-            vector.noise = Doubles.array(value.getNoise());
-            vector.values = description.options().values()
-                    ? physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw())
-                    : null;
-            consumer.accept(vector);
-        });
+        each(
+                Topic.FORWARD,
+                (key, value) -> consumer.accept(
+                        forwardVector(key, value, description.options().values())));
     }
 
     @Override
@@ -101,17 +89,7 @@ public final class KafkaRun implements RunContent {
 
     @Override
     public void nodes(Consumer<TreeNode> consumer) {
-        TreeNode node = new TreeNode();
-        each(Topic.NODES, (key, value) -> {
-            node.id = key.getNode();
-            node.parent = value.getParent();
-            node.stage = key.getStagePosition();
-            node.opening = value.getOpening();
-            node.probability = value.getProbability();
-            node.noise = Doubles.array(value.getNoise());
-            node.values = physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw());
-            consumer.accept(node);
-        });
+        each(Topic.NODES, (key, value) -> consumer.accept(treeNode(key, value)));
     }
 
     @Override
@@ -120,6 +98,38 @@ public final class KafkaRun implements RunContent {
                 Topic.BACKWARD,
                 (key, value) -> consumer.accept(new BackwardSample(
                         key.getIteration(), key.getStagePosition(), Manifests.ints(value.getOpenings()))));
+    }
+
+    public static Opening opening(OpeningKey key, OpeningValue value) {
+        return new Opening(
+                key.getStagePosition(), key.getOpening(), value.getProbability(), Doubles.array(value.getNoise()));
+    }
+
+    public static ForwardVector forwardVector(ForwardKey key, ForwardValue value, boolean hasValues) {
+        ForwardVector vector = new ForwardVector();
+        vector.phase = key.getPhase().equals("training") ? Phase.TRAINING : Phase.SIMULATION;
+        vector.iteration = key.getIteration();
+        vector.scenario = key.getScenario();
+        vector.stage = key.getStagePosition();
+        vector.opening = value.getOpening();
+        vector.inflowScenario = value.getInflowScenarioId();
+        vector.loadScenario = value.getLoadScenarioId();
+        vector.ncsScenario = value.getNcsScenarioId();
+        vector.noise = Doubles.array(value.getNoise());
+        vector.values = hasValues ? physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw()) : null;
+        return vector;
+    }
+
+    public static TreeNode treeNode(NodeKey key, NodeValue value) {
+        TreeNode node = new TreeNode();
+        node.id = key.getNode();
+        node.parent = value.getParent();
+        node.stage = key.getStagePosition();
+        node.opening = value.getOpening();
+        node.probability = value.getProbability();
+        node.noise = Doubles.array(value.getNoise());
+        node.values = physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw());
+        return node;
     }
 
     public static InvertedVector invertedVector(InvertedKey key, InvertedValue value) {

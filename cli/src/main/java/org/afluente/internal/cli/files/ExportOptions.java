@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.export.ExportFormat;
 import org.afluente.internal.export.ExportRequest;
 import org.afluente.internal.export.ExportResult;
 import org.afluente.internal.export.ExportTable;
@@ -20,6 +19,7 @@ import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.validation.ValidationReport;
+import org.afluente.internal.tables.output.TableFormat;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,7 +39,7 @@ public final class ExportOptions {
             names = "--format",
             paramLabel = "parquet|csv|arrow",
             description = "The format of the tables (default: parquet).")
-    private String format = ExportFormat.PARQUET.label();
+    private String format = TableFormat.PARQUET.label();
 
     @Option(
             names = "--only",
@@ -102,7 +102,7 @@ public final class ExportOptions {
                 .findFirst();
         return new ExportRequest(
                 out(),
-                choose("--format", ExportFormat.class, format),
+                choose("--format", TableFormat.class, format),
                 only.stream()
                         .map(name -> choose(
                                 "--only", ExportTable.class, name.replaceFirst("\\.(json|csv|parquet|arrow)$", "")))

@@ -8,37 +8,36 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import org.afluente.avro.ClassLayout;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.export.ArrowTableWriter;
 import org.afluente.internal.export.VectorTable;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.runstore.KafkaRun;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.apache.avro.Schema;
+import org.afluente.internal.tables.output.ArrowTableWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One topic's vectors as an Arrow IPC stream. */
 final class ArrowStream implements RecordOutput {
-    private static final Map<Topic<?, ?>, VectorTable> TABLES = Map.of(
-            Topic.FORWARD, VectorTable.FORWARD,
-            Topic.OPENINGS, VectorTable.OPENINGS,
-            Topic.NODES, VectorTable.NODES,
-            Topic.INVERTED, VectorTable.INVERTED);
+    private static final Set<Topic<?, ?>> OF_VECTORS =
+            Set.of(Topic.FORWARD, Topic.OPENINGS, Topic.NODES, Topic.INVERTED);
 
-    private final VectorTable table;
+    private record Rows(ArrowTableWriter writer, BiConsumer<SpecificRecord, SpecificRecord> write) {}
+
+    private final Topic<?, ?> topic;
     private final StandardOutput out = new StandardOutput();
-    private @Nullable ArrowTableWriter writer;
-    private List<String> columns = List.of();
+    private @Nullable Rows rows;
 
     ArrowStream(List<Topic<?, ?>> topics) {
-        VectorTable found = TABLES.get(topics.get(0));
-        if (found == null || topics.size() > 1) {
+        topic = topics.get(0);
+        if (!OF_VECTORS.contains(topic) || topics.size() > 1) {
             throw new InputException(
                     "--format arrow",
                     "a stream holds one topic of vectors, not " + KeyFilter.namesOf(topics.stream()),
@@ -51,48 +50,52 @@ final class ArrowStream implements RecordOutput {
                     "the stream is binary, and standard output is a terminal",
                     "Pipe it to a program, or add > FILE.");
         }
-        table = found;
     }
 
     @Override
-    public void begin(RunValue manifest) {
+    public void begin(String run, RunValue manifest) {
         List<ClassLayout> classes = manifest.getClasses();
         VectorTable.Shape shape = new VectorTable.Shape(
+                run,
                 classes.stream().map(layout -> layout.getSlotIds().size()).toList(),
                 classes.stream()
                         .filter(layout -> layout.getEntityClass().equals(EntityClass.INFLOW.label()))
                         .mapToInt(layout -> layout.getEntityIds().size())
                         .sum(),
                 manifest.getValues());
-        writer = ArrowTableWriter.stream(out, table, shape);
-        columns = writer.columnNames();
+        if (topic.equals(Topic.FORWARD)) {
+            start(
+                    Topic.FORWARD,
+                    VectorTable.forward(shape),
+                    (key, value) -> KafkaRun.forwardVector(key, value, shape.values()));
+        } else if (topic.equals(Topic.OPENINGS)) {
+            start(Topic.OPENINGS, VectorTable.openings(shape), KafkaRun::opening);
+        } else if (topic.equals(Topic.NODES)) {
+            start(Topic.NODES, VectorTable.nodes(shape), KafkaRun::treeNode);
+        } else {
+            start(Topic.INVERTED, VectorTable.inverted(shape), KafkaRun::invertedVector);
+        }
+    }
+
+    private <K extends SpecificRecord, V extends SpecificRecord, T> void start(
+            Topic<K, V> typed, VectorTable<T> table, BiFunction<K, V, T> vector) {
+        ArrowTableWriter writer = table.stream(out);
+        rows = new Rows(
+                writer,
+                (key, value) -> table.write(
+                        vector.apply(
+                                typed.keyType().cast(key), typed.valueType().cast(value)),
+                        writer));
     }
 
     @Override
-    @SuppressWarnings("unchecked") // The only arrays of these topics are of doubles.
     public void write(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {
-        ArrowTableWriter row = Objects.requireNonNull(writer);
-        for (String column : columns) {
-            Schema.Field inKey = key.getSchema().getField(column);
-            Object cell = inKey != null
-                    ? key.get(inKey.pos())
-                    : value.get(value.getSchema().getField(column).pos());
-            if (cell instanceof Double real) {
-                row.putReal(real);
-            } else if (cell instanceof Number whole) {
-                row.put(whole.longValue());
-            } else if (cell instanceof List<?> reals) {
-                row.putReals(Doubles.array((List<Double>) reals));
-            } else {
-                row.putText(cell.toString());
-            }
-        }
-        row.endRow();
+        Objects.requireNonNull(rows).write.accept(key, value);
     }
 
     @Override
     public void flush() {
-        Objects.requireNonNull(writer).flush();
+        Objects.requireNonNull(rows).writer.flush();
     }
 
     @Override
@@ -102,7 +105,7 @@ final class ArrowStream implements RecordOutput {
 
     @Override
     public void end() {
-        try (ArrowTableWriter finished = Objects.requireNonNull(writer)) {
+        try (ArrowTableWriter finished = Objects.requireNonNull(rows).writer) {
             finished.finish();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -7,7 +7,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** Replayed records on standard output, in one format. */
 sealed interface RecordOutput permits JsonLines, ArrowStream {
     /** Comes before the first record of a run. */
-    default void begin(RunValue manifest) {}
+    default void begin(String run, RunValue manifest) {}
 
     void write(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value);
 

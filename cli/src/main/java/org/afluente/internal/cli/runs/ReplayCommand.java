@@ -130,7 +130,7 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
                 warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }
-            output.begin(reader.manifest());
+            output.begin(reader.id(), reader.manifest());
             replay.ofRun(reader, topics, idStart.isEmpty());
         }
     }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.tables.output.TableFormat;
 
 /**
  * What to export, and where.
@@ -14,7 +15,7 @@ import org.afluente.internal.model.run.RunDescription;
  * @param only empty for every table that the run has
  * @param inputs files that the run was made from, which must survive the export
  */
-public record ExportRequest(Path out, ExportFormat format, Set<ExportTable> only, List<Path> inputs, int threads) {
+public record ExportRequest(Path out, TableFormat format, Set<ExportTable> only, List<Path> inputs, int threads) {
     /** Throws InputException for a table that was asked for and that the run does not have. */
     Set<ExportTable> tables(RunDescription run) {
         Set<ExportTable> tables = EnumSet.noneOf(ExportTable.class);

@@ -1,10 +1,10 @@
 package org.afluente.internal.export;
 
-import static org.afluente.internal.export.Column.int32;
-import static org.afluente.internal.export.Column.int64;
-import static org.afluente.internal.export.Column.labelled;
-import static org.afluente.internal.export.Column.real;
-import static org.afluente.internal.export.Column.uint32;
+import static org.afluente.internal.tables.output.Column.int32;
+import static org.afluente.internal.tables.output.Column.int64;
+import static org.afluente.internal.tables.output.Column.labelled;
+import static org.afluente.internal.tables.output.Column.real;
+import static org.afluente.internal.tables.output.Column.uint32;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +15,8 @@ import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.tables.output.Column;
+import org.afluente.internal.tables.output.TableFormat;
 
 /** What an export can write. Names, columns and types are a contract with its readers. */
 public enum ExportTable implements Labelled {
@@ -68,7 +70,7 @@ public enum ExportTable implements Labelled {
         this.columns = List.of(columns);
     }
 
-    String fileName(ExportFormat format) {
+    String fileName(TableFormat format) {
         return label() + "." + (this == CORRELATION ? "json" : format.label());
     }
 

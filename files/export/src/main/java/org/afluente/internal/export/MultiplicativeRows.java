@@ -10,6 +10,7 @@ import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.tables.output.TableWriter;
 
 /** The rows of the tables that only a run with multiplicative noise has. */
 final class MultiplicativeRows {

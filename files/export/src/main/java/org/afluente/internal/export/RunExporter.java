@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
@@ -28,7 +29,11 @@ import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
 import org.afluente.internal.tables.json.JsonOutput;
+import org.afluente.internal.tables.output.ArrowTableWriter;
+import org.afluente.internal.tables.output.Column;
 import org.afluente.internal.tables.output.Staging;
+import org.afluente.internal.tables.output.TableFormat;
+import org.afluente.internal.tables.output.TableWriter;
 import org.afluente.internal.tables.text.FileProblems;
 
 /** Writes a run as tables, in one pass and in constant memory. Nothing appears until every file is whole. */
@@ -117,12 +122,12 @@ public final class RunExporter implements AutoCloseable {
                     content.inverted(row.andThen(tally::addInverted));
                     content.live().forEach(row);
                 },
-                vectors(VectorTable.INVERTED, VectorTable::inverted),
+                vectors(VectorTable::inverted, ExportTable.INVERTED_NOISE),
                 Map.of(ExportTable.INVERTED_NOISE, rows::inverted));
         if (readsForward(run, tables)) {
             stream(
                     content::forward,
-                    vectors(VectorTable.FORWARD, VectorTable::forward).andThen(tally::addForward),
+                    vectors(VectorTable::forward, ExportTable.FORWARD_NOISE).andThen(tally::addForward),
                     Map.of(
                             ExportTable.FORWARD_NOISE, rows::noise,
                             ExportTable.INFLOWS, rows.values(EntityClass.INFLOW),
@@ -133,7 +138,7 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES)) {
             stream(
                     content::nodes,
-                    vectors(VectorTable.NODES, VectorTable::node),
+                    vectors(VectorTable::nodes, ExportTable.TREE_NODES),
                     Map.of(ExportTable.TREE_NODES, rows::node, ExportTable.TREE_NODE_VALUES, rows::nodeValues));
         }
         if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
@@ -165,12 +170,13 @@ public final class RunExporter implements AutoCloseable {
         BitSet unequal = new BitSet();
         stream(
                 content::openings,
-                vectors(VectorTable.OPENINGS, VectorTable::opening).andThen((Opening opening) -> {
-                    int openings = run.stages().get(opening.stage()).openings();
-                    if (Math.abs(opening.probability() * openings - 1) > 1e-9) {
-                        unequal.set(opening.stage());
-                    }
-                }),
+                vectors(VectorTable::openings, ExportTable.NOISE_OPENINGS, ExportTable.MULTIPLICATIVE_OPENINGS)
+                        .andThen((Opening opening) -> {
+                            int openings = run.stages().get(opening.stage()).openings();
+                            if (Math.abs(opening.probability() * openings - 1) > 1e-9) {
+                                unequal.set(opening.stage());
+                            }
+                        }),
                 Map.of(
                         ExportTable.NOISE_OPENINGS,
                         rows::noise,
@@ -202,18 +208,22 @@ public final class RunExporter implements AutoCloseable {
         finishOpenTables();
     }
 
-    /** In Arrow, starts the table with a row to each vector, and returns what writes the rows. Else does nothing. */
-    private <T> Consumer<T> vectors(VectorTable layout, BiConsumer<T, ArrowTableWriter> cells) throws IOException {
-        ExportTable table = layout.tables().filter(tables::contains).findFirst().orElse(null);
-        if (request.format() != ExportFormat.ARROW || table == null) {
+    /**
+     * In Arrow, starts the table with a row to each vector, and returns what writes the rows. Else does nothing.
+     *
+     * @param names what an export may call the table, of which a run has at most one
+     */
+    private <T> Consumer<T> vectors(Function<VectorTable.Shape, VectorTable<T>> layouts, ExportTable... names)
+            throws IOException {
+        ExportTable table =
+                Arrays.stream(names).filter(tables::contains).findFirst().orElse(null);
+        if (request.format() != TableFormat.ARROW || table == null) {
             return vector -> {};
         }
-        ArrowTableWriter out = ArrowTableWriter.file(fileOf(table), layout, VectorTable.Shape.of(run));
+        VectorTable<T> layout = layouts.apply(VectorTable.Shape.of(run));
+        ArrowTableWriter out = layout.file(fileOf(table));
         open.put(table, out);
-        return vector -> {
-            cells.accept(vector, out.putText(run.id()));
-            out.endRow();
-        };
+        return vector -> layout.write(vector, out);
     }
 
     /** Empty where the table is not wanted, or {@link #vectors} has started it. */

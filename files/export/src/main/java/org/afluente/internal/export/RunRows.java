@@ -23,6 +23,7 @@ import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.PhysicalValues;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.run.TreeNode;
+import org.afluente.internal.tables.output.TableWriter;
 
 /** Lays a run's records out as rows: stages under their declared ids, and entities by ascending id. */
 final class RunRows {

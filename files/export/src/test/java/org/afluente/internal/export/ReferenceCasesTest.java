@@ -33,6 +33,7 @@ import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.tables.output.TableFormat;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -205,7 +206,7 @@ class ReferenceCasesTest {
 
         ExportResult result = RunExporter.export(
                 new OfflineRun(study, 2),
-                new ExportRequest(out, ExportFormat.PARQUET, Set.of(), List.of(), 2),
+                new ExportRequest(out, TableFormat.PARQUET, Set.of(), List.of(), 2),
                 done -> {});
 
         Settings settings = data.settings();

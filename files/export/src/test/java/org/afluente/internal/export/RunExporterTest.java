@@ -20,6 +20,7 @@ import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.study.OfflineRun;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.tables.output.Staging;
+import org.afluente.internal.tables.output.TableFormat;
 import org.afluente.internal.tables.table.Table;
 import org.afluente.internal.tables.table.Tables;
 import org.junit.jupiter.api.BeforeEach;
@@ -43,7 +44,7 @@ class RunExporterTest {
 
     @Test
     void tablesCarryDeclaredIdsInKeyOrder() throws IOException {
-        export(Study.prepare(TestCase.everyFile(scratch).read(), EVERYTHING, 1), out, ExportFormat.CSV);
+        export(Study.prepare(TestCase.everyFile(scratch).read(), EVERYTHING, 1), out, TableFormat.CSV);
 
         assertThat(lines("noise_openings"))
                 .startsWith("stage_id,opening_index,entity_index,value", "5,0,0,0.5", "5,0,1,0.625")
@@ -100,8 +101,8 @@ class RunExporterTest {
     @Test
     void csvAndParquetHoldTheSameBitsOverManyBatches() {
         Study study = TestCase.basin(scratch).study("training.forward_passes=1400", "simulation.num_scenarios=3");
-        export(study, out, ExportFormat.CSV, ExportTable.FORWARD_NOISE);
-        export(study, out, ExportFormat.PARQUET, ExportTable.FORWARD_NOISE);
+        export(study, out, TableFormat.CSV, ExportTable.FORWARD_NOISE);
+        export(study, out, TableFormat.PARQUET, ExportTable.FORWARD_NOISE);
 
         for (String name : List.of("forward_noise.csv", "forward_noise.parquet")) {
             try (Table table = Tables.open(out.resolve(name), name, "phase")) {
@@ -125,14 +126,14 @@ class RunExporterTest {
     void doublesHaveTheirShortestDigitsOnEveryJvm() throws IOException {
         // Before release 19, the JDK prints this value as 1.9999999999999998E23.
         TestCase study = TestCase.everyFile(scratch).edit("scenarios/noise_openings.csv", "5,0,0,0.5", "5,0,0,2e23");
-        export(study.study(), out, ExportFormat.CSV, ExportTable.NOISE_OPENINGS);
+        export(study.study(), out, TableFormat.CSV, ExportTable.NOISE_OPENINGS);
 
         assertThat(lines("noise_openings")).contains("5,0,0,2.0E23");
     }
 
     @ParameterizedTest
     @EnumSource(names = {"CSV", "PARQUET"}) // A case's tables are not read from Arrow.
-    void anExportedModelAndTreeGiveTheSameScenariosBack(ExportFormat format) throws IOException {
+    void anExportedModelAndTreeGiveTheSameScenariosBack(TableFormat format) throws IOException {
         TestCase study = TestCase.basin(scratch);
         export(study.study(), out, format);
         for (ExportTable table : List.of(
@@ -161,9 +162,9 @@ class RunExporterTest {
     @Test
     void aFailureLeavesTheEarlierExportAsItWas() throws IOException {
         TestCase study = TestCase.basin(scratch);
-        export(study.study(), out, ExportFormat.CSV);
+        export(study.study(), out, TableFormat.CSV);
         Map<String, String> before = contents();
-        ExportRequest request = new ExportRequest(out, ExportFormat.CSV, Set.of(), List.of(), 2);
+        ExportRequest request = new ExportRequest(out, TableFormat.CSV, Set.of(), List.of(), 2);
         AtomicInteger records = new AtomicInteger();
 
         assertThatThrownBy(() ->
@@ -181,13 +182,13 @@ class RunExporterTest {
     @Test
     void tablesOfOneRunAccumulateAndThoseOfAnotherGo() throws IOException {
         TestCase study = TestCase.basin(scratch);
-        export(study.study(), out, ExportFormat.CSV, ExportTable.NOISE_OPENINGS);
-        export(study.study(), out, ExportFormat.CSV, ExportTable.INVERTED_NOISE);
+        export(study.study(), out, TableFormat.CSV, ExportTable.NOISE_OPENINGS);
+        export(study.study(), out, TableFormat.CSV, ExportTable.INVERTED_NOISE);
         Files.writeString(out.resolve("notes.csv"), "mine");
         assertThat(contents()).containsKeys("noise_openings.csv", "inverted_noise.csv");
 
         ExportResult result =
-                export(study.study("training.tree_seed=1"), out, ExportFormat.CSV, ExportTable.INVERTED_NOISE);
+                export(study.study("training.tree_seed=1"), out, TableFormat.CSV, ExportTable.INVERTED_NOISE);
 
         assertThat(contents()).containsOnlyKeys("inverted_noise.csv", "manifest.json", "validation.json", "notes.csv");
         assertThat(result.notes()).singleElement().asString().contains("noise_openings.csv");
@@ -200,9 +201,9 @@ class RunExporterTest {
                 scratch.resolve("link"), study.directory().resolve("scenarios"));
         Files.writeString(Files.createDirectory(out).resolve("forward_noise.csv"), "mine");
 
-        assertThatThrownBy(() -> export(study.study(), link, ExportFormat.CSV))
+        assertThatThrownBy(() -> export(study.study(), link, TableFormat.CSV))
                 .hasMessageContaining("scenarios folder of a case");
-        assertThatThrownBy(() -> export(study.study(), out, ExportFormat.CSV))
+        assertThatThrownBy(() -> export(study.study(), out, TableFormat.CSV))
                 .hasMessageContaining("no earlier export wrote it");
         assertThat(contents()).isEqualTo(Map.of("forward_noise.csv", "mine"));
     }
@@ -212,7 +213,7 @@ class RunExporterTest {
         try (Staging other = new Staging(out)) {
             Path partial = Files.writeString(other.folder().resolve("forward_noise.csv"), "half");
 
-            assertThatThrownBy(() -> export(TestCase.basin(scratch).study(), out, ExportFormat.CSV))
+            assertThatThrownBy(() -> export(TestCase.basin(scratch).study(), out, TableFormat.CSV))
                     .hasMessageContaining("Another command is writing");
             assertThat(partial).hasContent("half");
         }
@@ -221,17 +222,17 @@ class RunExporterTest {
     @Test
     void unequalProbabilitiesWarnThatCobreIgnoresThem() throws IOException {
         TestCase study = TestCase.basin(scratch);
-        assertThat(export(study.study(), out, ExportFormat.CSV).notes()).isEmpty();
+        assertThat(export(study.study(), out, TableFormat.CSV).notes()).isEmpty();
 
         study.edit("stages.json", "\"num_scenarios\"", "\"sampling_method\": \"selective\", $0");
 
-        assertThat(export(study.study(), out, ExportFormat.CSV).notes())
+        assertThat(export(study.study(), out, TableFormat.CSV).notes())
                 .singleElement()
                 .asString()
                 .contains("Cobre ignores");
     }
 
-    private static ExportResult export(Study study, Path folder, ExportFormat format, ExportTable... only) {
+    private static ExportResult export(Study study, Path folder, TableFormat format, ExportTable... only) {
         return RunExporter.export(
                 new OfflineRun(study, 2), new ExportRequest(folder, format, Set.of(only), List.of(), 2), done -> {});
     }

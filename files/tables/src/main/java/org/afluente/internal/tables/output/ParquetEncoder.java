@@ -1,4 +1,4 @@
-package org.afluente.internal.export;
+package org.afluente.internal.tables.output;
 
 import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayOutputStream;
@@ -35,7 +35,7 @@ import org.apache.parquet.format.Type;
 import org.apache.parquet.format.TypeDefinedOrder;
 import org.apache.parquet.format.Util;
 
-/** Parquet as Cobre reads it: required columns under ZSTD. A batch is a row group, with one data page a column. */
+/** Parquet with required columns under ZSTD. A batch is a row group, with one data page a column. */
 final class ParquetEncoder implements TableEncoder {
     private static final byte[] MAGIC = "PAR1".getBytes(StandardCharsets.US_ASCII);
     private static final int ZSTD_LEVEL = 1;

@@ -1,4 +1,4 @@
-package org.afluente.internal.export;
+package org.afluente.internal.tables.output;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

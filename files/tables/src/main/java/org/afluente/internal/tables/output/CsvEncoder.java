@@ -1,4 +1,4 @@
-package org.afluente.internal.export;
+package org.afluente.internal.tables.output;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.nio.charset.StandardCharsets;

@@ -1,9 +1,9 @@
-package org.afluente.internal.export;
+package org.afluente.internal.tables.output;
 
 import java.io.IOException;
 
 /** Takes a table's rows, cell by cell from the left. */
-interface TableWriter extends AutoCloseable {
+public interface TableWriter extends AutoCloseable {
     TableWriter put(long value);
 
     TableWriter putLabel(Enum<?> constant);

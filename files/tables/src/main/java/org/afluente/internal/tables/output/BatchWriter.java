@@ -1,4 +1,4 @@
-package org.afluente.internal.export;
+package org.afluente.internal.tables.output;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;

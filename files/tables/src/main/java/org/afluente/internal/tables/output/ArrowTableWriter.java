@@ -1,4 +1,4 @@
-package org.afluente.internal.export;
+package org.afluente.internal.tables.output;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,7 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.afluente.internal.model.FailureException;
+import java.util.stream.Stream;
 import org.afluente.internal.model.Labelled;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -24,11 +24,21 @@ import org.apache.arrow.vector.complex.ListVector;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.ipc.ArrowStreamWriter;
 import org.apache.arrow.vector.ipc.ArrowWriter;
+import org.apache.arrow.vector.types.FloatingPointPrecision;
+import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
+import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.arrow.vector.types.pojo.Schema;
 
 /** Streams rows in Arrow's IPC format. Nothing is compressed, so that a reader can map a file into memory. */
 public final class ArrowTableWriter implements TableWriter {
+    /** A column that holds a list of doubles in each row, all of one size unless that is {@link #VARYING}. */
+    public record ListColumn(String name, int size) {
+        public static final int VARYING = -1;
+    }
+
+    private static final ArrowType REAL = new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
+
     /** A record batch ends with the row that brings it to this many numbers and texts: about 4 MB. */
     private static final int BATCH_CELLS = 1 << 19;
 
@@ -52,20 +62,13 @@ public final class ArrowTableWriter implements TableWriter {
     }
 
     /** For a reader that cannot seek, such as that of a pipe. */
-    public static ArrowTableWriter stream(WritableByteChannel out, VectorTable table, VectorTable.Shape shape) {
-        return new ArrowTableWriter(ArrowSchemas.of(table, shape), out, false);
+    public static ArrowTableWriter stream(WritableByteChannel out, List<Column> columns, List<ListColumn> lists) {
+        return new ArrowTableWriter(schema(columns, lists), out, false);
     }
 
-    static ArrowTableWriter file(Path path, VectorTable table, VectorTable.Shape shape) throws IOException {
-        return new ArrowTableWriter(ArrowSchemas.of(table, shape), create(path), true);
-    }
-
-    static ArrowTableWriter file(Path path, List<Column> columns) throws IOException {
-        return new ArrowTableWriter(ArrowSchemas.of(columns), create(path), true);
-    }
-
-    public List<String> columnNames() {
-        return batch.getSchema().getFields().stream().map(Field::getName).toList();
+    public static ArrowTableWriter file(Path path, List<Column> columns, List<ListColumn> lists) throws IOException {
+        FileChannel file = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        return new ArrowTableWriter(schema(columns, lists), file, true);
     }
 
     @Override
@@ -91,21 +94,17 @@ public final class ArrowTableWriter implements TableWriter {
         return putUtf8(text.getBytes(StandardCharsets.UTF_8));
     }
 
-    public ArrowTableWriter putReals(double[] values) {
+    /** The caller sees to it that a list of fixed size gets that many values. */
+    public void putReals(double[] values) {
         FieldVector list = columns[column++];
         if (list instanceof FixedSizeListVector fixed) {
-            if (values.length != fixed.getListSize()) {
-                throw new FailureException("A record's " + list.getName() + " has " + values.length
-                        + " values, and the run's manifest calls for " + fixed.getListSize()
-                        + ". Check the run with 'afluente verify CASE'.");
-            }
+
             fill(fixed.getDataVector(), fixed.startNewValue(row), values);
         } else {
             ListVector varying = (ListVector) list;
             fill(varying.getDataVector(), varying.startNewValue(row), values);
             varying.endValue(row, values.length);
         }
-        return this;
     }
 
     @Override
@@ -166,7 +165,29 @@ public final class ArrowTableWriter implements TableWriter {
         cells += values.length;
     }
 
-    private static FileChannel create(Path path) throws IOException {
-        return FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    private static Schema schema(List<Column> columns, List<ListColumn> lists) {
+        return new Schema(Stream.concat(
+                        columns.stream().map(ArrowTableWriter::field),
+                        lists.stream().map(ArrowTableWriter::field))
+                .toList());
+    }
+
+    private static Field field(Column column) {
+        return Field.notNullable(
+                column.name(),
+                switch (column.kind()) {
+                    case INT32 -> new ArrowType.Int(32, true);
+                    case UINT32 -> new ArrowType.Int(32, false);
+                    case INT64 -> new ArrowType.Int(64, true);
+                    case DOUBLE -> REAL;
+                    case LABEL -> ArrowType.Utf8.INSTANCE;
+                });
+    }
+
+    private static Field field(ListColumn list) {
+        ArrowType type =
+                list.size == ListColumn.VARYING ? ArrowType.List.INSTANCE : new ArrowType.FixedSizeList(list.size);
+        // No item is null, but other libraries' list types are equal to this one only if items may be.
+        return new Field(list.name, FieldType.notNullable(type), List.of(Field.nullable("item", REAL)));
     }
 }
