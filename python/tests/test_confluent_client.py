@@ -74,7 +74,7 @@ def test_documented_feed_gets_a_vector_as_soon_as_each_stage_is_whole(server, ex
     assert feed.returncode == 0
     assert_allclose(may["noise"], may_noise([101.5, 71]), rtol=1e-12)
     assert_allclose(example.model()[0].realise([may["noise"][0], june["noise"][0]]), [101.5, 88])
-    assert script.read_text("utf-8") in (ROOT / "docs" / "python.md").read_text("utf-8")
+    assert script.read_text("utf-8") in (ROOT / "docs" / "pipelines.md").read_text("utf-8")
 
 
 def test_client_decodes_the_keys_and_values_of_every_topic(server, example_id, mixed_id):

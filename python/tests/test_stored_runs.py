@@ -30,7 +30,7 @@ FIRST_KEYS = {
     ],
     "observations": [{"scenario_id": scenario, "entity_id": hydro} for scenario in (0, 1) for hydro in (4, 10)],
 }
-"""The first four records of the mixed run, in the order of docs/topics.md."""
+"""The first four records of the mixed run, in the order of docs/stored-runs.md."""
 
 
 class Table:

@@ -1,4 +1,4 @@
-"""Judges the index against the log, without reading a record. The rules are in docs/topics.md."""
+"""Judges the index against the log, without reading a record. The rules are in docs/stored-runs.md."""
 
 from typing import Literal
 
