@@ -8,7 +8,7 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.section.Part;
-import org.afluente.internal.schemas.avro.ForwardWriter;
+import org.afluente.internal.schemas.avro.FlatWriter;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryRetry;
@@ -35,7 +35,7 @@ final class StretchEncoder {
 
     /** Overwrites the {@code spare} records, which Kafka has copied, to save the garbage collector's time. */
     List<Encoded> encode(Part stretch, List<Encoded> spare) {
-        ForwardWriter writer = stretch.topic().equals(Topic.FORWARD)
+        FlatWriter.Forward writer = stretch.topic().equals(Topic.FORWARD)
                 ? RegistryRetry.FOR_30_SECONDS
                         .call(() -> codecs.forwardWriter(records.run.id()))
                         .orElse(null)
@@ -58,7 +58,7 @@ final class StretchEncoder {
         return encoded;
     }
 
-    private Encoded forward(ForwardWriter writer, ForwardVector vector, Encoded spare) {
+    private Encoded forward(FlatWriter.Forward writer, ForwardVector vector, Encoded spare) {
         byte[] key = writer.key(vector, spare.key());
         long place = (long) vector.opening * records.run.stages().size() + vector.stage;
         if (!vector.isOpening || vector.values != null || place >= openingValues.length()) {

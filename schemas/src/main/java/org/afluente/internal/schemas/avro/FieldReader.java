@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads one type of our own schemas.
  *
- * <p>Kept over Avro's reader: it refuses false lengths, and is 9 times as fast on a forward record of 160 slots.
+ * <p>Unlike Avro's reader, it refuses false lengths and leaves doubles unboxed.
  */
 interface FieldReader {
     @Nullable

@@ -1,29 +1,77 @@
 package org.afluente.internal.schemas.avro;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.afluente.internal.model.run.ForwardVector;
+import org.afluente.internal.model.run.Phase;
+import org.afluente.internal.model.run.PhysicalValues;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 
 /**
  * Writes a flat record: one of numbers, strings and arrays of them. The bytes are the same as Avro's.
  *
- * <p>Kept over Avro's writer: it is 8 times as fast on a forward record of 160 slots, and as fast on its key.
+ * <p>Unlike Avro's writer, it takes doubles unboxed and can reuse an array, so publishing makes little garbage.
  */
-final class FlatWriter {
+public final class FlatWriter {
+    private static final VarHandle DOUBLES =
+            MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
     private static final Set<Schema.Type> SCALARS =
             Set.of(Schema.Type.INT, Schema.Type.LONG, Schema.Type.DOUBLE, Schema.Type.STRING);
 
     private byte[] bytes;
     private int size;
 
-    private FlatWriter(byte[] spare) {
+    /**
+     * Writes the forward topic from a vector's own fields, with no generated class between. Safe for several threads.
+     * Each method overwrites {@code spare}, and returns it if the record fills it exactly.
+     */
+    public static final class Forward {
+        private static final PhysicalValues NO_VALUES = new PhysicalValues(Doubles.NONE, Doubles.NONE, Doubles.NONE);
+
+        private final byte[][] keyStarts;
+        private final byte[] valuePrefix;
+
+        /** The prefixes frame each key and each value. */
+        public Forward(String run, byte[] keyPrefix, byte[] valuePrefix) {
+            keyStarts = Arrays.stream(Phase.values())
+                    .map(phase -> new FlatWriter(new byte[0], keyPrefix)
+                            .text(run)
+                            .text(phase.label())
+                            .finish())
+                    .toArray(byte[][]::new);
+            this.valuePrefix = valuePrefix;
+        }
+
+        public byte[] key(ForwardVector vector, byte[] spare) {
+            FlatWriter out = new FlatWriter(spare, keyStarts[vector.phase.ordinal()]);
+            return out.whole(vector.iteration)
+                    .whole(vector.scenario)
+                    .whole(vector.stage)
+                    .finish();
+        }
+
+        public byte[] value(ForwardVector vector, byte[] spare) {
+            PhysicalValues values = vector.values == null ? NO_VALUES : vector.values;
+            FlatWriter out = new FlatWriter(spare, valuePrefix).whole(vector.opening);
+            out.whole(vector.inflowScenario).whole(vector.loadScenario).whole(vector.ncsScenario);
+            out.doubles(vector.noise)
+                    .doubles(values.inflowsM3s())
+                    .doubles(values.loadsMw())
+                    .doubles(values.ncsMw());
+            return out.finish();
+        }
+    }
+
+    private FlatWriter(byte[] spare, byte[] prefix) {
         bytes = spare;
+        raw(prefix);
     }
 
     static boolean isFlat(Schema record) {
@@ -35,74 +83,83 @@ final class FlatWriter {
 
     /** Writes into {@code spare}, and returns it if the record fills it exactly. */
     static byte[] write(byte[] spare, byte[] prefix, IndexedRecord datum) {
-        FlatWriter out = new FlatWriter(spare);
-        out.writeRaw(prefix);
+        FlatWriter out = new FlatWriter(spare, prefix);
         for (Schema.Field field : datum.getSchema().getFields()) {
             out.write(field.schema(), Objects.requireNonNull(datum.get(field.pos()), "a required field is not set"));
         }
-        return out.size == out.bytes.length ? out.bytes : Arrays.copyOf(out.bytes, out.size);
+        return out.finish();
     }
 
     private void write(Schema schema, Object value) {
         switch (schema.getType()) {
-            case INT -> writeLong((Integer) value);
-            case LONG -> writeLong((Long) value);
-            case DOUBLE -> writeDoubles(new double[] {(Double) value});
-            case ARRAY -> writeArray(schema.getElementType(), (List<?>) value);
-            default -> {
-                byte[] utf8 = ((String) value).getBytes(StandardCharsets.UTF_8);
-                writeLong(utf8.length);
-                writeRaw(utf8);
-            }
+            case INT -> whole((Integer) value);
+            case LONG -> whole((Long) value);
+            case DOUBLE -> rawDoubles(new double[] {(Double) value});
+            case ARRAY -> array(schema.getElementType(), (List<?>) value);
+            default -> text((String) value);
         }
     }
 
     @SuppressWarnings("unchecked") // The schema gives the type of the items.
-    private void writeArray(Schema item, List<?> items) {
+    private void array(Schema item, List<?> items) {
+        if (item.getType() == Schema.Type.DOUBLE) {
+            doubles(Doubles.array((List<Double>) items));
+            return;
+        }
         if (!items.isEmpty()) {
-            writeLong(items.size());
-            if (item.getType() == Schema.Type.DOUBLE) {
-                writeDoubles(Doubles.array((List<Double>) items));
-            } else {
-                items.forEach(each -> write(item, each));
-            }
+            whole(items.size());
+            items.forEach(each -> write(item, each));
         }
-        writeByte(0);
+        whole(0);
     }
 
-    private void writeByte(int value) {
-        reserve(1);
-        bytes[size++] = (byte) value;
+    /** An array is one block after its count, unless it is empty, and then a count of zero. */
+    private FlatWriter doubles(double[] values) {
+        if (values.length > 0) {
+            whole(values.length).rawDoubles(values);
+        }
+        return whole(0);
     }
 
-    private void writeLong(long value) {
+    private FlatWriter text(String value) {
+        byte[] utf8 = value.getBytes(StandardCharsets.UTF_8);
+        whole(utf8.length).raw(utf8);
+        return this;
+    }
+
+    private FlatWriter whole(long value) {
         long zigzag = (value << 1) ^ (value >> 63);
-        while ((zigzag & ~0x7FL) != 0) {
-            writeByte((int) zigzag | 0x80);
-            zigzag >>>= 7;
+        for (; (zigzag & ~0x7FL) != 0; zigzag >>>= 7) {
+            int at = take(1);
+            bytes[at] = (byte) (zigzag | 0x80);
         }
-        writeByte((int) zigzag);
+        int at = take(1);
+        bytes[at] = (byte) zigzag;
+        return this;
     }
 
-    private void writeRaw(byte[] value) {
-        reserve(value.length);
-        System.arraycopy(value, 0, bytes, size, value.length);
-        size += value.length;
+    private void raw(byte[] value) {
+        int at = take(value.length);
+        System.arraycopy(value, 0, bytes, at, value.length);
     }
 
-    private void writeDoubles(double[] values) {
-        int length = values.length * Double.BYTES;
-        reserve(length);
-        ByteBuffer.wrap(bytes, size, length)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .asDoubleBuffer()
-                .put(values);
+    private void rawDoubles(double[] values) {
+        int at = take(values.length * Double.BYTES);
+        for (int index = 0; index < values.length; index++) {
+            DOUBLES.set(bytes, at + index * Double.BYTES, values[index]);
+        }
+    }
+
+    /** Moves past {@code length} bytes and returns where they start. It may replace the array. */
+    private int take(int length) {
+        if (size + length > bytes.length) {
+            bytes = Arrays.copyOf(bytes, Math.max(size + length + 16, 2 * bytes.length));
+        }
         size += length;
+        return size - length;
     }
 
-    private void reserve(int more) {
-        if (size + more > bytes.length) {
-            bytes = Arrays.copyOf(bytes, Math.max(size + more + 16, 2 * bytes.length));
-        }
+    private byte[] finish() {
+        return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
     }
 }

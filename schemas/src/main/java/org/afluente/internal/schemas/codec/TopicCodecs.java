@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.afluente.internal.schemas.avro.AvroBinary;
-import org.afluente.internal.schemas.avro.ForwardWriter;
+import org.afluente.internal.schemas.avro.FlatWriter;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryClient;
@@ -33,10 +33,10 @@ public final class TopicCodecs implements AutoCloseable {
     }
 
     /** Empty where a plugged-in serializer must be given the generated classes. */
-    public Optional<ForwardWriter> forwardWriter(String run) {
+    public Optional<FlatWriter.Forward> forwardWriter(String run) {
         return keys(Topic.FORWARD)
                 .framing()
-                .flatMap(key -> values(Topic.FORWARD).framing().map(value -> new ForwardWriter(run, key, value)));
+                .flatMap(key -> values(Topic.FORWARD).framing().map(value -> new FlatWriter.Forward(run, key, value)));
     }
 
     /** Registers the topic's schemas now, so that other clients find them before its first record. */

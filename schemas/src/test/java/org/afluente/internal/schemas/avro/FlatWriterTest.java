@@ -11,7 +11,7 @@ import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.PhysicalValues;
 import org.junit.jupiter.api.Test;
 
-class ForwardWriterTest {
+class FlatWriterTest {
     private static final String RUN = "00c0ffee00c0ffee";
     private static final byte[] KEY_PREFIX = {0, 0, 0, 0, 7};
     private static final byte[] VALUE_PREFIX = {0, 0, 0, 1, 8};
@@ -47,7 +47,7 @@ class ForwardWriterTest {
 
     @Test
     void writesAvrosBytesWhateverTheSpareArrayHeld() {
-        ForwardWriter writer = new ForwardWriter(RUN, KEY_PREFIX, VALUE_PREFIX);
+        FlatWriter.Forward writer = new FlatWriter.Forward(RUN, KEY_PREFIX, VALUE_PREFIX);
         for (int round = 0; round < 500; round++) {
             ForwardVector vector = new ForwardVector();
             vector.phase = random.nextBoolean() ? Phase.TRAINING : Phase.SIMULATION;
