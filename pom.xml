@@ -30,6 +30,7 @@
     <module>streams</module>
     <module>producer</module>
     <module>report</module>
+    <module>service</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -164,6 +165,11 @@
       <dependency>
         <groupId>org.afluente</groupId>
         <artifactId>afluente-report</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

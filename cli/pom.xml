@@ -26,7 +26,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-embedded</artifactId>
+      <artifactId>afluente-service</artifactId>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
@@ -37,10 +37,6 @@
     <dependency>
       <groupId>org.afluente</groupId>
       <artifactId>afluente-producer</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.afluente</groupId>
-      <artifactId>afluente-streams</artifactId>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
@@ -55,11 +51,6 @@
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
-    </dependency>
-    <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
-      <version>1.10.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

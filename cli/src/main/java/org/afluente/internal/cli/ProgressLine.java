@@ -44,7 +44,7 @@ public final class ProgressLine implements AutoCloseable {
         }
     }
 
-    /** Draws in place at a fixed width, which spares the library its slow look at the terminal. */
+    /** Draws in place at a fixed width, and leaves nothing behind. */
     private static final class ErasingLine implements ProgressBarConsumer {
         @Override
         public int getMaxRenderedLength() {

@@ -47,6 +47,12 @@ public final class Terminal {
         return Text.masked(name);
     }
 
+    /** As it must be typed in a shell. */
+    public static String shellWord(String text) {
+
+        return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
     /** The same value without control characters. JSON on one line has them only in strings, where escapes are valid. */
     public static String escaped(String json) {
         return Text.replaceControls(
@@ -75,6 +81,19 @@ public final class Terminal {
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Prints the result with --json, and otherwise the line. */
+    public void print(Object result, String line) {
+        if (json) {
+            printJson(result);
+        } else {
+            out().println(line);
+        }
+    }
+
+    public void warn(String message) {
+        err().println("warning: " + message);
     }
 
     /** What needs action comes first. Of each code, the first few and a count of the rest; of a harmless one, a count. */

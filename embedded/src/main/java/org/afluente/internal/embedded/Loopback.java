@@ -36,7 +36,7 @@ public final class Loopback {
         }
     }
 
-    public static FailureException cannotListen(String host, int port, String flag, IOException e) {
+    static FailureException cannotListen(String host, int port, String flag, IOException e) {
         return new FailureException(
                 "Cannot listen on " + host + ":" + port + " (" + e.getMessage()
                         + "). Stop what uses the port, or choose another with " + flag + ".",

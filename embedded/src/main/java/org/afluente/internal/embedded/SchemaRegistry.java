@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -18,8 +17,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 
 /** A small Confluent-compatible schema registry on loopback, kept in one file. */
@@ -36,50 +33,33 @@ public final class SchemaRegistry implements AutoCloseable {
                     StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
             .build());
 
-    private final HttpServer server;
+    private final HttpListener server;
     private final RegistryRoutes routes;
-    private final ExecutorService workers = Executors.newFixedThreadPool(THREADS);
 
-    private SchemaRegistry(Path file, int port) throws IOException {
+    private SchemaRegistry(Path file, int port) {
         routes = new RegistryRoutes(new SchemaStore(file));
-        server = HttpServers.create(Loopback.address(port));
-        server.setExecutor(workers);
-        server.createContext("/", this::handle);
-        server.start();
+        server = new HttpListener(Loopback.HOST, port, "--registry-port", THREADS, this::handle);
     }
 
     /** Port 0 is any free port. */
     public static SchemaRegistry start(Path file, int port) {
-        try {
-            return new SchemaRegistry(file, port);
-        } catch (IOException e) {
-            throw Loopback.cannotListen(Loopback.HOST, port, "--registry-port", e);
-        }
+        return new SchemaRegistry(file, port);
     }
 
     public String url() {
-        return "http://" + Loopback.HOST + ":" + server.getAddress().getPort();
+        return server.url();
     }
 
     private void handle(HttpExchange exchange) throws IOException {
-        try (exchange) {
-            int status = 200;
-            Object reply;
-            try {
-                reply = routes.answer(read(exchange));
-            } catch (RegistryError e) {
-                status = e.status();
-                reply = Map.of("error_code", e.code(), "message", String.valueOf(e.getMessage()));
-            }
-            byte[] bytes = JSON.writeValueAsBytes(reply);
-            exchange.getResponseHeaders().set("Content-Type", MEDIA_TYPE);
-            if (exchange.getRequestMethod().equals("HEAD")) {
-                exchange.sendResponseHeaders(status, -1);
-                return;
-            }
-            exchange.sendResponseHeaders(status, bytes.length);
-            exchange.getResponseBody().write(bytes);
+        int status = 200;
+        Object reply;
+        try {
+            reply = routes.answer(read(exchange));
+        } catch (RegistryError e) {
+            status = e.status();
+            reply = Map.of("error_code", e.code(), "message", String.valueOf(e.getMessage()));
         }
+        HttpListener.reply(exchange, status, MEDIA_TYPE, JSON.writeValueAsBytes(reply));
     }
 
     private static RegistryRoutes.Request read(HttpExchange exchange) throws IOException {
@@ -122,7 +102,6 @@ public final class SchemaRegistry implements AutoCloseable {
 
     @Override
     public void close() {
-        server.stop(0);
-        workers.shutdownNow();
+        server.close();
     }
 }

@@ -2,9 +2,7 @@ package org.afluente.internal.testkit;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -14,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
-import org.afluente.internal.embedded.HttpServers;
+import org.afluente.internal.embedded.HttpListener;
 import org.afluente.internal.embedded.Loopback;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +21,7 @@ public final class RegistryProxy implements AutoCloseable {
     private static final HttpClient HTTP = HttpClient.newHttpClient();
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private final HttpServer server;
+    private final HttpListener server;
     private final List<Call> requests = new CopyOnWriteArrayList<>();
     private volatile String target;
     private volatile Fault fault = new Fault(0, path -> false);
@@ -34,13 +32,7 @@ public final class RegistryProxy implements AutoCloseable {
 
     public RegistryProxy(String registryUrl) {
         target = registryUrl;
-        try {
-            server = HttpServers.create(Loopback.address(0));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        server.createContext("/", this::handle);
-        server.start();
+        server = new HttpListener(Loopback.HOST, 0, "", 1, this::handle);
     }
 
     /** Registers a schema as another program would, and returns its id. */
@@ -53,11 +45,11 @@ public final class RegistryProxy implements AutoCloseable {
     }
 
     public int port() {
-        return server.getAddress().getPort();
+        return server.port();
     }
 
     public String url() {
-        return "http://" + Loopback.HOST + ":" + port();
+        return server.url();
     }
 
     public void fail(int status, Predicate<String> paths) {
@@ -77,22 +69,21 @@ public final class RegistryProxy implements AutoCloseable {
     }
 
     private void handle(HttpExchange exchange) throws IOException {
-        try (exchange) {
-            URI uri = exchange.getRequestURI();
-            requests.add(new Call(uri, exchange.getRequestHeaders().getFirst("Authorization")));
-            byte[] body = exchange.getRequestBody().readAllBytes();
-            Fault current = fault;
-            int status = current.status();
-            byte[] answer = "<html>No.</html>".getBytes(StandardCharsets.UTF_8);
-            if (!current.paths().test(uri.getPath())) {
-                String query = uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery();
-                HttpResponse<byte[]> reply = send(exchange.getRequestMethod(), target + uri.getRawPath() + query, body);
-                status = reply.statusCode();
-                answer = reply.body();
-            }
-            exchange.sendResponseHeaders(status, answer.length);
-            exchange.getResponseBody().write(answer);
+
+        URI uri = exchange.getRequestURI();
+        requests.add(new Call(uri, exchange.getRequestHeaders().getFirst("Authorization")));
+        byte[] body = exchange.getRequestBody().readAllBytes();
+        Fault current = fault;
+        int status = current.status();
+        byte[] answer = "<html>No.</html>".getBytes(StandardCharsets.UTF_8);
+        if (!current.paths().test(uri.getPath())) {
+            String query = uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery();
+            HttpResponse<byte[]> reply = send(exchange.getRequestMethod(), target + uri.getRawPath() + query, body);
+            status = reply.statusCode();
+            answer = reply.body();
         }
+        exchange.sendResponseHeaders(status, answer.length);
+        exchange.getResponseBody().write(answer);
     }
 
     private static HttpResponse<byte[]> send(String method, String url, byte[] body) {
@@ -105,6 +96,6 @@ public final class RegistryProxy implements AutoCloseable {
 
     @Override
     public void close() {
-        server.stop(0);
+        server.close();
     }
 }

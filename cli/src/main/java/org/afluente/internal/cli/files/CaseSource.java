@@ -5,13 +5,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.cli.Flags;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Overrides;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The case that a command works on. */
-public final class CaseSource {
+public sealed class CaseSource permits CaseOptions {
+    private static final int MAX_THREADS = 1024;
+
     @Parameters(index = "0", paramLabel = "CASE", description = "The case folder, which holds config.json.")
     private Path directory;
 
@@ -36,7 +39,7 @@ public final class CaseSource {
     /** Each thread holds buffers of its own, and more threads than cores gain nothing. */
     public int threads() {
         return Math.min(
-                Flags.within("--threads", threads, 1, Flags.MAX_THREADS),
+                Flags.within("--threads", threads, 1, MAX_THREADS),
                 Runtime.getRuntime().availableProcessors());
     }
 

@@ -18,7 +18,6 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.tables.output.TableFormat;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +52,7 @@ public final class ExportOptions {
         return out != null;
     }
 
-    public void require() {
-        out();
-    }
-
+    /** Refuses a command that has none. */
     public Path out() {
         if (out == null) {
             throw new ParameterException(spec.commandLine(), "Missing required option: '--out=DIR'");
@@ -76,11 +72,7 @@ public final class ExportOptions {
     }
 
     /** Shows its progress and its own warnings, but not those of the report. */
-    public ValidationReport export(RunContent content) {
-        return write(content).validation();
-    }
-
-    ExportResult write(RunContent content) {
+    public ExportResult write(RunContent content) {
         ExportRequest request = request();
         ExportResult result;
         try (ProgressLine progress = ProgressLine.start(

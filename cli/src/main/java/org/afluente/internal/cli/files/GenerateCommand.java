@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import org.afluente.internal.cli.Subcommand;
+import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.export.ExportResult;
 import org.afluente.internal.export.RunJson;
 import org.afluente.internal.model.Text;
@@ -44,7 +45,7 @@ public final class GenerateCommand extends Subcommand implements Runnable {
             return;
         }
         StudySummary.print(terminal.out(), run, export.validation());
-        StudySummary.line(terminal.out(), "Written to", StudySummary.argument(out));
+        StudySummary.line(terminal.out(), "Written to", Terminal.shellWord(Terminal.printable(out.toString())));
         export.rows()
                 .forEach((file, rows) ->
                         terminal.out().printf(Locale.ROOT, "  %-32s%18s%n", file, Text.count(rows, "row")));

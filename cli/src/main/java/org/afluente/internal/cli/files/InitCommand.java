@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.afluente.internal.cli.Flags;
 import org.afluente.internal.cli.Subcommand;
+import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.importer.CaseInitializer;
 import org.afluente.internal.importer.InitRequest;
 import org.afluente.internal.importer.InitResult;
@@ -113,7 +115,7 @@ public final class InitCommand extends Subcommand implements Runnable {
         }
         print("Found", result.found());
         print("Assumed", result.assumed());
-        String folder = StudySummary.argument(directory);
+        String folder = Terminal.shellWord(Terminal.printable(directory.toString()));
         print(
                 "Wrote the case to " + folder + ". Next",
                 List.of("afluente report " + folder + " --out report.html", "afluente run " + folder));

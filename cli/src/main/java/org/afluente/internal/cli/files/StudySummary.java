@@ -1,13 +1,11 @@
 package org.afluente.internal.cli.files;
 
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.export.RunJson;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
@@ -62,12 +60,6 @@ final class StudySummary {
 
     static void line(PrintWriter out, String label, String text) {
         out.println(String.format(Locale.ROOT, "%-12s%s", label, text));
-    }
-
-    /** As it must be typed in a shell. */
-    static String argument(Path path) {
-        String text = Terminal.printable(path.toString());
-        return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 
     private static String model(RunDescription run) {

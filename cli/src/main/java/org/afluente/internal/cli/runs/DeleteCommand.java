@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.server.ClusterSession;
 import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
@@ -23,6 +22,7 @@ import org.afluente.internal.producer.Freed;
 import org.afluente.internal.producer.RunEraser;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.service.ClusterSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -56,7 +56,7 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
             throw new InputException("RUN", "it is empty", "Give a run's id, as 'afluente runs' lists them.");
         } else {
             String idStart = RunArgument.idStart(run);
-            print(Sessions.reading(cluster, clients -> deleteRun(clients, idStart)));
+            print(cluster.reading(clients -> deleteRun(clients, idStart)));
         }
         cluster.awaitDiskBack();
     }
@@ -102,14 +102,10 @@ public final class DeleteCommand extends ClusterSubcommand implements Runnable {
     }
 
     private void deleteAll() {
-        List<String> deleted = cluster.nothingIsStored() ? List.of() : Sessions.with(cluster, this::delete);
-        if (terminal.json()) {
-            terminal.printJson(new Deleted(deleted));
-        } else {
-            terminal.out()
-                    .println(
-                            deleted.isEmpty() ? "Nothing to delete" : "Deleted " + Text.count(deleted.size(), "topic"));
-        }
+        List<String> deleted = cluster.nothingIsStored() ? List.of() : cluster.with(this::delete);
+        terminal.print(
+                new Deleted(deleted),
+                deleted.isEmpty() ? "Nothing to delete" : "Deleted " + Text.count(deleted.size(), "topic"));
     }
 
     private List<String> delete(ClusterSession session, ClusterClients clients) {

@@ -1,5 +1,6 @@
 package org.afluente.internal.cli.runs;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import org.afluente.internal.cli.files.ExportOptions;
 import org.afluente.internal.cli.server.ClusterSubcommand;
@@ -32,29 +33,25 @@ public final class ExportCommand extends ClusterSubcommand implements Runnable {
 
     @Override
     public void run() {
-        export.require();
+        Path out = export.out();
         live.check(export);
         String idStart = run.idStart();
-        Exported summary = Sessions.reading(cluster, clients -> export(clients, idStart));
-        if (terminal.json()) {
-            terminal.printJson(summary);
-        } else {
-            terminal.out()
-                    .println("Exported run " + summary.run() + " to " + summary.out() + " (validation: "
-                            + summary.validation() + ")");
-        }
+        Exported summary = cluster.reading(clients -> export(clients, idStart, out));
+        terminal.print(
+                summary,
+                "Exported run " + summary.run() + " to " + out + " (validation: " + summary.validation() + ")");
     }
 
-    private Exported export(ClusterClients clients, String idStart) {
+    private Exported export(ClusterClients clients, String idStart, Path out) {
         try (RunReader reader = RunReader.open(clients, idStart, Duration.ZERO)) {
             reader.holdings().requireComplete();
             RunContent content = new KafkaRun(reader, live.read(clients, reader, export, terminal), read -> {});
             export.check(content.description());
-            ValidationReport report = export.export(content);
+            ValidationReport report = export.write(content).validation();
             terminal.printWarnings(report.warnings());
             return new Exported(
                     reader.id(),
-                    export.out().toString(),
+                    out.toString(),
                     report.status(),
                     report.warnings().size());
         }

@@ -31,7 +31,7 @@ final class JsonLines implements RecordOutput {
     JsonLines(MaskingWriter terminal) {
         out = terminal.unmasked();
         try {
-            // The fast writer also prints the same digits on every JVM.
+            // This writer prints the same digits on every JVM.
             json = new JsonFactoryBuilder()
                     .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                     .rootValueSeparator("")

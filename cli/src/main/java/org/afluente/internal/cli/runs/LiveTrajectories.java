@@ -11,7 +11,6 @@ import java.util.function.Predicate;
 import org.afluente.avro.InvertedKey;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.ExportOptions;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.InvertedVector;
@@ -50,8 +49,7 @@ final class LiveTrajectories {
         Predicate<InvertedKey> isLive = key -> key.getRun().equals(reader.id()) && own.numberOf(key) == Section.FOREIGN;
         if (!wanted) {
             if (export.writesInverted()) {
-                leftOut(clients, isLive)
-                        .ifPresent(message -> terminal.printWarnings(List.of(new Finding("live-left-out", message))));
+                leftOut(clients, isLive).ifPresent(terminal::warn);
             }
             return List.of();
         }
@@ -60,7 +58,7 @@ final class LiveTrajectories {
                         vectors.putIfAbsent(vector.key(), KafkaRun.invertedVector(vector.key(), vector.value())))
                 .readAll(clients, isLive);
         if (!broken.isEmpty()) {
-            terminal.printWarnings(List.of(new Finding("live-stages-lost", lostStages(clients, broken))));
+            terminal.warn(lostStages(clients, broken));
         }
         return List.copyOf(vectors.values());
     }

@@ -1,13 +1,19 @@
 package org.afluente.internal.cli.runs;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
+import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;
@@ -29,8 +35,18 @@ record Publication(
         Map<String, Long> topics,
         long records,
         long bytes,
-        double seconds) {
-    static Publication of(RunDescription run, ClusterSettings settings, Published published) {
+        double seconds,
+        @JsonIgnore int lanes) {
+    /** Publishes the study, showing the progress. */
+    static Publication publish(ClusterClients clients, Study study, PublishOptions options) {
+        RunDescription run = study.description();
+        try (ProgressLine progress =
+                ProgressLine.start("Publishing", Publisher.progressTotal(run) / options.shards())) {
+            return of(run, clients.settings(), Publisher.publish(clients, study, options.withProgress(progress::add)));
+        }
+    }
+
+    private static Publication of(RunDescription run, ClusterSettings settings, Published published) {
         Map<String, Long> topics = new LinkedHashMap<>();
         for (Section<?> section : Sections.of(run.id(), published.manifest()).all()) {
             if (section.records() > 0 && section.kind != SectionKind.VALIDATION) {
@@ -47,7 +63,8 @@ record Publication(
                 topics,
                 published.records(),
                 published.bytes(),
-                published.elapsed().toMillis() / 1e3);
+                published.elapsed().toMillis() / 1e3,
+                published.manifest().getLanes());
     }
 
     void print(PrintWriter out, boolean embedded) {

@@ -1,20 +1,13 @@
 package org.afluente.internal.cli.runs;
 
 import java.time.Duration;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.afluente.internal.cli.ProgressLine;
+import org.afluente.internal.cli.Flags;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.server.ClusterSubcommand;
-import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
-import org.afluente.internal.producer.Published;
-import org.afluente.internal.producer.Publisher;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.schemas.mapping.Manifests;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,7 +20,6 @@ import picocli.CommandLine.Option;
         footer = {"%nExample:", "  afluente publish examples/basin --shard 1/2"},
         sortOptions = false)
 public final class PublishCommand extends ClusterSubcommand implements Runnable {
-    private static final Pattern SHARD = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
     @Mixin
     private CaseOptions caseOptions;
@@ -41,49 +33,33 @@ public final class PublishCommand extends ClusterSubcommand implements Runnable 
 
     @Override
     public void run() {
-        Matcher share = SHARD.matcher(shard);
-        if (!share.matches()) {
-            throw new InputException(
-                    "--shard", "'" + shard + "' is not of the form I/N", "Write it as in --shard 1/4.");
-        }
-        PublishOptions options = PublishOptions.whole(caseOptions.threads())
-                .withShard(Integer.parseInt(share.group(1)), Integer.parseInt(share.group(2)));
+        Flags.Fraction share = Flags.fraction("--shard", shard, "I/N", "1/4");
+        PublishOptions options = PublishOptions.whole(caseOptions.threads()).withShard(share.index(), share.count());
         Study study = caseOptions.load();
         terminal.printWarnings(study.description().findings());
-        Sessions.with(cluster, (session, clients) -> {
+        cluster.with((session, clients) -> {
             // No other process can reach a private cluster, so waiting for a topology would be useless.
-            Published published = publish(
+            Publication publication = Publication.publish(
                     clients, study, session.isPrivate() ? options.withTopologyPatience(Duration.ZERO) : options);
-            print(
-                    Publication.of(study.description(), clients.settings(), published),
-                    published,
-                    options,
-                    session.isPrivate());
-            return published;
+            print(publication, share.index(), session.isPrivate());
+            return publication;
         });
     }
 
-    private static Published publish(ClusterClients clients, Study study, PublishOptions options) {
-        try (ProgressLine progress =
-                ProgressLine.start("Publishing", Publisher.progressTotal(study.description()) / options.shards())) {
-            return Publisher.publish(clients, study, options.withProgress(progress::add));
-        }
-    }
-
-    private void print(Publication publication, Published published, PublishOptions options, boolean embedded) {
-        int lanes = published.manifest().getLanes();
-        if (options.shard() > lanes) {
-            terminal.printWarnings(List.of(new Finding(
-                    "idle-shard",
-                    "this run has work for " + Text.count(lanes, "shard") + " only, and none for " + shard)));
+    private void print(Publication publication, int shardNumber, boolean embedded) {
+        if (shardNumber > publication.lanes()) {
+            terminal.warn("this run has work for " + Text.count(publication.lanes(), "shard") + " only, and none for "
+                    + shard);
         }
         if (terminal.json()) {
             terminal.printJson(publication);
         } else {
             publication.print(terminal.out(), embedded);
             terminal.out()
-                    .println("Status:     "
-                            + (published.complete() ? "complete" : "incomplete until the other shards finish"));
+                    .println("Status:     " + publication.status()
+                            + (publication.status().equals(Manifests.COMPLETE)
+                                    ? ""
+                                    : " until the other shards finish"));
         }
     }
 }

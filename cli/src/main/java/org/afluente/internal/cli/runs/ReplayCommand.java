@@ -3,10 +3,8 @@ package org.afluente.internal.cli.runs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.afluente.internal.cli.Flags;
 import org.afluente.internal.cli.server.ClusterSubcommand;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.run.Phase;
@@ -36,7 +34,6 @@ import picocli.CommandLine.Option;
         sortOptions = false)
 public final class ReplayCommand extends ClusterSubcommand implements Runnable {
     private static final Duration FOR_EVER = Duration.ofDays(36_500);
-    private static final Pattern RANK = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
     @Mixin
     private RunArgument run;
@@ -108,8 +105,8 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
         }
         RecordOutput output = output(topics);
         RecordPrinter printer = new RecordPrinter(output, rate, limit);
-        Sessions.reading(cluster, clients -> {
-            TopicReplay replay = new TopicReplay(clients, filter, printer, follow, this::warn);
+        cluster.reading(clients -> {
+            TopicReplay replay = new TopicReplay(clients, filter, printer, follow, terminal::warn);
             if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
                 replay.inArrivalOrder(topics, (topic, key) -> true);
             } else {
@@ -127,16 +124,12 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
             ClusterClients clients, String idStart, List<Topic<?, ?>> topics, TopicReplay replay, RecordOutput output) {
         try (RunReader reader = RunReader.open(clients, idStart, follow ? FOR_EVER : Duration.ZERO)) {
             if (!follow && !reader.manifest().getStatus().equals(Manifests.COMPLETE)) {
-                warn("run " + reader.id()
+                terminal.warn("run " + reader.id()
                         + " is incomplete, so only what is published is shown; --follow waits for the rest");
             }
             output.begin(reader.id(), reader.manifest());
             replay.ofRun(reader, topics, idStart.isEmpty());
         }
-    }
-
-    private void warn(String message) {
-        terminal.printWarnings(List.of(new Finding("replay", message)));
     }
 
     private RecordOutput output(List<Topic<?, ?>> topics) {
@@ -156,12 +149,9 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
         if (rank == null) {
             return null;
         }
-        Matcher numbers = RANK.matcher(rank);
-        if (!numbers.matches()) {
-            throw new InputException("--rank", "'" + rank + "' is not of the form R/N", "Write it as in --rank 0/4.");
-        }
+        Flags.Fraction worker = Flags.fraction("--rank", rank, "R/N", "0/4");
         try {
-            return new Share(Integer.parseInt(numbers.group(1)), Integer.parseInt(numbers.group(2)));
+            return new Share(worker.index(), worker.count());
         } catch (IllegalArgumentException e) {
             throw new InputException("--rank", String.valueOf(e.getMessage()), "Four workers take 0/4 to 3/4.");
         }

@@ -6,10 +6,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
+import org.afluente.internal.cli.Logging;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.ExportOptions;
-import org.afluente.internal.cli.server.ClusterSession;
 import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunContent;
@@ -19,12 +19,12 @@ import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
 import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.producer.PublishOptions;
-import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.KafkaRun;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.service.ClusterSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,42 +66,29 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
     public void run() {
         live.check(export);
         Study study = caseOptions.load();
-        if (export.requested()) {
-            export.check(study.description());
-        }
+        export.check(study.description());
         boolean isNew = cluster.nothingIsStored();
-        Sessions.with(cluster, (session, clients) -> {
+        cluster.with((session, clients) -> {
             if (isNew && session.isPrivate()) {
                 furnish(session, clients, study.description());
             }
-            Publication publication =
-                    Publication.of(study.description(), clients.settings(), publish(study, session, clients));
+            PublishOptions options = PublishOptions.whole(caseOptions.threads()).withTopology(() -> {
+                session.startTopology(Logging::topologyWarning);
+                session.requireHealthyTopology();
+            });
+            Publication publication = Publication.publish(clients, study, options);
             print(readBack(clients, study.description(), publication), session.isPrivate());
             return publication;
         });
     }
 
-    /** A new broker takes a second to make the topics' files, in which the schemas and the topology can get ready. */
+    /** The schemas and the topology get ready while a new broker makes the topics' files. */
     private static void furnish(ClusterSession session, ClusterClients clients, RunDescription run) {
         clients.topicAdmin().ensure(Topic.ALL);
         if (!run.observed().isEmpty()) {
-            session.startTopology();
+            session.startTopology(Logging::topologyWarning);
         }
         Topic.ALL.forEach(clients.codecs()::register);
-    }
-
-    private Published publish(Study study, ClusterSession session, ClusterClients clients) {
-        try (ProgressLine progress = ProgressLine.start("Publishing", Publisher.progressTotal(study.description()))) {
-            return Publisher.publish(
-                    clients,
-                    study,
-                    PublishOptions.whole(caseOptions.threads())
-                            .withProgress(progress::add)
-                            .withTopology(() -> {
-                                session.startTopology();
-                                session.requireHealthyTopology();
-                            }));
-        }
     }
 
     private RunResult readBack(ClusterClients clients, RunDescription run, Publication publication) {
@@ -116,7 +103,7 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
                 vectors.addAndGet(read);
                 progress.add(read);
             });
-            report = export.requested() ? export.export(content) : readAll(content);
+            report = export.requested() ? export.write(content).validation() : readAll(content);
         }
         terminal.printWarnings(report.warnings());
         return new RunResult(

@@ -55,7 +55,7 @@ public final class RunsCommand extends ClusterSubcommand implements Runnable {
         if (limit < 1) {
             throw new InputException("--limit", limit + " would list no run", "Use 1 or more.");
         }
-        List<RunRow> rows = cluster.nothingIsStored() ? List.of() : Sessions.reading(cluster, this::list);
+        List<RunRow> rows = cluster.nothingIsStored() ? List.of() : cluster.reading(this::list);
         if (terminal.json()) {
             terminal.printJson(rows);
         } else if (rows.isEmpty() && unlisted > 0) {
@@ -106,7 +106,7 @@ public final class RunsCommand extends ClusterSubcommand implements Runnable {
     }
 
     private void warn(String run, String cause) {
-        terminal.err().println("warning: run " + Terminal.printable(run) + " is left out, because " + cause);
+        terminal.warn("run " + Terminal.printable(run) + " is left out, because " + cause);
         warned = true;
     }
 

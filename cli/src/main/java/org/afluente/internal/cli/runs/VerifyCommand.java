@@ -1,6 +1,5 @@
 package org.afluente.internal.cli.runs;
 
-import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.afluente.avro.RunValue;
@@ -37,22 +36,17 @@ public final class VerifyCommand extends ClusterSubcommand implements Callable<I
     @Override
     public Integer call() {
         Study study = caseOptions.load();
-        Verification result = Sessions.reading(cluster, clients -> verify(clients, study));
-        PrintWriter out = terminal.out();
-        if (terminal.json()) {
-            terminal.printJson(new Verified(
-                    result.run(),
-                    result.passed() ? "identical" : "differs",
-                    result.records(),
-                    result.faults(),
-                    result.examples()));
-        } else if (result.passed()) {
-            out.println("Run " + result.run() + " is identical: " + Text.count(result.records(), "record")
-                    + " compared bit for bit, each there once");
-        } else {
-            out.println("Run " + result.run() + " differs: " + Text.count(result.faults(), "fault") + " in "
-                    + Text.count(result.records(), "record"));
-            result.examples().forEach(example -> out.println("  " + Terminal.printable(example)));
+        Verification result = cluster.reading(clients -> verify(clients, study));
+        String records = Text.count(result.records(), "record");
+        String verdict = result.passed()
+                ? " is identical: " + records + " compared bit for bit, each there once"
+                : " differs: " + Text.count(result.faults(), "fault") + " in " + records;
+        String status = result.passed() ? "identical" : "differs";
+        terminal.print(
+                new Verified(result.run(), status, result.records(), result.faults(), result.examples()),
+                "Run " + result.run() + verdict);
+        if (!terminal.json()) {
+            result.examples().forEach(example -> terminal.out().println("  " + Terminal.printable(example)));
         }
         return result.passed() ? 0 : 1;
     }

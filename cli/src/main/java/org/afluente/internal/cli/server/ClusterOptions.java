@@ -2,12 +2,20 @@ package org.afluente.internal.cli.server;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.service.ClusterSession;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,7 +25,6 @@ public final class ClusterOptions {
     private static final String BOOTSTRAP_PROPERTY = "bootstrap.servers";
     private static final String REGISTRY_PROPERTY = "schema.registry.url";
     private static final Pattern BROKER = Pattern.compile("(\\w+://)?[^\\s/@]+:[0-9]{1,5}");
-    private static final Pattern SHELL_WORD = Pattern.compile("[\\w.,:/=@+-]+");
 
     @Option(
             names = "--bootstrap-server",
@@ -35,7 +42,29 @@ public final class ClusterOptions {
     @Mixin
     private StreamOptions streams = new StreamOptions();
 
-    public ClusterSession open() {
+    /** Opens the cluster for the length of a command. */
+    public <T> T with(BiFunction<ClusterSession, ClusterClients, T> command) {
+        try (ClusterSession session = open()) {
+            return KafkaErrors.explaining(session.settings(), () -> {
+                try (ClusterClients clients = new ClusterClients(session.settings())) {
+                    return command.apply(session, clients);
+                }
+            });
+        } catch (InterruptException e) {
+            throw new FailureException("Interrupted.", e);
+        }
+    }
+
+    /** As {@link #with}, for a command that has no use for a new, empty cluster. */
+    public <T> T reading(Function<ClusterClients, T> command) {
+        if (nothingIsStored()) {
+            throw new FailureException(
+                    "No run is stored in the data folder. Publish one with 'afluente run CASE', or point --data-dir or --bootstrap-server to where it is.");
+        }
+        return with((session, clients) -> command.apply(clients));
+    }
+
+    ClusterSession open() {
         return open(() -> EmbeddedCluster.start(streams.dataDir));
     }
 
@@ -70,22 +99,16 @@ public final class ClusterOptions {
 
     /** The flags with which another command reaches the same topics: shell-quoted, each after a space, no passwords. */
     public String flags() {
-        StringBuilder flags = new StringBuilder();
-        append(flags, "--bootstrap-server", bootstrapServers);
-        append(flags, "--schema-registry", registryUrls == null ? null : ClusterSettings.withoutUser(registryUrls));
-        append(flags, "--command-config", streams.commandConfig);
         boolean usualFolder = namesCluster() || streams.dataDir.equals(Path.of(StreamOptions.DEFAULT_DATA_DIR));
-        append(flags, "--data-dir", usualFolder ? null : streams.dataDir);
-        append(flags, "--prefix", streams.prefix.equals(ClusterSettings.DEFAULT_PREFIX) ? null : streams.prefix);
-        return flags.toString();
+        return flag("--bootstrap-server", bootstrapServers)
+                + flag("--schema-registry", registryUrls == null ? null : ClusterSettings.withoutUser(registryUrls))
+                + flag("--command-config", streams.commandConfig)
+                + flag("--data-dir", usualFolder ? null : streams.dataDir)
+                + flag("--prefix", streams.prefix.equals(ClusterSettings.DEFAULT_PREFIX) ? null : streams.prefix);
     }
 
-    private static void append(StringBuilder flags, String name, @Nullable Object value) {
-        if (value != null) {
-            String word = value.toString();
-            flags.append(' ').append(name).append(' ');
-            flags.append(SHELL_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'");
-        }
+    private static String flag(String name, @Nullable Object value) {
+        return value == null ? "" : " " + name + " " + Terminal.shellWord(value.toString());
     }
 
     private boolean namesCluster() {

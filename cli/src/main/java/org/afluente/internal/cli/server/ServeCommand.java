@@ -1,9 +1,6 @@
 package org.afluente.internal.cli.server;
 
-import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.embedded.EmbeddedCluster;
-import org.afluente.internal.model.InputException;
-import org.afluente.internal.streams.InversionService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -12,8 +9,7 @@ import picocli.CommandLine.Option;
         name = "serve",
         header = "Run a broker, a schema registry and the topology until stopped.",
         description = "All listen on loopback. Other commands that are given the same --data-dir attach to them.")
-public final class ServeCommand extends Subcommand implements Runnable {
-    private static final int HIGHEST_PORT = 65_535;
+public final class ServeCommand extends ServiceCommand implements Runnable {
 
     @Option(
             names = "--kafka-port",
@@ -33,28 +29,10 @@ public final class ServeCommand extends Subcommand implements Runnable {
     @Mixin
     private StreamOptions streams;
 
-    @Mixin
-    private TopologyOptions topology;
-
-    @Mixin
-    private MetricsOption metrics;
-
     @Override
     public void run() {
-        requirePort("--kafka-port", kafkaPort);
-        requirePort("--registry-port", registryPort);
-        InversionService.Options options = noTopology ? null : topology.options();
-        Service.run(
-                () -> streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort)),
-                options,
-                metrics,
-                terminal);
-    }
-
-    static void requirePort(String flag, int port) {
-        if (port < 0 || port > HIGHEST_PORT) {
-            throw new InputException(
-                    flag, port + " is not a port", "Use 1 to " + HIGHEST_PORT + ", or 0 for any free one.");
-        }
+        int kafka = port("--kafka-port", kafkaPort);
+        int registry = port("--registry-port", registryPort);
+        serve(() -> streams.embed(() -> EmbeddedCluster.serve(streams.dataDir, kafka, registry)), !noTopology);
     }
 }

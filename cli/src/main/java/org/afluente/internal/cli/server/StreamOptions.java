@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.service.ClusterSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

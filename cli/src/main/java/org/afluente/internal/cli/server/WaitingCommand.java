@@ -1,12 +1,14 @@
 package org.afluente.internal.cli.server;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.service.ClusterSession;
 import org.afluente.internal.streams.WaitingTrajectory;
 import org.afluente.internal.streams.WaitingView;
 import org.afluente.internal.streams.state.TrajectoryId;
@@ -86,20 +88,20 @@ public final class WaitingCommand extends ClusterSubcommand implements Runnable 
                 .max()
                 .orElse(0);
         String format = "%-16s  %-6s  %-" + Math.max(sourceWidth, 6) + "s  %8s  %5s  %-20s  %s%n";
-        terminal.out().format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
+        PrintWriter out = terminal.out();
+        out.format(Locale.ROOT, format, "RUN", "CLASS", "SOURCE", "SCENARIO", "STAGE", "SINCE", "WAITS FOR");
         for (WaitingTrajectory one : waiting) {
             WaitingRow row = row(one);
-            terminal.out()
-                    .format(
-                            Locale.ROOT,
-                            format,
-                            row.run(),
-                            row.entityClass(),
-                            Terminal.printable(row.source()),
-                            row.scenarioId(),
-                            row.stagePosition(),
-                            row.since(),
-                            cause(one));
+            out.format(
+                    Locale.ROOT,
+                    format,
+                    row.run(),
+                    row.entityClass(),
+                    Terminal.printable(row.source()),
+                    row.scenarioId(),
+                    row.stagePosition(),
+                    row.since(),
+                    cause(one));
         }
     }
 

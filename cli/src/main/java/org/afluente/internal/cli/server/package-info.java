@@ -1,2 +1,2 @@
-/** Finds or starts a command's cluster, and holds the commands serve, invert and waiting. */
+/** The flags that name a cluster, and the commands serve, invert and waiting. */
 package org.afluente.internal.cli.server;

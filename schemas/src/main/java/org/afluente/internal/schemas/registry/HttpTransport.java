@@ -53,7 +53,7 @@ final class HttpTransport {
 
     /** A POST of {@code body}, or a GET where it is null. */
     RegistryHttp.Reply send(URI url, Map<String, String> headers, @Nullable String body) throws IOException {
-        // HttpClient would add a third of a second to the start of every command.
+        // Unlike HttpClient, this starts no threads and sets up no TLS for a plain URL.
         HttpURLConnection connection = (HttpURLConnection)
                 (proxy == null
                         ? url.toURL().openConnection()

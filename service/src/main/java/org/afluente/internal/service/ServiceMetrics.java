@@ -1,4 +1,4 @@
-package org.afluente.internal.cli.server;
+package org.afluente.internal.service;
 
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -37,7 +37,7 @@ final class ServiceMetrics {
 
     static MetricSnapshots collect(boolean healthy, @Nullable InversionService topology) {
         ServiceMetrics metrics = new ServiceMetrics();
-        metrics.add("healthy", "1 while /health succeeds, else 0.", Labels.EMPTY, healthy ? 1 : 0);
+        metrics.add("healthy", "1 while /health succeeds, else 0.", healthy ? 1 : 0);
         if (topology != null) {
             metrics.addTopology(topology);
             metrics.addStreams(topology.streamsMetrics());
@@ -50,13 +50,11 @@ final class ServiceMetrics {
 
     private void addTopology(InversionService topology) {
         TopologyActivity activity = topology.activity();
-        add("vectors_inverted_total", "Vectors that this process inverted.", Labels.EMPTY, (double)
-                activity.vectorsInverted());
+        add("vectors_inverted_total", "Vectors that this process inverted.", activity.vectorsInverted());
         add(
                 "implausible_values_total",
                 "Values that this process inverted to a noise that no river gives.",
-                Labels.EMPTY,
-                (double) activity.implausibleValues());
+                activity.implausibleValues());
         activity.rejectionsByCode()
                 .forEach((code, count) -> add(
                         "rejections_total",
@@ -66,12 +64,9 @@ final class ServiceMetrics {
         add(
                 "trajectories_waiting",
                 "Trajectories of this process that have begun and not finished.",
-                Labels.EMPTY,
-                (double) activity.trajectoriesWaiting());
+                activity.trajectoriesWaiting());
         topology.lag()
-                .ifPresent(lag -> add(
-                        "lag_records", "Offsets that the instances together have yet to commit.", Labels.EMPTY, (double)
-                                lag));
+                .ifPresent(lag -> add("lag_records", "Offsets that the instances together have yet to commit.", lag));
     }
 
     private void addStreams(Collection<? extends Metric> streams) {
@@ -134,6 +129,10 @@ final class ServiceMetrics {
         return name.endsWith(COUNTER_SUFFIX) ? name.substring(0, name.length() - COUNTER_SUFFIX.length()) : name;
     }
 
+    private void add(String name, String help, long count) {
+        add(name, help, Labels.EMPTY, (double) count);
+    }
+
     private void add(String name, String help, Labels labels, double value) {
         families.computeIfAbsent(PREFIX + name, unused -> new Family(help, new HashMap<>()))
                 .values()
@@ -149,20 +148,14 @@ final class ServiceMetrics {
                 CounterSnapshot.builder().name(withoutSuffix(name)).help(family.help());
         // The library refuses a negative counter, which a sum of clock differences can be.
         family.values()
-                .forEach((labels, value) -> counter.dataPoint(CounterDataPointSnapshot.builder()
-                        .labels(labels)
-                        .value(Math.max(0, value))
-                        .build()));
+                .forEach((labels, value) ->
+                        counter.dataPoint(new CounterDataPointSnapshot(Math.max(0, value), labels, null, 0)));
         return counter.build();
     }
 
     private static MetricSnapshot gauge(String name, Family family) {
         GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(family.help());
-        family.values()
-                .forEach((labels, value) -> gauge.dataPoint(GaugeDataPointSnapshot.builder()
-                        .labels(labels)
-                        .value(value)
-                        .build()));
+        family.values().forEach((labels, value) -> gauge.dataPoint(new GaugeDataPointSnapshot(value, labels, null)));
         return gauge.build();
     }
 }

@@ -1,4 +1,4 @@
-package org.afluente.internal.cli.server;
+package org.afluente.internal.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -8,9 +8,21 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.embedded.Loopback;
+import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.model.study.Study;
+import org.afluente.internal.producer.PublishOptions;
+import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.streams.InversionService;
+import org.afluente.internal.streams.state.StateRetention;
+import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,19 +32,29 @@ class ServiceMetricsTest {
     private static final String FETCHES = "afluente_kafka_consumer_fetch_manager_";
     private static final Pattern LABEL = Pattern.compile("(\\w+)=\"");
 
-    private static Site site;
+    private static final int HYDROS = 4;
+    private static final int WINDOWS = 64;
+
+    private static String prefix;
     private static List<String> scrape;
 
     @BeforeAll
-    static void scrape(@TempDir Path folder) {
-        site = Site.shared();
-        try (Child invert = Child.afluente(folder, "invert", site.flags(), "--metrics-port=0", "--json")) {
-            HttpRequest request = HttpRequest.newBuilder(
-                            URI.create(invert.awaitReady().get("metrics").asText() + "/metrics"))
+    static void scrape(@TempDir Path folder) throws InterruptedException {
+        TestCluster cluster = TestCluster.shared();
+        prefix = cluster.newPrefix();
+        ClusterSettings settings =
+                ClusterSettings.of(cluster.bootstrapServers(), cluster.registryUrl(), Map.of(), prefix);
+        Path basin = Path.of(System.getProperty("afluente.root"), "examples", "basin");
+        Study study = Study.prepare(CaseReader.read(basin, Map.of("training.forward_passes", "2")), RunOptions.NONE, 1);
+        try (Service service = new Service(new Service.Address(Loopback.HOST, 0, "port"))) {
+            service.start(
+                    new ClusterSession(settings, folder, null, false),
+                    new InversionService.Options(1, StateRetention.DEFAULT, warning -> {}));
+            HttpRequest request = HttpRequest.newBuilder(URI.create(service.metricsUrl() + "/metrics"))
                     .build();
-            site.call("publish", new Variant(1, 2)).succeeded();
+            Publisher.publish(settings, study, PublishOptions.whole(1));
             HttpClient http = HttpClient.newHttpClient();
-            scrape = await().atMost(Child.PATIENCE)
+            scrape = await().atMost(Duration.ofMinutes(2))
                     .until(
                             () -> http.send(request, HttpResponse.BodyHandlers.ofLines())
                                     .body()
@@ -70,7 +92,7 @@ class ServiceMetricsTest {
     @Test
     void aSumCountsEachRecordOnce() {
         // Each observation is read as it was sent, and again by trajectory.
-        int read = 2 * Variant.HYDROS * Variant.WINDOWS;
+        int read = 2 * HYDROS * WINDOWS;
 
         assertThat(sum(FETCHES + "records_consumed_total")).isEqualTo(read);
         assertThat(sum(FETCHES + "records_consumed_by_topic_total")).isEqualTo(read);
@@ -80,7 +102,7 @@ class ServiceMetricsTest {
     void aTopicAppearsOnlyUnderItsRealName() {
         assertThat(scrape.stream().filter(line -> line.contains("topic=\"")))
                 .isNotEmpty()
-                .allMatch(line -> line.contains("topic=\"" + site.prefix() + "."));
+                .allMatch(line -> line.contains("topic=\"" + prefix + "."));
     }
 
     @Test

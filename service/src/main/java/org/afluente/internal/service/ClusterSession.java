@@ -1,11 +1,13 @@
-package org.afluente.internal.cli.server;
+package org.afluente.internal.service;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.afluente.internal.cli.Logging;
+import java.util.function.Consumer;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -13,7 +15,7 @@ import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.state.StateRetention;
 import org.jspecify.annotations.Nullable;
 
-/** The cluster that a command uses. Closing it, or Ctrl-C, stops the topology and then the servers that it started. */
+/** The cluster that a command uses. Closing it, or Ctrl-C, stops what it started, the last first. */
 public final class ClusterSession implements AutoCloseable {
     private static final Duration ABORT_TIMEOUT = Duration.ofSeconds(2);
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
@@ -25,14 +27,19 @@ public final class ClusterSession implements AutoCloseable {
     private final Thread owner = Thread.currentThread();
     private final Thread onSignal = new Thread(this::stopOnSignal, "afluente-stop");
     private final CountDownLatch closing = new CountDownLatch(1);
+    private final Deque<Runnable> stops = new ConcurrentLinkedDeque<>();
     private volatile @Nullable InversionService topology;
 
-    ClusterSession(
+    /** Takes over {@code embedded}, which is null on servers that another process runs. */
+    public ClusterSession(
             ClusterSettings settings, Path dataDir, @Nullable EmbeddedCluster embedded, boolean topologyIsServed) {
         this.settings = settings;
         stateDir = DataFolder.stateIn(dataDir);
         this.embedded = embedded;
         this.topologyIsServed = topologyIsServed;
+        if (embedded != null) {
+            onClose(embedded::close);
+        }
         Runtime.getRuntime().addShutdownHook(onSignal);
     }
 
@@ -50,19 +57,24 @@ public final class ClusterSession implements AutoCloseable {
     }
 
     /** Starts the topology in the background, unless this session or the {@code serve} that it is attached to runs it. */
-    public void startTopology() {
+    public void startTopology(Consumer<String> warnings) {
         if (!topologyIsServed && topology == null) {
             // Each partition of the state costs four topic partitions and three databases at every start.
             int statePartitions = isPrivate() ? 1 : Integer.MAX_VALUE;
-            startTopology(
-                    new InversionService.Options(1, StateRetention.DEFAULT, Logging::topologyWarning, statePartitions));
+            startTopology(new InversionService.Options(1, StateRetention.DEFAULT, warnings, statePartitions));
         }
     }
 
     InversionService startTopology(InversionService.Options options) {
         InversionService started = InversionService.start(settings, stateDir, options);
+        onClose(started::close);
         topology = started;
         return started;
+    }
+
+    /** Has a part stopped before those that were started earlier, on which it may depend. */
+    void onClose(Runnable stop) {
+        stops.push(stop);
     }
 
     /** Throws the topology's failure, if any, so that a command does not wait for output that will never come. */
@@ -94,11 +106,12 @@ public final class ClusterSession implements AutoCloseable {
     }
 
     private synchronized void stop() {
-        InversionService started = topology;
-        topology = null;
-        try (embedded) {
-            if (started != null) {
-                started.close();
+        Runnable last = stops.poll();
+        if (last != null) {
+            try {
+                last.run();
+            } finally {
+                stop();
             }
         }
     }

@@ -1,0 +1,2 @@
+/** The commands that publish, list, read and delete the runs of a cluster. */
+package org.afluente.internal.cli.runs;

@@ -1,0 +1,2 @@
+/** A real cluster for the tests of other modules, and a proxy that makes its registry fail. */
+package org.afluente.internal.testkit;
