@@ -6,9 +6,9 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.ModelValue;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.mapping.Models;
@@ -26,11 +26,11 @@ public final class Equation {
     private final Dynamics dynamics;
     private final List<LagTransition> transitions;
 
-    Equation(ModelKey key, ModelValue value, List<LagTransition> transitions) {
+    Equation(ModelKey key, ModelValue value, NoiseLaw inflowLaw, List<LagTransition> transitions) {
         this.key = key;
         this.value = value;
         this.transitions = transitions;
-        dynamics = Models.dynamics(value);
+        dynamics = Models.dynamics(key, value, inflowLaw);
     }
 
     /** {@code inflow}, {@code load} or {@code ncs}. */
@@ -58,7 +58,7 @@ public final class Equation {
 
     /** Whether the noise scales the lag coefficients too, so that each opening has its own. */
     public boolean isMultiplicative() {
-        return dynamics.noiseTerm() instanceof MultiplicativeNoise;
+        return dynamics.noiseTerm().scalesLags();
     }
 
     /**

@@ -20,6 +20,7 @@ import org.afluente.avro.OpeningKey;
 import org.afluente.avro.OpeningValue;
 import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.runstore.ClusterClients;
@@ -113,8 +114,9 @@ public final class Run implements AutoCloseable {
     /** Reads the equation of every hydro, then every bus, then every source. Each names its slot in noise vectors. */
     public List<Equation> model() {
         List<LagTransition> transitions = Manifests.transitions(reader.manifest());
+        NoiseLaw law = Manifests.law(reader.manifest());
         List<Equation> equations = new ArrayList<>();
-        decoding(reader.all(Topic.MODELS), model -> new Equation(model.key(), model.value(), transitions))
+        decoding(reader.all(Topic.MODELS), model -> new Equation(model.key(), model.value(), law, transitions))
                 .forEach(equations::add);
         return equations;
     }

@@ -23,6 +23,7 @@ import org.afluente.avro.OpeningValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.BackwardSample;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ForwardVector;
@@ -53,7 +54,8 @@ public final class KafkaRun implements RunContent {
         this.live = live;
         this.progress = progress;
         List<EntityModel> entities = new ArrayList<>();
-        reader.all(Topic.MODELS).forEach(model -> entities.add(Models.fromAvro(model.key(), model.value())));
+        NoiseLaw law = Manifests.law(reader.manifest());
+        reader.all(Topic.MODELS).forEach(model -> entities.add(Models.fromAvro(model.key(), model.value(), law)));
         List<Finding> findings = new ArrayList<>();
         reader.all(Topic.VALIDATION).forEach(warning -> findings.addAll(Validations.findings(warning.value())));
         description = Manifests.description(reader.id(), reader.manifest(), entities, correlation(reader), findings);

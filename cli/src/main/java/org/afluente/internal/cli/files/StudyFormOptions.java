@@ -3,7 +3,7 @@ package org.afluente.internal.cli.files;
 import java.nio.file.Path;
 import org.afluente.internal.importer.InitRequest;
 import org.afluente.internal.importer.StudyCycle;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

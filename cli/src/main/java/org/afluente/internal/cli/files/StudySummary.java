@@ -72,10 +72,10 @@ final class StudySummary {
         boolean annual = hydros.stream().anyMatch(hydro -> !hydro.annual().isEmpty());
         Provenance origin = run.provenance();
         Estimation fit = run.settings().estimation();
-        String kind = fit.isMultiplicative()
-                ? (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder()
-                        + " with multiplicative noise"
-                : (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order;
+        String kind = run.law().isClassical()
+                ? (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order
+                : (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder() + " with "
+                        + run.law().label() + " noise";
         kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
             return kind + ", " + words(origin.statistics());

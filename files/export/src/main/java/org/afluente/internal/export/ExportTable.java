@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.tables.output.Column;
@@ -61,13 +62,19 @@ public enum ExportTable implements Labelled {
     MULTIPLICATIVE_COEFFICIENTS(int32("hydro_id"), int32("stage_id"), int32("lag"), real("coefficient")),
     EXTERNAL_INFLOW_SCENARIOS(int32("stage_id"), int32("scenario_id"), int32("hydro_id"), real("value_m3s"));
 
-    private static final String MULTIPLICATIVE = "estimation.noise=multiplicative";
-
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<Column> columns;
 
     ExportTable(Column... columns) {
         this.columns = List.of(columns);
+    }
+
+    /** The table of a law's parameters, which has a column for each and then the base. Cobre's law has Cobre's tables. */
+    static Optional<ExportTable> parametersOf(NoiseLaw law) {
+        return switch (law) {
+            case NORMAL -> Optional.empty();
+            case MULTIPLICATIVE -> Optional.of(MULTIPLICATIVE_MODEL);
+        };
     }
 
     String fileName(TableFormat format) {
@@ -77,14 +84,14 @@ public enum ExportTable implements Labelled {
     /** What the run lacks for this table, if anything. */
     Optional<String> lack(RunDescription run) {
         boolean values = run.options().values();
-        boolean multiplicative = run.settings().estimation().isMultiplicative();
+        boolean classical = run.law().isClassical();
+        String otherLaw = "estimation.noise=multiplicative";
         return switch (this) {
             case NOISE_OPENINGS, INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT ->
-                unless(!multiplicative, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
-            case MULTIPLICATIVE_OPENINGS, MULTIPLICATIVE_MODEL, MULTIPLICATIVE_COEFFICIENTS ->
-                unless(multiplicative, MULTIPLICATIVE);
-            case EXTERNAL_INFLOW_SCENARIOS ->
-                unless(multiplicative, MULTIPLICATIVE).or(() -> unless(values, "--values"));
+                unless(classical, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
+            case MULTIPLICATIVE_OPENINGS, MULTIPLICATIVE_COEFFICIENTS -> unless(!classical, otherLaw);
+            case MULTIPLICATIVE_MODEL -> unless(parametersOf(run.law()).equals(Optional.of(this)), otherLaw);
+            case EXTERNAL_INFLOW_SCENARIOS -> unless(!classical, otherLaw).or(() -> unless(values, "--values"));
             case INFLOWS -> unless(values, "--values");
             case LOADS ->
                 unless(values, "--values")

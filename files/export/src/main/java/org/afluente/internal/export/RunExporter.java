@@ -44,7 +44,7 @@ public final class RunExporter implements AutoCloseable {
     private final LongConsumer progress;
     private final Set<ExportTable> tables;
     private final RunRows rows;
-    private final MultiplicativeRows multiplicativeRows;
+    private final LawRows lawRows;
     private final ExecutorService pool;
     private final Map<ExportTable, TableWriter> open = new EnumMap<>(ExportTable.class);
     private final Map<String, Long> rowCounts = new LinkedHashMap<>();
@@ -59,7 +59,7 @@ public final class RunExporter implements AutoCloseable {
         run = content.description();
         tables = request.tables(run);
         rows = new RunRows(run);
-        multiplicativeRows = new MultiplicativeRows(run);
+        lawRows = new LawRows(run);
         pool = Parallel.pool(request.threads());
     }
 
@@ -131,7 +131,7 @@ public final class RunExporter implements AutoCloseable {
                     Map.of(
                             ExportTable.FORWARD_NOISE, rows::noise,
                             ExportTable.INFLOWS, rows.values(EntityClass.INFLOW),
-                            ExportTable.EXTERNAL_INFLOW_SCENARIOS, multiplicativeRows::externalInflows,
+                            ExportTable.EXTERNAL_INFLOW_SCENARIOS, lawRows::externalInflows,
                             ExportTable.LOADS, rows.values(EntityClass.LOAD),
                             ExportTable.NCS, rows.values(EntityClass.NCS)));
         }
@@ -144,10 +144,11 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
             stream(content::backward, sample -> {}, Map.of(ExportTable.BACKWARD_SAMPLES, rows::backward));
         }
-        if (run.settings().estimation().isMultiplicative() && request.only().isEmpty()) {
+        if (!run.law().isClassical() && request.only().isEmpty()) {
             notes.add(new Finding(
                     "no-cobre-tree",
-                    "Cobre cannot train on multiplicative noise, so there is no noise_openings or inflow_ar_coefficients."
+                    "Cobre cannot train on " + run.law().label()
+                            + " noise, so there is no noise_openings or inflow_ar_coefficients."
                             + " It can simulate on external_inflow_scenarios"
                             + (run.options().values() ? "." : ", which needs --values.")));
         }
@@ -158,8 +159,11 @@ public final class RunExporter implements AutoCloseable {
         start(ExportTable.INFLOW_SEASONAL_STATS).ifPresent(rows::stats);
         start(ExportTable.INFLOW_AR_COEFFICIENTS).ifPresent(rows::autoregression);
         start(ExportTable.INFLOW_ANNUAL_COMPONENT).ifPresent(rows::annual);
-        start(ExportTable.MULTIPLICATIVE_MODEL).ifPresent(multiplicativeRows::model);
-        start(ExportTable.MULTIPLICATIVE_COEFFICIENTS).ifPresent(multiplicativeRows::coefficients);
+        Optional<ExportTable> parameters = ExportTable.parametersOf(run.law());
+        if (parameters.isPresent()) {
+            start(parameters.get()).ifPresent(lawRows::model);
+        }
+        start(ExportTable.MULTIPLICATIVE_COEFFICIENTS).ifPresent(lawRows::coefficients);
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
             JsonOutput.write(fileOf(ExportTable.CORRELATION), RunJson.correlation(run.correlation()));

@@ -30,9 +30,6 @@ public final class RunJson {
     /** Raised only by a change that a reader of an older manifest would misread. */
     static final int FORMAT_VERSION = 1;
 
-    /** That of a manifest whose noise must not be put into the normal equation. */
-    private static final int MULTIPLICATIVE_FORMAT_VERSION = 2;
-
     static final String GENERATOR = "afluente";
 
     private RunJson() {}
@@ -71,7 +68,7 @@ public final class RunJson {
                                 "backward", run.backwardCount()));
         Estimation fit = run.settings().estimation();
         // Left out of other runs, whose exports keep their bytes.
-        if (fit.isMultiplicative() || fit.correlation() == CorrelationBasis.FLOWS) {
+        if (!run.law().isClassical() || fit.correlation() == CorrelationBasis.FLOWS) {
             summary.put(
                     "estimation",
                     object(
@@ -86,8 +83,9 @@ public final class RunJson {
     static Map<String, Object> manifest(RunDescription run, Collection<String> files) {
         Settings settings = run.settings();
         RunOptions options = run.options();
-        int version = settings.estimation().isMultiplicative() ? MULTIPLICATIVE_FORMAT_VERSION : FORMAT_VERSION;
-        Map<String, Object> manifest = object("generator", GENERATOR, "format_version", version);
+
+        Map<String, Object> manifest =
+                object("generator", GENERATOR, "format_version", run.law().format());
         manifest.putAll(summary(run));
         manifest.putAll(object(
                 "files", files,

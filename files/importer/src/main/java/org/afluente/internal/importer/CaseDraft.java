@@ -17,8 +17,8 @@ import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.json.JsonOutput;
 
 /** The files of a study that starts where its record ends. */
@@ -77,8 +77,8 @@ final class CaseDraft {
         }
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit()
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
-        if (noise == NoiseLaw.MULTIPLICATIVE) {
-            notes.assumed.add("The noise is multiplicative, with the correlation of flows"
+        if (!noise.isClassical()) {
+            notes.assumed.add("The noise is " + noise.label() + ", with the correlation of flows"
                     + (cycle == StudyCycle.MONTHLY
                             ? " and an annual term (pacf_annual)."
                             : ". There is no annual term, which needs months.")
@@ -149,7 +149,7 @@ final class CaseDraft {
 
     private Map<String, Object> estimation() {
         Map<String, Object> estimation = object("max_order", maxOrder);
-        if (noise == NoiseLaw.MULTIPLICATIVE) {
+        if (!noise.isClassical()) {
             if (cycle == StudyCycle.MONTHLY) {
                 estimation.put("order_selection", "pacf_annual");
             }

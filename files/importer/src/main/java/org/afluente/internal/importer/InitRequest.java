@@ -3,7 +3,7 @@ package org.afluente.internal.importer;
 import java.nio.file.Path;
 import java.util.List;
 import org.afluente.internal.importer.meaning.RecordHints;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.jspecify.annotations.Nullable;
 
 /** What case to make in {@code directory} from the record in the files {@code histories}. */

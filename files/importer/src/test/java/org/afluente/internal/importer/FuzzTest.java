@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.casefile.TestCase;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

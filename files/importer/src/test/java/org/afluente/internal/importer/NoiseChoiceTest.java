@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import org.afluente.internal.casefile.TestCase;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.RecordHints;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.text.DateText;
 
 /** A record as init reads it, before any case is made of it. */

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.afluente.internal.model.par.MultiplicativeNoise;
+import org.afluente.internal.model.law.MultiplicativeNoise;
 
 /** One hydro's multiplicative model around a whole cycle of seasons. */
 public record MultiplicativeCycle(List<MultiplicativeSeason> seasons) {

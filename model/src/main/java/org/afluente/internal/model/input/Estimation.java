@@ -1,5 +1,7 @@
 package org.afluente.internal.model.input;
 
+import org.afluente.internal.model.law.NoiseLaw;
+
 /**
  * Settings of the fit.
  *
@@ -38,9 +40,5 @@ public record Estimation(
     public Estimation with(NoiseLaw law, CorrelationBasis basis) {
         return new Estimation(
                 maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, law, basis);
-    }
-
-    public boolean isMultiplicative() {
-        return noise == NoiseLaw.MULTIPLICATIVE;
     }
 }

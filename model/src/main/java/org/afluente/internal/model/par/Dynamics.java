@@ -2,10 +2,12 @@ package org.afluente.internal.model.par;
 
 import java.util.Arrays;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.law.NoiseTerm;
+import org.afluente.internal.model.law.NormalNoise;
 
 /**
  * One entity's equation at every stage position: the expected value is base + Σ ψ·lag, and the {@link NoiseTerm}
- * turns it into the value. Load and NCS have no lags, and additive noise.
+ * turns it into the value. Load and NCS have no lags, and normal noise.
  *
  * <p>A trajectory's state is a flat array that the caller owns, so that it can live in a state store. Its layout is
  * a stored format: the lags, newest first; the open period's sum and weight; the open quarter's sum and weight; the
@@ -32,7 +34,8 @@ public record Dynamics(
     private static final int COARSE_LAGS = 5;
 
     public Dynamics {
-        if (noiseTerm.stages() != base.length || coefficients.length != base.length * initialLags.length) {
+        if (noiseTerm.parameters().stream().anyMatch(parameter -> parameter.byStage().length != base.length)
+                || coefficients.length != base.length * initialLags.length) {
             throw new IllegalArgumentException("base, noise and coefficients disagree on the number of stages or lags");
         }
     }
@@ -45,15 +48,15 @@ public record Dynamics(
             double[] initialLags,
             double initialSum,
             double initialWeight) {
-        this(base, new AdditiveNoise(sigma), coefficients, initialLags, initialSum, initialWeight);
+        this(base, new NormalNoise(sigma), coefficients, initialLags, initialSum, initialWeight);
     }
 
     /** σ by stage position, which only the normal law has. */
     public double[] sigma() {
-        if (noiseTerm instanceof AdditiveNoise additive) {
-            return additive.sigma();
+        if (noiseTerm instanceof NormalNoise normal) {
+            return normal.sigma();
         }
-        throw new IllegalStateException("This equation has multiplicative noise, and so no sigma."
+        throw new IllegalStateException("This equation has " + noiseTerm.law().label() + " noise, and so no sigma."
                 + " Use affine(stage, noise), which gives the solver's row under either law.");
     }
 
@@ -61,20 +64,14 @@ public record Dynamics(
         return noiseTerm.isDeterministic(stage);
     }
 
-    /** Whether a value, such as a zero, lies on the floor of a multiplicative stage. Its noise is then below −4. */
+    /** Whether a value, such as a zero, lies on its stage's floor. Its noise is then far out by design. */
     public boolean isAtFloor(int stage, double value) {
-        return value == floor(stage);
+        return value == noiseTerm.floor(stage);
     }
 
     /** Whether a value, once it is a lag, may keep later stages from being affine in their lags. */
     public boolean isBelowFloor(int stage, double value) {
-        return value < floor(stage);
-    }
-
-    private double floor(int stage) {
-        return noiseTerm instanceof MultiplicativeNoise law && !law.isDeterministic(stage)
-                ? law.floor()[stage]
-                : Double.NEGATIVE_INFINITY;
+        return value < noiseTerm.floor(stage);
     }
 
     public int lagCount() {

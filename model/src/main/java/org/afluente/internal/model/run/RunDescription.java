@@ -8,6 +8,7 @@ import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.LagTransition;
 
 /**
@@ -39,6 +40,11 @@ public record RunDescription(
 
     public String study() {
         return lineage.study();
+    }
+
+    /** That of the inflows. Loads and sources always take normal noise. */
+    public NoiseLaw law() {
+        return settings.estimation().noise();
     }
 
     public long pastInflowsDigest() {

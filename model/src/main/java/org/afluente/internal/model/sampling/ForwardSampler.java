@@ -171,8 +171,8 @@ public final class ForwardSampler {
                     replay == null ? null : replay.trajectories().values()[replay.pick(draw)],
                     phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
         }
-        // A multiplicative shock costs an exponential, and passes in sample take the same few openings.
-        boolean reuses = settings.estimation().isMultiplicative()
+        // Another law's shock is dearer than a product, and passes in sample take the same few openings.
+        boolean reuses = !settings.estimation().noise().isClassical()
                 && phase.source(settings).inflow() == Scheme.IN_SAMPLE
                 && uses(parts, Scheme.IN_SAMPLE);
         realiser.reset(states);

@@ -1,7 +1,7 @@
 package org.afluente.internal.model.study;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -9,7 +9,6 @@ import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 
 /** Whether a case can have the noise law and the correlation that it asks for. */
@@ -20,13 +19,13 @@ final class EstimationChecks {
 
     static void beforeFit(CaseData data, FitData samples, List<Finding> findings) {
         Estimation estimation = data.settings().estimation();
-        if (estimation.isMultiplicative()) {
-            checkMultiplicative(data, samples);
+        if (!estimation.noise().isClassical()) {
+            checkFittedLaw(data, samples);
             if (Double.isFinite(estimation.maxCoefficientMagnitude())) {
-                findings.add(
-                        new Finding(
-                                "magnitude-unused",
-                                "estimation.max_coefficient_magnitude is not used: multiplicative noise bounds its own weights"));
+                findings.add(new Finding(
+                        "magnitude-unused",
+                        "estimation.max_coefficient_magnitude is not used: "
+                                + estimation.noise().label() + " noise bounds its own weights"));
             }
         }
         if (estimation.correlation() == CorrelationBasis.FLOWS) {
@@ -36,8 +35,10 @@ final class EstimationChecks {
 
     static void afterFit(CaseData data, List<EntityModel> hydros, List<Finding> findings) {
         long negative = hydros.stream()
-                .filter(hydro -> hydro.dynamics().noiseTerm() instanceof MultiplicativeNoise law
-                        && Arrays.stream(law.floor()).anyMatch(floor -> floor < 0))
+                .map(EntityModel::dynamics)
+                .filter(hydro -> IntStream.range(0, hydro.base().length)
+                        .mapToDouble(hydro.noiseTerm()::floor)
+                        .anyMatch(floor -> floor < 0 && Double.isFinite(floor)))
                 .count();
         if (data.settings().truncateInflows() && negative > 0) {
             findings.add(new Finding(
@@ -48,8 +49,9 @@ final class EstimationChecks {
         }
     }
 
-    private static void checkMultiplicative(CaseData data, FitData samples) {
+    private static void checkFittedLaw(CaseData data, FitData samples) {
         String place = data.placeOf("estimation.noise");
+        String law = data.settings().estimation().noise().label();
         boolean statsGiven = !data.hydros().stats().isEmpty();
         boolean termsGiven = data.inflows().autoregression() != null;
         if (statsGiven || termsGiven) {
@@ -58,14 +60,14 @@ final class EstimationChecks {
                     + (termsGiven ? data.nameOf(CaseFile.INFLOW_AR) : "");
             throw new InputException(
                     place,
-                    "multiplicative noise cannot use the model given in " + files
+                    law + " noise cannot use the model given in " + files
                             + ", which does not keep inflows above a floor",
                     "Remove " + files + " so that the model is fitted to the record, or use normal.");
         }
         if (samples.isEmpty()) {
             throw new InputException(
                     place,
-                    "multiplicative noise " + NO_RECORD,
+                    law + " noise " + NO_RECORD,
                     "Add " + data.nameOf(CaseFile.INFLOW_HISTORY) + ", or use normal.");
         }
     }

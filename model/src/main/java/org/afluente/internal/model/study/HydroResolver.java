@@ -106,7 +106,9 @@ final class HydroResolver {
     private List<MultiplicativeCycle> fitMultiplicative(int index) {
         Estimation asked = data.settings().estimation();
         List<MultiplicativeCycle> cycles = new ArrayList<>();
-        for (int cycle = 0; asked.isMultiplicative() && cycle < samples.cycles().size(); cycle++) {
+        for (int cycle = 0;
+                !asked.noise().isClassical() && cycle < samples.cycles().size();
+                cycle++) {
             cycles.add(MultiplicativeFit.of(
                     samples.series().get(cycle)[index],
                     samples.cycles().get(cycle).size(),
@@ -122,9 +124,10 @@ final class HydroResolver {
             return fitted;
         }
         Estimation asked = data.settings().estimation();
-        Estimation estimation = fitsTerms() && !samples.byStage() && !asked.isMultiplicative()
-                ? asked
-                : new Estimation(0, false, 0, Double.POSITIVE_INFINITY, false);
+        Estimation estimation =
+                fitsTerms() && !samples.byStage() && asked.noise().isClassical()
+                        ? asked
+                        : new Estimation(0, false, 0, Double.POSITIVE_INFINITY, false);
         int fewest = Integer.MAX_VALUE;
         for (int cycle = 0; cycle < samples.cycles().size(); cycle++) {
             List<Integer> keys = samples.cycles().get(cycle);

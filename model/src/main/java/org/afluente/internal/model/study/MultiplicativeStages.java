@@ -12,9 +12,9 @@ import org.afluente.internal.model.fit.MultiplicativeCycle;
 import org.afluente.internal.model.fit.MultiplicativeSeason;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.law.MultiplicativeNoise;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 
 /** Lays one hydro's multiplicative seasons over the stages of the study, and checks the result. */
 final class MultiplicativeStages {

@@ -199,9 +199,9 @@ final class ReplayPlan {
             throw new InputException(
                     place,
                     problem,
-                    data.settings().estimation().isMultiplicative()
-                            ? "Correct the value, or give a record that varies in that season."
-                            : "Give the hydro a positive std_m3s at that stage, or correct the value.");
+                    data.settings().estimation().noise().isClassical()
+                            ? "Give the hydro a positive std_m3s at that stage, or correct the value."
+                            : "Correct the value, or give a record that varies in that season.");
         }
         findings.add(new Finding(
                 "deterministic-mismatch",

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -16,9 +17,10 @@ import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.sampling.SamplerInputs;
@@ -106,24 +108,28 @@ final class RunId {
                     model.autoregression().size(),
                     model.annual().size());
             reals(model.entity().capacityMw(), dynamics.initialSum(), dynamics.initialWeight());
-            if (dynamics.noiseTerm() instanceof MultiplicativeNoise law) {
-                text("multiplicative noise");
-                rows(
-                        dynamics.base(),
-                        law.mean(),
-                        law.floor(),
-                        law.tau(),
-                        dynamics.coefficients(),
-                        dynamics.initialLags());
-            } else {
-                rows(dynamics.base(), dynamics.sigma(), dynamics.coefficients(), dynamics.initialLags());
-            }
+            equation(dynamics);
             rows(model.blockFactors());
             model.stats().forEach(row -> reals(row.stageId(), row.mean(), row.std()));
             model.autoregression()
                     .forEach(row -> rows(new double[] {row.stageId(), row.residualStdRatio()}, row.coefficients()));
             model.annual().forEach(row -> reals(row.stageId(), row.coefficient(), row.meanM3s(), row.stdM3s()));
         }
+    }
+
+    private void equation(Dynamics dynamics) {
+        NoiseLaw law = dynamics.noiseTerm().law();
+        if (!law.isClassical()) {
+            text(law.label() + " noise");
+        }
+        List<double[]> rows =
+                new ArrayList<>(List.of(dynamics.base(), dynamics.coefficients(), dynamics.initialLags()));
+        rows.addAll(
+                1,
+                dynamics.noiseTerm().parameters().stream()
+                        .map(NoiseTerm.Parameter::byStage)
+                        .toList());
+        rows(rows.toArray(double[][]::new));
     }
 
     private void correlation(Correlation correlation, List<Stage> stages) {

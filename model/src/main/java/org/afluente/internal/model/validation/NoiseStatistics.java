@@ -44,7 +44,7 @@ public final class NoiseStatistics {
         add(noise, false);
     }
 
-    /** The noise of a value at a multiplicative floor lies below −4 by design, so it does not count as extreme. */
+    /** The noise of a value at a floor is far out by design, so it does not count as extreme. */
     public void add(double noise, boolean atFloor) {
         count++;
         sum += noise;

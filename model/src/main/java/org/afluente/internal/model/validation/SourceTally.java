@@ -80,7 +80,7 @@ final class SourceTally {
                 .toList();
     }
 
-    /** Values under a multiplicative floor, then those on it. */
+    /** Values under a floor, then those on it. */
     List<Finding> floors() {
         return Stream.concat(
                         counted(

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
 import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.model.validation.WarningKind;
@@ -159,7 +159,7 @@ public record Figures(
             double stdMax,
             double skewness) {}
 
-    /** {@code source} is "record", with each date once, or a source that the run inverts. {@code atFloor} counts the values on a multiplicative floor, which are not extremes. */
+    /** {@code source} is "record", with each date once, or a source that the run inverts. {@code atFloor} counts the values on a floor, which are not extremes. */
     public record Noise(
             String entityClass,
             String source,

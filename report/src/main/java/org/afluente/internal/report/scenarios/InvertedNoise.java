@@ -7,7 +7,6 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.par.Dynamics;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.sampling.ImpliedNoise;
@@ -33,17 +32,16 @@ public final class InvertedNoise {
     }
 
     /**
-     * The same under normal noise. Multiplicative noise grows with the logarithm of a flow and would hide a slipped
-     * decimal point, so there it is the flow less the expected one, over the noise's usual effect.
+     * The flow less the expected one, over the noise's usual effect. The noise itself would hide a slipped decimal point
+     * where it grows with the logarithm of a flow.
      */
     public static double[] surprises(Dynamics dynamics, Timeline timeline, int plant) {
-        if (!(dynamics.noiseTerm() instanceof MultiplicativeNoise law)) {
-            return ofRecord(dynamics, timeline, plant);
-        }
-        return alongRecord(dynamics, timeline, plant, (stage, value, lags) -> {
-            double usual = law.tau()[stage] * (law.mean()[stage] - law.floor()[stage]);
-            return (value - dynamics.predict(stage, lags)) / usual;
-        });
+        return alongRecord(
+                dynamics,
+                timeline,
+                plant,
+                (stage, value, lags) -> (value - dynamics.predict(stage, lags))
+                        / dynamics.noiseTerm().usualEffect(stage));
     }
 
     private static double[] alongRecord(Dynamics dynamics, Timeline timeline, int plant, Departure departure) {

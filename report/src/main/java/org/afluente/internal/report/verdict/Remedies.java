@@ -48,7 +48,7 @@ public final class Remedies {
 
     /** Replayed inflows are the same under any law. */
     private void noise(boolean replays) {
-        if (estimation.isMultiplicative() || !fitsLags() || origin.statistics() == Provenance.Origin.GIVEN) {
+        if (!estimation.noise().isClassical() || !fitsLags() || origin.statistics() == Provenance.Origin.GIVEN) {
             return;
         }
         List<String> faults = new ArrayList<>();

@@ -5,7 +5,7 @@ import java.util.List;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.NoiseLaw;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.report.comparison.Experiment;
 import org.afluente.internal.report.figures.Figures;
@@ -124,7 +124,7 @@ public final class VerdictWriter {
     private void skewness(Evidence.Count plants, NoiseLaw law) {
         if (plants.some() > 0) {
             notes.add("The record is more skewed than the model" + at(plants.some(), plants.of()) + "."
-                    + (law == NoiseLaw.NORMAL ? " Symmetric noise understates floods and deepens low flows." : ""));
+                    + (law.isClassical() ? " Symmetric noise understates floods and deepens low flows." : ""));
         }
     }
 

@@ -12,7 +12,6 @@ import org.afluente.avro.CorrelationProfile;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.par.Dynamics;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
 import org.apache.avro.specific.SpecificRecord;
@@ -65,7 +64,7 @@ public abstract sealed class ListedSection<K extends SpecificRecord> extends Sec
 
         private static long bytesOf(EntityModel model) {
             Dynamics dynamics = model.dynamics();
-            long doubles = (dynamics.noiseTerm() instanceof MultiplicativeNoise ? 4L : 2L) * dynamics.base().length
+            long doubles = (1L + dynamics.noiseTerm().parameters().size()) * dynamics.base().length
                     + dynamics.coefficients().length
                     + dynamics.lagCount()
                     + Arrays.stream(model.blockFactors())

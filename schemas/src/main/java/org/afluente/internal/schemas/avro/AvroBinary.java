@@ -9,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import org.afluente.avro.ModelValue;
 import org.afluente.avro.RunKey;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -105,9 +104,11 @@ public final class AvroBinary<T extends SpecificRecord> {
         if (form.equals(SchemaNormalization.toParsingForm(schema))) {
             return (bytes, offset, end) -> decode(fields, bytes, offset, end);
         }
-        if (type == ModelValue.class && form.equals(SchemaNormalization.toParsingForm(FirstModelValue.SCHEMA))) {
-            FieldReader first = FirstModelValue.reader();
-            return (bytes, offset, end) -> decode(first, bytes, offset, end);
+        for (Schema earlier : EarlierVersion.of(schema)) {
+            if (form.equals(SchemaNormalization.toParsingForm(earlier))) {
+                FieldReader layout = EarlierVersion.reader(earlier, schema);
+                return (bytes, offset, end) -> decode(layout, bytes, offset, end);
+            }
         }
         SpecificData data = new SpecificData(type.getClassLoader());
         data.setFastReaderEnabled(false);

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
-import org.afluente.internal.schemas.avro.FirstModelValue;
+import org.afluente.internal.schemas.avro.EarlierVersion;
 import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
@@ -81,7 +81,8 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
             return own.encode(datum, headers);
         }
         try {
-            return serializer.serialize(topic, headers, FirstModelValue.whereItFits(datum));
+            return serializer.serialize(
+                    topic, headers, EarlierVersion.whereItFits(EarlierVersion.of(datum.getSchema()), datum));
         } catch (KafkaException e) {
             throw blameRegistry(serializer, e);
         } catch (LinkageError | ServiceConfigurationError e) {

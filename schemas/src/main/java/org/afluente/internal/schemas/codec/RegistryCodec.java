@@ -1,14 +1,14 @@
 package org.afluente.internal.schemas.codec;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import org.afluente.avro.ModelValue;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.avro.BadRecordException;
-import org.afluente.internal.schemas.avro.FirstModelValue;
+import org.afluente.internal.schemas.avro.EarlierVersion;
 import org.afluente.internal.schemas.registry.RegistryClient;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -29,25 +29,27 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     private final AvroBinary<T> binary;
     private final Map<Object, AvroBinary.Reader<T>> readersByIdOrGuid = new ConcurrentHashMap<>();
     private volatile byte @Nullable [] prefix;
-    private volatile byte @Nullable [] firstModelPrefix;
+    private final List<Schema> earlier;
+    private final Map<Schema, byte[]> earlierPrefixes = new ConcurrentHashMap<>();
 
     RegistryCodec(RegistryClient registry, String topic, boolean key, AvroBinary<T> binary) {
         this.registry = registry;
         this.topic = topic;
         this.key = key;
         this.binary = binary;
+        earlier = EarlierVersion.of(binary.schema());
     }
 
     @Override
     public byte[] encode(T datum, Headers headers) {
-        return FirstModelValue.whereItFits(datum) instanceof FirstModelValue first
-                ? AvroBinary.writeWithAvro(firstModelId(), first)
+        return EarlierVersion.whereItFits(earlier, datum) instanceof EarlierVersion fitting
+                ? AvroBinary.writeWithAvro(earlierId(fitting.schema()), fitting)
                 : binary.encode(schemaId(), datum);
     }
 
     @Override
     public byte[] encodeOver(byte[] spare, T datum, Headers headers) {
-        return datum instanceof ModelValue ? encode(datum, headers) : binary.encodeOver(spare, schemaId(), datum);
+        return earlier.isEmpty() ? binary.encodeOver(spare, schemaId(), datum) : encode(datum, headers);
     }
 
     @Override
@@ -55,12 +57,12 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         return Optional.of(schemaId());
     }
 
-    /** The second version of the model's schema waits for a run that needs it: older clients may use the latest. */
+    /** A later version of a schema waits for a run that needs it: older clients may use the latest. */
     void register() {
-        if (binary.schema().equals(ModelValue.getClassSchema())) {
-            firstModelId();
-        } else {
+        if (earlier.isEmpty()) {
             schemaId();
+        } else {
+            earlierId(earlier.get(0));
         }
     }
 
@@ -74,13 +76,8 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
         return known;
     }
 
-    private byte[] firstModelId() {
-        byte[] known = firstModelPrefix;
-        if (known == null) {
-            known = prefixOf(FirstModelValue.SCHEMA);
-            firstModelPrefix = known;
-        }
-        return known;
+    private byte[] earlierId(Schema version) {
+        return earlierPrefixes.computeIfAbsent(version, this::prefixOf);
     }
 
     private byte[] prefixOf(Schema schema) {

@@ -24,13 +24,13 @@ import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.NoiseLaw;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ObservedSource;
@@ -40,10 +40,6 @@ import org.afluente.internal.model.run.RunDescription;
 
 /** Between a run's description and its manifest. Entities, matrices and warnings have records of their own. */
 public final class Manifests {
-    public static final int FORMAT = 1;
-
-    /** That of a run with multiplicative noise, which a reader of format 1 must refuse. */
-    public static final int MULTIPLICATIVE_FORMAT = 2;
 
     public static final String PUBLISHING = "publishing";
     public static final String COMPLETE = "complete";
@@ -56,7 +52,7 @@ public final class Manifests {
         Estimation fit = settings.estimation();
         Provenance origin = run.provenance();
         RunValue manifest = new RunValue();
-        manifest.setFormat(fit.isMultiplicative() ? MULTIPLICATIVE_FORMAT : FORMAT);
+        manifest.setFormat(run.law().format());
         manifest.setStudy(run.study());
         manifest.setStatus(PUBLISHING);
         manifest.setStartedAtMs(startedAtMs);
@@ -104,6 +100,7 @@ public final class Manifests {
                 origin.correlation().label(),
                 origin.openings().label()));
         manifest.setSections(List.of());
+        ModelKind.of(fit).writeTo(manifest);
         return manifest;
     }
 
@@ -145,7 +142,7 @@ public final class Manifests {
     }
 
     public static boolean hasKnownFormat(RunValue manifest) {
-        return manifest.getFormat() <= MULTIPLICATIVE_FORMAT;
+        return Arrays.stream(NoiseLaw.values()).anyMatch(law -> manifest.getFormat() <= law.format());
     }
 
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
@@ -154,6 +151,11 @@ public final class Manifests {
                     + " by a later release. Upgrade Afluente.");
         }
         return manifest;
+    }
+
+    /** That of the run's inflows. */
+    public static NoiseLaw law(RunValue manifest) {
+        return parse(NoiseLaw.class, ModelKind.of(manifest).law());
     }
 
     /** By stage position. */
@@ -207,19 +209,10 @@ public final class Manifests {
                         fit.getMinObservationsPerSeason(),
                         Objects.requireNonNullElse(fit.getMaxCoefficientMagnitude(), Double.POSITIVE_INFINITY),
                         fit.getDeriveResidualRatio(),
-                        manifest.getFormat() == MULTIPLICATIVE_FORMAT ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL,
-                        correlationBasis(manifest)),
+                        law(manifest),
+                        parse(CorrelationBasis.class, ModelKind.of(manifest).basis())),
                 manifest.getTruncateInflows(),
                 manifest.getOffsetSimulationSeeds());
-    }
-
-    /** An estimated correlation of flows says so in the name of its group. */
-    private static CorrelationBasis correlationBasis(RunValue manifest) {
-        boolean flows = !manifest.getProvenance().getCorrelation().equals(Provenance.Origin.GIVEN.label())
-                && manifest.getCorrelationProfiles().stream()
-                        .flatMap(profile -> profile.getGroups().stream())
-                        .anyMatch(group -> group.getName().equals(CorrelationBasis.FLOWS.label()));
-        return flows ? CorrelationBasis.FLOWS : CorrelationBasis.RESIDUALS;
     }
 
     private static ScenarioSource source(PhaseSettings phase) {

@@ -3,7 +3,6 @@ package org.afluente.internal.schemas.mapping;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.ModelValue;
 import org.afluente.avro.StageAnnualTerm;
@@ -14,9 +13,8 @@ import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.SeasonalStats;
-import org.afluente.internal.model.par.AdditiveNoise;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.Dynamics;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.schemas.avro.Doubles;
 
@@ -36,7 +34,7 @@ public final class Models {
                 model.slot(),
                 model.entity().capacityMw(),
                 Doubles.of(dynamics.base()),
-                dynamics.noiseTerm() instanceof AdditiveNoise normal ? Doubles.of(normal.sigma()) : List.of(),
+                List.of(),
                 Doubles.of(dynamics.coefficients()),
                 Doubles.of(dynamics.initialLags()),
                 dynamics.initialSum(),
@@ -54,40 +52,27 @@ public final class Models {
                 model.annual().stream()
                         .map(row -> new StageAnnualTerm(row.stageId(), row.coefficient(), row.meanM3s(), row.stdM3s()))
                         .toList());
-        // Sigma stays empty, so that a reader which knows nothing of these fields has no number to misuse.
-        if (dynamics.noiseTerm() instanceof MultiplicativeNoise law) {
-            value.setFloor(Doubles.of(law.floor()));
-            value.setTau(Doubles.of(law.tau()));
-            value.setMean(Doubles.of(law.mean()));
-        }
+        // Other laws' fields stay empty, so that a reader which lacks this law has no number to misuse.
+        dynamics.noiseTerm()
+                .parameters()
+                .forEach(parameter -> value.put(parameter.name(), Doubles.of(parameter.byStage())));
         return value;
     }
 
-    /** Whether the record has the numbers of its noise law for each of so many stages, and none of the other law. */
-    public static boolean hasNoiseFor(ModelValue value, int stages) {
-        return value.getTau().isEmpty()
-                ? value.getSigma().size() == stages
-                : value.getSigma().isEmpty()
-                        && Stream.of(value.getFloor(), value.getTau(), value.getMean())
-                                .allMatch(row -> row.size() == stages);
-    }
-
-    public static Dynamics dynamics(ModelValue value) {
+    /** {@code inflowLaw} is the manifest's. Throws IllegalArgumentException where the record does not follow it. */
+    @SuppressWarnings("unchecked") // A law's fields are arrays of doubles.
+    public static Dynamics dynamics(ModelKey key, ModelValue value, NoiseLaw inflowLaw) {
+        NoiseLaw law = key.getEntityClass().equals(EntityClass.INFLOW.label()) ? inflowLaw : NoiseLaw.NORMAL;
         return new Dynamics(
                 Doubles.array(value.getBase()),
-                value.getTau().isEmpty()
-                        ? new AdditiveNoise(Doubles.array(value.getSigma()))
-                        : new MultiplicativeNoise(
-                                Doubles.array(value.getMean()),
-                                Doubles.array(value.getFloor()),
-                                Doubles.array(value.getTau())),
+                law.read(name -> Doubles.array((List<Double>) value.get(name))),
                 Doubles.array(value.getCoefficients()),
                 Doubles.array(value.getInitialLags()),
                 value.getInitialSum(),
                 value.getInitialWeight());
     }
 
-    public static EntityModel fromAvro(ModelKey key, ModelValue value) {
+    public static EntityModel fromAvro(ModelKey key, ModelValue value, NoiseLaw inflowLaw) {
         int id = key.getEntityId();
         return new EntityModel(
                 new Entity(
@@ -96,7 +81,7 @@ public final class Models {
                         value.getName(),
                         value.getCapacityMw()),
                 value.getSlot(),
-                dynamics(value),
+                dynamics(key, value, inflowLaw),
                 value.getBlockFactors().stream().map(Doubles::array).toArray(double[][]::new),
                 value.getStatistics().stream()
                         .map(row -> new SeasonalStats(id, row.getStageId(), row.getMean(), row.getStd()))

@@ -1,8 +1,5 @@
 package org.afluente.internal.schemas.registry;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -10,12 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
-import org.afluente.avro.ModelValue;
-import org.afluente.avro.RunKey;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.avro.BadRecordException;
-import org.afluente.internal.schemas.avro.FirstModelValue;
+import org.afluente.internal.schemas.avro.EarlierVersion;
 import org.afluente.internal.schemas.avro.UnknownSchemaException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -57,9 +52,10 @@ public final class RegistryClient {
         if (flag("auto.register.schemas", true)) {
             return id(subject, http.call(path + "/versions" + query, body));
         }
-        // A model is written in one of two versions, and only one of them can be the latest.
+        // Where a schema has several versions in use, only one of them can be the latest.
         if (!flag("use.latest.version", false)
-                || (isModel(schema) && http.call(path + query, body).ok())) {
+                || (!EarlierVersion.of(schema).isEmpty()
+                        && http.call(path + query, body).ok())) {
             return id(subject, http.call(path + query, body));
         }
         RegistryHttp.Reply latest = http.call(path + "/versions/latest", null);
@@ -69,7 +65,7 @@ public final class RegistryClient {
         if (!same(registered, schema)) {
             throw new FailureException(
                     "The latest schema of " + subject + " is not the one that this release writes. Register "
-                            + schema.getName() + ".avsc and set use.latest.version=false.");
+                            + fileOf(schema) + ".avsc and set use.latest.version=false.");
         }
         return id;
     }
@@ -149,18 +145,12 @@ public final class RegistryClient {
 
     /** The schema as its .avsc file has it: the generator's Java hints would give it another id. */
     public static String portable(Schema schema) {
-        if (isModel(schema) && schema.equals(FirstModelValue.SCHEMA)) {
-            return FirstModelValue.SCHEMA.toString();
-        }
-        try (InputStream file = RunKey.class.getResourceAsStream(schema.getName() + ".avsc")) {
-            return new Schema.Parser().parse(file).toString();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return EarlierVersion.load(fileOf(schema)).orElseThrow().toString();
     }
 
-    private static boolean isModel(Schema schema) {
-        return schema.getName().equals(ModelValue.class.getSimpleName());
+    private static String fileOf(Schema schema) {
+        int version = EarlierVersion.of(schema).indexOf(schema) + 1;
+        return (version == 0 ? "" : "v" + version + "/") + schema.getName();
     }
 
     /** Empty under a naming strategy that is not one of Confluent's three. */

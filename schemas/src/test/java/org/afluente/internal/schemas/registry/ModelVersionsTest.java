@@ -11,12 +11,13 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.afluente.avro.ModelKey;
 import org.afluente.avro.ModelValue;
 import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.schemas.Samples;
 import org.afluente.internal.schemas.avro.AvroBinary;
-import org.afluente.internal.schemas.avro.FirstModelValue;
 import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Models;
@@ -33,6 +34,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The two versions of the model record, in a registry that is shared with the first release. */
 class ModelVersionsTest {
+    private static final ModelKey KEY = new ModelKey("run", "inflow", 0);
+
     private SchemaRegistry registry;
 
     private record Stored(Schema schema, byte[] bytes) {
@@ -105,11 +108,12 @@ class ModelVersionsTest {
 
     @Test
     void readerOfTheFirstVersionFindsNoSigma() throws IOException {
-        GenericRecord read = new GenericDatumReader<GenericRecord>(multiplicative.schema(), FirstModelValue.SCHEMA)
+        GenericRecord read = new GenericDatumReader<GenericRecord>(multiplicative.schema(), normal.schema())
                 .read(null, DecoderFactory.get().binaryDecoder(multiplicative.bytes(), null));
 
         assertThat((List<?>) read.get("sigma")).isEmpty();
-        assertThatThrownBy(Models.dynamics(multiplicative.value())::sigma).hasMessageContaining("affine");
+        assertThatThrownBy(Models.dynamics(KEY, multiplicative.value(), NoiseLaw.MULTIPLICATIVE)::sigma)
+                .hasMessageContaining("affine");
     }
 
     @Test
@@ -118,6 +122,6 @@ class ModelVersionsTest {
         ModelValue value = new ModelValue(
                 "", 0, 0.0, one, one, List.of(), List.of(), 0.0, 0.0, List.of(), List.of(), List.of(), List.of());
 
-        assertThat(Models.dynamics(value).realise(0, 2)).isEqualTo(3);
+        assertThat(Models.dynamics(KEY, value, NoiseLaw.NORMAL).realise(0, 2)).isEqualTo(3);
     }
 }

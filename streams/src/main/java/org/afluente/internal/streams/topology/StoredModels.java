@@ -82,14 +82,16 @@ public record StoredModels(TopicCodecs codecs, BiFunction<Topic<?, ?>, Bytes, by
         // The last entity's model arrives last, so starting there finds an incomplete run before any is decoded.
         for (int entity = ids.length - 1; entity >= 0; entity--) {
             String what = "The model of " + entityClass.describe(ids[entity]) + " of run " + run;
-            ModelValue model = read(what, Topic.MODELS, new ModelKey(run, entityClass.label(), ids[entity]));
+            ModelKey key = new ModelKey(run, entityClass.label(), ids[entity]);
+            ModelValue model = read(what, Topic.MODELS, key);
             if (model == null) {
                 return null;
             }
-            if (!coversAllStages(model, manifest.getStages().size())) {
+            if (model.getBase().size() != manifest.getStages().size()) {
                 throw new UnusableModelException(what + " does not have the stages of its manifest.", null);
             }
-            dynamics[entity] = mapping(what + " is invalid: ", () -> Models.dynamics(model));
+            dynamics[entity] =
+                    mapping(what + " is invalid: ", () -> Models.dynamics(key, model, Manifests.law(manifest)));
         }
         return ClassModel.of(
                 ids, dynamics, mapping(manifestOf(run) + " is invalid: ", () -> Manifests.transitions(manifest)));
@@ -111,13 +113,6 @@ public record StoredModels(TopicCodecs codecs, BiFunction<Topic<?, ?>, Bytes, by
                 .findFirst()
                 .map(Manifests::ints)
                 .orElse(new int[0]);
-    }
-
-    private static boolean coversAllStages(ModelValue model, int stages) {
-        return model.getBase().size() == stages
-                && Models.hasNoiseFor(model, stages)
-                && model.getCoefficients().size()
-                        == stages * model.getInitialLags().size();
     }
 
     /** A mapping does no I/O, so whatever it throws is the record's fault, and must not stop other runs. */

@@ -1,14 +1,26 @@
-package org.afluente.internal.model.par;
+package org.afluente.internal.model.law;
+
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * The normal law: value = expected + σ·η.
  *
  * @param sigma by stage position
  */
-public record AdditiveNoise(double[] sigma) implements NoiseTerm {
+public record NormalNoise(double[] sigma) implements NoiseTerm {
+    static NormalNoise read(Function<String, double[]> stored) {
+        return new NormalNoise(stored.apply("sigma"));
+    }
+
     @Override
-    public int stages() {
-        return sigma.length;
+    public NoiseLaw law() {
+        return NoiseLaw.NORMAL;
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(new Parameter("sigma", sigma));
     }
 
     @Override
@@ -39,5 +51,20 @@ public record AdditiveNoise(double[] sigma) implements NoiseTerm {
     @Override
     public double lagFactor(double shock) {
         return 1;
+    }
+
+    @Override
+    public boolean scalesLags() {
+        return false;
+    }
+
+    @Override
+    public double floor(int stage) {
+        return Double.NEGATIVE_INFINITY;
+    }
+
+    @Override
+    public double usualEffect(int stage) {
+        return sigma[stage];
     }
 }

@@ -4,21 +4,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.par.Dynamics;
-import org.afluente.internal.model.par.MultiplicativeNoise;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.tables.output.TableWriter;
 
-/** The rows of the tables that only a run with multiplicative noise has. */
-final class MultiplicativeRows {
+/** The rows of the tables that stand in for Cobre's, under a noise law that it lacks. */
+final class LawRows {
     private final RunDescription run;
     private final EntityModel[] hydrosById;
     private final Phase externalPhase;
 
-    MultiplicativeRows(RunDescription run) {
+    LawRows(RunDescription run) {
         this.run = run;
         List<EntityModel> hydros = run.entities(EntityClass.INFLOW);
         hydrosById = hydros.stream()
@@ -29,15 +29,13 @@ final class MultiplicativeRows {
 
     void model(TableWriter out) {
         for (EntityModel hydro : hydrosById) {
-            MultiplicativeNoise law = (MultiplicativeNoise) hydro.dynamics().noiseTerm();
-            for (int stage = 0; stage < law.stages(); stage++) {
-                out.put(hydro.entity().id())
-                        .put(run.stages().get(stage).id())
-                        .putReal(law.mean()[stage])
-                        .putReal(law.floor()[stage])
-                        .putReal(law.tau()[stage])
-                        .putReal(hydro.dynamics().base()[stage])
-                        .endRow();
+            List<NoiseTerm.Parameter> parameters = hydro.dynamics().noiseTerm().parameters();
+            for (int stage = 0; stage < run.stages().size(); stage++) {
+                out.put(hydro.entity().id()).put(run.stages().get(stage).id());
+                for (NoiseTerm.Parameter parameter : parameters) {
+                    out.putReal(parameter.byStage()[stage]);
+                }
+                out.putReal(hydro.dynamics().base()[stage]).endRow();
             }
         }
     }

@@ -1,4 +1,7 @@
-package org.afluente.internal.model.par;
+package org.afluente.internal.model.law;
+
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * The multiplicative law: value = floor + ε(η) · (expected − floor), where ε(η) = exp(τη − τ²/2) has mean 1. Below
@@ -14,15 +17,18 @@ public record MultiplicativeNoise(double[] mean, double[] floor, double[] tau) i
     private static final double TAIL_START = -4;
     private static final double LEAST_SHARE = 0.01;
 
-    public MultiplicativeNoise {
-        if (floor.length != mean.length || tau.length != mean.length) {
-            throw new IllegalArgumentException("mean, floor and tau disagree on the number of stages");
-        }
+    static MultiplicativeNoise read(Function<String, double[]> stored) {
+        return new MultiplicativeNoise(stored.apply("mean"), stored.apply("floor"), stored.apply("tau"));
     }
 
     @Override
-    public int stages() {
-        return tau.length;
+    public NoiseLaw law() {
+        return NoiseLaw.MULTIPLICATIVE;
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(new Parameter("mean", mean), new Parameter("floor", floor), new Parameter("tau", tau));
     }
 
     @Override
@@ -61,6 +67,21 @@ public record MultiplicativeNoise(double[] mean, double[] floor, double[] tau) i
     @Override
     public double lagFactor(double shock) {
         return shock;
+    }
+
+    @Override
+    public boolean scalesLags() {
+        return true;
+    }
+
+    @Override
+    public double floor(int stage) {
+        return isDeterministic(stage) ? Double.NEGATIVE_INFINITY : floor[stage];
+    }
+
+    @Override
+    public double usualEffect(int stage) {
+        return tau[stage] * (mean[stage] - floor[stage]);
     }
 
     /** Whether the solver's row holds at this expected value. */

@@ -1,0 +1,40 @@
+package org.afluente.internal.model.law;
+
+import java.util.function.Function;
+import org.afluente.internal.model.Labelled;
+
+/** How a slot's standard normal noise enters an inflow: {@code estimation.noise}. */
+public enum NoiseLaw implements Labelled {
+    /** Scaled and added, as in Cobre. */
+    NORMAL(1, NormalNoise::read),
+    /** As a lognormal factor on the expected flow above a floor. */
+    MULTIPLICATIVE(2, MultiplicativeNoise::read);
+
+    private final int format;
+
+    @SuppressWarnings("ImmutableEnumChecker") // A reference to a static method has no state.
+    private final Function<Function<String, double[]>, NoiseTerm> reader;
+
+    NoiseLaw(int format, Function<Function<String, double[]>, NoiseTerm> reader) {
+        this.format = format;
+        this.reader = reader;
+    }
+
+    /** The format of this law's runs and exports, by which a reader that lacks its arithmetic refuses them. */
+    public int format() {
+        return format;
+    }
+
+    /**
+     * Whether this is the law of Cobre's PAR(p) model, which selects its orders and which a case's files can give. Any
+     * other is always fitted to a record, and Cobre cannot train on it.
+     */
+    public boolean isClassical() {
+        return this == NORMAL;
+    }
+
+    /** The reverse of {@link NoiseTerm#parameters}. */
+    public NoiseTerm read(Function<String, double[]> parameterByName) {
+        return reader.apply(parameterByName);
+    }
+}
