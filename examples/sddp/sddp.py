@@ -106,7 +106,7 @@ class Stage:
         return variable
 
     def _set(self, row: RandomRow, noise: float) -> None:
-        # Multiplicative noise changes the coefficients too. With them in the row, the lags' duals are a cut's slopes.
+        # The noise may change the coefficients too. With them in the row, the lags' duals are a cut's slopes.
         constant, coefficients = row.equation.affine(self._t, noise)
         self._lp.changeRowBounds(row.index, constant, constant)
         for lag, coefficient in zip(row.lags, coefficients, strict=True):

@@ -17,7 +17,7 @@ _TUNING = {"fetch.queue.backoff.ms": 10, "max.partition.fetch.bytes": 8 << 20}
 
 
 class _Manifest(NamedTuple):
-    """A manifest is slow to decode, so all but its start is kept as it came until it is asked for."""
+    """Listing runs needs only a manifest's start, so the rest is kept as it came until it is asked for."""
 
     start: Record
     message: Message

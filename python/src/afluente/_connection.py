@@ -5,12 +5,11 @@ from contextlib import ExitStack, closing
 from typing import Any
 
 from afluente._catalog import Catalog
-from afluente._errors import NoSuchRunError, UnavailableError
+from afluente._errors import NoSuchRunError
+from afluente._laws import require_known_format
 from afluente._link import Link
 from afluente._reader import Reader
 from afluente._run import Run
-
-_NEWEST_KNOWN_FORMAT = 2
 
 
 def connect(
@@ -69,11 +68,7 @@ class Connection:
             catalog = on_failure.enter_context(closing(Catalog(self._link)))
             found = self._find(catalog, run_id or "", patience)
             catalog.follow(found)
-            stored_format = catalog.format()
-            if not 1 <= stored_format <= _NEWEST_KNOWN_FORMAT:
-                raise UnavailableError(
-                    f"Run {found} was published in format {stored_format} by a later release. Upgrade this package."
-                )
+            require_known_format(found, catalog.format())
             run = Run(found, catalog.manifest() or {}, Reader(self._link, catalog, patience))
             on_failure.pop_all()
             return run

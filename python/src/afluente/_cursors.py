@@ -12,7 +12,7 @@ from afluente._link import FETCH_WAIT, Link
 BYTES_AROUND_A_RECORD = 500
 """What Python spends on a message and its key, beside the value."""
 LONGEST_SKIP = 256
-"""Passing over this many offsets costs less than a new fetch."""
+"""The most offsets that a cursor passes over before it starts a new fetch."""
 
 _SPARE_BYTES = 24 << 20
 # The client cannot be told where to stop, and a fetch brings at least one of the publisher's batches.

@@ -1,19 +1,16 @@
 """An entity's equation, and the way its lags move."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from afluente._decoder import Record
 from afluente._errors import AfluenteError
+from afluente._laws.law import NoiseLaw
 from afluente._vectors import Floats, floats
-
-_TAIL_START = -4.0
-_LEAST_SHARE = 0.01
 
 
 class Affine(NamedTuple):
@@ -28,8 +25,7 @@ class Affine(NamedTuple):
 class Equation:
     """At stage t, the expected value is base[t] + coefficients[t] @ lags.
 
-    Normal noise adds sigma[t] * noise[slot] to that; multiplicative noise scales it. `affine`
-    gives a solver's row under either law.
+    The noise law turns that into the value. `affine` gives a solver's row under any law.
 
     The value is an inflow in m3/s, a load in MW, or a source's availability as a fraction of
     its capacity. Only inflows have lags.
@@ -42,8 +38,6 @@ class Equation:
     slot: int | None
     """None for a bus or source that takes no noise."""
     base: Floats
-    sigma: Floats
-    """Raises AfluenteError under multiplicative noise, which has none: use `affine`."""
     coefficients: Floats
     """Stages by lags, in original units, lag 1 first."""
     initial_lags: Floats
@@ -51,13 +45,24 @@ class Equation:
     capacity_mw: float
     block_factors: list[Floats]
     """By stage, then block. Empty for a hydro."""
+    _law: NoiseLaw = field(repr=False)
     _open_period: tuple[float, float] = field(repr=False)
     _transitions: Sequence[Record] = field(repr=False)
 
     @property
+    def sigma(self) -> Floats:
+        """Normal noise adds sigma[t] * noise[slot]. Raises AfluenteError under a law that has none: use `affine`."""
+        if self._law.sigma is None:
+            raise AfluenteError(
+                f"The equation of hydro {self.entity_id} has {self._law.name} noise, and so no sigma. "
+                "Use affine(stage, noise), which gives the solver's row under either law."
+            )
+        return self._law.sigma
+
+    @property
     def is_multiplicative(self) -> bool:
         """Whether the noise scales the lag coefficients too, so that each opening has its own."""
-        return isinstance(self, _MultiplicativeEquation)
+        return self._law.scales_lags
 
     def affine(self, stage: int, noise: float) -> Affine:
         """The row that gives the value from the lags, at this entity's noise: one number.
@@ -68,7 +73,8 @@ class Equation:
             raise IndexError(f"the run has stage positions 0 to {len(self.base) - 1}, not {stage}")
         if np.ndim(noise) != 0:
             raise ValueError(f"expected one number, such as noise[equation.slot], not shape {np.shape(noise)}")
-        return self._row(stage, float(noise))
+        constant, factor = self._law.row(stage, self.base[stage], float(noise))
+        return Affine(constant, factor * self.coefficients[stage])
 
     def realise(self, noise_by_stage: ArrayLike) -> Floats:
         """The values that this entity's noise gives from the first stage on, without clamping.
@@ -87,73 +93,26 @@ class Equation:
             value = self.base[stage]
             for coefficient, lag in zip(self.coefficients[stage], lags.values, strict=True):
                 value += coefficient * lag
-            values[stage] = self._value(stage, value, eta)
+            values[stage] = self._law.value(stage, value, eta)
             lags.advance(self._transitions[stage], values[stage])
         return values
 
-    def _row(self, stage: int, noise: float) -> Affine:
-        return Affine(self._value(stage, self.base[stage], noise), self.coefficients[stage].copy())
 
-    def _value(self, stage: int, expected: float, noise: float) -> float:
-        return float(expected + self.sigma[stage] * noise)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class _MultiplicativeEquation(Equation):
-    """value = floor + epsilon * (expected - floor), where epsilon depends on the noise alone."""
-
-    _mean: Floats
-    _floor: Floats
-    _tau: Floats
-
-    def __getattribute__(self, name: str) -> Any:
-        if name == "sigma":
-            raise AfluenteError(
-                f"The equation of hydro {self.entity_id} has multiplicative noise, and so no sigma. "
-                "Use affine(stage, noise), which gives the solver's row under either law."
-            )
-        return super().__getattribute__(name)
-
-    def __repr__(self) -> str:
-        return f"Equation(entity_id={self.entity_id}, name={self.name!r}, slot={self.slot}, is_multiplicative=True)"
-
-    def _row(self, stage: int, noise: float) -> Affine:
-        floor, epsilon = self._floor[stage], self._epsilon(stage, noise)
-        return Affine(float(floor + epsilon * (self.base[stage] - floor)), epsilon * self.coefficients[stage])
-
-    def _value(self, stage: int, expected: float, noise: float) -> float:
-        floor, epsilon = self._floor[stage], self._epsilon(stage, noise)
-        least = _LEAST_SHARE * (self._mean[stage] - floor)
-        if expected - floor >= least:
-            return float(floor + (expected - floor) * epsilon)
-        return float(expected - least + least * epsilon)
-
-    def _epsilon(self, stage: int, noise: float) -> float:
-        tau = float(self._tau[stage])
-        if noise >= _TAIL_START or tau == 0:
-            return math.exp(tau * noise - tau * tau / 2)
-        return self._epsilon(stage, _TAIL_START) * tau * (noise - (_TAIL_START - 1 / tau))
-
-
-def equation(entity_class: str, entity_id: int, record: Record, manifest: Record) -> Equation:
+def equation(entity_class: str, entity_id: int, law: type[NoiseLaw], record: Record, manifest: Record) -> Equation:
     shape = len(record["base"]), len(record["initial_lags"])
-    # The first version of the record, in which normal noise is written, has none of these fields.
-    law = {f"_{name}": floats(record[name]) for name in ("mean", "floor", "tau") if record.get("tau")}
-    kind: Callable[..., Equation] = _MultiplicativeEquation if law else Equation
-    return kind(
+    return Equation(
         entity_class,
         entity_id,
         name=record["name"],
         slot=None if record["slot"] == -1 else record["slot"],
         base=floats(record["base"]),
-        sigma=floats(record["sigma"]),
         coefficients=floats(record["coefficients"]).reshape(shape),
         initial_lags=floats(record["initial_lags"]),
         capacity_mw=record["capacity_mw"],
         block_factors=[floats(factors) for factors in record["block_factors"]],
+        _law=law(record),
         _open_period=(record["initial_sum"], record["initial_weight"]),
         _transitions=[stage["transition"] for stage in manifest["stages"]],
-        **law,
     )
 
 

@@ -113,7 +113,7 @@ class PartIndex:
         return table[:, :4], table[:, 4]
 
     def _directly(self, messages: list[Message], topic_id: str) -> tuple[Numbers, Numbers] | None:
-        """The same, far faster, if all are as Afluente writes them.
+        """The same without the deserializer, if all are as Afluente writes them.
 
         After the topic's id come only integers: the partition count, the number of ranges, four for each, and a zero.
         """

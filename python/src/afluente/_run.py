@@ -13,6 +13,7 @@ from afluente import _errors
 from afluente._decoder import Record
 from afluente._digest import past_inflows_digest
 from afluente._equation import Equation, equation
+from afluente._laws import laws_by_class
 from afluente._reader import Reader
 from afluente._sections import Numbers, Sections
 from afluente._shapes import Shapes
@@ -38,6 +39,7 @@ class Run:
         simulation = manifest["simulation"]
         self.simulation_scenarios: int = simulation["iterations"] * simulation["scenarios"]
         self._manifest = manifest
+        self._laws = laws_by_class(run_id, manifest)
         self._sections = Sections(run_id, manifest)
         self._shapes = Shapes(manifest, reader.decoder)
         self._reader = reader
@@ -84,9 +86,11 @@ class Run:
     def model(self) -> list[Equation]:
         """The equation of every hydro, then every bus, then every non-controllable source."""
         section, decoder = self._sections.models, self._reader.decoder
-        entities = enumerate(self._sections.entities)
         messages = self._reader.read(section, np.arange(section.records))
-        return [equation(*entity, decoder.value(messages[number]), self._manifest) for number, entity in entities]
+        return [
+            equation(entity_class, entity_id, self._laws[entity_class], decoder.value(message), self._manifest)
+            for (entity_class, entity_id), message in zip(self._sections.entities, messages, strict=True)
+        ]
 
     def openings(self, stage: int) -> Openings:
         self._require("stage positions", stage, range(self.stage_count))

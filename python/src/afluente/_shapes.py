@@ -63,7 +63,7 @@ class Shapes:
 
         def vectors() -> Iterator[Forward]:
             for row, ((iteration, scenario), stage) in enumerate(product(passes, stages)):
-                # A frozen class's constructor takes three times as long as filling the fields.
+                # This runs once for every vector, so it fills the frozen fields directly.
                 vector = object.__new__(Forward)
                 fields = vector.__dict__
                 fields["iteration"] = iteration

@@ -1,0 +1,30 @@
+"""The noise laws. To add one, write its module and list it in `_LAWS`."""
+
+from afluente._decoder import Record
+from afluente._errors import UnavailableError
+from afluente._laws.law import NoiseLaw
+from afluente._laws.multiplicative import Multiplicative
+from afluente._laws.normal import Normal
+
+_LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative)
+
+_IMPLIED_BY_FORMAT = {1: Normal.name, 2: Multiplicative.name}
+"""The formats that this package reads, each with the law of a manifest that names none."""
+
+
+def require_known_format(run_id: str, stored_format: int) -> None:
+    if stored_format not in _IMPLIED_BY_FORMAT:
+        raise _of_a_later_release(run_id, f"in format {stored_format}")
+
+
+def laws_by_class(run_id: str, manifest: Record) -> dict[str, type[NoiseLaw]]:
+    """For a manifest of a known format. Only inflows have a choice of law."""
+    name = manifest.get("noise_law") or _IMPLIED_BY_FORMAT[manifest["format"]]
+    for law in _LAWS:
+        if law.name == name:
+            return {"inflow": law, "load": Normal, "ncs": Normal}
+    raise _of_a_later_release(run_id, f"with the noise law {name!r}")
+
+
+def _of_a_later_release(run_id: str, how: str) -> UnavailableError:
+    return UnavailableError(f"Run {run_id} was published {how} by a later release. Upgrade this package.")

@@ -1,0 +1,30 @@
+"""What an equation asks of its noise law."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from afluente._decoder import Record
+from afluente._vectors import Floats
+
+
+class NoiseLaw(ABC):
+    """How noise turns one entity's expected value into its value, with the parameters of every stage."""
+
+    name: ClassVar[str]
+    """As a manifest and a case's `estimation.noise` spell it."""
+    scales_lags: ClassVar[bool]
+    """Whether the lag coefficients of a solver's row depend on the noise."""
+    sigma: Floats | None = None
+    """By stage, for a law that adds sigma * noise."""
+
+    @abstractmethod
+    def __init__(self, record: Record) -> None:
+        """Reads the parameters from the entity's record on the models topic."""
+
+    @abstractmethod
+    def value(self, stage: int, expected: float, noise: float) -> float:
+        """Keeps the publisher's order of operations, so that the bits are the same."""
+
+    @abstractmethod
+    def row(self, stage: int, base: float, noise: float) -> tuple[float, float]:
+        """The constant of a solver's row, and the factor of its lag coefficients."""

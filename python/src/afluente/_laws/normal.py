@@ -1,0 +1,20 @@
+"""Cobre's law: value = expected + sigma * noise."""
+
+from afluente._decoder import Record
+from afluente._laws.law import NoiseLaw
+from afluente._vectors import Floats, floats
+
+
+class Normal(NoiseLaw):
+    name = "normal"
+    scales_lags = False
+    sigma: Floats
+
+    def __init__(self, record: Record) -> None:
+        self.sigma = floats(record["sigma"])
+
+    def value(self, stage: int, expected: float, noise: float) -> float:
+        return float(expected + self.sigma[stage] * noise)
+
+    def row(self, stage: int, base: float, noise: float) -> tuple[float, float]:
+        return self.value(stage, base, noise), 1.0
