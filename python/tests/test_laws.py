@@ -2,7 +2,6 @@
 
 import pytest
 
-import afluente
 from afluente._laws import laws_by_class
 
 
@@ -19,8 +18,3 @@ def test_the_format_implies_the_law_of_inflows_where_the_manifest_names_none(sto
 @pytest.mark.parametrize(("stored_format", "law"), [(1, "multiplicative"), (2, "normal")])
 def test_a_named_law_wins_over_the_format(stored_format, law):
     assert names({"format": stored_format, "noise_law": law})["inflow"] == law
-
-
-def test_an_unknown_law_is_refused_by_name():
-    with pytest.raises(afluente.UnavailableError, match=r"noise law 'gamma' by a later release\. Upgrade"):
-        names({"format": 1, "noise_law": "gamma"})

@@ -190,6 +190,16 @@ def test_manifest_of_an_unknown_format_is_listed_and_refused_by_name(table):
             connection.open()
 
 
+def test_manifest_of_an_unknown_noise_law_is_listed_and_refused_by_name(table):
+    table.create("law", {"runs": 1})
+    table.send("law.runs", 0, *table.run_record("other", noise_law="gamma"))
+    table.flush()
+    with replace(table.server, prefix="law").connect() as connection:
+        assert connection.runs() == [OTHER_RUN]
+        with pytest.raises(afluente.UnavailableError, match=r"noise law 'gamma' by a later release\. Upgrade"):
+            connection.open()
+
+
 def test_other_runs_entries_are_decoded_rightly_in_bulk_and_one_by_one(table, monkeypatch):
     chance, expected = random.Random(5), []
     table.create("bulk", {"runs": 1, "parts": 1})

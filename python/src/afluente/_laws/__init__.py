@@ -8,22 +8,24 @@ from afluente._laws.normal import Normal
 
 _LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative)
 
-_IMPLIED_BY_FORMAT = {1: Normal.name, 2: Multiplicative.name}
-"""The formats that this package reads, each with the law of a manifest that names none."""
-
 
 def require_known_format(run_id: str, stored_format: int) -> None:
-    if stored_format not in _IMPLIED_BY_FORMAT:
+    if not 1 <= stored_format <= max(law.format for law in _LAWS):
         raise _of_a_later_release(run_id, f"in format {stored_format}")
 
 
 def laws_by_class(run_id: str, manifest: Record) -> dict[str, type[NoiseLaw]]:
-    """For a manifest of a known format. Only inflows have a choice of law."""
-    name = manifest.get("noise_law") or _IMPLIED_BY_FORMAT[manifest["format"]]
+    """Only inflows have a choice of law."""
+    name = manifest.get("noise_law") or _implied_by(manifest["format"])
     for law in _LAWS:
         if law.name == name:
             return {"inflow": law, "load": Normal, "ncs": Normal}
     raise _of_a_later_release(run_id, f"with the noise law {name!r}")
+
+
+def _implied_by(stored_format: int) -> str:
+    """For a manifest that names no law. A new law is always named, so it needs nothing here."""
+    return Multiplicative.name if stored_format == Multiplicative.format else Normal.name
 
 
 def _of_a_later_release(run_id: str, how: str) -> UnavailableError:

@@ -12,6 +12,8 @@ class NoiseLaw(ABC):
 
     name: ClassVar[str]
     """As a manifest and a case's `estimation.noise` spell it."""
+    format: ClassVar[int]
+    """That of its runs' manifests, by which a reader that lacks the law refuses them."""
     scales_lags: ClassVar[bool]
     """Whether the lag coefficients of a solver's row depend on the noise."""
     sigma: Floats | None = None

@@ -12,6 +12,7 @@ _LEAST_SHARE = 0.01
 
 class Multiplicative(NoiseLaw):
     name = "multiplicative"
+    format = 2
     scales_lags = True
 
     def __init__(self, record: Record) -> None:

@@ -7,6 +7,7 @@ from afluente._vectors import Floats, floats
 
 class Normal(NoiseLaw):
     name = "normal"
+    format = 1
     scales_lags = False
     sigma: Floats
 

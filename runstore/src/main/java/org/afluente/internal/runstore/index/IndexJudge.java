@@ -11,7 +11,7 @@ import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 
-/** Gives the verdicts of docs/topics.md, and reads no record to do so. The offsets must be newer than the index. */
+/** Gives the verdicts of docs/stored-runs.md, reading no record. The offsets must be newer than the index. */
 public final class IndexJudge {
     private final PartIndex index;
     private final RetainedOffsets retained;
