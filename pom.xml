@@ -17,6 +17,8 @@
 
   <modules>
     <module>model</module>
+    <module>study</module>
+    <module>fit</module>
     <module>disk</module>
     <module>files/tables</module>
     <module>files/case</module>
@@ -104,6 +106,16 @@
       </dependency>
       <dependency>
         <groupId>org.afluente</groupId>
+        <artifactId>afluente-study</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-fit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
         <artifactId>afluente-disk</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -179,7 +191,7 @@
       </dependency>
       <dependency>
         <groupId>org.afluente</groupId>
-        <artifactId>afluente-model</artifactId>
+        <artifactId>afluente-fit</artifactId>
         <version>${project.version}</version>
         <type>test-jar</type>
       </dependency>

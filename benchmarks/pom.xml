@@ -17,7 +17,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>

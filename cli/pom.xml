@@ -68,7 +68,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>

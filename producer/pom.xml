@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-study</artifactId>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
@@ -40,7 +40,12 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-fit</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>

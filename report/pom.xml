@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -34,7 +34,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>

@@ -14,17 +14,6 @@
     <dependency>
       <groupId>org.afluente</groupId>
       <artifactId>afluente-model</artifactId>
-      <!-- Only the model's plain types are used here, and a solver should not inherit its linear algebra. -->
-      <exclusions>
-        <exclusion>
-          <groupId>org.ejml</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.hipparchus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -23,7 +23,12 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-fit</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>

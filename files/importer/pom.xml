@@ -17,6 +17,10 @@
       <artifactId>afluente-case</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-fit</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel</artifactId>
       <version>0.20.2</version>
@@ -29,7 +33,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-model</artifactId>
+      <artifactId>afluente-fit</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>

@@ -41,6 +41,8 @@ class SurfaceTest {
                 "org.apache.kafka.streams.KafkaStreams",
                 "org.apache.arrow.vector.VectorSchemaRoot",
                 "org.apache.parquet.schema.MessageType",
+                "org.afluente.internal.fit.Fit",
+                "org.afluente.internal.study.Study",
                 "org.ejml.data.DMatrixRMaj",
                 "org.hipparchus.util.FastMath"
             })

@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.Study;
+import org.afluente.internal.study.sampling.ImpliedNoise;
 
 /** Reading, fitting and branching Brazil's record. Cobre cannot do that without also building linear programmes. */
 final class FitBenchmark {
@@ -27,7 +28,7 @@ final class FitBenchmark {
 
     private static void fit(Path brazil) {
         CaseData data = CaseReader.read(brazil, Map.of("simulation.enabled", "false"));
-        Study study = Study.prepare(data, RunOptions.NONE, Studies.THREADS);
+        Study study = Fit.study(data, RunOptions.NONE, Studies.THREADS);
         study.scenarios(new ImpliedNoise(study.description())).drawTree(Studies.THREADS);
     }
 

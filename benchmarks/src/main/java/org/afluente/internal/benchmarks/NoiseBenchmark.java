@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.Phase;
-import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
+import org.afluente.internal.study.sampling.ImpliedNoise;
 
 /** Drawing correlated noise, beside Cobre and NumPy, at each vector width that the processor has. */
 public final class NoiseBenchmark {

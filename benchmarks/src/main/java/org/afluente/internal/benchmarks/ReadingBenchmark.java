@@ -14,11 +14,12 @@ import org.afluente.consumer.Forward;
 import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
 import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 
 /**
@@ -55,7 +56,7 @@ final class ReadingBenchmark {
         if (brazil.isEmpty()) {
             return;
         }
-        Study study = Study.prepare(CaseReader.read(brazil.get(), Map.of()), RunOptions.NONE, Studies.THREADS);
+        Study study = Fit.study(CaseReader.read(brazil.get(), Map.of()), RunOptions.NONE, Studies.THREADS);
         try (Cluster cluster = new Cluster()) {
             ClusterSettings settings = cluster.newPrefix();
             String kafka = settings.bootstrapServers();

@@ -2,10 +2,10 @@ package org.afluente.internal.benchmarks;
 
 import java.util.List;
 import org.afluente.internal.model.input.Scheme;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.study.Study;
 
 /** How time and heap follow the size of a study. */
 final class ScalingBenchmarks {

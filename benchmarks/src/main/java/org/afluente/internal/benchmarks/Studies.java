@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
@@ -25,7 +26,7 @@ import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.Study;
 import org.jspecify.annotations.Nullable;
 
 /** Synthetic monthly studies of any size. */
@@ -106,11 +107,11 @@ final class Studies {
         CaseData data = new CaseData(
                 new CaseData.Reading("benchmark", Map.of(), List.of()),
                 settings,
-                new CaseData.Horizon(stages, List.of(), Seasons.monthly()),
+                new CaseData.Calendar(stages, List.of(), Seasons.monthly()),
                 new CaseData.Classes(new ClassData(hydros, stats, List.of(), null), ClassData.EMPTY, ClassData.EMPTY),
                 inflows,
                 correlation,
                 null);
-        return Study.prepare(data, RunOptions.NONE, THREADS);
+        return Fit.study(data, RunOptions.NONE, THREADS);
     }
 }

@@ -1,2 +1,2 @@
-/** The mathematics. This package holds what every module shares: errors, warnings, size limits and threads. */
+/** What every module shares: errors, warnings, limits, and helpers for text, hashing and threads. */
 package org.afluente.internal.model;

@@ -9,7 +9,6 @@ import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
@@ -21,6 +20,7 @@ import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.schemas.registry.RegistryRetry;
+import org.afluente.internal.study.Study;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.jspecify.annotations.Nullable;
 

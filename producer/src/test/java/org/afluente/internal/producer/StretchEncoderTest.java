@@ -4,16 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.afluente.internal.fit.Fit;
+import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.TestCase;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.study.Study;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,7 +28,7 @@ class StretchEncoderTest {
         study.passes = 6;
         study.simulations = 6;
         study.simulation = new ScenarioSource(simulated, Scheme.OUT_OF_SAMPLE, simulated, 7, List.of());
-        Study prepared = Study.prepare(study.data(), new RunOptions(values, false, false, 0), 1);
+        Study prepared = Fit.study(study.data(), new RunOptions(values, false, false, 0), 1);
         Sections sections = Sections.of(prepared.description().id(), Plan.manifest(prepared.description(), 1 << 20));
         RunRecords records = new RunRecords(prepared, sections);
         Part whole = sections.forward().partHolding(0);

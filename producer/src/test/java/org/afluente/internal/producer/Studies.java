@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.CaseData;
@@ -23,7 +24,7 @@ import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.Study;
 
 /** Small synthetic studies of 14 monthly stages, 4 openings each, 6 iterations of 5 passes, and 7 simulated scenarios. */
 final class Studies {
@@ -75,12 +76,12 @@ final class Studies {
         CaseData data = new CaseData(
                 new CaseData.Reading("synthetic", Map.of(), List.of(new Finding("synthetic", "made up", 1))),
                 new Settings(42, 6, 5, ScenarioSource.IN_SAMPLE, 7, simulation, Estimation.DEFAULT, false, true),
-                new CaseData.Horizon(stages, List.of(), Seasons.monthly()),
+                new CaseData.Calendar(stages, List.of(), Seasons.monthly()),
                 new CaseData.Classes(new ClassData(hydros, stats, List.of(), null), ClassData.EMPTY, ClassData.EMPTY),
                 new InflowData(null, List.of(), record, PAST, List.of()),
                 null,
                 null);
-        return Study.prepare(data, options, 1);
+        return Fit.study(data, options, 1);
     }
 
     private static FlowSeries record(int hydro) {

@@ -9,11 +9,11 @@ import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.calendar.StudyCalendar;
-import org.afluente.internal.model.history.History;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
@@ -25,10 +25,6 @@ import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.model.sampling.Scenarios;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationTally;
 import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.report.comparison.Comparison;
@@ -47,6 +43,10 @@ import org.afluente.internal.report.verdict.PlantChecks;
 import org.afluente.internal.report.verdict.Remedies;
 import org.afluente.internal.report.verdict.Scorecard;
 import org.afluente.internal.report.verdict.VerdictWriter;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
+import org.afluente.internal.study.sampling.ImpliedNoise;
+import org.afluente.internal.study.sampling.Scenarios;
 
 /** Works out every figure of a case. The result does not depend on the thread count. */
 public final class Analysis {
@@ -68,14 +68,13 @@ public final class Analysis {
     private final List<Figures.Series> series;
 
     private Analysis(CaseData data, RunOptions.Names names, int threads, Runnable onStep) {
-        Study study = Study.prepare(withForwardPasses(data), new RunOptions(true, false, false, 0), names, threads);
+        Study study = Fit.study(withForwardPasses(data), new RunOptions(true, false, false, 0), names, threads);
         run = study.description();
         plants = run.entities(EntityClass.INFLOW);
         calendar = new StudyCalendar(data);
-        // The study has already reported what is wrong with the record.
-        History history = new History(data, new ArrayList<>());
-        timeline = new Timeline(calendar, history, plants.size());
-        seasons = timeline.describe(data.horizon().seasons());
+
+        timeline = new Timeline(calendar, study.fitted().history(), plants.size());
+        seasons = timeline.describe(data.calendar().seasons());
         agreement = new AgreementChecks(timeline.studied(), seasons, plants.size() + 1);
         onStep.run();
 
@@ -97,7 +96,7 @@ public final class Analysis {
         List<ForwardPasses.SeriesFan> fans = forward.summarise(threads);
         onStep.run();
 
-        experiment = new Experiment(run, timeline, threads);
+        experiment = new Experiment(study, timeline, threads);
         Traces traces = Traces.of(data, study, calendar, history);
         double[][] records = Experiment.withSum(timeline.compared(), timeline.periods());
         Timeline periods = timeline;
@@ -237,7 +236,7 @@ public final class Analysis {
         return new CaseData(
                 data.reading(),
                 settings,
-                data.horizon(),
+                data.calendar(),
                 data.classes(),
                 data.inflows(),
                 data.correlation(),

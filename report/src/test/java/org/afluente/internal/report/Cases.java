@@ -1,7 +1,7 @@
 package org.afluente.internal.report;
 
 import java.util.List;
-import org.afluente.internal.model.TestCase;
+import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.report.figures.Figures;
 

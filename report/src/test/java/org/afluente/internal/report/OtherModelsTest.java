@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.afluente.internal.model.TestCase;
+import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Scheme;

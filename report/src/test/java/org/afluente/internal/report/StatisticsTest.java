@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.afluente.internal.model.TestCase;
+import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.report.comparison.AnnualFlows;

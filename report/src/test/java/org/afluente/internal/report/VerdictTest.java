@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.afluente.internal.model.TestCase;
+import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.report.figures.Figures;
 import org.afluente.internal.report.figures.FiguresJson;

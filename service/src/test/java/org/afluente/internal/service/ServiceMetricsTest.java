@@ -15,13 +15,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.embedded.Loopback;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.state.StateRetention;
+import org.afluente.internal.study.Study;
 import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -45,7 +46,7 @@ class ServiceMetricsTest {
         ClusterSettings settings =
                 ClusterSettings.of(cluster.bootstrapServers(), cluster.registryUrl(), Map.of(), prefix);
         Path basin = Path.of(System.getProperty("afluente.root"), "examples", "basin");
-        Study study = Study.prepare(CaseReader.read(basin, Map.of("training.forward_passes", "2")), RunOptions.NONE, 1);
+        Study study = Fit.study(CaseReader.read(basin, Map.of("training.forward_passes", "2")), RunOptions.NONE, 1);
         try (Service service = new Service(new Service.Address(Loopback.HOST, 0, "port"))) {
             service.start(
                     new ClusterSession(settings, folder, null, false),

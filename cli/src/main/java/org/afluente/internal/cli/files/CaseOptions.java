@@ -1,10 +1,11 @@
 package org.afluente.internal.cli.files;
 
 import org.afluente.internal.cli.Flags;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.Study;
 import picocli.CommandLine.Option;
 
 /** The case that a command works on, and the flags that shape its run. */
@@ -31,6 +32,6 @@ public final class CaseOptions extends CaseSource {
     public Study load() {
         CaseData data = read();
         int samples = Flags.within("--backward-samples", backwardSamples, 0, SizeLimits.BACKWARD_SAMPLES);
-        return Study.prepare(data, new RunOptions(values, exhaustive, completeTree, samples), FLAGS, threads());
+        return Fit.study(data, new RunOptions(values, exhaustive, completeTree, samples), FLAGS, threads());
     }
 }

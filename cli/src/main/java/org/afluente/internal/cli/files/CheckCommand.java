@@ -4,10 +4,10 @@ import java.util.Map;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.export.RunJson;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -9,8 +9,8 @@ import org.afluente.internal.export.ExportResult;
 import org.afluente.internal.export.RunJson;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

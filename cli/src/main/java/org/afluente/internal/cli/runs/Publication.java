@@ -9,7 +9,6 @@ import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
@@ -18,6 +17,7 @@ import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.study.Study;
 
 /**
  * What {@code run} and {@code publish} say of publishing.

@@ -10,7 +10,6 @@ import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.producer.verify.Verification;
 import org.afluente.internal.producer.verify.Verifier;
@@ -18,6 +17,7 @@ import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.schemas.mapping.Manifests;
+import org.afluente.internal.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

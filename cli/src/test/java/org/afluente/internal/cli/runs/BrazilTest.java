@@ -14,7 +14,7 @@ import org.afluente.consumer.Forward;
 import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
 import org.afluente.internal.casefile.CaseReader;
-import org.afluente.internal.model.SharedData;
+import org.afluente.internal.fit.SharedData;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.afluente.internal.model.SharedData;
+import org.afluente.internal.fit.SharedData;
 import org.afluente.internal.producer.Eraser;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;

@@ -17,7 +17,7 @@ import org.afluente.consumer.Equation;
 import org.afluente.consumer.Forward;
 import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
-import org.afluente.internal.model.SharedData;
+import org.afluente.internal.fit.SharedData;
 import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;

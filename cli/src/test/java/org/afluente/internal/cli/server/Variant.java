@@ -5,8 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.Study;
 
 /** The example basin under another seed, and so another run id, with so many forward passes. */
 record Variant(int seed, int passes) {
@@ -27,7 +28,7 @@ record Variant(int seed, int passes) {
     }
 
     Study study() {
-        return Study.prepare(CaseReader.read(BASIN, overrides()), new RunOptions(false, false, false, 0), 1);
+        return Fit.study(CaseReader.read(BASIN, overrides()), new RunOptions(false, false, false, 0), 1);
     }
 
     /** Five training iterations, and one simulation of each window. */

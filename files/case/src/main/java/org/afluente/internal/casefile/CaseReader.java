@@ -94,7 +94,7 @@ public final class CaseReader {
         return new CaseData(
                 new CaseData.Reading(folder.name(), folder.fileNames(), folder.findings(), used),
                 settings,
-                new CaseData.Horizon(stages.study(), stages.preStudy(), stages.seasons()),
+                new CaseData.Calendar(stages.study(), stages.preStudy(), stages.seasons()),
                 new CaseData.Classes(hydros, loads, ncs),
                 inflows,
                 correlation,

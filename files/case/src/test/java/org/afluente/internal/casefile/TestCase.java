@@ -11,10 +11,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.Study;
 
 /** A scratch copy of a case, for a test to edit. */
 public record TestCase(Path directory) {
@@ -66,7 +67,7 @@ public record TestCase(Path directory) {
     }
 
     public Study study(String... overrides) {
-        return Study.prepare(read(overrides), RunOptions.NONE, 2);
+        return Fit.study(read(overrides), RunOptions.NONE, 2);
     }
 
     public List<String> warnings(String... overrides) {

@@ -17,7 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.TestCase;
-import org.afluente.internal.model.SharedData;
+import org.afluente.internal.fit.Fit;
+import org.afluente.internal.fit.SharedData;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
@@ -29,10 +30,10 @@ import org.afluente.internal.model.law.MultiplicativeNoise;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
 import org.afluente.internal.tables.output.TableFormat;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
@@ -202,7 +203,7 @@ class ReferenceCasesTest {
             })
     void cobresCasesRun(String name, @TempDir Path out) {
         CaseData data = cobre(name).read();
-        Study study = Study.prepare(data, new RunOptions(true, false, false, 0), 2);
+        Study study = Fit.study(data, new RunOptions(true, false, false, 0), 2);
 
         ExportResult result = RunExporter.export(
                 new OfflineRun(study, 2),

@@ -14,11 +14,12 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.TestCase;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.run.Provenance;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
 import org.afluente.internal.tables.output.Staging;
 import org.afluente.internal.tables.output.TableFormat;
 import org.afluente.internal.tables.table.Table;
@@ -44,7 +45,7 @@ class RunExporterTest {
 
     @Test
     void tablesCarryDeclaredIdsInKeyOrder() throws IOException {
-        export(Study.prepare(TestCase.everyFile(scratch).read(), EVERYTHING, 1), out, TableFormat.CSV);
+        export(Fit.study(TestCase.everyFile(scratch).read(), EVERYTHING, 1), out, TableFormat.CSV);
 
         assertThat(lines("noise_openings"))
                 .startsWith("stage_id,opening_index,entity_index,value", "5,0,0,0.5", "5,0,1,0.625")

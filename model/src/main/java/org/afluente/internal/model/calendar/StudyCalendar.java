@@ -26,7 +26,7 @@ public final class StudyCalendar {
 
     public StudyCalendar(CaseData data) {
         file = data.nameOf(CaseFile.STAGES);
-        Seasons seasons = data.horizon().seasons();
+        Seasons seasons = data.calendar().seasons();
         defined = seasons != null && !seasons.seasons().isEmpty();
         cycles = SeasonCycle.of(seasons != null && defined ? seasons : Seasons.monthly());
         stages = data.stages().stream()

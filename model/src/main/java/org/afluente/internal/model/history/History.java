@@ -11,16 +11,20 @@ import org.afluente.internal.model.input.CaseData;
 /** The inflow record at each resolution that the study's stages use. Each is averaged when first needed. */
 public final class History {
     private final CaseData data;
-    private final List<Finding> findings;
+    private final List<Finding> findings = new ArrayList<>();
     private final Map<SeasonCycle, SeasonalRecord> records = new HashMap<>();
 
-    public History(CaseData data, List<Finding> findings) {
+    public History(CaseData data) {
         this.data = data;
-        this.findings = findings;
     }
 
     public boolean isEmpty() {
         return data.inflows().history().stream().allMatch(series -> series.startDays().length == 0);
+    }
+
+    /** What is amiss in the record, once it has been averaged. */
+    public synchronized List<Finding> findings() {
+        return List.copyOf(findings);
     }
 
     public synchronized SeasonalRecord by(SeasonCycle cycle) {

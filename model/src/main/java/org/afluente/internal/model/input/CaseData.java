@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record CaseData(
         Reading reading,
         Settings settings,
-        Horizon horizon,
+        Calendar calendar,
         Classes classes,
         InflowData inflows,
         @Nullable Correlation correlation,
@@ -29,7 +29,7 @@ public record CaseData(
     }
 
     /** Both lists are by ascending id. Pre-study stages have negative ids. */
-    public record Horizon(
+    public record Calendar(
             List<Stage> stages,
             List<Stage> preStudyStages,
             @Nullable Seasons seasons) {}
@@ -37,7 +37,7 @@ public record CaseData(
     public record Classes(ClassData hydros, ClassData loads, ClassData ncs) {}
 
     public List<Stage> stages() {
-        return horizon.stages();
+        return calendar.stages();
     }
 
     public ClassData hydros() {

@@ -1,7 +1,7 @@
 package org.afluente.internal.model.par;
 
 import java.util.SortedMap;
-import org.afluente.internal.model.noise.SipHash;
+import org.afluente.internal.model.SipHash;
 
 /** The fingerprint by which a consumer notices that a run was made from other initial inflows. */
 public final class PastInflowsDigest {

@@ -28,11 +28,6 @@ import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.PhysicalValues;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.sampling.ForwardSampler;
-import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.model.sampling.Scenarios;
-import org.afluente.internal.model.study.OfflineRun;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.ListedSection;
 import org.afluente.internal.runstore.section.Part;
@@ -44,6 +39,11 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.schemas.mapping.Models;
 import org.afluente.internal.schemas.mapping.Validations;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
+import org.afluente.internal.study.sampling.ForwardSampler;
+import org.afluente.internal.study.sampling.ImpliedNoise;
+import org.afluente.internal.study.sampling.Scenarios;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Makes any stretch of a run's records, in the numbering of {@link Sections}. Safe for several threads. */

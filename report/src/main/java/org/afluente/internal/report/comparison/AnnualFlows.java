@@ -1,8 +1,8 @@
 package org.afluente.internal.report.comparison;
 
 import java.util.Arrays;
-import org.afluente.internal.model.fit.FlowCorrelation;
-import org.afluente.internal.model.fit.Moments;
+import org.afluente.internal.fit.correlation.FlowCorrelation;
+import org.afluente.internal.model.history.Moments;
 
 /**
  * Statistics of the years' mean flows. A short gap counts at its season's mean; a year with long gaps is left out.

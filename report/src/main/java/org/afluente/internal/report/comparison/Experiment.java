@@ -6,11 +6,12 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.SizeLimits;
-import org.afluente.internal.model.fit.Moments;
+import org.afluente.internal.model.history.Moments;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.study.Study;
 
 /** Takes the same statistics of the record and of many synthetic records: for each plant, then for their sum. */
 public final class Experiment {
@@ -30,7 +31,8 @@ public final class Experiment {
 
     private record Measurement(SeriesStatistics[] statistics, double[][] correlation) {}
 
-    public Experiment(RunDescription run, Timeline timeline, int threads) {
+    public Experiment(Study study, Timeline timeline, int threads) {
+        RunDescription run = study.description();
         this.timeline = timeline;
         List<EntityModel> plants = run.entities(EntityClass.INFLOW);
         long values = (plants.size() + 1L) * timeline.periods();
@@ -46,7 +48,7 @@ public final class Experiment {
         mapped = SpatialCorrelation.choose(means);
 
         Measurement recorded = measure(record, true);
-        SyntheticRecords source = new SyntheticRecords(run, timeline, records, threads);
+        SyntheticRecords source = new SyntheticRecords(study, timeline, records, threads);
         List<Measurement> synthetic =
                 Parallel.map(records, threads, index -> measure(source.draw(index), index < CORRELATED_RECORDS));
         comparisons = IntStream.rangeClosed(0, plants.size())

@@ -1,7 +1,7 @@
 package org.afluente.internal.report.comparison;
 
 import java.util.Arrays;
-import org.afluente.internal.model.fit.Moments;
+import org.afluente.internal.model.history.Moments;
 
 /**
  * What is measured on one record, real or synthetic, in which NaN marks a gap. Moments divide by n, as the fit does.

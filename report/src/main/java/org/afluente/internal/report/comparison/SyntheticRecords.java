@@ -4,18 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.correlation.CorrelationFactors;
-import org.afluente.internal.model.correlation.Correlator;
-import org.afluente.internal.model.fit.Moments;
+import org.afluente.internal.model.history.Moments;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Stage;
-import org.afluente.internal.model.noise.Pcg64;
-import org.afluente.internal.model.noise.Seeds;
-import org.afluente.internal.model.noise.Ziggurat;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.study.Study;
+import org.afluente.internal.study.correlation.CorrelationFactors;
+import org.afluente.internal.study.correlation.Correlator;
+import org.afluente.internal.study.noise.Pcg64;
+import org.afluente.internal.study.noise.Seeds;
+import org.afluente.internal.study.noise.Ziggurat;
 
 /**
  * Records drawn from the model, as long as the real one and with its gaps, so that any statistic has
@@ -36,7 +37,8 @@ final class SyntheticRecords {
     private final CorrelationFactors factors;
     private final Moments[] recorded;
 
-    SyntheticRecords(RunDescription run, Timeline timeline, int records, int threads) {
+    SyntheticRecords(Study study, Timeline timeline, int records, int threads) {
+        RunDescription run = study.description();
         this.records = records;
         this.timeline = timeline;
         plants = run.entities(EntityClass.INFLOW);
@@ -46,7 +48,7 @@ final class SyntheticRecords {
                 .mapToObj(season -> run.stages().get(timeline.stage(season)))
                 .toList();
         List<Entity> slots = plants.stream().map(EntityModel::entity).toList();
-        factors = new CorrelationFactors(run.correlation(), stages, slots, threads);
+        factors = study.fitted().correlation().factors(run.correlation(), stages, slots, threads);
         recorded = IntStream.range(0, plants.size())
                 .mapToObj(plant -> Moments.withConstantSeasons(timeline.record(plant), timeline.seasons()))
                 .toArray(Moments[]::new);

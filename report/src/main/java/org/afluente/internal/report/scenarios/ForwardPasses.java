@@ -9,10 +9,10 @@ import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.sampling.ForwardSampler;
-import org.afluente.internal.model.sampling.Scenarios;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.study.sampling.ForwardSampler;
+import org.afluente.internal.study.sampling.Scenarios;
 
 /** The inflows that a solver would meet: the study's own forward passes, continued to a count that gives smooth fans. */
 public final class ForwardPasses {

@@ -9,10 +9,10 @@ import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ObservedSource;
-import org.afluente.internal.model.sampling.ImpliedNoise;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.report.comparison.Timeline;
 import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.study.Study;
+import org.afluente.internal.study.sampling.ImpliedNoise;
 
 /** Inverts the record, and what the run replays. Deterministic stages have no noise, and are left out. */
 public final class InvertedNoise {

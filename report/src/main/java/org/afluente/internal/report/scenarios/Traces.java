@@ -16,10 +16,10 @@ import org.afluente.internal.model.history.SeasonalRecord;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.study.Study;
 import org.afluente.internal.report.comparison.Experiment;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.study.Study;
 
 /** Picks the observed series to draw over a fan: from the record, or else from the external scenarios. */
 public record Traces(Scheme source, int[] ids, int plants, int stages, Lookup lookup) {

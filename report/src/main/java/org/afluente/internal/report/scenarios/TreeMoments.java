@@ -10,9 +10,9 @@ import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.model.sampling.Scenarios;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.study.sampling.Scenarios;
 
 /** The moments of the opening tree's noise, by stage and by slot. */
 public final class TreeMoments {

@@ -1,6 +1,6 @@
 package org.afluente.internal.report.verdict;
 
-import org.afluente.internal.model.noise.NormalQuantile;
+import org.afluente.internal.study.noise.NormalQuantile;
 
 /**
  * How far a figure may stray before it is reported. With 155 plants, something is always two standard errors out, so

@@ -9,7 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.fit.Moments;
+import org.afluente.internal.model.history.Moments;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.comparison.SpatialCorrelation;

@@ -1,0 +1,97 @@
+package org.afluente.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.afluente.internal.fit.correlation.FlowCorrelation;
+import org.afluente.internal.fit.correlation.SeasonalCorrelation;
+import org.afluente.internal.model.input.ArTerms;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.run.Provenance;
+import org.afluente.internal.study.correlation.CorrelationProfiles;
+import org.afluente.internal.study.inflow.CycleModel;
+import org.afluente.internal.study.inflow.FitSample;
+import org.afluente.internal.study.inflow.FittedHydro;
+import org.afluente.internal.study.inflow.SeasonModel;
+import org.afluente.internal.study.inflow.StageKeys;
+
+/** The case's own correlation; else that of the flows or of the fit's residuals; none where nothing was fitted. */
+record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List<FittedHydro> hydros) {
+    CorrelationProfiles profiles() {
+        Correlation given = data.correlation();
+        if (given != null) {
+            return new CorrelationProfiles(Provenance.Origin.GIVEN, given.profiles(), Map.of());
+        }
+        if (hydros.isEmpty() || !(sample.fitsAnything(data) || ofFlows())) {
+            return new CorrelationProfiles(Provenance.Origin.NONE, List.of(), Map.of());
+        }
+        int largestKey =
+                Collections.max(sample.cycles().stream().flatMap(List::stream).toList());
+        String format = (sample.byStage() ? "stage" : "season") + "_%0" + ("" + largestKey).length() + "d";
+        SortedMap<String, double[][]> matrices = new TreeMap<>();
+        Map<Integer, String> nameByKey = new HashMap<>();
+        for (int cycle = 0; cycle < sample.cycles().size(); cycle++) {
+            List<Integer> seasons = sample.cycles().get(cycle);
+            SeasonalCorrelation estimate = estimate(cycle);
+            matrices.putIfAbsent(Correlation.DEFAULT_PROFILE, estimate.pooled());
+            estimate.bySeasonIndex()
+                    .forEach((season, matrix) -> matrices.put(
+                            nameByKey.computeIfAbsent(
+                                    seasons.get(season), key -> String.format(Locale.ROOT, format, key)),
+                            matrix));
+        }
+        List<Correlation.Member> members =
+                data.hydros().entities().stream().map(Correlation.Member::of).toList();
+        String group = ofFlows() ? CorrelationBasis.FLOWS.label() : Correlation.DEFAULT_PROFILE;
+        List<Correlation.Profile> profiles = new ArrayList<>();
+        matrices.forEach((name, matrix) ->
+                profiles.add(new Correlation.Profile(name, List.of(new Correlation.Group(group, members, matrix)))));
+        return new CorrelationProfiles(sample.origin(), profiles, nameByKey);
+    }
+
+    private SeasonalCorrelation estimate(int cycle) {
+        double[][] series = sample.series().get(cycle);
+        List<Integer> seasons = sample.cycles().get(cycle);
+        if (ofFlows()) {
+            return FlowCorrelation.of(series, seasons.size());
+        }
+        Map<Integer, Map<Integer, double[]>> givenTerms = givenTerms();
+        double[][] residuals = new double[series.length][];
+        Arrays.setAll(residuals, hydro -> {
+            // The sample's own statistics, under the coefficients that the study will have.
+            Map<Integer, SeasonModel> byKey = new HashMap<>(hydros.get(hydro).seasons());
+            givenTerms
+                    .getOrDefault(data.hydros().entities().get(hydro).id(), Map.of())
+                    .forEach((key, phi) -> byKey.computeIfPresent(key, (same, season) -> season.withTerms(phi, 1)));
+            return hydros.get(hydro).law().residuals(CycleModel.of(seasons, byKey), cycle, series[hydro]);
+        });
+        return SeasonalCorrelation.of(residuals, seasons.size());
+    }
+
+    /** By hydro id and season: the coefficients of the lowest stage id that has any. */
+    private Map<Integer, Map<Integer, double[]>> givenTerms() {
+        return Stream.ofNullable(data.inflows().autoregression())
+                .flatMap(List::stream)
+                .filter(row -> row.coefficients().length > 0)
+                .sorted(Comparator.comparingInt(ArTerms::stageId))
+                .collect(Collectors.groupingBy(
+                        ArTerms::hydroId,
+                        Collectors.toMap(
+                                row -> keys.ofStage(row.stageId()), ArTerms::coefficients, (first, later) -> first)));
+    }
+
+    private boolean ofFlows() {
+        return data.settings().estimation().correlation() == CorrelationBasis.FLOWS;
+    }
+}

@@ -1,0 +1,120 @@
+package org.afluente.internal.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.study.inflow.FitSample;
+
+/** Whether a case can have the model that it asks for. */
+final class EstimationChecks {
+    private static final int MONTHS = 12;
+    private static final String NO_RECORD = "is fitted to a record of inflows, and the case has none";
+
+    private EstimationChecks() {}
+
+    static List<Finding> of(CaseData data, FitSample samples) {
+        List<Finding> findings = new ArrayList<>();
+        checkCorrelationSize(data, samples);
+        Estimation estimation = data.settings().estimation();
+        if (!estimation.noise().isClassical()) {
+            checkFittedLaw(data, samples);
+            if (Double.isFinite(estimation.maxCoefficientMagnitude())) {
+                findings.add(new Finding(
+                        "magnitude-unused",
+                        "estimation.max_coefficient_magnitude is not used: "
+                                + estimation.noise().label() + " noise bounds its own weights"));
+            }
+        }
+        if (estimation.correlation() == CorrelationBasis.FLOWS) {
+            checkFlows(data, samples);
+        }
+        checkSettings(data, samples, findings);
+        return findings;
+    }
+
+    /** Each season has a matrix and a factor, and the estimate needs about eight more of that size. */
+    private static void checkCorrelationSize(CaseData data, FitSample samples) {
+        if (data.correlation() == null && !samples.isEmpty()) {
+            double hydros = data.hydros().entities().size();
+            int seasons = samples.cycles().stream().mapToInt(List::size).sum();
+            SizeLimits.requireHeap(
+                    data.nameOf(CaseFile.HYDROS), "the correlation", 8 * hydros * hydros * (2 * seasons + 8));
+        }
+    }
+
+    private static void checkSettings(CaseData data, FitSample samples, List<Finding> findings) {
+        Estimation estimation = data.settings().estimation();
+        SizeLimits.require(data.placeOf("estimation.max_order"), "lags", estimation.maxOrder(), SizeLimits.LAGS);
+        boolean monthly = samples.cycles().stream().allMatch(cycle -> cycle.size() == MONTHS);
+        if (samples.fitsTerms(data) && estimation.annual() && !samples.byStage() && !monthly) {
+            throw new InputException(
+                    data.placeOf("estimation.order_selection"),
+                    "pacf_annual needs twelve monthly seasons",
+                    "Use pacf with these seasons.");
+        }
+        if (samples.fitsTerms(data) && samples.byStage()) {
+            findings.add(new Finding(
+                    "ensemble-by-stage",
+                    "the stages do not step from one defined season to the next,"
+                            + " so the external inflows are fitted stage by stage, without lags"));
+        }
+        if (samples.fitsAnything(data) && !data.inflows().annual().isEmpty()) {
+            findings.add(new Finding(
+                    "annual-terms-unused",
+                    data.nameOf(CaseFile.INFLOW_ANNUAL)
+                            + " is not used, because the statistics or the coefficients are fitted"));
+        }
+        if (samples.isEmpty()
+                && data.hydros().stats().isEmpty()
+                && !data.hydros().entities().isEmpty()) {
+            findings.add(new Finding(
+                    "no-inflow-model",
+                    "there is neither an inflow history nor seasonal statistics, so every inflow is zero"));
+        }
+    }
+
+    private static void checkFittedLaw(CaseData data, FitSample samples) {
+        String place = data.placeOf("estimation.noise");
+        String law = data.settings().estimation().noise().label();
+        boolean statsGiven = !data.hydros().stats().isEmpty();
+        boolean termsGiven = data.inflows().autoregression() != null;
+        if (statsGiven || termsGiven) {
+            String files = (statsGiven ? data.nameOf(CaseFile.INFLOW_STATS) : "")
+                    + (statsGiven && termsGiven ? " and " : "")
+                    + (termsGiven ? data.nameOf(CaseFile.INFLOW_AR) : "");
+            throw new InputException(
+                    place,
+                    law + " noise cannot use the model given in " + files
+                            + ", which does not keep inflows above a floor",
+                    "Remove " + files + " so that the model is fitted to the record, or use normal.");
+        }
+        if (samples.isEmpty()) {
+            throw new InputException(
+                    place,
+                    law + " noise " + NO_RECORD,
+                    "Add " + data.nameOf(CaseFile.INFLOW_HISTORY) + ", or use normal.");
+        }
+    }
+
+    private static void checkFlows(CaseData data, FitSample samples) {
+        String place = data.placeOf("estimation.correlation");
+        if (data.correlation() != null) {
+            throw new InputException(
+                    place,
+                    "flows asks for an estimate, but " + data.nameOf(CaseFile.CORRELATION) + " gives the correlation",
+                    "Remove that file or this key.");
+        }
+        if (samples.isEmpty()) {
+            throw new InputException(
+                    place,
+                    "the correlation of flows " + NO_RECORD,
+                    "Add " + data.nameOf(CaseFile.INFLOW_HISTORY) + " and season_definitions, or remove this key.");
+        }
+    }
+}

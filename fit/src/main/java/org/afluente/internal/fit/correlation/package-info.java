@@ -1,0 +1,2 @@
+/** Estimates how the hydros move together. */
+package org.afluente.internal.fit.correlation;

@@ -1,2 +1,0 @@
-/** Checks and factors correlation matrices, and applies the factors to noise vectors. */
-package org.afluente.internal.model.correlation;

@@ -1,0 +1,58 @@
+package org.afluente.internal.study;
+
+import java.util.Arrays;
+import java.util.List;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.history.History;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.run.Provenance;
+import org.afluente.internal.study.correlation.CorrelationProfiles;
+import org.afluente.internal.study.inflow.FitSample;
+import org.afluente.internal.study.inflow.FittedHydro;
+
+/**
+ * What belongs to seasons: each hydro's equations, the correlation and its factors. It costs seconds to minutes, and
+ * serves any number of studies, from any thread. What a case gives stage by stage is its {@link Horizon}'s.
+ *
+ * @param source the case that it was fitted for
+ */
+public record FittedModel(
+        CaseData source,
+        History history,
+        FitSample sample,
+        List<FittedHydro> hydros,
+        CorrelationProfiles correlation,
+        List<Finding> findings) {
+    /** Refuses a case that asks for another model than the source did. Its stages and its record may differ. */
+    void requireServes(CaseData data) {
+        if (!demands(data).equals(demands(source))) {
+            throw new IllegalArgumentException(
+                    "The model was fitted for other hydros, seasons, settings or given files");
+        }
+    }
+
+    Provenance provenance(CaseData data) {
+        return new Provenance(
+                origin(sample.fitsStats(data), !data.hydros().stats().isEmpty()),
+                origin(sample.fitsTerms(data), data.inflows().autoregression() != null),
+                correlation.origin(),
+                data.suppliedTree() == null ? Provenance.Origin.GENERATED : Provenance.Origin.GIVEN);
+    }
+
+    private Provenance.Origin origin(boolean fitted, boolean given) {
+        if (fitted) {
+            return sample.origin();
+        }
+        return given ? Provenance.Origin.GIVEN : Provenance.Origin.NONE;
+    }
+
+    private static List<Object> demands(CaseData data) {
+        return Arrays.asList(
+                data.hydros().entities(),
+                data.calendar().seasons(),
+                data.settings().estimation(),
+                data.hydros().stats().isEmpty(),
+                data.inflows().autoregression() == null,
+                data.correlation() == null);
+    }
+}

@@ -1,0 +1,123 @@
+package org.afluente.internal.study;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.LagSchedule;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.history.PastInflows;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.par.LagTransition;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.Provenance;
+import org.afluente.internal.study.inflow.FitSample;
+import org.afluente.internal.study.inflow.HydroChecks;
+import org.afluente.internal.study.inflow.HydroModel;
+import org.afluente.internal.study.inflow.HydroResolver;
+import org.afluente.internal.study.inflow.HydroStages;
+import org.afluente.internal.study.inflow.StageKeys;
+
+/** The equations of all hydros over a horizon: given, fitted, or partly each. */
+final class InflowModel {
+    private final CaseData data;
+    private final FitSample samples;
+    private final StageKeys keys;
+    private final List<HydroModel> hydros;
+    private final List<EntityModel> entities;
+    private final List<LagTransition> transitions;
+
+    InflowModel(FittedModel fitted, Horizon horizon, InitialState initial, int threads, List<Finding> findings) {
+        data = horizon.data();
+        samples = fitted.sample();
+        StudyCalendar calendar = horizon.calendar();
+        keys = new StageKeys(data, calendar, samples);
+        HydroResolver resolver = new HydroResolver(data, samples, keys);
+        hydros = Parallel.map(
+                fitted.hydros().size(),
+                threads,
+                index -> resolver.resolve(
+                        data.hydros().entities().get(index), fitted.hydros().get(index)));
+        int lagCount = hydros.stream()
+                .mapToInt(hydro -> hydro.law().lagCount(hydro.byStageId().values()))
+                .max()
+                .orElse(0);
+        transitions = LagSchedule.of(calendar, lagCount);
+        entities = Parallel.map(hydros.size(), threads, index -> {
+            HydroChecks.check(hydros.get(index), index, samples);
+            PastInflows.OpenPeriod open = lagCount == 0
+                    ? new PastInflows.OpenPeriod(0, 0)
+                    : initial.openPeriods().get(index);
+            return new HydroStages(
+                            hydros.get(index),
+                            calendar,
+                            keys,
+                            transitions,
+                            lagCount,
+                            initial.lags().get(index),
+                            open)
+                    .entityModel(index);
+        });
+        hydros.forEach(hydro -> findings.addAll(hydro.findings()));
+        checkTruncation(findings);
+        if (lagCount > 0 && !calendar.defined()) {
+            findings.add(new Finding(
+                    "lags-frozen",
+                    data.nameOf(CaseFile.STAGES) + " has no season_definitions, so, as in Cobre,"
+                            + " the lags keep their initial values at every stage"));
+        }
+    }
+
+    List<EntityModel> entities() {
+        return entities;
+    }
+
+    List<LagTransition> transitions() {
+        return transitions;
+    }
+
+    StageKeys keys() {
+        return keys;
+    }
+
+    /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
+    double[][] historicalNoise(int stage) {
+        if (samples.origin() != Provenance.Origin.FITTED_TO_HISTORY || hydros.isEmpty()) {
+            return new double[0][];
+        }
+        int key = keys.at(stage);
+        int cycle = keys.cycleOf(key);
+        int seasons = samples.cycles().get(cycle).size();
+        double[][] record = samples.series().get(cycle);
+        double[][] noise = new double[hydros.size()][];
+        Arrays.setAll(
+                noise,
+                hydro ->
+                        hydros.get(hydro).law().noise(hydros.get(hydro).cycles().get(cycle), cycle, record[hydro]));
+        return IntStream.iterate(keys.indexOf(key), period -> period < noise[0].length, period -> period + seasons)
+                .mapToObj(period -> Arrays.stream(noise)
+                        .mapToDouble(series -> series[period])
+                        .toArray())
+                .filter(vector -> Arrays.stream(vector).allMatch(Double::isFinite))
+                .toArray(double[][]::new);
+    }
+
+    private void checkTruncation(List<Finding> findings) {
+        long negative = entities.stream()
+                .map(EntityModel::dynamics)
+                .filter(hydro -> IntStream.range(0, hydro.base().length)
+                        .mapToDouble(hydro.noiseTerm()::floor)
+                        .anyMatch(floor -> floor < 0 && Double.isFinite(floor)))
+                .count();
+        if (data.settings().truncateInflows() && negative > 0) {
+            findings.add(new Finding(
+                    "truncation-not-affine",
+                    "truncation cuts off the negative inflows of " + Text.count(negative, "hydro")
+                            + " whose record has some, which is not affine in the lags;"
+                            + " prefer penalty for modeling.inflow_non_negativity.method"));
+        }
+    }
+}

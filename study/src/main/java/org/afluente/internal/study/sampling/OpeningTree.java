@@ -1,0 +1,153 @@
+package org.afluente.internal.study.sampling;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.input.SamplingMethod;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.study.noise.Design;
+import org.afluente.internal.study.noise.LatinHypercube;
+import org.afluente.internal.study.noise.Pcg64;
+import org.afluente.internal.study.noise.Seeds;
+import org.afluente.internal.study.noise.Ziggurat;
+import org.jspecify.annotations.Nullable;
+
+/** The fixed openings of every stage, each drawn when first needed. Thread-safe. */
+final class OpeningTree {
+    private static final int MIN_YEARS_PER_CLUSTER = 2;
+    private static final int SYNTHETIC_PER_CLUSTER = 10;
+    private static final int MIN_SYNTHETIC = 1_000;
+
+    private final List<Stage> stages;
+    private final long treeSeed;
+    private final int slots;
+    private final int hydros;
+    private final int[] leaders;
+    private final SamplerInputs sources;
+    private final ImpliedNoise implied;
+    private final DesignCache designs;
+    private final AtomicReferenceArray<StageOpenings> drawn;
+    private final AtomicReferenceArray<double @Nullable [][]> shocks;
+
+    OpeningTree(RunDescription description, SamplerInputs sources, ImpliedNoise implied, DesignCache designs) {
+        stages = description.stages();
+        treeSeed = description.settings().treeSeed();
+        slots = description.slots().size();
+        hydros = description.slots(EntityClass.INFLOW).size();
+        leaders = StudyCalendar.noiseGroups(stages);
+        this.sources = sources;
+        this.implied = implied;
+        this.designs = designs;
+        drawn = new AtomicReferenceArray<>(stages.size());
+        shocks = new AtomicReferenceArray<>(stages.size());
+    }
+
+    StageOpenings at(int stage) {
+        StageOpenings openings = drawn.get(stage);
+        if (openings == null) {
+            // No lock is needed: two threads that both draw a stage get the same bits.
+            openings = draw(stage);
+            drawn.set(stage, openings);
+        }
+        return openings;
+    }
+
+    /** The hydros' shocks, by opening. Stages that share their openings may still differ in these. */
+    double[][] shocks(int stage, Realiser realiser) {
+        double[][] known = shocks.get(stage);
+        if (known == null) {
+            known = new double[at(stage).count()][];
+            Arrays.setAll(known, opening -> realiser.shocks(stage, at(stage).noise(opening)));
+            shocks.set(stage, known);
+        }
+        return known;
+    }
+
+    private StageOpenings draw(int stage) {
+        SuppliedTree supplied = sources.suppliedTree();
+        if (supplied != null) {
+            return new StageOpenings(supplied.noise()[stage]);
+        }
+        int leader = leaders[stage];
+        int count = stages.get(stage).openings();
+        if (leader != stage && count == stages.get(leader).openings()) {
+            return at(leader);
+        }
+        if (slots == 0) {
+            return new StageOpenings(new double[count][0]);
+        }
+        return switch (stages.get(leader).method()) {
+            case SELECTIVE -> selective(leader, count);
+            case HISTORICAL_RESIDUALS -> new StageOpenings(historicalResiduals(leader, count));
+            default -> new StageOpenings(correlated(leader, independent(stages.get(leader), count)));
+        };
+    }
+
+    private double[][] independent(Stage stage, int count) {
+        double[][] noise = new double[count][slots];
+        Seeds seeds = new Seeds();
+        Pcg64 random = new Pcg64();
+        long stageSeed = seeds.stage(treeSeed, stage.id());
+        if (stage.method() == SamplingMethod.LHS) {
+            LatinHypercube.fillStage(random.seed(stageSeed), noise);
+            return noise;
+        }
+        Design design = designs.of(stage.method());
+        for (int opening = 0; opening < count; opening++) {
+            if (design == null) {
+                Ziggurat.fill(random.seed(seeds.opening(treeSeed, opening, stage.id())), noise[opening]);
+            } else {
+                design.fill(stageSeed, opening, count, noise[opening]);
+            }
+        }
+        return noise;
+    }
+
+    private double[][] correlated(int stage, double[][] noise) {
+        sources.factors()
+                .newCorrelator((long) noise.length * stages.size())
+                .apply(sources.factors().profileOf(stage), noise, noise.length);
+        return noise;
+    }
+
+    /** Not correlated again, since observed inflows already are. The other slots stay at 0, as in Cobre. */
+    private double[][] historicalResiduals(int stage, int count) {
+        double[][] noise = new double[count][slots];
+        ScenarioRotation windows = sources.residualWindows();
+        Seeds seeds = new Seeds();
+        for (int opening = 0; windows != null && opening < count; opening++) {
+            long draw = Long.remainderUnsigned(
+                    seeds.opening(treeSeed, opening, stages.get(stage).id()), windows.scenarios().length);
+            double[] residuals = implied.get(windows.trajectories().source(), windows.pick(draw), stage);
+            System.arraycopy(residuals, 0, noise[opening], 0, hydros);
+        }
+        return noise;
+    }
+
+    private StageOpenings selective(int stage, int count) {
+        double[][] record = sources.historicalNoise().getOrDefault(stage, new double[0][]);
+        long distinct = Arrays.stream(record).map(Arrays::toString).distinct().count();
+        // The record has no loads, so it cannot show a correlation with them.
+        boolean useRecord = distinct >= (long) MIN_YEARS_PER_CLUSTER * count
+                && !sources.factors().spans(stage, hydros);
+        double[][] sample =
+                new double[useRecord ? record.length : Math.max(MIN_SYNTHETIC, SYNTHETIC_PER_CLUSTER * count)][slots];
+        int stageId = stages.get(stage).id();
+        Pcg64 random = new Pcg64().seed(new Seeds().of(Seeds.Purpose.CLUSTER_SAMPLE, treeSeed, 0, stageId));
+        for (double[] vector : sample) {
+            Ziggurat.fill(random, vector);
+        }
+        correlated(stage, sample);
+        for (int slot = 0; slot < slots; slot++) {
+            Clusters.standardise(sample, slot);
+        }
+        for (int year = 0; useRecord && year < record.length; year++) {
+            System.arraycopy(record[year], 0, sample[year], 0, hydros);
+        }
+        return Clusters.of(sample, count, random.nextLong());
+    }
+}

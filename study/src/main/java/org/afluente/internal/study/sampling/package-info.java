@@ -1,0 +1,2 @@
+/** Draws the opening tree, forward passes, the complete tree and backward samples, with their values. */
+package org.afluente.internal.study.sampling;
