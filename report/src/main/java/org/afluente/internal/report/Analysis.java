@@ -97,7 +97,7 @@ public final class Analysis {
         onStep.run();
 
         experiment = new Experiment(study, timeline, threads);
-        Traces traces = Traces.of(data, study, calendar, history);
+        Traces traces = Traces.of(data, study, calendar, study.fitted().history());
         double[][] records = Experiment.withSum(timeline.compared(), timeline.periods());
         Timeline periods = timeline;
         List<Comparison> comparisons = experiment.comparisons();
