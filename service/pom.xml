@@ -43,5 +43,10 @@
       <artifactId>afluente-case</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-fit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
