@@ -25,6 +25,12 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
+      <artifactId>afluente-runstore</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
       <artifactId>afluente-consumer</artifactId>
       <scope>test</scope>
     </dependency>

@@ -20,7 +20,7 @@ from afluente import _verdicts
 from afluente._catalog import Catalog
 from afluente._index import PartIndex
 
-TABLE = json.loads((ROOT / "producer" / "src" / "test" / "resources" / "stored-runs.json").read_text("utf-8"))
+TABLE = json.loads((ROOT / "runstore" / "src" / "test" / "resources" / "stored-runs.json").read_text("utf-8"))
 JUNK = b"not Avro"
 OTHER_RUN, OTHER_TOPIC_ID = "f" * 16, "A" * 22
 FIRST_KEYS = {

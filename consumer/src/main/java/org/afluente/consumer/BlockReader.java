@@ -3,12 +3,8 @@ package org.afluente.consumer;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
-import java.util.concurrent.ExecutorService;
 import java.util.stream.IntStream;
 import org.afluente.avro.ForwardValue;
-import org.afluente.internal.model.Parallel;
-import org.afluente.internal.model.ReadAhead;
 import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.ForwardSection;
@@ -17,7 +13,7 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a run's blocks. The caller has checked the coordinates. */
-final class BlockReader implements AutoCloseable {
+final class BlockReader {
     private static final long LARGEST_BLOCK_BYTES = 16 << 20;
 
     /** The scenarios {@code first} up to but not including {@code end} of an iteration. */
@@ -29,7 +25,6 @@ final class BlockReader implements AutoCloseable {
 
     private final RunReader reader;
     private final ForwardSection section;
-    private final ExecutorService fetcher = Parallel.pool(1);
 
     BlockReader(RunReader reader) {
         this.reader = reader;
@@ -55,39 +50,14 @@ final class BlockReader implements AutoCloseable {
         return new Block(iteration, scenarios, stages.clone(), vectors);
     }
 
-    /** Reads each block while the caller works on the one before, unless that would wait for a publisher. */
     Iterator<Block> readAhead(Share share, int[] stages) {
         long passBytes = section.recordBytes() * Math.max(1, stages.length);
         int most = (int) Math.max(1, LARGEST_BLOCK_BYTES / passBytes);
-        return new Iterator<>() {
-            private final ReadAhead<Block> ahead = new ReadAhead<>(fetcher, 1);
-            private @Nullable Piece unread = pieceFrom(share, most, section.firstIteration(), 0);
-
-            @Override
-            public boolean hasNext() {
-                return unread != null;
-            }
-
-            @Override
-            public Block next() {
-                Piece piece = unread;
-                if (piece == null) {
-                    throw new NoSuchElementException();
-                }
-                Block block = ahead.isEmpty() ? read(piece.iteration, piece.scenarios(), stages) : ahead.takeOldest();
-                Piece following = pieceFrom(share, most, piece.iteration, piece.end);
-                if (following != null && isCommitted(following)) {
-                    ahead.submit(() -> read(following.iteration, following.scenarios(), stages));
-                }
-                unread = following;
-                return block;
-            }
-        };
-    }
-
-    @Override
-    public void close() {
-        fetcher.shutdownNow();
+        return reader.readAhead(
+                pieceFrom(share, most, section.firstIteration(), 0),
+                piece -> pieceFrom(share, most, piece.iteration, piece.end),
+                this::isCommitted,
+                piece -> read(piece.iteration, piece.scenarios(), stages));
     }
 
     /** The share's first piece from this scenario on. What is left of an iteration is cut into equal pieces. */

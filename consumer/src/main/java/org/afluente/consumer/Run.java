@@ -226,7 +226,6 @@ public final class Run implements AutoCloseable {
 
     @Override
     public void close() {
-        blocks.close();
 
         reader.close();
     }

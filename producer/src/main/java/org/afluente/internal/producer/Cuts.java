@@ -1,15 +1,10 @@
 package org.afluente.internal.producer;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.afluente.avro.OffsetRange;
@@ -18,14 +13,12 @@ import org.afluente.avro.PartValue;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.LogScan;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.Trim;
 import org.afluente.internal.runstore.index.PartIndex;
-import org.afluente.internal.runstore.index.Undecoded;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -36,53 +29,31 @@ import org.apache.kafka.common.TopicPartition;
  * publisher commits its manifest and then reads the parts topic, waiting for open transactions. So either the deletion
  * sees the manifest and aborts, or the publisher sees the announcement. Anyone may make a committed cut, at any time.
  */
-final class Cuts {
-    static final List<Topic<?, ?>> TOPICS = Topic.ALL.stream()
-            .filter(topic -> topic.kind() != Topic.Kind.COMPACTED)
-            .toList();
-
+record Cuts(ClusterClients clients, RetainedOffsets retained, Map<Topic<?, ?>, List<OffsetRange>> stretches) {
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
-    private final ClusterClients clients;
-    private final RetainedOffsets retained;
-
-    /** What goes of each partition, from its first offset on. */
-    private final Map<Topic<?, ?>, List<OffsetRange>> stretches = new LinkedHashMap<>();
-
-    Cuts(ClusterClients clients, RetainedOffsets retained) {
-        this.clients = clients;
-        this.retained = retained;
+    Cuts(ClusterClients clients, Trim trim) {
+        this(clients, trim.retained, trim.stretches);
     }
 
     /** Makes the announced cuts. Without the right to, it gives the deletions that announced them time to. */
     static void settle(ClusterClients clients, PartIndex index) {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (true) {
-            Cuts open = new Cuts(clients, new RetainedOffsets(clients, TOPICS));
-            Set<String> runs = open.addAnnounced(index);
+            Trim open = Trim.announced(clients, index);
             try {
-                open.make();
+                new Cuts(clients, open).make();
                 return;
             } catch (FailureException e) {
                 if (System.nanoTime() > deadline) {
                     throw new FailureException(
-                            "The deletion of run " + Text.list(runs)
+                            "The deletion of run " + Text.list(open.announcers)
                                     + " stopped half way, and cannot be finished here. " + e.getMessage()
                                     + " Or have the run deleted again, by its whole id.",
                             e);
                 }
                 KafkaErrors.pause(Duration.ofMillis(500));
             }
-        }
-    }
-
-    /** Adds what lies before an offset, if anything does. */
-    void add(Topic<?, ?> topic, int partition, long before) {
-        long first = retained.whole(topic).get(partition).getFirstOffset();
-        if (before > first) {
-            stretches
-                    .computeIfAbsent(topic, unused -> new ArrayList<>())
-                    .add(new OffsetRange(partition, first, before - 1, 0));
         }
     }
 
@@ -121,47 +92,6 @@ final class Cuts {
                 .toList();
         if (!keys.isEmpty()) {
             writer.commitAll(() -> writer.sendTombstones(Topic.PARTS, keys));
-        }
-    }
-
-    /** Returns the runs that announced them. */
-    private Set<String> addAnnounced(PartIndex index) {
-        Set<String> runs = new TreeSet<>();
-        for (Topic<?, ?> topic : TOPICS) {
-            List<OffsetRange> announced = new ArrayList<>();
-            for (PartIndex.Entry entry : index.on(topic, retained)) {
-                if (entry.key().getPart() == PartIndex.CUT && retained.reaches(topic, entry.location())) {
-                    announced.addAll(entry.location().getRanges());
-                    runs.add(entry.key().getRun());
-                }
-            }
-            if (!announced.isEmpty()) {
-                addAsFarAsMeant(topic, announced, index);
-            }
-        }
-        return runs;
-    }
-
-    /**
-     * After a power cut, other records may have taken the announced offsets. Those that were meant are of runs that were
-     * deleted, and that cannot be complete again before the cut is made.
-     */
-    private void addAsFarAsMeant(Topic<?, ?> topic, List<OffsetRange> announced, PartIndex index) {
-        try (RunCatalog manifests = RunCatalog.ofManifests(clients, index::wasDeleted);
-                LogScan scan = new LogScan(clients, clients.name(topic))) {
-            manifests.refresh();
-            Predicate<String> meant = owner -> index.wasDeleted(owner)
-                    && manifests
-                            .manifest(owner)
-                            .filter(manifest -> manifest.getStatus().equals(Manifests.COMPLETE))
-                            .isEmpty();
-            scan.read(
-                            announced,
-                            record -> Optional.ofNullable(Undecoded.runOf(record))
-                                    .filter(meant)
-                                    .isPresent(),
-                            () -> {})
-                    .forEach((partition, stop) -> add(topic, partition, stop));
         }
     }
 

@@ -17,8 +17,8 @@ import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.KafkaRun;
 import org.afluente.internal.runstore.LogTail;
-import org.afluente.internal.runstore.RetainedOffsets;
-import org.afluente.internal.runstore.index.OffsetRanges;
+import org.afluente.internal.runstore.log.OffsetRanges;
+import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
@@ -100,7 +100,7 @@ final class InversionWatch {
         if (found == section.count()) {
             return;
         }
-        try (LogTail tail = new LogTail(clients, List.of(Topic.INVERTED))) {
+        try (LogTail tail = clients.tail(List.of(Topic.INVERTED))) {
             tail.startAt(start);
             long checked = System.nanoTime();
             lastRecordNanos = checked;
@@ -124,7 +124,7 @@ final class InversionWatch {
     Map<Part, PartValue> awaitLocations() {
         await(null);
         // Described anew, since partitions may have been added while the topology worked.
-        PartValue none = new RetainedOffsets(clients, List.of(Topic.INVERTED)).nowhere(Topic.INVERTED);
+        PartValue none = clients.retained(List.of(Topic.INVERTED)).nowhere(Topic.INVERTED);
         Map<Part, PartValue> locations = new HashMap<>();
         ranges.forEach((part, own) -> locations.put(part, own.addedTo(none)));
         return locations;
@@ -135,13 +135,13 @@ final class InversionWatch {
             ConsumerRecord<ByteBuffer, ByteBuffer> record,
             @Nullable ImpliedNoise implied) {
         lastRecordNanos = System.nanoTime();
-        InvertedKey key = FetchedRecord.keyOrNull(clients.codecs().keys(Topic.INVERTED), record);
+        InvertedKey key = Undecoded.keyOrNull(clients.keys(Topic.INVERTED), record);
         long number = section.numberOf(key);
         if (key == null || number == Section.FOREIGN || seen.get(Math.toIntExact(number))) {
             return;
         }
         if (implied != null) {
-            var stored = new FetchedRecord<>(key, record, clients.codecs().values(Topic.INVERTED));
+            var stored = new FetchedRecord<>(key, record, clients.values(Topic.INVERTED));
             implied.put(KafkaRun.invertedVector(key, stored.value()));
         }
         seen.set((int) number);

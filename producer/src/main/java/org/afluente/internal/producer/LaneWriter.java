@@ -5,9 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
@@ -15,11 +14,12 @@ import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Republication;
 import org.afluente.internal.runstore.RunReader;
-import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.index.PartIndex;
+import org.afluente.internal.runstore.log.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
@@ -32,7 +32,6 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +41,7 @@ final class LaneWriter implements AutoCloseable {
     private static final int SMALLEST_BUFFER_BYTES = 8 << 20;
     private static final int LARGEST_BUFFER_BYTES = 64 << 20;
 
-    /** Five requests may be in flight while more batches fill. A larger buffer only falls out of the processor's cache. */
+    /** Five requests may be in flight while more batches fill. */
     private static final long BATCHES_PER_PARTITION = 8;
 
     // A publisher that is killed holds up committed reads for this long.
@@ -100,11 +99,9 @@ final class LaneWriter implements AutoCloseable {
     /** Whatever goes wrong is thrown by {@link #take}. */
     void takeInBackground() {
         if (taking == null) {
-            FutureTask<?> task = new FutureTask<>(producer::initTransactions, null);
-            Thread thread = new Thread(task, "afluente-lane");
-            thread.setDaemon(true);
-            thread.start();
-            taking = task;
+            ExecutorService thread = Parallel.pool(1);
+            taking = thread.submit(() -> producer.initTransactions());
+            thread.shutdown();
         }
     }
 
@@ -113,7 +110,7 @@ final class LaneWriter implements AutoCloseable {
             if (taking == null) {
                 producer.initTransactions();
             } else {
-                await(taking);
+                Parallel.await(taking);
             }
         } catch (KafkaException e) {
             // The client has no class for this refusal, and trying again would not change it.
@@ -126,17 +123,6 @@ final class LaneWriter implements AutoCloseable {
                         "Set a lower value in --command-config.");
             }
             throw e;
-        }
-    }
-
-    /** Throws what the producer would have thrown on this thread. */
-    private static void await(Future<?> call) {
-        try {
-            call.get();
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? cause : new KafkaException(e.getCause());
         }
     }
 
@@ -209,9 +195,7 @@ final class LaneWriter implements AutoCloseable {
 
     /** Commits what {@code sends} sends, as one transaction. */
     void commitAll(Runnable sends) {
-        producer.beginTransaction();
-        sends.run();
-        producer.commitTransaction();
+        commitIf(sends, () -> true);
     }
 
     /** As {@link #commitAll}, if a condition holds once the records are in the log. Returns whether it did. */
@@ -234,7 +218,7 @@ final class LaneWriter implements AutoCloseable {
         OffsetRanges written = OffsetRanges.amongOthers(topic);
         for (SpecificRecord key : keys) {
             Headers headers = Encoded.noHeaders();
-            byte[] bytes = clients.codecs().keys(topic).encode(topic.keyType().cast(key), headers);
+            byte[] bytes = clients.keys(topic).encode(topic.keyType().cast(key), headers);
             producer.send(new ProducerRecord<>(clients.name(topic), 0, bytes, null, headers), (answer, error) -> {
                 if (error == null) {
                     written.add(answer.partition(), answer.offset());

@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.afluente.avro.PartValue;
 import org.afluente.internal.producer.records.Lookahead;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.index.FoundPart;
-import org.afluente.internal.runstore.index.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -94,9 +94,10 @@ final class PartWriter {
         if (state.isNeverSent(part)) {
             skipped.set(0, part.size());
         }
-        LaneWriter.PartInFlight inFlight = writer.begin(
-                part,
-                found == null ? OffsetRanges.none(Objects.requireNonNull(topics.get(part.topic()))) : found.location());
+        TopicDescription topic = Objects.requireNonNull(topics.get(part.topic()));
+        PartValue nowhere =
+                new PartValue(topic.topicId().toString(), topic.partitions().size(), List.of());
+        LaneWriter.PartInFlight inFlight = writer.begin(part, found == null ? nowhere : found.location());
         int[] index = {0};
         ahead.drain(part, record -> {
             if (!skipped.get(index[0]++)) {

@@ -32,13 +32,13 @@ import org.jspecify.annotations.Nullable;
 public final class Publisher {
     private final ClusterClients clients;
     private final PublishOptions options;
+    private final OpenTransactions transactions;
     private final RunState state;
     private final Lanes lanes;
     private final RunRecords records;
     private final PartWriter parts;
     private final InversionWatch inversion;
     private final long startNanos = System.nanoTime();
-    private boolean invertedHere;
 
     private Publisher(ClusterClients clients, Study study, PublishOptions options, RunCatalog catalog) {
         this.clients = clients;
@@ -46,7 +46,8 @@ public final class Publisher {
         RunDescription run = study.description();
         RunValue planned = Plan.manifest(run, options.partBytes());
         // Before any write, even of a schema or a topic: a wrong registry or a lack of rights must leave no trace.
-        state = new RunState(clients, run.id(), planned, catalog, options);
+        transactions = new OpenTransactions(clients, run.id());
+        state = new RunState(clients, run.id(), planned, catalog, options, transactions::abortStale);
         // Not retried, so that a missing registry is reported in seconds, before any topic is created.
         clients.codecs().register(Topic.RUNS);
         Map<Topic<?, ?>, TopicDescription> topics = clients.topicAdmin().ensure(Topic.ALL);
@@ -89,18 +90,24 @@ public final class Publisher {
     }
 
     private Published publish() {
-        if (!state.wasInverted()) {
-            if (state.isStored()) {
+        if (state.remaining().needsTopology()) {
+            if (state.remaining() != Remaining.START) {
                 // A killed publisher's open transaction would keep the topology from reading the run's models.
-                new OpenTransactions(clients, state.id).abortStale();
+                transactions.abortStale();
             }
             inversion.requireTopology();
         }
         // All schemas now, so that publishing can go on if the registry goes away later.
         RegistryRetry.FOR_30_SECONDS.run(() -> Topic.ALL.forEach(clients.codecs()::register));
         publishHead();
-        state.secureLeftovers();
-        restoreInverted();
+        secureLeftovers();
+        if (state.remaining() == Remaining.REPAIR_AFTER_TOPOLOGY) {
+            inversion.awaitIdle();
+        }
+        if (state.remaining().invertsHere()) {
+            records.invertHere(options.threads());
+            writePending(Plan.HEAD_LANE, state.sections().parts(Role.DERIVED), () -> {});
+        }
         NavigableMap<Integer, List<Part>> own =
                 Plan.lanesOfShard(state.sections(), state.manifest().getLanes(), options);
         own.forEach((lane, its) -> publishLane(lane, its, () -> takeEarly(own.higherEntry(lane))));
@@ -123,32 +130,23 @@ public final class Publisher {
         lanes.complete(Plan.HEAD_LANE, left, lane -> {
             LaneWriter writer = lane.get();
             if (!state.isStored()) {
-                if (!state.needsRepair()
-                        && state.sections().parts(Role.HEAD).stream().noneMatch(state::isCommitted)) {
+                if (state.remaining() == Remaining.START
+                        && state.index().of(state.id).isEmpty()) {
                     inversion.skipWhatIsThere();
                 }
                 commitManifest(writer, state.manifest(), Map.of());
             }
-            state.secureLeftovers();
+            secureLeftovers();
             parts.write(state.pending(Role.HEAD), () -> writer, () -> {});
         });
     }
 
-    /** Inverts here: the topology would skip a trajectory that it remembers, and repeat all of one that it forgot. */
-    private void restoreInverted() {
-        if ((state.wasInverted() || state.needsRepair())
-                && !state.pending(Role.DERIVED).isEmpty()) {
-            if (!state.wasInverted()) {
-                inversion.awaitIdle();
-            }
-            records.invertHere(options.threads());
-            invertedHere = true;
-            writePending(Plan.HEAD_LANE, state.sections().parts(Role.DERIVED), () -> {});
-        }
+    private void secureLeftovers() {
+        state.secureLeftovers(() -> Cuts.settle(clients, state.index()));
     }
 
     private void publishLane(int lane, List<Part> own, Runnable nearEnd) {
-        if (!invertedHere && state.pending(own).stream().anyMatch(records::needsImpliedNoise)) {
+        if (!state.remaining().invertsHere() && state.pending(own).stream().anyMatch(records::needsImpliedNoise)) {
             inversion.await(records.implied);
         }
         writePending(lane, own, nearEnd);
@@ -170,7 +168,8 @@ public final class Publisher {
     }
 
     private void declareComplete() {
-        Map<Part, PartValue> locations = invertedHere || state.wasInverted() ? Map.of() : inversion.awaitLocations();
+        // The topology writes no entries for its vectors.
+        Map<Part, PartValue> locations = state.pending(Role.DERIVED).isEmpty() ? Map.of() : inversion.awaitLocations();
         lanes.complete(Plan.HEAD_LANE, () -> state.isDeclaredComplete() ? 0 : 1, lane -> {
             LaneWriter writer = lane.get();
             if (!state.isDeclaredComplete()) {

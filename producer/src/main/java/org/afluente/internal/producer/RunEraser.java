@@ -1,28 +1,25 @@
 package org.afluente.internal.producer;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
-import org.afluente.internal.runstore.index.IndexJudge;
-import org.afluente.internal.runstore.index.KeySearch;
-import org.afluente.internal.runstore.index.OffsetRanges;
+import org.afluente.internal.runstore.index.Inventory;
 import org.afluente.internal.runstore.index.PartIndex;
-import org.afluente.internal.runstore.index.PartVerdict;
-import org.afluente.internal.runstore.index.Searches;
+import org.afluente.internal.runstore.log.OffsetRanges;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.runstore.section.ListedSection;
 import org.afluente.internal.runstore.section.Section;
+import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
@@ -75,8 +72,8 @@ public final class RunEraser {
                     transactions.fenceBody(unlisted);
                     refresh.run();
                 }
-                BooleanSupplier late =
-                        () -> catalog.isDeleted(run) && !parts(catalog.index()).isEmpty();
+                BooleanSupplier late = () ->
+                        catalog.isDeleted(run) && !catalog.index().partsOf(run).isEmpty();
                 lanes.complete(Plan.HEAD_LANE, () -> late.getAsBoolean() ? 1 : 0, lane -> {
                     LaneWriter writer = lane.get();
                     if (late.getAsBoolean()) {
@@ -88,32 +85,6 @@ public final class RunEraser {
         }
     }
 
-    private List<PartIndex.Entry> parts(PartIndex index) {
-        return index.of(run).stream().filter(PartIndex.Entry::isOfPart).toList();
-    }
-
-    /** Moves the parts that a publisher committed while the run was being deleted to its leftovers. */
-    private void unlistLate(PartIndex index, LaneWriter writer) {
-        RetainedOffsets retained = new RetainedOffsets(clients);
-        Map<Topic<?, ?>, List<OffsetRange>> leftovers = new LinkedHashMap<>();
-        for (PartIndex.Entry entry : parts(index)) {
-            Topic.named(entry.key().getTopic())
-                    .ifPresent(topic -> leftovers
-                            .computeIfAbsent(
-                                    topic,
-                                    unused -> new ArrayList<>(index.leftovers(run, topic)
-                                            .map(PartValue::getRanges)
-                                            .orElse(List.of())))
-                            .addAll(entry.location().getRanges()));
-        }
-        writer.commitAll(() -> {
-            writer.sendTombstones(
-                    Topic.PARTS, parts(index).stream().map(PartIndex.Entry::key).toList());
-            leftovers.forEach((topic, ranges) ->
-                    writer.sendEntry(PartIndex.leftoversKey(run, topic), joined(topic, ranges, retained)));
-        });
-    }
-
     /** It may be back by now, which must not make it unknown. */
     private static boolean wasDeleted(ClusterClients clients, String run) {
         try (RunCatalog catalog = new RunCatalog(clients, run::equals)) {
@@ -123,55 +94,46 @@ public final class RunEraser {
     }
 
     private void unlist(RunValue manifest, PartIndex index, LaneWriter writer) {
-        Sections sections = Sections.of(run, manifest);
-        RetainedOffsets retained = new RetainedOffsets(clients);
-        IndexJudge judge = new IndexJudge(index, retained);
-        Searches searches = new Searches(clients, Map.of(run, sections));
-        Map<Section<?>, List<OffsetRange>> leftovers = new LinkedHashMap<>();
-        for (Section<?> section : sections.all()) {
-            Topic<?, ?> topic = section.kind.topic;
-            List<PartValue> locations = new ArrayList<>();
-            if (section.parts().stream().allMatch(part -> judge.verdict(run, manifest, part) == PartVerdict.TRUSTED)) {
-                section.parts()
-                        .forEach(part -> locations.add(index.location(run, part).orElseThrow()));
-            } else {
-                KeySearch<?> search = searches.of(topic, retained, transactions::abortStale);
-                section.parts().forEach(part -> locations.add(search.of(part).location()));
-            }
-            index.leftovers(run, topic)
-                    .filter(earlier -> topic.kind() == Topic.Kind.COMPACTED && retained.reaches(topic, earlier))
-                    .ifPresent(locations::add);
-            leftovers.put(
-                    section,
-                    locations.stream()
-                            .flatMap(location -> location.getRanges().stream())
-                            .collect(Collectors.toCollection(ArrayList::new)));
-        }
-        // An entry on the inverted topic tells later publishers that the topology has nothing left to do.
-        if (!manifest.getStatus().equals(Manifests.COMPLETE) && !index.showsInversion(run, sections)) {
-            leftovers.remove(sections.on(Topic.INVERTED));
-        }
+        Inventory inventory = new Inventory(clients, index);
+        Map<Topic<?, ?>, List<OffsetRange>> leftovers = inventory.leftovers(run, manifest, transactions::abortStale);
         unlisted = manifest;
         writer.commitAll(() -> {
             writer.sendTombstones(Topic.RUNS, List.of(new RunKey(run)));
-            writer.sendTombstones(
-                    Topic.PARTS, parts(index).stream().map(PartIndex.Entry::key).toList());
-            leftovers.forEach((section, ranges) -> {
+            for (Section<?> section : Sections.of(run, manifest).all()) {
                 Topic<?, ?> topic = section.kind.topic;
-                if (section instanceof ListedSection<?> listed
-                        && retained.describe(topic).isPresent()) {
-                    ranges.addAll(writer.sendTombstones(topic, listed.keys()));
+                if (section instanceof ListedSection<?> listed && inventory.retained.has(topic)) {
+                    Objects.requireNonNull(leftovers.get(topic)).addAll(writer.sendTombstones(topic, listed.keys()));
                 }
-                writer.sendEntry(PartIndex.leftoversKey(run, topic), joined(topic, ranges, retained));
-            });
+            }
+            replaceParts(index, leftovers, inventory.retained, writer);
         });
     }
 
-    private static PartValue joined(Topic<?, ?> topic, List<OffsetRange> ranges, RetainedOffsets retained) {
-        OffsetRanges joined = OffsetRanges.amongOthers(topic);
-        ranges.stream()
-                .sorted(Comparator.comparingLong(OffsetRange::getFirstOffset))
-                .forEach(joined::add);
-        return joined.addedTo(retained.nowhere(topic));
+    /** Moves the parts that a publisher committed while the run was being deleted to its leftovers. */
+    private void unlistLate(PartIndex index, LaneWriter writer) {
+        RetainedOffsets retained = clients.retained(SectionKind.TOPICS);
+        Map<Topic<?, ?>, List<OffsetRange>> leftovers = new LinkedHashMap<>();
+        for (PartIndex.Entry entry : index.partsOf(run)) {
+            Topic.named(entry.key().getTopic())
+                    .ifPresent(topic -> leftovers
+                            .computeIfAbsent(topic, unused -> new ArrayList<>())
+                            .addAll(entry.location().getRanges()));
+        }
+        leftovers.forEach((topic, ranges) ->
+                index.leftovers(run, topic).map(PartValue::getRanges).ifPresent(ranges::addAll));
+        writer.commitAll(() -> replaceParts(index, leftovers, retained, writer));
+    }
+
+    private void replaceParts(
+            PartIndex index,
+            Map<Topic<?, ?>, List<OffsetRange>> leftovers,
+            RetainedOffsets retained,
+            LaneWriter writer) {
+        writer.sendTombstones(
+                Topic.PARTS,
+                index.partsOf(run).stream().map(PartIndex.Entry::key).toList());
+        leftovers.forEach((topic, ranges) -> writer.sendEntry(
+                PartIndex.leftoversKey(run, topic),
+                OffsetRanges.amongOthers(topic).addAll(ranges).addedTo(retained.nowhere(topic))));
     }
 }

@@ -8,14 +8,16 @@ import java.util.Optional;
 import java.util.Set;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.index.FoundPart;
 import org.afluente.internal.runstore.index.KeySearch;
 import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.index.Searches;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -25,9 +27,9 @@ import org.afluente.internal.schemas.registry.RegistryRetry;
 /** What Kafka holds of the run that is being published, as far as the catalog has read. For one thread. */
 final class RunState {
     final String id;
-    private final ClusterClients clients;
+    private final Logs logs;
     private final RunCatalog catalog;
-    private final OpenTransactions transactions;
+    private final Runnable whileBlocked;
     private final PublishOptions options;
     private RunValue manifest;
     private Sections sections;
@@ -36,22 +38,28 @@ final class RunState {
     private boolean adopted;
     private boolean secured;
 
-    /** Reads, and writes nothing. {@code planned} stands until a stored manifest is adopted. */
-    RunState(ClusterClients clients, String id, RunValue planned, RunCatalog catalog, PublishOptions options) {
-        this.clients = clients;
+    /**
+     * Reads, and writes nothing.
+     *
+     * @param planned stands until a stored manifest is adopted
+     * @param whileBlocked runs every second that an open transaction holds up a read
+     */
+    RunState(
+            Logs logs, String id, RunValue planned, RunCatalog catalog, PublishOptions options, Runnable whileBlocked) {
+        this.logs = logs;
         this.id = id;
         this.catalog = catalog;
         this.options = options;
-        transactions = new OpenTransactions(clients, id);
+        this.whileBlocked = whileBlocked;
         manifest = planned;
         sections = Sections.of(id, planned);
-        searches = new Searches(clients, Map.of(id, sections));
+        searches = new Searches(logs, Map.of(id, sections), whileBlocked);
         // Not retried, so that a missing registry is reported in seconds.
-        catalog.refresh(transactions::abortStale);
+        catalog.refresh(whileBlocked);
         catalog.requireReadable(id);
         catalog.manifest(id).ifPresent(this::adopt);
         secured = isDeclaredComplete();
-        survey = new Survey(clients, this, ownParts()::contains);
+        survey = new Survey(logs, this, ownParts()::contains);
     }
 
     private Set<Part> ownParts() {
@@ -62,20 +70,19 @@ final class RunState {
 
     /**
      * Makes the records that an earlier deletion left safe to use, which none is before the manifest is stored. From then
-     * on no cut of them is announced, so what the {@link Cuts} that were announced leave is there to stay.
+     * on no cut of them is announced, so what the {@link Cuts} that were announced leave is there to stay, and is surveyed anew.
      */
-    void secureLeftovers() {
+    void secureLeftovers(Runnable settleCuts) {
         if (!secured && index().wasDeleted(id)) {
             refresh();
-            Cuts.settle(clients, index());
-            survey = RegistryRetry.FOR_30_SECONDS.call(() -> new Survey(clients, this, ownParts()::contains));
+            settleCuts.run();
+            survey = RegistryRetry.FOR_30_SECONDS.call(() -> new Survey(logs, this, ownParts()::contains));
         }
         secured = true;
     }
 
-    /** Brings the state up to date, aborting a killed publisher's transaction if that blocks the read. */
     void refresh() {
-        update(() -> catalog.refresh(transactions::abortStale));
+        update(() -> catalog.refresh(whileBlocked));
     }
 
     /** Reads what arrives within one short poll. */
@@ -99,7 +106,7 @@ final class RunState {
     void adopt(RunValue stored) {
         if (!Manifests.requireKnownFormat(id, stored).getSections().equals(manifest.getSections())) {
             sections = Sections.of(id, stored);
-            searches = new Searches(clients, Map.of(id, sections));
+            searches = new Searches(logs, Map.of(id, sections), whileBlocked);
         }
         manifest = stored;
         adopted = true;
@@ -122,48 +129,28 @@ final class RunState {
     }
 
     boolean isDeclaredComplete() {
-        return isStored() && manifest.getStatus().equals(Manifests.COMPLETE);
+        return isStored() && Holdings.isDeclaredComplete(manifest);
     }
 
-    /** Whether the index and the log disagreed on this run when the publisher began. */
-    boolean needsRepair() {
-        return survey.disagrees;
+    Remaining remaining() {
+        return survey.remaining;
     }
 
-    /** Whether nothing is left for the topology to do. */
-    boolean wasInverted() {
-        return indexShowsInversion() || survey.foundInverted;
-    }
-
-    boolean indexShowsInversion() {
-        return isDeclaredComplete() || index().showsInversion(id, sections);
-    }
-
-    boolean isCommitted(Part part) {
-        return index().entry(id, part).isPresent();
-    }
-
-    /** Whether the part is in the index, and its records are where the index says. */
+    /** Whether nothing is left to write of the part, not even its entry. */
     boolean isHeld(Part part) {
-        return index().entry(id, part)
-                .filter(entry ->
-                        entry.offset() >= survey.newerEntries || survey.confirmed.contains(part) || isNeverSent(part))
-                .isPresent();
+        return survey.holds(part)
+                || (isNeverSent(part) && index().entry(id, part).isPresent());
     }
 
-    /**
-     * Observations may expire once inverted, since the inverted vectors repeat them. Nor does a repair send any: a
-     * topology that had forgotten their trajectories would invert them a second time.
-     */
     boolean isNeverSent(Part part) {
-        return part.topic().equals(Topic.OBSERVATIONS) && (wasInverted() || needsRepair());
+        return part.topic().equals(Topic.OBSERVATIONS) && !remaining().sendsObservations();
     }
 
-    /** What the log has of these parts, if the run {@link #needsRepair}. Call it with their lane taken and no transaction open. */
+    /** What the log has of these parts, in a repair. Call it with their lane taken and no transaction open. */
     Map<Part, FoundPart> survivors(List<Part> parts) {
         Map<Part, FoundPart> found = new HashMap<>();
-        if (needsRepair()) {
-            RetainedOffsets retained = new RetainedOffsets(clients);
+        if (remaining().searches()) {
+            RetainedOffsets retained = logs.retained(SectionKind.TOPICS);
             for (Part part : parts) {
                 if (!isHeld(part)) {
                     found.put(
@@ -177,7 +164,7 @@ final class RunState {
     }
 
     KeySearch<?> search(Topic<?, ?> topic, RetainedOffsets retained) {
-        return searches.of(topic, retained, transactions::abortStale);
+        return searches.of(topic, retained);
     }
 
     List<Part> pending(List<Part> parts) {

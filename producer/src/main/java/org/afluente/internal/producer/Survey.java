@@ -9,12 +9,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
-import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.index.IndexJudge;
 import org.afluente.internal.runstore.index.KeySearch;
 import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.index.PartVerdict;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
@@ -27,35 +27,32 @@ import org.afluente.internal.schemas.kafka.Topic;
  * are neither, and it reads nothing.
  */
 final class Survey {
+    final Remaining remaining;
+
     /** The parts that are whole and lie where their entries say. */
-    final Set<Part> confirmed = new HashSet<>();
-
+    private final Set<Part> confirmed = new HashSet<>();
     /** Entries from this offset on were written after the survey began, by a publisher that had made its own. */
-    final long newerEntries;
+    private final long newerEntries;
 
-    /** Whether the index and the log disagree on this run, so that nothing may be written without a search. */
-    boolean disagrees;
-
-    /** Whether a search found every inverted vector. */
-    boolean foundInverted;
-
-    private final ClusterClients clients;
+    private final Logs logs;
     private final RunState state;
     private final PartIndex index;
     private final RetainedOffsets retained;
     private final IndexJudge judge;
     private final Set<Part> strays = new HashSet<>();
+    private boolean disagrees;
+    private boolean foundInverted;
 
     /** The keys of the parts that are not this publisher's {@code own} are left to the shards that own them. */
-    Survey(ClusterClients clients, RunState state, Predicate<Part> own) {
-        this.clients = clients;
+    Survey(Logs logs, RunState state, Predicate<Part> own) {
+        this.logs = logs;
         this.state = state;
         index = state.index();
         newerEntries = index.end();
-        retained = new RetainedOffsets(clients);
+        retained = logs.retained(SectionKind.TOPICS);
         judge = new IndexJudge(index, retained);
         List<Section<?>> sections = state.sections().all().stream()
-                .filter(section -> section.kind != SectionKind.OBSERVATIONS || !state.indexShowsInversion())
+                .filter(section -> section.kind != SectionKind.OBSERVATIONS || !indexShowsInversion())
                 .toList();
         sections.forEach(section -> check(section, own));
         disagrees |= state.isStored()
@@ -70,6 +67,26 @@ final class Survey {
         if (disagrees) {
             sections.forEach(this::searchUnlessConfirmed);
         }
+        remaining = Remaining.of(state.isStored(), !disagrees, vectors());
+    }
+
+    /** Whether the part is in the index, and its records are where the index says. */
+    boolean holds(Part part) {
+        return index.entry(state.id, part)
+                .filter(entry -> entry.offset() >= newerEntries || confirmed.contains(part))
+                .isPresent();
+    }
+
+    private Remaining.Vectors vectors() {
+        List<Part> parts = state.sections().parts(Role.DERIVED);
+        if (parts.stream().allMatch(this::holds)) {
+            return Remaining.Vectors.HELD;
+        }
+        return indexShowsInversion() || foundInverted ? Remaining.Vectors.ONCE_WHOLE : Remaining.Vectors.AWAITED;
+    }
+
+    private boolean indexShowsInversion() {
+        return state.isDeclaredComplete() || index.showsInversion(state.id, state.sections());
     }
 
     private void check(Section<?> section, Predicate<Part> own) {
@@ -90,7 +107,7 @@ final class Survey {
         if (!unindexed.isEmpty() && SectionKind.hasOnlyParts(topic)) {
             stretches.addAll(judge.gaps(topic));
         }
-        KeySearch<?> search = new KeySearch<>(clients, topic, Map.of(state.id, state.sections()), retained);
+        KeySearch<?> search = new KeySearch<>(logs, topic, Map.of(state.id, state.sections()), retained);
         search.readOnly(stretches);
         for (Part part : indexed) {
             if (own.test(part)) {

@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntToLongFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.afluente.avro.OffsetRange;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.LogScan;
-import org.afluente.internal.runstore.index.Undecoded;
+import org.afluente.internal.runstore.log.OffsetRanges;
+import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
@@ -41,18 +42,7 @@ record TopologyBacklog(ClusterClients clients) {
                     if (read.isEmpty() && !clients.topicAdmin().topologyIsRunning()) {
                         return stretches;
                     }
-                    return stretches.stream()
-                            .map(stretch -> {
-                                long next = read.getOrDefault(
-                                        new TopicPartition(clients.name(Topic.OBSERVATIONS), stretch.getPartition()),
-                                        0L);
-                                return new OffsetRange(
-                                        stretch.getPartition(),
-                                        stretch.getFirstOffset(),
-                                        Math.min(stretch.getLastOffset(), next - 1),
-                                        0);
-                            })
-                            .toList();
+                    return OffsetRanges.before(stretches, positionOn(clients.name(Topic.OBSERVATIONS), read));
                 })
                 .orElse(stretches);
     }
@@ -97,25 +87,17 @@ record TopologyBacklog(ClusterClients clients) {
 
     // Offsets alone would not do: the last ones are often commit markers, which the group never passes.
     private boolean hasUnread(String topic, Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> counts) {
-        TopicAdmin topicAdmin = clients.topicAdmin();
-        Map<TopicPartition, Long> read = positions();
-        var described = topicAdmin.await(
-                topicAdmin.admin().describeTopics(List.of(topic)).allTopicNames());
-        List<OffsetRange> unread = clients.retained(described.values()).getOrDefault(topic, List.of());
-        for (OffsetRange range : unread) {
-            range.setFirstOffset(Math.max(
-                    range.getFirstOffset(), read.getOrDefault(new TopicPartition(topic, range.getPartition()), 0L)));
-        }
+        IntToLongFunction read = positionOn(topic, positions());
         AtomicBoolean found = new AtomicBoolean();
-        try (LogScan scan = new LogScan(clients, topic)) {
-            scan.read(
-                    unread,
-                    record -> {
-                        found.compareAndSet(false, counts.test(record));
-                        return !found.get();
-                    },
-                    () -> {});
-        }
+        Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> untilFound = record -> {
+            found.compareAndSet(false, counts.test(record));
+            return !found.get();
+        };
+        clients.scan(topic, OffsetRanges.from(clients.whole(topic), read), untilFound, () -> {});
         return found.get();
+    }
+
+    private static IntToLongFunction positionOn(String topic, Map<TopicPartition, Long> positions) {
+        return partition -> positions.getOrDefault(new TopicPartition(topic, partition), 0L);
     }
 }

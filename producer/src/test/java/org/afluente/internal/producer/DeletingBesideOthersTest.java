@@ -14,9 +14,11 @@ import org.afluente.avro.ObservationValue;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.Trim;
 import org.afluente.internal.runstore.index.PartIndex;
+import org.afluente.internal.runstore.log.OffsetRanges;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.study.Study;
@@ -80,10 +82,9 @@ class DeletingBesideOthersTest {
         if (olderExpires) {
             prefix.clients.topicAdmin().deleteRecords(endsOfOlder);
         }
-        Cuts cuts = new Cuts(prefix.clients, new RetainedOffsets(prefix.clients, Cuts.TOPICS));
-        prefix.clients
-                .endOffsets(Topic.FORWARD)
-                .forEach((partition, end) -> cuts.add(Topic.FORWARD, partition.partition(), end));
+        RetainedOffsets retained = prefix.clients.retained(Trim.TOPICS);
+        Cuts cuts = new Cuts(
+                prefix.clients, retained, Map.of(Topic.FORWARD, OffsetRanges.joined(retained.whole(Topic.FORWARD))));
         String run = older.description().id();
         try (LaneWriter writer = new LaneWriter(prefix.clients, run, Plan.CUT_LANE, 1, 1 << 20)) {
             writer.take();

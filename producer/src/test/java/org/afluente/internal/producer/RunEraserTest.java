@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.List;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.index.IndexJudge;
 import org.afluente.internal.runstore.index.PartVerdict;
@@ -83,7 +82,7 @@ class RunEraserTest {
 
         try (RunCatalog catalog = new RunCatalog(prefix.clients, run -> true)) {
             catalog.refresh();
-            IndexJudge judge = new IndexJudge(catalog.index(), new RetainedOffsets(prefix.clients));
+            IndexJudge judge = new IndexJudge(catalog.index(), prefix.clients.retained(SectionKind.TOPICS));
             String run = older.description().id();
             RunValue manifest = catalog.manifest(run).orElseThrow();
             assertThat(Sections.of(run, manifest).parts(SectionKind.Role.values()))

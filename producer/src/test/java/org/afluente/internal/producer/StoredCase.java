@@ -1,21 +1,17 @@
 package org.afluente.internal.producer;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
-import org.afluente.avro.PartValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.producer.records.RunRecords;
+import org.afluente.internal.runstore.StoredTable;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -24,7 +20,6 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Uuid;
-import org.junit.jupiter.api.Named;
 
 /** A case of the table that the Python reader shares, laid out under a fresh prefix of a real broker. */
 public final class StoredCase implements AutoCloseable {
@@ -39,9 +34,9 @@ public final class StoredCase implements AutoCloseable {
             prefix.producer(Map.of("linger.ms", 0, "max.in.flight.requests.per.connection", 1));
     Study study = GIVEN;
 
-    /** Writes a case of "parts", and returns its manifest. */
-    public RunValue writeParts(JsonNode given) {
-        Topic<?, ?> topic = Topic.named(given.get("topic").asText()).orElseThrow();
+    /** Writes a case of "parts". */
+    public void writeParts(JsonNode given) {
+        Topic<?, ?> topic = StoredTable.topic(given);
         study = topic.equals(Topic.OBSERVATIONS) ? OBSERVED : GIVEN;
         RunValue manifest = Plan.manifest(study.description(), PublishOptions.AUTOMATIC);
         writeLog(topic, Sections.of(id("this"), manifest), given.get("log"));
@@ -51,15 +46,13 @@ public final class StoredCase implements AutoCloseable {
         send(Topic.RUNS, 0, encode(Topic.RUNS, new RunKey(id("this")), manifest), "");
         given.get("index").forEach(entry -> writeEntry(topic, entry));
         producer.flush();
-
-        return manifest;
     }
 
     /** Writes a case of "catalogs". */
     public void writeCatalog(JsonNode given) {
         prefix.clients.topicAdmin().ensure(List.of(Topic.RUNS));
         RunValue manifest = Plan.manifest(study.description(), PublishOptions.AUTOMATIC);
-        for (String word : words(given.get("runs"))) {
+        for (String word : StoredTable.words(given.get("runs"))) {
             Encoded record = encode(Topic.RUNS, new RunKey(id(word.endsWith("this") ? "this" : "other")), manifest);
             if (word.equals("junk")) {
                 send(Topic.RUNS, 0, JUNK, JUNK);
@@ -110,7 +103,7 @@ public final class StoredCase implements AutoCloseable {
         for (int partition = 0; partition < log.size(); partition++) {
             int start = log.get(partition).get("first_offset").asInt();
             List<String> words = new ArrayList<>(Collections.nCopies(start, "."));
-            words.addAll(words(log.get(partition).get("records")));
+            words.addAll(StoredTable.words(log.get(partition).get("records")));
             for (String word : words) {
                 if (word.equals(".")) {
                     send(topic, partition, JUNK, JUNK);
@@ -127,14 +120,7 @@ public final class StoredCase implements AutoCloseable {
     }
 
     private void writeEntry(Topic<?, ?> topic, JsonNode entry) {
-        List<OffsetRange> ranges = new ArrayList<>();
-        for (JsonNode range : entry.get("ranges")) {
-            ranges.add(new OffsetRange(
-                    range.get(0).asInt(),
-                    range.get(1).asLong(),
-                    range.get(2).asLong(),
-                    range.get(3).asInt()));
-        }
+
         String topicId = entry.get("topic_id").asText().equals("same")
                 ? prefix.clients
                         .topicAdmin()
@@ -145,14 +131,7 @@ public final class StoredCase implements AutoCloseable {
                 : Uuid.randomUuid().toString();
         PartKey key = new PartKey(
                 id(entry.get("run").asText()), topic.name(), entry.get("part").asLong());
-        send(
-                Topic.PARTS,
-                0,
-                encode(
-                        Topic.PARTS,
-                        key,
-                        new PartValue(topicId, entry.get("partitions").asInt(), ranges)),
-                "");
+        send(Topic.PARTS, 0, encode(Topic.PARTS, key, StoredTable.location(entry, topicId)), "");
     }
 
     private Encoded encode(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {
@@ -174,20 +153,5 @@ public final class StoredCase implements AutoCloseable {
 
     public String id(String which) {
         return which.equals("this") ? study.description().id() : OTHER;
-    }
-
-    public static List<String> words(JsonNode array) {
-        List<String> words = new ArrayList<>();
-        array.forEach(word -> words.add(word.asText()));
-        return words;
-    }
-
-    public static Stream<Named<JsonNode>> cases(String kind) throws IOException {
-        List<Named<JsonNode>> cases = new ArrayList<>();
-        new ObjectMapper()
-                .readTree(StoredCase.class.getResourceAsStream("/stored-runs.json"))
-                .get(kind)
-                .forEach(given -> cases.add(Named.of(given.get("name").asText(), given)));
-        return cases.stream();
     }
 }

@@ -2,36 +2,51 @@ package org.afluente.internal.runstore;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.avro.OffsetRange;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.OffsetRanges;
+import org.afluente.internal.runstore.log.RetainedOffsets;
+import org.afluente.internal.runstore.log.Undecoded;
+import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.FeatureMetadata;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 
 /** The clients of one cluster, which readers and publishers share. Safe for several threads. */
 public record ClusterClients(
         ClusterSettings settings, TopicCodecs codecs, TopicAdmin topicAdmin, KafkaFuture<FeatureMetadata> features)
-        implements AutoCloseable {
+        implements Logs, AutoCloseable {
     static final Duration POLL = Duration.ofMillis(100);
 
     // A fetch that waits at the end of one partition delays the next seek on the same broker.
-    private static final int SHORT_FETCH_WAIT_MS = 20;
+    static final int SHORT_FETCH_WAIT_MS = 20;
 
     // Before Kafka 3.8, a broker cancels a read from tiered storage when the fetch's wait is over (KAFKA-15776).
     private static final int TIERED_FETCH_WAIT_MS = 500;
@@ -45,51 +60,106 @@ public record ClusterClients(
         this(settings, codecs, topicAdmin, topicAdmin.admin().describeFeatures().featureMetadata());
     }
 
-    /** The topic's name in Kafka, with the prefix. */
-    public String name(Topic<?, ?> topic) {
-        return settings.name(topic);
+    @Override
+    public <K extends SpecificRecord> Codec<K> keys(Topic<K, ?> topic) {
+        return codecs.keys(topic);
     }
 
-    /** The offsets that the next records will take, open transactions included. Empty if the topic does not exist. */
-    public Map<TopicPartition, Long> endOffsets(Topic<?, ?> topic) {
-        return offsets(topicAdmin.describe(List.of(topic)).values(), OffsetSpec.latest());
+    @Override
+    public <V extends SpecificRecord> Codec<V> values(Topic<?, V> topic) {
+        return codecs.values(topic);
     }
 
-    /** By topic name, one range for each partition, in order. That of an empty partition ends before it starts. */
-    public Map<String, List<OffsetRange>> retained(Collection<TopicDescription> described) {
-        var askedStarts = ask(described, OffsetSpec.earliest());
-        Map<TopicPartition, Long> ends = offsets(described, OffsetSpec.latest());
-        Map<TopicPartition, Long> starts = askedStarts.get();
-        Map<String, List<OffsetRange>> retained = new HashMap<>();
-        for (TopicDescription topic : described) {
-            List<OffsetRange> ranges = new ArrayList<>();
-            for (int number = 0; number < topic.partitions().size(); number++) {
-                TopicPartition partition = new TopicPartition(topic.name(), number);
-                ranges.add(new OffsetRange(
-                        number, starts.getOrDefault(partition, 0L), ends.getOrDefault(partition, 0L) - 1, 0));
-            }
-            retained.put(topic.name(), ranges);
+    @Override
+    public RetainedOffsets retained(List<? extends Topic<?, ?>> topics) {
+        Map<Topic<?, ?>, TopicDescription> described = topicAdmin.describe(topics);
+        Map<String, List<OffsetRange>> offsets = whole(described.values());
+        Map<Topic<?, ?>, RetainedOffsets.Log> logs = new HashMap<>();
+        described.forEach((topic, found) -> logs.put(
+                topic,
+                new RetainedOffsets.Log(found.topicId().toString(), offsets.getOrDefault(found.name(), List.of()))));
+        return new RetainedOffsets(logs);
+    }
+
+    @Override
+    public List<OffsetRange> settled(String topic, List<OffsetRange> stretches) {
+        List<OffsetRange> ranges = OffsetRanges.joined(stretches);
+        Stream<TopicPartition> partitions =
+                ranges.stream().map(range -> new TopicPartition(topic, range.getPartition()));
+        var ends = ask(partitions, OffsetSpec.latest(), new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+                .get();
+        return OffsetRanges.before(ranges, partition -> ends.getOrDefault(new TopicPartition(topic, partition), 0L));
+    }
+
+    @Override
+    public Ranges ranges(Fetches fetches) {
+        return new RangeReader(this, fetches);
+    }
+
+    @Override
+    public LogTail tail(List<? extends Topic<?, ?>> topics) {
+        return new LogTail(this, topics);
+    }
+
+    /** Hands over the topic's committed records, except those whose keys are a stranger's. It waits for open transactions. */
+    public <K extends SpecificRecord> void forEach(
+            Topic<K, ?> topic, BiConsumer<K, ConsumerRecord<ByteBuffer, ByteBuffer>> action) {
+        try (LogTail tail = tail(List.of(topic))) {
+            tail.catchUp(Undecoded.withKeys(keys(topic), action), () -> {});
         }
-        return retained;
     }
 
-    Map<TopicPartition, Long> offsets(Collection<TopicDescription> described, OffsetSpec which) {
-        return ask(described, which).get();
+    /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */
+    public Optional<TopicDescription> describe(String topic) {
+        var answer = topicAdmin.admin().describeTopics(List.of(topic)).allTopicNames();
+        return topicAdmin
+                .awaitUnless(UnknownTopicOrPartitionException.class, answer)
+                .map(found -> found.get(topic));
     }
 
-    private Supplier<Map<TopicPartition, Long>> ask(Collection<TopicDescription> described, OffsetSpec which) {
-        Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-        described.forEach(topic -> topic.partitions()
-                .forEach(info -> asked.put(new TopicPartition(topic.name(), info.partition()), which)));
+    /** As {@link RetainedOffsets#whole}, for any topic. */
+    public List<OffsetRange> whole(String topic) {
+        return whole(describe(topic).stream().toList()).getOrDefault(topic, List.of());
+    }
+
+    /** The offsets that the next records will take, open transactions included. */
+    public Map<TopicPartition, Long> endOffsets(Topic<?, ?>... topics) {
+        return ask(
+                        partitions(topicAdmin.describe(List.of(topics)).values()),
+                        OffsetSpec.latest(),
+                        new ListOffsetsOptions())
+                .get();
+    }
+
+    public static Stream<TopicPartition> partitions(Collection<TopicDescription> described) {
+        return described.stream()
+                .flatMap(topic -> IntStream.range(0, topic.partitions().size())
+                        .mapToObj(number -> new TopicPartition(topic.name(), number)));
+    }
+
+    /** Sends the question now. The supplier waits for the answer. */
+    public Supplier<Map<TopicPartition, Long>> ask(
+            Stream<TopicPartition> partitions, OffsetSpec which, ListOffsetsOptions options) {
+        Map<TopicPartition, OffsetSpec> asked =
+                partitions.distinct().collect(Collectors.toMap(each -> each, each -> which));
         if (asked.isEmpty()) {
             return Map::of;
         }
-        var answer = topicAdmin.admin().listOffsets(asked).all();
-        return () -> {
-            Map<TopicPartition, Long> offsets = new HashMap<>();
-            topicAdmin.await(answer).forEach((partition, found) -> offsets.put(partition, found.offset()));
-            return offsets;
-        };
+        var answer = topicAdmin.admin().listOffsets(asked, options).all();
+        return () -> topicAdmin.await(answer).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, found -> found.getValue().offset()));
+    }
+
+    private Map<String, List<OffsetRange>> whole(Collection<TopicDescription> described) {
+        var askedStarts = ask(partitions(described), OffsetSpec.earliest(), new ListOffsetsOptions());
+        var ends = ask(partitions(described), OffsetSpec.latest(), new ListOffsetsOptions())
+                .get();
+        var starts = askedStarts.get();
+        Function<TopicPartition, OffsetRange> range = each ->
+                new OffsetRange(each.partition(), starts.getOrDefault(each, 0L), ends.getOrDefault(each, 0L) - 1, 0);
+        return partitions(described)
+                .collect(Collectors.groupingBy(TopicPartition::topic, Collectors.mapping(range, Collectors.toList())));
     }
 
     /** Long, unless the cluster shows that it is Kafka 3.8 or later. */
@@ -100,17 +170,6 @@ public record ClusterClients(
                 .filter(version -> version.maxVersionLevel() >= METADATA_VERSION_OF_3_8)
                 .isPresent();
         return current ? SHORT_FETCH_WAIT_MS : TIERED_FETCH_WAIT_MS;
-    }
-
-    public KafkaConsumer<ByteBuffer, ByteBuffer> newConsumer(String offsetReset) {
-        return newConsumer(offsetReset, Map.of());
-    }
-
-    /** Kafka never moves a compacted topic to tiered storage, so these keep the short wait on any cluster. */
-    KafkaConsumer<ByteBuffer, ByteBuffer> newConsumerOfCompacted(String offsetReset) {
-        String wait = ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG;
-        return newConsumer(
-                offsetReset, settings.properties().containsKey(wait) ? Map.of() : Map.of(wait, SHORT_FETCH_WAIT_MS));
     }
 
     /** {@code tuning} overrides the user's properties too. */

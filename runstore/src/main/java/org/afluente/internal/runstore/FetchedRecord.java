@@ -2,18 +2,12 @@ package org.afluente.internal.runstore;
 
 import java.nio.ByteBuffer;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.runstore.index.Undecoded;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.codec.Codec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
 
 /** A record as Kafka holds it. The value is decoded only when it is asked for, and anew each time. */
 public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> raw, Codec<V> values) {
-    /** The key, or null where another program wrote bytes that are no key of this topic. */
-    public static <K> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<ByteBuffer, ByteBuffer> raw) {
-        return Undecoded.keyOrNull(keys, raw, (run, cause) -> {});
-    }
 
     public V value() {
         try {
@@ -28,7 +22,7 @@ public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> 
     }
 
     /** A copy that does not keep the whole fetch in memory. */
-    public FetchedRecord<K, V> detached() {
+    FetchedRecord<K, V> detached() {
         ByteBuffer view = raw.value();
         ByteBuffer bytes = view == null
                 ? null

@@ -2,6 +2,8 @@ package org.afluente.internal.runstore;
 
 import java.util.List;
 import java.util.Locale;
+import org.afluente.avro.RunValue;
+import org.afluente.internal.schemas.mapping.Manifests;
 
 /**
  * How much of a run Kafka holds.
@@ -15,6 +17,10 @@ public record Holdings(String run, boolean declaredComplete, long records, long 
         COMPLETE,
         INCOMPLETE,
         EXPIRED
+    }
+
+    public static boolean isDeclaredComplete(RunValue manifest) {
+        return manifest.getStatus().equals(Manifests.COMPLETE);
     }
 
     public Completeness status() {

@@ -9,28 +9,34 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.afluente.internal.runstore.log.Logs;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads the committed records of whole topics in the order of arrival. If a handler throws, the next call starts with that record. For one thread. */
-public final class LogTail implements AutoCloseable {
+/** Reads the committed records of whole topics in the order of arrival. */
+public final class LogTail implements Logs.Tail {
     private static final Duration BETWEEN_ASSIGNMENTS = Duration.ofSeconds(1);
 
     private final ClusterClients clients;
-    private final List<? extends Topic<?, ?>> topics;
+    private final Topic<?, ?>[] topics;
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
     private long assignedNanos = System.nanoTime();
 
     public LogTail(ClusterClients clients, List<? extends Topic<?, ?>> topics) {
         this.clients = clients;
-        this.topics = topics;
-        boolean compacted = topics.stream().allMatch(topic -> topic.kind() == Topic.Kind.COMPACTED);
-        consumer = compacted ? clients.newConsumerOfCompacted("earliest") : clients.newConsumer("earliest");
+        this.topics = topics.toArray(Topic<?, ?>[]::new);
+        // Kafka never moves a compacted topic to tiered storage, so these keep the short wait on any cluster.
+        String wait = ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG;
+        boolean shortWait = topics.stream().allMatch(topic -> topic.kind() == Topic.Kind.COMPACTED)
+                && !clients.settings().properties().containsKey(wait);
+        consumer = clients.newConsumer(
+                "earliest", shortWait ? Map.of(wait, ClusterClients.SHORT_FETCH_WAIT_MS) : Map.of());
     }
 
     /** Skips what lies before these offsets. */
@@ -39,12 +45,7 @@ public final class LogTail implements AutoCloseable {
         offsets.forEach(consumer::seek);
     }
 
-    /**
-     * Reads all that was committed before the call. It waits for transactions that are open now, because a commit can
-     * lie behind one of them.
-     *
-     * @param whileBlocked runs every second while that wait lasts
-     */
+    @Override
     public void catchUp(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
         catchUpUnless(() -> false, handler, whileBlocked);
     }
@@ -54,7 +55,7 @@ public final class LogTail implements AutoCloseable {
             BooleanSupplier enough, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
         deliver(handler);
         Map<TopicPartition, Long> ends = assign();
-        Stall stall = new Stall(topics.stream().map(clients::name).collect(Collectors.joining(", ")), whileBlocked);
+        Stall stall = new Stall(Stream.of(topics).map(clients::name).collect(Collectors.joining(", ")), whileBlocked);
         for (long lag = lag(ends); lag > 0 && !enough.getAsBoolean(); lag = lag(ends)) {
             stall.observe(lag);
             consumer.poll(ClusterClients.POLL).forEach(unhandled::add);
@@ -62,7 +63,7 @@ public final class LogTail implements AutoCloseable {
         }
     }
 
-    /** Reads what arrives within one short poll. New partitions are noticed within a second. */
+    @Override
     public void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
         if (consumer.assignment().isEmpty() || System.nanoTime() - assignedNanos > BETWEEN_ASSIGNMENTS.toNanos()) {
             assign();
@@ -88,8 +89,7 @@ public final class LogTail implements AutoCloseable {
     }
 
     private Map<TopicPartition, Long> assign() {
-        Map<TopicPartition, Long> ends =
-                clients.offsets(clients.topicAdmin().describe(topics).values(), OffsetSpec.latest());
+        Map<TopicPartition, Long> ends = clients.endOffsets(topics);
         assignedNanos = System.nanoTime();
         if (!ends.keySet().equals(consumer.assignment())) {
             consumer.assign(ends.keySet());

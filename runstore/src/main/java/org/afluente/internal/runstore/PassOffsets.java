@@ -1,10 +1,10 @@
 package org.afluente.internal.runstore;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
+import org.afluente.internal.runstore.log.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +57,7 @@ final class PassOffsets {
             inOrder = ranges.size() == 1 && ranges.get(0).getRecords() == records ? ranges.get(0) : null;
             if (inOrder == null) {
                 // Records that expired and were restored are out of order.
-                ranges.forEach(range -> extend(null, partition, range.getFirstOffset(), range.getLastOffset()));
+                predicted.addAll(ranges);
             }
         }
 
@@ -66,33 +66,17 @@ final class PassOffsets {
             if (inOrder != null) {
                 long first = inOrder.getFirstOffset() + earlier;
                 long last = inOrder.getLastOffset() - (inOrder.getRecords() - 1 - earlier);
-                latest = extend(latest, inOrder.getPartition(), first, Math.max(first, last));
+                if (latest == null || first > latest.getLastOffset() + 1) {
+                    latest = new OffsetRange(inOrder.getPartition(), first, first, 0);
+                    predicted.add(latest);
+                }
+                latest.setLastOffset(Math.max(first, last));
             }
         }
     }
 
     /** By partition and offset, without overlap. The parts of different shards may lie in any order, or interleave. */
     List<OffsetRange> ranges() {
-        List<OffsetRange> sorted = predicted.stream()
-                .sorted(Comparator.comparingInt(OffsetRange::getPartition)
-                        .thenComparingLong(OffsetRange::getFirstOffset))
-                .toList();
-        predicted.clear();
-        OffsetRange latest = null;
-        for (OffsetRange range : sorted) {
-            latest = extend(latest, range.getPartition(), range.getFirstOffset(), range.getLastOffset());
-        }
-        return List.copyOf(predicted);
-    }
-
-    /** Joins the offsets to {@code latest} if they start within it or right after it. Returns the range that has them. */
-    private OffsetRange extend(@Nullable OffsetRange latest, int partition, long first, long last) {
-        if (latest != null && latest.getPartition() == partition && first <= latest.getLastOffset() + 1) {
-            latest.setLastOffset(Math.max(latest.getLastOffset(), last));
-            return latest;
-        }
-        OffsetRange range = new OffsetRange(partition, first, last, 0);
-        predicted.add(range);
-        return range;
+        return OffsetRanges.joined(predicted);
     }
 }

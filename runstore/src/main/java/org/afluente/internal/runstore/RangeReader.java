@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.afluente.avro.OffsetRange;
+import org.afluente.internal.runstore.log.Logs;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -22,26 +23,8 @@ import org.apache.kafka.common.TopicPartition;
  * Reads offset ranges of one topic at a time. What a fetch brings beyond a range is kept for the next call, so reading
  * parts in order fetches each byte once. For one thread.
  */
-final class RangeReader implements AutoCloseable {
+final class RangeReader implements Logs.Ranges {
     private static final long READ_AHEAD_BYTES = 32 << 20;
-
-    /** How much a reader fetches beyond what it is asked for. */
-    enum Fetches {
-        /** For reading on and on. */
-        LARGE(256, READ_AHEAD_BYTES),
-        /** For jumping about. */
-        SMALL(64, 0);
-
-        /** A seek discards what was fetched. Reading and dropping this many records costs less. */
-        final long longestSkip;
-
-        final long readAheadBytes;
-
-        Fetches(long longestSkip, long readAheadBytes) {
-            this.longestSkip = longestSkip;
-            this.readAheadBytes = readAheadBytes;
-        }
-    }
 
     // A broker sends a larger batch all the same, one to a fetch. Short polls let a partition be paused before its
     // batch is used up, which is when the consumer would fetch the next one unasked.
@@ -61,61 +44,50 @@ final class RangeReader implements AutoCloseable {
         /** Offsets below this were handed over or dropped, so reading one again needs a seek. */
         long passed = UNPLACED;
 
-        /** Hands over the fetched records that are in the range, and drops those before it. */
-        void handOver(OffsetRange range, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        /** Hands over the fetched records that are in the range, and drops those before it. False if one is refused. */
+        boolean handOver(OffsetRange range, Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> takes) {
             while (!fetched.isEmpty() && fetched.getFirst().offset() <= range.getLastOffset()) {
                 ConsumerRecord<ByteBuffer, ByteBuffer> record = fetched.removeFirst();
                 fetchedBytes -= FetchedRecord.sizeOf(record);
                 passed = record.offset() + 1;
-                if (record.offset() >= range.getFirstOffset()) {
-                    handler.accept(record);
+                if (record.offset() >= range.getFirstOffset() && !takes.test(record)) {
+                    return false;
                 }
             }
+            return true;
         }
     }
 
     private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
 
-    private final Fetches fetches;
+    /** A seek discards what was fetched, so up to this many records are read and dropped instead. */
+    private final long longestSkip;
 
+    private final long readAheadBytes;
     private long fetchedSinceBegin;
 
-    RangeReader(ClusterClients clients, Fetches fetches) {
-        this.fetches = fetches;
-        consumer = clients.newConsumer("none", fetches == Fetches.SMALL ? SMALL_FETCHES : Map.of());
+    RangeReader(ClusterClients clients, Logs.Fetches fetches) {
+        boolean small = fetches == Logs.Fetches.SMALL;
+        longestSkip = small ? 64 : 256;
+        readAheadBytes = fetches == Logs.Fetches.LARGE ? READ_AHEAD_BYTES : 0;
+        // A scan reports how far it came, so it must never give up on offsets that lie beyond the log's end.
+        consumer = clients.newConsumer(
+                fetches == Logs.Fetches.ONCE ? "earliest" : "none", small ? SMALL_FETCHES : Map.of());
     }
 
-    /** Hands over every committed record that is left in the ranges, which ascend within each partition. */
-    void read(
+    @Override
+    public void read(
             String topic,
             List<OffsetRange> ranges,
-            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
-            Runnable whileBlocked) {
-        read(topic, ranges, handler, whileBlocked, () -> false);
-    }
-
-    /** As {@link #read}, but stops once the caller has had {@code enough}, or when nothing comes for a second. */
-    void readUntil(
-            String topic,
-            List<OffsetRange> ranges,
-            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
-            BooleanSupplier enough) {
-        boolean[] blocked = {false};
-        read(topic, ranges, handler, () -> blocked[0] = true, () -> blocked[0] || enough.getAsBoolean());
-    }
-
-    private void read(
-            String topic,
-            List<OffsetRange> ranges,
-            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
+            Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> takes,
             Runnable whileBlocked,
             BooleanSupplier enough) {
         Map<TopicPartition, Cursor> active = begin(topic, ranges);
         fetchedSinceBegin = 0;
         Stall stall = new Stall(topic, whileBlocked);
         while (true) {
-            active.forEach((partition, cursor) -> drain(partition, cursor, handler));
+            active.forEach((partition, cursor) -> drain(partition, cursor, takes));
             if (enough.getAsBoolean() || active.values().stream().allMatch(cursor -> cursor.ranges.isEmpty())) {
                 return;
             }
@@ -125,8 +97,8 @@ final class RangeReader implements AutoCloseable {
         }
     }
 
-    /** The bytes that the current read has fetched. */
-    long fetchedSinceBegin() {
+    @Override
+    public long fetchedBytes() {
         return fetchedSinceBegin;
     }
 
@@ -156,10 +128,13 @@ final class RangeReader implements AutoCloseable {
     }
 
     private void drain(
-            TopicPartition partition, Cursor cursor, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+            TopicPartition partition, Cursor cursor, Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> takes) {
         for (OffsetRange range = cursor.ranges.peek(); range != null; range = cursor.ranges.peek()) {
             seekUnlessNear(partition, cursor, range.getFirstOffset());
-            cursor.handOver(range, handler);
+            if (!cursor.handOver(range, takes)) {
+                cursor.ranges.clear();
+                return;
+            }
             long position = consumer.position(partition);
             cursor.ranges.removeFirst();
             cursor.passed = Math.min(position, range.getLastOffset() + 1);
@@ -172,7 +147,7 @@ final class RangeReader implements AutoCloseable {
     }
 
     private void seekUnlessNear(TopicPartition partition, Cursor cursor, long offset) {
-        if (offset < cursor.passed || offset > consumer.position(partition) + fetches.longestSkip) {
+        if (offset < cursor.passed || offset > consumer.position(partition) + longestSkip) {
             cursor.fetched.clear();
             cursor.fetchedBytes = 0;
             consumer.seek(partition, offset);
@@ -183,7 +158,7 @@ final class RangeReader implements AutoCloseable {
         List<TopicPartition> resting = new ArrayList<>();
         List<TopicPartition> reading = new ArrayList<>();
         cursors.forEach((partition, cursor) -> {
-            boolean hungry = !cursor.ranges.isEmpty() || cursor.fetchedBytes < fetches.readAheadBytes / active.size();
+            boolean hungry = !cursor.ranges.isEmpty() || cursor.fetchedBytes < readAheadBytes / active.size();
             (active.containsKey(partition) && hungry ? reading : resting).add(partition);
         });
         consumer.pause(resting);

@@ -8,10 +8,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.codec.Codec;
@@ -25,25 +29,25 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * a run's parts comes here. Threads take turns.
  */
 final class RecordReader implements AutoCloseable {
-    /** From this many bytes of each partition on, large fetches waste less than they save. */
+    /** A read of this many bytes of each partition takes large fetches. */
     private static final long LONG_READ_BYTES = 1 << 20;
 
     // A kept record keeps its whole fetch in memory, other runs' records included. Past this many bytes, it is copied.
     private static final long PINNED_BYTES = 48 << 20;
 
     /** Forward vectors have consumers of their own, so that a look at another topic does not cost what they read ahead. */
-    private record Consumers(boolean ofForward, RangeReader.Fetches fetches) {}
+    private record Consumers(boolean ofForward, Logs.Fetches fetches) {}
 
-    private final ClusterClients clients;
+    private final Logs logs;
     private final RunReader run;
     private final int stageCount;
     private final long vectorBytes;
-    private final Map<Consumers, RangeReader> rangeReaders = new HashMap<>();
+    private final Map<Consumers, Logs.Ranges> rangeReaders = new HashMap<>();
     private long passAfterLastRead = -1;
     private boolean closed;
 
-    RecordReader(ClusterClients clients, RunReader run) {
-        this.clients = clients;
+    RecordReader(Logs logs, RunReader run) {
+        this.logs = logs;
         this.run = run;
         stageCount = run.manifest().getStages().size();
         vectorBytes = run.sections().forward().recordBytes();
@@ -68,20 +72,15 @@ final class RecordReader implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
-        rangeReaders.values().forEach(RangeReader::close);
+        rangeReaders.values().forEach(Logs.Ranges::close);
     }
 
     private synchronized void readPredicted(List<OffsetRange> ranges, boolean wholePart, Request<?, ?, ?> request) {
         boolean continues = request.numbers[0] / stageCount == passAfterLastRead;
         passAfterLastRead = request.numbers[request.numbers.length - 1] / stageCount + 1;
-        RangeReader source = rangeReader(
-                Topic.FORWARD,
-                wholePart || continues || isLong(ranges) ? RangeReader.Fetches.LARGE : RangeReader.Fetches.SMALL);
-        source.readUntil(
-                clients.name(Topic.FORWARD),
-                ranges,
-                record -> request.offer(record, source),
-                () -> request.missing == 0);
+        boolean large = wholePart || continues || isLong(ranges);
+        // A prediction is only a guess, so it is given up as soon as nothing comes.
+        fetch(ranges, large ? Logs.Fetches.LARGE : Logs.Fetches.SMALL, request, () -> true);
     }
 
     private boolean isLong(List<OffsetRange> ranges) {
@@ -103,62 +102,64 @@ final class RecordReader implements AutoCloseable {
 
     /** Looks where the index says, then where a fresh index says, and then by key. */
     private void complete(Part part, long[] own, Request<?, ?, ?> request) {
-        List<UnaryOperator<PartValue>> places =
-                List.of(none -> run.locate(part), tried -> run.locateAgain(part), tried -> run.search(part, tried));
-        PartValue tried = new PartValue();
-        for (UnaryOperator<PartValue> place : places) {
-            if (request.lacksAnyOf(own)) {
-                PartValue location = place.apply(tried);
-                if (!location.equals(tried)) {
-                    readAt(part, location, own, request);
-                }
-                tried = location;
-            }
+        if (request.hasAll(own)) {
+            return;
         }
-        if (request.lacksAnyOf(own)) {
-            throw UnreadableRunException.expired(run.id(), clients.name(part.topic()));
+        PartValue indexed = run.locate(part);
+        if (readAt(part, indexed, own, request)) {
+            return;
+        }
+        PartValue fresh = run.locateAgain(part);
+        if (!fresh.equals(indexed) && readAt(part, fresh, own, request)) {
+            return;
+        }
+        PartValue found = run.search(part, fresh);
+        if (found.equals(fresh) || !readAt(part, found, own, request)) {
+            throw UnreadableRunException.expired(run.id(), logs.name(part.topic()));
         }
     }
 
-    /** The partitions of the wanted stages come first. The others matter if partitions were added within the part. */
-    private void readAt(Part part, PartValue location, long[] own, Request<?, ?, ?> request) {
+    /**
+     * Returns whether all of {@code own} are found. The partitions of their stages come first. The others matter if
+     * partitions were added within the part.
+     */
+    private boolean readAt(Part part, PartValue location, long[] own, Request<?, ?, ?> request) {
         BitSet likely = new BitSet();
         if (part.topic().kind() == Topic.Kind.BY_STAGE) {
             for (long number : own) {
                 likely.set(StagePartitioner.partition(part.section().stageOf(number), location.getPartitions()));
             }
         }
-        for (boolean wanted : new boolean[] {true, false}) {
-            List<OffsetRange> ranges = location.getRanges().stream()
-                    .filter(range -> likely.get(range.getPartition()) == wanted)
-                    .toList();
-            if (!ranges.isEmpty() && request.lacksAnyOf(own)) {
-                readRanges(part.topic(), location, ranges, request);
-            }
+        Map<Boolean, List<OffsetRange>> byLikelihood = location.getRanges().stream()
+                .collect(Collectors.partitioningBy(range -> likely.get(range.getPartition())));
+        // A fetch would wait for ever for ranges that the log no longer reaches.
+        BooleanSupplier gone = () -> !logs.retained(List.of(part.topic())).reaches(part.topic(), location);
+        fetch(byLikelihood.getOrDefault(true, List.of()), Logs.Fetches.LARGE, request, gone);
+        if (!request.hasAll(own)) {
+            fetch(byLikelihood.getOrDefault(false, List.of()), Logs.Fetches.LARGE, request, gone);
         }
+        return request.hasAll(own);
     }
 
-    /** Gives up on ranges that the log no longer reaches, for which a fetch would wait for ever. */
-    private synchronized void readRanges(
-            Topic<?, ?> topic, PartValue location, List<OffsetRange> ranges, Request<?, ?, ?> request) {
-        RangeReader source = rangeReader(topic, RangeReader.Fetches.LARGE);
-        try {
-            source.read(clients.name(topic), ranges, record -> request.offer(record, source), () -> {
-                if (!new RetainedOffsets(clients, List.of(topic)).reaches(topic, location)) {
-                    throw UnreadableRunException.expired(run.id(), clients.name(topic));
-                }
-            });
-        } catch (UnreadableRunException gone) {
-            // The caller finds records missing, and looks for them elsewhere.
-        }
-    }
-
-    private RangeReader rangeReader(Topic<?, ?> topic, RangeReader.Fetches fetches) {
+    /** Offers the ranges' records to the request. {@code givesUp} is asked every second that nothing comes. */
+    private synchronized void fetch(
+            List<OffsetRange> ranges, Logs.Fetches fetches, Request<?, ?, ?> request, BooleanSupplier givesUp) {
         if (closed) {
             throw new IllegalStateException("run " + run.id() + " is closed");
         }
-        return rangeReaders.computeIfAbsent(
-                new Consumers(topic.equals(Topic.FORWARD), fetches), unused -> new RangeReader(clients, fetches));
+        if (ranges.isEmpty()) {
+            return;
+        }
+        Topic<?, ?> topic = request.section.kind.topic;
+        Logs.Ranges source = rangeReaders.computeIfAbsent(
+                new Consumers(topic.equals(Topic.FORWARD), fetches), unused -> logs.ranges(fetches));
+        AtomicBoolean givenUp = new AtomicBoolean();
+        source.read(
+                logs.name(topic),
+                ranges,
+                record -> request.offer(record, source),
+                () -> givenUp.set(givesUp.getAsBoolean()),
+                () -> givenUp.get() || request.missing == 0);
     }
 
     /** A place for each wanted record, which fills as they come. */
@@ -167,7 +168,7 @@ final class RecordReader implements AutoCloseable {
         final List<T> found;
         int missing;
 
-        private final Section<K> section;
+        final Section<K> section;
         private final Codec<K> keys;
         private final Codec<V> values;
         private final Function<FetchedRecord<K, V>, T> decoder;
@@ -176,26 +177,28 @@ final class RecordReader implements AutoCloseable {
             this.numbers = numbers;
             this.decoder = decoder;
             section = run.sections().on(topic);
-            keys = clients.codecs().keys(topic);
-            values = clients.codecs().values(topic);
+            keys = logs.keys(topic);
+            values = logs.values(topic);
             missing = numbers.length;
             found = new ArrayList<>(Collections.nCopies(missing, null));
         }
 
-        void offer(ConsumerRecord<ByteBuffer, ByteBuffer> raw, RangeReader source) {
-            K key = FetchedRecord.keyOrNull(keys, raw);
+        /** Always true: any record may lie among the wanted ones. */
+        boolean offer(ConsumerRecord<ByteBuffer, ByteBuffer> raw, Logs.Ranges source) {
+            K key = Undecoded.keyOrNull(keys, raw);
             int index = indexOf(section.numberOf(key));
             if (key != null && index >= 0 && found.get(index) == null && raw.value() != null) {
                 FetchedRecord<K, V> record = new FetchedRecord<>(key, raw, values);
-                found.set(index, decoder.apply(source.fetchedSinceBegin() > PINNED_BYTES ? record.detached() : record));
+                found.set(index, decoder.apply(source.fetchedBytes() > PINNED_BYTES ? record.detached() : record));
                 missing--;
             }
+            return true;
         }
 
         /** {@code some} follow each other in the request. */
-        boolean lacksAnyOf(long[] some) {
+        boolean hasAll(long[] some) {
             int first = indexOf(some[0]);
-            return missing > 0 && found.subList(first, first + some.length).contains(null);
+            return missing == 0 || !found.subList(first, first + some.length).contains(null);
         }
 
         /** Negative if the record is not wanted. Most requests have no holes, and need no search. */

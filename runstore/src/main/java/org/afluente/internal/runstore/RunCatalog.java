@@ -21,16 +21,18 @@ import org.afluente.avro.RunValue;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.index.Inventory;
 import org.afluente.internal.runstore.index.PartIndex;
-import org.afluente.internal.runstore.index.Undecoded;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.RetainedOffsets;
+import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What the runs and parts topics say, as of the last refresh. For one thread. */
 public final class RunCatalog implements AutoCloseable {
-    private final ClusterClients clients;
+    private final Logs logs;
     private final Predicate<String> wanted;
-    private final LogTail tail;
+    private final Logs.Tail tail;
     private final Map<String, RunValue> manifests = new LinkedHashMap<>();
     private final PartIndex index = new PartIndex();
     private final Map<String, FailureException> unreadable = new TreeMap<>();
@@ -39,19 +41,19 @@ public final class RunCatalog implements AutoCloseable {
     private final Set<String> standing = new HashSet<>();
 
     /** Keeps only the manifests whose ids are {@code wanted}. */
-    public RunCatalog(ClusterClients clients, Predicate<String> wanted) {
-        this(clients, wanted, List.of(Topic.RUNS, Topic.PARTS));
+    public RunCatalog(Logs logs, Predicate<String> wanted) {
+        this(logs, wanted, List.of(Topic.RUNS, Topic.PARTS));
     }
 
     /** Knows no part, and so never waits for a publisher's open transaction on the parts topic. */
-    public static RunCatalog ofManifests(ClusterClients clients, Predicate<String> wanted) {
-        return new RunCatalog(clients, wanted, List.of(Topic.RUNS));
+    public static RunCatalog ofManifests(Logs logs, Predicate<String> wanted) {
+        return new RunCatalog(logs, wanted, List.of(Topic.RUNS));
     }
 
-    private RunCatalog(ClusterClients clients, Predicate<String> wanted, List<Topic<?, ?>> topics) {
-        this.clients = clients;
+    private RunCatalog(Logs logs, Predicate<String> wanted, List<Topic<?, ?>> topics) {
+        this.logs = logs;
         this.wanted = wanted;
-        tail = new LogTail(clients, topics);
+        tail = logs.tail(topics);
     }
 
     public void refresh() {
@@ -109,9 +111,9 @@ public final class RunCatalog implements AutoCloseable {
         if (deleted.isEmpty()) {
             return deleted;
         }
-        RetainedOffsets models = new RetainedOffsets(clients, List.of(Topic.MODELS));
+        RetainedOffsets models = logs.retained(List.of(Topic.MODELS));
         return deleted.stream()
-                .filter(run -> models.describe(Topic.MODELS).isPresent()
+                .filter(run -> models.has(Topic.MODELS)
                         && !models.sameTopic(
                                 Topic.MODELS, index.leftovers(run, Topic.MODELS).orElseThrow()))
                 .toList();
@@ -123,7 +125,7 @@ public final class RunCatalog implements AutoCloseable {
                 runs().stream().filter(run -> run.startsWith(idStart)).toList();
         if (runs.isEmpty()) {
             requireReadable(idStart);
-            throw UnreadableRunException.noSuchRun(idStart, clients.settings());
+            throw UnreadableRunException.noSuchRun(idStart, logs.settings());
         }
         if (!idStart.isEmpty() && runs.size() > 1) {
             throw UnreadableRunException.ambiguous(idStart, runs);
@@ -139,7 +141,7 @@ public final class RunCatalog implements AutoCloseable {
     public List<Holdings> holdings(List<String> runs) {
         Map<String, RunValue> asked = new LinkedHashMap<>();
         runs.forEach(run -> asked.put(run, manifest(run).orElseThrow()));
-        return new Inventory(clients, index).of(asked);
+        return new Inventory(logs, index).of(asked);
     }
 
     @Override
@@ -154,7 +156,7 @@ public final class RunCatalog implements AutoCloseable {
     }
 
     private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        if (record.topic().equals(clients.name(Topic.RUNS))) {
+        if (record.topic().equals(logs.name(Topic.RUNS))) {
             addManifest(record);
         } else {
             addEntry(record);
@@ -164,7 +166,7 @@ public final class RunCatalog implements AutoCloseable {
     private void addManifest(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         BiConsumer<String, BadRecordException> note =
                 (run, cause) -> unreadable.put(run, Undecoded.failure(run, record, cause));
-        RunKey key = Undecoded.keyOrNull(clients.codecs().keys(Topic.RUNS), record, note);
+        RunKey key = Undecoded.keyOrNull(logs.keys(Topic.RUNS), record, note);
         if (key == null) {
             return;
         }
@@ -175,7 +177,7 @@ public final class RunCatalog implements AutoCloseable {
         } else if (!wanted.test(key.getRun()) && !standing.isEmpty()) {
             standing.add(key.getRun());
         } else {
-            RunValue manifest = Undecoded.valueOrNull(clients.codecs().values(Topic.RUNS), record, note);
+            RunValue manifest = Undecoded.valueOrNull(logs.values(Topic.RUNS), record, note);
             if (manifest != null) {
                 standing.add(key.getRun());
             }
@@ -186,12 +188,11 @@ public final class RunCatalog implements AutoCloseable {
     }
 
     private void addEntry(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        PartKey key = FetchedRecord.keyOrNull(clients.codecs().keys(Topic.PARTS), record);
+        PartKey key = Undecoded.keyOrNull(logs.keys(Topic.PARTS), record);
         if (key != null && record.value() == null) {
             index.put(key, null, record.offset());
         } else if (key != null) {
-            PartValue location =
-                    Undecoded.valueOrNull(clients.codecs().values(Topic.PARTS), record, (run, cause) -> {});
+            PartValue location = Undecoded.valueOrNull(logs.values(Topic.PARTS), record, (run, cause) -> {});
             if (location != null) {
                 index.put(key, location, record.offset());
             }

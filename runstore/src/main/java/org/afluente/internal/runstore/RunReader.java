@@ -9,16 +9,19 @@ import java.util.concurrent.ExecutorService;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.ReadAhead;
-import org.afluente.internal.runstore.index.PartLocator;
+import org.afluente.internal.runstore.log.Logs;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one run part by part, and so in key order and bounded memory. For one thread. */
 public final class RunReader implements AutoCloseable {
@@ -27,7 +30,7 @@ public final class RunReader implements AutoCloseable {
     /** The largest batch that a publisher sends. Kafka serves whole batches, so it bounds what a small read wastes. */
     public static final int BATCH_BYTES = 128 << 10;
 
-    private final ClusterClients clients;
+    private final Logs logs;
     private final RunCatalog catalog;
     private final String id;
     private final RunValue manifest;
@@ -39,30 +42,30 @@ public final class RunReader implements AutoCloseable {
     /** Fetches a loop's next part while the caller decodes this one, which is why the methods lock. */
     private final ExecutorService fetcher = Parallel.pool(1);
 
-    private RunReader(ClusterClients clients, RunCatalog catalog, String id, Duration patience) {
+    private RunReader(Logs logs, RunCatalog catalog, String id, Duration patience) {
 
-        this.clients = clients;
+        this.logs = logs;
         this.catalog = catalog;
         this.id = id;
         this.patience = patience;
         manifest = Manifests.requireKnownFormat(id, catalog.manifest(id).orElseThrow());
         sections = Sections.of(id, manifest);
-        locator = new PartLocator(clients, catalog, id, this::manifest, sections);
-        records = new RecordReader(clients, this);
+        locator = new PartLocator(logs, catalog, id, this::manifest, sections);
+        records = new RecordReader(logs, this);
     }
 
     /**
      * @param idStart a run's id or its first digits; empty for the newest run
      * @param patience how long to wait for the run, and later for each part that is not published yet
      */
-    public static RunReader open(ClusterClients clients, String idStart, Duration patience) {
-        RunCatalog catalog = new RunCatalog(clients, run -> run.startsWith(idStart));
+    public static RunReader open(Logs logs, String idStart, Duration patience) {
+        RunCatalog catalog = new RunCatalog(logs, run -> run.startsWith(idStart));
         try {
             await(catalog, patience, () -> {
                 boolean named = !idStart.isEmpty() && !catalog.unreadableRuns().isEmpty();
                 return named || !catalog.runs().isEmpty();
             });
-            return new RunReader(clients, catalog, catalog.resolve(idStart), patience);
+            return new RunReader(logs, catalog, catalog.resolve(idStart), patience);
         } catch (RuntimeException e) {
             catalog.close();
             throw e;
@@ -90,8 +93,7 @@ public final class RunReader implements AutoCloseable {
     }
 
     public synchronized boolean isCommitted(Part part) {
-        return catalog.index().entry(id, part).isPresent()
-                || manifest().getStatus().equals(Manifests.COMPLETE);
+        return catalog.index().entry(id, part).isPresent() || Holdings.isDeclaredComplete(manifest());
     }
 
     /** Where a part should lie, once it is published. Only {@link #read} makes sure. */
@@ -99,7 +101,7 @@ public final class RunReader implements AutoCloseable {
         if (!isCommitted(part) && !await(catalog, patience, () -> isCommitted(part))) {
             throw UnreadableRunException.incomplete(
                     id,
-                    "part " + part.index() + " of " + clients.name(part.topic()) + " is not published"
+                    "part " + part.index() + " of " + logs.name(part.topic()) + " is not published"
                             + (patience.isZero() ? "" : ", and did not come within " + patience.toSeconds() + " s"));
         }
         return locator.locate(part);
@@ -121,26 +123,21 @@ public final class RunReader implements AutoCloseable {
     /** As {@link #all}, for the numbers {@code from} up to but not including {@code to}, at the wanted stages. */
     public <K extends SpecificRecord, V extends SpecificRecord> Iterable<FetchedRecord<K, V>> between(
             Topic<K, V> topic, long from, long to, IntPredicate stages) {
+        LongFunction<@Nullable Part> partFrom =
+                first -> first < to ? sections.on(topic).partHolding(first).stretch(first, to) : null;
         return () -> new Iterator<>() {
-            private long unread = from;
+            private final Iterator<List<FetchedRecord<K, V>>> parts = readAhead(
+                    partFrom.apply(from),
+                    part -> partFrom.apply(part.end()),
+                    part -> isCommitted(part),
+                    part -> whole(topic, part, stages));
             private Iterator<FetchedRecord<K, V>> current = Collections.emptyIterator();
-            private final ReadAhead<List<FetchedRecord<K, V>>> ahead = new ReadAhead<>(fetcher, 1);
-
-            private Part nextPart() {
-                return sections.on(topic).partHolding(unread).stretch(unread, to);
-            }
 
             @Override
             public boolean hasNext() {
-                while (!current.hasNext() && unread < to) {
-                    Part part = nextPart();
+                while (!current.hasNext() && parts.hasNext()) {
                     current = Collections.emptyIterator(); // Frees the last part before the next is read.
-                    current = (ahead.isEmpty() ? whole(topic, part, stages) : ahead.takeOldest()).iterator();
-                    unread = part.end();
-                    if (unread < to && isCommitted(nextPart())) {
-                        Part following = nextPart();
-                        ahead.submit(() -> whole(topic, following, stages));
-                    }
+                    current = parts.next().iterator();
                 }
                 return current.hasNext();
             }
@@ -151,6 +148,38 @@ public final class RunReader implements AutoCloseable {
                     throw new NoSuchElementException();
                 }
                 return current.next();
+            }
+        };
+    }
+
+    /**
+     * What {@code read} makes of each piece from {@code first} on, until {@code after} gives null. It reads a piece while
+     * the caller works on the one before, unless that would wait for a publisher.
+     */
+    public <P, T> Iterator<T> readAhead(
+            @Nullable P first, Function<P, @Nullable P> after, Predicate<P> isCommitted, Function<P, T> read) {
+        return new Iterator<>() {
+            private final ReadAhead<T> ahead = new ReadAhead<>(fetcher, 1);
+            private @Nullable P unread = first;
+
+            @Override
+            public boolean hasNext() {
+                return unread != null;
+            }
+
+            @Override
+            public T next() {
+                P piece = unread;
+                if (piece == null) {
+                    throw new NoSuchElementException();
+                }
+                T result = ahead.isEmpty() ? read.apply(piece) : ahead.takeOldest();
+                P following = after.apply(piece);
+                if (following != null && isCommitted.test(following)) {
+                    ahead.submit(() -> read.apply(following));
+                }
+                unread = following;
+                return result;
             }
         };
     }

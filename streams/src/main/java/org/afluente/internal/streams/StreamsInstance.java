@@ -70,7 +70,7 @@ final class StreamsInstance implements AutoCloseable {
                         clients.codecs(),
                         remains,
                         options.retention(),
-                        statePartitions(observations, options.mostStatePartitions()),
+                        statePartitions(clients, observations, options.mostStatePartitions()),
                         activity),
                 StreamsSettings.of(cluster, state.stores(observationsId), state.instanceId(), options.threads()));
         streams.setUncaughtExceptionHandler(error -> {
@@ -103,23 +103,15 @@ final class StreamsInstance implements AutoCloseable {
     }
 
     /** Once state exists its partitions cannot change, whatever becomes of the observations topic. */
-    private int statePartitions(TopicDescription observations, int most) {
+    private int statePartitions(ClusterClients clients, TopicDescription observations, int most) {
         return Stream.of(
                         InversionTopology.changelog(cluster, ProgressStore.NAME),
                         InversionTopology.repartitionTopic(cluster))
-                .flatMap(name -> describe(topics, name).stream())
+                .flatMap(name -> clients.describe(name).stream())
                 .map(topic -> topic.partitions().size())
                 .findFirst()
                 .orElse(Math.min(
                         most, (observations.partitions().size() + PARTITIONS_PER_STATE - 1) / PARTITIONS_PER_STATE));
-    }
-
-    /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */
-    static Optional<TopicDescription> describe(TopicAdmin topics, String name) {
-        return topics.awaitUnless(
-                        UnknownTopicOrPartitionException.class,
-                        topics.admin().describeTopics(List.of(name)).allTopicNames())
-                .map(found -> found.get(name));
     }
 
     /** Returns once the manifests and models that exist have been read. */

@@ -1,10 +1,10 @@
 package org.afluente.internal.streams;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -14,6 +14,7 @@ import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
@@ -30,39 +31,28 @@ final class TopologyLag {
         List<String> names =
                 List.of(clients.name(Topic.OBSERVATIONS), InversionTopology.repartitionTopic(clients.settings()));
         try {
-            List<TopicPartition> partitions = topics
-                    .await(topics.admin()
+            Collection<TopicDescription> described = topics.await(topics.admin()
                             .describeTopics(names, new DescribeTopicsOptions().timeoutMs(TIMEOUT_MS))
                             .allTopicNames())
-                    .values()
-                    .stream()
-                    .flatMap(topic ->
-                            topic.partitions().stream().map(info -> new TopicPartition(topic.name(), info.partition())))
-                    .toList();
+                    .values();
             Map<TopicPartition, OffsetAndMetadata> committed = topics.await(topics.admin()
                     .listConsumerGroupOffsets(
                             clients.settings().applicationId(),
                             new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MS))
                     .partitionsToOffsetAndMetadata());
-            Map<TopicPartition, Long> done = offsets(topics, partitions, OffsetSpec.earliest());
+            ListOffsetsOptions options = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MS);
+            Map<TopicPartition, Long> done =
+                    new HashMap<>(clients.ask(ClusterClients.partitions(described), OffsetSpec.earliest(), options)
+                            .get());
             committed.forEach((partition, offset) ->
                     done.computeIfPresent(partition, (same, first) -> Math.max(first, offset.offset())));
-            return OptionalLong.of(offsets(topics, partitions, OffsetSpec.latest()).entrySet().stream()
+            var ends = clients.ask(ClusterClients.partitions(described), OffsetSpec.latest(), options)
+                    .get();
+            return OptionalLong.of(ends.entrySet().stream()
                     .mapToLong(end -> Math.max(0, end.getValue() - done.getOrDefault(end.getKey(), 0L)))
                     .sum());
         } catch (FailureException e) {
             return OptionalLong.empty();
         }
-    }
-
-    private static Map<TopicPartition, Long> offsets(
-            TopicAdmin topics, List<TopicPartition> partitions, OffsetSpec which) {
-        Map<TopicPartition, OffsetSpec> asked =
-                partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
-        ListOffsetsOptions options = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MS);
-        Map<TopicPartition, Long> offsets = new HashMap<>();
-        topics.await(topics.admin().listOffsets(asked, options).all())
-                .forEach((partition, found) -> offsets.put(partition, found.offset()));
-        return offsets;
     }
 }

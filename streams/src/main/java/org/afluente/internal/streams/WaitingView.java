@@ -11,12 +11,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.Republication;
+import org.afluente.internal.runstore.log.Undecoded;
+import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -31,9 +33,7 @@ import org.afluente.internal.streams.topology.StoredModels;
 import org.afluente.internal.streams.topology.StoredModels.UnusableModelException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
@@ -148,11 +148,11 @@ public final class WaitingView {
         Set<String> runs = open.keySet().stream().map(TrajectoryId::run).collect(Collectors.toSet());
         Map<Bytes, byte[]> found = new HashMap<>();
         scan(clients.name(topic), record -> {
-            SpecificRecord key = FetchedRecord.keyOrNull(clients.codecs().keys(topic), record);
+            SpecificRecord key = Undecoded.keyOrNull(clients.keys(topic), record);
             if (topic.equals(Topic.RUNS)) {
                 publications.add(key, record);
             }
-            if (key != null && runs.contains(StoredModels.run(key))) {
+            if (key != null && runs.contains(Section.runOf(key))) {
                 ByteBuffer value = record.value();
                 found.compute(
                         StoredModels.name(key),
@@ -166,32 +166,21 @@ public final class WaitingView {
         return StateFormat.take(view, view.remaining());
     }
 
+    /** Never waits for an open transaction. */
     private void scan(String topic, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> action) {
-        if (StreamsInstance.describe(clients.topicAdmin(), topic).isPresent()) {
-            try (var consumer = clients.newConsumer("earliest")) {
-                scan(consumer, topic, action);
-            }
-        }
-    }
-
-    private static void scan(
-            KafkaConsumer<ByteBuffer, ByteBuffer> consumer,
-            String topic,
-            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> action) {
-        List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
-                .map(partition -> new TopicPartition(topic, partition.partition()))
-                .toList();
-        consumer.assign(partitions);
-        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
-        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-            var records = consumer.poll(Duration.ofMillis(100));
-            records.forEach(action);
-            if (!records.isEmpty()) {
-                deadline = System.nanoTime() + PATIENCE.toNanos();
-            } else if (System.nanoTime() > deadline) {
-                throw new TimeoutException(topic);
-            }
-        }
+        AtomicLong lastRecordNanos = new AtomicLong(System.nanoTime());
+        clients.scan(
+                topic,
+                clients.settled(topic, clients.whole(topic)),
+                record -> {
+                    action.accept(record);
+                    lastRecordNanos.set(System.nanoTime());
+                    return true;
+                },
+                () -> {
+                    if (System.nanoTime() - lastRecordNanos.get() > PATIENCE.toNanos()) {
+                        throw new TimeoutException(topic);
+                    }
+                });
     }
 }

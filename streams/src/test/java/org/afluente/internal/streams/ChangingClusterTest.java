@@ -16,6 +16,7 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
@@ -131,10 +132,10 @@ class ChangingClusterTest {
                         List.of(0, 0, List.of(2.0, 1.0)),
                         List.of(1, 1, List.of(-1.0, -2.0)),
                         List.of(2, 2, List.of(5.0, 0.0)));
-        assertThat(StreamsInstance.describe(topics, InversionTopology.repartitionTopic(direct))
-                        .orElseThrow()
-                        .partitions())
-                .hasSize(1);
+        try (ClusterClients clients = new ClusterClients(direct)) {
+            assertThat(clients.whole(InversionTopology.repartitionTopic(direct)))
+                    .hasSize(1);
+        }
         assertThat(warnings).isEmpty();
     }
 

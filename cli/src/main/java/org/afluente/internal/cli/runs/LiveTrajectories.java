@@ -15,15 +15,11 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.KafkaRun;
-import org.afluente.internal.runstore.LogScan;
-import org.afluente.internal.runstore.RetainedOffsets;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.StageOrder;
-import org.afluente.internal.runstore.TrajectoryName;
+import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.runstore.section.Section;
-import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.common.errors.AuthorizationException;
 import picocli.CommandLine.Option;
@@ -54,7 +50,7 @@ final class LiveTrajectories {
             return List.of();
         }
         Map<InvertedKey, InvertedVector> vectors = new TreeMap<>();
-        List<TrajectoryName> broken = new StageOrder(vector ->
+        List<String> broken = new StageOrder(vector ->
                         vectors.putIfAbsent(vector.key(), KafkaRun.invertedVector(vector.key(), vector.value())))
                 .readAll(clients, isLive);
         if (!broken.isEmpty()) {
@@ -65,19 +61,15 @@ final class LiveTrajectories {
 
     /** An export that does not want them neither waits for an open transaction nor fails for lack of a right. */
     private static Optional<String> leftOut(ClusterClients clients, Predicate<InvertedKey> isLive) {
-        Set<TrajectoryName> found = new HashSet<>();
-        Codec<InvertedKey> keys = clients.codecs().keys(Topic.INVERTED);
-        try (LogScan scan = new LogScan(clients, clients.name(Topic.INVERTED))) {
-            scan.read(
-                    scan.settled(new RetainedOffsets(clients, List.of(Topic.INVERTED)).whole(Topic.INVERTED)),
-                    record -> {
-                        InvertedKey key = FetchedRecord.keyOrNull(keys, record);
-                        if (key != null && isLive.test(key)) {
-                            found.add(TrajectoryName.of(key));
-                        }
-                        return true;
-                    },
-                    () -> {});
+        Set<InvertedKey> found = new HashSet<>();
+        try {
+            clients.scanSettled(Topic.INVERTED, clients.whole(clients.name(Topic.INVERTED)), record -> {
+                InvertedKey key = Undecoded.keyOrNull(clients.keys(Topic.INVERTED), record);
+                if (key != null && isLive.test(key)) {
+                    found.add(StageOrder.trajectoryOf(key));
+                }
+                return true;
+            });
         } catch (AuthorizationException e) {
             return Optional.of("any live trajectories are left out, and " + clients.name(Topic.INVERTED)
                     + " may not be read to count them");
@@ -90,7 +82,7 @@ final class LiveTrajectories {
                 : Optional.of(count + " left out of inverted_noise; --live adds them");
     }
 
-    static String lostStages(ClusterClients clients, List<TrajectoryName> broken) {
+    static String lostStages(ClusterClients clients, List<String> broken) {
         return "early stages are gone from " + clients.name(Topic.INVERTED) + " for " + Text.list(broken);
     }
 }

@@ -1,13 +1,13 @@
 package org.afluente.internal.cli.runs;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
@@ -22,7 +22,6 @@ import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.StageOrder;
-import org.afluente.internal.runstore.TrajectoryName;
 import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
@@ -35,10 +34,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** Reads a run's records into a printer. */
 final class TopicReplay {
     /** The topics that only a run's publishers write. They end with the run's parts. */
-    private static final List<Topic<?, ?>> CLOSED = Arrays.stream(SectionKind.values())
-            .<Topic<?, ?>>map(kind -> kind.topic)
-            .filter(SectionKind::hasOnlyParts)
-            .toList();
+    private static final List<Topic<?, ?>> CLOSED =
+            SectionKind.TOPICS.stream().filter(SectionKind::hasOnlyParts).toList();
 
     private record Decoded(SpecificRecord key, SpecificRecord value) {
         Decoded(FetchedRecord<? extends SpecificRecord, ? extends SpecificRecord> record) {
@@ -78,13 +75,24 @@ final class TopicReplay {
                                 .filter(part -> follow || reader.isCommitted(part))));
         List<Topic<?, ?>> open =
                 topics.stream().filter(topic -> !CLOSED.contains(topic)).toList();
-        Map<Topic<?, ?>, Section<?>> sections = new HashMap<>();
-        reader.sections().all().forEach(section -> sections.put(section.kind.topic, section));
         Set<Part> ordered = new HashSet<>();
+        Optional<UnreadableRunException> loss = ownInKeyOrder(reader, open, ordered);
+        if (follow) {
+            loss.map(Throwable::getMessage).ifPresent(warnings);
+        }
+        restInArrivalOrder(reader, open, ordered, rejectedOfAll);
+        if (loss.isPresent()) {
+            throw loss.get();
+        }
+    }
+
+    /** Adds the parts that it reads to {@code ordered}. It returns a loss: the run's own records expire first, and must not hide the live ones. */
+    private Optional<UnreadableRunException> ownInKeyOrder(
+            RunReader reader, List<Topic<?, ?>> topics, Set<Part> ordered) {
         UnreadableRunException loss = null;
-        for (Topic<?, ?> topic : open) {
+        for (Topic<?, ?> topic : topics) {
             // Observations may expire, since the inverted vectors repeat them.
-            if (sections.containsKey(topic) && !topic.equals(Topic.OBSERVATIONS)) {
+            if (SectionKind.TOPICS.contains(topic) && !topic.equals(Topic.OBSERVATIONS)) {
                 List<Part> parts = reader.sections().on(topic).parts().stream()
                         .filter(reader::isCommitted)
                         .toList();
@@ -92,18 +100,23 @@ final class TopicReplay {
                 try {
                     inKeyOrder(reader, topic, parts.stream());
                 } catch (UnreadableRunException e) {
-                    loss = e; // The run's own records expire first, and must not hide the live ones.
+                    loss = e;
                 }
             }
         }
-        if (loss != null && follow) {
-            warnings.accept(String.valueOf(loss.getMessage()));
-        }
+        return Optional.ofNullable(loss);
+    }
+
+    /** The run's records outside the {@code ordered} parts, with a warning if observations of its own are gone. */
+    private void restInArrivalOrder(
+            RunReader reader, List<Topic<?, ?>> topics, Set<Part> ordered, boolean rejectedOfAll) {
+        Map<Topic<?, ?>, Section<?>> sections = new HashMap<>();
+        reader.sections().all().forEach(section -> sections.put(section.kind.topic, section));
         BitSet observed = new BitSet();
         Section<?> observations = reader.sections().on(Topic.OBSERVATIONS);
-        boolean countsObservations = open.contains(Topic.OBSERVATIONS)
+        boolean countsObservations = topics.contains(Topic.OBSERVATIONS)
                 && observations.parts().stream().allMatch(reader::isCommitted);
-        inArrivalOrder(open, (topic, key) -> {
+        inArrivalOrder(topics, (topic, key) -> {
             Section<?> section = sections.get(topic);
             long number = section == null ? Section.FOREIGN : numberOf(reader, topic, key);
             if (section == null || number < 0 || number >= section.records()) {
@@ -118,9 +131,6 @@ final class TopicReplay {
             warnings.accept(clients.name(Topic.OBSERVATIONS) + " no longer has "
                     + Text.count(observations.records() - observed.cardinality(), "record")
                     + " of the run; --topic inverted repeats their values");
-        }
-        if (loss != null) {
-            throw loss;
         }
     }
 
@@ -140,7 +150,7 @@ final class TopicReplay {
                 } else {
                     catchUp.run();
                 }
-                List<TrajectoryName> broken = vectors.settle(catchUp);
+                List<String> broken = vectors.settle(catchUp);
                 printer.flush();
                 if (!broken.isEmpty() && !printer.isDone()) {
                     warnings.accept(LiveTrajectories.lostStages(clients, broken));

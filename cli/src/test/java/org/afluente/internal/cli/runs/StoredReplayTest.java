@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.afluente.internal.producer.StoredCase;
+import org.afluente.internal.runstore.StoredTable;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
@@ -36,11 +37,11 @@ class StoredReplayTest {
     }
 
     static Stream<Named<JsonNode>> parts() throws IOException {
-        return StoredCase.cases("parts");
+        return StoredTable.cases("parts");
     }
 
     static Stream<Named<JsonNode>> catalogs() throws IOException {
-        return StoredCase.cases("catalogs");
+        return StoredTable.cases("catalogs");
     }
 
     @ParameterizedTest
@@ -48,7 +49,7 @@ class StoredReplayTest {
     void parts(JsonNode given) throws IOException {
         stored.writeParts(given);
         Topic<?, ?> topic = Topic.named(given.get("topic").asText()).orElseThrow();
-        List<String> reads = StoredCase.words(given.get("reads"));
+        List<String> reads = StoredTable.words(given.get("reads"));
         List<JsonNode> keys = new ArrayList<>();
         for (SpecificRecord key : stored.keys(topic)) {
             keys.add(new ObjectMapper().readTree(key.toString()));

@@ -24,14 +24,12 @@ import org.afluente.internal.producer.records.Lookahead;
 import org.afluente.internal.producer.records.RunRecords;
 import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.avro.AvroBinary;
-import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
@@ -151,19 +149,15 @@ public final class Verifier {
     private <K extends SpecificRecord> void countInWholeLog(Topic<K, ?> topic) {
         Section<K> section = reader.sections().on(topic);
         if (section.records() > 0) {
-            Codec<K> keys = clients.codecs().keys(topic);
+
             Map<Part, BitSet> seen = new HashMap<>();
             int partitions = clients.endOffsets(topic).size();
-            try (LogTail tail = new LogTail(clients, List.of(topic))) {
-                tail.catchUp(
-                        record -> count(section, FetchedRecord.keyOrNull(keys, record), record, seen, partitions),
-                        () -> {});
-            }
+            clients.forEach(topic, (key, record) -> count(section, key, record, seen, partitions));
         }
     }
 
     private <K extends SpecificRecord> void count(
-            Section<K> section, @Nullable K key, ConsumerRecord<?, ?> record, Map<Part, BitSet> seen, int partitions) {
+            Section<K> section, K key, ConsumerRecord<?, ?> record, Map<Part, BitSet> seen, int partitions) {
         long number = section.numberOf(key);
         if (number == Section.FOREIGN || record.value() == null) {
             return;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartKey;
-import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.schemas.kafka.Topic;
 
 /** How the entries of all runs share out one topic's offsets: which nobody claims, and which are claimed twice. */

@@ -3,6 +3,7 @@ package org.afluente.internal.runstore.index;
 import java.util.BitSet;
 import java.util.List;
 import org.afluente.avro.PartValue;
+import org.afluente.internal.runstore.log.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
 import org.afluente.internal.schemas.kafka.Topic;

@@ -6,10 +6,10 @@ import java.util.Map;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.Holdings;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.mapping.Manifests;
 
 /** Gives the verdicts of docs/stored-runs.md, reading no record. The offsets must be newer than the index. */
 public final class IndexJudge {
@@ -33,12 +33,14 @@ public final class IndexJudge {
     public PartVerdict byOwnEntry(String run, RunValue manifest, Part part) {
         PartValue location = index.location(run, part).orElse(null);
         if (location == null) {
-            return manifest.getStatus().equals(Manifests.COMPLETE) ? PartVerdict.DOUBTFUL : PartVerdict.UNPUBLISHED;
+            return Holdings.isDeclaredComplete(manifest) ? PartVerdict.DOUBTFUL : PartVerdict.UNPUBLISHED;
         }
-        if (retained.describe(part.topic()).isEmpty()) {
+        if (!retained.has(part.topic())) {
             return PartVerdict.EXPIRED;
         }
-        if (!retained.reaches(part.topic(), location) || OffsetRanges.records(location) != part.size()) {
+        long records =
+                location.getRanges().stream().mapToLong(OffsetRange::getRecords).sum();
+        if (!retained.reaches(part.topic(), location) || records != part.size()) {
             return PartVerdict.DOUBTFUL;
         }
         return retained.hasCut(part.topic(), location) ? PartVerdict.EXPIRED : PartVerdict.TRUSTED;

@@ -1,32 +1,37 @@
 package org.afluente.internal.runstore.index;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import org.afluente.avro.OffsetRange;
+import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.Holdings;
-import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.mapping.Manifests;
 
 /** Works out how much of each run Kafka holds now. It reads records only on topics where the index is in doubt. */
 public final class Inventory {
-    private final ClusterClients clients;
-    private final RetainedOffsets retained;
+    private final Logs logs;
+    private final PartIndex index;
+    public final RetainedOffsets retained;
     private final IndexJudge judge;
 
     /** The index must be up to date. */
-    public Inventory(ClusterClients clients, PartIndex index) {
-        this.clients = clients;
-        retained = new RetainedOffsets(clients);
+    public Inventory(Logs logs, PartIndex index) {
+        this.logs = logs;
+        this.index = index;
+        retained = logs.retained(SectionKind.TOPICS);
         judge = new IndexJudge(index, retained);
     }
 
@@ -41,7 +46,7 @@ public final class Inventory {
                 doubtful.put(run, sections);
             }
         });
-        Searches searches = new Searches(clients, doubtful);
+        Searches searches = new Searches(logs, doubtful, () -> {});
         return manifests.entrySet().stream()
                 .map(run -> of(run.getKey(), run.getValue(), Objects.requireNonNull(all.get(run.getKey())), searches))
                 .toList();
@@ -54,7 +59,7 @@ public final class Inventory {
         Set<String> expiredFrom = new TreeSet<>();
         for (Section<?> section : sections.all()) {
             Topic<?, ?> topic = section.kind.topic;
-            KeySearch<?> search = needsSearch(run, manifest, section) ? searches.of(topic, retained, () -> {}) : null;
+            KeySearch<?> search = needsSearch(run, manifest, section) ? searches.of(topic, retained) : null;
             for (Part part : section.parts()) {
                 PartVerdict verdict = judge.verdict(run, manifest, part);
                 boolean lost = search == null
@@ -67,12 +72,43 @@ public final class Inventory {
                     if (search != null) {
                         search.requireReadable(run);
                     }
-                    expiredFrom.add(clients.name(topic));
+                    expiredFrom.add(logs.name(topic));
                 }
             }
         }
-        boolean declaredComplete = manifest.getStatus().equals(Manifests.COMPLETE);
-        return new Holdings(run, declaredComplete, records, records - unpublished, List.copyOf(expiredFrom));
+        return new Holdings(
+                run, Holdings.isDeclaredComplete(manifest), records, records - unpublished, List.copyOf(expiredFrom));
+    }
+
+    /**
+     * By topic, where a run's records lie, for the entries that outlive its deletion. An entry on the inverted topic tells
+     * later publishers that the topology has nothing left to do, so a run that was never inverted has none.
+     */
+    public Map<Topic<?, ?>, List<OffsetRange>> leftovers(String run, RunValue manifest, Runnable whileBlocked) {
+        Sections sections = Sections.of(run, manifest);
+        Searches searches = new Searches(logs, Map.of(run, sections), whileBlocked);
+        Map<Topic<?, ?>, List<OffsetRange>> leftovers = new LinkedHashMap<>();
+        for (Section<?> section : sections.all()) {
+            Topic<?, ?> topic = section.kind.topic;
+            List<OffsetRange> ranges = new ArrayList<>();
+            boolean trusted = section.parts().stream()
+                    .allMatch(part -> judge.verdict(run, manifest, part) == PartVerdict.TRUSTED);
+            KeySearch<?> search = trusted ? null : searches.of(topic, retained);
+            for (Part part : section.parts()) {
+                PartValue location = search == null
+                        ? index.location(run, part).orElseThrow()
+                        : search.of(part).location();
+                ranges.addAll(location.getRanges());
+            }
+            index.leftovers(run, topic)
+                    .filter(earlier -> topic.kind() == Topic.Kind.COMPACTED && retained.reaches(topic, earlier))
+                    .ifPresent(earlier -> ranges.addAll(earlier.getRanges()));
+            leftovers.put(topic, ranges);
+        }
+        if (!Holdings.isDeclaredComplete(manifest) && !index.showsInversion(run, sections)) {
+            leftovers.remove(Topic.INVERTED);
+        }
+        return leftovers;
     }
 
     private boolean needsSearch(String run, RunValue manifest, Section<?> section) {

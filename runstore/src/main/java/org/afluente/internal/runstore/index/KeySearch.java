@@ -8,9 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.afluente.avro.OffsetRange;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.runstore.ClusterClients;
-import org.afluente.internal.runstore.LogScan;
-import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.log.Logs;
+import org.afluente.internal.runstore.log.OffsetRanges;
+import org.afluente.internal.runstore.log.RetainedOffsets;
+import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.Sections;
@@ -25,7 +26,7 @@ public final class KeySearch<K extends SpecificRecord> {
 
     private record Place(int partition, long offset) {}
 
-    private final ClusterClients clients;
+    private final Logs logs;
     private final Topic<K, ?> topic;
     private final Map<String, Section<K>> sections = new HashMap<>();
     private final RetainedOffsets atStart;
@@ -39,8 +40,8 @@ public final class KeySearch<K extends SpecificRecord> {
     private final long wanted;
     private long count;
 
-    public KeySearch(ClusterClients clients, Topic<K, ?> topic, Map<String, Sections> runs, RetainedOffsets retained) {
-        this.clients = clients;
+    public KeySearch(Logs logs, Topic<K, ?> topic, Map<String, Sections> runs, RetainedOffsets retained) {
+        this.logs = logs;
         this.topic = topic;
         atStart = retained;
         runs.forEach((run, own) -> sections.put(run, own.on(topic)));
@@ -68,45 +69,40 @@ public final class KeySearch<K extends SpecificRecord> {
 
     /** Reads these stretches alone, as far as no open transaction holds them up. */
     public void readOnly(List<OffsetRange> stretches) {
-        try (LogScan scan = new LogScan(clients, clients.name(topic))) {
-            read(scan, scan.settled(stretches), () -> {});
-        }
+        read(logs.settled(logs.name(topic), stretches), () -> {});
     }
 
     /** Whether all that was found is still there. */
     boolean isValidFor(RetainedOffsets retained) {
         return retained.startsAs(atStart, topic)
-                && retained.whole(topic).stream().allMatch(log -> position(log) <= log.getLastOffset() + 1);
+                && retained.whole(topic).stream()
+                        .allMatch(log -> position(log.getPartition()) <= log.getLastOffset() + 1);
     }
 
     /** Reads what it has not read yet. It waits for open transactions only while records are missing. */
     void catchUp(RetainedOffsets retained, Runnable whileBlocked) {
-        try (LogScan scan = new LogScan(clients, clients.name(topic))) {
-            if (count < wanted || isCompacted()) {
-                read(scan, scan.settled(unread(retained)), whileBlocked);
-            }
-            if (count < wanted) {
-                read(scan, unread(retained), whileBlocked);
-            }
+        if (count < wanted || isCompacted()) {
+            read(logs.settled(logs.name(topic), unread(retained)), whileBlocked);
+        }
+        if (count < wanted) {
+            read(unread(retained), whileBlocked);
         }
     }
 
     private List<OffsetRange> unread(RetainedOffsets retained) {
-        return retained.whole(topic).stream()
-                .map(log -> new OffsetRange(log.getPartition(), position(log), log.getLastOffset(), 0))
-                .toList();
+        return OffsetRanges.from(retained.whole(topic), this::position);
     }
 
-    private long position(OffsetRange log) {
-        return positions.getOrDefault(log.getPartition(), log.getFirstOffset());
+    private long position(int partition) {
+        return positions.getOrDefault(partition, 0L);
     }
 
     private boolean isCompacted() {
         return topic.kind() == Topic.Kind.COMPACTED;
     }
 
-    private void read(LogScan scan, List<OffsetRange> stretches, Runnable whileBlocked) {
-        positions.putAll(scan.read(stretches, this::take, whileBlocked));
+    private void read(List<OffsetRange> stretches, Runnable whileBlocked) {
+        positions.putAll(logs.scan(logs.name(topic), stretches, this::take, whileBlocked));
         if (isCompacted()) {
             found.clear();
             count = 0;
@@ -123,7 +119,9 @@ public final class KeySearch<K extends SpecificRecord> {
             Place place = new Place(record.partition(), record.offset());
             if (isCompacted()) {
                 latest.remove(numbered);
-                latest.compute(numbered, (unused, none) -> record.value() == null ? null : place);
+                if (record.value() != null) {
+                    latest.put(numbered, place);
+                }
             } else if (record.value() != null) {
                 add(numbered, place);
             }
@@ -137,7 +135,7 @@ public final class KeySearch<K extends SpecificRecord> {
             return null;
         }
         K key = Undecoded.keyOrNull(
-                clients.codecs().keys(topic),
+                logs.keys(topic),
                 record,
                 (run, cause) -> unreadable.computeIfAbsent(run, unused -> Undecoded.failure(run, record, cause)));
         Section<K> section = key == null ? null : sections.get(Section.runOf(key));

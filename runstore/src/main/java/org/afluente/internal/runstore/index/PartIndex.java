@@ -9,7 +9,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
-import org.afluente.internal.runstore.RetainedOffsets;
+import org.afluente.internal.runstore.log.RetainedOffsets;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.Sections;
@@ -86,6 +86,11 @@ public final class PartIndex {
 
     public SortedSet<String> runs() {
         return entries.keySet().stream().map(PartKey::getRun).collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** The entries that locate a run's parts. */
+    public List<Entry> partsOf(String run) {
+        return of(run).stream().filter(Entry::isOfPart).toList();
     }
 
     public List<Entry> of(String run) {

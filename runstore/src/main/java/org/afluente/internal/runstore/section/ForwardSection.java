@@ -7,7 +7,6 @@ import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
 import org.afluente.avro.StageInfo;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.RunDescription;
 
 /** The stages of each forward pass. The passes are numbered through training and then simulation. */
@@ -71,6 +70,10 @@ public final class ForwardSection extends Section<ForwardKey> {
 
     /** As {@link #largestBytes}, from the manifest alone. */
     public long recordBytes() {
+        return OVERHEAD_BYTES + vectorBytes(manifest, manifest.getValues());
+    }
+
+    static long vectorBytes(RunValue manifest, boolean withPhysicalValues) {
         long blocks = manifest.getStages().stream()
                 .mapToInt(StageInfo::getBlocks)
                 .max()
@@ -79,9 +82,9 @@ public final class ForwardSection extends Section<ForwardKey> {
         for (ClassLayout layout : manifest.getClasses()) {
             long perEntity = layout.getEntityClass().equals(EntityClass.INFLOW.label()) ? 1 : blocks;
             doubles += layout.getSlotIds().size()
-                    + (manifest.getValues() ? perEntity * layout.getEntityIds().size() : 0);
+                    + (withPhysicalValues ? perEntity * layout.getEntityIds().size() : 0);
         }
-        return OVERHEAD_BYTES + Double.BYTES * doubles;
+        return Double.BYTES * doubles;
     }
 
     @Override
@@ -94,13 +97,6 @@ public final class ForwardSection extends Section<ForwardKey> {
 
     @Override
     long payloadBytes(RunDescription run) {
-        return vectorBytes(run, run.options().values());
-    }
-
-    static long vectorBytes(RunDescription run, boolean withPhysicalValues) {
-        long blocks = run.stages().stream().mapToInt(Stage::blocks).max().orElse(1);
-        int hydros = run.entities(EntityClass.INFLOW).size();
-        long values = withPhysicalValues ? hydros + blocks * (run.entities().size() - hydros) : 0;
-        return Double.BYTES * (run.slots().size() + values);
+        return vectorBytes(manifest, manifest.getValues());
     }
 }

@@ -1,5 +1,6 @@
 package org.afluente.internal.runstore.section;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.afluente.avro.RunValue;
@@ -24,6 +25,9 @@ public enum SectionKind {
         DERIVED,
         BODY
     }
+
+    public static final List<Topic<?, ?>> TOPICS =
+            Arrays.stream(values()).<Topic<?, ?>>map(kind -> kind.topic).toList();
 
     public final Topic<?, ?> topic;
     public final Role role;

@@ -73,7 +73,7 @@ public abstract sealed class TreeSection<K extends SpecificRecord> extends Secti
 
         @Override
         long payloadBytes(RunDescription run) {
-            return ForwardSection.vectorBytes(run, true);
+            return ForwardSection.vectorBytes(manifest, true);
         }
     }
 }

@@ -21,7 +21,7 @@ public final class StageStore {
     private static final long MOST_KEPT_BYTES =
             Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 32);
 
-    /** A smaller trajectory is quick to read again. */
+    /** The room is left to trajectories of at least this size. */
     private static final int SMALLEST_KEPT_BYTES = 8 << 10;
 
     private final KeyValueStore<Bytes, byte[]> store;

@@ -5,8 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.ValidationKey;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.runstore.TrajectoryName;
+import org.afluente.internal.schemas.mapping.Validations;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
@@ -55,8 +57,13 @@ public record TrajectoryId(String run, EntityClass entityClass, String source, i
         return new TrajectoryId(run, entityClass, source, scenarioId);
     }
 
-    public TrajectoryName name() {
-        return new TrajectoryName(run, entityClass.label(), source, scenarioId);
+    /** The key of its vector at a stage. */
+    public InvertedKey vectorKey(int stage) {
+        return new InvertedKey(run, entityClass.label(), source, scenarioId, stage);
+    }
+
+    public ValidationKey statisticsKey() {
+        return Validations.trajectoryKey(run, entityClass.label(), source, scenarioId);
     }
 
     /** A store key: the kind of entry, then this id. */

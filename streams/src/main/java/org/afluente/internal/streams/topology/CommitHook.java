@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs an action inside each transaction, just before its commit, by posing as a store with a cache.
  *
- * <p>Worth Streams' internal interfaces: a backlog takes half the processor time that it does on plain or cached stores.
+ * <p>Streams has no public call before a commit, and state is to be written once a commit rather than once a record.
  * {@link TrajectoryProcessor} refuses to run if Streams does not call it.
  */
 final class CommitHook implements StateStore, CachedStateStore<Void, Void> {

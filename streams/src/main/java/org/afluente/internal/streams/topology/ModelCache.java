@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -146,7 +147,7 @@ final class ModelCache {
             }
             if (key != null && value == null) {
                 // Or else this instance would go on inverting a deleted run, and a new one would not.
-                forget(StoredModels.run(key));
+                forget(Section.runOf(key));
             }
             if (topic.equals(Topic.RUNS)) {
                 var raw = new ConsumerRecord<>(topicName, 0, 0, view(record.key()), view(value));

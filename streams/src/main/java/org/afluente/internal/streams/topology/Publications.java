@@ -6,7 +6,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.afluente.internal.runstore.Republication;
-import org.afluente.internal.runstore.index.Undecoded;
+import org.afluente.internal.runstore.log.Undecoded;
+import org.afluente.internal.runstore.section.Section;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ public final class Publications {
 
     /** Takes in a record of the runs topic. One whose {@code key} could not be decoded counts if it names a run. */
     public void add(@Nullable SpecificRecord key, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        String run = key == null ? Undecoded.runOf(record) : StoredModels.run(key);
+        String run = key == null ? Undecoded.runOf(record) : Section.runOf(key);
         if (run != null) {
             Long now = record.value() == null ? null : Republication.of(record.headers());
             Long before = now == null ? byRun.remove(run) : byRun.put(run, now);

@@ -6,8 +6,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.Future;
 import org.afluente.internal.model.run.InvertedVector;
-import org.afluente.internal.runstore.TrajectoryName;
 import org.afluente.internal.streams.state.ClassModel;
+import org.afluente.internal.streams.state.TrajectoryId;
 
 /**
  * What the topics still hold of a trajectory whose run was deleted. Other runs' records may pin it there.
@@ -20,7 +20,7 @@ public record Remains(SortedMap<Integer, InvertedVector> vectors, boolean hasSta
 
     /** Looks on the topics, on another thread. Trajectories that have left nothing may be missing from the answer. */
     public interface Finder {
-        Future<Map<TrajectoryName, Remains>> find(Set<TrajectoryName> trajectories);
+        Future<Map<TrajectoryId, Remains>> find(Set<TrajectoryId> trajectories);
     }
 
     /** Whether the trajectory can go on after them, and never write a key that is there. */

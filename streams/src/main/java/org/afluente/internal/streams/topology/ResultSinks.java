@@ -1,7 +1,6 @@
 package org.afluente.internal.streams.topology;
 
 import java.util.List;
-import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.validation.NoiseStatistics;
@@ -38,10 +37,7 @@ final class ResultSinks {
     }
 
     void vector(TrajectoryId id, ClassModel model, int stage, double[] values, double[] noise) {
-        send(
-                Topic.INVERTED,
-                new InvertedKey(id.run(), id.entityClass().label(), id.source(), id.scenarioId(), stage),
-                new InvertedValue(Doubles.of(values), Doubles.of(noise)));
+        send(Topic.INVERTED, id.vectorKey(stage), new InvertedValue(Doubles.of(values), Doubles.of(noise)));
         activity.inverted();
         for (int entity = 0; entity < noise.length; entity++) {
             if (Math.abs(noise[entity]) > NoiseStatistics.IMPLAUSIBLE) {
@@ -55,10 +51,7 @@ final class ResultSinks {
                 + (int) NoiseStatistics.EXTREME + " standard deviations from the model";
         List<Finding> warnings =
                 noise.extremeCount() == 0 ? List.of() : List.of(new Finding("extreme_noise", extreme, null));
-        send(
-                Topic.VALIDATION,
-                Validations.trajectoryKey(id.run(), id.entityClass().label(), id.source(), id.scenarioId()),
-                Validations.toAvro(noise, warnings));
+        send(Topic.VALIDATION, id.statisticsKey(), Validations.toAvro(noise, warnings));
     }
 
     void reject(TrajectoryId id, Observation observation, Rejection rejection) {

@@ -4,11 +4,10 @@ import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.Future;
-import java.util.stream.Collectors;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
-import org.afluente.internal.runstore.TrajectoryName;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ final class Resumptions {
     private final Map<TrajectoryId, Long> unasked = new HashMap<>();
     private final Map<TrajectoryId, Long> asked = new HashMap<>();
     private final Queue<Answer> answers = new ArrayDeque<>();
-    private @Nullable Future<Map<TrajectoryName, Remains>> search;
+    private @Nullable Future<Map<TrajectoryId, Remains>> search;
 
     Resumptions(Remains.Finder finder) {
         this.finder = finder;
@@ -50,7 +49,7 @@ final class Resumptions {
         if (search == null && answers.isEmpty() && !unasked.isEmpty()) {
             asked.putAll(unasked);
             unasked.clear();
-            search = finder.find(asked.keySet().stream().map(TrajectoryId::name).collect(Collectors.toSet()));
+            search = finder.find(Set.copyOf(asked.keySet()));
         }
         if (search != null && search.isDone()) {
             collect(search);
@@ -66,11 +65,11 @@ final class Resumptions {
         return answer;
     }
 
-    private void collect(Future<Map<TrajectoryName, Remains>> done) {
+    private void collect(Future<Map<TrajectoryId, Remains>> done) {
         try {
-            Map<TrajectoryName, Remains> found = Parallel.await(done);
+            Map<TrajectoryId, Remains> found = Parallel.await(done);
             asked.forEach((id, publication) ->
-                    answers.add(new Answer(id, publication, found.getOrDefault(id.name(), Remains.NONE), "")));
+                    answers.add(new Answer(id, publication, found.getOrDefault(id, Remains.NONE), "")));
         } catch (FailureException | RegistryUnavailableException e) {
             asked.forEach((id, publication) ->
                     answers.add(new Answer(id, publication, null, String.valueOf(e.getMessage()))));

@@ -11,6 +11,7 @@ import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.par.Dynamics;
+import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -46,12 +47,8 @@ public record StoredModels(TopicCodecs codecs, BiFunction<Topic<?, ?>, Bytes, by
     public static Bytes name(SpecificRecord key) {
         String name = key instanceof ModelKey model
                 ? model.getRun() + "/" + model.getEntityClass() + "/" + model.getEntityId()
-                : run(key);
+                : Section.runOf(key);
         return Bytes.wrap(name.getBytes(StandardCharsets.UTF_8));
-    }
-
-    public static String run(SpecificRecord key) {
-        return key instanceof ModelKey model ? model.getRun() : ((RunKey) key).getRun();
     }
 
     /** A value with the one header that decoding it may need. */

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.validation.NoiseStatistics;
+import org.afluente.internal.runstore.StageOrder;
 import org.afluente.internal.streams.state.OriginalRecord;
 import org.afluente.internal.streams.state.TrajectoryId;
 import org.apache.kafka.streams.processor.TaskId;
@@ -66,7 +67,7 @@ public final class TopologyActivity {
                         + " at stage position " + stage + " has a noise of " + Text.number(noise)
                         + ", beyond the bound of " + (int) NoiseStatistics.IMPLAUSIBLE
                         + ". It is used, but it or one of its lags is likely a gap code or in a wrong unit. Run "
-                        + id.run() + ", " + id.name() + ".");
+                        + id.run() + ", " + StageOrder.describe(id.vectorKey(stage)) + ".");
     }
 
     void rejected(String topic, OriginalRecord origin, Rejection rejection) {

@@ -1,8 +1,9 @@
-package org.afluente.internal.runstore.index;
+package org.afluente.internal.runstore.log;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.codec.Codec;
@@ -32,6 +33,22 @@ public final class Undecoded {
             }
         }
         return null;
+    }
+
+    /** The key, or null where another program wrote bytes that are no key of this topic. */
+    public static <K> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        return keyOrNull(keys, record, (run, cause) -> {});
+    }
+
+    /** A handler of records that skips those without such a key. */
+    public static <K> Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> withKeys(
+            Codec<K> keys, BiConsumer<K, ConsumerRecord<ByteBuffer, ByteBuffer>> action) {
+        return record -> {
+            K key = keyOrNull(keys, record);
+            if (key != null) {
+                action.accept(key, record);
+            }
+        };
     }
 
     /** Null if the key cannot be decoded. {@code unreadable} is told if it names a run all the same. */
