@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.table.Tables;
+import org.afluente.internal.tables.text.Encoding;
 import org.afluente.internal.tables.text.FileProblems;
 import org.afluente.internal.tables.text.TextFile;
 import org.afluente.internal.tables.text.TypedText;
@@ -58,13 +59,11 @@ final class Cascade {
 
     static Cascade read(Path path) {
         Cascade cascade = new Cascade(path.toString());
-        try {
-            Tables.requireFile(path, cascade.file, MAX_BYTES);
-            try (BufferedReader text = new BufferedReader(TextFile.open(path, cascade.file))) {
-                int row = 0;
-                for (String line = text.readLine(); line != null; line = text.readLine()) {
-                    cascade.add(line.replaceAll("[\\s\\x1a]+", " ").strip(), ++row);
-                }
+        Tables.requireFile(path, cascade.file, MAX_BYTES);
+        try (BufferedReader text = new BufferedReader(TextFile.open(path, cascade.file, Encoding.detected()))) {
+            int row = 0;
+            for (String line = text.readLine(); line != null; line = text.readLine()) {
+                cascade.add(line.replaceAll("[\\s\\x1a]+", " ").strip(), ++row);
             }
         } catch (IOException failure) {
             throw FileProblems.unreadable(cascade.file, failure);

@@ -57,14 +57,14 @@ final class CaseDraft {
         notes.found.add(Text.count(plants.size(), "plant") + ", from " + periods.describe(first) + " to "
                 + periods.describe(start - 1) + ": "
                 + PlantFlows.labels(plants) + ".");
-        noteOf(notes.found, "Starting later", plant -> plant.firstPeriod() > first);
-        noteOf(notes.found, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
+        noteOf(notes, "Starting later", plant -> plant.firstPeriod() > first);
+        noteOf(notes, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
         noteOf(
-                notes.found,
+                notes,
                 "With missing " + cycle.unit() + "s, written as NA",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(Double::isNaN));
         noteOf(
-                notes.found,
+                notes,
                 "With negative flows, kept as they are",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
         notes.assumed.add("The study starts " + (cycle == StudyCycle.WEEKLY ? "on " : "in ") + periods.describe(start)
@@ -118,10 +118,10 @@ final class CaseDraft {
         }
     }
 
-    private void noteOf(List<String> notes, String heading, Predicate<PlantFlows> test) {
+    private void noteOf(Notes notes, String heading, Predicate<PlantFlows> test) {
         List<PlantFlows> matching = plants.stream().filter(test).toList();
         if (!matching.isEmpty()) {
-            notes.add(heading + ": " + PlantFlows.labels(matching) + ".");
+            notes.found.add(heading + ": " + PlantFlows.labels(matching) + ".");
         }
     }
 

@@ -46,14 +46,10 @@ public final class CaseInitializer {
 
     private static List<PlantFlows> read(InitRequest request, Notes notes) {
         for (Path history : request.histories()) {
-            try {
-                if (NewaveRecord.isNewave(history)) {
-                    requireNoTableFlags(history, request);
-                    notes.assumed.add("Flows are in m3/s.");
-                    return NewaveRecord.read(request, notes);
-                }
-            } catch (IOException failure) {
-                throw FileProblems.unreadable(history.toString(), failure);
+            if (NewaveRecord.isNewave(history)) {
+                requireNoTableFlags(history, request);
+                notes.assumed.add("Flows are in m3/s.");
+                return FileProblems.reading(history.toString(), () -> NewaveRecord.read(request, notes));
             }
         }
         if (request.form().cascade() != null) {

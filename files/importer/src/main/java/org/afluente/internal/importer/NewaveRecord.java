@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,16 +42,14 @@ final class NewaveRecord {
     private NewaveRecord() {}
 
     /** The file has no signature. It is told by two zero bytes in a row, which small integers have and text has not. */
-    static boolean isNewave(Path path) throws IOException {
+    static boolean isNewave(Path path) {
         if (!Files.isRegularFile(path)
                 || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)(\\.gz)?")) {
             return false;
         }
         Tables.requireFile(path, path.toString(), Tables.MAX_BYTES);
-        try (InputStream input = Gzip.open(path)) {
-            String start = new String(input.readNBytes(64), StandardCharsets.ISO_8859_1);
-            return !OTHER_BINARY.matcher(start).lookingAt() && start.contains("\0\0");
-        }
+        String start = FileProblems.reading(path.toString(), () -> Gzip.start(path, 64));
+        return !OTHER_BINARY.matcher(start).lookingAt() && start.contains("\0\0");
     }
 
     static List<PlantFlows> read(InitRequest request, Notes notes) throws IOException {
@@ -150,18 +147,14 @@ final class NewaveRecord {
     }
 
     private static ByteBuffer stationList(Path path) {
-        try {
-            ByteBuffer list = bytes(path);
-            if (list.limit() % STATION_BYTES != 0) {
-                throw new InputException(
-                        path.toString(),
-                        "is not a list of stations of " + STATION_BYTES + " bytes each",
-                        "Give NEWAVE's binary postos.dat.");
-            }
-            return list;
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(path.toString(), failure);
+        ByteBuffer list = bytes(path);
+        if (list.limit() % STATION_BYTES != 0) {
+            throw new InputException(
+                    path.toString(),
+                    "is not a list of stations of " + STATION_BYTES + " bytes each",
+                    "Give NEWAVE's binary postos.dat.");
         }
+        return list;
     }
 
     private static int firstYear(ByteBuffer stationList, int otherwise) {
@@ -180,10 +173,12 @@ final class NewaveRecord {
                         .toString());
     }
 
-    private static ByteBuffer bytes(Path path) throws IOException {
+    private static ByteBuffer bytes(Path path) {
         Tables.requireFile(path, path.toString(), MAX_BYTES);
         try (InputStream input = Gzip.open(path)) {
             return ByteBuffer.wrap(input.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN);
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(path.toString(), failure);
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.history.Padding;
 import org.afluente.internal.tables.text.TypedText;
@@ -40,20 +41,16 @@ final class PlantSelection {
     }
 
     static int firstPeriod(List<PlantFlows> plants) {
-        return plants.stream()
-                .filter(plant -> plant.flowsM3s().length > 0)
-                .mapToInt(PlantFlows::firstPeriod)
-                .min()
-                .orElse(0);
+        return withFlows(plants).mapToInt(PlantFlows::firstPeriod).min().orElse(0);
     }
 
     /** Exclusive. */
     static int endPeriod(List<PlantFlows> plants) {
-        return plants.stream()
-                .filter(plant -> plant.flowsM3s().length > 0)
-                .mapToInt(PlantFlows::endPeriod)
-                .max()
-                .orElse(0);
+        return withFlows(plants).mapToInt(PlantFlows::endPeriod).max().orElse(0);
+    }
+
+    private static Stream<PlantFlows> withFlows(List<PlantFlows> plants) {
+        return plants.stream().filter(plant -> plant.flowsM3s().length > 0);
     }
 
     private static List<PlantFlows> named(List<PlantFlows> record, List<String> wanted) {

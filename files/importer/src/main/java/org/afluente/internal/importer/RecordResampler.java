@@ -40,15 +40,14 @@ final class RecordResampler {
                     file, label + " has a value every " + step + " days", "Give a monthly, weekly or daily record.");
         }
         cycle.requireFineEnough(file, label, step);
-        FlowSeries rows = series;
-        if (step >= SHORTEST_MONTH && series.endDays() == null) {
+        boolean monthly = step >= SHORTEST_MONTH && series.endDays() == null;
+        if (monthly) {
             requireOneValueAMonth(file, label, starts);
-        } else {
-            rows = new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
         }
+        FlowSeries rows = monthly ? series : new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
         PeriodAverager averager = new PeriodAverager(cycle.periods(), first, periods);
         Optional<double[]> weeks =
-                cycle == StudyCycle.WEEKLY && step == 7 ? WholeWeeks.of(series, ends, averager) : Optional.empty();
+                cycle == StudyCycle.WEEKLY && step == 7 ? WholeWeeks.of(rows, ends, averager) : Optional.empty();
         if (weeks.isPresent()) {
             keptWeeks = true;
             return new PlantFlows(series.hydroId(), name, cycle, first, weeks.get());
@@ -136,7 +135,7 @@ final class RecordResampler {
 
     private static void requireOneValueAMonth(String file, String label, int[] starts) {
         for (int row = 1; row < starts.length; row++) {
-            if (month(starts[row]) == month(starts[row - 1])) {
+            if (StudyCycle.MONTHLY.periodOf(starts[row]) == StudyCycle.MONTHLY.periodOf(starts[row - 1])) {
                 throw new InputException(
                         file,
                         label + " is monthly but has values for both " + LocalDate.ofEpochDay(starts[row - 1]) + " and "
@@ -144,10 +143,5 @@ final class RecordResampler {
                         "Keep one value a month.");
             }
         }
-    }
-
-    private static int month(int epochDay) {
-        LocalDate date = LocalDate.ofEpochDay(epochDay);
-        return date.getYear() * 12 + date.getMonthValue() - 1;
     }
 }

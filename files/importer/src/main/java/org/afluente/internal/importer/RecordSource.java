@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.tables.table.CsvRows;
 import org.afluente.internal.tables.table.Tables;
 import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.Encoding;
@@ -37,7 +36,7 @@ record RecordSource(
                         path,
                         name,
                         stem,
-                        holdsRows ? encoding -> CsvRows.open(path, name, encoding, FirstLines::score) : null));
+                        holdsRows ? encoding -> TextRows.of(path, name, encoding, FirstLines::score) : null));
                 continue;
             }
             anyWorkbook = true;

@@ -4,11 +4,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.importer.shape.Line;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
-import org.afluente.internal.tables.table.TextRows;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.TypedText;
 import org.afluente.internal.tables.workbook.Workbook;
 
@@ -76,13 +75,11 @@ final class SheetChoice {
     }
 
     private static Preview preview(Workbook workbook, Workbook.Sheet sheet) {
-        try (TextRows rows = workbook.preview(sheet)) {
-            FirstLines first = FirstLines.of(rows);
-            return new Preview(
-                    sheet,
-                    first.datedRows(),
-                    first.lines().stream().limit(ROWS_SHOWN).map(Line::cells).toList());
-        }
+        FirstLines first = FirstLines.of(workbook.preview(sheet));
+        return new Preview(
+                sheet,
+                first.datedRows(),
+                first.lines().stream().limit(ROWS_SHOWN).map(Line::cells).toList());
     }
 
     private static InputException question(Workbook workbook, List<Preview> candidates, boolean noneDated) {

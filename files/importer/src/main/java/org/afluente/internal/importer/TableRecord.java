@@ -50,15 +50,10 @@ final class TableRecord {
 
     private static List<PlantSeries> read(RecordSource source, RecordFile file) {
         Function<Encoding, TextRows> textRows = source.rows();
-        Encoding encoding = Encoding.ofRecord(file.hints().encoding());
-        RecordTable table;
-        if (textRows != null) {
-            try (TextRows rows = textRows.apply(encoding)) {
-                table = RecordTable.of(HeaderSearch.find(AgencyFormats.plain(FirstLines.of(rows), file)));
-            }
-        } else {
-            table = RecordTable.of(Tables.open(source.path(), source.name(), HeaderSearch::isHeader));
-        }
+        Encoding encoding = Encoding.ofFlag(file.hints().encoding());
+        RecordTable table = textRows == null
+                ? RecordTable.of(Tables.open(source.path(), source.name(), HeaderSearch::isHeader))
+                : RecordTable.of(HeaderSearch.find(AgencyFormats.plain(FirstLines.of(textRows.apply(encoding)), file)));
         List<PlantSeries> plants = GeneralReader.read(table, Ons.columns(table.header(), file), file);
         table.table().doubts().forEach(file::assumed);
         if (encoding.wasGuessed()) {

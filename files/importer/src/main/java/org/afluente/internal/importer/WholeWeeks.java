@@ -27,7 +27,7 @@ final class WholeWeeks {
                 Arrays.stream(rows).map(row -> starts[row] + DAYS_TO_MIDWEEK).toArray(),
                 null,
                 Arrays.stream(rows).mapToDouble(row -> weeks.valuesM3s()[row]).toArray()));
-        double[] shared = averager.ofRawRecord(new FlowSeries(weeks.hydroId(), starts, endDays, weeks.valuesM3s()));
+        double[] shared = averager.ofRawRecord(weeks);
         boolean losesAWeek = IntStream.range(0, whole.length)
                 .anyMatch(week -> Double.isNaN(whole[week]) && !Double.isNaN(shared[week]));
         return losesAWeek ? Optional.empty() : Optional.of(whole);

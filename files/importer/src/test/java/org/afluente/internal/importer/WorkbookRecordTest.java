@@ -27,7 +27,6 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.tables.table.CsvRows;
 import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.Encoding;
 import org.dhatim.fastexcel.Workbook;
@@ -243,16 +242,15 @@ class WorkbookRecordTest {
     /** As a spreadsheet imports the text: with cells for its numbers and dates. */
     private Path workbook(Path text, String flags) throws IOException {
         Path file = scratch.resolve("record.xlsx");
-        Encoding encoding = Encoding.ofRecord(
-                TestRecord.request(scratch, flags, text).hints().encoding());
-        try (TextRows rows = CsvRows.open(text, "text", encoding, FirstLines::score);
-                OutputStream out = Files.newOutputStream(file);
+        Encoding encoding =
+                Encoding.ofFlag(TestRecord.request(scratch, flags, text).hints().encoding());
+        try (OutputStream out = Files.newOutputStream(file);
                 Workbook book = new Workbook(out, "test", "1.0")) {
             Worksheet sheet = book.newWorksheet("Flows");
-            while (rows.next()) {
-                int row = (int) rows.row() - 1;
-                for (int column = 0; column < rows.cells().size(); column++) {
-                    String cell = rows.cells().get(column);
+            TextRows.of(text, "text", encoding, FirstLines::score).forEach(line -> {
+                int row = (int) line.row() - 1;
+                for (int column = 0; column < line.cells().size(); column++) {
+                    String cell = line.cell(column);
                     if (cell.matches("-?(0|[1-9]\\d*)([.,]\\d+)?")) {
                         sheet.value(row, column, new BigDecimal(cell.replace(',', '.')));
                     } else if (cell.matches("\\d{4}-\\d\\d-(?!00)\\d\\d")) {
@@ -262,7 +260,7 @@ class WorkbookRecordTest {
                         sheet.value(row, column, cell);
                     }
                 }
-            }
+            });
         }
         return file;
     }

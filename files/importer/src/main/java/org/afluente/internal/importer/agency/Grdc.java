@@ -3,13 +3,12 @@ package org.afluente.internal.importer.agency;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.afluente.internal.importer.agency.AgencyFormats.Rewriter;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.importer.shape.Line;
+import org.afluente.internal.tables.table.Line;
+import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.TypedText;
 
 /** A station's file from the Global Runoff Data Centre: its details in comments, then one or two versions of the flow. */
@@ -20,7 +19,7 @@ final class Grdc {
 
     private Grdc() {}
 
-    static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
+    static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         Line header = first.find(line -> !line.isComment() && line.keys().containsAll(List.of("yyyymmdd", "hhmm")))
                 .orElse(null);
         if (header == null) {
@@ -42,7 +41,7 @@ final class Grdc {
             file.assumed("The flow is Original, or Calculated where that is missing"
                     + (monthly ? " and rests on 80% of the days" : "") + " (--columns).");
         }
-        return Optional.of(() -> line -> {
+        return Optional.of(first.source().rewritten(() -> line -> {
             if (line.isComment() || line.cells().size() < header.cells().size() - 1) {
                 return List.of(line.cells());
             }
@@ -59,7 +58,7 @@ final class Grdc {
                     && !LOW_PERCENTAGE.matcher(line.cell(percentage)).matches();
             return List.of(
                     List.of(cells.get(Math.min(date, cells.size() - 1)), line.cell(filled ? calculated : original)));
-        });
+        }));
     }
 
     private static void describe(List<Line> comments, RecordFile file) {

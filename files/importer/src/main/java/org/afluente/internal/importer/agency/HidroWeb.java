@@ -5,17 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.casefile.FlowRows;
-import org.afluente.internal.importer.agency.AgencyFormats.Rewriter;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.importer.shape.Line;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
+import org.afluente.internal.tables.table.TextRows.Rewriter;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.NumberText;
 
@@ -50,17 +49,17 @@ final class HidroWeb implements Rewriter {
                 .toArray();
     }
 
-    static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
+    static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         Line header = first.find(line -> line.keys().containsAll(List.of("estacaocodigo", "nivelconsistencia", "data")))
                 .orElse(null);
         if (header == null) {
             return Optional.empty();
         }
-        if (header.keys().contains("cota01") || header.keys().contains("chuva01")) {
+        boolean levels = header.keys().contains("cota01");
+        if (levels || header.keys().contains("chuva01")) {
             throw new InputException(
                     first.source().name(),
-                    "is HidroWeb's file of " + (header.keys().contains("cota01") ? "water levels" : "rainfall")
-                            + ", and holds no flows",
+                    "is HidroWeb's file of " + (levels ? "water levels" : "rainfall") + ", and holds no flows",
                     "Give the station's file of flows, whose name has \"vazoes\".");
         }
         HidroWeb format = new HidroWeb(header, file.isForWeeklyStudy());
@@ -69,18 +68,15 @@ final class HidroWeb implements Rewriter {
             return Optional.empty();
         }
         file.takeColumns().forEach(file::markColumn);
-        try (TextRows rows = first.source().reopen()) {
-            while (rows.next()) {
-                Line line = Line.of(rows);
-                if (format.isData(line)) {
-                    FlowRows.requireRoom(rows.name(), format.bestRanks.size());
-                    format.bestRanks.merge(format.key(line), format.rank(line), Math::max);
-                }
+        first.source().forEach(line -> {
+            if (format.isData(line)) {
+                FlowRows.requireRoom(first.source().name(), format.bestRanks.size());
+                format.bestRanks.merge(format.key(line), format.rank(line), Math::max);
             }
-        }
+        });
         file.found("HidroWeb's format. A month comes from its row of the highest consistency level that has flows: "
                 + (format.byDay ? "its days, or Media where it has none." : "Media, or its days where that is empty."));
-        return Optional.of(() -> format);
+        return Optional.of(first.source().rewritten(() -> format));
     }
 
     @Override

@@ -2,15 +2,14 @@ package org.afluente.internal.importer.agency;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.afluente.internal.importer.agency.AgencyFormats.Rewriter;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.importer.shape.HeaderSearch;
-import org.afluente.internal.importer.shape.Line;
+import org.afluente.internal.tables.table.Line;
+import org.afluente.internal.tables.table.TextRows;
 
 /** The hinflw.dat of PSR's SDDP: the first stage and the stations' codes, then a row per month or week, as 1/2001. */
 final class Psr {
@@ -18,7 +17,7 @@ final class Psr {
 
     private Psr() {}
 
-    static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
+    static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         List<Line> rows = first.lines().stream()
                 .filter(line -> STAGE.matcher(line.cell(0)).matches())
                 .toList();
@@ -29,7 +28,7 @@ final class Psr {
         boolean weekly =
                 rows.stream().anyMatch(line -> Integer.parseInt(line.cell(0).split("/", 2)[0]) > 12);
         file.found("PSR's format, by " + (weekly ? "week." : "month."));
-        return Optional.of(() -> line -> {
+        return Optional.of(first.source().rewritten(() -> line -> {
             Matcher stage = STAGE.matcher(line.cell(0));
             if (!stage.matches()) {
                 return List.of(line.cells());
@@ -38,7 +37,7 @@ final class Psr {
                     ? Stream.of("year", weekly ? "week" : "month")
                     : Stream.of(stage.group(2), stage.group(1));
             return List.of(Stream.concat(date, line.cells().stream().skip(1)).toList());
-        });
+        }));
     }
 
     private static boolean isHeader(Line line, Line next) {
@@ -50,12 +49,9 @@ final class Psr {
 
     /** A table with a row per plant and month repeats its first date too. */
     private static boolean isHeaded(FirstLines first, Line codes) {
-        return first.below(codes).stream()
-                                .skip(1)
-                                .map(line -> line.cell(0))
-                                .distinct()
-                                .count()
-                        < first.below(codes).size() * 2L / 3
+        List<Line> rows = first.below(codes);
+        long dates = rows.stream().skip(1).map(line -> line.cell(0)).distinct().count();
+        return dates < rows.size() * 2L / 3
                 || first.above(codes).stream().anyMatch(line -> HeaderSearch.isHeader(line.cells()));
     }
 }

@@ -3,19 +3,19 @@ package org.afluente.internal.importer.agency;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.afluente.internal.importer.agency.AgencyFormats.Rewriter;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.importer.shape.Line;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.tables.table.Line;
+import org.afluente.internal.tables.table.TextRows;
+import org.afluente.internal.tables.table.TextRows.Rewriter;
 import org.afluente.internal.tables.text.TypedText;
 
 /**
@@ -43,7 +43,7 @@ final class Usgs implements Rewriter {
         this.wanted = wanted;
     }
 
-    static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
+    static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         if (first.find(line -> isHeader(line)
                         && line.cells().stream()
                                 .anyMatch(title -> title.equalsIgnoreCase(STATISTICS)
@@ -54,7 +54,7 @@ final class Usgs implements Rewriter {
         file.found("The USGS's format.");
         file.addGapCodes(GAP_WORDS);
         List<String> wanted = file.takeColumns();
-        return Optional.of(() -> new Usgs(first, file, wanted));
+        return Optional.of(first.source().rewritten(() -> new Usgs(first, file, wanted)));
     }
 
     @Override

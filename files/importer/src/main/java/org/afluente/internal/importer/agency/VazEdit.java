@@ -3,38 +3,33 @@ package org.afluente.internal.importer.agency;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import org.afluente.internal.importer.agency.AgencyFormats.Rewriter;
+import java.util.stream.Stream;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.importer.shape.Line;
+import org.afluente.internal.tables.table.Line;
+import org.afluente.internal.tables.table.TextRows;
 
 /** The text that VazEdit exports from a NEWAVE record: a station, a year and twelve whole flows, with no header. */
-final class VazEdit implements Rewriter {
+final class VazEdit {
     private static final int CELLS = 14;
     private static final int FIELD = 6;
 
     private VazEdit() {}
 
-    static Optional<Supplier<Rewriter>> recognise(FirstLines first, RecordFile file) {
+    static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         if (first.source().delimiter() != ' '
                 || first.lines().isEmpty()
                 || !first.lines().stream().allMatch(line -> isRow(cells(line)))) {
             return Optional.empty();
         }
         file.found("VazEdit's format.");
-        return Optional.of(VazEdit::new);
-    }
-
-    @Override
-    public List<List<String>> header() {
-        return List.of(List.of("hydro_id year 1 2 3 4 5 6 7 8 9 10 11 12".split(" ")));
-    }
-
-    @Override
-    public List<List<String>> rewrite(Line line) {
-        return List.of(cells(line));
+        Line header = new Line(0, List.of("hydro_id year 1 2 3 4 5 6 7 8 9 10 11 12".split(" ")), CELLS, ' ');
+        TextRows rows = first.source().rewritten(() -> line -> List.of(cells(line)));
+        return Optional.of(new TextRows(
+                rows.name(),
+                ' ',
+                () -> Stream.concat(Stream.of(header), rows.passes().get())));
     }
 
     private static boolean isRow(List<String> cells) {

@@ -155,12 +155,12 @@ public final class UnitText {
                     && !before.matches(".*[-/:]")
                     && !text.substring(unit.end()).matches("[-/:].*| ?\\p{L}.*")
                     && !unit.group().matches("(?i)m|in|%|(m|mm)/\\p{L}+.*");
+            boolean dateFormat = unit.group().matches("(?i)mm/(dd|yy|aa).*");
             if (!ofOther
                     && !figure
+                    && !dateFormat
                     && (announced || UNMISTAKABLE.matcher(unit.group()).matches())) {
-                if (!unit.group().matches("(?i)mm/(dd|yy|aa).*")) {
-                    units.add(unit(unit));
-                }
+                units.add(unit(unit));
             }
         }
         return units;

@@ -99,7 +99,7 @@ public enum Vocabulary {
         return text.stream().anyMatch(this::has);
     }
 
-    static boolean isAnyOf(String word, Set<Vocabulary> kinds) {
+    public static boolean isAnyOf(String word, Set<Vocabulary> kinds) {
         return kinds.stream().anyMatch(kind -> kind.has(word));
     }
 

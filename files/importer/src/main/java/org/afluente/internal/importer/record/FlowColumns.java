@@ -1,14 +1,13 @@
 package org.afluente.internal.importer.record;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.RecordHints;
@@ -19,6 +18,8 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** Tells the columns of flows from the other columns of numbers. */
 final class FlowColumns {
+    static final String SEVERAL_VERSIONS = "several columns could be the flow of one station";
+
     private final RecordTable source;
     private final ColumnSurvey survey;
     private final List<ColumnTitle> titles;
@@ -32,13 +33,11 @@ final class FlowColumns {
     /** The columns of {@code --columns}: by title, or else by position. One that only another file has is skipped. */
     static List<Integer> named(RecordTable source, RecordFile file) {
         List<String> header = source.header();
-        List<Integer> columns = new ArrayList<>();
+        Set<Integer> columns = new LinkedHashSet<>();
         for (String wanted : file.takeColumns()) {
             int column = find(header, wanted);
-            if (column >= 0 && !columns.contains(column)) {
-                columns.add(column);
-            }
             if (column >= 0) {
+                columns.add(column);
                 file.markColumn(wanted);
             } else if (file.isAlone()) {
                 throw source.question(
@@ -48,7 +47,7 @@ final class FlowColumns {
                                 .orElse("Give --columns a title, or a position from 1."));
             }
         }
-        return columns;
+        return List.copyOf(columns);
     }
 
     /** Asks which of several versions of a station's flow to read. */
@@ -108,7 +107,7 @@ final class FlowColumns {
             List<Integer> versions = marked.isEmpty() ? candidates : marked;
             if (versions.size() > 1) {
                 throw source.headed() || longTable
-                        ? ask(source, versions, "several columns could be the flow of one station")
+                        ? ask(source, versions, SEVERAL_VERSIONS)
                         : source.question(
                                 "it has no header to say which columns are plants",
                                 "Name them by position, as in " + flag(source, versions) + ".");
@@ -159,10 +158,7 @@ final class FlowColumns {
                 boolean same =
                         versions.stream().map(source.header()::get).distinct().count() == 1;
                 throw source.question(
-                        (same
-                                        ? "two columns have the same name: "
-                                        : "several columns could be the flow of one station: ")
-                                + quoted(source, versions),
+                        (same ? "two columns have the same name" : SEVERAL_VERSIONS) + ": " + quoted(source, versions),
                         "Say which to read, as in " + flag(source, firsts) + ".");
             }
         }
@@ -186,19 +182,18 @@ final class FlowColumns {
     private static int find(List<String> header, String wanted) {
         int exact = header.indexOf(TypedText.clean(wanted));
         String key = TypedText.key(wanted);
-        int position = key.matches("(column)?\\d{1,5}") ? Integer.parseInt(key.replace("column", "")) - 1 : -1;
-        return IntStream.concat(
-                        IntStream.concat(
-                                IntStream.of(exact),
-                                IntStream.range(0, exact < 0 && !key.isEmpty() ? header.size() : 0)
-                                        .filter(column -> TypedText.key(header.get(column))
-                                                        .equals(key)
-                                                || TypedText.key(ColumnTitle.withoutUnit(header.get(column)))
-                                                        .equals(key))),
-                        IntStream.of(position))
-                .filter(column -> column >= 0 && column < header.size())
-                .findFirst()
-                .orElse(-1);
+        if (exact >= 0 || key.isEmpty()) {
+            return exact;
+        }
+        for (int column = 0; column < header.size(); column++) {
+            String title = header.get(column);
+            if (TypedText.key(title).equals(key)
+                    || TypedText.key(ColumnTitle.withoutUnit(title)).equals(key)) {
+                return column;
+            }
+        }
+        int position = key.matches("(column)?\\d{1,5}") ? Integer.parseInt(key.replace("column", "")) : 0;
+        return position <= header.size() ? position - 1 : -1;
     }
 
     private static List<Integer> only(List<Integer> columns, Predicate<Integer> test) {

@@ -3,10 +3,10 @@ package org.afluente.internal.importer.record;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.UnitText;
@@ -25,6 +25,9 @@ public final class GeneralReader {
     private final List<PeriodColumn> flows;
     private final StatedUnits units;
     private final int unitColumn;
+    /** The columns of {@link #flows}. */
+    private final Set<Integer> used = new LinkedHashSet<>();
+
     private final Set<String> repeatedTitles = new HashSet<>();
 
     private GeneralReader(RecordTable source, KnownColumns known, RecordFile file) {
@@ -43,39 +46,34 @@ public final class GeneralReader {
                 ? PlantColumns.find(source, dates, survey, named)
                 : new PlantColumns(known.id(), known.name());
         Set<Integer> dating = dates.columns();
-        List<Integer> free = IntStream.range(0, header.size())
-                .boxed()
-                .filter(column -> !dating.contains(column) && !plants.contains(column))
-                .toList();
+        List<Integer> free = source.columns(column -> !dating.contains(column) && !plants.contains(column));
         List<Integer> chosen = named.stream().filter(free::contains).toList();
-        if (named.stream().anyMatch(dating::contains) || (!periods.isEmpty() && !chosen.isEmpty())) {
+        boolean namesDates = named.stream().anyMatch(dating::contains);
+        if (namesDates && periods.isEmpty()) {
+            throw source.question("--columns names a column of its dates", "Name only the columns of flows.");
+        }
+        if (!periods.isEmpty() && (namesDates || !chosen.isEmpty())) {
             throw source.question(
-                    periods.isEmpty()
-                            ? "--columns names a column of its dates"
-                            : "its columns are periods, and not plants",
-                    periods.isEmpty()
-                            ? "Name only the columns of flows."
-                            : "Leave --columns out, and choose with --plants.");
+                    "its columns are periods, and not plants", "Leave --columns out, and choose with --plants.");
         }
         if (periods.isEmpty() && chosen.isEmpty()) {
             if (known.flows().size() > 1) {
-                throw FlowColumns.ask(source, known.flows(), "several columns could be the flow of one station");
+                throw FlowColumns.ask(source, known.flows(), FlowColumns.SEVERAL_VERSIONS);
             }
             chosen = known.flows().isEmpty()
                     ? new FlowColumns(source, survey, titles).choose(free, plants.exist())
                     : known.flows();
         }
         flows = periods.isEmpty() ? chosen.stream().map(PeriodColumn::plain).toList() : periods;
+        flows.forEach(flow -> used.add(flow.column()));
         Set<String> seen = new HashSet<>();
         chosen.stream().map(header::get).filter(title -> !seen.add(title)).forEach(repeatedTitles::add);
         unitColumn = Vocabulary.UNIT.column(header);
         List<String> comments = new ArrayList<>(source.comments());
         // The corner of a table of years often carries its unit.
-        dating.stream()
-                .sorted()
-                .filter(column -> !periods.isEmpty())
-                .map(header::get)
-                .forEach(comments::add);
+        if (!periods.isEmpty()) {
+            dating.stream().sorted().map(header::get).forEach(comments::add);
+        }
         units = new StatedUnits(source, file, comments);
         describe(free, survey);
     }
@@ -142,13 +140,13 @@ public final class GeneralReader {
     /** The flag that tells two clashing rows apart, by the first other column in which they differ. */
     private String tellingColumn(List<String> one, List<String> other) {
         Set<Integer> dating = dates.columns();
-        List<Integer> used = flows.stream().map(PeriodColumn::column).toList();
+
         for (int column = 0; column < one.size() && !plants.exist(); column++) {
             if (!dating.contains(column)
                     && !used.contains(column)
                     && !one.get(column).equals(other.get(column))) {
                 List<Integer> columns = new ArrayList<>(List.of(column));
-                columns.addAll(dates.periods().isEmpty() ? used : List.of());
+                columns.addAll(dates.periods().isEmpty() ? used : Set.of());
                 return "If " + FlowColumns.quoted(source, List.of(column)) + " tells the plants apart, add "
                         + FlowColumns.flag(source, columns) + ".";
             }
@@ -163,7 +161,7 @@ public final class GeneralReader {
         } else {
             file.found("A table with " + periods.get(0).describeTable() + ".");
         }
-        Set<Integer> used = Set.copyOf(flows.stream().map(PeriodColumn::column).toList());
+
         List<Integer> ignored = free.stream()
                 .filter(column -> !used.contains(column)
                         && column != unitColumn

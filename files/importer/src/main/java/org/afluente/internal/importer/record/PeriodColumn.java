@@ -3,6 +3,7 @@ package org.afluente.internal.importer.record;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -56,8 +57,7 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
                     "some months have more columns than others, so the date of each value is unclear",
                     "Keep one column a month, or give a row per date.");
         }
-        List<PeriodColumn> numbered = numbered(header, "|m|mes|month|q", 12, 12);
-        return numbered.stream()
+        return numbered(header, "|m|mes|month|q", 12, 12).stream()
                 .map(found -> new PeriodColumn(found.column, 0, found.day, 0, 0, 0))
                 .toList();
     }
@@ -175,13 +175,9 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     }
 
     private static List<PeriodColumn> find(List<String> header, IntFunction<@Nullable PeriodColumn> reading) {
-        List<PeriodColumn> columns = new ArrayList<>();
-        for (int column = 0; column < header.size(); column++) {
-            PeriodColumn found = reading.apply(column);
-            if (found != null) {
-                columns.add(found);
-            }
-        }
-        return columns;
+        return IntStream.range(0, header.size())
+                .mapToObj(reading)
+                .filter(Objects::nonNull)
+                .toList();
     }
 }

@@ -4,7 +4,6 @@ import static org.afluente.internal.tables.table.Table.ABSENT;
 
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.tables.table.Table;
@@ -15,6 +14,8 @@ final class PlantColumns {
     private static final String[] NAMES = ("name hydro plant station site gauge reservoir usina posto nome estacao"
                     + " reservatorio nom_reservatorio hydro_name plant_name station_name")
             .split(" ");
+
+    private static final Set<Vocabulary> NAMING = Set.of(Vocabulary.PLANT, Vocabulary.NAME, Vocabulary.NUMBER);
 
     private final int id;
     private final int name;
@@ -35,19 +36,15 @@ final class PlantColumns {
                     && survey.datesRepeat()
                     && survey.isWhole(column)
                     && isOnlyKey(source, dates);
-            if ((survey.isText(column) || code)
-                    && (chosen.size() > 1 || !dates.periods().isEmpty() || survey.isText(column))) {
+            if (survey.isText(column)
+                    || (code && (chosen.size() > 1 || !dates.periods().isEmpty()))) {
                 return new PlantColumns(ABSENT, column);
             }
         }
         Set<Integer> dating = dates.columns();
         // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
-        int id = dating.contains(source.table().find(IDS))
-                ? ABSENT
-                : source.table().find(IDS);
-        int name = dating.contains(source.table().find(NAMES))
-                ? ABSENT
-                : source.table().find(NAMES);
+        int id = titled(source, IDS, dating);
+        int name = titled(source, NAMES, dating);
         // A database's "id" counts rows.
         id = id != ABSENT && survey.followsCalendar(id) && !(survey.datesRepeat() && name == ABSENT) ? ABSENT : id;
         if (id != ABSENT || name != ABSENT) {
@@ -57,20 +54,19 @@ final class PlantColumns {
                 ? dating.stream().min(Integer::compare).orElse(0)
                 : dates.periods().get(0).column();
         List<String> header = source.header();
-        List<Integer> telling = IntStream.range(0, header.size())
-                .boxed()
-                .filter(column -> !dating.contains(column) && !survey.followsCalendar(column))
-                .filter(column -> survey.isText(column)
-                        || (survey.hasNumbers(column)
-                                && survey.isWhole(column)
-                                && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
-                .filter(column -> (namesPlant(header.get(column)) && survey.varies(column))
-                        || (header.get(column).isEmpty()
-                                && survey.isText(column)
-                                && survey.datesRepeat()
-                                && !dates.periods().isEmpty())
-                        || (column < firstDating && (!dates.periods().isEmpty() || !source.headed())))
-                .toList();
+        List<Integer> telling =
+                source.columns(column -> !dating.contains(column) && !survey.followsCalendar(column)).stream()
+                        .filter(column -> survey.isText(column)
+                                || (survey.hasNumbers(column)
+                                        && survey.isWhole(column)
+                                        && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
+                        .filter(column -> (namesPlant(header.get(column)) && survey.varies(column))
+                                || (header.get(column).isEmpty()
+                                        && survey.isText(column)
+                                        && survey.datesRepeat()
+                                        && !dates.periods().isEmpty())
+                                || (column < firstDating && (!dates.periods().isEmpty() || !source.headed())))
+                        .toList();
         List<Integer> varying = telling.stream().filter(survey::varies).toList();
         List<Integer> found = varying.isEmpty() ? telling : varying;
         List<Integer> texts = found.stream().filter(survey::isText).toList();
@@ -80,6 +76,11 @@ final class PlantColumns {
                 codes.isEmpty() ? ABSENT : codes.get(0), texts.isEmpty() ? ABSENT : texts.get(texts.size() - 1));
     }
 
+    private static int titled(RecordTable source, String[] titles, Set<Integer> dating) {
+        int column = source.table().find(titles);
+        return dating.contains(column) ? ABSENT : column;
+    }
+
     private static boolean isOnlyKey(RecordTable source, RecordDates dates) {
         return !dates.periods().isEmpty()
                 || (source.table().find(IDS) == ABSENT && source.table().find(NAMES) == ABSENT);
@@ -87,12 +88,8 @@ final class PlantColumns {
 
     private static boolean namesPlant(String title) {
         List<String> words = Vocabulary.words(title);
-        return (Vocabulary.PLANT.isIn(words) || Vocabulary.NAME.isIn(words) || Vocabulary.NUMBER.isIn(words))
-                && words.stream()
-                        .allMatch(word -> Vocabulary.PLANT.has(word)
-                                || Vocabulary.NAME.has(word)
-                                || Vocabulary.NUMBER.has(word)
-                                || Vocabulary.FILLER.has(word));
+        return words.stream().anyMatch(word -> Vocabulary.isAnyOf(word, NAMING))
+                && words.stream().allMatch(word -> Vocabulary.isAnyOf(word, NAMING) || Vocabulary.FILLER.has(word));
     }
 
     boolean exist() {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.shape.RecordTable;
@@ -93,9 +92,7 @@ final class Readings {
             for (int at = 1; at <= Math.max(one, other) && again.next(); at++) {
                 if (at == one || at == other) {
                     places.add(again.row());
-                    cells.add(IntStream.range(0, again.header().size())
-                            .mapToObj(again::text)
-                            .toList());
+                    cells.add(again.texts());
                 }
             }
         }

@@ -218,15 +218,14 @@ final class RecordDates {
                     .max()
                     .orElse(ABSENT);
         }
-        return IntStream.concat(
-                        IntStream.concat(
-                                IntStream.of(month, day)
-                                        .filter(column -> column != ABSENT && DateText.isDate(first.get(column))),
-                                IntStream.range(0, header.size())
-                                        .filter(column -> column != year && Cells.isPlainDate(first.get(column)))),
-                        IntStream.concat(
-                                titled.stream().mapToInt(Integer::intValue).filter(column -> !parts),
-                                IntStream.of(0).filter(column -> Cells.isPackedDate(first.get(column)))))
+        return Stream.of(
+                        IntStream.of(month, day)
+                                .filter(column -> column != ABSENT && DateText.isDate(first.get(column))),
+                        IntStream.range(0, header.size())
+                                .filter(column -> column != year && Cells.isPlainDate(first.get(column))),
+                        titled.stream().mapToInt(Integer::intValue).filter(column -> !parts),
+                        IntStream.of(0).filter(column -> Cells.isPackedDate(first.get(column))))
+                .flatMapToInt(columns -> columns)
                 .findFirst()
                 .orElse(ABSENT);
     }
@@ -253,6 +252,7 @@ final class RecordDates {
             return IntStream.range(1, 12).allMatch(at -> order[at] == order[at - 1] % 12 + 1) ? order[0] : 1;
         }
         int start = 0;
+        int jumps = 0;
         boolean runsOn = false;
         for (int at = 1; month != ABSENT && at < rows.size(); at++) {
             int before = Cells.month(rows.get(at - 1).get(month));
@@ -263,20 +263,10 @@ final class RecordDates {
                 runsOn |= sameYear && now == 1;
                 start = sameYear ? start : now;
             }
+            jumps += Math.floorMod(now - before, 12) > 1 ? 1 : 0;
         }
-        return runsOn && start > 1 && inOrder(rows) ? start : 0;
-    }
-
-    /** Shuffled rows may pass from December to January by chance. */
-    private boolean inOrder(List<List<String>> rows) {
-        long jumps = IntStream.range(1, rows.size())
-                .filter(at -> Math.floorMod(
-                                Cells.month(rows.get(at).get(month))
-                                        - Cells.month(rows.get(at - 1).get(month)),
-                                12)
-                        > 1)
-                .count();
-        return 10 * jumps < rows.size();
+        // Shuffled rows may pass from December to January by chance.
+        return runsOn && start > 1 && 10 * jumps < rows.size() ? start : 0;
     }
 
     private WeekNumbers weekNumbers(RecordFile file) {
@@ -311,7 +301,7 @@ final class RecordDates {
         if (numbers == WeekNumbers.FIFTY_TWO && file.isForWeeklyStudy() && years.equals(WaterYears.CALENDAR)) {
             numbers = WeekNumbers.SEASONS;
         }
-        file.assumed(numbers.description());
+        file.assumed(numbers.description);
         return numbers;
     }
 }

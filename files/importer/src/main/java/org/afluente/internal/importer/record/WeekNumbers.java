@@ -16,7 +16,7 @@ enum WeekNumbers {
 
     private static final int[] FIRST_DAYS = {1, 8, 16, 24};
 
-    private final String description;
+    final String description;
 
     WeekNumbers(String description) {
         this.description = description;
@@ -31,10 +31,6 @@ enum WeekNumbers {
             return ISO;
         }
         return last == 48 ? FORTY_EIGHT : last == 53 ? FIFTY_THREE : FIFTY_TWO;
-    }
-
-    String description() {
-        return description;
     }
 
     /** Null where the year that starts on {@code first} has no such week. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.tables.table.Line;
 
 /** Names the parts of a date by their values, where their titles are missing or in an unknown language. */
 final class CalendarColumns {

@@ -1,10 +1,13 @@
 package org.afluente.internal.importer.shape;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
 
 /** The first rows of a file that are not blank, from which its shape is told. */
@@ -18,9 +21,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
 
     public static FirstLines of(TextRows source) {
         List<Line> lines = new ArrayList<>();
-        try (TextRows rows = source.reopen()) {
-            read(rows, lines);
-        }
+        read(source, lines);
         return new FirstLines(source, lines);
     }
 
@@ -30,9 +31,10 @@ public record FirstLines(TextRows source, List<Line> lines) {
         try {
             read(rows, lines);
         } catch (InputException fault) {
-            // The rows above the fault still show the delimiter, and reading with it then names the fault.
+            // A wrong delimiter can make valid quotes look unclosed. The rows above a true fault still show the
+            // delimiter.
         }
-        long dated = lines.stream().filter(FirstLines::looksLikeData).count();
+        long dated = new FirstLines(rows, lines).datedRows();
         boolean named = lines.stream().anyMatch(HeaderSearch::namesDates);
         long split = lines.stream().filter(line -> line.cells().size() > 1).count();
         // Spaces also split titles and sentences, so they must win by a margin.
@@ -65,15 +67,16 @@ public record FirstLines(TextRows source, List<Line> lines) {
                                 || (numbers > 1 && (Cells.isYear(cell) || Cells.isPackedDate(cell))));
     }
 
-    private static void read(TextRows rows, List<Line> lines) {
+    private static void read(TextRows source, List<Line> lines) {
         int comments = 0;
         long characters = 0;
-        while (lines.size() - comments < MOST_LINES
-                && comments < MOST_COMMENTS
-                && characters < MOST_CHARACTERS
-                && rows.next()) {
-            Line line = Line.of(rows);
-            if (!line.cells().isEmpty()) {
+        try (Stream<Line> pass = source.passes().get()) {
+            Iterator<Line> rows = pass.iterator();
+            while (lines.size() - comments < MOST_LINES
+                    && comments < MOST_COMMENTS
+                    && characters < MOST_CHARACTERS
+                    && rows.hasNext()) {
+                Line line = rows.next();
                 lines.add(line);
                 comments += line.isComment() ? 1 : 0;
                 characters += line.cells().stream()

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TypedText;
 

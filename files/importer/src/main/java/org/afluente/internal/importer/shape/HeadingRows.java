@@ -9,6 +9,7 @@ import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.TypedText;
 
 /** Reads what the rows around a header add to it: the plants' names, and units. */

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.tables.table.RowsTable;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TypedText;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Picks the data from the rows below the header, and remembers what it passed over. After a row's own cells comes the
  * title of its block.
  */
-final class RecordBody implements RowsTable.Picker {
+final class RecordBody implements TextRows.Rewriter {
     private static final int MOST_REMARKS = 1000;
     private static final int MOST_DATES = 1 << 16;
     private static final Pattern YEAR = Pattern.compile("\\d{4}");
@@ -49,7 +49,7 @@ final class RecordBody implements RowsTable.Picker {
         this.head = head;
         titles = head.titles();
         Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
-        // A long table repeats each date for every plant, and parsing it is most of a row's cost.
+        // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
         dated = cell -> (known.size() < MOST_DATES && cell.length() < 64)
                 ? known.computeIfAbsent(cell, test::test)
@@ -57,7 +57,8 @@ final class RecordBody implements RowsTable.Picker {
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
         oneValue = head.first().source().delimiter() == ' '
                 && titles.stream()
-                                .filter(title -> !ColumnTitle.of(title).helper())
+                                .map(ColumnTitle::of)
+                                .filter(title -> !title.helper())
                                 .count()
                         <= 1;
         head.lines().forEach(line -> headCells.add(line.cells()));
@@ -69,13 +70,9 @@ final class RecordBody implements RowsTable.Picker {
     }
 
     @Override
-    public @Nullable List<String> pick(TextRows rows) {
-        if (rows.row() <= head.lastRow()) {
-            return null;
-        }
-        Line line = Line.of(rows);
-        if (line.cells().isEmpty() || !isData(line)) {
-            return null;
+    public List<List<String>> rewrite(Line line) {
+        if (line.row() <= head.lastRow() || !isData(line)) {
+            return List.of();
         }
         if (!undated.isEmpty()) {
             startBlock(line);
@@ -83,7 +80,7 @@ final class RecordBody implements RowsTable.Picker {
         lastDate = line.cell(head.key()).isEmpty() ? lastDate : line.cell(head.key());
         List<String> cells = fitted(line);
         cells.add(block);
-        return cells;
+        return List.of(cells);
     }
 
     boolean hasBlocks() {
@@ -105,7 +102,7 @@ final class RecordBody implements RowsTable.Picker {
     /** Files away any row that is not. */
     private boolean isData(Line line) {
         String date = line.cell(head.key());
-        if (line.isRemark(head.key(), dated)) {
+        if (RecordHead.isRemark(line, head.key(), dated)) {
             if (comments.size() < MOST_REMARKS) {
                 comments.add(line.text());
             }

@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TextColumn;
 
@@ -39,7 +40,7 @@ public record RecordHead(
         Predicate<String> dated = datedTest(key >= 0 && key < titles.size() ? titles.get(key) : "");
         boolean anyDate = rest.stream().anyMatch(line -> dated.test(line.cell(key)));
         List<Line> below = rest.stream()
-                .takeWhile(line -> line.isRemark(key, dated) || isHeading(line, key, dated, anyDate))
+                .takeWhile(line -> isRemark(line, key, dated) || isHeading(line, key, dated, anyDate))
                 .toList();
         List<Line> data = rest.stream()
                 .filter(line -> !line.isComment() && dated.test(line.cell(key)))
@@ -108,6 +109,11 @@ public record RecordHead(
         return Vocabulary.namesPartOfDate(title)
                 ? DateText::isDate
                 : cell -> DateText.isDate(cell) || Cells.isYear(cell);
+    }
+
+    /** A plant may be called "#1" too, but its row has a date. */
+    static boolean isRemark(Line line, int key, Predicate<String> dated) {
+        return line.isComment() && (line.cell(0).matches("#( .*)?") || !dated.test(line.cell(key)));
     }
 
     /** The last row that is not data. */

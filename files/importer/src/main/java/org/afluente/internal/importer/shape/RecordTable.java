@@ -3,14 +3,15 @@ package org.afluente.internal.importer.shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.RowsTable;
 import org.afluente.internal.tables.table.Table;
-import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.TypedText;
 
 /**
@@ -35,11 +36,7 @@ public record RecordTable(
     /** Reads the rows once, since a footer may state the unit and titles further down may name the plants. */
     public static RecordTable of(RecordHead head) {
         RecordBody body = new RecordBody(head);
-        try (TextRows rows = head.first().source().reopen()) {
-            while (rows.next()) {
-                body.pick(rows);
-            }
-        }
+        head.first().source().forEach(body::rewrite);
         List<String> titles = new ArrayList<>(head.titles());
         List<String> comments = new ArrayList<>(head.comments());
         List<String> remarks = new ArrayList<>();
@@ -65,7 +62,7 @@ public record RecordTable(
                     "Not read as data: the footer, from row " + line.row() + ", " + TypedText.quote(line.text()) + ".");
             body.footer().forEach(row -> comments.add(row.text()));
         }
-        Table table = new RowsTable(head.first().source(), titles, () -> new RecordBody(head));
+        Table table = new RowsTable(head.first().source().rewritten(() -> new RecordBody(head)), titles);
         return new RecordTable(table, comments, head.units(), remarks, head.headed());
     }
 
@@ -78,14 +75,17 @@ public record RecordTable(
         return table.header();
     }
 
+    /** The columns that pass, in order. */
+    public List<Integer> columns(IntPredicate test) {
+        return IntStream.range(0, header().size()).filter(test).boxed().toList();
+    }
+
     /** The first rows, as text. */
     public List<List<String>> sample(int count) {
         List<List<String>> rows = new ArrayList<>();
         try (Table again = table.reopen()) {
             while (rows.size() < count && again.next()) {
-                rows.add(IntStream.range(0, header().size())
-                        .mapToObj(again::text)
-                        .toList());
+                rows.add(again.texts());
             }
         }
         return rows;

@@ -20,7 +20,6 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,6 +29,7 @@ import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.tables.table.Tables;
 import org.afluente.internal.tables.text.Conventions;
+import org.afluente.internal.tables.text.Encoding;
 import org.afluente.internal.tables.text.FileProblems;
 import org.afluente.internal.tables.text.TextFile;
 import org.afluente.internal.tables.text.TypedText;
@@ -43,7 +43,6 @@ public final class JsonFile {
     /** The tree takes several times the memory of its text. */
     private static final int HEAP_PER_BYTE = 8;
 
-    /** Shared with {@link JsonOutput}, because a mapper is slow to make. */
     static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
@@ -56,12 +55,12 @@ public final class JsonFile {
                     JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .build();
 
-    private final String name;
+    final String name;
+    Overrides overrides = Overrides.NONE;
     private final Consumer<Finding> findings;
     private final Set<String> warnedKeys = new HashSet<>();
     private final JsonNode root;
     private @Nullable Conventions conventions;
-    private Overrides overrides = Overrides.NONE;
 
     private JsonFile(String name, JsonNode root, Consumer<Finding> findings) {
         this.name = name;
@@ -75,7 +74,7 @@ public final class JsonFile {
             Tables.requireFile(path, name, MAX_BYTES);
             SizeLimits.requireHeap(name, "reading it", (double) HEAP_PER_BYTE * Files.size(path));
             StringWriter text = new StringWriter();
-            try (Reader reader = TextFile.open(path, name)) {
+            try (Reader reader = TextFile.open(path, name, Encoding.detected())) {
                 reader.transferTo(text);
             }
             JsonNode root = parse(withoutCodeFence(text.toString()));
@@ -99,18 +98,6 @@ public final class JsonFile {
         } catch (IOException notJson) {
             return TextNode.valueOf(text);
         }
-    }
-
-    String name() {
-        return name;
-    }
-
-    Overrides overrides() {
-        return overrides;
-    }
-
-    void overriddenBy(Overrides.Entry entry) {
-        overrides = overrides.and(entry.flag(), Map.of(entry.key(), entry.text()));
     }
 
     /** Warns once for each key, however many entries of a list repeat it. */

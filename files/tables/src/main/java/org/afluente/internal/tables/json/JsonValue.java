@@ -69,7 +69,7 @@ public final class JsonValue {
         return members().propertyStream().map(Map.Entry::getKey).collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
-    /** Warns of every other key. Only for objects in which Cobre has no further settings of its own. */
+    /** Warns of every other key. Only for objects in which other programs keep no settings of their own. */
     public void warnOfKeysBesides(String... known) {
         List<String> names = List.of(known);
         for (String key : keys()) {
@@ -86,11 +86,11 @@ public final class JsonValue {
     /** Puts the entry's value into this root. Messages about that value then name the flag, and not the file. */
     public void override(Overrides.Entry entry) {
         put(List.of(entry.key().split("\\.")), entry.text());
-        file.overriddenBy(entry);
+        file.overrides = file.overrides.and(entry.flag(), Map.of(entry.key(), entry.text()));
     }
 
     public Overrides overrides() {
-        return file.overrides();
+        return file.overrides;
     }
 
     /** Whether a flag wrote all or part of this value. */
@@ -258,7 +258,7 @@ public final class JsonValue {
     }
 
     private String placeInFile() {
-        return parent == null ? file.name() : file.name() + ", " + path();
+        return parent == null ? file.name : file.name + ", " + path();
     }
 
     public String path() {

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.disk.FolderLock;
 import org.afluente.internal.disk.Folders;
 import org.afluente.internal.model.FailureException;
+import org.afluente.internal.tables.text.FileProblems;
 
 /**
  * A hidden, locked folder in which files are written until all are whole. Ctrl-C removes it; what a kill leaves is
@@ -20,11 +21,6 @@ public final class Staging implements AutoCloseable {
     private final FolderLock lock;
     private final Thread onShutdown = new Thread(this::remove);
     private boolean removed;
-
-    /** A step that moves finished files out. */
-    public interface Commit<T> {
-        T run() throws IOException;
-    }
 
     /** Makes {@code parent} where it does not exist. */
     public Staging(Path parent) throws IOException {
@@ -41,7 +37,7 @@ public final class Staging implements AutoCloseable {
     }
 
     /** Holds off the clean-up of a Ctrl-C until the step has ended, so that its files move out together. */
-    public synchronized <T> T commit(Commit<T> step) throws IOException {
+    public synchronized <T> T commit(FileProblems.Step<T> step) throws IOException {
         if (removed) {
             throw new IOException("interrupted");
         }

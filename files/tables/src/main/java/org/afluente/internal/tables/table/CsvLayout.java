@@ -1,14 +1,12 @@
 package org.afluente.internal.tables.table;
 
-import java.io.IOException;
-import java.io.Reader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.tables.text.TextFile;
+import org.afluente.internal.tables.text.Encoding;
 import org.afluente.internal.tables.text.TypedText;
 
 /** The delimiter of a CSV file, and its header with the row that holds it. */
@@ -17,13 +15,12 @@ record CsvLayout(char delimiter, long headerRow, List<String> header) {
     private static final char[] DELIMITERS = {',', ';', '\t', '|'};
 
     /** Where no row passes {@code isHeader}, takes the widest row, so that a message can list the columns found. */
-    static CsvLayout detect(Path path, String name, Predicate<List<String>> isHeader) throws IOException {
+    static CsvLayout detect(Path path, String name, Predicate<List<String>> isHeader) {
         List<CsvLayout> known = new ArrayList<>();
         CsvLayout widest = new CsvLayout(',', 0, List.of());
         InputException firstFailure = null;
         for (char delimiter : DELIMITERS) {
-            try (Reader reader = TextFile.open(path, name)) {
-                CsvRecords records = new CsvRecords(reader, name, delimiter);
+            try (CsvRecords records = new CsvRecords(path, name, Encoding.detected(), delimiter)) {
                 while (records.row() < ROWS_SEARCHED && records.next()) {
                     CsvLayout candidate = new CsvLayout(
                             delimiter,

@@ -1,19 +1,20 @@
 package org.afluente.internal.tables.table;
 
-import java.io.IOException;
 import java.io.Reader;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.tables.text.Encoding;
+import org.afluente.internal.tables.text.FileProblems;
+import org.afluente.internal.tables.text.TextFile;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Splits text into records of trimmed cells, in one reused buffer. Kept over FastCSV 4.1, which took 1.4 times as long
- * on a million rows of history and by default reads on past an unclosed quote.
- */
-final class CsvRecords {
+/** Splits a text file into records of trimmed cells, in one reused buffer. An unclosed quote is an error. */
+final class CsvRecords implements AutoCloseable {
     static final int MAX_RECORD_CHARS = 1 << 20;
     private static final int END = -1;
 
@@ -34,8 +35,8 @@ final class CsvRecords {
     private long row;
 
     /** A space as the delimiter stands for any run of spaces and tabs. */
-    CsvRecords(Reader reader, String name, char delimiter) {
-        this.reader = reader;
+    CsvRecords(Path path, String name, Encoding encoding, char delimiter) {
+        reader = FileProblems.reading(name, () -> TextFile.open(path, name, encoding));
         this.name = name;
         this.delimiter = delimiter;
     }
@@ -48,10 +49,6 @@ final class CsvRecords {
     /** Without the empty cells at the end. */
     int size() {
         return size;
-    }
-
-    int width() {
-        return width;
     }
 
     char[] chars() {
@@ -74,7 +71,23 @@ final class CsvRecords {
         return IntStream.range(0, size).mapToObj(this::text).toList();
     }
 
-    boolean next() throws IOException {
+    /** The next record that is not blank, or null. */
+    @Nullable
+    Line nextLine() {
+        while (next()) {
+            if (size > 0) {
+                return new Line(row, cells(), delimiter == ' ' ? size : width, delimiter);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void close() {
+        FileProblems.close(name, reader);
+    }
+
+    boolean next() {
         int c = read();
         if (afterReturn && c == '\n') {
             c = read();
@@ -99,7 +112,7 @@ final class CsvRecords {
     }
 
     /** Returns the character that ended the cell. */
-    private int readCell(int first) throws IOException {
+    private int readCell(int first) {
         int c = first;
         while (c == ' ') {
             c = read();
@@ -114,7 +127,7 @@ final class CsvRecords {
         return c;
     }
 
-    private int readQuoted() throws IOException {
+    private int readQuoted() {
         while (true) {
             int c = read();
             if (c == END) {
@@ -166,10 +179,10 @@ final class CsvRecords {
         chars[length++] = (char) c;
     }
 
-    private int read() throws IOException {
+    private int read() {
         if (position == limit) {
             position = 0;
-            limit = Math.max(0, reader.read(input));
+            limit = Math.max(0, FileProblems.reading(name, () -> reader.read(input)));
             if (limit == 0) {
                 return END;
             }

@@ -1,17 +1,12 @@
 package org.afluente.internal.tables.table;
 
-import java.io.IOException;
-import java.io.Reader;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.tables.text.Conventions;
 import org.afluente.internal.tables.text.DateText;
-import org.afluente.internal.tables.text.FileProblems;
-import org.afluente.internal.tables.text.TextFile;
+import org.afluente.internal.tables.text.Encoding;
 import org.afluente.internal.tables.text.TypedText;
-import org.jspecify.annotations.Nullable;
 
 /** A CSV file, less the rows that are not data: titles, units, blanks, comments, totals and repeated headers. */
 final class CsvTable extends Table {
@@ -21,37 +16,28 @@ final class CsvTable extends Table {
 
     private final Path path;
     private final CsvLayout layout;
-    private final Reader reader;
+
     private final CsvRecords records;
-    private @Nullable Conventions conventions;
+
     private boolean sawData;
 
     CsvTable(Path path, String name, CsvLayout layout) {
-        super(name, layout.header());
+        super(name, layout.header(), layout.delimiter());
         this.path = path;
         this.layout = layout;
-        try {
-            reader = TextFile.open(path, name);
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
-        }
-        records = new CsvRecords(reader, name, layout.delimiter());
+        records = new CsvRecords(path, name, Encoding.detected(), layout.delimiter());
     }
 
     @Override
     public boolean next() {
-        try {
-            while (records.next()) {
-                if (records.row() > layout.headerRow() && records.size() > 0 && isData()) {
-                    requireWidth();
-                    sawData = true;
-                    return true;
-                }
+        while (records.next()) {
+            if (records.row() > layout.headerRow() && records.size() > 0 && isData()) {
+                requireWidth();
+                sawData = true;
+                return true;
             }
-            return false;
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name(), failure);
         }
+        return false;
     }
 
     @Override
@@ -65,11 +51,6 @@ final class CsvTable extends Table {
     }
 
     @Override
-    public int day(int column) {
-        return textColumn(column).day(records.text(column));
-    }
-
-    @Override
     double rawNumber(int column) {
         return textColumn(column).number(records.chars(), records.start(column), records.end(column));
     }
@@ -80,18 +61,8 @@ final class CsvTable extends Table {
     }
 
     @Override
-    void closeFile() throws IOException {
-        reader.close();
-    }
-
-    /** One program wrote the whole file, so every column is evidence for the others. */
-    @Override
-    Conventions conventions(int column) {
-        if (conventions == null) {
-            conventions = survey(
-                    layout.delimiter(), IntStream.range(0, header().size()).toArray());
-        }
-        return conventions;
+    public void close() {
+        records.close();
     }
 
     private boolean isData() {
@@ -103,7 +74,7 @@ final class CsvTable extends Table {
             return false;
         }
         if (SUMMARIES.contains(TypedText.key(first))) {
-            // A plant may be called "Media" or "Max" too, but its row has a date and a row of totals has none.
+            // A row of data may start with "Media" or "Max" too, but it has a date and a row of totals has none.
             return records.cells().stream().anyMatch(cell -> cell.matches("(19|20)\\d\\d|.+[-/].*\\d.*"));
         }
         // A row of units may stand directly below the header; it has no number and no date.

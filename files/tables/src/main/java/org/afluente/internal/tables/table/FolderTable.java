@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.text.FileProblems;
 
@@ -40,7 +41,8 @@ final class FolderTable extends Table {
                                 first.header().stream(),
                                 keysOf(parts.get(0)).keySet().stream()
                                         .filter(key -> !first.header().contains(key)))
-                        .toList());
+                        .toList(),
+                TYPED);
         this.folder = folder;
         this.isHeader = isHeader;
         this.parts = parts;
@@ -76,12 +78,8 @@ final class FolderTable extends Table {
 
     /** Spark starts the names of files that hold no data, such as _SUCCESS and checksums, with "_" or ".". */
     private static boolean isPart(Path relative) {
-        for (Path element : relative) {
-            if (element.toString().startsWith("_") || element.toString().startsWith(".")) {
-                return false;
-            }
-        }
-        return true;
+        return StreamSupport.stream(relative.spliterator(), false)
+                .noneMatch(element -> element.toString().matches("(?s)[_.].*"));
     }
 
     private static Map<String, String> keysOf(Path relative) {
@@ -129,7 +127,7 @@ final class FolderTable extends Table {
 
     @Override
     public int day(int column) {
-        return columnInPart[column] == ABSENT ? textColumn(column).day(text(column)) : part.day(columnInPart[column]);
+        return columnInPart[column] == ABSENT ? super.day(column) : part.day(columnInPart[column]);
     }
 
     @Override
@@ -138,7 +136,7 @@ final class FolderTable extends Table {
             return part.rawNumber(columnInPart[column]);
         }
         if (Double.isNaN(keyNumbers[column])) {
-            keyNumbers[column] = textColumn(column).number(text(column));
+            keyNumbers[column] = super.rawNumber(column);
         }
         return keyNumbers[column];
     }
@@ -154,7 +152,7 @@ final class FolderTable extends Table {
     }
 
     @Override
-    void closeFile() {
+    public void close() {
         part.close();
     }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.afluente.internal.model.InputException;
@@ -38,7 +39,7 @@ final class ParquetTable extends Table {
     private final List<Field> fields;
     private final Iterator<RowGroup> groups;
     private final @Nullable ParquetColumn[] columns;
-    private final @Nullable List<KeyValue> notes;
+    private final List<KeyValue> notes;
 
     /** Shared with the cursors that are reopened from this one, since making a clock may read its whole column. */
     private @Nullable ParquetClock[] clocks;
@@ -52,37 +53,31 @@ final class ParquetTable extends Table {
                 name,
                 fields.stream()
                         .map(field -> TypedText.clean(field.schema.getName()))
-                        .toList());
+                        .toList(),
+                TYPED);
         this.path = path;
         this.file = file;
         this.fields = fields;
         groups = footer.getRow_groups().iterator();
-        notes = footer.getKey_value_metadata();
+        notes = Objects.requireNonNullElse(footer.getKey_value_metadata(), List.of());
         clocks = new ParquetClock[fields.size()];
         columns = new ParquetColumn[fields.size()];
     }
 
     static ParquetTable open(Path path, String name) {
+        FileChannel file = FileProblems.reading(name, () -> FileChannel.open(path));
         try {
-            FileChannel file = FileChannel.open(path);
-            try {
-                FileMetaData footer = readFooter(file);
-                SizeLimits.require(name, "rows", footer.getNum_rows(), Tables.MAX_ROWS);
-                if (footer.getRow_groups().stream()
-                                .mapToLong(RowGroup::getNum_rows)
-                                .sum()
-                        != footer.getNum_rows()) {
-                    throw new IOException("its row counts disagree");
-                }
-                List<Field> fields = flatFields(footer.getSchema());
-                SizeLimits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
-                return new ParquetTable(path, name, file, fields, footer);
-            } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-                file.close();
-                throw damaged(name, failure);
+            FileMetaData footer = readFooter(file);
+            SizeLimits.require(name, "rows", footer.getNum_rows(), Tables.MAX_ROWS);
+            if (footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum() != footer.getNum_rows()) {
+                throw new IOException("its row counts disagree");
             }
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
+            List<Field> fields = flatFields(footer.getSchema());
+            SizeLimits.require(name, "columns", fields.size(), Tables.MAX_COLUMNS);
+            return new ParquetTable(path, name, file, fields, footer);
+        } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+            FileProblems.close(name, file);
+            throw damaged(name, failure);
         }
     }
 
@@ -185,9 +180,7 @@ final class ParquetTable extends Table {
             if (!column.seek(rowInGroup)) {
                 return Double.NaN;
             }
-            return column.content() == ParquetColumn.Content.NUMBER
-                    ? column.number()
-                    : textColumn(index).number(text(index));
+            return column.content() == ParquetColumn.Content.NUMBER ? column.number() : super.rawNumber(index);
         } catch (RuntimeException | OutOfMemoryError failure) {
             throw damaged(name(), failure);
         }
@@ -214,8 +207,8 @@ final class ParquetTable extends Table {
     }
 
     @Override
-    void closeFile() throws IOException {
-        file.close();
+    public void close() {
+        FileProblems.close(name(), file);
     }
 
     private ParquetClock clock(int index) {
@@ -223,8 +216,7 @@ final class ParquetTable extends Table {
         if (clock == null) {
             clock = column(index).holdsInstants()
                     ? new ParquetClock(
-                            ParquetZones.of(fields.get(index).schema.getName(), notes)
-                                    .orElse(null),
+                            ParquetZones.of(fields.get(index).schema.getName(), notes),
                             sink -> readInstants(index, sink))
                     : ParquetClock.ofLocalTimes();
             clocks[index] = clock;

@@ -16,37 +16,31 @@ import org.jspecify.annotations.Nullable;
 final class ParquetZones {
     private ParquetZones() {}
 
-    static Optional<String> of(String column, @Nullable List<KeyValue> notes) {
+    static @Nullable String of(String column, List<KeyValue> notes) {
         try {
             Optional<String> zone = note(notes, "ARROW:schema").flatMap(schema -> inArrowSchema(schema, column));
             Optional<String> pandas = note(notes, "pandas");
-            if (zone.isEmpty() && pandas.isPresent()) {
-                zone = inPandasNote(pandas.get(), column);
-            }
-            return zone;
+            return zone.isEmpty() && pandas.isPresent() ? inPandasNote(pandas.get(), column) : zone.orElse(null);
         } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError damaged) {
             // Without a zone, only the hours that leave no doubt are read.
-            return Optional.empty();
+            return null;
         }
     }
 
-    private static Optional<String> note(@Nullable List<KeyValue> notes, String key) {
-        return notes == null
-                ? Optional.empty()
-                : notes.stream()
-                        .filter(note -> key.equals(note.getKey()))
-                        .findFirst()
-                        .map(KeyValue::getValue);
+    private static Optional<String> note(List<KeyValue> notes, String key) {
+        return notes.stream()
+                .filter(note -> key.equals(note.getKey()))
+                .findFirst()
+                .map(KeyValue::getValue);
     }
 
-    private static Optional<String> inPandasNote(String json, String column) throws IOException {
+    private static @Nullable String inPandasNote(String json, String column) throws IOException {
         for (JsonNode entry : new JsonMapper().readTree(json).path("columns")) {
             if (entry.path("field_name").asText(entry.path("name").asText()).equals(column)) {
-                return Optional.ofNullable(
-                        entry.path("metadata").path("timezone").textValue());
+                return entry.path("metadata").path("timezone").textValue();
             }
         }
-        return Optional.empty();
+        return null;
     }
 
     private static Optional<String> inArrowSchema(String base64, String column) {

@@ -1,84 +1,48 @@
 package org.afluente.internal.tables.table;
 
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.afluente.internal.tables.text.Conventions;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** The table that a {@link Picker} finds in rows of text. */
+/** Rows of text that are all data, under a header. */
 public final class RowsTable extends Table {
-    /** Sees every row in order, and may remember what it saw. */
-    public interface Picker {
-        /** The table's cells for the current row, or null where that is not data. */
-        @Nullable
-        List<String> pick(TextRows row);
-    }
+    private final TextRows source;
+    private final Stream<Line> pass;
+    private final Iterator<Line> lines;
+    private Line line = new Line(0, List.of(), 0, ',');
 
-    private final TextRows rows;
-    private final Supplier<Picker> pickers;
-    private final Picker picker;
-    private List<String> cells = List.of();
-    private @Nullable Conventions conventions;
-
-    /** Reads its own cursor over {@code source}, with a new picker. */
-    public RowsTable(TextRows source, List<String> header, Supplier<Picker> pickers) {
-        super(source.name(), header);
-        this.pickers = pickers;
-        picker = pickers.get();
-        rows = source.reopen();
+    public RowsTable(TextRows source, List<String> header) {
+        // Programs that align columns with spaces write decimal points and no thousands separators.
+        super(source.name(), header, source.delimiter() == ' ' ? ',' : source.delimiter());
+        this.source = source;
+        pass = source.passes().get();
+        lines = pass.iterator();
     }
 
     @Override
     public boolean next() {
-        while (rows.next()) {
-            List<String> picked = picker.pick(rows);
-            if (picked != null) {
-                cells = picked;
-                return true;
-            }
-        }
-        return false;
+        boolean more = lines.hasNext();
+        line = more ? lines.next() : line;
+        return more;
     }
 
     @Override
     public String row() {
-        return "row " + rows.row();
+        return "row " + line.row();
     }
 
     @Override
     public String text(int column) {
-        return column < cells.size() ? cells.get(column) : "";
-    }
-
-    @Override
-    public int day(int column) {
-        return textColumn(column).day(text(column));
-    }
-
-    @Override
-    double rawNumber(int column) {
-        return textColumn(column).number(text(column));
+        return line.cell(column);
     }
 
     @Override
     public Table reopen() {
-        return new RowsTable(rows, header(), pickers);
+        return new RowsTable(source, header());
     }
 
     @Override
-    void closeFile() {
-        rows.close();
-    }
-
-    /** One program wrote the whole file, so every column is evidence for the others. */
-    @Override
-    Conventions conventions(int column) {
-        if (conventions == null) {
-            // Programs that align columns with spaces write decimal points and no thousands separators.
-            char delimiter = rows.delimiter() == ' ' ? ',' : rows.delimiter();
-            conventions = survey(delimiter, IntStream.range(0, header().size()).toArray());
-        }
-        return conventions;
+    public void close() {
+        pass.close();
     }
 }

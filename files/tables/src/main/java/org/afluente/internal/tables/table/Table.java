@@ -1,14 +1,13 @@
 package org.afluente.internal.tables.table;
 
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.text.Conventions;
 import org.afluente.internal.tables.text.DateText;
-import org.afluente.internal.tables.text.FileProblems;
 import org.afluente.internal.tables.text.TextColumn;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +17,19 @@ public abstract class Table implements AutoCloseable {
     /** No column of that name. */
     public static final int ABSENT = -1;
 
+    /** In place of a delimiter, where each column has its own type. */
+    static final char TYPED = 0;
+
     private final String name;
     private final List<String> header;
+    private final char delimiter;
     private final @Nullable TextColumn[] textColumns;
+    private @Nullable Conventions ofAllColumns;
 
-    Table(String name, List<String> header) {
+    Table(String name, List<String> header, char delimiter) {
         this.name = name;
         this.header = header;
+        this.delimiter = delimiter;
         textColumns = new TextColumn[header.size()];
     }
 
@@ -45,8 +50,15 @@ public abstract class Table implements AutoCloseable {
     /** Empty where the cell is null. */
     public abstract String text(int column);
 
+    /** The current row, as text. */
+    public final List<String> texts() {
+        return IntStream.range(0, header.size()).mapToObj(this::text).toList();
+    }
+
     /** The epoch day. */
-    public abstract int day(int column);
+    public int day(int column) {
+        return textColumn(column).day(text(column));
+    }
 
     /** The seconds since midnight of a date's time of day; 0 where it has none. */
     public int secondOfDay(int column) {
@@ -54,7 +66,9 @@ public abstract class Table implements AutoCloseable {
     }
 
     /** NaN where the value is missing. */
-    abstract double rawNumber(int column);
+    double rawNumber(int column) {
+        return textColumn(column).number(text(column));
+    }
 
     /** Another cursor, before the first row. */
     public abstract Table reopen();
@@ -64,16 +78,8 @@ public abstract class Table implements AutoCloseable {
         return List.of();
     }
 
-    abstract void closeFile() throws IOException;
-
     @Override
-    public final void close() {
-        try {
-            closeFile();
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
-        }
-    }
+    public abstract void close();
 
     /** NaN where the value is missing; never infinite. */
     public final double numberOrNaN(int column) {
@@ -129,7 +135,7 @@ public abstract class Table implements AutoCloseable {
         return column;
     }
 
-    public final String describeHeader() {
+    private String describeHeader() {
         return header().stream().limit(8).map(TypedText::quote).collect(Collectors.joining(", "))
                 + (header().size() > 8 ? " and more" : "");
     }
@@ -172,12 +178,18 @@ public abstract class Table implements AutoCloseable {
         return parser;
     }
 
-    /** What settles an ambiguous cell of this column: by default, the column's other cells. */
-    Conventions conventions(int column) {
-        return survey(',', column);
+    /** What settles an ambiguous cell. One program wrote all of a text file, so every column is evidence for the others. */
+    private Conventions conventions(int column) {
+        if (delimiter == TYPED) {
+            return survey(',', column);
+        }
+        if (ofAllColumns == null) {
+            ofAllColumns = survey(delimiter, IntStream.range(0, header.size()).toArray());
+        }
+        return ofAllColumns;
     }
 
-    final Conventions survey(char delimiter, int... columns) {
+    private Conventions survey(char delimiter, int... columns) {
         Conventions conventions = new Conventions(delimiter);
         try (Table again = reopen()) {
             while (again.next()) {

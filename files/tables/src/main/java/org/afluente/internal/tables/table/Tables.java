@@ -1,8 +1,5 @@
 package org.afluente.internal.tables.table;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +15,7 @@ import org.afluente.internal.tables.text.TypedText;
 public final class Tables {
     public static final long MAX_BYTES = 16L << 30;
     public static final long MAX_ROWS = 1_000_000_000L;
-    public static final int MAX_COLUMNS = SizeLimits.SLOTS + 100;
+    public static final int MAX_COLUMNS = 20_100;
 
     private Tables() {}
 
@@ -38,40 +35,32 @@ public final class Tables {
      * @param isHeader tells the header row of a CSV file from the titles above it
      */
     public static Table open(Path path, String name, Predicate<List<String>> isHeader) {
-        try {
-            if (Files.isDirectory(path)) {
-                return FolderTable.open(path, name, isHeader);
-            }
-            requireFile(path, name, MAX_BYTES);
-            if (isParquet(path)) {
-                return ParquetTable.open(path, name);
-            }
-            if (path.toString().toLowerCase(Locale.ROOT).endsWith(".parquet")) {
-                throw new InputException(
-                        name, "is not a Parquet file", "Write or download it again, or name it .csv if it is text.");
-            }
+        if (holdsRows(path, name)) {
             return new CsvTable(path, name, CsvLayout.detect(path, name, isHeader));
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
         }
+        if (Files.isDirectory(path)) {
+            return FileProblems.reading(name, () -> FolderTable.open(path, name, isHeader));
+        }
+        if (!isParquet(path, name)) {
+            throw new InputException(
+                    name, "is not a Parquet file", "Write or download it again, or name it .csv if it is text.");
+        }
+        return ParquetTable.open(path, name);
     }
 
     /** Whether it is to be read as {@link TextRows}: neither Parquet nor a folder, whose header is never in doubt. */
     public static boolean holdsRows(Path path, String name) {
-        try {
-            if (Files.isDirectory(path)) {
-                return false;
-            }
-            requireFile(path, name, MAX_BYTES);
-            return !isParquet(path) && !path.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(name, failure);
+        if (Files.isDirectory(path)) {
+            return false;
         }
+        requireFile(path, name, MAX_BYTES);
+        return !isParquet(path, name)
+                && !path.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
     }
 
     /** Refuses an empty or oversized file, also once unpacked, and a pipe or device, since those cannot be read twice. */
-    public static void requireFile(Path path, String name, long maxBytes) throws IOException {
-        long size = Files.size(path);
+    public static void requireFile(Path path, String name, long maxBytes) {
+        long size = FileProblems.reading(name, () -> Files.size(path));
         if (!Files.isRegularFile(path)) {
             throw new InputException(name, "is not a regular file", "Save the data in a file and give that.");
         }
@@ -82,10 +71,7 @@ public final class Tables {
         Gzip.check(path, name, maxBytes);
     }
 
-    private static boolean isParquet(Path path) throws IOException {
-        try (InputStream input = Files.newInputStream(path)) {
-            String magic = new String(input.readNBytes(4), StandardCharsets.US_ASCII);
-            return magic.equals("PAR1") || magic.equals("PARE");
-        }
+    private static boolean isParquet(Path path, String name) {
+        return FileProblems.reading(name, () -> Gzip.signature(path)).matches("PAR[1E]");
     }
 }

@@ -1,38 +1,72 @@
 package org.afluente.internal.tables.table;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.afluente.internal.tables.text.Encoding;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor over every row of a text file or a sheet, titles and footers included. A source that stores typed cells
- * writes a date as 2001-01-31 or 2001-01-31 12:00:00, and a number with a decimal point and never with exactly three
- * decimals (1.2340), since 1.234 could be a thousand.
+ * Every row of a text file or a sheet that is not blank, titles and footers included. It holds nothing open, and can be
+ * read any number of times. A source that stores typed cells writes a date as 2001-01-31 or 2001-01-31 12:00:00, and a
+ * number with a decimal point and never with exactly three decimals (1.2340), since 1.234 could be a thousand.
+ *
+ * @param name what messages call the source
+ * @param delimiter of a text file, with a space for any run of blanks
+ * @param passes each reads the source anew and must be closed. It throws InputException where the source is damaged or
+ *     over a size limit.
  */
-public interface TextRows extends AutoCloseable {
-    /** What messages call the source. */
-    String name();
+public record TextRows(String name, char delimiter, Supplier<Stream<Line>> passes) {
+    /** The first wins a tie, since a comma may be a decimal mark and a space may be part of a cell. */
+    private static final char[] DELIMITERS = {'\t', ';', '|', ',', ' '};
 
-    /** Blank rows may be skipped. Throws InputException where the source is damaged or over a size limit. */
-    boolean next();
-
-    /** Counted from 1, as a spreadsheet shows it. */
-    long row();
-
-    /** The current row's cells, trimmed, without the empty ones at the end. The caller may keep the list. */
-    List<String> cells();
-
-    /** The cells of the current row with the empty ones at its end, where the source has such. */
-    default int width() {
-        return cells().size();
+    /** Sees every row in order, may remember what it saw, and gives the cells of the rows that stand for it. */
+    public interface Rewriter {
+        List<List<String>> rewrite(Line line);
     }
 
-    /** Another cursor, before the first row. */
-    TextRows reopen();
-
-    /** What separates the cells of a text file, with a space for any run of blanks. */
-    default char delimiter() {
-        return ',';
+    /** Splits a text file by the delimiter whose rows have the highest {@code score}. */
+    public static TextRows of(Path path, String name, Encoding encoding, ToIntFunction<TextRows> score) {
+        char best = ',';
+        int highest = 0;
+        for (char delimiter : DELIMITERS) {
+            int points = score.applyAsInt(of(path, name, encoding, delimiter));
+            if (points > highest) {
+                best = delimiter;
+                highest = points;
+            }
+        }
+        return of(path, name, encoding, best);
     }
 
-    @Override
-    void close();
+    private static TextRows of(Path path, String name, Encoding encoding, char delimiter) {
+        return new TextRows(name, delimiter, () -> {
+            CsvRecords records = new CsvRecords(path, name, encoding, delimiter);
+            return pass(records::nextLine, records::close);
+        });
+    }
+
+    /** The lines that {@code next} gives, up to its first null. */
+    public static Stream<Line> pass(Supplier<@Nullable Line> next, Runnable close) {
+        return Stream.generate(next).takeWhile(Objects::nonNull).onClose(close);
+    }
+
+    public void forEach(Consumer<Line> action) {
+        try (Stream<Line> lines = passes.get()) {
+            lines.forEach(action);
+        }
+    }
+
+    /** Each pass has a new rewriter, and each row keeps the number of the one that it came from. */
+    public TextRows rewritten(Supplier<Rewriter> rewriters) {
+        return new TextRows(name, delimiter, () -> {
+            Rewriter rewriter = rewriters.get();
+            return passes.get()
+                    .mapMulti((line, out) -> rewriter.rewrite(line).forEach(cells -> out.accept(line.with(cells))));
+        });
+    }
 }

@@ -91,7 +91,7 @@ public final class Conventions {
             if (dayFirstFails || monthFirstFails) {
                 return dayFirstFails == monthFirstFails ? Optional.empty() : Optional.of(monthFirstFails);
             }
-            // In a monthly record the day is constant and the month varies, so the constant field is the day.
+            // In a monthly table the day is constant and the month varies, so the constant field is the day.
             boolean firstIsFixed = firstFields.cardinality() == 1;
             return firstIsFixed == (secondFields.cardinality() == 1) ? Optional.empty() : Optional.of(firstIsFixed);
         }

@@ -17,20 +17,20 @@ public final class Encoding {
     private static final String SIGNS = "‚ƒ†‡ˆ‰˜¤¦¨¬¯¶¸¢£¥¼½¾";
 
     private final @Nullable Charset given;
-    private final boolean ofRecord;
+    private final boolean userCanName;
     private boolean guessed;
 
-    private Encoding(@Nullable Charset given, boolean ofRecord) {
+    private Encoding(@Nullable Charset given, boolean userCanName) {
         this.given = given;
-        this.ofRecord = ofRecord;
+        this.userCanName = userCanName;
     }
 
-    static Encoding ofCaseFile() {
+    public static Encoding detected() {
         return new Encoding(null, false);
     }
 
-    /** Stricter than for a case, since {@code --encoding} can settle any doubt. */
-    public static Encoding ofRecord(@Nullable Charset given) {
+    /** Detects more strictly where none is given, since {@code --encoding} can settle any doubt. */
+    public static Encoding ofFlag(@Nullable Charset given) {
         return new Encoding(given, true);
     }
 
@@ -45,7 +45,7 @@ public final class Encoding {
 
     /** For a file whose byte-order mark says UTF-8. */
     Encoding marked() {
-        return given == null ? this : new Encoding(null, ofRecord);
+        return given == null ? this : new Encoding(null, userCanName);
     }
 
     /** The last of these characters comes from a byte that did not fit, read as Windows-1252. */
@@ -59,11 +59,11 @@ public final class Encoding {
         while (accents < length && accents <= MOST_ACCENTS_IN_A_ROW && text[length - 1 - accents] > 0x7F) {
             accents++;
         }
-        if (accents > MOST_ACCENTS_IN_A_ROW || (ofRecord && isGarbled(text, length))) {
+        if (accents > MOST_ACCENTS_IN_A_ROW || (userCanName && isGarbled(text, length))) {
             throw new InputException(
                     file,
                     "is not text in the UTF-8, UTF-16 or Windows-1252 encoding",
-                    ofRecord
+                    userCanName
                             ? "Name its encoding, as in --encoding Shift_JIS, GBK, windows-1251 or windows-1250."
                             : "Save it as UTF-8.");
         }

@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.afluente.internal.model.InputException;
@@ -17,7 +16,7 @@ public final class Gzip {
     /** For a gzip file, and for all the parts of a workbook together. A few megabytes can unpack to more. */
     public static final long MAX_UNPACKED_BYTES = 1L << 30;
 
-    private static final byte[] SIGNATURE = {0x1f, (byte) 0x8b};
+    private static final String SIGNATURE = "\037\213";
     private static final int BUFFER = 1 << 16;
     private static final int TAR_SIGNATURE_AT = 257;
 
@@ -38,8 +37,8 @@ public final class Gzip {
     }
 
     /** Unpacks a gzip file once, so that damage is named as such and not as a bad row. Other files pass. */
-    public static void check(Path path, String name, long maxBytes) throws IOException {
-        if (!isPacked(path)) {
+    public static void check(Path path, String name, long maxBytes) {
+        if (!FileProblems.reading(name, () -> isPacked(path))) {
             return;
         }
         long limit = Math.min(maxBytes, MAX_UNPACKED_BYTES);
@@ -63,6 +62,8 @@ public final class Gzip {
                     name,
                     "cannot be read as gzip: it is " + (damage instanceof EOFException ? "cut short" : "damaged"),
                     "Download or copy the file again.");
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(name, failure);
         }
     }
 
@@ -76,9 +77,23 @@ public final class Gzip {
         return total;
     }
 
-    private static boolean isPacked(Path path) throws IOException {
-        try (InputStream input = Files.newInputStream(path)) {
-            return Arrays.equals(input.readNBytes(SIGNATURE.length), SIGNATURE);
+    /** The first bytes of the file's content, a character for each. */
+    public static String start(Path path, int bytes) throws IOException {
+        return start(open(path), bytes);
+    }
+
+    /** The first four bytes as they are stored, packed or not. */
+    public static String signature(Path path) throws IOException {
+        return start(Files.newInputStream(path), 4);
+    }
+
+    private static String start(InputStream input, int bytes) throws IOException {
+        try (input) {
+            return new String(input.readNBytes(bytes), StandardCharsets.ISO_8859_1);
         }
+    }
+
+    private static boolean isPacked(Path path) throws IOException {
+        return signature(path).startsWith(SIGNATURE);
     }
 }

@@ -32,17 +32,9 @@ public final class TextFile extends Reader {
         decoder = encoding.charset().newDecoder();
     }
 
-    /** {@code name} stands for the file in messages. The reader starts after any byte-order mark. */
-    public static Reader open(Path path, String name) throws IOException {
-        return open(path, name, Encoding.ofCaseFile());
-    }
-
-    /** A byte-order mark overrules {@code encoding}. */
+    /** {@code name} stands for the file in messages. A byte-order mark is skipped, and overrules {@code encoding}. */
     public static Reader open(Path path, String name, Encoding encoding) throws IOException {
-        String start;
-        try (InputStream input = Gzip.open(path)) {
-            start = HexFormat.of().formatHex(input.readNBytes(4));
-        }
+        String start = HexFormat.of().formatHex(Gzip.start(path, 4).getBytes(StandardCharsets.ISO_8859_1));
         refuseBinary(start, name);
         InputStream input = Gzip.open(path);
         if (start.startsWith("fffe") || start.startsWith("feff")) {

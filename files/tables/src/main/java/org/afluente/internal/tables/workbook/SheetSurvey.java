@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.TypedText;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellAddress;
@@ -34,19 +35,19 @@ final class SheetSurvey {
 
     /** {@code wanted} are the columns that the user asks for, by title or position; all, where it is empty. */
     SheetSurvey(SheetRows rows, List<String> wanted) {
-        name = rows.name();
+        name = rows.name;
         wantedKeys = wanted.stream().map(TypedText::key).toList();
-        while (rows.next()) {
+        for (Line line = rows.next(); line != null; line = rows.next()) {
             for (Cell cell : rows.stored()) {
-                if (cell != null && cell.getType() == CellType.FORMULA) {
+                if (cell.getType() == CellType.FORMULA) {
                     formulas.merge(cell.getColumnIndex(), 1, Integer::sum);
                     uncalculated &= CellText.isZeroOrEmpty(cell.getValue());
                 }
-                if (cell != null && isWantedTitle(cell, rows)) {
+                if (isWantedTitle(cell.getColumnIndex(), line)) {
                     wantedByTitle.add(cell.getColumnIndex());
                 }
-                if (cell != null && rows.countsFrom1904() && cell.getValue() instanceof BigDecimal number) {
-                    refuseBareDays(cell.getColumnIndex(), number.doubleValue(), rows);
+                if (rows.countsFrom1904() && cell.getValue() instanceof BigDecimal number) {
+                    refuseBareDays(cell.getColumnIndex(), number.doubleValue(), line);
                 }
             }
         }
@@ -57,7 +58,7 @@ final class SheetSurvey {
         return uncalculated;
     }
 
-    /** Such a column would otherwise be passed over as text, and its plant lost. */
+    /** Such a column would otherwise be passed over as text. */
     void refuseUncalculatedColumns() {
         formulas.forEach((column, count) -> {
             boolean wanted = wantedKeys.isEmpty()
@@ -72,10 +73,10 @@ final class SheetSurvey {
         });
     }
 
-    /** As text, a day's bare number counts from 1900, which would move this record by four years. */
-    private void refuseBareDays(int column, double number, SheetRows rows) {
+    /** As text, a day's bare number counts from 1900, which would move these dates by four years. */
+    private void refuseBareDays(int column, double number, Line line) {
         Double before = previous.put(column, number);
-        boolean bare = !rows.cells().get(column).contains("-");
+        boolean bare = !line.cell(column).contains("-");
         boolean stepped = before != null
                 && before > FIRST_DAY_NUMBER
                 && before < LAST_DAY_NUMBER
@@ -91,13 +92,11 @@ final class SheetSurvey {
     }
 
     /** A title stands above the column's formulas, and may add a unit or a number to the name. */
-    private boolean isWantedTitle(Cell cell, SheetRows rows) {
-        int column = cell.getColumnIndex();
-        int width = rows.cells().size();
-        if (wantedKeys.isEmpty() || formulas.containsKey(column) || column >= width) {
+    private boolean isWantedTitle(int column, Line line) {
+        if (wantedKeys.isEmpty() || formulas.containsKey(column) || column >= line.width()) {
             return false;
         }
-        String title = rows.cells().get(column);
+        String title = line.cell(column);
         return wantedKeys.contains(TypedText.key(title))
                 || wantedKeys.contains(TypedText.key(title.replaceFirst("[(\\[].*", "")));
     }

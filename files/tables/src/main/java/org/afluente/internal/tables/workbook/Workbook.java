@@ -54,7 +54,7 @@ public final class Workbook {
 
     /** For a look at a sheet's first rows. */
     public TextRows preview(Sheet sheet) {
-        return new SheetRows(this, sheet, false);
+        return rows(sheet, false);
     }
 
     /** Refuses formulas without results in the {@code wanted} columns, or in any column if it is empty. */
@@ -62,8 +62,15 @@ public final class Workbook {
         try (SheetRows rows = new SheetRows(this, sheet, false)) {
             SheetSurvey survey = new SheetSurvey(rows, wanted);
             survey.refuseUncalculatedColumns();
-            return new SheetRows(this, sheet, survey.isUncalculated());
+            return rows(sheet, survey.isUncalculated());
         }
+    }
+
+    private TextRows rows(Sheet sheet, boolean uncalculated) {
+        return new TextRows(nameOf(sheet), ',', () -> {
+            SheetRows rows = new SheetRows(this, sheet, uncalculated);
+            return TextRows.pass(rows::next, rows::close);
+        });
     }
 
     ReadableWorkbook open() {

@@ -2,12 +2,9 @@ package org.afluente.internal.tables.workbook;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -21,8 +18,8 @@ import org.afluente.internal.tables.text.Gzip;
 
 /** Tells an .xlsx workbook from the files that look like one, and checks it before any of it is parsed. */
 final class WorkbookArchive {
-    private static final String ZIP = "504b0304";
-    private static final String COMPOUND_FILE = "d0cf11e0";
+    private static final String ZIP = "PK\003\004";
+    private static final String COMPOUND_FILE = "\320\317\021\340";
     private static final String SAVE_AGAIN = "Save it as an Excel workbook (.xlsx) or as CSV.";
 
     /** Shared strings and styles stay in memory, as objects several times the size of their XML. */
@@ -32,8 +29,8 @@ final class WorkbookArchive {
 
     /** False for a file that is no workbook at all. Throws InputException for one that cannot be read. */
     static boolean check(Path path, String name) {
-        try (InputStream input = Files.newInputStream(path)) {
-            String signature = HexFormat.of().formatHex(input.readNBytes(4));
+        try {
+            String signature = Gzip.signature(path);
             if (signature.equals(COMPOUND_FILE)) {
                 throw new InputException(
                         name,
@@ -60,12 +57,9 @@ final class WorkbookArchive {
 
     /** Web sites often give a page's table the name of a workbook. */
     private static void refuseMarkup(Path path, String name) throws IOException {
-        try (InputStream input = Gzip.open(path)) {
-            String start = new String(input.readNBytes(256), StandardCharsets.ISO_8859_1);
-            if (start.matches("(?is)\\W*<(\\?xml|!doctype|html|table|meta|head)\\b.*")) {
-                throw new InputException(
-                        name, "is a web page or an XML file", "If a spreadsheet opens it, save it as .xlsx or as CSV.");
-            }
+        if (Gzip.start(path, 256).matches("(?is)\\W*<(\\?xml|!doctype|html|table|meta|head)\\b.*")) {
+            throw new InputException(
+                    name, "is a web page or an XML file", "If a spreadsheet opens it, save it as .xlsx or as CSV.");
         }
     }
 

@@ -1,15 +1,20 @@
-package org.afluente.internal.importer.shape;
+package org.afluente.internal.tables.table;
 
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.TypedText;
 
-/** One row of a record's file. {@code width} also counts the empty cells at its end. */
+/**
+ * One row of a file or a sheet.
+ *
+ * @param row counted from 1, as a spreadsheet shows it
+ * @param cells trimmed, without the empty ones at the end
+ * @param width also counts those
+ */
 public record Line(long row, List<String> cells, int width, char delimiter) {
-    public static Line of(TextRows rows) {
-        return new Line(rows.row(), rows.cells(), rows.width(), rows.delimiter());
+    /** Other cells in this row's place. */
+    public Line with(List<String> others) {
+        return new Line(row, others, others.size(), delimiter);
     }
 
     /** Empty where the row has no such cell. */
@@ -38,12 +43,7 @@ public record Line(long row, List<String> cells, int width, char delimiter) {
                 || first.startsWith("```");
     }
 
-    /** A plant may be called "#1" too, but its row has a date. */
-    boolean isRemark(int key, Predicate<String> dated) {
-        return isComment() && (cell(0).matches("#( .*)?") || !dated.test(cell(key)));
-    }
-
-    long filled() {
+    public long filled() {
         return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
 }
