@@ -1,6 +1,7 @@
 """What the package reads from Kafka, against the tables that Java writes without it."""
 
 import socket
+from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -47,6 +48,7 @@ def test_model_lists_every_entity_with_its_slot(mixed):
     # Stage position 9 has a deviation of 24, and the two before it 23 and 22.
     assert_allclose(hydro.coefficients[9], [0.4 * 24 / 23, 0.2 * 24 / 22])
     assert_allclose(hydro.sigma[9], 0.8 * 24)
+    assert_allclose(asdict(hydro)["sigma"], hydro.sigma)
     assert_array_equal(bus.block_factors[1], [1.25, 0.75])
     assert (source.capacity_mw, source.coefficients.shape) == (50, (17, 0))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +38,8 @@ class Equation:
     slot: int | None
     """None for a bus or source that takes no noise."""
     base: Floats
+    sigma: Floats
+    """Normal noise adds sigma[t] * noise[slot]. Raises AfluenteError under a law that has none: use `affine`."""
     coefficients: Floats
     """Stages by lags, in original units, lag 1 first."""
     initial_lags: Floats
@@ -48,16 +50,6 @@ class Equation:
     _law: NoiseLaw = field(repr=False)
     _open_period: tuple[float, float] = field(repr=False)
     _transitions: Sequence[Record] = field(repr=False)
-
-    @property
-    def sigma(self) -> Floats:
-        """Normal noise adds sigma[t] * noise[slot]. Raises AfluenteError under a law that has none: use `affine`."""
-        if self._law.sigma is None:
-            raise AfluenteError(
-                f"The equation of hydro {self.entity_id} has {self._law.name} noise, and so no sigma. "
-                "Use affine(stage, noise), which gives the solver's row under either law."
-            )
-        return self._law.sigma
 
     @property
     def is_multiplicative(self) -> bool:
@@ -98,14 +90,35 @@ class Equation:
         return values
 
 
+class _WithoutSigma(Equation):
+    """`sigma` is a field, as `dataclasses.asdict` shows, so reading it can be refused only here."""
+
+    def __getattribute__(self, name: str) -> Any:
+        if name == "sigma":
+            raise AfluenteError(
+                f"The equation of hydro {self.entity_id} has {self._law.name} noise, and so no sigma. "
+                "Use affine(stage, noise), which gives the solver's row under either law."
+            )
+        return super().__getattribute__(name)
+
+    def __repr__(self) -> str:
+        return (
+            f"Equation(entity_id={self.entity_id}, name={self.name!r}, slot={self.slot}, "
+            f"is_multiplicative={self.is_multiplicative})"
+        )
+
+
 def equation(entity_class: str, entity_id: int, law: type[NoiseLaw], record: Record, manifest: Record) -> Equation:
     shape = len(record["base"]), len(record["initial_lags"])
-    return Equation(
+    sigma = floats(record["sigma"])
+    kind = Equation if sigma.size else _WithoutSigma
+    return kind(
         entity_class,
         entity_id,
         name=record["name"],
         slot=None if record["slot"] == -1 else record["slot"],
         base=floats(record["base"]),
+        sigma=sigma,
         coefficients=floats(record["coefficients"]).reshape(shape),
         initial_lags=floats(record["initial_lags"]),
         capacity_mw=record["capacity_mw"],

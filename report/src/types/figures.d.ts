@@ -52,7 +52,7 @@ interface Overview {
   fan_passes: number;
   truncates_inflows: boolean;
   model: string;
-  noise_law: "normal" | "multiplicative";
+  noise_law: string;
 }
 
 type Named = { id: number; name: string };

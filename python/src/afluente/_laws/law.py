@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from typing import ClassVar
 
 from afluente._decoder import Record
-from afluente._vectors import Floats
 
 
 class NoiseLaw(ABC):
@@ -16,8 +15,6 @@ class NoiseLaw(ABC):
     """That of its runs' manifests, by which a reader that lacks the law refuses them."""
     scales_lags: ClassVar[bool]
     """Whether the lag coefficients of a solver's row depend on the noise."""
-    sigma: Floats | None = None
-    """By stage, for a law that adds sigma * noise."""
 
     @abstractmethod
     def __init__(self, record: Record) -> None:

@@ -6,7 +6,7 @@ public enum EntityClass implements Labelled {
     LOAD("bus"),
     NCS("source");
 
-    /** Kept, since every record's key has one. */
+    /** Every record's key has one, and hot loops allocate nothing. */
     private final String label = Labelled.super.label();
 
     private final String noun;

@@ -11,8 +11,8 @@ import org.afluente.internal.study.inflow.FitSample;
 import org.afluente.internal.study.inflow.FittedHydro;
 
 /**
- * What belongs to seasons: each hydro's equations, the correlation and its factors. It costs seconds to minutes, and
- * serves any number of studies, from any thread. What a case gives stage by stage is its {@link Horizon}'s.
+ * What belongs to seasons: each hydro's equations, the correlation and its factors. It serves any number of
+ * studies, from any thread. What a case gives stage by stage is its {@link Horizon}'s.
  *
  * @param source the case that it was fitted for
  */

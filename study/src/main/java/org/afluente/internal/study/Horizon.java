@@ -50,11 +50,11 @@ public final class Horizon {
         stages = settleOpenings(nextSlot(loadsAndNcs));
     }
 
-    public CaseData data() {
+    CaseData data() {
         return data;
     }
 
-    public StudyCalendar calendar() {
+    StudyCalendar calendar() {
         return calendar;
     }
 

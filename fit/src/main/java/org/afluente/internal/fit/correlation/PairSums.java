@@ -47,7 +47,7 @@ final class PairSums {
         return sums;
     }
 
-    /** Adds a date to the totals of i, and subtracts it for each series that lacks it: fast, as gaps are rare. */
+    /** Adds a date to the totals of i, and subtracts it for each series that lacks it. */
     private void addDate(int i, double[] row, int[] absent, int absences) {
         double x = row[i];
         double[] target = products[i];

@@ -9,7 +9,7 @@ public enum Phase implements Labelled {
     TRAINING,
     SIMULATION;
 
-    /** Kept, since every record's key has one. */
+    /** Every record's key has one, and hot loops allocate nothing. */
     private final String label = Labelled.super.label();
 
     @Override

@@ -18,7 +18,7 @@ public final class Experiment {
     private static final int MIN_RECORDS = 100;
     private static final int MAX_RECORDS = 500;
     private static final long VALUE_BUDGET = 35_000_000;
-    /** Only this many records get a correlation matrix, which is slow to compute and varies little between them. */
+    /** Only this many records get a correlation matrix, which varies little between them. */
     private static final int CORRELATED_RECORDS = 20;
 
     private final Timeline timeline;

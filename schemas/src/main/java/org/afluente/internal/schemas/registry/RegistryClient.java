@@ -50,16 +50,16 @@ public final class RegistryClient {
                 .put("schema", portable(schema))
                 .toString();
         if (flag("auto.register.schemas", true)) {
-            return id(subject, http.call(path + "/versions" + query, body));
+            return id(subject, schema, http.call(path + "/versions" + query, body));
         }
         // Where a schema has several versions in use, only one of them can be the latest.
         if (!flag("use.latest.version", false)
                 || (!EarlierVersion.of(schema).isEmpty()
                         && http.call(path + query, body).ok())) {
-            return id(subject, http.call(path + query, body));
+            return id(subject, schema, http.call(path + query, body));
         }
         RegistryHttp.Reply latest = http.call(path + "/versions/latest", null);
-        int id = id(subject, latest);
+        int id = id(subject, schema, latest);
         Schema registered =
                 new Schema.Parser().parse(latest.body().path("schema").asText());
         if (!same(registered, schema)) {
@@ -183,14 +183,15 @@ public final class RegistryClient {
         return Boolean.parseBoolean(value);
     }
 
-    private static int id(String subject, RegistryHttp.Reply reply) {
+    private static int id(String subject, Schema schema, RegistryHttp.Reply reply) {
         if (reply.ok() && reply.body().path("id").isInt()) {
             return reply.body().path("id").intValue();
         }
         String fix =
                 switch (reply.status()) {
                     case 404 ->
-                        "Check its URL; with auto.register.schemas=false, register Afluente's .avsc files first.";
+                        "Check its URL; with auto.register.schemas=false, register Afluente's " + fileOf(schema)
+                                + ".avsc first.";
                     case 409 -> "Use another --prefix, or delete the subject.";
                     default -> "Check its URL.";
                 };

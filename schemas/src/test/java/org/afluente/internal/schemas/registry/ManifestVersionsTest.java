@@ -132,6 +132,8 @@ class ManifestVersionsTest {
 
     @Test
     void lockedRegistryNeedsOnlyTheReleasedSchemaUntilAFieldIsSet() {
+        assertThatThrownBy(() -> write(manifest, "auto.register.schemas", "false"))
+                .hasMessageContaining("v1/RunValue.avsc");
         byte[] registering = write(manifest);
         assertThat(write(manifest, "auto.register.schemas", "false")).isEqualTo(registering);
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Adds up D's columns, which the JIT can vectorise without reordering a sum. Row dot products would not allow it. */
 record ColumnProduct(double[][] columns) implements Product {
-    /** On longer columns the JIT at times leaves the paired loop unvectorised, and it is then three times slower. */
+    /** On longer columns the JIT at times leaves the paired loop unvectorised. */
     private static final int LONGEST_PAIRED = 256;
 
     @Override
@@ -14,7 +14,7 @@ record ColumnProduct(double[][] columns) implements Product {
             Arrays.fill(out[vector], 0, size, 0);
         }
         int j = 0;
-        // Vectors innermost, so that four columns stay in the nearest cache for the whole batch.
+        // Vectors innermost, so that one pass over the factor serves the whole batch.
         for (; j + 4 <= size; j += 4) {
             int vector = 0;
             for (; size <= LONGEST_PAIRED && vector + 2 <= count; vector += 2) {

@@ -34,7 +34,7 @@ final class TiledProduct implements Product {
         }
     }
 
-    /** The last tile overlaps the one before, which is cheaper than masking it. */
+    /** The last tile overlaps the one before, and so needs no mask. */
     private int firstRow(int tile) {
         return Math.min(tile * ROWS, size - ROWS);
     }

@@ -54,7 +54,7 @@ public final class Stability {
         if (!Arrays.stream(matrix.data).allMatch(Double::isFinite)) {
             return Double.POSITIVE_INFINITY;
         }
-        // Squaring is slower than an eigensolver but cannot fail to converge on these defective matrices.
+        // Unlike an eigensolver, squaring cannot fail to converge on these defective matrices.
         DMatrixRMaj power = matrix.copy();
         DMatrixRMaj square = matrix.createLike();
         double logRadius = 0;

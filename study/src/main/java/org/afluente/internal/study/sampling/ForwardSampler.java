@@ -171,7 +171,7 @@ public final class ForwardSampler {
                     replay == null ? null : replay.trajectories().values()[replay.pick(draw)],
                     phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
         }
-        // Another law's shock is dearer than a product, and passes in sample take the same few openings.
+        // Passes in sample take the same few openings, so their shocks are kept, unless they are mere products.
         boolean reuses = !settings.estimation().noise().isClassical()
                 && phase.source(settings).inflow() == Scheme.IN_SAMPLE
                 && uses(parts, Scheme.IN_SAMPLE);

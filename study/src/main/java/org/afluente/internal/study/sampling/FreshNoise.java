@@ -68,7 +68,6 @@ final class FreshNoise {
                         design.fill(designSeed, first + pass, total, vector);
                     }
                     batch[size++] = vector;
-                    // Now, while the vectors are still in the nearest cache.
                     if (size == batch.length) {
                         correlator.apply(profiles[group], batch, size);
                         size = 0;
