@@ -24,7 +24,7 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
-    <!-- Parquet's encodings and metadata without parquet-hadoop, which would add 50 MB and a slow start. -->
+    <!-- Parquet's encodings and metadata without parquet-hadoop, which would add 50 MB. -->
     <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-column</artifactId>

@@ -94,7 +94,7 @@ public record Fuzzer(List<Path> files, Supplier<?> reader) {
             String damaged = damage(original, random);
             Files.writeString(file, damaged, ISO_8859_1);
             try {
-                reader.get();
+                assertThat(reader.get()).isNotNull();
             } catch (InputException clear) {
                 refused++;
             } catch (RuntimeException crash) {

@@ -32,11 +32,12 @@ class HeaderSearchTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "2001-13,9 / 2001-01,1 / 2001-02,2",
                 "2001-01,1 / 2001-02,2",
                 "A title / 2001-01,1 / 2001-02,2",
                 "# date,is,first / 2001-01,1 / 2001-02,2"
             })
-    void aTitleOrACommentOfAnotherWidthIsNoHeader(String text) {
+    void aTitleAFaultyDateOrACommentOfAnotherWidthIsNoHeader(String text) {
         assertThat(TestRows.head(text).headed()).isFalse();
     }
 
