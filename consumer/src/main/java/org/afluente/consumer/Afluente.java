@@ -6,11 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.stream.Collectors;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 
 /**

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.schemas.avro.AvroBinary;

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionListing;

@@ -10,8 +10,8 @@ import org.afluente.avro.RunValue;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.producer.records.RunRecords;
-import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.RunCatalog;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.SectionKind.Role;
 import org.afluente.internal.schemas.avro.AvroBinary;
@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Publishes a run, or one shard of it, exactly once. Each part is committed with the record that locates it, so what is
  * left to do is what the parts topic lacks, after a crash or beside another publisher. Where a {@link Survey} finds that
- * the index and the log disagree, it writes only the records that a search by key does not find, and new entries.
+ * the index and the log disagree, it writes only the records that a search by key does not find, and new entries. {@link
+ * Remaining} says which it is.
  */
 public final class Publisher {
     private final ClusterClients clients;
@@ -45,8 +46,8 @@ public final class Publisher {
         this.options = options;
         RunDescription run = study.description();
         RunValue planned = Plan.manifest(run, options.partBytes());
-        // Before any write, even of a schema or a topic: a wrong registry or a lack of rights must leave no trace.
         transactions = new OpenTransactions(clients, run.id());
+        // Before any write, even of a schema or a topic: a wrong registry or a lack of rights must leave no trace.
         state = new RunState(clients, run.id(), planned, catalog, options, transactions::abortStale);
         // Not retried, so that a missing registry is reported in seconds, before any topic is created.
         clients.codecs().register(Topic.RUNS);

@@ -33,7 +33,7 @@ final class StretchEncoder {
         openingValues = new AtomicReferenceArray<>(fits ? (int) places : 0);
     }
 
-    /** Overwrites the {@code spare} records, which Kafka has copied, to save the garbage collector's time. */
+    /** Overwrites the {@code spare} records, which Kafka has copied, so that encoding allocates no arrays. */
     List<Encoded> encode(Part stretch, List<Encoded> spare) {
         FlatWriter.Forward writer = stretch.topic().equals(Topic.FORWARD)
                 ? RegistryRetry.FOR_30_SECONDS
@@ -42,7 +42,10 @@ final class StretchEncoder {
                 : null;
         List<Encoded> encoded = new ArrayList<>(stretch.size());
         if (writer != null) {
-            records.forwardVectors(stretch, vector -> encoded.add(forward(writer, vector, at(spare, encoded.size()))));
+            records.forwardVectors(
+                    stretch.first(),
+                    stretch.end(),
+                    vector -> encoded.add(forward(writer, vector, at(spare, encoded.size()))));
             return encoded;
         }
         Encoded.Encoder<?, ?> encoder = new Encoded.Encoder<>(codecs, stretch.topic());

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.afluente.avro.OffsetRange;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.log.OffsetRanges;
 import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.schemas.kafka.KafkaErrors;

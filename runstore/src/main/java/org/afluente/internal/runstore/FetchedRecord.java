@@ -33,7 +33,7 @@ public record FetchedRecord<K, V>(K key, ConsumerRecord<ByteBuffer, ByteBuffer> 
     }
 
     /** An estimate of the heap that it takes: its bytes, and about 300 more for the objects around them. */
-    static int sizeOf(ConsumerRecord<ByteBuffer, ByteBuffer> raw) {
+    public static int sizeOf(ConsumerRecord<ByteBuffer, ByteBuffer> raw) {
         return (raw.value() == null ? 0 : raw.value().remaining()) + Math.max(0, raw.serializedKeySize()) + 300;
     }
 }

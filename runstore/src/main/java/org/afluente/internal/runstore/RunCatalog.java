@@ -166,7 +166,7 @@ public final class RunCatalog implements AutoCloseable {
     private void addManifest(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         BiConsumer<String, BadRecordException> note =
                 (run, cause) -> unreadable.put(run, Undecoded.failure(run, record, cause));
-        RunKey key = Undecoded.keyOrNull(logs.keys(Topic.RUNS), record, note);
+        RunKey key = Undecoded.decodeOrNull(logs.keys(Topic.RUNS), record.key(), record, note);
         if (key == null) {
             return;
         }
@@ -177,7 +177,7 @@ public final class RunCatalog implements AutoCloseable {
         } else if (!wanted.test(key.getRun()) && !standing.isEmpty()) {
             standing.add(key.getRun());
         } else {
-            RunValue manifest = Undecoded.valueOrNull(logs.values(Topic.RUNS), record, note);
+            RunValue manifest = Undecoded.decodeOrNull(logs.values(Topic.RUNS), record.value(), record, note);
             if (manifest != null) {
                 standing.add(key.getRun());
             }
@@ -192,7 +192,8 @@ public final class RunCatalog implements AutoCloseable {
         if (key != null && record.value() == null) {
             index.put(key, null, record.offset());
         } else if (key != null) {
-            PartValue location = Undecoded.valueOrNull(logs.values(Topic.PARTS), record, (run, cause) -> {});
+            PartValue location =
+                    Undecoded.decodeOrNull(logs.values(Topic.PARTS), record.value(), record, (run, cause) -> {});
             if (location != null) {
                 index.put(key, location, record.offset());
             }

@@ -9,7 +9,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;

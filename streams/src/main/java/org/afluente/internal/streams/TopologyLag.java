@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.afluente.internal.model.FailureException;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.afluente.internal.streams.topology.InversionTopology;

@@ -82,9 +82,16 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
         return new double[] {value, value, value};
     }
 
+    private boolean isMultiplicative() {
+        return classes.values().stream()
+                .flatMap(entities -> entities.values().stream())
+                .anyMatch(dynamics -> dynamics.noiseTerm() instanceof MultiplicativeNoise);
+    }
+
     RunValue manifest() {
         PhaseSettings phase = new PhaseSettings(0, 0, "in_sample", "in_sample", "in_sample", 0L, List.of());
         return RunValue.newBuilder()
+                .setFormat(isMultiplicative() ? 2 : 1)
                 .setStudy("basin")
                 .setStatus(Manifests.COMPLETE)
                 .setStartedAtMs(0)

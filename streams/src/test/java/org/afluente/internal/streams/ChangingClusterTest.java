@@ -16,7 +16,7 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;

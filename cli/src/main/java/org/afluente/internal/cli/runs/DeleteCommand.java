@@ -20,7 +20,7 @@ import org.afluente.internal.model.Text;
 import org.afluente.internal.producer.Eraser;
 import org.afluente.internal.producer.Freed;
 import org.afluente.internal.producer.RunEraser;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.service.ClusterSession;
 import org.jspecify.annotations.Nullable;

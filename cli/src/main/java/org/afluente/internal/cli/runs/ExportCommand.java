@@ -6,9 +6,9 @@ import org.afluente.internal.cli.files.ExportOptions;
 import org.afluente.internal.cli.server.ClusterSubcommand;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.validation.ValidationReport;
-import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.KafkaRun;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

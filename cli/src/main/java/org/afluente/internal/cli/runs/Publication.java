@@ -12,7 +12,7 @@ import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Published;
 import org.afluente.internal.producer.Publisher;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
 import org.afluente.internal.runstore.section.Sections;

@@ -17,12 +17,12 @@ import java.util.stream.Stream;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
 import org.afluente.internal.model.Text;
-import org.afluente.internal.runstore.ClusterClients;
 import org.afluente.internal.runstore.FetchedRecord;
-import org.afluente.internal.runstore.LogTail;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.StageOrder;
 import org.afluente.internal.runstore.UnreadableRunException;
+import org.afluente.internal.runstore.kafka.ClusterClients;
+import org.afluente.internal.runstore.kafka.LogTail;
 import org.afluente.internal.runstore.section.Part;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.runstore.section.SectionKind;
@@ -140,7 +140,7 @@ final class TopicReplay {
             return;
         }
         Map<String, Topic<?, ?>> byName = topics.stream().collect(Collectors.toMap(clients::name, topic -> topic));
-        try (LogTail tail = new LogTail(clients, topics)) {
+        try (LogTail tail = clients.tail(topics)) {
             Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler =
                     record -> decoding(() -> take(Objects.requireNonNull(byName.get(record.topic())), record, wanted));
             Runnable catchUp = () -> tail.catchUpUnless(printer::isDone, handler, () -> {});

@@ -11,7 +11,7 @@ import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.service.ClusterSession;

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.internal.fit.SharedData;
 import org.afluente.internal.producer.Eraser;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.afluente.internal.embedded.Broker;
 import org.afluente.internal.embedded.Loopback;
 import org.afluente.internal.embedded.SchemaRegistry;
-import org.afluente.internal.runstore.ClusterClients;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Uuid;

@@ -187,13 +187,8 @@ public final class RunRecords {
         }
     }
 
-    /** The vectors of a stretch of the forward topic, whose arrays are valid only until the consumer returns. */
-    public void forwardVectors(Part stretch, Consumer<ForwardVector> consumer) {
-        sample(stretch.first(), stretch.end(), consumer);
-    }
-
     private void forward(long from, long to, Sink sink) {
-        sample(
+        forwardVectors(
                 from,
                 to,
                 vector -> sink.accept(
@@ -201,7 +196,8 @@ public final class RunRecords {
                         forwardValue(vector)));
     }
 
-    private void sample(long from, long to, Consumer<ForwardVector> consumer) {
+    /** The forward vectors with these numbers, whose arrays are valid only until the consumer returns. */
+    public void forwardVectors(long from, long to, Consumer<ForwardVector> consumer) {
         ForwardSection passes = sections.forward();
         for (long pass = from / stages; pass < to / stages; ) {
             ForwardKey first = passes.firstKeyOf(pass);

@@ -75,14 +75,13 @@ public final class KeySearch<K extends SpecificRecord> {
     /** Whether all that was found is still there. */
     boolean isValidFor(RetainedOffsets retained) {
         return retained.startsAs(atStart, topic)
-                && retained.whole(topic).stream()
-                        .allMatch(log -> position(log.getPartition()) <= log.getLastOffset() + 1);
+                && unread(retained).stream().allMatch(rest -> rest.getFirstOffset() <= rest.getLastOffset() + 1);
     }
 
     /** Reads what it has not read yet. It waits for open transactions only while records are missing. */
     void catchUp(RetainedOffsets retained, Runnable whileBlocked) {
         if (count < wanted || isCompacted()) {
-            read(logs.settled(logs.name(topic), unread(retained)), whileBlocked);
+            readOnly(unread(retained));
         }
         if (count < wanted) {
             read(unread(retained), whileBlocked);
@@ -90,11 +89,7 @@ public final class KeySearch<K extends SpecificRecord> {
     }
 
     private List<OffsetRange> unread(RetainedOffsets retained) {
-        return OffsetRanges.from(retained.whole(topic), this::position);
-    }
-
-    private long position(int partition) {
-        return positions.getOrDefault(partition, 0L);
+        return OffsetRanges.from(retained.whole(topic), partition -> positions.getOrDefault(partition, 0L));
     }
 
     private boolean isCompacted() {
@@ -134,8 +129,9 @@ public final class KeySearch<K extends SpecificRecord> {
         if (named != null && !sections.containsKey(named)) {
             return null;
         }
-        K key = Undecoded.keyOrNull(
+        K key = Undecoded.decodeOrNull(
                 logs.keys(topic),
+                record.key(),
                 record,
                 (run, cause) -> unreadable.computeIfAbsent(run, unused -> Undecoded.failure(run, record, cause)));
         Section<K> section = key == null ? null : sections.get(Section.runOf(key));

@@ -37,7 +37,7 @@ public final class Undecoded {
 
     /** The key, or null where another program wrote bytes that are no key of this topic. */
     public static <K> @Nullable K keyOrNull(Codec<K> keys, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        return keyOrNull(keys, record, (run, cause) -> {});
+        return decodeOrNull(keys, record.key(), record, (run, cause) -> {});
     }
 
     /** A handler of records that skips those without such a key. */
@@ -51,22 +51,6 @@ public final class Undecoded {
         };
     }
 
-    /** Null if the key cannot be decoded. {@code unreadable} is told if it names a run all the same. */
-    public static <K> @Nullable K keyOrNull(
-            Codec<K> keys,
-            ConsumerRecord<ByteBuffer, ByteBuffer> record,
-            BiConsumer<String, BadRecordException> unreadable) {
-        return decodeOrNull(keys, record.key(), record, unreadable);
-    }
-
-    /** As {@link #keyOrNull}, for the value. */
-    public static <V> @Nullable V valueOrNull(
-            Codec<V> values,
-            ConsumerRecord<ByteBuffer, ByteBuffer> record,
-            BiConsumer<String, BadRecordException> unreadable) {
-        return decodeOrNull(values, record.value(), record, unreadable);
-    }
-
     public static FailureException failure(String run, ConsumerRecord<?, ?> record, BadRecordException cause) {
         return new FailureException(
                 "Run " + run + " has records on " + record.topic() + " that this schema registry cannot decode: "
@@ -74,7 +58,8 @@ public final class Undecoded {
                 cause);
     }
 
-    private static <T> @Nullable T decodeOrNull(
+    /** Null if the record's key or value, {@code bytes}, cannot be decoded. {@code unreadable} is told if it names a run all the same. */
+    public static <T> @Nullable T decodeOrNull(
             Codec<T> codec,
             @Nullable ByteBuffer bytes,
             ConsumerRecord<ByteBuffer, ByteBuffer> record,

@@ -1,4 +1,4 @@
-package org.afluente.internal.runstore;
+package org.afluente.internal.runstore.kafka;
 
 import java.time.Duration;
 import org.afluente.internal.model.FailureException;

@@ -1,4 +1,4 @@
-package org.afluente.internal.runstore;
+package org.afluente.internal.runstore.kafka;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -11,6 +11,8 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.afluente.avro.OffsetRange;
+import org.afluente.internal.runstore.FetchedRecord;
+import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.log.Logs;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

@@ -1,4 +1,4 @@
-package org.afluente.internal.runstore;
+package org.afluente.internal.runstore.kafka;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -28,7 +28,7 @@ public final class LogTail implements Logs.Tail {
     private final Deque<ConsumerRecord<ByteBuffer, ByteBuffer>> unhandled = new ArrayDeque<>();
     private long assignedNanos = System.nanoTime();
 
-    public LogTail(ClusterClients clients, List<? extends Topic<?, ?>> topics) {
+    LogTail(ClusterClients clients, List<? extends Topic<?, ?>> topics) {
         this.clients = clients;
         this.topics = topics.toArray(Topic<?, ?>[]::new);
         // Kafka never moves a compacted topic to tiered storage, so these keep the short wait on any cluster.
