@@ -76,7 +76,7 @@ public record MultiplicativeNoise(double[] mean, double[] floor, double[] tau) i
 
     @Override
     public double floor(int stage) {
-        return isDeterministic(stage) ? Double.NEGATIVE_INFINITY : floor[stage];
+        return floor[stage];
     }
 
     @Override

@@ -66,12 +66,12 @@ public record Dynamics(
 
     /** Whether a value, such as a zero, lies on its stage's floor. Its noise is then far out by design. */
     public boolean isAtFloor(int stage, double value) {
-        return value == noiseTerm.floor(stage);
+        return !isDeterministic(stage) && value == noiseTerm.floor(stage);
     }
 
     /** Whether a value, once it is a lag, may keep later stages from being affine in their lags. */
     public boolean isBelowFloor(int stage, double value) {
-        return value < noiseTerm.floor(stage);
+        return !isDeterministic(stage) && value < noiseTerm.floor(stage);
     }
 
     public int lagCount() {
