@@ -72,7 +72,7 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
             // The sample's own statistics, under the coefficients that the study will have.
             Map<Integer, SeasonModel> byKey = new HashMap<>(hydros.get(hydro).seasons());
             givenTerms
-                    .getOrDefault(data.hydros().entities().get(hydro).id(), Map.of())
+                    .getOrDefault(hydros.get(hydro).hydro().id(), Map.of())
                     .forEach((key, phi) -> byKey.computeIfPresent(key, (same, season) -> season.withTerms(phi, 1)));
             return hydros.get(hydro).law().residuals(CycleModel.of(seasons, byKey), cycle, series[hydro]);
         });

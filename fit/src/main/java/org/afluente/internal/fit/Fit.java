@@ -12,6 +12,7 @@ import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.History;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.study.FittedModel;
@@ -41,7 +42,7 @@ public final class Fit {
     /** The case's own study. The horizon comes first, so that its faults are found before the fit's time is spent. */
     public static Study study(CaseData data, RunOptions options, RunOptions.Names names, int threads) {
         History history = new History(data);
-        Horizon horizon = new Horizon(data, history, options, names);
+        Horizon horizon = Horizon.of(data, history, options, names);
         FittedModel model = of(data, history, threads);
         return new Study(model, horizon, InitialState.of(model, horizon, threads), threads);
     }
@@ -62,6 +63,7 @@ public final class Fit {
     }
 
     private FittedHydro hydro(int index) {
+        Entity hydro = data.hydros().entities().get(index);
         Map<Integer, SeasonModel> seasons = new HashMap<>();
         Map<Integer, Integer> observations = new LinkedHashMap<>();
         List<Finding> findings = new ArrayList<>();
@@ -71,8 +73,7 @@ public final class Fit {
                         : new Estimation(0, false, 0, Double.POSITIVE_INFINITY, false);
         for (int cycle = 0; sample.fitsAnything(data) && cycle < sample.cycles().size(); cycle++) {
             List<Integer> keys = sample.cycles().get(cycle);
-            HydroFit.Result result = HydroFit.of(
-                    data.hydros().entities().get(index), sample.series().get(cycle)[index], keys.size(), classical);
+            HydroFit.Result result = HydroFit.of(hydro, sample.series().get(cycle)[index], keys.size(), classical);
             findings.addAll(result.findings());
             for (int season = 0; season < keys.size(); season++) {
                 observations.put(keys.get(season), result.observations()[season]);
@@ -81,7 +82,7 @@ public final class Fit {
                 }
             }
         }
-        return new FittedHydro(seasons, observations, law(index), findings);
+        return new FittedHydro(hydro, seasons, observations, law(index), findings);
     }
 
     private FittedLaw law(int index) {

@@ -44,7 +44,7 @@ class SharedModelTest {
     }
 
     private static Horizon horizon(FittedModel model, TestCase basin) {
-        return new Horizon(basin.data(), model.history(), RunOptions.NONE, RunOptions.Names.PLAIN);
+        return Horizon.of(basin.data(), model.history(), RunOptions.NONE, RunOptions.Names.PLAIN);
     }
 
     private static Study study(FittedModel model, TestCase basin) {

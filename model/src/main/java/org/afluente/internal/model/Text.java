@@ -28,7 +28,7 @@ public final class Text {
         };
     }
 
-    /** A plain loop, since replay asks this of every string. */
+    /** A plain loop, which allocates nothing: replay asks this of every string. */
     public static boolean hasControls(String text) {
         for (int at = 0; at < text.length(); at++) {
             if (isControl(text.codePointAt(at))) {

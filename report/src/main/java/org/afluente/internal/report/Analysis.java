@@ -22,7 +22,6 @@ import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.run.EntityModel;
-import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.validation.ValidationTally;
@@ -45,7 +44,6 @@ import org.afluente.internal.report.verdict.Scorecard;
 import org.afluente.internal.report.verdict.VerdictWriter;
 import org.afluente.internal.study.OfflineRun;
 import org.afluente.internal.study.Study;
-import org.afluente.internal.study.sampling.ImpliedNoise;
 import org.afluente.internal.study.sampling.Scenarios;
 
 /** Works out every figure of a case. The result does not depend on the thread count. */
@@ -80,14 +78,11 @@ public final class Analysis {
 
         OfflineRun offline = new OfflineRun(study, threads);
         warnings = ValidationTally.of(offline).warnings();
-        ImpliedNoise implied = new ImpliedNoise(run);
-        offline.inverted(implied::put);
+
         noise.add(InvertedNoise.summariseRecord(plants, timeline));
-        for (ObservedSource source : run.observed()) {
-            noise.add(InvertedNoise.summarise(source, study, implied, calendar));
-        }
+        run.observed().forEach(source -> noise.add(InvertedNoise.summarise(offline, source, calendar)));
         noise.removeIf(source -> source.statistics().count() == 0);
-        Scenarios scenarios = study.scenarios(implied);
+        Scenarios scenarios = offline.scenarios();
         scenarios.drawTree(threads);
         tree = new TreeMoments(run, scenarios);
         onStep.run();

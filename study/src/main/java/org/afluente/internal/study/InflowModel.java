@@ -8,7 +8,7 @@ import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.LagSchedule;
 import org.afluente.internal.model.calendar.StudyCalendar;
-import org.afluente.internal.model.history.PastInflows;
+import org.afluente.internal.model.history.PastInflows.OpenPeriod;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.par.LagTransition;
@@ -39,27 +39,19 @@ final class InflowModel {
         hydros = Parallel.map(
                 fitted.hydros().size(),
                 threads,
-                index -> resolver.resolve(
-                        data.hydros().entities().get(index), fitted.hydros().get(index)));
+                index -> resolver.resolve(fitted.hydros().get(index)));
         int lagCount = hydros.stream()
                 .mapToInt(hydro -> hydro.law().lagCount(hydro.byStageId().values()))
                 .max()
                 .orElse(0);
         transitions = LagSchedule.of(calendar, lagCount);
         entities = Parallel.map(hydros.size(), threads, index -> {
-            HydroChecks.check(hydros.get(index), index, samples);
-            PastInflows.OpenPeriod open = lagCount == 0
-                    ? new PastInflows.OpenPeriod(0, 0)
-                    : initial.openPeriods().get(index);
-            return new HydroStages(
-                            hydros.get(index),
-                            calendar,
-                            keys,
-                            transitions,
-                            lagCount,
-                            initial.lags().get(index),
-                            open)
-                    .entityModel(index);
+            HydroModel hydro = hydros.get(index);
+            HydroChecks.check(hydro, index, samples);
+            OpenPeriod open =
+                    lagCount == 0 ? new OpenPeriod(0, 0) : initial.openPeriods().get(index);
+            double[] lags = initial.lags().get(index);
+            return new HydroStages(hydro, calendar, keys, transitions, lagCount, lags, open).entityModel(index);
         });
         hydros.forEach(hydro -> findings.addAll(hydro.findings()));
         checkTruncation(findings);
@@ -93,10 +85,7 @@ final class InflowModel {
         int seasons = samples.cycles().get(cycle).size();
         double[][] record = samples.series().get(cycle);
         double[][] noise = new double[hydros.size()][];
-        Arrays.setAll(
-                noise,
-                hydro ->
-                        hydros.get(hydro).law().noise(hydros.get(hydro).cycles().get(cycle), cycle, record[hydro]));
+        Arrays.setAll(noise, hydro -> hydros.get(hydro).noise(cycle, record[hydro]));
         return IntStream.iterate(keys.indexOf(key), period -> period < noise[0].length, period -> period + seasons)
                 .mapToObj(period -> Arrays.stream(noise)
                         .mapToDouble(series -> series[period])

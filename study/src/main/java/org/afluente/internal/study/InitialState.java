@@ -2,14 +2,16 @@ package org.afluente.internal.study;
 
 import java.time.LocalDate;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PastInflows;
+import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.InflowData;
 import org.afluente.internal.model.par.PastInflowsDigest;
+import org.afluente.internal.study.inflow.FittedHydro;
 import org.afluente.internal.study.inflow.SeasonModel;
 
 /**
@@ -26,26 +28,23 @@ public record InitialState(
     public static InitialState of(FittedModel model, Horizon horizon, int threads) {
         CaseData data = horizon.data();
         PastInflows past = new PastInflows(data, horizon.calendar(), horizon.history());
-        int count = Stream.of(
-                        model.hydros().stream()
-                                .map(hydro ->
-                                        hydro.law().lagCount(hydro.seasons().values())),
-                        Stream.ofNullable(data.inflows().autoregression())
-                                .flatMap(List::stream)
-                                .map(row -> row.coefficients().length),
-                        data.inflows().annual().stream().map(row -> SeasonModel.ANNUAL_LAGS))
-                .flatMap(Function.identity())
-                .reduce(0, Math::max);
+        int count = Math.min(SizeLimits.LAGS, reach(model, data.inflows()));
         int hydros = model.hydros().size();
         return new InitialState(
                 data.stages().get(0).start(),
-                Parallel.map(
-                        hydros,
-                        threads,
-                        hydro -> IntStream.rangeClosed(1, Math.min(count, SizeLimits.LAGS))
-                                .mapToDouble(lag -> past.lag(hydro, lag))
-                                .toArray()),
+                Parallel.map(hydros, threads, hydro -> past.lags(hydro, count)),
                 IntStream.range(0, hydros).mapToObj(past::openPeriod).toList(),
                 PastInflowsDigest.of(data.inflows().pastInflows()));
+    }
+
+    private static int reach(FittedModel model, InflowData given) {
+        int lags = given.annual().isEmpty() ? 0 : SeasonModel.ANNUAL_LAGS;
+        for (ArTerms row : Objects.requireNonNullElse(given.autoregression(), List.<ArTerms>of())) {
+            lags = Math.max(lags, row.coefficients().length);
+        }
+        for (FittedHydro hydro : model.hydros()) {
+            lags = Math.max(lags, hydro.law().lagCount(hydro.seasons().values()));
+        }
+        return lags;
     }
 }

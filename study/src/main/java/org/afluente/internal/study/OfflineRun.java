@@ -46,6 +46,10 @@ public final class OfflineRun implements RunContent {
         return description;
     }
 
+    public Scenarios scenarios() {
+        return scenarios;
+    }
+
     @Override
     public void openings(Consumer<Opening> consumer) {
         scenarios.drawTree(threads);

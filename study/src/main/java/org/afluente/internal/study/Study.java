@@ -58,7 +58,9 @@ public final class Study {
                         factor(fitted, data, model, threads, findings), selectiveSamples(horizon, inflows, findings));
         description = new RunDescription(
                 RunId.of(data.settings(), horizon.options(), model, initial.digest(), sources),
-                new RunDescription.Lineage(data.reading().caseName(), initial.digest(), fitted.provenance(data)),
+                data.reading().caseName(),
+                initial.digest(),
+                fitted.provenance(data),
                 data.settings(),
                 horizon.options(),
                 model,
@@ -104,7 +106,7 @@ public final class Study {
             CorrelationChecks.check(model.correlation(), data, findings);
         }
         CorrelationFactors factors = fitted.correlation()
-                .factors(model.correlation(), model.stages(), Horizon.stochastic(model.entities()), threads);
+                .factors(model.correlation(), model.stages(), EntityModel.stochastic(model.entities()), threads);
         findings.addAll(factors.indefiniteMatrices(given ? 0 : ESTIMATED_VARIANCE_TOLERANCE));
         return factors;
     }
@@ -113,7 +115,7 @@ public final class Study {
             Horizon horizon, InflowModel inflows, List<Finding> findings) {
         Map<Integer, double[][]> bySeason = new HashMap<>();
         Map<Integer, double[][]> byStage = new HashMap<>();
-        for (int stage : horizon.stagesOn(SamplingMethod.SELECTIVE)) {
+        for (int stage : Horizon.stagesOn(SamplingMethod.SELECTIVE, horizon.data(), horizon.calendar())) {
             int season = horizon.stages().get(stage).seasonId();
             byStage.put(stage, bySeason.computeIfAbsent(season, absent -> inflows.historicalNoise(stage)));
         }

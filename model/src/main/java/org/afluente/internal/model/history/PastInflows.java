@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
@@ -29,8 +30,14 @@ public final class PastInflows {
     /** The part of the first period that lies before the study. */
     public record OpenPeriod(double weightedSum, double share) {}
 
-    /** Lag 1 is the newest. NaN where nothing is known. */
-    public double lag(int hydro, int lag) {
+    /** Newest first. NaN where nothing is known. */
+    public double[] lags(int hydro, int count) {
+        return IntStream.rangeClosed(1, count)
+                .mapToDouble(lag -> lag(hydro, lag))
+                .toArray();
+    }
+
+    private double lag(int hydro, int lag) {
         int id = data.hydros().entities().get(hydro).id();
         double[] past = data.inflows().pastInflows().get(id);
         if (past != null && lag <= past.length) {

@@ -29,6 +29,10 @@ public record EntityModel(
         return models.stream().filter(model -> model.slot != NO_SLOT).toList();
     }
 
+    public static List<Entity> stochastic(List<EntityModel> models) {
+        return slots(models).stream().map(EntityModel::entity).toList();
+    }
+
     public static List<EntityModel> ofClass(List<EntityModel> models, EntityClass entityClass) {
         return models.stream()
                 .filter(model -> model.entity.entityClass() == entityClass)

@@ -19,14 +19,14 @@ import org.afluente.internal.model.par.LagTransition;
  */
 public record RunDescription(
         String id,
-        Lineage lineage,
+        String study,
+        long pastInflowsDigest,
+        Provenance provenance,
         Settings settings,
         RunOptions options,
         Model model,
         List<ObservedSource> observed,
         List<Finding> findings) {
-    /** What the run was made from. */
-    public record Lineage(String study, long pastInflowsDigest, Provenance provenance) {}
 
     /**
      * The equations of every entity at every stage, and how their noise is correlated.
@@ -38,21 +38,9 @@ public record RunDescription(
     public record Model(
             List<Stage> stages, List<LagTransition> transitions, List<EntityModel> entities, Correlation correlation) {}
 
-    public String study() {
-        return lineage.study();
-    }
-
     /** That of the inflows. Loads and sources always take normal noise. */
     public NoiseLaw law() {
         return settings.estimation().noise();
-    }
-
-    public long pastInflowsDigest() {
-        return lineage.pastInflowsDigest();
-    }
-
-    public Provenance provenance() {
-        return lineage.provenance();
     }
 
     public List<Stage> stages() {

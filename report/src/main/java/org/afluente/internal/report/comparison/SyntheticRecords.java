@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.history.Moments;
-import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
@@ -47,8 +46,10 @@ final class SyntheticRecords {
         List<Stage> stages = Arrays.stream(timeline.studied())
                 .mapToObj(season -> run.stages().get(timeline.stage(season)))
                 .toList();
-        List<Entity> slots = plants.stream().map(EntityModel::entity).toList();
-        factors = study.fitted().correlation().factors(run.correlation(), stages, slots, threads);
+
+        factors = study.fitted()
+                .correlation()
+                .factors(run.correlation(), stages, EntityModel.stochastic(plants), threads);
         recorded = IntStream.range(0, plants.size())
                 .mapToObj(plant -> Moments.withConstantSeasons(timeline.record(plant), timeline.seasons()))
                 .toArray(Moments[]::new);

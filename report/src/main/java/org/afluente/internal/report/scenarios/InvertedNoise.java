@@ -9,10 +9,9 @@ import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ObservedSource;
+import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.report.comparison.Timeline;
 import org.afluente.internal.report.figures.Figures;
-import org.afluente.internal.study.Study;
-import org.afluente.internal.study.sampling.ImpliedNoise;
 
 /** Inverts the record, and what the run replays. Deterministic stages have no noise, and are left out. */
 public final class InvertedNoise {
@@ -78,33 +77,27 @@ public final class InvertedNoise {
         return tally.figures();
     }
 
-    public static Figures.Noise summarise(
-            ObservedSource source, Study study, ImpliedNoise implied, StudyCalendar calendar) {
+    public static Figures.Noise summarise(RunContent run, ObservedSource source, StudyCalendar calendar) {
         NoiseTally tally = new NoiseTally(source.entityClass(), source.source());
-        List<EntityModel> slots = study.description().slots(source.entityClass());
+        List<EntityModel> slots = run.description().slots(source.entityClass());
         boolean historical = source.source().equals(Scheme.HISTORICAL.label());
-        for (int scenario = 0; scenario < source.scenarioIds().length; scenario++) {
-            int id = source.scenarioIds()[scenario];
-            double[][] values = new double[slots.size()][];
-            for (int slot = 0; slot < values.length; slot++) {
-                values[slot] = study.observedSeries(source, scenario, slot);
-            }
-            for (int stage = 0; stage < calendar.stages().size(); stage++) {
-                double[] noise = implied.get(source, scenario, stage);
-                for (int slot = 0; slot < noise.length; slot++) {
-                    Dynamics dynamics = slots.get(slot).dynamics();
-                    double value = values[slot][stage];
-                    if (!dynamics.isDeterministic(stage) && tally.add(noise[slot], dynamics.isAtFloor(stage, value))) {
-                        Entity entity = slots.get(slot).entity();
-                        String date = historical
-                                ? dateOnRecord(calendar, id, stage)
-                                : calendar.stages().get(stage).start().toString();
-                        tally.list(new Figures.Extreme(
-                                entity.id(), entity.name(), date, historical ? null : id, value, noise[slot]));
-                    }
+        run.inverted(vector -> {
+            int id = vector.scenarioId();
+            int stage = vector.stage();
+            for (int slot = 0; source.is(vector.entityClass(), vector.source()) && slot < slots.size(); slot++) {
+                Dynamics dynamics = slots.get(slot).dynamics();
+                double value = vector.values()[slot];
+                double noise = vector.noise()[slot];
+                if (!dynamics.isDeterministic(stage) && tally.add(noise, dynamics.isAtFloor(stage, value))) {
+                    Entity entity = slots.get(slot).entity();
+                    String date = historical
+                            ? dateOnRecord(calendar, id, stage)
+                            : calendar.stages().get(stage).start().toString();
+                    tally.list(new Figures.Extreme(
+                            entity.id(), entity.name(), date, historical ? null : id, value, noise));
                 }
             }
-        }
+        });
         return tally.figures();
     }
 

@@ -109,14 +109,13 @@ public final class Manifests {
         ModelProvenance origin = manifest.getProvenance();
         return new RunDescription(
                 id,
-                new RunDescription.Lineage(
-                        manifest.getStudy(),
-                        manifest.getPastInflowsDigest(),
-                        new Provenance(
-                                parse(Provenance.Origin.class, origin.getStatistics()),
-                                        parse(Provenance.Origin.class, origin.getCoefficients()),
-                                parse(Provenance.Origin.class, origin.getCorrelation()),
-                                        parse(Provenance.Origin.class, origin.getOpenings()))),
+                manifest.getStudy(),
+                manifest.getPastInflowsDigest(),
+                new Provenance(
+                        parse(Provenance.Origin.class, origin.getStatistics()),
+                                parse(Provenance.Origin.class, origin.getCoefficients()),
+                        parse(Provenance.Origin.class, origin.getCorrelation()),
+                                parse(Provenance.Origin.class, origin.getOpenings())),
                 settings(manifest),
                 options(manifest),
                 new RunDescription.Model(

@@ -23,6 +23,11 @@ public record HydroModel(
         return cycle < 0 ? SeasonModel.UNKNOWN : cycles.get(cycle).at(keys.indexOf(key));
     }
 
+    /** The noise that a series of this cycle implies. */
+    public double[] noise(int cycle, double[] series) {
+        return law.noise(cycles.get(cycle), cycle, series);
+    }
+
     void warn(String code, String text) {
         findings.add(hydro.warning(code, text));
     }

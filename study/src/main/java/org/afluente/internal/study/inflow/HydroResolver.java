@@ -50,7 +50,8 @@ public final class HydroResolver {
         annual = givenAnnual.stream().collect(Collectors.groupingBy(AnnualTerm::hydroId));
     }
 
-    public HydroModel resolve(Entity hydro, FittedHydro fit) {
+    public HydroModel resolve(FittedHydro fit) {
+        Entity hydro = fit.hydro();
         List<Finding> findings = new ArrayList<>(fit.findings());
         checkObservations(hydro, fit.observations(), findings);
         Map<Integer, SeasonModel> fitted = fit.seasons();
