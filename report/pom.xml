@@ -20,9 +20,9 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.webjars.npm</groupId>
+      <groupId>org.mvnpm</groupId>
       <artifactId>echarts</artifactId>
-      <version>5.3.1</version> <!-- Page names it too. -->
+      <version>6.0.0</version> <!-- Page names it too. -->
       <scope>runtime</scope>
       <!-- The page takes the bundle, which has them built in. -->
       <exclusions>

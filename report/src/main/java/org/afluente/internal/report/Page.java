@@ -20,7 +20,7 @@ import org.afluente.internal.report.figures.FiguresJson;
 /** The report as one HTML file. Users' text enters it only inside the JSON, which the scripts show as text. */
 public final class Page {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
-    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
+    private static final String ECHARTS = "/META-INF/resources/_static/echarts/6.0.0/";
     private static final List<String> SCRIPTS = List.of("elements.js", "charts.js", "plant.js", "system.js", "page.js");
 
     private Page() {}

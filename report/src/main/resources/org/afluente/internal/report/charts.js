@@ -124,19 +124,7 @@ function standsAlone(values, index) {
 /** @param {string} name @param {Figure[]} data @param {string} colour @param {Option} [extra] @returns {Option} */
 function line(name, data, colour, extra = {}) {
   const symbol = data.some((_, index) => standsAlone(data, index)) ? "circle" : "none";
-  // Without a zlevel, the library complains on the console at each hover.
-  const layer = { z: 3, zlevel: 0 };
-  return {
-    type: "line",
-    name,
-    data,
-    color: colour,
-    symbol,
-    symbolSize: 6,
-    lineStyle: { width: 2 },
-    ...layer,
-    ...extra,
-  };
+  return { type: "line", name, data, color: colour, symbol, symbolSize: 6, lineStyle: { width: 2 }, z: 3, ...extra };
 }
 
 /**

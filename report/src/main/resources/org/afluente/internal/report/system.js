@@ -103,6 +103,7 @@ function heatMap(matrix, range, names, lines) {
       orient: "horizontal",
       top: 6,
       right: 0,
+      padding: 5,
       itemWidth: 10,
       hoverLink: false,
       textStyle: { color: COLOUR.quiet },

@@ -114,6 +114,15 @@ class PageTest {
         assertThat(text("#warning-list")).contains(NAMES);
         assertThat(tooltip("#map-record")).contains(NAMES.get(1));
         assertThat(tooltip("#mean")).contains("<img src=y>");
+        assertThat(painted("#map-record")).contains(NAMES.get(0), "</script><!--<…", "{{script}} $1 …");
+        assertThat(painted("#mean")).contains("<img src=y>");
+
+        // No chart has names in its legend, so one is made from the page's own parts.
+        browser.executeScript(
+                "draw('fan', () => seriesChart(['a'], arguments[0].map((name) => line(name, [1], 'red')), () => arguments[0]))",
+                NAMES);
+        assertThat(tooltip("#fan")).contains(NAMES);
+        assertThat(painted("#fan")).containsAll(NAMES);
         assertThat(texts("script")).hasSize(3);
         assertThat(texts("img")).isEmpty();
     }
@@ -161,6 +170,13 @@ class PageTest {
         return text(chart + " .tip");
     }
 
+    /** The pieces of text on a chart's canvas: its legend and the labels of its axes. */
+    private static List<String> painted(String chart) {
+        return strings(browser.executeScript(
+                "return echarts.getInstanceByDom(document.querySelector(arguments[0])).getZr().storage.getDisplayList(true).map(each => each.style.text)",
+                chart));
+    }
+
     private static WebElement show(String selector) {
         WebElement element = browser.findElement(By.cssSelector(selector));
         browser.executeScript("arguments[0].scrollIntoView({block: 'center'})", element);
@@ -172,9 +188,12 @@ class PageTest {
     }
 
     private static List<String> texts(String selector) {
-        Object texts = browser.executeScript(
+        return strings(browser.executeScript(
                 "return [...document.querySelectorAll(arguments[0])].map(each => each.textContent.slice(0, 5000))",
-                selector);
-        return ((List<?>) texts).stream().map(String::valueOf).toList();
+                selector));
+    }
+
+    private static List<String> strings(Object list) {
+        return ((List<?>) list).stream().map(String::valueOf).toList();
     }
 }
