@@ -38,13 +38,13 @@
     <dependency>
       <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-vector</artifactId>
-      <version>19.0.0</version>
+      <version>20.0.0</version>
     </dependency>
     <!-- Arrow's allocator without Netty. -->
     <dependency>
       <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-memory-unsafe</artifactId>
-      <version>19.0.0</version>
+      <version>20.0.0</version>
       <scope>runtime</scope>
     </dependency>
     <!-- Streams a sheet's rows. With its XML parser it adds 0.6 MB to the libraries that Avro brings. -->
