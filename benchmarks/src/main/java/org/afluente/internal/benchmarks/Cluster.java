@@ -1,13 +1,15 @@
 package org.afluente.internal.benchmarks;
 
+import static java.util.Map.entry;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.consumer.Afluente;
 import org.afluente.internal.embedded.EmbeddedCluster;
@@ -77,13 +79,10 @@ public final class Cluster implements AutoCloseable {
     }
 
     static Afluente connect(ClusterSettings connection) {
-        return Afluente.connect(Map.of(
-                "bootstrap.servers",
-                connection.bootstrapServers(),
-                "schema.registry.url",
-                connection.registryUrls(),
-                Afluente.PREFIX,
-                connection.prefix()));
+        return Afluente.connect(Map.ofEntries(
+                entry("bootstrap.servers", connection.bootstrapServers()),
+                entry("schema.registry.url", connection.registryUrls()),
+                entry(Afluente.PREFIX, connection.prefix())));
     }
 
     static void create(ClusterSettings connection, String topic) {
@@ -97,9 +96,7 @@ public final class Cluster implements AutoCloseable {
 
     /** A new topic is listed before the broker has made its files, and no contender should be timed while it does. */
     private static void awaitLeaders(TopicAdmin topics, String topic, int partitions) {
-        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
-        IntStream.range(0, partitions)
-                .forEach(number -> ends.put(new TopicPartition(topic, number), OffsetSpec.latest()));
+        Map<TopicPartition, OffsetSpec> ends = ends(topic, partitions);
         while (topics.awaitUnless(
                         UnknownTopicOrPartitionException.class,
                         topics.admin().listOffsets(ends).all())
@@ -122,56 +119,48 @@ public final class Cluster implements AutoCloseable {
 
     /** Tuned for throughput alone: no transactions, no idempotence, no compression, unless overridden. */
     static KafkaProducer<byte[], byte[]> producer(ClusterSettings connection, Map<String, ?> overrides) {
-        Map<String, Object> settings = connection.clientProperties(Map.of(
-                "acks",
-                "1",
-                "enable.idempotence",
-                false,
-                "batch.size",
-                480 << 10,
-                "linger.ms",
-                50,
-                "buffer.memory",
-                64 << 20,
-                "max.request.size",
-                8 << 20,
-                "send.buffer.bytes",
-                -1));
+        Map<String, Object> settings = connection.clientProperties(Map.ofEntries(
+                entry("acks", "1"),
+                entry("enable.idempotence", false),
+                entry("batch.size", 480 << 10),
+                entry("linger.ms", 50),
+                entry("buffer.memory", 64 << 20),
+                entry("max.request.size", 8 << 20),
+                entry("send.buffer.bytes", -1)));
         settings.putAll(overrides);
         return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     /** The same, with the guarantees that Afluente's publisher gives. */
     static KafkaProducer<byte[], byte[]> transactionalProducer(ClusterSettings connection) {
-        KafkaProducer<byte[], byte[]> producer = producer(
-                connection,
-                Map.of(
-                        "transactional.id",
-                        connection.prefix(),
-                        "acks",
-                        "all",
-                        "enable.idempotence",
-                        true,
-                        "retry.backoff.ms",
-                        10));
+        Map<String, ?> guarantees = Map.ofEntries(
+                entry("transactional.id", connection.prefix()),
+                entry("acks", "all"),
+                entry("enable.idempotence", true),
+                entry("retry.backoff.ms", 10));
+        KafkaProducer<byte[], byte[]> producer = producer(connection, guarantees);
         producer.initTransactions();
         return producer;
     }
 
     static KafkaConsumer<byte[], byte[]> plainConsumer(ClusterSettings connection, String topic, String isolation) {
-        Map<String, Object> settings = connection.clientProperties(Map.of(
-                "isolation.level",
-                isolation,
-                "max.poll.records",
-                10_000,
-                "receive.buffer.bytes",
-                -1,
-                "auto.offset.reset",
-                "earliest"));
+        Map<String, Object> settings = connection.clientProperties(Map.ofEntries(
+                entry("isolation.level", isolation),
+                entry("max.poll.records", 10_000),
+                entry("receive.buffer.bytes", -1),
+                entry("auto.offset.reset", "earliest")));
         KafkaConsumer<byte[], byte[]> consumer =
                 new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-        consumer.assign(partitions(connection, topic));
+        consumer.assign(partitions(topic, connection.partitions()));
         return consumer;
+    }
+
+    /** Reads and discards this many records, and returns how many that makes a second since {@code startNanos}. */
+    static double discardRate(KafkaConsumer<?, ?> consumer, long records, long startNanos) {
+        for (long seen = 0; seen < records; ) {
+            seen += consumer.poll(Duration.ofSeconds(1)).count();
+        }
+        return (double) records / Measure.since(startNanos);
     }
 
     /**
@@ -180,8 +169,7 @@ public final class Cluster implements AutoCloseable {
      */
     static double secondsUntil(ClusterSettings connection, String topic, int records) throws InterruptedException {
         long start = System.nanoTime();
-        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
-        partitions(connection, topic).forEach(partition -> ends.put(partition, OffsetSpec.latest()));
+        Map<TopicPartition, OffsetSpec> ends = ends(topic, connection.partitions());
         try (TopicAdmin topics = TopicAdmin.open(connection)) {
             long committed = 0;
             double changed = 0;
@@ -200,10 +188,14 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    static List<TopicPartition> partitions(ClusterSettings connection, String topic) {
-        return IntStream.range(0, connection.partitions())
-                .mapToObj(partition -> new TopicPartition(topic, partition))
+    private static List<TopicPartition> partitions(String topic, int count) {
+        return IntStream.range(0, count)
+                .mapToObj(number -> new TopicPartition(topic, number))
                 .toList();
+    }
+
+    private static Map<TopicPartition, OffsetSpec> ends(String topic, int count) {
+        return partitions(topic, count).stream().collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest()));
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.schemas.avro.Doubles;
+import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -53,7 +54,7 @@ final class Feed implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a vector that never comes.
     void send(int scenario, int hydro, int firstStage, int stages) {
-        Headers headers = new ProducerRecord<>("", null).headers();
+        Headers headers = Codec.noHeaders();
         ObservationKey key = new ObservationKey(run, EntityClass.INFLOW.label(), "feed", scenario, hydro);
         ObservationValue value = new ObservationValue(
                 firstStage, Doubles.of(random.doubles(stages, 70, 130).toArray()));

@@ -2,7 +2,6 @@ package org.afluente.internal.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -98,12 +97,7 @@ final class ReadingBenchmark {
         String topic = settings.name(Topic.FORWARD);
         try (KafkaConsumer<byte[], byte[]> consumer = Cluster.plainConsumer(settings, topic, isolation)) {
             consumer.assignment().forEach(consumer::position); // Connects.
-            long start = System.nanoTime();
-            long seen = 0;
-            while (seen < vectors) {
-                seen += consumer.poll(Duration.ofSeconds(1)).count();
-            }
-            return (double) vectors / Measure.since(start);
+            return Cluster.discardRate(consumer, vectors, System.nanoTime());
         }
     }
 

@@ -1,6 +1,5 @@
 package org.afluente.internal.benchmarks;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -127,11 +126,7 @@ final class TransportBenchmark {
         long start = System.nanoTime();
         try (KafkaConsumer<byte[], byte[]> consumer =
                 Cluster.plainConsumer(settings, settings.name(Topic.FORWARD), isolation)) {
-            long seen = 0;
-            while (seen < expected) {
-                seen += consumer.poll(Duration.ofSeconds(1)).count();
-            }
-            return (double) expected / Measure.since(start);
+            return Cluster.discardRate(consumer, expected, start);
         }
     }
 }

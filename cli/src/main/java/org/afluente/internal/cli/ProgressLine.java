@@ -1,8 +1,8 @@
 package org.afluente.internal.cli;
 
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public final class ProgressLine implements AutoCloseable {
                 .setInitialMax(total)
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(REDRAW_MILLIS)
-                .setConsumer(new ErasingLine())
+                .setConsumer(new DelegatingProgressBarConsumer(ProgressLine::draw, WIDTH))
                 .build());
     }
 
@@ -41,25 +41,12 @@ public final class ProgressLine implements AutoCloseable {
     public void close() {
         if (bar != null) {
             bar.close();
+            draw(" ".repeat(WIDTH) + "\r");
         }
     }
 
-    /** Draws in place at a fixed width, and leaves nothing behind. */
-    private static final class ErasingLine implements ProgressBarConsumer {
-        @Override
-        public int getMaxRenderedLength() {
-            return WIDTH;
-        }
-
-        @Override
-        public void accept(String rendered) {
-            System.err.print("\r" + rendered);
-            System.err.flush();
-        }
-
-        @Override
-        public void close() {
-            accept(" ".repeat(WIDTH) + "\r");
-        }
+    private static void draw(String line) {
+        System.err.print("\r" + line);
+        System.err.flush();
     }
 }

@@ -12,8 +12,10 @@ import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.importer.CaseInitializer;
 import org.afluente.internal.importer.InitRequest;
 import org.afluente.internal.importer.InitResult;
+import org.afluente.internal.importer.StudyCycle;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -95,8 +97,25 @@ public final class InitCommand extends Subcommand implements Runnable {
             description = "Stations in a vazoes.dat (default: 320 or 600, told from the files).")
     private int stations;
 
-    @Mixin
-    private StudyFormOptions form;
+    @Option(
+            names = "--cascade",
+            paramLabel = "FILE",
+            description =
+                    "The confhd.dat of a vazoes.dat: gives the deck's plants, each with only the water that joins the river below the plants upstream.")
+    private @Nullable Path cascade;
+
+    @Option(
+            names = "--cycle",
+            paramLabel = "CYCLE",
+            description = "The length of a stage: monthly (default) or weekly.")
+    private StudyCycle cycle = StudyCycle.MONTHLY;
+
+    @Option(
+            names = "--noise",
+            paramLabel = "LAW",
+            description =
+                    "normal (default), as in Cobre, or multiplicative, which gives skewed inflows and longer droughts. Cobre refuses such a case.")
+    private NoiseLaw noise = NoiseLaw.NORMAL;
 
     @Override
     public void run() {
@@ -142,7 +161,7 @@ public final class InitCommand extends Subcommand implements Runnable {
                         Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS)),
                 new InitRequest.Selection(plants, firstYear, Flags.within("--years", lastYear, firstYear, LAST_YEAR)),
                 new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)),
-                form.form());
+                new InitRequest.StudyForm(cycle, cascade, noise));
     }
 
     private void print(String heading, List<String> lines) {

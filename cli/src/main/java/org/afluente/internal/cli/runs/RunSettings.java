@@ -7,9 +7,9 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.afluente.avro.CorrelationGroup;
 import org.afluente.avro.RunValue;
 import org.afluente.avro.StageInfo;
@@ -56,30 +56,27 @@ final class RunSettings {
     /** For each run, its settings that are not the same in all the runs of its study. */
     static Map<String, Map<String, Object>> differences(Map<String, RunValue> manifests) {
         Map<String, Map<String, Object>> settings = new HashMap<>();
-        Map<List<String>, Set<Object>> seen = new HashMap<>();
+        Map<String, List<Map<String, Object>>> byStudy = new HashMap<>();
         manifests.forEach((run, manifest) -> {
             Map<String, Object> own = of(manifest);
             settings.put(run, own);
-            own.forEach(
-                    (name, value) -> seen.computeIfAbsent(List.of(manifest.getStudy(), name), key -> new HashSet<>())
-                            .add(value));
+            byStudy.computeIfAbsent(manifest.getStudy(), study -> new ArrayList<>())
+                    .add(own);
         });
-        settings.forEach((run, own) -> {
-            String study = Objects.requireNonNull(manifests.get(run)).getStudy();
-            own.keySet()
-                    .removeIf(name ->
-                            seen.getOrDefault(List.of(study, name), Set.of()).size() < 2);
-        });
-        // Runs that agree in every setting differ in their numbers, which the manifest does not hold.
-        Map<List<Object>, List<Map<String, Object>>> alike = new HashMap<>();
-        settings.forEach((run, own) -> alike.computeIfAbsent(
-                        List.of(Objects.requireNonNull(manifests.get(run)).getStudy(), Map.copyOf(own)),
-                        key -> new ArrayList<>())
-                .add(own));
-        alike.values().stream()
-                .filter(group -> group.size() > 1)
-                .forEach(group -> group.forEach(own -> own.put("case_files", "differ")));
+        byStudy.values().forEach(RunSettings::keepDifferences);
         return settings;
+    }
+
+    private static void keepDifferences(List<Map<String, Object>> runs) {
+        Map<String, Set<Object>> seen = new HashMap<>();
+        runs.forEach(own -> own.forEach((name, value) ->
+                seen.computeIfAbsent(name, key -> new HashSet<>()).add(value)));
+        seen.values().removeIf(values -> values.size() < 2);
+        runs.forEach(own -> own.keySet().retainAll(seen.keySet()));
+        // Runs that agree in every setting differ in their numbers, which the manifest does not hold.
+        runs.stream().collect(Collectors.groupingBy(Map::copyOf)).values().stream()
+                .filter(alike -> alike.size() > 1)
+                .forEach(alike -> alike.forEach(own -> own.put("case_files", "differ")));
     }
 
     private static void add(String path, @Nullable Object value, Map<String, Object> settings) {

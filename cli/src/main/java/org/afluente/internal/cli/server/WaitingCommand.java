@@ -6,8 +6,8 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.service.ClusterSession;
 import org.afluente.internal.streams.WaitingTrajectory;
 import org.afluente.internal.streams.WaitingView;
@@ -22,7 +22,6 @@ import picocli.CommandLine.Parameters;
         description =
                 "Lists each trajectory that has begun and not finished, with its next stage and the entities that have no value for it yet.")
 public final class WaitingCommand extends ClusterSubcommand implements Runnable {
-    private static final int SHOWN_ENTITIES = 8;
 
     @Parameters(paramLabel = "RUN", arity = "0..1", description = "A run's id, or its start (default: every run).")
     private String run = "";
@@ -112,12 +111,9 @@ public final class WaitingCommand extends ClusterSubcommand implements Runnable 
         if (waiting.awaitsModel()) {
             return "the run to be published";
         }
-        List<Integer> missing = waiting.missingEntityIds();
-        String shown = missing.stream()
-                .limit(SHOWN_ENTITIES)
+        return Text.list(waiting.missingEntityIds().stream()
                 .map(waiting.trajectory().entityClass()::describe)
-                .collect(Collectors.joining(", "));
-        return missing.size() > SHOWN_ENTITIES ? shown + " and " + (missing.size() - SHOWN_ENTITIES) + " more" : shown;
+                .toList());
     }
 
     private static String seconds(Instant instant) {

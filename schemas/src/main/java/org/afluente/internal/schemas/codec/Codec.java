@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.registry.RegistryUnavailableException;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  * or {@code FailureException} (a refusal, such as of wrong credentials) the record may still be valid.
  */
 public interface Codec<T> {
+    /** Kafka's public API has no other way to make empty headers. */
+    static Headers noHeaders() {
+        return new ProducerRecord<>("", null).headers();
+    }
+
     /** A plugged-in serializer may add to {@code headers}, which must then travel with the record. */
     byte[] encode(T datum, Headers headers);
 

@@ -1,6 +1,5 @@
 package org.afluente.internal.schemas.codec;
 
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
@@ -14,7 +13,7 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
         return new Serializer<>() {
             @Override
             public byte @Nullable [] serialize(String topic, @Nullable T datum) {
-                return serialize(topic, noHeaders(), datum);
+                return serialize(topic, Codec.noHeaders(), datum);
             }
 
             @Override
@@ -29,7 +28,7 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
         return new Deserializer<>() {
             @Override
             public @Nullable T deserialize(String topic, byte @Nullable [] bytes) {
-                return deserialize(topic, noHeaders(), bytes);
+                return deserialize(topic, Codec.noHeaders(), bytes);
             }
 
             @Override
@@ -37,10 +36,5 @@ record CodecSerde<T>(Codec<T> codec) implements Serde<T> {
                 return bytes == null ? null : codec.decode(bytes, headers);
             }
         };
-    }
-
-    /** Kafka's public API has no other way to make empty headers. */
-    static Headers noHeaders() {
-        return new ProducerRecord<>("", null).headers();
     }
 }

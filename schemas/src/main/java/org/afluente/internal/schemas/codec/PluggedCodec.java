@@ -66,7 +66,7 @@ final class PluggedCodec<T extends SpecificRecord> implements Codec<T> {
             return;
         }
         AvroBinary<T> binary = AvroBinary.of(type);
-        Headers headers = CodecSerde.noHeaders();
+        Headers headers = Codec.noHeaders();
         byte[] bytes = encode(binary.convert((IndexedRecord) Objects.requireNonNull(blank(binary.schema()))), headers);
         if (deserializer == null) {
             // Our client does the reading, and so needs a good id of its own.

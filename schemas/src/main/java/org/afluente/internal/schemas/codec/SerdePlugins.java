@@ -3,7 +3,7 @@ package org.afluente.internal.schemas.codec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.ServiceConfigurationError;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -15,29 +15,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the serializers and deserializers that the properties name for keys, or for values. */
 record SerdePlugins(ClusterSettings settings, boolean key) {
-    /** Null where none is named. */
     @SuppressWarnings("unchecked") // Kafka's serializers are chosen by name, so their type cannot be checked.
     @Nullable
     Serializer<Object> newSerializer() {
-        return linking(() -> {
-            Serializer<Object> serializer = load("serializer", Serializer.class);
-            if (serializer != null) {
-                serializer.configure(config(), key);
-            }
-            return serializer;
-        });
+        return load("serializer", Serializer.class, made -> made.configure(config(), key));
     }
 
-    /** Null where none is named. */
+    @SuppressWarnings("unchecked") // As above.
     @Nullable
     Deserializer<?> newDeserializer() {
-        return linking(() -> {
-            Deserializer<?> deserializer = load("deserializer", Deserializer.class);
-            if (deserializer != null) {
-                deserializer.configure(config(), key);
-            }
-            return deserializer;
-        });
+        return load("deserializer", Deserializer.class, made -> made.configure(config(), key));
     }
 
     /** Jars that do not fit together fail when a class is first used, which may be long after the start. */
@@ -49,14 +36,6 @@ record SerdePlugins(ClusterSettings settings, boolean key) {
                 error);
     }
 
-    private static <T> @Nullable T linking(Supplier<@Nullable T> action) {
-        try {
-            return action.get();
-        } catch (LinkageError | ServiceConfigurationError e) {
-            throw doesNotLink(e);
-        }
-    }
-
     private Map<String, Object> config() {
         Map<String, Object> config =
                 new HashMap<>(Map.of("specific.avro.reader", "true", "avro.remove.java.properties", "true"));
@@ -65,12 +44,23 @@ record SerdePlugins(ClusterSettings settings, boolean key) {
         return config;
     }
 
-    private <S> @Nullable S load(String role, Class<S> kind) {
+    /** Null where none is named. */
+    private <S> @Nullable S load(String role, Class<S> kind, Consumer<S> configure) {
         String property = (key ? "key." : "value.") + role;
         String name = settings.properties().get(property);
         if (name == null) {
             return null;
         }
+        try {
+            S made = instantiate(property, name, kind);
+            configure.accept(made);
+            return made;
+        } catch (LinkageError | ServiceConfigurationError e) {
+            throw doesNotLink(e);
+        }
+    }
+
+    private static <S> S instantiate(String property, String name, Class<S> kind) {
         try {
             Class<?> named = (Class<?>) ConfigDef.parseType(property, name.strip(), ConfigDef.Type.CLASS);
             return named.asSubclass(kind).getConstructor().newInstance();
