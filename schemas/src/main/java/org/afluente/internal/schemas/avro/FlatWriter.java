@@ -35,22 +35,26 @@ public final class FlatWriter {
     public static final class Forward {
         private static final PhysicalValues NO_VALUES = new PhysicalValues(Doubles.NONE, Doubles.NONE, Doubles.NONE);
 
-        private final byte[][] keyStarts;
+        private final byte[] trainingStart;
+        private final byte[] simulationStart;
         private final byte[] valuePrefix;
 
         /** The prefixes frame each key and each value. */
         public Forward(String run, byte[] keyPrefix, byte[] valuePrefix) {
-            keyStarts = Arrays.stream(Phase.values())
-                    .map(phase -> new FlatWriter(new byte[0], keyPrefix)
-                            .text(run)
-                            .text(phase.label())
-                            .finish())
-                    .toArray(byte[][]::new);
+            trainingStart = keyStart(keyPrefix, run, Phase.TRAINING);
+            simulationStart = keyStart(keyPrefix, run, Phase.SIMULATION);
             this.valuePrefix = valuePrefix;
         }
 
+        private static byte[] keyStart(byte[] prefix, String run, Phase phase) {
+            return new FlatWriter(new byte[0], prefix)
+                    .text(run)
+                    .text(phase.label())
+                    .finish();
+        }
+
         public byte[] key(ForwardVector vector, byte[] spare) {
-            FlatWriter out = new FlatWriter(spare, keyStarts[vector.phase.ordinal()]);
+            FlatWriter out = new FlatWriter(spare, vector.phase == Phase.TRAINING ? trainingStart : simulationStart);
             return out.whole(vector.iteration)
                     .whole(vector.scenario)
                     .whole(vector.stage)
