@@ -7,15 +7,9 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A bar on standard error where that is a terminal, and nothing elsewhere. Thread-safe. */
-public final class ProgressLine implements AutoCloseable {
+public record ProgressLine(@Nullable ProgressBar bar) implements AutoCloseable {
     private static final int REDRAW_MILLIS = 200;
     private static final int WIDTH = 79;
-
-    private final @Nullable ProgressBar bar;
-
-    private ProgressLine(@Nullable ProgressBar bar) {
-        this.bar = bar;
-    }
 
     public static ProgressLine start(String name, long total) {
         // Java cannot ask whether standard error is a terminal, so the start script says.

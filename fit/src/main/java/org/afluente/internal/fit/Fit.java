@@ -70,7 +70,7 @@ public final class Fit {
         Estimation classical =
                 sample.fitsTerms(data) && !sample.byStage() && asked.noise().isClassical()
                         ? asked
-                        : new Estimation(0, false, 0, Double.POSITIVE_INFINITY, false);
+                        : Estimation.classical(0, false, 0);
         for (int cycle = 0; sample.fitsAnything(data) && cycle < sample.cycles().size(); cycle++) {
             List<Integer> keys = sample.cycles().get(cycle);
             HydroFit.Result result = HydroFit.of(hydro, sample.series().get(cycle)[index], keys.size(), classical);

@@ -128,7 +128,7 @@ class SharedModelTest {
     void partsThatDoNotBelongTogetherAreRefused() {
         FittedModel model = fit(basin(0, 3));
         TestCase otherLaw = basin(0, 3);
-        otherLaw.estimation = Estimation.DEFAULT.with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
+        otherLaw.under(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
         InitialState january = InitialState.of(model, horizon(model, basin(0, 3)), 1);
 
         assertThatThrownBy(() -> study(model, otherLaw)).hasMessageContaining("fitted for other");

@@ -17,6 +17,7 @@ import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.ClassData;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.ExternalValues;
@@ -31,6 +32,7 @@ import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.RunContent;
@@ -88,6 +90,18 @@ public final class TestCase {
             stages.forEach(stage -> stats.add(new SeasonalStats(hydro.id(), stage.id(), mean, std)));
         }
         return this;
+    }
+
+    public void under(NoiseLaw law, CorrelationBasis basis) {
+        Estimation old = estimation;
+        estimation = new Estimation(
+                old.maxOrder(),
+                old.annual(),
+                old.minObservationsPerSeason(),
+                old.maxCoefficientMagnitude(),
+                old.deriveResidualRatio(),
+                law,
+                basis);
     }
 
     public TestCase withStats() {

@@ -42,12 +42,12 @@ class OtherModelsTest {
                     .toArray();
             study.withHistory(plant, "1950-01", flows);
         }
-        study.estimation = new Estimation(1, false, 30, Double.POSITIVE_INFINITY, false);
+        study.estimation = Estimation.classical(1, false, 30);
         return study;
     }
 
     private static TestCase multiplicative(TestCase study) {
-        study.estimation = study.estimation.with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
+        study.under(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
         return study;
     }
 
@@ -81,8 +81,8 @@ class OtherModelsTest {
     void aSharedClimateCallsForTheCorrelationOfFlowsAndTheAnnualTerm() {
         TestCase study = sharingAClimate();
         Figures plain = Cases.figures(study);
-        study.estimation = new Estimation(1, true, 30, Double.POSITIVE_INFINITY, false)
-                .with(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
+        study.estimation =
+                new Estimation(1, true, 30, Double.POSITIVE_INFINITY, false, NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
         Figures mended = Cases.figures(study);
 
         assertThat(remedies(plain)).containsExactly(FLOWS, ANNUAL);
@@ -110,7 +110,7 @@ class OtherModelsTest {
         double[] flows = new double[12 * 200];
         Arrays.setAll(flows, month -> month / 12 % 2 == 0 ? 90 : 110);
         TestCase study = new TestCase(1, 12, 20).withHistory(0, "1820-01", flows);
-        study.estimation = new Estimation(0, false, 30, Double.POSITIVE_INFINITY, false);
+        study.estimation = Estimation.classical(0, false, 30);
 
         Figures figures = Cases.figures(multiplicative(study));
 

@@ -80,7 +80,7 @@ class PageTest {
     void twoModelsStandSideBySide() throws IOException {
         TestCase study = Cases.fitted(2, 12, 30, 1);
         Figures other = Cases.figures(study);
-        study.estimation = new Estimation(0, false, 30, Double.POSITIVE_INFINITY, false);
+        study.estimation = Estimation.classical(0, false, 30);
         open(Cases.figures(study).beside(other, List.of("estimation.max_order=<b>6")));
 
         assertThat(texts("#remedy-table code")).containsExactly("--set estimation.max_order=6");

@@ -20,6 +20,7 @@ import org.afluente.avro.StageInfo;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.law.MultiplicativeNoise;
+import org.afluente.internal.model.law.NormalNoise;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
@@ -35,9 +36,10 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
      * at the last stage; bus 1 is 500 + 50 noise.
      */
     static Basin simple() {
-        Dynamics seven = new Dynamics(thrice(10), thrice(2), thrice(0.5), new double[] {100}, 0, 0);
-        Dynamics nine = new Dynamics(thrice(20), new double[] {4, 4, 0}, new double[0], new double[0], 0, 0);
-        Dynamics bus = new Dynamics(thrice(500), thrice(50), new double[0], new double[0], 0, 0);
+        Dynamics seven = new Dynamics(thrice(10), new NormalNoise(thrice(2)), thrice(0.5), new double[] {100}, 0, 0);
+        Dynamics nine =
+                new Dynamics(thrice(20), new NormalNoise(new double[] {4, 4, 0}), new double[0], new double[0], 0, 0);
+        Dynamics bus = new Dynamics(thrice(500), new NormalNoise(thrice(50)), new double[0], new double[0], 0, 0);
         return new Basin(
                 RUN,
                 Collections.nCopies(3, LagTransition.SHIFT),
@@ -69,7 +71,7 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
                     hydro,
                     new Dynamics(
                             random.doubles(stages, 10, 50).toArray(),
-                            random.doubles(stages, 1, 9).toArray(),
+                            new NormalNoise(random.doubles(stages, 1, 9).toArray()),
                             random.doubles((long) stages * lags, -0.3, 0.3).toArray(),
                             random.doubles(lags, 20, 80).toArray(),
                             0,

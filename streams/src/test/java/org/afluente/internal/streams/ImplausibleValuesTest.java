@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.afluente.avro.ObservationKey;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.law.NormalNoise;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.schemas.kafka.Topic;
@@ -85,7 +86,8 @@ class ImplausibleValuesTest {
 
     @Test
     void noiseWhoseSquareWouldOverflowIsImpossible() {
-        Dynamics steady = new Dynamics(new double[] {0}, new double[] {1e-200}, new double[0], new double[0], 0, 0);
+        Dynamics steady = new Dynamics(
+                new double[] {0}, new NormalNoise(new double[] {1e-200}), new double[0], new double[0], 0, 0);
         bench.publish(new Basin(
                 Basin.RUN, List.of(LagTransition.SHIFT), Map.of(EntityClass.INFLOW, new TreeMap<>(Map.of(7, steady)))));
 

@@ -19,6 +19,7 @@ import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.law.NormalNoise;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 
@@ -74,7 +75,7 @@ final class IndependentModels {
             base[position] = row.mean();
             sigma[position] = row.std();
         }
-        return new Dynamics(base, sigma, new double[0], new double[0], 0, 0);
+        return new Dynamics(base, new NormalNoise(sigma), new double[0], new double[0], 0, 0);
     }
 
     private static double[][] blockFactors(

@@ -8,14 +8,8 @@ import java.util.regex.Pattern;
 import org.afluente.internal.model.InputException;
 
 /** Whole numbers as a user lists them: {@code 0,3,5-7,100-}. */
-final class NumberSet implements IntPredicate {
+record NumberSet(List<int[]> spans) implements IntPredicate {
     private static final Pattern ITEM = Pattern.compile("([0-9]{1,9})(-([0-9]{1,9})?)?");
-
-    private final List<int[]> spans;
-
-    private NumberSet(List<int[]> spans) {
-        this.spans = spans;
-    }
 
     static NumberSet parse(String flag, String text) {
         List<int[]> spans = new ArrayList<>();

@@ -22,7 +22,7 @@ import org.afluente.internal.tables.json.JsonValue;
 import org.afluente.internal.tables.text.TypedText;
 
 /** The settings of config.json that scenarios depend on. */
-final class ConfigFile {
+record ConfigFile(JsonValue root, CaseFormat format) {
     static final String OPENINGS_SOURCE = "training.scenario_source.openings.source";
 
     private static final long DEFAULT_TREE_SEED = 42;
@@ -32,14 +32,6 @@ final class ConfigFile {
     private static final Map<String, String> COUNT_KEYS =
             Map.of("training", "forward_passes", "simulation", "num_scenarios");
     private static final List<String> SETTABLE = settableKeys();
-
-    private final JsonValue root;
-    private final CaseFormat format;
-
-    ConfigFile(JsonValue root, CaseFormat format) {
-        this.root = root;
-        this.format = format;
-    }
 
     void override(Overrides.Entry entry, CaseFolder folder) {
         String key = entry.key();

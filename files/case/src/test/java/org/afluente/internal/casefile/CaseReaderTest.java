@@ -14,12 +14,14 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,7 +37,8 @@ class CaseReaderTest {
         assertThat(data.settings().treeSeed()).isEqualTo(1234);
         assertThat(data.settings().iterations()).isEqualTo(3);
         assertThat(data.settings().truncateInflows()).isTrue();
-        assertThat(data.settings().estimation()).isEqualTo(new Estimation(2, false, 30, 2.5, false));
+        assertThat(data.settings().estimation())
+                .isEqualTo(new Estimation(2, false, 30, 2.5, false, NoiseLaw.NORMAL, CorrelationBasis.RESIDUALS));
         assertThat(data.stages().get(1))
                 .isEqualTo(
                         new Stage(6, LocalDate.of(2026, 3, 1), LocalDate.of(2026, 4, 1), 2, 2, SamplingMethod.SAA, 2));

@@ -92,8 +92,7 @@ class FitTest {
                 .toArray();
         Entity plant = new Entity(EntityClass.INFLOW, 178, "", 0);
 
-        HydroFit.Result fit =
-                HydroFit.of(plant, series, 12, new Estimation(6, true, 30, Double.POSITIVE_INFINITY, false));
+        HydroFit.Result fit = HydroFit.of(plant, series, 12, Estimation.classical(6, true, 30));
 
         assertThat(fit.findings())
                 .singleElement()

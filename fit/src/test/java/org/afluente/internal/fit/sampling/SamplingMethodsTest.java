@@ -145,7 +145,7 @@ class SamplingMethodsTest {
         double[] record = TestCase.record(1, 480, 0);
         IntStream.range(0, 40).forEach(year -> record[12 * year] = (year % 4 == 0 ? 500 : 100) + 0.01 * year);
         TestCase study = new TestCase(1, 1, 2, SamplingMethod.SELECTIVE).withHistory(0, "1990-01", record);
-        study.estimation = new Estimation(0, false, 30, Double.POSITIVE_INFINITY, false);
+        study.estimation = Estimation.classical(0, false, 30);
 
         List<Opening> openings = study.openings(0).stream()
                 .sorted(Comparator.comparingDouble(Opening::probability))

@@ -47,8 +47,8 @@ class MultiplicativeStudyTest {
     }
 
     private static TestCase multiplicative(TestCase study, boolean annual) {
-        study.estimation = new Estimation(2, annual, 0, Double.POSITIVE_INFINITY, false)
-                .with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.FLOWS);
+        study.estimation = new Estimation(
+                2, annual, 0, Double.POSITIVE_INFINITY, false, NoiseLaw.MULTIPLICATIVE, CorrelationBasis.FLOWS);
         study.options = VALUES;
         study.passes = 20;
         return study;
@@ -121,7 +121,7 @@ class MultiplicativeStudyTest {
     @Test
     void normalNoiseGoesNegativeOnTheSameRecord() {
         TestCase study = study();
-        study.estimation = study.estimation.with(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
+        study.under(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
         assertThat(assertRowsGiveTheInflows(study).getMin()).isNegative();
     }
 
@@ -147,7 +147,7 @@ class MultiplicativeStudyTest {
         List<String> ids = new ArrayList<>();
         for (NoiseLaw law : NoiseLaw.values()) {
             for (CorrelationBasis basis : CorrelationBasis.values()) {
-                study.estimation = study.estimation.with(law, basis);
+                study.under(law, basis);
                 ids.add(study.description().id());
             }
         }
@@ -321,8 +321,7 @@ class MultiplicativeStudyTest {
         record[20] = -5;
         TestCase study = study(record);
         study.truncate = true;
-        study.estimation =
-                new Estimation(2, true, 0, 3, false).with(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
+        study.estimation = new Estimation(2, true, 0, 3, false, NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
         assertThat(study.warnings("extreme-floods")).singleElement().asString().contains("at stages 2,");
         assertThat(study.warnings("truncation-not-affine"))
                 .singleElement()
@@ -358,14 +357,14 @@ class MultiplicativeStudyTest {
                 "estimation.correlation",
                 "scenarios/correlation");
         TestCase given = new TestCase(2, 3, 4).withStats();
-        given.estimation = given.estimation.with(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
+        given.under(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
         assertRefused(given, "estimation.correlation", "inflow_history");
     }
 
     @Test
     void givenModelTakesTheCorrelationOfItsRecordsFlows() {
         TestCase study = study().withStats().withTerms(0.8, 0.5);
-        study.estimation = study.estimation.with(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
+        study.under(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
 
         assertThat(study.description().correlation().profiles())
                 .usingRecursiveComparison()

@@ -18,27 +18,17 @@ public record Estimation(
         boolean deriveResidualRatio,
         NoiseLaw noise,
         CorrelationBasis correlation) {
-    public static final Estimation DEFAULT = new Estimation(6, false, 30, Double.POSITIVE_INFINITY, false);
+    public static final Estimation DEFAULT = classical(6, false, 30);
 
     /** Cobre's model: normal noise, correlated as the residuals are. */
-    public Estimation(
-            int maxOrder,
-            boolean annual,
-            int minObservationsPerSeason,
-            double maxCoefficientMagnitude,
-            boolean deriveResidualRatio) {
-        this(
+    public static Estimation classical(int maxOrder, boolean annual, int minObservations) {
+        return new Estimation(
                 maxOrder,
                 annual,
-                minObservationsPerSeason,
-                maxCoefficientMagnitude,
-                deriveResidualRatio,
+                minObservations,
+                Double.POSITIVE_INFINITY,
+                false,
                 NoiseLaw.NORMAL,
                 CorrelationBasis.RESIDUALS);
-    }
-
-    public Estimation with(NoiseLaw law, CorrelationBasis basis) {
-        return new Estimation(
-                maxOrder, annual, minObservationsPerSeason, maxCoefficientMagnitude, deriveResidualRatio, law, basis);
     }
 }

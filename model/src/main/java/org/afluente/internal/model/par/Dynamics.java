@@ -40,17 +40,6 @@ public record Dynamics(
         }
     }
 
-    /** Under the normal law. */
-    public Dynamics(
-            double[] base,
-            double[] sigma,
-            double[] coefficients,
-            double[] initialLags,
-            double initialSum,
-            double initialWeight) {
-        this(base, new NormalNoise(sigma), coefficients, initialLags, initialSum, initialWeight);
-    }
-
     /** σ by stage position, which only the normal law has. */
     public double[] sigma() {
         if (noiseTerm instanceof NormalNoise normal) {

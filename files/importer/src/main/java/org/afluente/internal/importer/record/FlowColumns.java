@@ -17,18 +17,8 @@ import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.text.TypedText;
 
 /** Tells the columns of flows from the other columns of numbers. */
-final class FlowColumns {
+record FlowColumns(RecordTable source, ColumnSurvey survey, List<ColumnTitle> titles) {
     static final String SEVERAL_VERSIONS = "several columns could be the flow of one station";
-
-    private final RecordTable source;
-    private final ColumnSurvey survey;
-    private final List<ColumnTitle> titles;
-
-    FlowColumns(RecordTable source, ColumnSurvey survey, List<ColumnTitle> titles) {
-        this.source = source;
-        this.survey = survey;
-        this.titles = titles;
-    }
 
     /** The columns of {@code --columns}: by title, or else by position. One that only another file has is skipped. */
     static List<Integer> named(RecordTable source, RecordFile file) {

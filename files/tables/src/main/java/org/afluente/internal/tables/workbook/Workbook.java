@@ -12,27 +12,15 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
 /** An .xlsx file that has passed the size limits. It holds nothing open. */
-public final class Workbook {
+public record Workbook(Path path, String name) {
     private static final ReadingOptions WITH_FORMATS = new ReadingOptions(true, false);
 
     /** {@code index} counts from 0. */
     public record Sheet(int index, String name, boolean hidden) {}
 
-    private final Path path;
-    private final String name;
-
-    private Workbook(Path path, String name) {
-        this.path = path;
-        this.name = name;
-    }
-
     /** Empty where the file is no workbook. Other kinds of workbook, and archives, are refused by name. */
     public static Optional<Workbook> of(Path path, String name) {
         return WorkbookArchive.check(path, name) ? Optional.of(new Workbook(path, name)) : Optional.empty();
-    }
-
-    public String name() {
-        return name;
     }
 
     public String nameOf(Sheet sheet) {
