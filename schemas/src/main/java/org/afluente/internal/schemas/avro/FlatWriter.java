@@ -39,6 +39,10 @@ public final class FlatWriter {
         private final byte[] simulationStart;
         private final byte[] valuePrefix;
 
+        // A run's values mostly have one size, so a new array seldom has to grow or be cut. A stale size costs only
+        // that.
+        private int lastValueSize;
+
         /** The prefixes frame each key and each value. */
         public Forward(String run, byte[] keyPrefix, byte[] valuePrefix) {
             trainingStart = keyStart(keyPrefix, run, Phase.TRAINING);
@@ -63,12 +67,16 @@ public final class FlatWriter {
 
         public byte[] value(ForwardVector vector, byte[] spare) {
             PhysicalValues values = vector.values == null ? NO_VALUES : vector.values;
-            FlatWriter out = new FlatWriter(spare, valuePrefix).whole(vector.opening);
+            FlatWriter out = new FlatWriter(spare.length == 0 ? new byte[lastValueSize] : spare, valuePrefix);
+            out.whole(vector.opening);
             out.whole(vector.inflowScenario).whole(vector.loadScenario).whole(vector.ncsScenario);
             out.doubles(vector.noise)
                     .doubles(values.inflowsM3s())
                     .doubles(values.loadsMw())
                     .doubles(values.ncsMw());
+            if (out.size != lastValueSize) {
+                lastValueSize = out.size;
+            }
             return out.finish();
         }
     }
