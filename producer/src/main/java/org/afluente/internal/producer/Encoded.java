@@ -5,7 +5,6 @@ import org.afluente.internal.schemas.codec.TopicCodecs;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryRetry;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +23,6 @@ record Encoded(
         return sharesValue ? NONE.value : value;
     }
 
-    /** Kafka's only class of headers is internal, but a record hands out an empty instance. */
-    static Headers noHeaders() {
-        return new ProducerRecord<>("", null).headers();
-    }
-
     /** Encodes records of one topic. */
     record Encoder<K extends SpecificRecord, V extends SpecificRecord>(
             Topic<K, V> topic, Codec<K> keys, Codec<V> values) {
@@ -42,7 +36,7 @@ record Encoded(
 
         Encoded encodeOver(byte[] spare, int spread, SpecificRecord key, SpecificRecord value) {
             return RegistryRetry.FOR_30_SECONDS.call(() -> {
-                Headers headers = noHeaders();
+                Headers headers = Codec.noHeaders();
                 return new Encoded(
                         spread,
                         keys.encode(topic.keyType().cast(key), headers),

@@ -21,6 +21,7 @@ import org.afluente.internal.runstore.index.PartIndex;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.log.OffsetRanges;
 import org.afluente.internal.runstore.section.Part;
+import org.afluente.internal.schemas.codec.Codec;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.StagePartitioner;
@@ -217,7 +218,7 @@ final class LaneWriter implements AutoCloseable {
             Topic<K, ?> topic, List<? extends SpecificRecord> keys) {
         OffsetRanges written = OffsetRanges.amongOthers(topic);
         for (SpecificRecord key : keys) {
-            Headers headers = Encoded.noHeaders();
+            Headers headers = Codec.noHeaders();
             byte[] bytes = clients.keys(topic).encode(topic.keyType().cast(key), headers);
             producer.send(new ProducerRecord<>(clients.name(topic), 0, bytes, null, headers), (answer, error) -> {
                 if (error == null) {
