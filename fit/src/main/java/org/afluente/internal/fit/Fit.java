@@ -41,9 +41,8 @@ public final class Fit {
 
     /** The case's own study. The horizon comes first, so that its faults are found before the fit's time is spent. */
     public static Study study(CaseData data, RunOptions options, RunOptions.Names names, int threads) {
-        History history = new History(data);
-        Horizon horizon = Horizon.of(data, history, options, names);
-        FittedModel model = of(data, history, threads);
+        Horizon horizon = Horizon.of(data, options, names);
+        FittedModel model = of(data, horizon.history(), threads);
         return new Study(model, horizon, InitialState.of(model, horizon, threads), threads);
     }
 

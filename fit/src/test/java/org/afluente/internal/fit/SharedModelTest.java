@@ -43,12 +43,12 @@ class SharedModelTest {
         return Fit.of(basin.data(), new History(basin.data()), 2);
     }
 
-    private static Horizon horizon(FittedModel model, TestCase basin) {
-        return Horizon.of(basin.data(), model.history(), RunOptions.NONE, RunOptions.Names.PLAIN);
+    private static Horizon horizon(TestCase basin) {
+        return Horizon.of(basin.data(), RunOptions.NONE, RunOptions.Names.PLAIN);
     }
 
     private static Study study(FittedModel model, TestCase basin) {
-        Horizon horizon = horizon(model, basin);
+        Horizon horizon = horizon(basin);
         return new Study(model, horizon, InitialState.of(model, horizon, 2), 2);
     }
 
@@ -108,7 +108,7 @@ class SharedModelTest {
     void initialStateSetsTheLagsAndTheRunIdButNotTheEquation() {
         TestCase basin = basin(0, 3);
         FittedModel model = fit(basin);
-        Horizon horizon = horizon(model, basin);
+        Horizon horizon = horizon(basin);
         InitialState found = InitialState.of(model, horizon, 1);
         InitialState dry =
                 new InitialState(found.start(), Collections.nCopies(3, new double[] {7}), found.openPeriods(), 0);
@@ -125,14 +125,46 @@ class SharedModelTest {
     }
 
     @Test
+    void laterStudyStartsFromItsOwnLongerHistory() {
+        FittedModel model = fit(basin(0, 3));
+        TestCase later = basin(1, 4);
+        later.history.clear();
+        for (int hydro = 0; hydro < 3; hydro++) {
+            later.withHistory(hydro, "2030-01", new double[] {77 + hydro});
+        }
+
+        assertThat(study(model, later)
+                        .description()
+                        .entities()
+                        .get(2)
+                        .dynamics()
+                        .initialLags())
+                .startsWith(79);
+    }
+
+    @Test
+    void givenCorrelationMustBeTheModels() {
+        double[][] close = {{1, 0.9, 0}, {0.9, 1, 0}, {0, 0, 1}};
+        double[][] opposed = {{1, -0.9, 0}, {-0.9, 1, 0}, {0, 0, 1}};
+        FittedModel model = fit(basin(0, 3).withCorrelation(close));
+        TestCase same = basin(2, 5)
+                .withCorrelation(Arrays.stream(close).map(double[]::clone).toArray(double[][]::new));
+
+        assertThat(study(model, same).description().id())
+                .isEqualTo(same.description().id());
+        assertThatThrownBy(() -> study(model, basin(2, 5).withCorrelation(opposed)))
+                .hasMessageContaining("fitted for other");
+    }
+
+    @Test
     void partsThatDoNotBelongTogetherAreRefused() {
         FittedModel model = fit(basin(0, 3));
         TestCase otherLaw = basin(0, 3);
         otherLaw.under(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.RESIDUALS);
-        InitialState january = InitialState.of(model, horizon(model, basin(0, 3)), 1);
+        InitialState january = InitialState.of(model, horizon(basin(0, 3)), 1);
 
         assertThatThrownBy(() -> study(model, otherLaw)).hasMessageContaining("fitted for other");
-        assertThatThrownBy(() -> new Study(model, horizon(model, basin(1, 3)), january, 1))
+        assertThatThrownBy(() -> new Study(model, horizon(basin(1, 3)), january, 1))
                 .hasMessageContaining("2030-01-01");
     }
 }

@@ -2,6 +2,7 @@ package org.afluente.internal.study;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.history.History;
 import org.afluente.internal.model.input.CaseData;
@@ -23,11 +24,11 @@ public record FittedModel(
         List<FittedHydro> hydros,
         CorrelationProfiles correlation,
         List<Finding> findings) {
-    /** Refuses a case that asks for another model than the source did. Its stages and its record may differ. */
+    /** Refuses a case that asks for another model than the source did. Its stages and its history may differ. */
     void requireServes(CaseData data) {
-        if (!demands(data).equals(demands(source))) {
+        if (!Arrays.deepEquals(demands(data), demands(source))) {
             throw new IllegalArgumentException(
-                    "The model was fitted for other hydros, seasons, settings or given files");
+                    "The model was fitted for other hydros, seasons, settings, files or correlation");
         }
     }
 
@@ -46,13 +47,19 @@ public record FittedModel(
         return given ? Provenance.Origin.GIVEN : Provenance.Origin.NONE;
     }
 
-    private static List<Object> demands(CaseData data) {
-        return Arrays.asList(
-                data.hydros().entities(),
-                data.calendar().seasons(),
-                data.settings().estimation(),
-                data.hydros().stats().isEmpty(),
-                data.inflows().autoregression() == null,
-                data.correlation() == null);
+    private static Object[] demands(CaseData data) {
+        Stream<?> matrices = Stream.ofNullable(data.correlation())
+                .flatMap(given -> given.profiles().stream())
+                .flatMap(profile -> profile.groups().stream()
+                        .map(group -> new Object[] {profile.name(), group.members(), group.matrix()}));
+        return new Object[] {
+            data.hydros().entities(),
+            data.calendar().seasons(),
+            data.settings().estimation(),
+            data.hydros().stats().isEmpty(),
+            data.inflows().autoregression() == null,
+            data.correlation() == null,
+            matrices.toArray()
+        };
     }
 }

@@ -32,10 +32,11 @@ public record Horizon(
         ReplayPlan replays,
         List<Finding> findings) {
     /** The order of the steps decides which error, and which warning, comes first. */
-    public static Horizon of(CaseData data, History history, RunOptions options, RunOptions.Names names) {
+    public static Horizon of(CaseData data, RunOptions options, RunOptions.Names names) {
         SizeChecks.check(data);
         List<Finding> findings = new ArrayList<>(data.reading().findings());
         StudyCalendar calendar = new StudyCalendar(data);
+        History history = new History(data);
         ReplayPlan replays = new ReplayPlan(data, findings);
         replays.addExternal(EntityClass.INFLOW, data.hydros().entities());
         int slots = data.hydros().entities().size();

@@ -25,8 +25,6 @@ final class RunSettings {
         Map<String, Object> settings = new LinkedHashMap<>();
         for (String field : List.of(
                 "format",
-                "noise_law",
-                "correlation_basis",
                 "tree_seed",
                 "training",
                 "simulation",

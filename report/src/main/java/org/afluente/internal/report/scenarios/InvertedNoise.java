@@ -21,15 +21,6 @@ public final class InvertedNoise {
 
     private InvertedNoise() {}
 
-    /** By period. Each value follows its own lags on record, so it is NaN just after the start and after a gap. */
-    private static double[] ofRecord(Dynamics dynamics, Timeline timeline, int plant) {
-        return alongRecord(
-                dynamics,
-                timeline,
-                plant,
-                (stage, value, lags) -> dynamics.invert(EntityClass.INFLOW, stage, value, lags));
-    }
-
     /**
      * The flow less the expected one, over the noise's usual effect. The noise itself would hide a slipped decimal point
      * where it grows with the logarithm of a flow.
@@ -43,6 +34,7 @@ public final class InvertedNoise {
                         / dynamics.noiseTerm().usualEffect(stage));
     }
 
+    /** By period. Each value follows its own lags on record, so it is NaN just after the start and after a gap. */
     private static double[] alongRecord(Dynamics dynamics, Timeline timeline, int plant, Departure departure) {
         double[] record = timeline.record(plant);
         double[] noise = new double[record.length];
@@ -64,7 +56,11 @@ public final class InvertedNoise {
         for (int plant = 0; plant < plants.size(); plant++) {
             Entity entity = plants.get(plant).entity();
             Dynamics dynamics = plants.get(plant).dynamics();
-            double[] noise = ofRecord(dynamics, timeline, plant);
+            double[] noise = alongRecord(
+                    dynamics,
+                    timeline,
+                    plant,
+                    (stage, value, lags) -> dynamics.invert(EntityClass.INFLOW, stage, value, lags));
             for (int index = 0; index < noise.length; index++) {
                 double value = timeline.record(plant)[index];
                 if (!Double.isNaN(noise[index])

@@ -39,8 +39,7 @@ public final class FlatWriter {
         private final byte[] simulationStart;
         private final byte[] valuePrefix;
 
-        // A run's values mostly have one size, so a new array seldom has to grow or be cut. A stale size costs only
-        // that.
+        // Sizes a new array, as a run's values mostly have one size. A stale size costs only a copy.
         private int lastValueSize;
 
         /** The prefixes frame each key and each value. */

@@ -140,15 +140,12 @@ public final class Manifests {
                 manifest.getBackwardSamples());
     }
 
-    public static boolean hasKnownFormat(RunValue manifest) {
-        return Arrays.stream(NoiseLaw.values()).anyMatch(law -> manifest.getFormat() <= law.format());
-    }
-
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
-        if (!hasKnownFormat(manifest)) {
+        if (Arrays.stream(NoiseLaw.values()).allMatch(law -> law.format() < manifest.getFormat())) {
             throw new FailureException("Run " + id + " was published in format " + manifest.getFormat()
                     + " by a later release. Upgrade Afluente.");
         }
+        law(manifest); // An unknown law is refused like an unknown format.
         return manifest;
     }
 

@@ -125,7 +125,7 @@ class ManifestVersionsTest {
         assertThat(Manifests.law(manifest)).isEqualTo(NoiseLaw.MULTIPLICATIVE);
 
         manifest.setNoiseLaw("gamma");
-        assertThatThrownBy(() -> Manifests.law(manifest))
+        assertThatThrownBy(() -> Manifests.requireKnownFormat("run", manifest))
                 .isInstanceOf(FailureException.class)
                 .hasMessageContainingAll("gamma", "Upgrade");
     }

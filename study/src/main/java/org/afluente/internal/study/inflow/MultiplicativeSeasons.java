@@ -27,8 +27,8 @@ public record MultiplicativeSeasons(List<MultiplicativeCycle> cycles) implements
     }
 
     /**
-     *  A lag's mean and floor are found by moving the stages' own
-     * through the lags, so they hold also where weeks fill a month, or months a quarter.
+     * A lag's mean and floor are found by moving the stages' own through the lags, so they hold also where weeks fill a
+     * month, or months a quarter.
      */
     @Override
     public Dynamics dynamics(HydroStages hydro) {

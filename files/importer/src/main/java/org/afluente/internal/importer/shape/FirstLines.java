@@ -31,8 +31,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
         try {
             read(rows, lines);
         } catch (InputException fault) {
-            // A wrong delimiter can make valid quotes look unclosed. The rows above a true fault still show the
-            // delimiter.
+            // A wrong delimiter can make quotes look unclosed, and the rows above a true fault still show it.
         }
         long dated = new FirstLines(rows, lines).datedRows();
         boolean named = lines.stream().anyMatch(HeaderSearch::namesDates);
