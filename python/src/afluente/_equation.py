@@ -110,15 +110,14 @@ class _WithoutSigma(Equation):
 
 def equation(entity_class: str, entity_id: int, law: type[NoiseLaw], record: Record, manifest: Record) -> Equation:
     shape = len(record["base"]), len(record["initial_lags"])
-    sigma = floats(record["sigma"])
-    kind = Equation if sigma.size else _WithoutSigma
+    kind = Equation if law.adds_sigma else _WithoutSigma
     return kind(
         entity_class,
         entity_id,
         name=record["name"],
         slot=None if record["slot"] == -1 else record["slot"],
         base=floats(record["base"]),
-        sigma=sigma,
+        sigma=floats(record["sigma"]),
         coefficients=floats(record["coefficients"]).reshape(shape),
         initial_lags=floats(record["initial_lags"]),
         capacity_mw=record["capacity_mw"],

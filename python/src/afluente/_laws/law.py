@@ -15,6 +15,8 @@ class NoiseLaw(ABC):
     """That of its runs' manifests, by which a reader that lacks the law refuses them."""
     scales_lags: ClassVar[bool]
     """Whether the lag coefficients of a solver's row depend on the noise."""
+    adds_sigma: ClassVar[bool] = False
+    """Whether the value is the expected one plus sigma * noise, which a solver may then work out itself."""
 
     @abstractmethod
     def __init__(self, record: Record) -> None:

@@ -9,6 +9,7 @@ class Normal(NoiseLaw):
     name = "normal"
     format = 1
     scales_lags = False
+    adds_sigma = True
 
     def __init__(self, record: Record) -> None:
         self._sigma = floats(record["sigma"])

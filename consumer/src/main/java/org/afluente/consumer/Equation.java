@@ -14,7 +14,7 @@ import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.mapping.Models;
 
 /**
- * One entity's equation at every stage position. The value is an inflow in m³/s, a load in MW, or a source's
+ * One entity's equation at every stage position. The value is an inflow in m³/s, a load in MW, or an NCS's
  * availability as a fraction of its capacity. Only inflows have lags.
  *
  * <p>Its expected value is base + Σ coefficient · lag. Normal noise adds sigma · noise to that; multiplicative noise
@@ -38,7 +38,7 @@ public final class Equation {
         return key.getEntityClass();
     }
 
-    /** Id of the hydro, bus or source. */
+    /** Id of the hydro, bus or NCS. */
     public int entityId() {
         return key.getEntityId();
     }
@@ -47,7 +47,7 @@ public final class Equation {
         return value.getName();
     }
 
-    /** Its index in noise vectors; empty for a bus or source that takes no noise. */
+    /** Its index in noise vectors; empty for a bus or NCS that takes no noise. */
     public OptionalInt slot() {
         return value.getSlot() == EntityModel.NO_SLOT ? OptionalInt.empty() : OptionalInt.of(value.getSlot());
     }
@@ -86,7 +86,7 @@ public final class Equation {
         return dynamics.initialLags().clone();
     }
 
-    /** Of a non-controllable source; otherwise 0. */
+    /** Of an NCS; otherwise 0. */
     public double capacityMw() {
         return value.getCapacityMw();
     }

@@ -49,7 +49,7 @@ public final class Forward implements Realisation {
         return unlessNone(value.getLoadScenarioId());
     }
 
-    /** The external scenario that non-controllable sources replay. */
+    /** The external scenario that NCS replay. */
     public OptionalInt ncsScenarioId() {
         return unlessNone(value.getNcsScenarioId());
     }

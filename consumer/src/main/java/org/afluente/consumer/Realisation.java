@@ -14,6 +14,6 @@ public interface Realisation {
     /** One value per block of the stage, bus by bus. */
     double[] loadsMw();
 
-    /** One value per block of the stage, source by source. */
+    /** One value per block of the stage, NCS by NCS. */
     double[] ncsMw();
 }

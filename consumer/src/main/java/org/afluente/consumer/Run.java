@@ -111,7 +111,7 @@ public final class Run implements AutoCloseable {
         }
     }
 
-    /** Reads the equation of every hydro, then every bus, then every source. Each names its slot in noise vectors. */
+    /** Reads the equation of every hydro, then every bus, then every NCS. Each names its slot in noise vectors. */
     public List<Equation> model() {
         List<LagTransition> transitions = Manifests.transitions(reader.manifest());
         NoiseLaw law = Manifests.law(reader.manifest());

@@ -8,6 +8,7 @@ import static org.afluente.internal.tables.output.Column.uint32;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
@@ -55,7 +56,7 @@ public enum ExportTable implements Labelled {
             int32("block_id"),
             real("value")),
     BACKWARD_SAMPLES(int32("iteration"), int32("stage_id"), uint32("sample_index"), uint32("opening_index")),
-    /** The tree of a multiplicative run, under a name that Cobre does not read. */
+    /** A law's own tables start with its name, so that Cobre does not read them. */
     MULTIPLICATIVE_OPENINGS(int32("stage_id"), uint32("opening_index"), uint32("entity_index"), real("value")),
     MULTIPLICATIVE_MODEL(
             int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("floor_m3s"), real("tau"), real("base_m3s")),
@@ -69,12 +70,13 @@ public enum ExportTable implements Labelled {
         this.columns = List.of(columns);
     }
 
-    /** The table of a law's parameters, which has a column for each and then the base. Cobre's law has Cobre's tables. */
-    static Optional<ExportTable> parametersOf(NoiseLaw law) {
-        return switch (law) {
-            case NORMAL -> Optional.empty();
-            case MULTIPLICATIVE -> Optional.of(MULTIPLICATIVE_MODEL);
-        };
+    /** The openings, model or coefficients of a law that Cobre lacks. The model has its parameters, then the base. */
+    static ExportTable of(NoiseLaw law, String part) {
+        return valueOf(law.name() + "_" + part.toUpperCase(Locale.ROOT));
+    }
+
+    static ExportTable openingsOf(RunDescription run) {
+        return run.law().isClassical() ? NOISE_OPENINGS : of(run.law(), "openings");
     }
 
     String fileName(TableFormat format) {
@@ -85,13 +87,12 @@ public enum ExportTable implements Labelled {
     Optional<String> lack(RunDescription run) {
         boolean values = run.options().values();
         boolean classical = run.law().isClassical();
-        String otherLaw = "estimation.noise=multiplicative";
+
         return switch (this) {
             case NOISE_OPENINGS, INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT ->
                 unless(classical, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
-            case MULTIPLICATIVE_OPENINGS, MULTIPLICATIVE_COEFFICIENTS -> unless(!classical, otherLaw);
-            case MULTIPLICATIVE_MODEL -> unless(parametersOf(run.law()).equals(Optional.of(this)), otherLaw);
-            case EXTERNAL_INFLOW_SCENARIOS -> unless(!classical, otherLaw).or(() -> unless(values, "--values"));
+            case EXTERNAL_INFLOW_SCENARIOS ->
+                unless(!classical, "estimation.noise=multiplicative").or(() -> unless(values, "--values"));
             case INFLOWS -> unless(values, "--values");
             case LOADS ->
                 unless(values, "--values")
@@ -101,7 +102,11 @@ public enum ExportTable implements Labelled {
                         .or(() -> unless(!run.entities(EntityClass.NCS).isEmpty(), "a non-controllable source"));
             case TREE_NODES, TREE_NODE_VALUES -> unless(run.options().completeTree(), "--complete-tree");
             case BACKWARD_SAMPLES -> unless(run.options().backwardSamples() > 0, "--backward-samples");
-            default -> Optional.empty();
+            default ->
+                Arrays.stream(NoiseLaw.values())
+                        .filter(law -> law != run.law() && name().startsWith(law.name() + "_"))
+                        .map(law -> "estimation.noise=" + law.label())
+                        .findFirst();
         };
     }
 

@@ -72,7 +72,7 @@ public final class RunExporter implements AutoCloseable {
     public static long recordCount(RunDescription run, ExportRequest request) {
         Set<ExportTable> tables = request.tables(run);
         return run.invertedCount()
-                + (readsOpenings(tables) ? run.openingCount() : 0)
+                + (readsOpenings(run, tables) ? run.openingCount() : 0)
                 + (readsForward(run, tables) ? run.forwardCount() : 0)
                 + (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES) ? run.nodeCount() : 0)
                 + (wants(tables, ExportTable.BACKWARD_SAMPLES) ? run.backwardCount() : 0);
@@ -114,7 +114,7 @@ public final class RunExporter implements AutoCloseable {
     private ValidationReport writeTables() throws IOException {
         ValidationTally tally = new ValidationTally(run);
         writeModel();
-        if (readsOpenings(tables)) {
+        if (readsOpenings(run, tables)) {
             writeOpenings();
         }
         stream(
@@ -159,11 +159,10 @@ public final class RunExporter implements AutoCloseable {
         start(ExportTable.INFLOW_SEASONAL_STATS).ifPresent(rows::stats);
         start(ExportTable.INFLOW_AR_COEFFICIENTS).ifPresent(rows::autoregression);
         start(ExportTable.INFLOW_ANNUAL_COMPONENT).ifPresent(rows::annual);
-        Optional<ExportTable> parameters = ExportTable.parametersOf(run.law());
-        if (parameters.isPresent()) {
-            start(parameters.get()).ifPresent(lawRows::model);
+        if (!run.law().isClassical()) {
+            start(ExportTable.of(run.law(), "model")).ifPresent(lawRows::model);
+            start(ExportTable.of(run.law(), "coefficients")).ifPresent(lawRows::coefficients);
         }
-        start(ExportTable.MULTIPLICATIVE_COEFFICIENTS).ifPresent(lawRows::coefficients);
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
             JsonOutput.write(fileOf(ExportTable.CORRELATION), RunJson.correlation(run.correlation()));
@@ -174,20 +173,13 @@ public final class RunExporter implements AutoCloseable {
         BitSet unequal = new BitSet();
         stream(
                 content::openings,
-                vectors(VectorTable::openings, ExportTable.NOISE_OPENINGS, ExportTable.MULTIPLICATIVE_OPENINGS)
-                        .andThen((Opening opening) -> {
-                            int openings = run.stages().get(opening.stage()).openings();
-                            if (Math.abs(opening.probability() * openings - 1) > 1e-9) {
-                                unequal.set(opening.stage());
-                            }
-                        }),
-                Map.of(
-                        ExportTable.NOISE_OPENINGS,
-                        rows::noise,
-                        ExportTable.MULTIPLICATIVE_OPENINGS,
-                        rows::noise,
-                        ExportTable.OPENING_PROBABILITIES,
-                        rows::probability));
+                vectors(VectorTable::openings, ExportTable.openingsOf(run)).andThen((Opening opening) -> {
+                    int openings = run.stages().get(opening.stage()).openings();
+                    if (Math.abs(opening.probability() * openings - 1) > 1e-9) {
+                        unequal.set(opening.stage());
+                    }
+                }),
+                Map.of(ExportTable.openingsOf(run), rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
         if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
             notes.add(
                     new Finding(
@@ -212,16 +204,10 @@ public final class RunExporter implements AutoCloseable {
         finishOpenTables();
     }
 
-    /**
-     * In Arrow, starts the table with a row to each vector, and returns what writes the rows. Else does nothing.
-     *
-     * @param names what an export may call the table, of which a run has at most one
-     */
-    private <T> Consumer<T> vectors(Function<VectorTable.Shape, VectorTable<T>> layouts, ExportTable... names)
+    /** In Arrow, starts the table with a row to each vector, and returns what writes the rows. Else does nothing. */
+    private <T> Consumer<T> vectors(Function<VectorTable.Shape, VectorTable<T>> layouts, ExportTable table)
             throws IOException {
-        ExportTable table =
-                Arrays.stream(names).filter(tables::contains).findFirst().orElse(null);
-        if (request.format() != TableFormat.ARROW || table == null) {
+        if (request.format() != TableFormat.ARROW || !tables.contains(table)) {
             return vector -> {};
         }
         VectorTable<T> layout = layouts.apply(VectorTable.Shape.of(run));
@@ -258,12 +244,8 @@ public final class RunExporter implements AutoCloseable {
         open.clear();
     }
 
-    private static boolean readsOpenings(Set<ExportTable> tables) {
-        return wants(
-                tables,
-                ExportTable.NOISE_OPENINGS,
-                ExportTable.MULTIPLICATIVE_OPENINGS,
-                ExportTable.OPENING_PROBABILITIES);
+    private static boolean readsOpenings(RunDescription run, Set<ExportTable> tables) {
+        return wants(tables, ExportTable.openingsOf(run), ExportTable.OPENING_PROBABILITIES);
     }
 
     private static boolean readsForward(RunDescription run, Set<ExportTable> tables) {
