@@ -254,7 +254,8 @@ def test_openings_and_nodes_are_the_same_by_both_paths(connection, example_id, m
     def read():
         with connection.open(example_id) as run:
             nodes = [vars(node) | {"values": vars(node.values)} for node in run.nodes(2)]
-            return nodes, vars(run.openings(2)), [vars(equation) for equation in run.model()]
+            model = [vars(equation) | {"_law": vars(equation._law)} for equation in run.model()]
+            return nodes, vars(run.openings(2)), model
 
     with monkeypatch.context() as patch:
         patch.delattr(Decoder, "_fill_generically")
