@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.afluente.avro.ClassLayout;
 import org.afluente.avro.CorrelationGroup;
@@ -140,12 +141,13 @@ public final class Manifests {
                 manifest.getBackwardSamples());
     }
 
+    /** Also refuses a law that this release does not know. */
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
         if (Arrays.stream(NoiseLaw.values()).allMatch(law -> law.format() < manifest.getFormat())) {
             throw new FailureException("Run " + id + " was published in format " + manifest.getFormat()
                     + " by a later release. Upgrade Afluente.");
         }
-        law(manifest); // An unknown law is refused like an unknown format.
+        Optional.ofNullable(manifest.getNoiseLaw()).ifPresent(named -> parse(NoiseLaw.class, named));
         return manifest;
     }
 
