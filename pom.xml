@@ -46,7 +46,7 @@
     <!-- Reference data lives outside the repository; tests that need it skip where it is absent, except in CI. -->
     <reference.data>${maven.multiModuleProjectDirectory}/../shared</reference.data>
     <excludedGroups>exhaustive</excludedGroups>
-    <!-- Modules whose tests start brokers stop at level 1: optimising Kafka takes longer than they run. -->
+    <!-- Modules whose tests start brokers or read many files stop at level 1: optimising takes longer than they run. -->
     <test.jit>-XX:TieredStopAtLevel=4</test.jit>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF</errorprone.options>
   </properties>

@@ -11,6 +11,10 @@
   <artifactId>afluente-case</artifactId>
   <description>Reads a case folder in Cobre's layout.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>

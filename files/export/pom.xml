@@ -11,6 +11,10 @@
   <artifactId>afluente-export</artifactId>
   <description>Writes a run as tables.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>

@@ -11,6 +11,10 @@
   <artifactId>afluente-importer</artifactId>
   <description>Makes a case from a flow record, as an agency or a spreadsheet gives it.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.afluente</groupId>
