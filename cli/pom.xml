@@ -12,6 +12,8 @@
 
   <properties>
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <!-- These tests spend much of their time waiting for Kafka. -->
+    <forkCount>2</forkCount>
     <distribution.format>tar.gz</distribution.format>
   </properties>
 
