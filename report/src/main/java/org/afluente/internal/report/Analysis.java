@@ -42,6 +42,9 @@ import org.afluente.internal.report.verdict.PlantChecks;
 import org.afluente.internal.report.verdict.Remedies;
 import org.afluente.internal.report.verdict.Scorecard;
 import org.afluente.internal.report.verdict.VerdictWriter;
+import org.afluente.internal.study.FittedModel;
+import org.afluente.internal.study.Horizon;
+import org.afluente.internal.study.InitialState;
 import org.afluente.internal.study.OfflineRun;
 import org.afluente.internal.study.Study;
 import org.afluente.internal.study.sampling.Scenarios;
@@ -66,12 +69,14 @@ public final class Analysis {
     private final List<Figures.Series> series;
 
     private Analysis(CaseData data, RunOptions.Names names, int threads, Runnable onStep) {
-        Study study = Fit.study(withForwardPasses(data), new RunOptions(true, false, false, 0), names, threads);
+        Horizon horizon = Horizon.of(withForwardPasses(data), new RunOptions(true, false, false, 0), names);
+        FittedModel model = Fit.of(horizon.data(), horizon.history(), threads);
+        Study study = new Study(model, horizon, InitialState.of(model, horizon, threads), threads);
         run = study.description();
         plants = run.entities(EntityClass.INFLOW);
         calendar = new StudyCalendar(data);
 
-        timeline = new Timeline(calendar, study.fitted().history(), plants.size());
+        timeline = new Timeline(calendar, horizon.history(), plants.size());
         seasons = timeline.describe(data.calendar().seasons());
         agreement = new AgreementChecks(timeline.studied(), seasons, plants.size() + 1);
         onStep.run();
@@ -91,8 +96,8 @@ public final class Analysis {
         List<ForwardPasses.SeriesFan> fans = forward.summarise(threads);
         onStep.run();
 
-        experiment = new Experiment(study, timeline, threads);
-        Traces traces = Traces.of(data, study, calendar, study.fitted().history());
+        experiment = new Experiment(run, model.correlation(), timeline, threads);
+        Traces traces = Traces.of(data, study, calendar, horizon.history());
         double[][] records = Experiment.withSum(timeline.compared(), timeline.periods());
         Timeline periods = timeline;
         List<Comparison> comparisons = experiment.comparisons();

@@ -19,12 +19,11 @@ import org.afluente.internal.study.sampling.SamplerInputs;
 import org.afluente.internal.study.sampling.Scenarios;
 import org.afluente.internal.study.sampling.TrajectorySet;
 
-/** A fitted model laid over a horizon, from an initial state: ready to draw from. Immutable. */
+/** A fitted model laid over a horizon, from an initial state: ready to draw from. Immutable, and holds no history. */
 public final class Study {
     /** With gaps, each pair of hydros is correlated over other years, which leaves a matrix slightly indefinite. */
     private static final double ESTIMATED_VARIANCE_TOLERANCE = 0.1;
 
-    private final FittedModel fitted;
     private final RunDescription description;
     private final SamplerInputs sources;
 
@@ -36,7 +35,6 @@ public final class Study {
             throw new IllegalArgumentException(
                     "The initial state is that of " + initial.start() + ", not of the first stage");
         }
-        this.fitted = fitted;
         List<Finding> findings = new ArrayList<>(horizon.findings());
         // A horizon that replays the record has already said what is amiss in it.
         List<Finding> onRecord = fitted.history().findings();
@@ -66,10 +64,6 @@ public final class Study {
                 model,
                 sources.observed().stream().map(TrajectorySet::source).toList(),
                 List.copyOf(findings));
-    }
-
-    public FittedModel fitted() {
-        return fitted;
     }
 
     public RunDescription description() {

@@ -11,7 +11,7 @@ import org.afluente.internal.model.input.SeasonalStats;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.study.Study;
+import org.afluente.internal.study.correlation.CorrelationProfiles;
 
 /** Takes the same statistics of the record and of many synthetic records: for each plant, then for their sum. */
 public final class Experiment {
@@ -31,8 +31,7 @@ public final class Experiment {
 
     private record Measurement(SeriesStatistics[] statistics, double[][] correlation) {}
 
-    public Experiment(Study study, Timeline timeline, int threads) {
-        RunDescription run = study.description();
+    public Experiment(RunDescription run, CorrelationProfiles profiles, Timeline timeline, int threads) {
         this.timeline = timeline;
         List<EntityModel> plants = run.entities(EntityClass.INFLOW);
         long values = (plants.size() + 1L) * timeline.periods();
@@ -48,7 +47,7 @@ public final class Experiment {
         mapped = SpatialCorrelation.choose(means);
 
         Measurement recorded = measure(record, true);
-        SyntheticRecords source = new SyntheticRecords(study, timeline, records, threads);
+        SyntheticRecords source = new SyntheticRecords(run, profiles, timeline, records, threads);
         List<Measurement> synthetic =
                 Parallel.map(records, threads, index -> measure(source.draw(index), index < CORRELATED_RECORDS));
         comparisons = IntStream.rangeClosed(0, plants.size())

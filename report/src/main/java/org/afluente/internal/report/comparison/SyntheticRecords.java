@@ -10,8 +10,8 @@ import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
-import org.afluente.internal.study.Study;
 import org.afluente.internal.study.correlation.CorrelationFactors;
+import org.afluente.internal.study.correlation.CorrelationProfiles;
 import org.afluente.internal.study.correlation.Correlator;
 import org.afluente.internal.study.noise.Pcg64;
 import org.afluente.internal.study.noise.Seeds;
@@ -36,8 +36,7 @@ final class SyntheticRecords {
     private final CorrelationFactors factors;
     private final Moments[] recorded;
 
-    SyntheticRecords(Study study, Timeline timeline, int records, int threads) {
-        RunDescription run = study.description();
+    SyntheticRecords(RunDescription run, CorrelationProfiles profiles, Timeline timeline, int records, int threads) {
         this.records = records;
         this.timeline = timeline;
         plants = run.entities(EntityClass.INFLOW);
@@ -47,9 +46,7 @@ final class SyntheticRecords {
                 .mapToObj(season -> run.stages().get(timeline.stage(season)))
                 .toList();
 
-        factors = study.fitted()
-                .correlation()
-                .factors(run.correlation(), stages, EntityModel.stochastic(plants), threads);
+        factors = profiles.factors(run.correlation(), stages, EntityModel.stochastic(plants), threads);
         recorded = IntStream.range(0, plants.size())
                 .mapToObj(plant -> Moments.withConstantSeasons(timeline.record(plant), timeline.seasons()))
                 .toArray(Moments[]::new);
