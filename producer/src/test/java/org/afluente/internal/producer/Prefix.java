@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -199,9 +200,15 @@ final class Prefix implements AutoCloseable {
     }
 
     void assertHoldsExactlyOnce(Study study) {
-        assertThat(committed(Topic.FORWARD).stream().map(record -> key(Topic.FORWARD, record)))
+        // Copies with one time were repeated by Kafka's client, and those with two by the publisher.
+        Map<GenericRecord, List<String>> copies = new HashMap<>();
+        for (ConsumerRecord<byte[], byte[]> record : committed(Topic.FORWARD)) {
+            copies.computeIfAbsent(key(Topic.FORWARD, record), absent -> new ArrayList<>())
+                    .add(record.partition() + "@" + record.offset() + " sent at " + record.timestamp());
+        }
+        assertThat(copies.entrySet())
                 .hasSize(Studies.FORWARD)
-                .doesNotHaveDuplicates();
+                .noneMatch(key -> key.getValue().size() > 1);
         assertThat(committed(Topic.OPENINGS)).hasSize(4 * Studies.STAGES);
         assertThat(verify(study).examples()).isEmpty();
     }
