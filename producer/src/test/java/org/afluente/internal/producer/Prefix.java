@@ -208,7 +208,7 @@ final class Prefix implements AutoCloseable {
         }
         assertThat(copies.entrySet())
                 .hasSize(Studies.FORWARD)
-                .noneMatch(key -> key.getValue().size() > 1);
+                .noneMatch(entry -> entry.getValue().size() > 1);
         assertThat(committed(Topic.OPENINGS)).hasSize(4 * Studies.STAGES);
         assertThat(verify(study).examples()).isEmpty();
     }

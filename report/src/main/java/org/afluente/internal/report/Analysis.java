@@ -74,7 +74,7 @@ public final class Analysis {
         Study study = new Study(model, horizon, InitialState.of(model, horizon, threads), threads);
         run = study.description();
         plants = run.entities(EntityClass.INFLOW);
-        calendar = new StudyCalendar(data);
+        calendar = horizon.calendar();
 
         timeline = new Timeline(calendar, horizon.history(), plants.size());
         seasons = timeline.describe(data.calendar().seasons());

@@ -19,11 +19,12 @@ import org.afluente.internal.study.sampling.SamplerInputs;
 import org.afluente.internal.study.sampling.Scenarios;
 import org.afluente.internal.study.sampling.TrajectorySet;
 
-/** A fitted model laid over a horizon, from an initial state: ready to draw from. Immutable, and holds no history. */
+/** A fitted model laid over a horizon, from an initial state: ready to draw from. Immutable. */
 public final class Study {
     /** With gaps, each pair of hydros is correlated over other years, which leaves a matrix slightly indefinite. */
     private static final double ESTIMATED_VARIANCE_TOLERANCE = 0.1;
 
+    // The fitted model is not kept, since it holds the whole history.
     private final RunDescription description;
     private final SamplerInputs sources;
 
