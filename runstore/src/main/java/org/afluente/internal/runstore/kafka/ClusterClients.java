@@ -32,12 +32,15 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /** The clients of one cluster, which readers and publishers share. Safe for several threads. */
 public record ClusterClients(
@@ -107,6 +110,15 @@ public record ClusterClients(
         try (LogTail tail = tail(List.of(topic))) {
             tail.catchUp(Undecoded.withKeys(keys(topic), action), () -> {});
         }
+    }
+
+    /** A record for a topic of one partition. A null value makes a tombstone. */
+    public <K extends SpecificRecord, V extends SpecificRecord> ProducerRecord<byte[], byte[]> record(
+            Topic<K, V> topic, K key, @Nullable V value) {
+        Headers headers = Codec.noHeaders();
+        byte[] keyBytes = keys(topic).encode(key, headers);
+        return new ProducerRecord<>(
+                name(topic), 0, keyBytes, value == null ? null : values(topic).encode(value, headers), headers);
     }
 
     /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */

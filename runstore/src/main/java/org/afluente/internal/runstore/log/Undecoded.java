@@ -80,7 +80,8 @@ public final class Undecoded {
         return null;
     }
 
-    private static boolean isFramed(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+    /** Whether the record may have come from a registry's serializer. */
+    public static boolean isFramed(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         ByteBuffer value = record.value();
         return value == null
                 || (value.hasRemaining() && (value.get(value.position()) & ~1) == 0)

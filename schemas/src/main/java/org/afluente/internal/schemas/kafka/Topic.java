@@ -6,10 +6,14 @@ import org.afluente.avro.BackwardKey;
 import org.afluente.avro.BackwardValue;
 import org.afluente.avro.CorrelationKey;
 import org.afluente.avro.CorrelationValue;
+import org.afluente.avro.EditionKey;
+import org.afluente.avro.EditionValue;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.ForwardValue;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
+import org.afluente.avro.MeasurementKey;
+import org.afluente.avro.MeasurementValue;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.ModelValue;
 import org.afluente.avro.NodeKey;
@@ -18,10 +22,14 @@ import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.OpeningKey;
 import org.afluente.avro.OpeningValue;
+import org.afluente.avro.OutlookKey;
+import org.afluente.avro.OutlookValue;
 import org.afluente.avro.PartKey;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RejectedKey;
 import org.afluente.avro.RejectedValue;
+import org.afluente.avro.RollerKey;
+import org.afluente.avro.RollerValue;
 import org.afluente.avro.RunKey;
 import org.afluente.avro.RunValue;
 import org.afluente.avro.ValidationKey;
@@ -36,6 +44,8 @@ public record Topic<K extends SpecificRecord, V extends SpecificRecord>(
         COMPACTED,
         /** One partition. */
         SINGLE,
+        /** One partition that keeps every record for ever, stamped with the time at which it came. */
+        JOURNAL,
         /** Many partitions, and a record may be on any. */
         SPREAD,
         /** Many partitions, chosen by {@link StagePartitioner}. */
@@ -67,6 +77,19 @@ public record Topic<K extends SpecificRecord, V extends SpecificRecord>(
     public static final Topic<RejectedKey, RejectedValue> REJECTED =
             new Topic<>("rejected", RejectedKey.class, RejectedValue.class, Kind.SINGLE);
 
+    public static final Topic<MeasurementKey, MeasurementValue> MEASUREMENTS =
+            new Topic<>("measurements", MeasurementKey.class, MeasurementValue.class, Kind.JOURNAL);
+    public static final Topic<EditionKey, EditionValue> EDITIONS =
+            new Topic<>("editions", EditionKey.class, EditionValue.class, Kind.COMPACTED);
+    public static final Topic<OutlookKey, OutlookValue> OUTLOOKS =
+            new Topic<>("outlooks", OutlookKey.class, OutlookValue.class, Kind.COMPACTED);
+    public static final Topic<RollerKey, RollerValue> ROLLERS =
+            new Topic<>("rollers", RollerKey.class, RollerValue.class, Kind.COMPACTED);
+
+    /** The topics whose keys name a study. Only what works with editions may need them. */
+    public static final List<Topic<?, ?>> OF_STUDIES = List.of(MEASUREMENTS, EDITIONS, OUTLOOKS, ROLLERS);
+
+    /** All the topics whose keys name a run. */
     public static final List<Topic<?, ?>> ALL = List.of(
             RUNS,
             PARTS,

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -116,7 +117,9 @@ public final class TopicAdmin implements AutoCloseable {
     public List<String> existing() {
         // Store names hold no dot, which keeps out the topics of a prefix such as "afluente.invert-2".
         Pattern internal = Pattern.compile(Pattern.quote(settings.applicationId()) + "-[^.]+-(changelog|repartition)");
-        List<String> own = Topic.ALL.stream().map(settings::name).toList();
+        List<String> own = Stream.concat(Topic.ALL.stream(), Topic.OF_STUDIES.stream())
+                .map(settings::name)
+                .toList();
         return await(admin.listTopics().names()).stream()
                 .filter(name -> own.contains(name) || internal.matcher(name).matches())
                 .sorted()
@@ -171,7 +174,7 @@ public final class TopicAdmin implements AutoCloseable {
     }
 
     private NewTopic newTopic(Topic<?, ?> topic) {
-        boolean single = topic.kind() == Topic.Kind.COMPACTED || topic.kind() == Topic.Kind.SINGLE;
+        boolean single = topic.kind() != Topic.Kind.SPREAD && topic.kind() != Topic.Kind.BY_STAGE;
         Map<String, String> config = new HashMap<>();
         if (topic.kind() == Topic.Kind.COMPACTED) {
             config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
@@ -179,6 +182,10 @@ public final class TopicAdmin implements AutoCloseable {
             config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
             config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(settings.retentionMs()));
             config.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
+        }
+        if (topic.kind() == Topic.Kind.JOURNAL) {
+            config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(ClusterSettings.FOR_EVER));
+            config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
         }
         return new NewTopic(settings.name(topic), Optional.of(single ? 1 : settings.partitions()), Optional.empty())
                 .configs(config);
