@@ -19,6 +19,7 @@
     <module>model</module>
     <module>study</module>
     <module>fit</module>
+    <module>edition</module>
     <module>disk</module>
     <module>files/tables</module>
     <module>files/case</module>
@@ -172,6 +173,11 @@
       <dependency>
         <groupId>org.afluente</groupId>
         <artifactId>afluente-producer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.afluente</groupId>
+        <artifactId>afluente-edition</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

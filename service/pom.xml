@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>afluente-service</artifactId>
-  <description>What runs until it is stopped: the servers, the topology and their metrics.</description>
+  <description>What runs until it is stopped: the servers, the topology, the roller and their metrics.</description>
 
   <properties>
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
@@ -36,7 +36,6 @@
     <dependency>
       <groupId>org.afluente</groupId>
       <artifactId>afluente-producer</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
@@ -45,8 +44,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-fit</artifactId>
-      <scope>test</scope>
+      <artifactId>afluente-edition</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,9 +1,12 @@
 package org.afluente.internal.cli;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.Text;
 
 /** Checks the numbers given on the command line. */
 public final class Flags {
@@ -21,6 +24,19 @@ public final class Flags {
                     flag, "'" + text + "' is not of the form " + form, "Write it as in " + flag + " " + example + ".");
         }
         return new Fraction(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
+    }
+
+    /** The one with this label, in any case. */
+    public static <T extends Labelled> T choice(String flag, String text, List<T> choices) {
+        return choices.stream()
+                .filter(choice -> choice.label().equalsIgnoreCase(text))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        flag,
+                        "there is no choice '" + text + "'",
+                        "Use one of "
+                                + Text.list(
+                                        choices.stream().map(Labelled::label).toList()) + "."));
     }
 
     public static int within(String flag, int value, int min, int max) {

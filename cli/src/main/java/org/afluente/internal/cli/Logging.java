@@ -7,6 +7,7 @@ import org.slf4j.LoggerFactory;
 public final class Logging {
     private static final String SETTING = "org.slf4j.simpleLogger.";
     private static final String TOPOLOGY = "afluente.topology";
+    private static final String ROLLER = "afluente.roller";
     private static final String OFF = "off";
 
     private Logging() {}
@@ -15,6 +16,7 @@ public final class Logging {
     static void configure() {
         System.setProperty(SETTING + "defaultLogLevel", level());
         System.getProperties().putIfAbsent(SETTING + "log." + TOPOLOGY, "warn");
+        System.getProperties().putIfAbsent(SETTING + "log." + ROLLER, "warn");
         System.getProperties().putIfAbsent(SETTING + "showDateTime", "true");
         System.getProperties().putIfAbsent(SETTING + "dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
         System.getProperties().putIfAbsent(SETTING + "showThreadName", Boolean.toString(isVerbose()));
@@ -27,6 +29,10 @@ public final class Logging {
 
     public static void topologyWarning(String line) {
         LoggerFactory.getLogger(TOPOLOGY).warn("{}", line);
+    }
+
+    public static void rollerWarning(String line) {
+        LoggerFactory.getLogger(ROLLER).warn("{}", line);
     }
 
     private static String level() {

@@ -17,8 +17,11 @@ import org.afluente.internal.cli.runs.RunCommand;
 import org.afluente.internal.cli.runs.RunsCommand;
 import org.afluente.internal.cli.runs.VerifyCommand;
 import org.afluente.internal.cli.server.InvertCommand;
+import org.afluente.internal.cli.server.RollCommand;
 import org.afluente.internal.cli.server.ServeCommand;
 import org.afluente.internal.cli.server.WaitingCommand;
+import org.afluente.internal.cli.studies.EditionsCommand;
+import org.afluente.internal.cli.studies.SendCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -40,6 +43,9 @@ public final class Main {
             ExportCommand.class,
             VerifyCommand.class,
             DeleteCommand.class,
+            RollCommand.class,
+            SendCommand.class,
+            EditionsCommand.class,
             ServeCommand.class,
             InvertCommand.class,
             WaitingCommand.class,

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -36,6 +37,8 @@ public final class Terminal {
     @Option(names = "--json", description = "Print the result as JSON.")
     private boolean json;
 
+    private final Map<String, Object> addedToJson = new LinkedHashMap<>();
+
     /** Unlike one on System.out, this writer's {@code checkError} notices a closed pipe. */
     static PrintWriter writerOn(FileDescriptor stream) {
         return new PrintWriter(
@@ -45,6 +48,11 @@ public final class Terminal {
     /** For a name within a line. {@link #out} and {@link #err} mask the rest, but cannot tell whose a line's end is. */
     public static String printable(String name) {
         return Text.masked(name);
+    }
+
+    /** "hydro 3", "hydros 1, 2". */
+    public static String hydros(List<Integer> ids) {
+        return (ids.size() == 1 ? "hydro " : "hydros ") + Text.list(ids);
     }
 
     /** As it must be typed in a shell. */
@@ -74,10 +82,21 @@ public final class Terminal {
         return json;
     }
 
+    /** Gives the command's result, which must be an object, a further key. */
+    public void addToJson(String key, Object value) {
+        addedToJson.put(key, value);
+    }
+
     /** One line; a record's components appear in snake case. */
     public void printJson(Object result) {
         try {
-            out().println(escaped(Json.MAPPER.writeValueAsString(result)));
+            Object whole = result;
+            if (!addedToJson.isEmpty()) {
+                ObjectNode object = Json.MAPPER.valueToTree(result);
+                addedToJson.forEach(object::putPOJO);
+                whole = object;
+            }
+            out().println(escaped(Json.MAPPER.writeValueAsString(whole)));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -98,20 +117,25 @@ public final class Terminal {
 
     /** What needs action comes first. Of each code, the first few and a count of the rest; of a harmless one, a count. */
     public void printWarnings(List<Finding> findings) {
+        printWarnings(findings, LISTED);
+    }
+
+    /** {@code listed} ends the line that counts those which are not shown. */
+    public void printWarnings(List<Finding> findings, String listed) {
         Map<String, List<Finding>> byCode = findings.stream()
                 .sorted(Comparator.comparing(finding -> WarningKind.of(finding.code())))
                 .collect(Collectors.groupingBy(Finding::code, LinkedHashMap::new, Collectors.toList()));
         byCode.forEach((code, alike) -> {
             WarningKind kind = WarningKind.of(code);
             if (kind == WarningKind.HARMLESS) {
-                err().println("note: " + Text.count(alike.size(), "harmless warning") + " (" + code + ")" + LISTED);
+                err().println("note: " + Text.count(alike.size(), "harmless warning") + " (" + code + ")" + listed);
                 return;
             }
             String label = kind == WarningKind.FIT ? "warning: on the fit of " : "warning: ";
             int shown = alike.size() == SHOWN_PER_CODE + 1 ? alike.size() : SHOWN_PER_CODE;
             alike.stream().limit(shown).forEach(finding -> err().println(label + finding.message()));
             if (alike.size() > shown) {
-                err().println("         and " + (alike.size() - shown) + " more like it (" + code + ")" + LISTED);
+                err().println("         and " + (alike.size() - shown) + " more like it (" + code + ")" + listed);
             }
         });
         err().flush();

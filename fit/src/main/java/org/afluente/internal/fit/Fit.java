@@ -40,14 +40,18 @@ public final class Fit {
     }
 
     /** The case's own study. The horizon comes first, so that its faults are found before the fit's time is spent. */
-    public static Study study(CaseData data, RunOptions options, RunOptions.Names names, int threads) {
-        Horizon horizon = Horizon.of(data, options, names);
-        FittedModel model = of(data, horizon.history(), threads);
-        return new Study(model, horizon, InitialState.of(model, horizon, threads), threads);
+    public static Prepared prepare(CaseData data, RunOptions options, RunOptions.Names names, int threads) {
+        return prepare(Horizon.of(data, options, names), threads);
+    }
+
+    public static Prepared prepare(Horizon horizon, int threads) {
+        FittedModel model = of(horizon.data(), horizon.history(), threads);
+        return new Prepared(
+                model, horizon, new Study(model, horizon, InitialState.of(model, horizon, threads), threads));
     }
 
     public static Study study(CaseData data, RunOptions options, int threads) {
-        return study(data, options, RunOptions.Names.PLAIN, threads);
+        return prepare(data, options, RunOptions.Names.PLAIN, threads).study();
     }
 
     /** Every season is fitted, also those in which the case has no stage. */

@@ -4,6 +4,22 @@ public final class Vectors {
 
     private Vectors() {}
 
+    public static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    /** Interpolates between order statistics, as NumPy, R and spreadsheets do by default. */
+    public static double quantile(double[] sorted, double probability) {
+        double position = probability * (sorted.length - 1);
+        int below = (int) position;
+        int above = Math.min(below + 1, sorted.length - 1);
+        return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+    }
+
     /** Over the length of {@code left}, in order. */
     public static double dot(double[] left, double[] right) {
         double sum = 0;

@@ -1,6 +1,5 @@
 package org.afluente.internal.producer;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** The holder of one lane's transactional id. Taking the lane fences whoever held it, and aborts what they left open. */
@@ -84,10 +82,8 @@ final class LaneWriter implements AutoCloseable {
             properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
         }
         properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, Plan.transactionalId(settings, run, lane));
-        properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
-        properties.put(ProducerConfig.ACKS_CONFIG, "all");
-        producer = KafkaErrors.explaining(
-                settings, () -> new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer()));
+
+        producer = KafkaErrors.explaining(settings, () -> ClusterClients.newProducer(properties));
     }
 
     /** The largest where the user sizes batches or requests, which must fit in it. */
@@ -234,14 +230,9 @@ final class LaneWriter implements AutoCloseable {
         sendControl(Topic.PARTS, new Encoded.Encoder<>(clients.codecs(), Topic.PARTS).encode(key, location));
     }
 
-    /** Aborts an open transaction if the broker answers at once, so that readers need not wait for its timeout. */
     @Override
     public void close() {
-        boolean interrupted = Thread.interrupted();
-        producer.close(Duration.ofSeconds(2));
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        ClusterClients.close(producer);
     }
 
     private void sendLocation(Part part, PartValue location) {

@@ -16,9 +16,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.InvalidProducerEpochException;
-import org.apache.kafka.common.errors.InvalidTxnStateException;
-import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 
 /** Gets a lane's work done in spite of lost leaders and of other processes that want the same lane. */
@@ -26,8 +23,7 @@ final class Lanes implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final long FIRST_YIELD_MS = 1_000;
     private static final long LONGEST_YIELD_MS = 30_000;
-    private static final List<Class<? extends Throwable>> FENCED =
-            List.of(ProducerFencedException.class, InvalidProducerEpochException.class, InvalidTxnStateException.class);
+
     private static final List<Class<? extends Throwable>> FINAL = List.of(
             InterruptException.class,
             AuthenticationException.class,
@@ -80,7 +76,7 @@ final class Lanes implements AutoCloseable {
                     throw KafkaErrors.explain(clients.settings(), e);
                 }
                 refresh.run();
-                if (isCausedBy(e, FENCED)) {
+                if (KafkaErrors.isFenced(e)) {
                     yieldWhileItAdvances(left, yieldMs);
                     yieldMs = Math.min(LONGEST_YIELD_MS, 2 * yieldMs);
                 }

@@ -13,11 +13,11 @@ import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.KafkaException;
 
 /** The transactions that a run's publishers have open. A killed publisher's holds up every committed reader. */
-record OpenTransactions(ClusterClients clients, String run) {
+public record OpenTransactions(ClusterClients clients, String run) {
     private static final long STALE_MS = 3_000;
 
     /** Aborts those that are over 3 s old. A live publisher only has to send its open parts again. */
-    void abortStale() {
+    public void abortStale() {
         fence(listed(new ListTransactionsOptions().filterOnDuration(STALE_MS)).orElseGet(this::staleByOwnClock));
     }
 

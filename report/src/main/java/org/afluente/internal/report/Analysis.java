@@ -6,10 +6,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.afluente.internal.fit.Fit;
+import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
@@ -42,9 +43,7 @@ import org.afluente.internal.report.verdict.PlantChecks;
 import org.afluente.internal.report.verdict.Remedies;
 import org.afluente.internal.report.verdict.Scorecard;
 import org.afluente.internal.report.verdict.VerdictWriter;
-import org.afluente.internal.study.FittedModel;
 import org.afluente.internal.study.Horizon;
-import org.afluente.internal.study.InitialState;
 import org.afluente.internal.study.OfflineRun;
 import org.afluente.internal.study.Study;
 import org.afluente.internal.study.sampling.Scenarios;
@@ -68,10 +67,10 @@ public final class Analysis {
     /** Each plant, then the sum of all. */
     private final List<Figures.Series> series;
 
-    private Analysis(CaseData data, RunOptions.Names names, int threads, Runnable onStep) {
-        Horizon horizon = Horizon.of(withForwardPasses(data), new RunOptions(true, false, false, 0), names);
-        FittedModel model = Fit.of(horizon.data(), horizon.history(), threads);
-        Study study = new Study(model, horizon, InitialState.of(model, horizon, threads), threads);
+    private Analysis(Prepared prepared, int threads, Runnable onStep) {
+        Horizon horizon = prepared.horizon();
+        CaseData data = horizon.data();
+        Study study = prepared.study();
         run = study.description();
         plants = run.entities(EntityClass.INFLOW);
         calendar = horizon.calendar();
@@ -96,7 +95,7 @@ public final class Analysis {
         List<ForwardPasses.SeriesFan> fans = forward.summarise(threads);
         onStep.run();
 
-        experiment = new Experiment(run, model.correlation(), timeline, threads);
+        experiment = new Experiment(run, prepared.model().correlation(), timeline, threads);
         Traces traces = Traces.of(data, study, calendar, horizon.history());
         double[][] records = Experiment.withSum(timeline.compared(), timeline.periods());
         Timeline periods = timeline;
@@ -112,8 +111,11 @@ public final class Analysis {
         onStep.run();
     }
 
-    public static Figures of(CaseData data, RunOptions.Names names, int threads, Runnable onStep) {
-        return new Analysis(data, names, threads, onStep).figures(threads);
+    /** Of the study that {@code prepare} makes of the case, such as one of its editions. */
+    public static Figures of(
+            CaseData data, BiFunction<CaseData, RunOptions, Prepared> prepare, int threads, Runnable onStep) {
+        Prepared prepared = prepare.apply(withForwardPasses(data), new RunOptions(true, false, false, 0));
+        return new Analysis(prepared, threads, onStep).figures(threads);
     }
 
     private Figures figures(int threads) {

@@ -1,7 +1,11 @@
 package org.afluente.internal.report;
 
 import java.util.List;
+import java.util.function.BiFunction;
+import org.afluente.internal.fit.Fit;
+import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.report.figures.Figures;
 
@@ -9,8 +13,12 @@ import org.afluente.internal.report.figures.Figures;
 final class Cases {
     private Cases() {}
 
+    static BiFunction<CaseData, RunOptions, Prepared> ownStudy(int threads) {
+        return (data, options) -> Fit.prepare(data, options, RunOptions.Names.PLAIN, threads);
+    }
+
     static Figures figures(TestCase study) {
-        return Analysis.of(study.data(), RunOptions.Names.PLAIN, 1, () -> {});
+        return Analysis.of(study.data(), ownStudy(1), 1, () -> {});
     }
 
     /** Independent AR(1) records with mean 100, deviation 20 and φ = 0.6, from January 1970. */

@@ -15,7 +15,6 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
-import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Seasons;
@@ -29,16 +28,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class KindsOfCaseTest {
     private static Figures shared(String name) {
-        return Analysis.of(
-                CaseReader.read(SharedData.path("data/" + name), Map.of()), RunOptions.Names.PLAIN, 2, () -> {});
+        return Analysis.of(CaseReader.read(SharedData.path("data/" + name), Map.of()), Cases.ownStudy(2), 2, () -> {});
     }
 
     @Test
     void figuresDoNotDependOnTheThreadCount() {
         CaseData data = Cases.fitted(3, 24, 30, 1).data();
 
-        assertThat(FiguresJson.of(Analysis.of(data, RunOptions.Names.PLAIN, 3, () -> {})))
-                .isEqualTo(FiguresJson.of(Analysis.of(data, RunOptions.Names.PLAIN, 1, () -> {})));
+        assertThat(FiguresJson.of(Analysis.of(data, Cases.ownStudy(3), 3, () -> {})))
+                .isEqualTo(FiguresJson.of(Analysis.of(data, Cases.ownStudy(1), 1, () -> {})));
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
+import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.state.StateRetention;
@@ -28,6 +29,7 @@ public final class ClusterSession implements AutoCloseable {
     private final Thread onSignal = new Thread(this::stopOnSignal, "afluente-stop");
     private final CountDownLatch closing = new CountDownLatch(1);
     private final Deque<Runnable> stops = new ConcurrentLinkedDeque<>();
+    private final Object starting = new Object();
     private volatile @Nullable InversionService topology;
 
     /** Takes over {@code embedded}, which is null on servers that another process runs. */
@@ -63,6 +65,22 @@ public final class ClusterSession implements AutoCloseable {
             int statePartitions = isPrivate() ? 1 : Integer.MAX_VALUE;
             startTopology(new InversionService.Options(1, StateRetention.DEFAULT, warnings, statePartitions));
         }
+    }
+
+    /** Starts the topology unless any process runs it, and throws the failure of one that this session started. */
+    public void keepTopology(ClusterClients clients, Consumer<String> warnings) {
+        synchronized (starting) {
+            // A private cluster's group may still list the topology of the last command.
+            if (topology == null && (isPrivate() || !clients.topicAdmin().topologyIsRunning())) {
+                startTopology(warnings);
+            }
+        }
+        requireHealthyTopology();
+    }
+
+    @Nullable
+    InversionService topology() {
+        return topology;
     }
 
     InversionService startTopology(InversionService.Options options) {

@@ -20,8 +20,8 @@ final class MetricsRoutes implements HttpHandler {
     private MetricsRoutes(Service service) {
         this.service = service;
         PrometheusRegistry registry = new PrometheusRegistry();
-        registry.register(
-                (MultiCollector) () -> ServiceMetrics.collect(service.stall().isEmpty(), service.topology()));
+        registry.register((MultiCollector)
+                () -> ServiceMetrics.collect(service.stall().isEmpty(), service.topology(), service.rollers()));
         metrics = new MetricsHandler(registry);
     }
 

@@ -17,6 +17,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.afluente.internal.edition.Drift;
+import org.afluente.internal.service.roller.RollerLog;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.topology.TopologyActivity;
 import org.apache.kafka.common.Metric;
@@ -35,13 +37,14 @@ final class ServiceMetrics {
 
     private ServiceMetrics() {}
 
-    static MetricSnapshots collect(boolean healthy, @Nullable InversionService topology) {
+    static MetricSnapshots collect(boolean healthy, @Nullable InversionService topology, List<RollerLog> rollers) {
         ServiceMetrics metrics = new ServiceMetrics();
         metrics.add("healthy", "1 while /health succeeds, else 0.", healthy ? 1 : 0);
         if (topology != null) {
             metrics.addTopology(topology);
             metrics.addStreams(topology.streamsMetrics());
         }
+        rollers.forEach(metrics::addRoller);
         List<MetricSnapshot> snapshots = new ArrayList<>();
         metrics.families.forEach((name, family) ->
                 snapshots.add(name.endsWith(COUNTER_SUFFIX) ? counter(name, family) : gauge(name, family)));
@@ -67,6 +70,43 @@ final class ServiceMetrics {
                 activity.trajectoriesWaiting());
         topology.lag()
                 .ifPresent(lag -> add("lag_records", "Offsets that the instances together have yet to commit.", lag));
+    }
+
+    private void addRoller(RollerLog roller) {
+        Labels study = Labels.of("study", roller.study());
+        add(
+                "roller_leading",
+                "1 if this process rolls the study, 0 if it stands by.",
+                study,
+                roller.status().isPresent() ? 1 : 0);
+        roller.rejections()
+                .forEach((code, count) -> add(
+                        "measurements_rejected_total",
+                        "Measurements that this process rejected.",
+                        study.add("code", code),
+                        count.doubleValue()));
+        roller.status().ifPresent(status -> {
+            add(
+                    "edition_age_seconds",
+                    "Time since the newest edition was listed.",
+                    study,
+                    (double) (System.currentTimeMillis() - status.publishedAtMs()) / 1e3);
+            add("hydros_overdue", "Hydros that lack the first open stage, which another has.", study, status.overdue());
+            add("hydros_estimated", "Hydros that are estimated in the last closed stage.", study, status.estimated());
+            Drift drift = status.drift();
+            add(
+                    "noise_largest",
+                    "The largest absolute noise measured in the last closed stage.",
+                    study,
+                    drift.largest());
+            add("noise_mean", "Mean of the noise measured in the last twelve closed stages.", study, drift.mean());
+            add("noise_deviation", "Standard deviation of that noise.", study, drift.deviation());
+            add(
+                    "drifting",
+                    "1 while one of these three is beyond what chance allows, else 0.",
+                    study,
+                    drift.isBeyondChance() ? 1 : 0);
+        });
     }
 
     private void addStreams(Collection<? extends Metric> streams) {

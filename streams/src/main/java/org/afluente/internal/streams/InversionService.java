@@ -125,12 +125,6 @@ public final class InversionService implements AutoCloseable {
         requireHealthy();
     }
 
-    /** Blocks until the service is closed, or throws why it gave up. */
-    public void awaitEnd() throws InterruptedException {
-        supervisor.join();
-        requireHealthy();
-    }
-
     /** Throws why the topology gave up, if it has. */
     public void requireHealthy() {
         FailureException cause = failure;

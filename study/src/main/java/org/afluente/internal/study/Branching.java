@@ -16,9 +16,10 @@ import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.study.sampling.Offset;
 
 /** Settles how many openings each stage has, and refuses trees that are too large. */
-record Branching(CaseData data, List<Finding> findings) {
+record Branching(CaseData data, Offset offset, List<Finding> findings) {
     private static final int MAX_CLUSTERS = 1_000;
     private static final int MAX_DIGITS_SHOWN = 30;
 
@@ -36,9 +37,10 @@ record Branching(CaseData data, List<Finding> findings) {
 
     private List<Stage> drawn(List<Stage> stages, ReplayPlan replays) {
         int[] leaders = StudyCalendar.noiseGroups(stages);
+        List<Stage> drawing = offset.drawing(stages);
         List<Stage> settled = new ArrayList<>();
         for (int position = 0; position < stages.size(); position++) {
-            SamplingMethod method = stages.get(leaders[position]).method();
+            SamplingMethod method = drawing.get(leaders[position]).method();
             int openings = Math.min(stages.get(position).openings(), replays.maxOpenings(position, method));
             int limit = method == SamplingMethod.SELECTIVE ? MAX_CLUSTERS : SizeLimits.OPENINGS;
             settled.add(limited(stages.get(position), openings, limit));
@@ -49,7 +51,7 @@ record Branching(CaseData data, List<Finding> findings) {
                 "have fewer openings than asked, one for each external scenario or historical window");
         warn(
                 "method-shared",
-                at -> stages.get(leaders[at]).method() != stages.get(at).method(),
+                at -> drawing.get(leaders[at]).method() != stages.get(at).method(),
                 "share the noise of their season's first stage, and so its sampling method");
         warn(
                 "sobol-count",

@@ -14,12 +14,15 @@ import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.study.sampling.Offset;
 
 /**
  * A study's stages, and all that a case says of them: their calendar, openings and passes, the rows given by stage,
  * and what they replay. It needs no fitted model.
  *
+ * @param data with only the study's stages
  * @param stages with their final number of openings
+ * @param whole the case, with the stages before the study's too
  */
 public record Horizon(
         CaseData data,
@@ -30,19 +33,33 @@ public record Horizon(
         List<Stage> stages,
         List<EntityModel> loadsAndNcs,
         ReplayPlan replays,
-        List<Finding> findings) {
-    /** The order of the steps decides which error, and which warning, comes first. */
+        List<Finding> findings,
+        CaseData whole,
+        StudyCalendar wholeCalendar,
+        Offset offset) {
+
     public static Horizon of(CaseData data, RunOptions options, RunOptions.Names names) {
-        SizeChecks.check(data);
+        return from(0, data, new History(data), options, names);
+    }
+
+    /** The case's stages from position {@code first} on. The order of the steps decides which error, and which warning, comes first. */
+    public static Horizon from(int first, CaseData whole, History history, RunOptions options, RunOptions.Names names) {
+        SizeChecks.check(whole);
+        CaseData data = Slices.from(first, whole);
         List<Finding> findings = new ArrayList<>(data.reading().findings());
-        StudyCalendar calendar = new StudyCalendar(data);
-        History history = new History(data);
+        StudyCalendar wholeCalendar = new StudyCalendar(whole);
+        StudyCalendar calendar = first == 0 ? wholeCalendar : new StudyCalendar(data);
+        Offset offset = Offset.of(wholeCalendar.stages(), first);
         ReplayPlan replays = new ReplayPlan(data, findings);
         replays.addExternal(EntityClass.INFLOW, data.hydros().entities());
         int slots = data.hydros().entities().size();
         List<EntityModel> loadsAndNcs = new ArrayList<>();
         for (EntityClass entityClass : List.of(EntityClass.LOAD, EntityClass.NCS)) {
-            List<EntityModel> ofClass = IndependentModels.of(data, entityClass, slots);
+            // From the whole case, or a bus whose remaining stages have no deviation would lose its slot.
+            List<EntityModel> ofClass = IndependentModels.of(whole, entityClass, slots).stream()
+                    .map(model -> Slices.from(
+                            first, data.stages().get(0), model, model.dynamics().newState()))
+                    .toList();
             replays.addExternal(entityClass, EntityModel.stochastic(ofClass));
             loadsAndNcs.addAll(ofClass);
             slots += EntityModel.slots(ofClass).size();
@@ -50,21 +67,39 @@ public record Horizon(
         replays.addHistorical(
                 calendar,
                 history,
-                !stagesOn(SamplingMethod.HISTORICAL_RESIDUALS, data, calendar).isEmpty());
+                !stagesOn(SamplingMethod.HISTORICAL_RESIDUALS, data, calendar, offset)
+                        .isEmpty());
         SizeLimits.require(data.nameOf(CaseFile.HYDROS), "slots", slots, SizeLimits.SLOTS);
-        List<Stage> stages = new Branching(data, findings).settle(calendar.stages(), replays, slots);
+        List<Stage> stages = new Branching(data, offset, findings).settle(calendar.stages(), replays, slots);
         if (options.completeTree()) {
             Branching.requireCompleteTreeFits(names.completeTree(), stages);
         }
-        return new Horizon(data, history, options, names, calendar, stages, loadsAndNcs, replays, findings);
+        return new Horizon(
+                data,
+                history,
+                options,
+                names,
+                calendar,
+                stages,
+                loadsAndNcs,
+                replays,
+                findings,
+                whole,
+                wholeCalendar,
+                offset);
     }
 
     /** The positions whose openings are drawn by this method. */
-    static List<Integer> stagesOn(SamplingMethod method, CaseData data, StudyCalendar calendar) {
+    public List<Integer> stagesOn(SamplingMethod method) {
+        return stagesOn(method, data, calendar, offset);
+    }
+
+    private static List<Integer> stagesOn(SamplingMethod method, CaseData data, StudyCalendar calendar, Offset offset) {
+        List<Stage> drawing = offset.drawing(calendar.stages());
         return Arrays.stream(StudyCalendar.noiseGroups(calendar.stages()))
                 .distinct()
-                .filter(leader -> data.suppliedTree() == null
-                        && calendar.stages().get(leader).method() == method)
+                .filter(leader ->
+                        data.suppliedTree() == null && drawing.get(leader).method() == method)
                 .boxed()
                 .toList();
     }

@@ -1,5 +1,6 @@
 package org.afluente.internal.study;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.PastInflows.OpenPeriod;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Provenance;
@@ -21,8 +23,8 @@ import org.afluente.internal.study.inflow.HydroResolver;
 import org.afluente.internal.study.inflow.HydroStages;
 import org.afluente.internal.study.inflow.StageKeys;
 
-/** The equations of all hydros over a horizon: given, fitted, or partly each. */
-final class InflowModel {
+/** The equations of all hydros over a horizon's whole case: given, fitted, or partly each. */
+public final class InflowModel {
     private final CaseData data;
     private final FitSample samples;
     private final StageKeys keys;
@@ -30,11 +32,20 @@ final class InflowModel {
     private final List<EntityModel> entities;
     private final List<LagTransition> transitions;
 
-    InflowModel(FittedModel fitted, Horizon horizon, InitialState initial, int threads, List<Finding> findings) {
-        data = horizon.data();
+    private final Correlation correlation;
+    private final List<Finding> findings = new ArrayList<>();
+
+    public InflowModel(FittedModel fitted, Horizon horizon, InitialState initial, int threads) {
+        data = horizon.whole();
+        fitted.requireServes(data);
+        if (!initial.start().equals(data.stages().get(0).start())) {
+            throw new IllegalArgumentException(
+                    "The initial state is that of " + initial.start() + ", not of the first stage");
+        }
         samples = fitted.sample();
-        StudyCalendar calendar = horizon.calendar();
+        StudyCalendar calendar = horizon.wholeCalendar();
         keys = new StageKeys(data, calendar, samples);
+        correlation = fitted.correlation().over(data, keys);
         HydroResolver resolver = new HydroResolver(data, samples, keys);
         hydros = Parallel.map(
                 fitted.hydros().size(),
@@ -51,10 +62,12 @@ final class InflowModel {
             OpenPeriod open =
                     lagCount == 0 ? new OpenPeriod(0, 0) : initial.openPeriods().get(index);
             double[] lags = initial.lags().get(index);
-            return new HydroStages(hydro, calendar, keys, transitions, lagCount, lags, open).entityModel(index);
+            return new HydroStages(
+                            hydro, calendar, keys, transitions, horizon.offset().first(), lagCount, lags, open)
+                    .entityModel(index);
         });
         hydros.forEach(hydro -> findings.addAll(hydro.findings()));
-        checkTruncation(findings);
+        checkTruncation();
         if (lagCount > 0 && !calendar.defined()) {
             findings.add(new Finding(
                     "lags-frozen",
@@ -63,16 +76,25 @@ final class InflowModel {
         }
     }
 
-    List<EntityModel> entities() {
+    public List<EntityModel> entities() {
         return entities;
     }
 
-    List<LagTransition> transitions() {
+    public List<LagTransition> transitions() {
         return transitions;
     }
 
-    StageKeys keys() {
-        return keys;
+    public Correlation correlation() {
+        return correlation;
+    }
+
+    /** Each hydro's state before the case's first stage. */
+    public double[][] newStates() {
+        return entities.stream().map(hydro -> hydro.dynamics().newState()).toArray(double[][]::new);
+    }
+
+    List<Finding> findings() {
+        return findings;
     }
 
     /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
@@ -94,7 +116,7 @@ final class InflowModel {
                 .toArray(double[][]::new);
     }
 
-    private void checkTruncation(List<Finding> findings) {
+    private void checkTruncation() {
         long negative = entities.stream()
                 .map(EntityModel::dynamics)
                 .filter(hydro -> IntStream.range(0, hydro.base().length)

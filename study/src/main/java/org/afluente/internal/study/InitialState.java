@@ -15,9 +15,9 @@ import org.afluente.internal.study.inflow.FittedHydro;
 import org.afluente.internal.study.inflow.SeasonModel;
 
 /**
- * The inflows before a study.
+ * The inflows before a case.
  *
- * @param start the first day of the study that it precedes
+ * @param start the first day of the case that it precedes
  * @param lags by hydro, newest first. One that is NaN or left out starts at its season's mean.
  * @param openPeriods by hydro
  * @param digest see {@link PastInflowsDigest}
@@ -26,8 +26,8 @@ public record InitialState(
         LocalDate start, List<double[]> lags, List<PastInflows.OpenPeriod> openPeriods, long digest) {
     /** What the horizon's case knows, as far back as this model can reach. */
     public static InitialState of(FittedModel model, Horizon horizon, int threads) {
-        CaseData data = horizon.data();
-        PastInflows past = new PastInflows(data, horizon.calendar(), horizon.history());
+        CaseData data = horizon.whole();
+        PastInflows past = new PastInflows(data, horizon.wholeCalendar(), horizon.history());
         int count = Math.min(SizeLimits.LAGS, reach(model, data.inflows()));
         int hydros = model.hydros().size();
         return new InitialState(

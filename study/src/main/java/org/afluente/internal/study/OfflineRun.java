@@ -1,10 +1,7 @@
 package org.afluente.internal.study;
 
-import java.util.List;
 import java.util.function.Consumer;
-import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.run.BackwardSample;
-import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.model.run.ObservedSource;
@@ -27,17 +24,7 @@ public final class OfflineRun implements RunContent {
         this.study = study;
         this.threads = threads;
         description = study.description();
-        implied = new ImpliedNoise(description);
-        for (ObservedSource source : description.observed()) {
-            List<EntityModel> slots = description.slots(source.entityClass());
-            List<double[][]> noise = Parallel.map(
-                    source.scenarioIds().length,
-                    threads,
-                    scenario -> study.trajectories(source).invert(scenario, slots, description.transitions()));
-            for (int scenario = 0; scenario < noise.size(); scenario++) {
-                implied.put(source, scenario, noise.get(scenario));
-            }
-        }
+        implied = study.invert(threads);
         scenarios = study.scenarios(implied);
     }
 

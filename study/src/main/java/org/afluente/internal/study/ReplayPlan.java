@@ -27,6 +27,7 @@ import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.study.correlation.CorrelationFactors;
+import org.afluente.internal.study.sampling.Offset;
 import org.afluente.internal.study.sampling.SamplerInputs;
 import org.afluente.internal.study.sampling.ScenarioRotation;
 import org.afluente.internal.study.sampling.TrajectorySet;
@@ -51,13 +52,13 @@ final class ReplayPlan {
         }
     }
 
-    SamplerInputs samplerInputs(CorrelationFactors factors, Map<Integer, double[][]> historicalNoise) {
+    SamplerInputs samplerInputs(CorrelationFactors factors, Map<Integer, double[][]> historicalNoise, Offset offset) {
         List<TrajectorySet> sorted = trajectories.stream()
                 .sorted(Comparator.comparing((TrajectorySet set) -> set.source().entityClass())
                         .thenComparing(set -> set.source().source()))
                 .toList();
         return new SamplerInputs(
-                sorted, factors, data.suppliedTree(), replays, residualWindows, branches, historicalNoise);
+                sorted, factors, data.suppliedTree(), replays, residualWindows, branches, historicalNoise, offset);
     }
 
     /** A stage whose openings are scenarios or windows cannot have more openings than there are of those. */

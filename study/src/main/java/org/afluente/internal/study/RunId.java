@@ -23,6 +23,7 @@ import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.study.sampling.Offset;
 import org.afluente.internal.study.sampling.SamplerInputs;
 import org.afluente.internal.study.sampling.TrajectorySet;
 
@@ -48,6 +49,7 @@ final class RunId {
         id.entities(model.entities(), pastInflows);
         id.correlation(model.correlation(), model.stages());
         id.sources(inputs);
+        id.offset(inputs);
         id.digest.update(id.buffer.flip());
         return HexFormat.of().formatHex(id.digest.digest(), 0, Long.BYTES);
     }
@@ -161,6 +163,18 @@ final class RunId {
                         integers(Arrays.stream(stage.scenarios()).asLongStream().toArray()));
         new TreeMap<>(sources.historicalNoise()).values().forEach(this::rows);
         Arrays.stream(supplied == null ? new double[0][][] : supplied.noise()).forEach(this::rows);
+    }
+
+    private void offset(SamplerInputs sources) {
+        Offset offset = sources.offset();
+        if (offset.first() > 0) {
+            text("offset " + offset.leader().method().label());
+            integers(
+                    offset.first(),
+                    offset.leaderPosition(),
+                    offset.leader().id(),
+                    sources.factors().profileOf(0));
+        }
     }
 
     private void rows(double[]... rows) {

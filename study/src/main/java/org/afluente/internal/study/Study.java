@@ -5,12 +5,21 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
+import org.afluente.internal.model.input.ScenarioSource;
+import org.afluente.internal.model.input.Settings;
+import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.ObservedSource;
+import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.study.correlation.CorrelationChecks;
 import org.afluente.internal.study.correlation.CorrelationFactors;
@@ -30,35 +39,52 @@ public final class Study {
 
     /** Fits nothing, and factors only the matrices that no earlier study on this model has needed. */
     public Study(FittedModel fitted, Horizon horizon, InitialState initial, int threads) {
+        this(fitted, horizon, new InflowModel(fitted, horizon, initial, threads), initial.digest(), threads);
+    }
+
+    private Study(FittedModel fitted, Horizon horizon, InflowModel inflows, long digest, int threads) {
+        this(fitted, horizon, inflows, inflows.newStates(), digest, threads);
+    }
+
+    /**
+     * For a horizon that may start after its case does.
+     *
+     * @param states each hydro's, before the horizon's first stage
+     * @param digest see {@link PastInflowsDigest}
+     */
+    public Study(
+            FittedModel fitted, Horizon horizon, InflowModel inflows, double[][] states, long digest, int threads) {
         CaseData data = horizon.data();
-        fitted.requireServes(data);
-        if (!initial.start().equals(data.stages().get(0).start())) {
-            throw new IllegalArgumentException(
-                    "The initial state is that of " + initial.start() + ", not of the first stage");
-        }
+        int first = horizon.offset().first();
+        Stage firstStage = data.stages().get(0);
         List<Finding> findings = new ArrayList<>(horizon.findings());
         // A horizon that replays the record has already said what is amiss in it.
         List<Finding> onRecord = fitted.history().findings();
         findings.addAll(new HashSet<>(findings).containsAll(onRecord) ? List.of() : onRecord);
         findings.addAll(fitted.findings());
 
-        InflowModel inflows = new InflowModel(fitted, horizon, initial, threads, findings);
-        List<EntityModel> entities = Stream.concat(inflows.entities().stream(), horizon.loadsAndNcs().stream())
+        findings.addAll(inflows.findings());
+        List<EntityModel> entities = Stream.concat(
+                        inflows.entities().stream()
+                                .map(hydro -> Slices.from(first, firstStage, hydro, states[hydro.slot()])),
+                        horizon.loadsAndNcs().stream())
                 .toList();
         RunDescription.Model model = new RunDescription.Model(
                 horizon.stages(),
-                inflows.transitions(),
+                Slices.from(first, inflows.transitions()),
                 entities,
-                fitted.correlation().over(data, inflows.keys()));
+                Slices.from(first, firstStage, inflows.correlation()));
         new ReplayChecks(data, horizon.names(), findings)
                 .check(horizon.replays(), EntityModel.slots(entities), model.transitions());
         sources = horizon.replays()
                 .samplerInputs(
-                        factor(fitted, data, model, threads, findings), selectiveSamples(horizon, inflows, findings));
+                        factor(fitted, horizon, inflows.correlation(), entities, threads, findings),
+                        selectiveSamples(horizon, inflows, findings),
+                        horizon.offset());
         description = new RunDescription(
-                RunId.of(data.settings(), horizon.options(), model, initial.digest(), sources),
+                RunId.of(data.settings(), horizon.options(), model, digest, sources),
                 data.reading().caseName(),
-                initial.digest(),
+                digest,
                 fitted.provenance(data),
                 data.settings(),
                 horizon.options(),
@@ -85,6 +111,50 @@ public final class Study {
         return new Scenarios(description, sources, implied);
     }
 
+    /** Hands over so many in-sample passes, with their values, whatever the study's own passes are. */
+    public void sampleInSample(int passes, Consumer<ForwardVector> consumer) {
+        Settings own = description.settings();
+        Settings settings = new Settings(
+                own.treeSeed(),
+                1,
+                passes,
+                ScenarioSource.IN_SAMPLE,
+                0,
+                ScenarioSource.IN_SAMPLE,
+                own.estimation(),
+                own.truncateInflows(),
+                own.offsetSimulationSeeds());
+        RunDescription run = new RunDescription(
+                description.id(),
+                description.study(),
+                description.pastInflowsDigest(),
+                description.provenance(),
+                settings,
+                new RunOptions(true, false, false, 0),
+                description.model(),
+                description.observed(),
+                List.of());
+        new Scenarios(run, sources.withoutReplays(), treeNeedsImpliedNoise() ? invert(1) : new ImpliedNoise(run))
+                .newForwardSampler()
+                .sample(Phase.TRAINING, 1, 0, passes, consumer);
+    }
+
+    /** The noise of all that the study replays. */
+    ImpliedNoise invert(int threads) {
+        ImpliedNoise implied = new ImpliedNoise(description);
+        for (ObservedSource source : description.observed()) {
+            List<EntityModel> slots = description.slots(source.entityClass());
+            List<double[][]> noise = Parallel.map(
+                    source.scenarioIds().length,
+                    threads,
+                    scenario -> trajectories(source).invert(scenario, slots, description.transitions()));
+            for (int scenario = 0; scenario < noise.size(); scenario++) {
+                implied.put(source, scenario, noise.get(scenario));
+            }
+        }
+        return implied;
+    }
+
     TrajectorySet trajectories(ObservedSource source) {
         for (TrajectorySet set : sources.observed()) {
             if (set.source().is(source.entityClass(), source.source())) {
@@ -95,13 +165,22 @@ public final class Study {
     }
 
     private static CorrelationFactors factor(
-            FittedModel fitted, CaseData data, RunDescription.Model model, int threads, List<Finding> findings) {
-        boolean given = data.correlation() != null;
+            FittedModel fitted,
+            Horizon horizon,
+            Correlation correlation,
+            List<EntityModel> entities,
+            int threads,
+            List<Finding> findings) {
+        boolean given = horizon.whole().correlation() != null;
         if (given) {
-            CorrelationChecks.check(model.correlation(), data, findings);
+            CorrelationChecks.check(correlation, horizon.whole(), findings);
         }
         CorrelationFactors factors = fitted.correlation()
-                .factors(model.correlation(), model.stages(), EntityModel.stochastic(model.entities()), threads);
+                .factors(
+                        correlation,
+                        horizon.offset().drawing(horizon.stages()),
+                        EntityModel.stochastic(entities),
+                        threads);
         findings.addAll(factors.indefiniteMatrices(given ? 0 : ESTIMATED_VARIANCE_TOLERANCE));
         return factors;
     }
@@ -110,9 +189,13 @@ public final class Study {
             Horizon horizon, InflowModel inflows, List<Finding> findings) {
         Map<Integer, double[][]> bySeason = new HashMap<>();
         Map<Integer, double[][]> byStage = new HashMap<>();
-        for (int stage : Horizon.stagesOn(SamplingMethod.SELECTIVE, horizon.data(), horizon.calendar())) {
+        for (int stage : horizon.stagesOn(SamplingMethod.SELECTIVE)) {
             int season = horizon.stages().get(stage).seasonId();
-            byStage.put(stage, bySeason.computeIfAbsent(season, absent -> inflows.historicalNoise(stage)));
+            byStage.put(
+                    stage,
+                    bySeason.computeIfAbsent(
+                            season,
+                            absent -> inflows.historicalNoise(horizon.offset().first() + stage)));
         }
         if (horizon.options().exhaustive() && !byStage.isEmpty()) {
             findings.add(new Finding(

@@ -1,34 +1,31 @@
 package org.afluente.internal.cli.files;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.afluente.internal.casefile.CaseReader;
-import org.afluente.internal.cli.Flags;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.input.CaseData;
-import org.afluente.internal.model.input.Overrides;
-import picocli.CommandLine.Option;
+import org.afluente.internal.model.input.RunOptions;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The case that a command works on. */
 public sealed class CaseSource permits CaseOptions {
-    private static final int MAX_THREADS = 1024;
 
     @Parameters(index = "0", paramLabel = "CASE", description = "The case folder, which holds config.json.")
     private Path directory;
 
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "Override a value of config.json, as in --set training.tree_seed=7. Repeatable.")
-    private Map<String, String> overrides = new LinkedHashMap<>();
+    @Mixin
+    private SetFlag set = new SetFlag();
 
-    @Option(
-            names = "--threads",
-            paramLabel = "N",
-            description = "Threads to use (default and most: all cores). The numbers do not depend on it.")
-    private int threads = Runtime.getRuntime().availableProcessors();
+    @Mixin
+    private ThreadsFlag threads = new ThreadsFlag();
+
+    @Mixin
+    private EditionFlags edition = new EditionFlags();
 
     private List<Path> inputs = List.of();
 
@@ -36,24 +33,31 @@ public sealed class CaseSource permits CaseOptions {
         return directory;
     }
 
-    /** Each thread holds buffers of its own, and more threads than cores gain nothing. */
     public int threads() {
-        return Math.min(
-                Flags.within("--threads", threads, 1, MAX_THREADS),
-                Runtime.getRuntime().availableProcessors());
+        return threads.count();
     }
 
     public CaseData read() {
-        CaseData data = CaseReader.read(directory, overrides);
-        inputs = data.reading().fileNames().values().stream()
-                .map(directory::resolve)
+        CaseData data = CaseReader.read(directory, set.overrides());
+        inputs = Stream.concat(
+                        data.reading().fileNames().values().stream().map(directory::resolve), edition.files().stream())
                 .toList();
         return data;
     }
 
     /** The same case with further overrides, which win over those of {@code --set}. */
     public CaseData readWith(String flag, Map<String, String> further) {
-        return CaseReader.read(directory, Overrides.set(overrides).and(flag, further));
+        return CaseReader.read(directory, set.overrides().and(flag, further));
+    }
+
+    /** The study of a case that was read, or the edition of it that the flags ask for. */
+    public Prepared prepare(CaseData data, RunOptions options) {
+        return edition.prepare(data, options, threads());
+    }
+
+    /** Of the last study that was prepared, if it is an edition. */
+    public void describeEdition(Terminal terminal) {
+        edition.summary().ifPresent(summary -> summary.print(terminal));
     }
 
     /** The files that the last read opened. */

@@ -24,7 +24,7 @@ public final class CheckCommand extends Subcommand implements Runnable {
 
     @Override
     public void run() {
-        Study study = caseOptions.load();
+        Study study = caseOptions.load(terminal);
         RunDescription run = study.description();
         ValidationReport report = ValidationTally.of(new OfflineRun(study, caseOptions.threads()));
         terminal.printWarnings(report.warnings());

@@ -31,7 +31,7 @@ public final class GenerateCommand extends Subcommand implements Runnable {
     @Override
     public void run() {
         Path out = exportOptions.out();
-        Study study = caseOptions.load();
+        Study study = caseOptions.load(terminal);
         RunDescription run = study.description();
         exportOptions.check(run);
         ExportResult export = exportOptions.write(new OfflineRun(study, caseOptions.threads()));

@@ -8,7 +8,6 @@ import java.util.function.Function;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.cli.files.CaseOptions;
 import org.afluente.internal.cli.files.CaseSource;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
@@ -63,6 +62,7 @@ public final class ReportCommand extends Subcommand implements Runnable {
                 : new ReportFile(
                         out, source.directory(), data.reading().fileNames().values());
         Figures figures = analyse(data, against.isEmpty() ? null : readOther(data));
+        source.describeEdition(terminal);
         if (file != null) {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));
         }
@@ -96,7 +96,7 @@ public final class ReportCommand extends Subcommand implements Runnable {
         try (ProgressLine progress =
                 ProgressLine.start("Report", other == null ? Analysis.STEPS : 2L * Analysis.STEPS)) {
             Function<CaseData, Figures> analysis =
-                    data -> Analysis.of(data, CaseOptions.FLAGS, threads, () -> progress.add(1));
+                    data -> Analysis.of(data, source::prepare, threads, () -> progress.add(1));
             if (other == null) {
                 return analysis.apply(own);
             }

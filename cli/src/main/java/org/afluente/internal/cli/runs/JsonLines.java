@@ -43,7 +43,7 @@ final class JsonLines implements RecordOutput {
     }
 
     @Override
-    public void write(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {
+    public void write(Topic<?, ?> topic, SpecificRecord key, @Nullable SpecificRecord value) {
         try {
             json.writeStartObject();
             json.writeStringField("topic", topic.name());

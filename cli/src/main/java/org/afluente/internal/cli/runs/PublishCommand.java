@@ -35,7 +35,7 @@ public final class PublishCommand extends ClusterSubcommand implements Runnable 
     public void run() {
         Flags.Fraction share = Flags.fraction("--shard", shard, "I/N", "1/4");
         PublishOptions options = PublishOptions.whole(caseOptions.threads()).withShard(share.index(), share.count());
-        Study study = caseOptions.load();
+        Study study = caseOptions.load(terminal);
         terminal.printWarnings(study.description().findings());
         cluster.with((session, clients) -> {
             // No other process can reach a private cluster, so waiting for a topology would be useless.

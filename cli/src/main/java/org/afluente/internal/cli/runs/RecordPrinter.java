@@ -5,6 +5,7 @@ import java.util.concurrent.TimeUnit;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Prints records at a given rate, until a limit is reached or nobody reads them any more. */
 final class RecordPrinter {
@@ -29,7 +30,7 @@ final class RecordPrinter {
         return printed;
     }
 
-    void print(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {
+    void print(Topic<?, ?> topic, SpecificRecord key, @Nullable SpecificRecord value) {
         awaitTurn();
         out.write(topic, key, value);
         printed++;

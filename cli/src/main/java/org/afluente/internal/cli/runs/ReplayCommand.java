@@ -1,6 +1,7 @@
 package org.afluente.internal.cli.runs;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import org.afluente.internal.cli.Flags;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Option;
         name = "replay",
         header = "Print a run's records as JSON lines, or as an Arrow stream.",
         description = {
-            "Each line is {\"topic\": ..., \"key\": ..., \"value\": ...}. The run's own records come in key order, and the command fails before the first that is missing. Then come runs, parts, observations, rejected, and live trajectories' inverted and validation, in the order of arrival; a trajectory's stages are always in order. Without RUN, rejected shows the records of every run.",
+            "Each line is {\"topic\": ..., \"key\": ..., \"value\": ...}. The run's own records come in key order, and the command fails before the first that is missing. Then come runs, parts, observations, rejected, and live trajectories' inverted and validation, in the order of arrival; a trajectory's stages are always in order. Without RUN, rejected shows the records of every run, and measurements, editions and outlooks those of every study.",
             "A LIST is numbers and ranges, such as 0,3,5-7,100-."
         },
         footer = {
@@ -103,11 +104,19 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
             throw new InputException(
                     limit < 1 ? "--limit" : "--rate", "it must be more than 0", "Leave it out for no bound.");
         }
+        boolean ofNoRun = idStart.isEmpty()
+                && topics.stream().allMatch(topic -> topic.equals(Topic.REJECTED) || Topic.OF_STUDIES.contains(topic));
+        if (!ofNoRun && !Collections.disjoint(topics, Topic.OF_STUDIES)) {
+            throw new InputException(
+                    "--topic",
+                    KeyFilter.namesOf(topics.stream().filter(Topic.OF_STUDIES::contains)) + " belongs to no run",
+                    "Replay it without RUN, and apart from a run's topics.");
+        }
         RecordOutput output = output(topics);
         RecordPrinter printer = new RecordPrinter(output, rate, limit);
         cluster.reading(clients -> {
             TopicReplay replay = new TopicReplay(clients, filter, printer, follow, terminal::warn);
-            if (idStart.isEmpty() && topics.equals(List.of(Topic.REJECTED))) {
+            if (ofNoRun) {
                 replay.inArrivalOrder(topics, (topic, key) -> true);
             } else {
                 replayRun(clients, idStart, topics, replay, output);
@@ -170,10 +179,12 @@ public final class ReplayCommand extends ClusterSubcommand implements Runnable {
     }
 
     private static Topic<?, ?> topic(String name) {
-        return Topic.named(name)
+        return Topic.known()
+                .filter(topic -> topic.name().equals(name))
+                .findFirst()
                 .orElseThrow(() -> new InputException(
                         "--topic",
                         "there is no topic '" + name + "'",
-                        "Use one of these, without the prefix: " + KeyFilter.namesOf(Topic.ALL.stream()) + "."));
+                        "Use one of these, without the prefix: " + KeyFilter.namesOf(Topic.known()) + "."));
     }
 }

@@ -65,7 +65,7 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
     @Override
     public void run() {
         live.check(export);
-        Study study = caseOptions.load();
+        Study study = caseOptions.load(terminal);
         export.check(study.description());
         boolean isNew = cluster.nothingIsStored();
         cluster.with((session, clients) -> {

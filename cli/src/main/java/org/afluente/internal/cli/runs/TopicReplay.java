@@ -30,6 +30,7 @@ import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a run's records into a printer. */
 final class TopicReplay {
@@ -198,11 +199,14 @@ final class TopicReplay {
         decoding(() -> print(Topic.INVERTED, vector.key(), () -> valueOf(Topic.INVERTED, vector.raw())));
     }
 
-    private SpecificRecord valueOf(Topic<?, ?> topic, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        return clients.codecs().values(topic).decodeView(record.value(), record.headers());
+    /** Null for a withdrawn measurement or outlook. */
+    private @Nullable SpecificRecord valueOf(Topic<?, ?> topic, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        return record.value() == null && Topic.OF_STUDIES.contains(topic)
+                ? null
+                : clients.codecs().values(topic).decodeView(record.value(), record.headers());
     }
 
-    private void print(Topic<?, ?> topic, SpecificRecord key, Supplier<SpecificRecord> value) {
+    private void print(Topic<?, ?> topic, SpecificRecord key, Supplier<@Nullable SpecificRecord> value) {
         if (!printer.isDone() && filter.accepts(key)) {
             printer.print(topic, key, value.get());
         }

@@ -35,7 +35,7 @@ public final class VerifyCommand extends ClusterSubcommand implements Callable<I
 
     @Override
     public Integer call() {
-        Study study = caseOptions.load();
+        Study study = caseOptions.load(terminal);
         Verification result = cluster.reading(clients -> verify(clients, study));
         String records = Text.count(result.records(), "record");
         String verdict = result.passed()
@@ -77,6 +77,11 @@ public final class VerifyCommand extends ClusterSubcommand implements Callable<I
     }
 
     private static String difference(RunDescription run, RunValue other) {
+        String start = other.getStages().get(0).getStartDate();
+        if (!start.equals(run.stages().get(0).start().toString())) {
+            return "stages that start on " + start
+                    + ". An edition needs the --measured, --through and --horizon that it was made with";
+        }
         if (other.getPastInflowsDigest() != run.pastInflowsDigest()) {
             return "other past_inflows";
         }

@@ -9,10 +9,13 @@ import picocli.CommandLine.Mixin;
         description = "It turns observations into noise vectors, exactly once. Start more instances to share the work.")
 public final class InvertCommand extends ServiceCommand implements Runnable {
     @Mixin
+    private TopologyFlags topology;
+
+    @Mixin
     private ClusterOptions cluster;
 
     @Override
     public void run() {
-        serve(cluster::openShared, true);
+        serve(cluster::openShared, topology.options(), service -> {});
     }
 }

@@ -2,11 +2,9 @@ package org.afluente.internal.cli.server;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.afluente.internal.cli.Logging;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.embedded.Loopback;
 import org.afluente.internal.model.InputException;
@@ -15,13 +13,11 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.service.ClusterSession;
 import org.afluente.internal.service.Service;
 import org.afluente.internal.streams.InversionService;
-import org.afluente.internal.streams.state.StateRetention;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** A command that starts a {@link Service}, prints its addresses, and runs until it is stopped. */
 abstract class ServiceCommand extends Subcommand {
-    private static final int MAX_THREADS = 256;
     private static final int HIGHEST_PORT = 65_535;
     private static final String METRICS = "--metrics-port";
     private static final Pattern ADDRESS = Pattern.compile("(?:([\\w.-]+|\\[[\\p{XDigit}:.]+]):)?([0-9]{1,5})");
@@ -38,41 +34,34 @@ abstract class ServiceCommand extends Subcommand {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String metrics) {}
 
-    @Option(names = "--threads", paramLabel = "N", description = "Threads of the topology (default: 1).")
-    private int threads = 1;
-
-    @Option(
-            names = "--wait-for-model",
-            paramLabel = "TIME",
-            converter = Durations.class,
-            description = "How long an observation waits for its run to be published (default: 10m).")
-    private Duration modelWait = StateRetention.DEFAULT.modelWait();
-
-    @Option(
-            names = "--wait-for-values",
-            paramLabel = "TIME",
-            converter = Durations.class,
-            description = "How long observations wait for the rest of their stage (default: 45d).")
-    private Duration valueWait = StateRetention.DEFAULT.valueWait();
-
     @Option(
             names = METRICS,
             paramLabel = "[HOST:]PORT",
             description = "Serve /metrics and /health, on loopback unless a host is given; 0 for any free port.")
     private @Nullable String metricsAddress;
 
-    void serve(Supplier<ClusterSession> cluster, boolean withTopology) {
-        InversionService.Options topology = withTopology ? topology() : null;
+    /** What a command adds to a service that has started. */
+    interface Parts {
+        void start(Service service) throws InterruptedException;
+    }
+
+    /** Without {@code topology}, none is started. */
+    void serve(Supplier<ClusterSession> cluster, InversionService.@Nullable Options topology, Parts parts) {
         try (Service service = new Service(metrics())) {
             ClusterSession session = cluster.get();
             try {
                 service.start(session, topology);
-                announce(session.settings(), withTopology, service.metricsUrl());
+                parts.start(service);
+                announce(session.settings(), topology != null, service.metricsUrl());
                 service.awaitEnd();
             } catch (InterruptedException e) {
                 terminal.err().println("Stopping.");
             }
         }
+    }
+
+    boolean servesMetrics() {
+        return metricsAddress != null;
     }
 
     static int port(String flag, int port) {
@@ -98,19 +87,7 @@ abstract class ServiceCommand extends Subcommand {
         return new Service.Address(host, port(METRICS, Integer.parseInt(parts.group(2))), METRICS);
     }
 
-    private InversionService.Options topology() {
-        if (threads < 1 || threads > MAX_THREADS) {
-            throw new InputException(
-                    "--threads", "the topology cannot run on " + threads + " threads", "Use 1 to " + MAX_THREADS + ".");
-        }
-        StateRetention usual = StateRetention.DEFAULT;
-        return new InversionService.Options(
-                threads,
-                new StateRetention(modelWait, valueWait, usual.idle(), usual.recall(), usual.partitionBytes()),
-                Logging::topologyWarning);
-    }
-
-    private void announce(ClusterSettings settings, boolean topology, @Nullable String metrics) {
+    void announce(ClusterSettings settings, boolean topology, @Nullable String metrics) {
         String brokers = settings.bootstrapServers();
         String registry = ClusterSettings.withoutUser(String.join(",", settings.registryUrls()));
         if (terminal.json()) {

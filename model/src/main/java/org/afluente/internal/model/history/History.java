@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CaseData;
@@ -14,8 +15,16 @@ public final class History {
     private final List<Finding> findings = new ArrayList<>();
     private final Map<SeasonCycle, SeasonalRecord> records = new HashMap<>();
 
+    private final UnaryOperator<SeasonalRecord> additions;
+
     public History(CaseData data) {
+        this(data, UnaryOperator.identity());
+    }
+
+    /** {@code additions} gives each resolution's record the values that the case's files lack. */
+    public History(CaseData data, UnaryOperator<SeasonalRecord> additions) {
         this.data = data;
+        this.additions = additions;
     }
 
     public boolean isEmpty() {
@@ -30,6 +39,6 @@ public final class History {
     public synchronized SeasonalRecord by(SeasonCycle cycle) {
         // A second resolution would only repeat the first one's warnings.
         List<Finding> sink = records.isEmpty() ? findings : new ArrayList<>();
-        return records.computeIfAbsent(cycle, key -> SeasonalRecord.of(data, cycle, sink));
+        return records.computeIfAbsent(cycle, key -> additions.apply(SeasonalRecord.of(data, cycle, sink)));
     }
 }

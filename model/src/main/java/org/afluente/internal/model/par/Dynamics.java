@@ -1,6 +1,9 @@
 package org.afluente.internal.model.par;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.law.NormalNoise;
@@ -80,6 +83,22 @@ public record Dynamics(
         Arrays.fill(state, lags, state.length, 0);
         state[lags + SUM] = initialSum;
         state[lags + WEIGHT] = initialWeight;
+    }
+
+    /** The equation of the stages that follow the first few, starting from the state in which those left it. */
+    public Dynamics after(int stages, double[] state) {
+        int lags = lagCount();
+        Map<String, double[]> parameters = new HashMap<>();
+        noiseTerm
+                .parameters()
+                .forEach(each -> parameters.put(each.name(), Arrays.copyOfRange(each.byStage(), stages, base.length)));
+        return new Dynamics(
+                Arrays.copyOfRange(base, stages, base.length),
+                noiseTerm.law().read(name -> Objects.requireNonNull(parameters.get(name))),
+                Arrays.copyOfRange(coefficients, stages * lags, coefficients.length),
+                Arrays.copyOf(state, lags),
+                state[lags + SUM],
+                state[lags + WEIGHT]);
     }
 
     /** The expected value, given the lags. */

@@ -1,6 +1,7 @@
 package org.afluente.internal.report.comparison;
 
 import java.util.Arrays;
+import org.afluente.internal.model.Vectors;
 import org.afluente.internal.report.figures.Figures;
 
 /** The finite values of one statistic over the synthetic records, or of one stage over the forward passes. */
@@ -41,15 +42,8 @@ public final class Sample {
         return sorted.length < 2 ? Double.NaN : Math.sqrt(squares / (sorted.length - 1));
     }
 
-    /** Interpolates between order statistics, as NumPy, R and spreadsheets do by default. */
     public double quantile(double probability) {
-        if (sorted.length == 0) {
-            return Double.NaN;
-        }
-        double position = probability * (sorted.length - 1);
-        int below = (int) position;
-        int above = Math.min(below + 1, sorted.length - 1);
-        return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+        return sorted.length == 0 ? Double.NaN : Vectors.quantile(sorted, probability);
     }
 
     Figures.Spread against(double record) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.Vectors;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Phase;
@@ -81,7 +82,7 @@ public final class ForwardPasses {
                 int cell = vector.stage * passes + firstPass + vector.scenario;
                 for (int index = 0; index < count; index++) {
                     int series = firstSeries + index;
-                    values[index][cell] = (float) (series < inflows.length ? inflows[series] : sum(inflows));
+                    values[index][cell] = (float) (series < inflows.length ? inflows[series] : Vectors.sum(inflows));
                 }
             });
         }
@@ -110,13 +111,5 @@ public final class ForwardPasses {
             mean[stage] = sample.mean();
         }
         return new SeriesFan(new Figures.Fan(fan[0], fan[1], fan[2], fan[3], fan[4], mean), negative);
-    }
-
-    private static double sum(double[] values) {
-        double sum = 0;
-        for (double value : values) {
-            sum += value;
-        }
-        return sum;
     }
 }

@@ -32,6 +32,8 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -39,6 +41,7 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 import org.jspecify.annotations.Nullable;
 
@@ -203,10 +206,26 @@ public record ClusterClients(
         return new KafkaConsumer<>(properties, new ByteBufferDeserializer(), new ByteBufferDeserializer());
     }
 
+    /** One that neither loses, repeats nor reorders a record, whatever the user's properties say. */
+    public static KafkaProducer<byte[], byte[]> newProducer(Map<String, Object> properties) {
+        properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+        properties.put(ProducerConfig.ACKS_CONFIG, "all");
+        return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Aborts an open transaction if the broker answers at once, so that readers need not wait for its timeout. */
+    public static void close(KafkaProducer<?, ?> producer) {
+        uninterrupted(() -> producer.close(Duration.ofSeconds(2)));
+    }
+
     static void close(KafkaConsumer<?, ?> consumer) {
-        // The consumer would refuse to close on an interrupted thread.
+        uninterrupted(() -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
+    }
+
+    private static void uninterrupted(Runnable closing) {
+        // A client would refuse to close on an interrupted thread.
         boolean interrupted = Thread.interrupted();
-        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        closing.run();
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

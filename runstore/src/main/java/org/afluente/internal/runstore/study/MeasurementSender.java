@@ -1,6 +1,5 @@
 package org.afluente.internal.runstore.study;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,7 +12,6 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Writes measurements in the order given. Safe for several threads. */
 public final class MeasurementSender implements AutoCloseable {
@@ -25,11 +23,8 @@ public final class MeasurementSender implements AutoCloseable {
         this.clients = clients;
         clients.codecs().register(Topic.MEASUREMENTS);
         clients.topicAdmin().ensure(List.of(Topic.MEASUREMENTS));
-        Map<String, Object> properties =
-                clients.settings().clientProperties(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000));
-        properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
-        properties.put(ProducerConfig.ACKS_CONFIG, "all");
-        producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        producer = ClusterClients.newProducer(
+                clients.settings().clientProperties(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000)));
     }
 
     /** Returns once Kafka holds them all. An empty value withdraws its key's measurement. */
@@ -44,6 +39,6 @@ public final class MeasurementSender implements AutoCloseable {
 
     @Override
     public void close() {
-        producer.close(Duration.ZERO);
+        ClusterClients.close(producer);
     }
 }

@@ -11,6 +11,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
@@ -35,6 +38,15 @@ public final class KafkaErrors {
 
     public static <T extends Throwable> Optional<T> cause(Throwable error, Class<T> type) {
         return chain(error).filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    /** Whether another producer has taken the transactional id, or the broker has ended the transaction. */
+    public static boolean isFenced(Throwable error) {
+        return Stream.of(
+                        ProducerFencedException.class,
+                        InvalidProducerEpochException.class,
+                        InvalidTxnStateException.class)
+                .anyMatch(kind -> cause(error, kind).isPresent());
     }
 
     /** Sleeps, and reports an interruption as the Kafka clients do. */

@@ -2,6 +2,7 @@ package org.afluente.internal.schemas.kafka;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.afluente.avro.BackwardKey;
 import org.afluente.avro.BackwardValue;
 import org.afluente.avro.CorrelationKey;
@@ -104,6 +105,11 @@ public record Topic<K extends SpecificRecord, V extends SpecificRecord>(
             NODES,
             REJECTED);
 
+    public static Stream<Topic<?, ?>> known() {
+        return Stream.concat(ALL.stream(), OF_STUDIES.stream());
+    }
+
+    /** Among those of runs. */
     public static Optional<Topic<?, ?>> named(String name) {
         return ALL.stream().filter(topic -> topic.name.equals(name)).findFirst();
     }

@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -31,6 +33,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 public final class TopicAdmin implements AutoCloseable {
     private static final Duration CREATION_TIMEOUT = Duration.ofSeconds(60);
     private static final int CONTACT_TIMEOUT_MS = 8_000;
+    private static final long SMALL_SEGMENT_BYTES = 8 << 20;
 
     private final ClusterSettings settings;
     private final Admin admin;
@@ -102,8 +105,7 @@ public final class TopicAdmin implements AutoCloseable {
     /** The {@code max.message.bytes} of those topics whose settings the user may read. */
     public Map<Topic<?, ?>, Integer> maxMessageBytes(Collection<? extends Topic<?, ?>> wanted) {
         Map<ConfigResource, Topic<?, ?>> resources = new HashMap<>();
-        wanted.forEach(
-                topic -> resources.put(new ConfigResource(ConfigResource.Type.TOPIC, settings.name(topic)), topic));
+        wanted.forEach(topic -> resources.put(resource(settings.name(topic)), topic));
         Map<Topic<?, ?>, Integer> limits = new HashMap<>();
         admin.describeConfigs(resources.keySet())
                 .values()
@@ -113,13 +115,54 @@ public final class TopicAdmin implements AutoCloseable {
         return limits;
     }
 
+    /** Gives small segments to those of these topics that have no size of their own, as Kafka frees only closed ones. */
+    public void shrinkSegments(Collection<String> topics) {
+        List<ConfigResource> resources =
+                topics.stream().map(TopicAdmin::resource).toList();
+        Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+        await(admin.describeConfigs(resources).all()).forEach((topic, config) -> {
+            ConfigEntry own = config.get(TopicConfig.SEGMENT_BYTES_CONFIG);
+            // A batch must fit in a segment.
+            long bytes = Math.max(
+                    SMALL_SEGMENT_BYTES,
+                    2
+                            * Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                                    .value()));
+            if (own.source() != ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG && bytes < Long.parseLong(own.value())) {
+                changes.put(
+                        topic,
+                        List.of(new AlterConfigOp(
+                                new ConfigEntry(own.name(), Long.toString(bytes)), AlterConfigOp.OpType.SET)));
+            }
+        });
+        await(admin.incrementalAlterConfigs(changes).all());
+    }
+
+    /** Whether the topic would drop records by itself. False where its settings may not be read. */
+    public boolean dropsRecords(Topic<?, ?> topic) {
+        ConfigResource resource = resource(settings.name(topic));
+        return awaitUnless(
+                        ApiException.class,
+                        admin.describeConfigs(List.of(resource)).all())
+                .map(configs -> configs.get(resource))
+                .filter(config -> config.get(TopicConfig.CLEANUP_POLICY_CONFIG)
+                                .value()
+                                .contains(TopicConfig.CLEANUP_POLICY_COMPACT)
+                        || Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.RETENTION_BYTES_CONFIG)
+                                .anyMatch(
+                                        name -> Long.parseLong(config.get(name).value()) >= 0))
+                .isPresent();
+    }
+
+    private static ConfigResource resource(String topic) {
+        return new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    }
+
     /** The existing topics of exactly this prefix, with the topology's internal ones. */
     public List<String> existing() {
         // Store names hold no dot, which keeps out the topics of a prefix such as "afluente.invert-2".
         Pattern internal = Pattern.compile(Pattern.quote(settings.applicationId()) + "-[^.]+-(changelog|repartition)");
-        List<String> own = Stream.concat(Topic.ALL.stream(), Topic.OF_STUDIES.stream())
-                .map(settings::name)
-                .toList();
+        List<String> own = Topic.known().map(settings::name).toList();
         return await(admin.listTopics().names()).stream()
                 .filter(name -> own.contains(name) || internal.matcher(name).matches())
                 .sorted()
@@ -182,6 +225,10 @@ public final class TopicAdmin implements AutoCloseable {
             config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
             config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(settings.retentionMs()));
             config.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
+        }
+        if (topic.kind() == Topic.Kind.COMPACTED && Topic.OF_STUDIES.contains(topic)) {
+            // These are rewritten all the time, and Kafka never compacts a partition's newest segment.
+            config.put(TopicConfig.SEGMENT_BYTES_CONFIG, Long.toString(SMALL_SEGMENT_BYTES));
         }
         if (topic.kind() == Topic.Kind.JOURNAL) {
             config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(ClusterSettings.FOR_EVER));

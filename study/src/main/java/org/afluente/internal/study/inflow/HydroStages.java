@@ -3,6 +3,7 @@ package org.afluente.internal.study.inflow;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.StudyCalendar;
@@ -18,6 +19,7 @@ import org.afluente.internal.model.run.EntityModel;
 /**
  * One hydro's resolved model on the stages of a horizon, for its law to turn into the flat arrays of an equation.
  *
+ * @param first the position at which the study starts
  * @param initialLags NaN where unknown; may be shorter than {@code lagCount}
  */
 public record HydroStages(
@@ -25,6 +27,7 @@ public record HydroStages(
         StudyCalendar calendar,
         StageKeys keys,
         List<LagTransition> transitions,
+        int first,
         int lagCount,
         double[] initialLags,
         PastInflows.OpenPeriod open) {
@@ -62,9 +65,9 @@ public record HydroStages(
         return lags;
     }
 
-    /** Whether some stage has a coefficient on this initial inflow, which is one lag older after each period. */
+    /** Whether some stage of the study has a coefficient on this initial inflow, which is one lag older after each period. */
     boolean isUsed(int initialLag, double[] coefficients) {
-        for (int position = 0; position < calendar.stages().size(); position++) {
+        for (int position = first; position < calendar.stages().size(); position++) {
             boolean moves = calendar.defined() && calendar.cycle(position).equals(calendar.cycle(0));
             int lag = initialLag + (moves ? calendar.period(position) - calendar.period(0) : 0);
             if (lag >= 1 && lag <= lagCount && coefficients[position * lagCount + lag - 1] != 0) {
@@ -82,15 +85,13 @@ public record HydroStages(
         List<AnnualTerm> annual = new ArrayList<>();
         // A study of part of the year has lags in seasons without a stage. Its export needs their statistics too.
         for (int back = lagCount; back > 0; back--) {
-            int key = keys.at(-back);
-            SeasonModel season = at(-back);
-            if (season.known()
-                    && !model.byStageId().containsKey(-back)
-                    && IntStream.range(0, transitions.size()).map(keys::at).noneMatch(used -> used == key)) {
+            SeasonModel season = at(first - back);
+            if (season.known() && !hasRowFor(first - back)) {
                 stats.add(new SeasonalStats(id, -back, season.mean(), season.std()));
             }
         }
-        model.byStageId().forEach((stageId, stage) -> {
+        // Negative ids count back from the study's first stage, so the case's own hold only where it starts.
+        (first == 0 ? model.byStageId() : model.byStageId().tailMap(0)).forEach((stageId, stage) -> {
             stats.add(new SeasonalStats(id, stageId, stage.mean(), stage.std()));
             if (stage.phi().length > 0 && stage.std() > 0) {
                 terms.add(new ArTerms(id, stageId, stage.phi(), stage.ratio()));
@@ -101,5 +102,18 @@ public record HydroStages(
         });
         stats.sort(Comparator.comparingInt(SeasonalStats::stageId));
         return new EntityModel(model.hydro(), slot, dynamics, new double[0][], stats, terms, annual);
+    }
+
+    /** Whether the study's rows give the statistics of this earlier position. */
+    private boolean hasRowFor(int position) {
+        SeasonModel season = at(position);
+        Optional<SeasonModel> standIn = IntStream.range(first, transitions.size())
+                .filter(stage -> keys.at(stage) == keys.at(position))
+                .mapToObj(this::at)
+                .findFirst();
+        return first == 0
+                ? standIn.isPresent() || model.byStageId().containsKey(position)
+                : standIn.filter(own -> own.mean() == season.mean() && own.std() == season.std())
+                        .isPresent();
     }
 }

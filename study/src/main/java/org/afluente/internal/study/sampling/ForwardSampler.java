@@ -32,6 +32,7 @@ public final class ForwardSampler {
 
     private final RunDescription description;
     private final Settings settings;
+    private final Offset offset;
     private final OpeningTree tree;
     private final ImpliedNoise implied;
     private final Map<Phase, Segment[]> segments = new EnumMap<>(Phase.class);
@@ -53,6 +54,7 @@ public final class ForwardSampler {
             ImpliedNoise implied,
             DesignCache designs) {
         this.description = description;
+        offset = sources.offset();
         this.tree = tree;
         this.implied = implied;
         settings = description.settings();
@@ -63,7 +65,7 @@ public final class ForwardSampler {
             segments.put(phase, segments(description, phase, sources.replays().getOrDefault(phase, Map.of())));
         }
         boolean draws = segments.values().stream().anyMatch(each -> uses(each, Scheme.OUT_OF_SAMPLE));
-        fresh = draws ? new FreshNoise(description, sources.factors(), designs, batchPasses) : null;
+        fresh = draws ? new FreshNoise(description, sources, designs, batchPasses) : null;
         realiser = new Realiser(description);
         states = realiser.newStates();
         vectors = new ForwardVector[batchPasses * stages];
@@ -156,10 +158,11 @@ public final class ForwardSampler {
         StageOpenings openings = tree.at(stage);
         if (!description.options().exhaustive()) {
             return openings.draw(random.seed(seeds.forward(
-                    settings.treeSeed(), iteration, settings.seededScenario(iteration, scenario), stage)));
+                    settings.treeSeed(), iteration, settings.seededScenario(iteration, scenario), offset.of(stage))));
         }
         // Each stage and round has its own order. With a shared order, passes would repeat the same few paths.
-        long order = seeds.of(Seeds.Purpose.EXHAUSTIVE_ORDER, settings.treeSeed(), draw / openings.count(), stage);
+        long order = seeds.of(
+                Seeds.Purpose.EXHAUSTIVE_ORDER, settings.treeSeed(), draw / openings.count(), offset.of(stage));
         return Keyed.permute(order, (int) (draw % openings.count()), openings.count());
     }
 

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Out-of-sample noise for a batch of forward passes. Not thread-safe. */
 final class FreshNoise {
     private final Settings settings;
+    private final Offset offset;
     private final int[] leaders;
     private final @Nullable Design[] designByStage;
 
@@ -30,11 +31,13 @@ final class FreshNoise {
     private final Seeds seeds = new Seeds();
     private final Pcg64 random = new Pcg64();
 
-    FreshNoise(RunDescription description, CorrelationFactors factors, DesignCache designs, int passes) {
+    FreshNoise(RunDescription description, SamplerInputs sources, DesignCache designs, int passes) {
+        CorrelationFactors factors = sources.factors();
+        offset = sources.offset();
         settings = description.settings();
-        List<Stage> stages = description.stages();
+        List<Stage> stages = offset.drawing(description.stages());
         int slots = description.slots().size();
-        leaders = StudyCalendar.noiseGroups(stages);
+        leaders = StudyCalendar.noiseGroups(description.stages());
         designByStage = new Design[stages.size()];
         noise = new double[stages.size()][][];
         int[] drawing = Arrays.stream(leaders).distinct().toArray();
@@ -58,12 +61,14 @@ final class FreshNoise {
             int size = 0;
             for (int stage : stagesByProfile[group]) {
                 Design design = designByStage[stage];
-                long designSeed = design == null ? 0 : seeds.of(Seeds.Purpose.FORWARD_DESIGN, seed, iteration, stage);
+                int position = offset.ofLeader(stage);
+                long designSeed =
+                        design == null ? 0 : seeds.of(Seeds.Purpose.FORWARD_DESIGN, seed, iteration, position);
                 for (int pass = 0; pass < count; pass++) {
                     double[] vector = noise[stage][pass];
                     if (design == null) {
                         int scenario = settings.seededScenario(iteration, first + pass);
-                        Ziggurat.fill(random.seed(seeds.forward(seed, iteration, scenario, stage)), vector);
+                        Ziggurat.fill(random.seed(seeds.forward(seed, iteration, scenario, position)), vector);
                     } else {
                         design.fill(designSeed, first + pass, total, vector);
                     }

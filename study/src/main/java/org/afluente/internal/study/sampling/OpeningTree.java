@@ -34,11 +34,11 @@ final class OpeningTree {
     private final AtomicReferenceArray<double @Nullable [][]> shocks;
 
     OpeningTree(RunDescription description, SamplerInputs sources, ImpliedNoise implied, DesignCache designs) {
-        stages = description.stages();
+        stages = sources.offset().drawing(description.stages());
         treeSeed = description.settings().treeSeed();
         slots = description.slots().size();
         hydros = description.slots(EntityClass.INFLOW).size();
-        leaders = StudyCalendar.noiseGroups(stages);
+        leaders = StudyCalendar.noiseGroups(description.stages());
         this.sources = sources;
         this.implied = implied;
         this.designs = designs;

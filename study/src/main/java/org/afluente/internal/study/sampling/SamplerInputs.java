@@ -24,4 +24,12 @@ public record SamplerInputs(
         Map<Phase, Map<EntityClass, ScenarioRotation>> replays,
         @Nullable ScenarioRotation residualWindows,
         Map<EntityClass, List<ScenarioRotation>> branches,
-        Map<Integer, double[][]> historicalNoise) {}
+        Map<Integer, double[][]> historicalNoise,
+        Offset offset) {
+
+    /** For passes that are all in sample. */
+    public SamplerInputs withoutReplays() {
+        return new SamplerInputs(
+                observed, factors, suppliedTree, Map.of(), residualWindows, branches, historicalNoise, offset);
+    }
+}

@@ -57,7 +57,11 @@ public final class Scenarios {
 
     public BackwardSample backward(int iteration, int stage) {
         long seed = new Seeds()
-                .of(Seeds.Purpose.BACKWARD_SAMPLE, description.settings().treeSeed(), iteration, stage);
+                .of(
+                        Seeds.Purpose.BACKWARD_SAMPLE,
+                        description.settings().treeSeed(),
+                        iteration,
+                        sources.offset().of(stage));
         Pcg64 random = new Pcg64().seed(seed);
         int[] openings = new int[description.options().backwardSamples()];
         Arrays.setAll(openings, sample -> tree.at(stage).draw(random));

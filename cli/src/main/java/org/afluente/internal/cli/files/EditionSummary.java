@@ -1,0 +1,135 @@
+package org.afluente.internal.cli.files;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.edition.Edition;
+import org.afluente.internal.edition.FileEdition;
+import org.afluente.internal.edition.HorizonRule;
+import org.afluente.internal.edition.PastStage;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.Entity;
+
+/** Says which stages closed, which hydros were estimated, and which rows were not used. */
+record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Finding> doubts) {
+    private static final int ESTIMATES_SHOWN = 8;
+
+    private record Estimate(
+            int hydroId,
+            String startDate,
+            double valueM3s,
+            @JsonIgnore Entity hydro) {}
+
+    private record UnusedRows(String reason, int rows, String first) {}
+
+    private record Json(
+            String startDate,
+            String horizon,
+            boolean refit,
+            List<String> closed,
+            List<Integer> estimated,
+            List<Estimate> estimates,
+            List<Integer> awaited,
+            List<UnusedRows> unused,
+            List<Finding> warnings) {}
+
+    /** With --json the lines go to standard error, and the result gets the key {@code edition}. */
+    void print(Terminal terminal) {
+        Edition edition = made.edition();
+        List<Finding> warnings =
+                Stream.concat(doubts.stream(), edition.warnings().stream()).toList();
+        terminal.printWarnings(warnings, ", listed by check --json");
+        printLines(terminal.json() ? terminal.err() : terminal.out());
+        terminal.addToJson(
+                "edition",
+                new Json(
+                        edition.start().toString(),
+                        rule.label(),
+                        refit,
+                        edition.past().stream()
+                                .map(past -> past.stage().start().toString())
+                                .toList(),
+                        edition.estimated(),
+                        estimates(),
+                        made.awaited(),
+                        made.unused().entrySet().stream()
+                                .map(each -> new UnusedRows(
+                                        each.getKey().label(),
+                                        each.getValue().size(),
+                                        each.getValue().get(0).place()))
+                                .toList(),
+                        warnings));
+    }
+
+    private void printLines(PrintWriter out) {
+        Edition edition = made.edition();
+        List<PastStage> past = edition.past();
+        StudySummary.line(
+                out,
+                "Edition",
+                "from " + edition.start() + ", with a " + rule.label() + " horizon"
+                        + (refit ? " and a new fit, so no stage is as in another edition" : ""));
+        StudySummary.line(
+                out,
+                "Closed",
+                past.isEmpty()
+                        ? "no stage"
+                        : Text.count(past.size(), "stage") + ", from "
+                                + past.get(0).stage().start() + " through "
+                                + edition.start().minusDays(1));
+        List<Estimate> estimates = estimates();
+        List<String> lines = new ArrayList<>();
+        estimates.stream()
+                .limit(ESTIMATES_SHOWN)
+                .forEach(each -> lines.add(Terminal.printable(each.hydro.describe()) + " from " + each.startDate + ": "
+                        + Text.number(each.valueM3s) + " m3/s"));
+        if (estimates.size() > ESTIMATES_SHOWN) {
+            lines.add("and " + (estimates.size() - ESTIMATES_SHOWN) + " more, listed by check --json");
+        }
+        printAll(out, "Estimated", lines.isEmpty() && !past.isEmpty() ? List.of("no hydro") : lines);
+        printAll(
+                out,
+                "Not used",
+                made.unused().entrySet().stream()
+                        .map(each -> Text.count(each.getValue().size(), "row") + " "
+                                + each.getKey().words() + (each.getValue().size() == 1 ? ": " : ", first ")
+                                + Terminal.printable(each.getValue().get(0).place()))
+                        .toList());
+        if (made.unused().containsKey(FileEdition.Unused.OPEN)) {
+            StudySummary.line(
+                    out,
+                    "Waiting",
+                    "for " + Terminal.hydros(made.awaited()) + "; --through "
+                            + edition.run().stages().get(0).end().minusDays(1)
+                            + " would close the stage with estimates");
+        }
+        if (!past.isEmpty() && !edition.run().observed().isEmpty()) {
+            StudySummary.line(
+                    out,
+                    "Replays",
+                    "are inverted from this edition's lags, so their noise is not that of other editions");
+        }
+    }
+
+    private static void printAll(PrintWriter out, String label, List<String> lines) {
+        IntStream.range(0, lines.size())
+                .forEach(index -> StudySummary.line(out, index == 0 ? label : "", lines.get(index)));
+    }
+
+    private List<Estimate> estimates() {
+        List<Entity> hydros = made.edition().hydros();
+        return made.edition().past().stream()
+                .flatMap(past -> past.estimated().stream()
+                        .mapToObj(slot -> new Estimate(
+                                hydros.get(slot).id(),
+                                past.stage().start().toString(),
+                                past.valuesM3s()[slot],
+                                hydros.get(slot))))
+                .toList();
+    }
+}

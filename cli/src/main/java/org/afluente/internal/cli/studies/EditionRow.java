@@ -1,0 +1,66 @@
+package org.afluente.internal.cli.studies;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.stream.Stream;
+import org.afluente.avro.EditionValue;
+import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.runstore.study.ListedEdition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code editions} and {@code roll} say of an edition.
+ *
+ * @param status complete, or deleted once its run is
+ * @param awaited the hydros that its first stage waits for; empty but for the newest
+ */
+public record EditionRow(
+        String study,
+        String run,
+        String startDate,
+        int revision,
+        @Nullable String parent,
+        List<Integer> estimated,
+        List<String> changes,
+        List<Integer> corrected,
+        @Nullable String through,
+        String horizon,
+        String publishedAt,
+        String status,
+        List<Integer> awaited) {
+
+    public static EditionRow of(ListedEdition edition, boolean hasRun, List<Integer> awaited) {
+        EditionValue value = edition.value();
+        return new EditionRow(
+                edition.study(),
+                edition.run(),
+                edition.key().getStartDate(),
+                edition.key().getRevision(),
+                value.getParent(),
+                value.getEstimated(),
+                value.getChanges(),
+                value.getCorrected(),
+                value.getThrough(),
+                value.getHorizon(),
+                Instant.ofEpochMilli(value.getPublishedAtMs())
+                        .truncatedTo(ChronoUnit.SECONDS)
+                        .toString(),
+                hasRun ? "complete" : "deleted",
+                awaited);
+    }
+
+    /** What changed, and what is estimated. */
+    public List<String> notes() {
+        Stream<String> changed = changes.stream().map(change -> switch (change) {
+            case "closed" -> "closed through " + through;
+            case "corrected" -> "corrected " + (corrected.isEmpty() ? "measurements" : Terminal.hydros(corrected));
+            case "case" -> "case replaced";
+            default -> change;
+        });
+        return Stream.concat(
+                        changed,
+                        estimated.isEmpty() ? Stream.empty() : Stream.of("estimated " + Terminal.hydros(estimated)))
+                .toList();
+    }
+}

@@ -1,0 +1,190 @@
+package org.afluente.internal.edition;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.afluente.internal.fit.Prepared;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.history.History;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.model.input.SeasonalStats;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.validation.NoiseStatistics;
+
+/** Judges a measurement alone, against the case's model with its lags at their means. */
+public final class Judge {
+    private static final int LAST_YEAR = 9999;
+    private static final int QUARTER_DAYS = 92;
+    private static final String CONFIRM =
+            "Check its sign and its unit. If it is right, confirm it: --confirm, or confirmed in the record.";
+
+    private final StudyCalendar calendar;
+    private final Map<Integer, Usual> byId = new HashMap<>();
+    private final int longestDays;
+
+    /**
+     * A hydro's usual flows.
+     *
+     * @param means by stage position, like {@code effects}, which say how far one unit of noise moves the flow
+     * @param lowest on record; NaN without a record
+     */
+    private record Usual(Entity hydro, double[] means, double[] effects, double lowest) {
+        /** Under this, a flow is more likely a slip of the sign. A hydro that has had negative flows may have more. */
+        double signBound() {
+            double low = Double.isNaN(lowest)
+                    ? IntStream.range(0, means.length)
+                            .mapToDouble(stage -> means[stage] - NoiseStatistics.EXTREME * effects[stage])
+                            .min()
+                            .orElseThrow()
+                    : lowest;
+            return Math.min(0, 2 * low);
+        }
+    }
+
+    Judge(Prepared own) {
+        calendar = own.horizon().calendar();
+        History history = own.horizon().history();
+        for (EntityModel hydro : own.study().description().entities(EntityClass.INFLOW)) {
+            double lowest = history.isEmpty()
+                    ? Double.NaN
+                    : Arrays.stream(history.by(calendar.cycle(0)).values()[hydro.slot()])
+                            .filter(Double::isFinite)
+                            .min()
+                            .orElse(Double.NaN);
+            byId.put(hydro.entity().id(), new Usual(hydro.entity(), means(hydro), effects(hydro), lowest));
+        }
+        longestDays = calendar.stages().stream()
+                .mapToInt(stage -> Gauge.Span.of(stage).days())
+                .reduce(QUARTER_DAYS, Math::max);
+    }
+
+    /** What is wrong with a measurement's hydro or dates. */
+    public Optional<Fault> ofKey(Measurement measurement) {
+        if (!byId.containsKey(measurement.hydroId())) {
+            return Optional.of(Fault.Code.UNKNOWN_ENTITY.because(
+                    "the study has no hydro " + measurement.hydroId(),
+                    "Use one of " + Text.list(new TreeSet<>(byId.keySet())) + "."));
+        }
+        if (measurement.start().getYear() < 1 || measurement.end().getYear() > LAST_YEAR) {
+            return badDates("a date is outside the years 1 to " + LAST_YEAR, "Correct the year.");
+        }
+        if (measurement.days() <= 0) {
+            return badDates(
+                    "the end, " + measurement.end() + ", is not after the start, " + measurement.start(),
+                    "Give the first day after the period.");
+        }
+        if (measurement.days() > longestDays) {
+            return badDates(
+                    "it covers " + Text.count(measurement.days(), "day") + ", from " + measurement.start() + " to "
+                            + measurement.end(),
+                    "Correct the dates: a measurement covers at most " + longestDays + " days.");
+        }
+        return Optional.empty();
+    }
+
+    /** What is wrong with a measurement, whatever the others are. */
+    public Optional<Fault> of(Measurement measurement) {
+        return ofKey(measurement)
+                .or(() -> ofValue(measurement, Objects.requireNonNull(byId.get(measurement.hydroId()))));
+    }
+
+    /** NaN without a record. */
+    double lowestOnRecord(int hydroId) {
+        return Objects.requireNonNull(byId.get(hydroId)).lowest();
+    }
+
+    private Optional<Fault> ofValue(Measurement measurement, Usual usual) {
+        double value = measurement.valueM3s();
+        Supplier<String> what =
+                () -> usual.hydro().describe() + " has " + Text.number(value) + " m3/s from " + measurement.start();
+        if (!Double.isFinite(value)) {
+            return Optional.of(Fault.Code.NOT_FINITE.because(what.get(), "Send a finite value, or none."));
+        }
+        if (Math.abs(value) > NoiseStatistics.LARGEST_VALUE) {
+            return Optional.of(Fault.Code.OUT_OF_RANGE.because(
+                    what.get() + ", which would overflow the lags", "Correct the value."));
+        }
+        if (measurement.confirmed()) {
+            return Optional.empty();
+        }
+        int stage = Collections.min(
+                stagesLike(measurement), Comparator.comparingDouble(position -> noise(usual, position, value)));
+        // A day's flow strays further than a month's, but less than if the days were independent.
+        double stageDays = Gauge.Span.of(calendar.stages().get(stage)).days();
+        double bound =
+                NoiseStatistics.IMPLAUSIBLE * Math.max(1, StrictMath.cbrt(stageDays / (double) measurement.days()));
+        double noise = noise(usual, stage, value);
+        if (noise > bound) {
+            String distance = Double.isInfinite(noise)
+                    ? "and its model has " + Text.number(usual.means()[stage]) + " without noise"
+                    : "a noise of " + Text.number(noise) + " from its season's mean of "
+                            + Text.number(usual.means()[stage]) + ", past the bound of " + Math.round(bound);
+            return Optional.of(Fault.Code.IMPLAUSIBLE.because(what.get() + ", " + distance, CONFIRM));
+        }
+        return value < usual.signBound()
+                ? Optional.of(Fault.Code.IMPLAUSIBLE.because(
+                        what.get() + ", past the bound of " + Text.number(usual.signBound()) + " on negative flows",
+                        CONFIRM))
+                : Optional.empty();
+    }
+
+    /** The distance is taken in flow under any law: on a logarithm, a thousandfold slip would pass for a large flood. */
+    private static double noise(Usual usual, int stage, double value) {
+        double distance = Math.abs(value - usual.means()[stage]);
+        return (float) value == (float) usual.means()[stage] ? 0 : distance / usual.effects()[stage];
+    }
+
+    /** The positions of the stages of its season or, if the case has none, of all. */
+    private List<Integer> stagesLike(Measurement measurement) {
+        LocalDate day = Continuation.middle(measurement.start(), measurement.end());
+        List<Integer> all = IntStream.range(0, calendar.stages().size()).boxed().toList();
+        List<Integer> alike = new ArrayList<>();
+        for (SeasonCycle cycle : calendar.cycles()) {
+            int period = cycle.periodOf(day);
+            all.stream()
+                    .filter(stage -> period != SeasonCycle.NO_PERIOD
+                            && calendar.cycle(stage).equals(cycle)
+                            && cycle.index(calendar.period(stage)) == cycle.index(period))
+                    .forEach(alike::add);
+        }
+        return alike.isEmpty() ? all : alike;
+    }
+
+    private double[] means(EntityModel hydro) {
+        Map<Integer, Double> byStageId =
+                hydro.stats().stream().collect(Collectors.toMap(SeasonalStats::stageId, SeasonalStats::mean));
+        return calendar.stages().stream()
+                .mapToDouble(stage -> byStageId.getOrDefault(stage.id(), 0.0))
+                .toArray();
+    }
+
+    /** A river that has always been dry in some season may flow in it, so such a season takes the largest of the others. */
+    private double[] effects(EntityModel hydro) {
+        double[] effects = IntStream.range(0, calendar.stages().size())
+                .mapToDouble(hydro.dynamics().noiseTerm()::usualEffect)
+                .toArray();
+        double largest = Arrays.stream(effects).max().orElseThrow();
+        return Arrays.stream(effects)
+                .map(effect -> effect == 0 ? largest : effect)
+                .toArray();
+    }
+
+    private static Optional<Fault> badDates(String problem, String fix) {
+        return Optional.of(Fault.Code.BAD_DATES.because(problem, fix));
+    }
+}

@@ -1,0 +1,167 @@
+package org.afluente.internal.edition;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.fit.Prepared;
+import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.calendar.StudyCalendar;
+import org.afluente.internal.model.history.PastInflows;
+import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.model.par.PastInflowsDigest;
+import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.study.Horizon;
+import org.afluente.internal.study.InflowModel;
+import org.afluente.internal.study.InitialState;
+import org.afluente.internal.study.Study;
+
+/** A fitted case, from which any edition is made without a fit or a factoring. For one thread. */
+public final class RollingCase {
+    private final Prepared own;
+    private final HorizonRule rule;
+    private final int threads;
+    private final Continuation stages;
+    private final List<EntityModel> hydros;
+    private final InitialState initial;
+    private final Judge judge;
+
+    public RollingCase(Prepared own, HorizonRule rule, int threads) {
+        this.own = own;
+        this.rule = rule;
+        this.threads = threads;
+        stages = new Continuation(own.horizon().data(), own.horizon().calendar(), rule);
+        hydros = own.study().description().entities(EntityClass.INFLOW);
+        initial = InitialState.of(own.model(), own.horizon(), threads);
+        judge = new Judge(own);
+    }
+
+    public Prepared own() {
+        return own;
+    }
+
+    public String name() {
+        return own.study().description().study();
+    }
+
+    public HorizonRule rule() {
+        return rule;
+    }
+
+    public Judge judge() {
+        return judge;
+    }
+
+    /** Refuses now a case whose horizon could not move on when its time came. */
+    public void requireEndless() {
+        stages.requireEndless();
+    }
+
+    public Measurements newMeasurements() {
+        return new Measurements(stages, hydros);
+    }
+
+    public Known known(Measurements measurements) {
+        return new Known(
+                lagSpans().stream().map(measurements::means).toArray(double[][]::new),
+                openSpan().map(measurements::means).orElse(new double[0]),
+                closedSpans(measurements).stream().map(measurements::means).toArray(double[][]::new));
+    }
+
+    /** Whether a measurement ends before all that an edition reads. */
+    public boolean isBeforeLags(Measurement measurement) {
+        List<Gauge.Span> lags = lagSpans();
+        return !measurement
+                .end()
+                .isAfter(
+                        lags.isEmpty()
+                                ? initial.start()
+                                : lags.get(lags.size() - 1).start());
+    }
+
+    /** There must be a stage left. */
+    public Edition edition(Known known) {
+        int first = known.stages().length;
+        Horizon ownHorizon = own.horizon();
+        Horizon horizon = Horizon.from(
+                first, stages.caseFor(first), ownHorizon.history(), ownHorizon.options(), ownHorizon.names());
+        InflowModel model = new InflowModel(own.model(), horizon, corrected(known), threads);
+        double[][] states = model.newStates();
+        List<PastStage> past = new ArrayList<>();
+        for (int position = 0; position < first; position++) {
+            past.add(PastStage.close(position, known.stages()[position], horizon, model, states));
+        }
+        Study study = new Study(own.model(), horizon, model, states, digest(first, states), threads);
+        Drift drift = Drift.of(past, model);
+        List<Finding> warnings = new ArrayList<>(drift.warnings());
+        warnings.addAll(EditionChecks.of(horizon, model, past, judge));
+        return new Edition(new Prepared(own.model(), horizon, study), past, drift, warnings);
+    }
+
+    /** The stretches of days for which an edition reads the measurements. */
+    List<Gauge.Span> spans(Measurements measurements) {
+        return Stream.of(lagSpans().stream(), openSpan().stream(), closedSpans(measurements).stream())
+                .flatMap(spans -> spans)
+                .toList();
+    }
+
+    private List<Gauge.Span> closedSpans(Measurements measurements) {
+        return IntStream.range(0, measurements.closed())
+                .mapToObj(stages::stage)
+                .map(Gauge.Span::of)
+                .toList();
+    }
+
+    private List<Gauge.Span> lagSpans() {
+        return IntStream.rangeClosed(1, lagCount()).mapToObj(this::periodBefore).toList();
+    }
+
+    private Optional<Gauge.Span> openSpan() {
+        return Optional.of(new Gauge.Span(periodBefore(0).start(), initial.start()))
+                .filter(span -> lagCount() > 0 && span.days() > 0);
+    }
+
+    private Gauge.Span periodBefore(int back) {
+        StudyCalendar calendar = own.horizon().calendar();
+        int period = calendar.period(0) - back;
+        return new Gauge.Span(calendar.cycle(0).start(period), calendar.cycle(0).end(period));
+    }
+
+    private int lagCount() {
+        return hydros.isEmpty() ? 0 : hydros.get(0).dynamics().lagCount();
+    }
+
+    private InitialState corrected(Known known) {
+        List<double[]> lags = initial.lags().stream().map(double[]::clone).toList();
+        List<PastInflows.OpenPeriod> open = new ArrayList<>(initial.openPeriods());
+        double openShare = (double) openSpan().map(Gauge.Span::days).orElse(0)
+                / periodBefore(0).days();
+        for (int hydro = 0; hydro < lags.size(); hydro++) {
+            for (int lag = 0; lag < known.lags().length; lag++) {
+                if (!Double.isNaN(known.lags()[lag][hydro])) {
+                    lags.get(hydro)[lag] = known.lags()[lag][hydro];
+                }
+            }
+            if (openShare > 0 && !Double.isNaN(known.openPeriod()[hydro])) {
+                open.set(hydro, new PastInflows.OpenPeriod(known.openPeriod()[hydro] * openShare, openShare));
+            }
+        }
+        return new InitialState(initial.start(), lags, open, initial.digest());
+    }
+
+    /** Once the lags differ from the case's, a solver that takes them from the case's file must be told so. */
+    private long digest(int first, double[][] states) {
+        SortedMap<Integer, double[]> lags = new TreeMap<>();
+        hydros.forEach(hydro -> lags.put(hydro.entity().id(), Arrays.copyOf(states[hydro.slot()], lagCount())));
+        boolean same = first == 0
+                && hydros.stream()
+                        .allMatch(hydro -> Arrays.equals(
+                                lags.get(hydro.entity().id()), hydro.dynamics().initialLags()));
+        return same ? initial.digest() : PastInflowsDigest.of(lags);
+    }
+}

@@ -1,0 +1,138 @@
+package org.afluente.internal.casefile;
+
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.afluente.internal.model.Text;
+import org.afluente.internal.model.calendar.DatePeriod;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.tables.table.Table;
+import org.afluente.internal.tables.table.Tables;
+import org.afluente.internal.tables.text.TypedText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads files of measurements.
+ *
+ * @param hydros the study's; empty if they are not known, and then only ids are taken
+ * @param period what a lone date stands for, if that is known
+ * @param periodIsGiven whether the user chose it
+ */
+public record MeasurementTable(
+        List<Entity> hydros, @Nullable DatePeriod period, boolean periodIsGiven, boolean confirmed) {
+    private static final String GAP_FIX =
+            "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace.";
+
+    /** In the file's order. */
+    public List<Measurement.Row> read(Path file, Consumer<String> warnings) {
+        try (Table table = Tables.open(file, file.toString(), "hydro_id")) {
+            int hydro = table.require("hydro_id");
+            int end = table.find("end_date");
+            int start = end == Table.ABSENT ? table.require("date", "start_date") : table.require("start_date", "date");
+            int value = table.require("value_m3s");
+            if (start == table.find("start_date") && !periodIsGiven) {
+                table.require("end_date");
+            }
+            Map<String, Integer> ids = new HashMap<>();
+            List<Measurement.Row> rows = new ArrayList<>();
+            while (table.next()) {
+                FlowRows.requireRoom(table.name(), 4L * rows.size());
+                int id = ids.computeIfAbsent(table.text(hydro), text -> id(table, hydro));
+                int day = table.day(start);
+                LocalDate after = end == Table.ABSENT
+                        ? periodEnd(table, start)
+                        : LocalDate.ofEpochDay(FlowRows.endDay(table, end, day));
+                rows.add(new Measurement.Row(
+                        table.name() + ", " + table.row(),
+                        new Measurement(id, LocalDate.ofEpochDay(day), after, flow(table, value), confirmed)));
+            }
+            table.doubts().forEach(doubt -> warnings.accept(table.name() + ": " + doubt));
+            if (rows.isEmpty()) {
+                warnings.accept(table.name() + " has no rows");
+            } else if (end == Table.ABSENT && !periodIsGiven && period != DatePeriod.MONTH && looksMonthly(rows)) {
+                warnings.accept(table.name() + ": each date is read as a "
+                        + Objects.requireNonNull(period).describe()
+                        + ", as in the study's history. If they are months, add --period month.");
+            }
+            return rows;
+        }
+    }
+
+    private static boolean looksMonthly(List<Measurement.Row> rows) {
+        return rows.stream().allMatch(row -> row.measurement().start().getDayOfMonth() == 1);
+    }
+
+    private static double flow(Table table, int column) {
+        double flow = table.numberOrNaN(column);
+        if (Double.isNaN(flow) || FlowRows.isGapCode(flow)) {
+            throw table.error(
+                    column, Double.isNaN(flow) ? "the value is missing" : table.text(column) + " marks a gap", GAP_FIX);
+        }
+        return flow;
+    }
+
+    private LocalDate periodEnd(Table table, int column) {
+        LocalDate date = LocalDate.ofEpochDay(table.day(column));
+        String fix = "Say what the dates stand for with --period day, week or month, or give start_date and end_date.";
+        if (period == null) {
+            throw table.error(column, "it is not known what period a date of this study starts", fix);
+        }
+        return period.end(date)
+                .orElseThrow(() -> table.error(column, date + " does not start a " + period.describe(), fix));
+    }
+
+    /** An id wins over a name that is a number. */
+    private int id(Table table, int column) {
+        String text = TypedText.clean(table.text(column));
+        boolean isNumber = text.matches("[-+]?[0-9][0-9 .,]*");
+        if (isNumber && (hydros.isEmpty() || hydros.stream().anyMatch(hydro -> hydro.id() == table.number(column)))) {
+            return table.integer(column);
+        }
+        if (hydros.isEmpty()) {
+            throw table.error(
+                    column,
+                    TypedText.quote(text) + " is no id, and no roller has published the study's names",
+                    "Give ids, or start the roller first.");
+        }
+        List<Entity> named = named(text, TypedText::clean);
+        named = named.isEmpty() ? named(text, TypedText::key) : named;
+        if (named.size() > 1) {
+            throw table.error(
+                    column,
+                    TypedText.quote(text) + " names "
+                            + Text.list(named.stream().map(Entity::describe).toList()),
+                    "Give the id.");
+        }
+        if (named.isEmpty()) {
+            throw table.error(
+                    column,
+                    "the study has no hydro " + TypedText.quote(text),
+                    TypedText.likely(
+                                    text,
+                                    hydros.stream()
+                                            .map(Entity::name)
+                                            .filter(name -> !isNumber && !name.isEmpty())
+                                            .toList())
+                            .map(name -> "Did you mean " + TypedText.quote(name) + "?")
+                            .orElse("Give the id or the name of "
+                                    + Text.list(hydros.stream()
+                                            .map(Entity::describe)
+                                            .toList()) + "."));
+        }
+        return named.get(0).id();
+    }
+
+    private List<Entity> named(String text, UnaryOperator<String> form) {
+        String wanted = form.apply(text);
+        return hydros.stream()
+                .filter(hydro -> !wanted.isEmpty() && form.apply(hydro.name()).equals(wanted))
+                .toList();
+    }
+}
