@@ -29,7 +29,9 @@ class CompatibilityTest {
 
     static Stream<JsonNode> storedRecords() throws IOException {
         JsonNode second = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-v2.json"));
-        return Stream.of(stored(), second).flatMap(file -> file.get("records").valueStream());
+        JsonNode studies = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-studies-v1.json"));
+        return Stream.of(stored(), second, studies)
+                .flatMap(file -> file.get("records").valueStream());
     }
 
     @ParameterizedTest(name = "{index}")
@@ -75,6 +77,9 @@ class CompatibilityTest {
                         "backward",
                         "nodes",
                         "rejected");
+        assertThat(Topic.OF_STUDIES)
+                .extracting(Topic::name)
+                .contains("measurements", "editions", "outlooks", "rollers");
     }
 
     @Test

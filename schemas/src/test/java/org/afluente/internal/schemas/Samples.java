@@ -26,7 +26,8 @@ public final class Samples {
     private Samples() {}
 
     public static Stream<Class<? extends SpecificRecord>> types() {
-        return Topic.ALL.stream().flatMap(topic -> Stream.of(topic.keyType(), topic.valueType()));
+        return Stream.concat(Topic.ALL.stream(), Topic.OF_STUDIES.stream())
+                .flatMap(topic -> Stream.of(topic.keyType(), topic.valueType()));
     }
 
     /** Written by Avro's own writer. */
