@@ -1,21 +1,30 @@
 package org.afluente.consumer;
 
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import org.afluente.avro.MeasurementKey;
+import org.afluente.avro.MeasurementValue;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.kafka.ClusterClients;
+import org.afluente.internal.runstore.study.ListedEdition;
+import org.afluente.internal.runstore.study.MeasurementSender;
+import org.afluente.internal.runstore.study.StudyRuns;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A connection to the runs under one topic prefix. It may be shared between threads; each {@link Run} may not.
+ * A connection to the runs and studies under one topic prefix. It may be shared between threads; each {@link Run} may not.
  *
  * <pre>{@code
  * try (Afluente afluente = Afluente.connect("localhost:9092", "http://localhost:8081");
@@ -31,6 +40,10 @@ public final class Afluente implements AutoCloseable {
     public static final String PREFIX = "afluente.prefix";
 
     private final ClusterClients clients;
+
+    // Made on first use, since a reader may have no right to write.
+    private @Nullable MeasurementSender sender;
+    private boolean closed;
 
     private Afluente(ClusterSettings settings) {
         clients = Failures.translating(settings, () -> new ClusterClients(settings));
@@ -90,10 +103,113 @@ public final class Afluente implements AutoCloseable {
         return find("", patience);
     }
 
-    /** Close the runs first. */
+    /**
+     * As {@link #open(String)}, for the study's newest edition whose run is still complete. Without one, it opens the
+     * study's newest run, complete or not.
+     */
+    public Run openStudy(String study) {
+        requireNamed(study);
+        return open(Failures.translating(clients.settings(), () -> {
+            try (StudyRuns runs = new StudyRuns(clients)) {
+                return runs.current(study).orElseThrow(() -> noSuchStudy(study, runs.studies()));
+            }
+        }));
+    }
+
+    /** The study's editions so far, newest first, with those whose runs were deleted. */
+    public List<Edition> editions(String study) {
+        requireNamed(study);
+        return Failures.translating(clients.settings(), () -> {
+            try (var editions = StudyRuns.editions(clients, study)) {
+                editions.refresh();
+                return ListedEdition.newestFirst(editions.values()).stream()
+                        .map(Edition::new)
+                        .toList();
+            }
+        });
+    }
+
+    /** Follows a study from its newest edition, or from its first if it has none yet. */
+    public Follower follow(String study) {
+        requireNamed(study);
+        return Failures.translating(clients.settings(), () -> new Follower(clients, study));
+    }
+
+    /**
+     * Sends a hydro's mean inflow, which replaces any for the same dates. It returns once Kafka holds the measurement. The
+     * study's roller judges it later, and may reject it.
+     *
+     * @param end the day after the last
+     */
+    public void send(String study, int hydroId, LocalDate start, LocalDate end, double valueM3s) {
+        write(key(study, hydroId, start, end), Optional.of(value(valueM3s, false)));
+    }
+
+    /** As {@link #send}, for a value that is to be taken even past the bound on noise, such as a record flood. */
+    public void sendConfirmed(String study, int hydroId, LocalDate start, LocalDate end, double valueM3s) {
+        write(key(study, hydroId, start, end), Optional.of(value(valueM3s, true)));
+    }
+
+    /** Takes back the measurement that was sent with exactly these dates. */
+    public void withdraw(String study, int hydroId, LocalDate start, LocalDate end) {
+        write(key(study, hydroId, start, end), Optional.empty());
+    }
+
+    /** Close the runs and followers first. */
     @Override
-    public void close() {
-        clients.close();
+    public synchronized void close() {
+        closed = true;
+        try (clients) {
+            if (sender != null) {
+                sender.close();
+            }
+        }
+    }
+
+    private void write(MeasurementKey key, Optional<MeasurementValue> value) {
+        Failures.running(clients.settings(), () -> sender().send(List.of(Map.entry(key, value))));
+    }
+
+    private synchronized MeasurementSender sender() {
+        if (closed) {
+            throw new IllegalStateException("the connection is closed");
+        }
+        if (sender == null) {
+            sender = new MeasurementSender(clients);
+        }
+        return sender;
+    }
+
+    private static MeasurementKey key(String study, int hydroId, LocalDate start, LocalDate end) {
+        requireNamed(study);
+        if (!end.isAfter(start)) {
+            throw new IllegalArgumentException(
+                    "the end, " + end + ", is not after the start, " + start + ": give the day after the last");
+        }
+        return new MeasurementKey(study, hydroId, start.toString(), end.toString());
+    }
+
+    private static MeasurementValue value(double valueM3s, boolean confirmed) {
+        if (!Double.isFinite(valueM3s)) {
+            throw new IllegalArgumentException("the inflow must be finite, not " + valueM3s);
+        }
+        return new MeasurementValue(valueM3s, confirmed);
+    }
+
+    private static void requireNamed(String study) {
+        if (study.isEmpty()) {
+            throw new IllegalArgumentException("the study's name is empty");
+        }
+    }
+
+    private AfluenteException noSuchStudy(String study, Collection<String> studies) {
+        String fix = studies.isEmpty()
+                ? "No study has one: publish a case, or check the prefix."
+                : "The studies there are " + Text.masked(Text.list(studies)) + ".";
+        return new AfluenteException(
+                AfluenteException.Reason.NO_SUCH_RUN,
+                "The study " + study + " has no run under " + clients.settings() + ". " + fix,
+                null);
     }
 
     private Run find(String idStart, Duration patience) {

@@ -2,7 +2,7 @@ package org.afluente.consumer;
 
 import org.jspecify.annotations.Nullable;
 
-/** Why a run could not be read. The message names the cause and the fix. */
+/** Why a run or a study could not be read, or a measurement not sent. The message names the cause and the fix. */
 public final class AfluenteException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -12,7 +12,7 @@ public final class AfluenteException extends RuntimeException {
         UNAVAILABLE,
         /** A property is missing or malformed. */
         CONFIGURATION,
-        /** No run has that id, or several start with those digits. */
+        /** No run has that id, several start with those digits, or the study has none. */
         NO_SUCH_RUN,
         /** The records are not published yet. */
         INCOMPLETE,

@@ -29,6 +29,13 @@ final class Failures {
         }
     }
 
+    static void running(ClusterSettings settings, Runnable action) {
+        translating(settings, () -> {
+            action.run();
+            return action;
+        });
+    }
+
     private static void requireUninterrupted() {
         if (Thread.currentThread().isInterrupted()) {
             throw new InterruptException(new InterruptedException());

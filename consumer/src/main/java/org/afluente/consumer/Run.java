@@ -55,6 +55,7 @@ public final class Run implements AutoCloseable {
     private final BlockReader blocks;
     private final PartCache<ForwardKey, ForwardValue> forward;
     private final PartCache<BackwardKey, BackwardValue> backward;
+    private final TrajectoryReader trajectories;
 
     Run(ClusterClients clients, RunReader reader) {
         settings = clients.settings();
@@ -66,6 +67,7 @@ public final class Run implements AutoCloseable {
         blocks = new BlockReader(reader);
         forward = new PartCache<>(reader, Topic.FORWARD);
         backward = new PartCache<>(reader, Topic.BACKWARD);
+        trajectories = new TrajectoryReader(clients, reader);
     }
 
     /** 16 hexadecimal digits. */
@@ -89,10 +91,7 @@ public final class Run implements AutoCloseable {
 
     /** Fails, saying what is missing, unless the run is {@link RunStatus#COMPLETE}. */
     public void requireComplete() {
-        call(() -> {
-            reader.holdings().requireComplete();
-            return reader;
-        });
+        Failures.running(settings, () -> reader.holdings().requireComplete());
     }
 
     /**
@@ -224,9 +223,25 @@ public final class Run implements AutoCloseable {
                 node -> new Node(node.key(), node.value()));
     }
 
+    /** As {@link #inverted(String, int, String)}, for inflows. */
+    public Trajectory inverted(String source, int scenario) {
+        return inverted(source, scenario, "inflow");
+    }
+
+    /**
+     * A trajectory's values and noise. One of the run's own has every stage. A live one has those that were inverted so
+     * far, which may be none, and costs a read of the whole {@code inverted} topic. Neither ever has a hole.
+     *
+     * @param source {@code historical}, {@code external}, or a live feed's own
+     * @param scenario its id within the source; a historical one's is its first year
+     * @param entityClass {@code inflow}, {@code load} or {@code ncs}
+     */
+    public Trajectory inverted(String source, int scenario, String entityClass) {
+        return call(() -> trajectories.read(entityClass, source, scenario));
+    }
+
     @Override
     public void close() {
-
         reader.close();
     }
 

@@ -3,6 +3,7 @@ package org.afluente.internal.producer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +14,9 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.afluente.avro.InvertedKey;
+import org.afluente.avro.InvertedValue;
 import org.afluente.consumer.Afluente;
 import org.afluente.consumer.AfluenteException;
 import org.afluente.consumer.Equation;
@@ -20,6 +24,7 @@ import org.afluente.consumer.Forward;
 import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
 import org.afluente.consumer.RunStatus;
+import org.afluente.consumer.Trajectory;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -27,7 +32,10 @@ import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.study.OfflineRun;
 import org.afluente.internal.study.Study;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.assertj.core.api.AbstractThrowableAssert;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -173,6 +181,42 @@ class ConsumerTest {
         }
     }
 
+    @Test
+    void liveTrajectoryComesInStageOrderAsFarAsItGoesAndNeverWithAHole() {
+        try (Run run = client.open(ID);
+                KafkaProducer<byte[], byte[]> topology = shared.producer(Map.of())) {
+            assertThat(run.inverted("gauges", 1).values()).isEmpty();
+
+            // Partition 0 has stages 0 and 3, and a copy of the first, as a mirror may leave one.
+            IntStream.of(0, 3, 0, 2).forEach(stage -> Parallel.await(topology.send(live(ID, "gauges", 1, stage))));
+            Parallel.await(topology.send(live(ID, "gauges", 2, 1)));
+            Parallel.await(topology.send(live(ID, "radar", 1, 1)));
+            Parallel.await(topology.send(live("f".repeat(16), "gauges", 1, 1)));
+            assertFails(() -> run.inverted("gauges", 1), AfluenteException.Reason.EXPIRED);
+            assertFails(() -> run.inverted("gauges", 2), AfluenteException.Reason.EXPIRED);
+
+            Parallel.await(topology.send(live(ID, "gauges", 1, 1)));
+            Trajectory found = run.inverted("gauges", 1, "inflow");
+            assertThat(found.values()).isDeepEqualTo(new double[][] {{100, 7}, {101, 7}, {102, 7}, {103, 7}});
+            assertThat(found.noise()).isDeepEqualTo(new double[][] {{0, -1}, {1, -1}, {2, -1}, {3, -1}});
+            assertThatThrownBy(() -> run.inverted("gauges", 1, "load")).hasMessageContaining("[inflow], not load");
+            assertThatThrownBy(() -> run.inverted("historical", 2000)).hasMessageContaining("it has none");
+
+            ProducerRecord<byte[], byte[]> unknownSchema = live(ID, "gauges", 1, 4);
+            ByteBuffer.wrap(unknownSchema.key()).putInt(1, Integer.MAX_VALUE);
+            Parallel.await(topology.send(unknownSchema));
+            assertFails(() -> run.inverted("gauges", 1), AfluenteException.Reason.UNAVAILABLE);
+        }
+    }
+
+    private static ProducerRecord<byte[], byte[]> live(String run, String source, int scenario, int stage) {
+        ProducerRecord<byte[], byte[]> record = shared.clients.record(
+                Topic.INVERTED,
+                new InvertedKey(run, "inflow", source, scenario, stage),
+                new InvertedValue(List.of(100.0 + stage, 7.0), List.of((double) stage, -1.0)));
+        return new ProducerRecord<>(record.topic(), stage % 3, record.key(), record.value());
+    }
+
     /** Notes the partitions that records come from. */
     public static final class Spy implements org.apache.kafka.clients.consumer.ConsumerInterceptor<Object, Object> {
         static final Set<TopicPartition> READ = ConcurrentHashMap.newKeySet();
@@ -239,8 +283,8 @@ class ConsumerTest {
         }
     }
 
-    private static void assertFails(Runnable call, AfluenteException.Reason reason) {
-        assertThatThrownBy(call::run)
+    static AbstractThrowableAssert<?, ?> assertFails(Runnable call, AfluenteException.Reason reason) {
+        return assertThatThrownBy(call::run)
                 .isInstanceOfSatisfying(
                         AfluenteException.class,
                         error -> assertThat(error.reason()).isEqualTo(reason));

@@ -2,12 +2,19 @@ package org.afluente.internal.producer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import org.afluente.consumer.Afluente;
+import org.afluente.consumer.AfluenteException;
+import org.afluente.consumer.Equation;
+import org.afluente.consumer.Run;
+import org.afluente.consumer.Trajectory;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.Holdings;
@@ -61,7 +68,23 @@ class InversionTest {
                 .allMatch(record -> record.partition()
                         == (int) Prefix.key(Topic.INVERTED, record).get("stage_position") % 3);
 
-        prefix.expire(Topic.INVERTED, 0, 20);
+        try (Afluente client = prefix.client();
+                Run run = client.openNewest()) {
+            assertIsTheRecordFrom(2003, run);
+            assertThatThrownBy(() -> run.inverted("historical", 1999))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining("it has 2000, 2001");
+
+            int lost = (int) Prefix.key(
+                            Topic.INVERTED,
+                            prefix.committed(Topic.INVERTED).stream()
+                                    .filter(record -> record.partition() == 0)
+                                    .findFirst()
+                                    .orElseThrow())
+                    .get("scenario_id");
+            prefix.expire(Topic.INVERTED, 0, 20);
+            ConsumerTest.assertFails(() -> run.inverted("historical", lost), AfluenteException.Reason.EXPIRED);
+        }
         prefix.expire(Topic.OBSERVATIONS, 0, 5);
         prefix.expire(
                 Topic.FORWARD,
@@ -133,6 +156,23 @@ class InversionTest {
                 .noneMatch(group -> group.groupId().equals(prefix.settings.applicationId()));
         publishBesideTopology(state);
         prefix.assertHoldsExactlyOnce(study);
+    }
+
+    private static void assertIsTheRecordFrom(int year, Run run) {
+        Trajectory window = run.inverted("historical", year);
+        int first = 12 * (year - 2000);
+        for (Equation plant : run.model()) {
+            int slot = plant.slot().orElseThrow();
+            double[] record =
+                    Arrays.copyOfRange(Studies.record(plant.entityId()).valuesM3s(), first, first + Studies.STAGES);
+
+            assertThat(column(window.values(), slot)).isEqualTo(record);
+            assertThat(plant.realise(column(window.noise(), slot))).containsExactly(record, within(1e-9));
+        }
+    }
+
+    private static double[] column(double[][] rows, int slot) {
+        return Arrays.stream(rows).mapToDouble(row -> row[slot]).toArray();
     }
 
     private void publishBesideTopology(Path state) {

@@ -84,7 +84,7 @@ final class Studies {
         return Fit.study(data, options, 1);
     }
 
-    private static FlowSeries record(int hydro) {
+    static FlowSeries record(int hydro) {
         Random random = new Random(hydro);
         double[] values = new double[360];
         double anomaly = 0;
