@@ -1,6 +1,7 @@
 package org.afluente.consumer;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -18,6 +19,7 @@ import org.afluente.internal.runstore.log.Logs;
 import org.afluente.internal.runstore.log.Undecoded;
 import org.afluente.internal.runstore.section.Section;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +36,13 @@ final class TrajectoryReader {
     }
 
     Trajectory read(String entityClass, String source, int scenario) {
-        requireSlots(entityClass);
+        int[] entityIds = slotIds(entityClass);
         InvertedKey trajectory = new InvertedKey(reader.id(), entityClass, source, scenario, 0);
         long first = reader.sections().on(Topic.INVERTED).numberOf(trajectory);
         if (first != Section.FOREIGN) {
             long end = first + reader.manifest().getStages().size();
             return new Trajectory(
+                    entityIds,
                     reader.read(Topic.INVERTED, LongStream.range(first, end).toArray(), FetchedRecord::value));
         }
         NavigableMap<Integer, InvertedValue> stages = live(trajectory);
@@ -54,7 +57,7 @@ final class TrajectoryReader {
                             + ". Send its values again under another source or scenario id.",
                     null);
         }
-        return new Trajectory(stages.values());
+        return new Trajectory(entityIds, stages.values());
     }
 
     private NavigableMap<Integer, InvertedValue> live(InvertedKey trajectory) {
@@ -86,15 +89,18 @@ final class TrajectoryReader {
         });
     }
 
-    private void requireSlots(String entityClass) {
-        List<String> classes = reader.manifest().getClasses().stream()
-                .filter(layout -> !layout.getSlotIds().isEmpty())
-                .map(ClassLayout::getEntityClass)
-                .toList();
-        if (!classes.contains(entityClass)) {
-            throw new IllegalArgumentException(
-                    "the classes that take noise in run " + reader.id() + " are " + classes + ", not " + entityClass);
+    private int[] slotIds(String entityClass) {
+        List<String> others = new ArrayList<>();
+        for (ClassLayout layout : reader.manifest().getClasses()) {
+            if (!layout.getSlotIds().isEmpty()) {
+                if (layout.getEntityClass().equals(entityClass)) {
+                    return Manifests.ints(layout.getSlotIds());
+                }
+                others.add(layout.getEntityClass());
+            }
         }
+        throw new IllegalArgumentException(
+                "the classes that take noise in run " + reader.id() + " are " + others + ", not " + entityClass);
     }
 
     private IllegalArgumentException notOwn(InvertedKey trajectory) {

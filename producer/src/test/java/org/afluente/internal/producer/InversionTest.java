@@ -160,6 +160,7 @@ class InversionTest {
 
     private static void assertIsTheRecordFrom(int year, Run run) {
         Trajectory window = run.inverted("historical", year);
+        assertThat(window.entityIds()).containsExactly(0, 1, 2);
         int first = 12 * (year - 2000);
         for (Equation plant : run.model()) {
             int slot = plant.slot().orElseThrow();
