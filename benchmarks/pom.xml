@@ -37,7 +37,7 @@
     </dependency>
     <dependency>
       <groupId>org.afluente</groupId>
-      <artifactId>afluente-streams</artifactId>
+      <artifactId>afluente-service</artifactId>
     </dependency>
   </dependencies>
 </project>

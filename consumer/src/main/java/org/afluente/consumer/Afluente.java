@@ -7,13 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
-import org.afluente.avro.MeasurementKey;
-import org.afluente.avro.MeasurementValue;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.kafka.ClusterClients;
@@ -142,17 +140,18 @@ public final class Afluente implements AutoCloseable {
      * @param end the day after the last
      */
     public void send(String study, int hydroId, LocalDate start, LocalDate end, double valueM3s) {
-        write(key(study, hydroId, start, end), Optional.of(value(valueM3s, false)));
+        write(study, new Measurement(hydroId, start, end, valueM3s, false));
     }
 
     /** As {@link #send}, for a value that is to be taken even past the bound on noise, such as a record flood. */
     public void sendConfirmed(String study, int hydroId, LocalDate start, LocalDate end, double valueM3s) {
-        write(key(study, hydroId, start, end), Optional.of(value(valueM3s, true)));
+        write(study, new Measurement(hydroId, start, end, valueM3s, true));
     }
 
     /** Takes back the measurement that was sent with exactly these dates. */
     public void withdraw(String study, int hydroId, LocalDate start, LocalDate end) {
-        write(key(study, hydroId, start, end), Optional.empty());
+        Measurement dates = checked(study, new Measurement(hydroId, start, end, 0, false));
+        Failures.running(clients.settings(), () -> sender().withdraw(study, dates));
     }
 
     /** Close the runs and followers first. */
@@ -166,8 +165,9 @@ public final class Afluente implements AutoCloseable {
         }
     }
 
-    private void write(MeasurementKey key, Optional<MeasurementValue> value) {
-        Failures.running(clients.settings(), () -> sender().send(List.of(Map.entry(key, value))));
+    private void write(String study, Measurement measurement) {
+        List<Measurement> one = List.of(checked(study, measurement));
+        Failures.running(clients.settings(), () -> sender().send(study, one));
     }
 
     private synchronized MeasurementSender sender() {
@@ -180,20 +180,16 @@ public final class Afluente implements AutoCloseable {
         return sender;
     }
 
-    private static MeasurementKey key(String study, int hydroId, LocalDate start, LocalDate end) {
+    private static Measurement checked(String study, Measurement measurement) {
         requireNamed(study);
-        if (!end.isAfter(start)) {
-            throw new IllegalArgumentException(
-                    "the end, " + end + ", is not after the start, " + start + ": give the day after the last");
+        if (measurement.days() <= 0) {
+            throw new IllegalArgumentException("the end, " + measurement.end() + ", is not after the start, "
+                    + measurement.start() + ": give the day after the last");
         }
-        return new MeasurementKey(study, hydroId, start.toString(), end.toString());
-    }
-
-    private static MeasurementValue value(double valueM3s, boolean confirmed) {
-        if (!Double.isFinite(valueM3s)) {
-            throw new IllegalArgumentException("the inflow must be finite, not " + valueM3s);
+        if (!Double.isFinite(measurement.valueM3s())) {
+            throw new IllegalArgumentException("the inflow must be finite, not " + measurement.valueM3s());
         }
-        return new MeasurementValue(valueM3s, confirmed);
+        return measurement;
     }
 
     private static void requireNamed(String study) {

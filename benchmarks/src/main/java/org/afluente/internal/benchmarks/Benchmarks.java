@@ -18,6 +18,8 @@ public final class Benchmarks {
             case "inversion" -> InversionBenchmark.run();
             case "heap" -> HeapBenchmark.run();
             case "latency" -> LatencyBenchmark.run();
+            case "editions" -> EditionBenchmark.run();
+            case "drift" -> DriftBenchmark.run();
             case "commands" -> CommandBenchmarks.run();
             default -> {
                 System.err.println(

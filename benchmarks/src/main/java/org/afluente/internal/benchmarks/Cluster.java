@@ -38,8 +38,8 @@ public final class Cluster implements AutoCloseable {
     private static final double PATIENCE_SECONDS = 120;
 
     private final Scratch folder = new Scratch();
-    private final ChildJvm broker =
-            new ChildJvm(List.of(), Cluster.class, folder.next().toString());
+    final Path data = folder.next();
+    private final ChildJvm broker = new ChildJvm(List.of(), Cluster.class, data.toString());
     private final String[] addresses = broker.answer().split(" ");
     private int prefixes;
 

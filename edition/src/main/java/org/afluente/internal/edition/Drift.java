@@ -7,9 +7,8 @@ import java.util.Locale;
 import java.util.Optional;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
-import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.validation.NoiseStatistics;
-import org.afluente.internal.study.InflowModel;
 import org.afluente.internal.study.noise.NormalQuantile;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 
@@ -27,27 +26,27 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
     /** How often each test fires at a stage if the model is true. */
     private static final double CHANCE = 0.001;
 
-    static Drift of(List<PastStage> past, InflowModel model) {
+    public static Drift of(List<PastStage> past, List<Entity> hydros) {
         List<Finding> warnings = new ArrayList<>();
         List<PastStage> recent = past.subList(Math.max(0, past.size() - STAGES), past.size());
-        double largest = past.isEmpty() ? Double.NaN : largest(past.get(past.size() - 1), model.entities(), warnings);
+        double largest = past.isEmpty() ? Double.NaN : largest(past.get(past.size() - 1), hydros, warnings);
         NoiseStatistics noise = new NoiseStatistics();
         recent.forEach(stage -> stage.informative().stream().forEach(slot -> noise.add(stage.noise()[slot])));
         NoiseStatistics.Summary summary = noise.summary();
         boolean any = summary.count() > 0;
         if (any) {
-            checkMoments(summary, recent, model, warnings);
+            checkMoments(summary, recent, warnings);
         }
         boolean isBeyondChance = !warnings.isEmpty();
         // Several stages may close at once, and none may go unseen.
         for (int position = past.size() - 2; position >= 0; position--) {
-            largest(past.get(position), model.entities(), warnings);
+            largest(past.get(position), hydros, warnings);
         }
         return new Drift(
                 largest, any ? summary.mean() : Double.NaN, any ? summary.std() : Double.NaN, isBeyondChance, warnings);
     }
 
-    private static double largest(PastStage stage, List<EntityModel> hydros, List<Finding> warnings) {
+    private static double largest(PastStage stage, List<Entity> hydros, List<Finding> warnings) {
         Optional<Integer> worst = stage.informative().stream()
                 .boxed()
                 .max(Comparator.comparingDouble(slot -> Math.abs(stage.noise()[slot])));
@@ -62,7 +61,6 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
                             .count()
                     - 1;
             warnings.add(hydros.get(slot)
-                    .entity()
                     .warning(
                             "drift-extreme",
                             String.format(
@@ -80,13 +78,12 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
     }
 
     /** Correlated hydros are worth fewer independent ones: the mean varies as Σρ, and the mean square as 2Σρ². */
-    private static void checkMoments(
-            NoiseStatistics.Summary noise, List<PastStage> recent, InflowModel model, List<Finding> warnings) {
+    private static void checkMoments(NoiseStatistics.Summary noise, List<PastStage> recent, List<Finding> warnings) {
         double count = (double) noise.count();
         double correlations = count;
         double squares = count;
         for (PastStage stage : recent) {
-            for (HydroGroup whole : HydroGroup.at(stage.stage(), model.correlation(), model.entities())) {
+            for (HydroGroup whole : stage.groups()) {
                 HydroGroup group = whole.where(stage.informative()::get);
                 for (int row = 0; row < group.size(); row++) {
                     for (int column = 0; column < row; column++) {

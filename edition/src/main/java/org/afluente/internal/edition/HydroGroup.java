@@ -11,7 +11,7 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
 
 /** The hydros of one correlation group. {@code members} gives each hydro's row in the matrix, and {@code slots} its slot. */
-record HydroGroup(double[][] matrix, int[] members, int[] slots) {
+public record HydroGroup(double[][] matrix, int[] members, int[] slots) {
     /** The groups that a stage uses. */
     static List<HydroGroup> at(Stage stage, Correlation correlation, List<EntityModel> hydros) {
         int profile = correlation.profileIndex(stage.id());

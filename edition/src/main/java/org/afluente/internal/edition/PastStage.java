@@ -17,13 +17,24 @@ import org.afluente.internal.study.InflowModel;
  * @param estimated the hydros that take noise at this stage and were not measured
  * @param informative the hydros whose noise was measured and should be standard normal, as it is not at a floor
  */
-public record PastStage(Stage stage, double[] valuesM3s, double[] noise, BitSet estimated, BitSet informative) {
+public record PastStage(
+        Stage stage,
+        double[] valuesM3s,
+        double[] noise,
+        BitSet estimated,
+        BitSet informative,
+        List<HydroGroup> groups) {
     /** Estimates what is not {@code measured}, and moves the states past the stage. */
     static PastStage close(int position, double[] measured, Horizon horizon, InflowModel model, double[][] states) {
         Stage stage = horizon.wholeCalendar().stages().get(position);
         List<EntityModel> hydros = model.entities();
-        PastStage past =
-                new PastStage(stage, measured.clone(), new double[measured.length], new BitSet(), new BitSet());
+        PastStage past = new PastStage(
+                stage,
+                measured.clone(),
+                new double[measured.length],
+                new BitSet(),
+                new BitSet(),
+                HydroGroup.at(stage, model.correlation(), hydros));
         double[] known = new double[measured.length];
         for (int slot = 0; slot < known.length; slot++) {
             Dynamics dynamics = hydros.get(slot).dynamics();
@@ -32,7 +43,7 @@ public record PastStage(Stage stage, double[] valuesM3s, double[] noise, BitSet 
                     ? NoiseStatistics.EXTREME * Math.signum(measured[slot] - dynamics.predict(position, states[slot]))
                     : past.noise[slot];
         }
-        double[] shifts = SilentGauges.shifts(HydroGroup.at(stage, model.correlation(), hydros), known);
+        double[] shifts = SilentGauges.shifts(past.groups, known);
         boolean truncate = horizon.data().settings().truncateInflows();
         for (int slot = 0; slot < known.length; slot++) {
             Dynamics dynamics = hydros.get(slot).dynamics();

@@ -97,7 +97,7 @@ public final class RollingCase {
             past.add(PastStage.close(position, known.stages()[position], horizon, model, states));
         }
         Study study = new Study(own.model(), horizon, model, states, digest(first, states), threads);
-        Drift drift = Drift.of(past, model);
+        Drift drift = Drift.of(past, horizon.data().hydros().entities());
         List<Finding> warnings = new ArrayList<>(drift.warnings());
         warnings.addAll(EditionChecks.of(horizon, model, past, judge));
         return new Edition(new Prepared(own.model(), horizon, study), past, drift, warnings);

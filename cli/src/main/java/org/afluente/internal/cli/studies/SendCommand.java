@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.afluente.avro.MeasurementKey;
-import org.afluente.avro.MeasurementValue;
 import org.afluente.avro.OutlookKey;
 import org.afluente.avro.OutlookValue;
 import org.afluente.internal.cli.Terminal;
@@ -70,7 +68,7 @@ public final class SendCommand extends ClusterSubcommand implements Runnable {
             List<Measurement> measurements =
                     early != null ? early : read(LatestValues.read(clients, Topic.OUTLOOKS, key -> true));
             try (MeasurementSender sender = new MeasurementSender(clients)) {
-                sender.send(measurements.stream().map(this::toRecord).toList());
+                sender.send(study, measurements);
             }
             return measurements;
         });
@@ -101,16 +99,6 @@ public final class SendCommand extends ClusterSubcommand implements Runnable {
         return reading.table(hydros, period).read(file, terminal::warn).stream()
                 .map(Measurement.Row::measurement)
                 .toList();
-    }
-
-    private Map.Entry<MeasurementKey, Optional<MeasurementValue>> toRecord(Measurement measurement) {
-        return Map.entry(
-                new MeasurementKey(
-                        study,
-                        measurement.hydroId(),
-                        measurement.start().toString(),
-                        measurement.end().toString()),
-                Optional.of(new MeasurementValue(measurement.valueM3s(), measurement.confirmed())));
     }
 
     private void print(List<Measurement> sent) {

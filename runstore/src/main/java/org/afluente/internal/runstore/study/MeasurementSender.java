@@ -1,17 +1,20 @@
 package org.afluente.internal.runstore.study;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import org.afluente.avro.MeasurementKey;
 import org.afluente.avro.MeasurementValue;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** Writes measurements in the order given. Safe for several threads. */
 public final class MeasurementSender implements AutoCloseable {
@@ -27,12 +30,28 @@ public final class MeasurementSender implements AutoCloseable {
                 clients.settings().clientProperties(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000)));
     }
 
-    /** Returns once Kafka holds them all. An empty value withdraws its key's measurement. */
-    public void send(List<Map.Entry<MeasurementKey, Optional<MeasurementValue>>> measurements) {
-        List<Future<RecordMetadata>> answers = measurements.stream()
-                .map(each -> producer.send(clients.record(
-                        Topic.MEASUREMENTS, each.getKey(), each.getValue().orElse(null))))
-                .toList();
+    /** Returns once Kafka holds them all. */
+    public void send(String study, List<Measurement> measurements) {
+        write(study, measurements, each -> new MeasurementValue(each.valueM3s(), each.confirmed()));
+    }
+
+    /** Takes back whatever was sent for this one's hydro and dates. */
+    public void withdraw(String study, Measurement measurement) {
+        write(study, List.of(measurement), each -> null);
+    }
+
+    private void write(
+            String study, List<Measurement> measurements, Function<Measurement, @Nullable MeasurementValue> value) {
+        List<Future<RecordMetadata>> answers = new ArrayList<>();
+        for (Measurement each : measurements) {
+            MeasurementKey key = new MeasurementKey(
+                    study, each.hydroId(), each.start().toString(), each.end().toString());
+            Future<RecordMetadata> answer = producer.send(clients.record(Topic.MEASUREMENTS, key, value.apply(each)));
+            if (answer.isDone()) {
+                Parallel.await(answer); // Without a broker, each of them would wait before it failed.
+            }
+            answers.add(answer);
+        }
         producer.flush();
         answers.forEach(Parallel::await);
     }

@@ -1,0 +1,230 @@
+package org.afluente.internal.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.afluente.avro.RollerKey;
+import org.afluente.avro.RollerValue;
+import org.afluente.internal.casefile.CaseReader;
+import org.afluente.internal.edition.HorizonRule;
+import org.afluente.internal.edition.Measurements;
+import org.afluente.internal.edition.RollingCase;
+import org.afluente.internal.fit.Fit;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.producer.Freed;
+import org.afluente.internal.producer.PublishOptions;
+import org.afluente.internal.producer.Publisher;
+import org.afluente.internal.producer.RunEraser;
+import org.afluente.internal.runstore.kafka.ClusterClients;
+import org.afluente.internal.runstore.study.LatestValues;
+import org.afluente.internal.runstore.study.ListedEdition;
+import org.afluente.internal.runstore.study.MeasurementSender;
+import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.schemas.kafka.KafkaErrors;
+import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.service.ClusterSession;
+import org.afluente.internal.service.Service;
+import org.afluente.internal.service.roller.RollOptions;
+import org.afluente.internal.service.roller.RollerLog;
+import org.afluente.internal.study.Study;
+
+/** Brazil's study, rolled for ten years with three editions kept, on the inflows of ten years of its record. */
+final class EditionBenchmark implements RollerLog.Listener {
+    private static final int EDITIONS = Integer.getInteger("afluente.editions", 120);
+    private static final int ROUNDS = 7;
+    private static final int KEEP = 3;
+    private static final int YEARS_BACK = 20;
+    private static final int STRETCH = 20;
+    /** For the broker to compact and remove what a deletion has left. */
+    private static final Duration CLEANING = Duration.ofSeconds(4);
+
+    private final RollingCase rolling;
+    private final Map<LocalDate, List<Measurement>> record;
+    private final BlockingQueue<ListedEdition> listed = new LinkedBlockingQueue<>();
+
+    private volatile List<Integer> awaitedNow = List.of();
+
+    private EditionBenchmark(Path brazil) {
+        CaseData data = CaseReader.read(brazil, Map.of());
+        rolling = new RollingCase(
+                Fit.prepare(data, RunOptions.NONE, RunOptions.Names.PLAIN, Studies.THREADS),
+                HorizonRule.MOVING,
+                Studies.THREADS);
+        record = DriftBenchmark.months(data)
+                .map(old -> new Measurement(
+                        old.hydroId(),
+                        old.start().plusYears(YEARS_BACK),
+                        old.end().plusYears(YEARS_BACK),
+                        old.valueM3s(),
+                        true))
+                .filter(moved -> !moved.start().isBefore(data.stages().get(0).start()))
+                .collect(Collectors.groupingBy(Measurement::start));
+    }
+
+    static void run() throws Exception {
+        Optional<Path> brazil = Measure.brazil();
+        if (brazil.isPresent()) {
+            EditionBenchmark benchmark = new EditionBenchmark(brazil.get());
+            benchmark.besidePublish();
+            benchmark.overTheYears();
+        }
+    }
+
+    /** The baseline has its study made, its clients open and its topology running, and its earlier runs deleted. */
+    private void besidePublish() throws Exception {
+        try (Cluster cluster = new Cluster();
+                Rolling roller = new Rolling(cluster);
+                ClusterSession session = new ClusterSession(cluster.newPrefix(), cluster.newFolder(), null, false);
+                ClusterClients clients = new ClusterClients(session.settings())) {
+            session.startTopology(this::warning);
+            Measurements measurements = rolling.newMeasurements();
+            Callable<Double> publish = () -> {
+                measurements.admit(month(measurements.openStart()), each -> each, each -> measurements.put(each, 0));
+                Study study = rolling.edition(rolling.known(measurements)).study();
+                Measure.require(study.description().id().equals(roller.newest.run()), "the baseline has another run");
+                double seconds =
+                        Measure.seconds(() -> Publisher.publish(clients, study, PublishOptions.whole(Studies.THREADS)));
+                Freed unused = new RunEraser(clients, study.description().id()).erase();
+                KafkaErrors.pause(CLEANING);
+                return seconds;
+            };
+            Callable<Double> edition = () -> {
+                double seconds = roller.next();
+                KafkaErrors.pause(CLEANING);
+                return seconds;
+            };
+            for (Callable<Double> warmUp : List.of(edition, publish, edition, publish)) {
+                warmUp.call();
+            }
+            Rounds[] times = Measure.inTurns(ROUNDS, List.of(edition, publish));
+            Lines.ratio("Measurement to edition / warm publish", times[0], times[1], "s", "<= 1.3");
+        }
+    }
+
+    private void overTheYears() throws Exception {
+        int stretches = EDITIONS / STRETCH;
+        double[] seconds = new double[stretches];
+        double[] heap = new double[stretches];
+        double[] disk = new double[stretches];
+        try (Cluster cluster = new Cluster();
+                Rolling roller = new Rolling(cluster)) {
+            for (int stretch = 0; stretch < stretches; stretch++) {
+                double[] times = new double[STRETCH];
+                for (int edition = 0; edition < STRETCH; edition++) {
+                    times[edition] = roller.next();
+                }
+                KafkaErrors.pause(CLEANING);
+                seconds[stretch] = new Rounds(times).median();
+                heap[stretch] = Measure.liveHeapMb();
+                disk[stretch] = megabytes(cluster.data) + megabytes(roller.state);
+            }
+        }
+        level("Time for an edition", seconds, "s");
+        level("Live heap", heap, "MB");
+        level("Disk", disk, "MB");
+    }
+
+    private static void level(String what, double[] byStretch, String unit) {
+        Lines.ratio(
+                what + " after " + EDITIONS + " editions / " + STRETCH,
+                byStretch[byStretch.length - 1],
+                byStretch[0],
+                unit,
+                "about 1");
+        System.out.println("    After each " + STRETCH + ": "
+                + Arrays.stream(byStretch)
+                        .mapToObj(value -> String.format("%.2f", value))
+                        .toList());
+    }
+
+    private static double megabytes(Path folder) throws IOException, InterruptedException {
+        return Double.parseDouble(
+                        Measure.command(Map.of(), "sh", "-c", "du -sk \"$0\" 2>/dev/null || true", folder.toString())
+                                .get(0))
+                / 1024;
+    }
+
+    private List<Measurement> month(LocalDate start) {
+        return Objects.requireNonNull(record.get(start));
+    }
+
+    /** A service that runs the roller and its topology, and a feed. */
+    private final class Rolling implements AutoCloseable {
+        final Path state;
+        ListedEdition newest;
+        private final Service service = new Service(null);
+        private final ClusterClients clients;
+        private final MeasurementSender sender;
+        private final LatestValues<RollerKey, RollerValue> ledgers;
+
+        Rolling(Cluster cluster) throws InterruptedException {
+            ClusterSettings settings = cluster.newPrefix();
+            state = cluster.newFolder();
+            service.start(new ClusterSession(settings, state, null, false), null);
+            service.roll(rolling, new RollOptions(null, KEEP, false, Studies.THREADS), EditionBenchmark.this, true);
+            newest = listed.take();
+            clients = new ClusterClients(settings);
+            sender = new MeasurementSender(clients);
+            ledgers = new LatestValues<>(clients, Topic.ROLLERS, key -> true);
+        }
+
+        /** From sending the measurement that closes a stage until the edition is committed. Returns once the oldest is deleted. */
+        double next() throws Exception {
+            List<Measurement> month = month(LocalDate.parse(newest.key().getStartDate()));
+            List<Integer> awaited = awaitedNow;
+            Measurement last = month.stream()
+                    .filter(each -> each.hydroId() == awaited.get(0))
+                    .findFirst()
+                    .orElseThrow();
+            sender.send(
+                    rolling.name(),
+                    month.stream().filter(each -> !each.equals(last)).toList());
+            double seconds = Measure.seconds(() -> {
+                sender.send(rolling.name(), List.of(last));
+                newest = Objects.requireNonNull(listed.poll(2, TimeUnit.MINUTES), "no edition came");
+            });
+            ledgers.refresh();
+            while (ledgers.values().values().iterator().next().getOwned().size() > KEEP) {
+                ledgers.poll();
+            }
+            return seconds;
+        }
+
+        @Override
+        public void close() {
+            try (service;
+                    clients;
+                    sender) {
+                ledgers.close();
+            }
+        }
+    }
+
+    @Override
+    public void edition(ListedEdition edition, boolean isNew, List<Integer> awaited) {
+        awaitedNow = awaited;
+        listed.add(edition);
+    }
+
+    @Override
+    public void ended(String study, LocalDate through) {
+        throw new IllegalStateException("a moving horizon has no end");
+    }
+
+    /** The record's floods are warned of, and are not what is measured here. */
+    @Override
+    public void warning(String line) {}
+}

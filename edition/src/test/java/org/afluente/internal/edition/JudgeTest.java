@@ -1,0 +1,70 @@
+package org.afluente.internal.edition;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Optional;
+import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.model.law.NoiseLaw;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Which measurements are taken. */
+class JudgeTest {
+    private static Optional<String> verdict(RollingCase rolling, int hydro, int days, double value, boolean confirmed) {
+        return rolling.judge()
+                .of(new Measurement(hydro, Cases.JANUARY, Cases.JANUARY.plusDays(days), value, confirmed))
+                .map(fault -> fault.code().label());
+    }
+
+    /** The first hydro has a mean of 100 and a σ of 16, so the bound of 40 lies at 740, and a day's at 100 + 640 · ∛31. */
+    @ParameterizedTest
+    @CsvSource({
+        "0, 31, 739, false,",
+        "0, 31, 741, false, implausible",
+        "0, 31, 741, true,",
+        "0, 1, 2100, false,",
+        "0, 1, 2120, false, implausible",
+        "0, 31, 0, false,",
+        "0, 31, -90, false, implausible",
+        "0, 31, -90, true,",
+        "0, 31, NaN, true, not_finite",
+        "0, 31, -Infinity, true, not_finite",
+        "0, 31, 1e300, true, out_of_range",
+        "9, 31, 100, true, unknown_entity",
+        "0, 0, 100, true, bad_dates",
+        "0, -31, 100, true, bad_dates",
+        "0, 365, 100, true, bad_dates"
+    })
+    void measurementIsJudgedAloneAgainstItsSeasonsMean(
+            int hydro, int days, double value, boolean confirmed, String code) {
+        assertThat(verdict(Cases.rolling(Cases.threeHydros()), hydro, days, value, confirmed))
+                .isEqualTo(Optional.ofNullable(code));
+    }
+
+    @ParameterizedTest
+    @EnumSource(NoiseLaw.class)
+    void slipsOfSignAndUnitAreCaughtUnderEveryLaw(NoiseLaw law) {
+        TestCase basin = Cases.fitted(12);
+        basin.under(law, CorrelationBasis.RESIDUALS);
+        RollingCase rolling = Cases.rolling(basin);
+
+        assertThat(verdict(rolling, 0, 31, 400, false)).isEmpty();
+        assertThat(verdict(rolling, 0, 31, -200, false)).contains("implausible");
+        assertThat(verdict(rolling, 0, 31, 200 * 35.3, false)).contains("implausible");
+        assertThat(Cases.codes(Cases.edition(rolling, null, Cases.rows(Cases.month(0, 0.2, 200, 200)))
+                        .edition()))
+                .contains("low-measurement");
+    }
+
+    @Test
+    void hydroWhoseRecordHasNegativeFlowsMayHaveMore() {
+        TestCase basin = Cases.fitted(12);
+        basin.history.get(1).valuesM3s()[7] = -30;
+
+        assertThat(verdict(Cases.rolling(basin), 1, 31, -50, false)).isEmpty();
+    }
+}
