@@ -95,7 +95,7 @@ class DriftTest {
                         .isBeyondChance())
                 .count();
 
-        // Three tests at one in a thousand make 9, in clusters. Taking the hydros as independent would make about 60.
+        // Three tests at one in a thousand make 9, in clusters. Taking the hydros as independent makes 92.
         assertThat(warned).isBetween(1L, 25L);
     }
 }

@@ -89,8 +89,8 @@ final class ArrowStream implements RecordOutput {
     }
 
     @Override
-    public void write(Topic<?, ?> topic, SpecificRecord key, SpecificRecord value) {
-        Objects.requireNonNull(rows).write.accept(key, value);
+    public void write(Topic<?, ?> topic, SpecificRecord key, @Nullable SpecificRecord value) {
+        Objects.requireNonNull(rows).write.accept(key, Objects.requireNonNull(value));
     }
 
     @Override
