@@ -64,7 +64,7 @@ final class DriftBenchmark {
         Map<String, Integer> fired = new TreeMap<>();
         for (int month = 1; month <= months; month++) {
             List<PastStage> past = last.past().subList(Math.max(0, month - Drift.STAGES), month);
-            Drift drift = Drift.of(past, last.hydros());
+            Drift drift = rolling.drift(past);
             String newest = past.get(past.size() - 1).stage().start().toString();
             fired.merge("any", drift.isBeyondChance() ? 1 : 0, Integer::sum);
             drift.warnings().stream()

@@ -13,7 +13,8 @@ import org.afluente.internal.study.noise.NormalQuantile;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 
 /**
- * How far the measured noise is from the standard normal that the model expects. Estimates do not count.
+ * How far the measured noise is from the standard normal that the model expects. Estimates do not count. Chance allows
+ * what is not rare under the model, and what was not rare in the history.
  *
  * @param largest the last closed stage's largest |noise|
  * @param mean over the last {@link #STAGES} closed stages, like {@code deviation}; all three are NaN without any noise
@@ -26,27 +27,29 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
     /** How often each test fires at a stage if the model is true. */
     private static final double CHANCE = 0.001;
 
-    public static Drift of(List<PastStage> past, List<Entity> hydros) {
+    static Drift of(List<PastStage> past, List<Entity> hydros, RecordedNoise record) {
         List<Finding> warnings = new ArrayList<>();
+        double usualLargest = record.largest(0);
         List<PastStage> recent = past.subList(Math.max(0, past.size() - STAGES), past.size());
-        double largest = past.isEmpty() ? Double.NaN : largest(past.get(past.size() - 1), hydros, warnings);
+        double largest =
+                past.isEmpty() ? Double.NaN : largest(past.get(past.size() - 1), hydros, usualLargest, warnings);
         NoiseStatistics noise = new NoiseStatistics();
         recent.forEach(stage -> stage.informative().stream().forEach(slot -> noise.add(stage.noise()[slot])));
         NoiseStatistics.Summary summary = noise.summary();
         boolean any = summary.count() > 0;
         if (any) {
-            checkMoments(summary, recent, warnings);
+            checkMoments(summary, recent, record, warnings);
         }
         boolean isBeyondChance = !warnings.isEmpty();
         // Several stages may close at once, and none may go unseen.
         for (int position = past.size() - 2; position >= 0; position--) {
-            largest(past.get(position), hydros, warnings);
+            largest(past.get(position), hydros, usualLargest, warnings);
         }
         return new Drift(
                 largest, any ? summary.mean() : Double.NaN, any ? summary.std() : Double.NaN, isBeyondChance, warnings);
     }
 
-    private static double largest(PastStage stage, List<Entity> hydros, List<Finding> warnings) {
+    private static double largest(PastStage stage, List<Entity> hydros, double usualLargest, List<Finding> warnings) {
         Optional<Integer> worst = stage.informative().stream()
                 .boxed()
                 .max(Comparator.comparingDouble(slot -> Math.abs(stage.noise()[slot])));
@@ -54,7 +57,8 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
             return Double.NaN;
         }
         int slot = worst.get();
-        double limit = deviations(CHANCE / stage.informative().cardinality());
+        double limit =
+                Math.max(usualLargest, deviations(CHANCE / stage.informative().cardinality()));
         if (Math.abs(stage.noise()[slot]) > limit) {
             long others = stage.informative().stream()
                             .filter(other -> Math.abs(stage.noise()[other]) > limit)
@@ -78,7 +82,8 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
     }
 
     /** Correlated hydros are worth fewer independent ones: the mean varies as Σρ, and the mean square as 2Σρ². */
-    private static void checkMoments(NoiseStatistics.Summary noise, List<PastStage> recent, List<Finding> warnings) {
+    private static void checkMoments(
+            NoiseStatistics.Summary noise, List<PastStage> recent, RecordedNoise record, List<Finding> warnings) {
         double count = (double) noise.count();
         double correlations = count;
         double squares = count;
@@ -95,7 +100,8 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
             }
         }
         String over = "over the last " + Text.count(recent.size(), "closed stage") + " the noise has a ";
-        double meanLimit = deviations(CHANCE) * Math.sqrt(Math.max(correlations, 1)) / count;
+        double meanLimit =
+                record.mean(recent.size(), deviations(CHANCE) * Math.sqrt(Math.max(correlations, 1)) / count);
         if (Math.abs(noise.mean()) > meanLimit) {
             warnings.add(new Finding(
                     "drift-mean",
@@ -111,8 +117,9 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
         double freedom = count * count / squares;
         double spread = Math.hypot(noise.mean(), noise.std());
         ChiSquaredDistribution law = new ChiSquaredDistribution(freedom);
-        double low = Math.sqrt(law.inverseCumulativeProbability(CHANCE / 2) / freedom);
-        double high = Math.sqrt(law.inverseCumulativeProbability(1 - CHANCE / 2) / freedom);
+        double low = record.lowSpread(recent.size(), Math.sqrt(law.inverseCumulativeProbability(CHANCE / 2) / freedom));
+        double high =
+                record.highSpread(recent.size(), Math.sqrt(law.inverseCumulativeProbability(1 - CHANCE / 2) / freedom));
         if (spread > high || (spread < low && recent.size() == STAGES)) {
             warnings.add(new Finding(
                     "drift-deviation",

@@ -53,12 +53,14 @@ public record PastStage(
                 past.valuesM3s[slot] = dynamics.realise(position, shifts[slot], states[slot], truncate);
                 past.estimated.set(slot, takesNoise);
             } else {
-                past.informative.set(
-                        slot,
-                        takesNoise && !Double.isNaN(past.noise[slot]) && !dynamics.isAtFloor(position, measured[slot]));
+                past.informative.set(slot, isInformative(dynamics, position, measured[slot], past.noise[slot]));
             }
             dynamics.advance(model.transitions().get(position), past.valuesM3s[slot], states[slot]);
         }
         return past;
+    }
+
+    static boolean isInformative(Dynamics dynamics, int position, double value, double noise) {
+        return !dynamics.isDeterministic(position) && !Double.isNaN(noise) && !dynamics.isAtFloor(position, value);
     }
 }

@@ -3,6 +3,7 @@ package org.afluente.internal.edition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -20,6 +21,7 @@ import org.afluente.internal.study.Horizon;
 import org.afluente.internal.study.InflowModel;
 import org.afluente.internal.study.InitialState;
 import org.afluente.internal.study.Study;
+import org.jspecify.annotations.Nullable;
 
 /** A fitted case, from which any edition is made without a fit or a factoring. For one thread. */
 public final class RollingCase {
@@ -30,6 +32,7 @@ public final class RollingCase {
     private final List<EntityModel> hydros;
     private final InitialState initial;
     private final Judge judge;
+    private @Nullable RecordedNoise recorded;
 
     public RollingCase(Prepared own, HorizonRule rule, int threads) {
         this.own = own;
@@ -97,10 +100,16 @@ public final class RollingCase {
             past.add(PastStage.close(position, known.stages()[position], horizon, model, states));
         }
         Study study = new Study(own.model(), horizon, model, states, digest(first, states), threads);
-        Drift drift = Drift.of(past, horizon.data().hydros().entities());
+        recorded = recorded == null ? new RecordedNoise(horizon, model) : recorded;
+        Drift drift = drift(past);
         List<Finding> warnings = new ArrayList<>(drift.warnings());
         warnings.addAll(EditionChecks.of(horizon, model, past, judge));
         return new Edition(new Prepared(own.model(), horizon, study), past, drift, warnings);
+    }
+
+    /** That of some consecutive stages of an edition's past. */
+    public Drift drift(List<PastStage> past) {
+        return Drift.of(past, own.horizon().data().hydros().entities(), Objects.requireNonNull(recorded));
     }
 
     /** The stretches of days for which an edition reads the measurements. */

@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.Measurement;
 import org.junit.jupiter.api.Test;
 
@@ -87,12 +90,35 @@ class DriftTest {
     }
 
     @Test
+    void whatTheHistoryOftenShowsIsNotWarnedOf() {
+        TestCase tame = Cases.threeHydros();
+        TestCase wild = Cases.threeHydros();
+        for (int hydro = 0; hydro < 3; hydro++) {
+            double[] flows = new double[480];
+            Arrays.fill(flows, tame.stats.get(12 * hydro).mean());
+            tame.withHistory(hydro, "1990-01", flows.clone());
+            // One month in twenty has a noise of 8 at the first hydro.
+            for (int month = 5; hydro == 0 && month < flows.length; month += 20) {
+                flows[month] += 8 * 16;
+            }
+            wild.withHistory(hydro, "1990-01", flows);
+        }
+        BiFunction<TestCase, Integer, List<String>> warned = (basin, noise) -> Cases.codes(Cases.edition(
+                        Cases.rolling(basin), null, Cases.rows(Cases.month(0, 94 + 16 * noise, 205, 50)))
+                .edition());
+
+        assertThat(warned.apply(tame, 6)).contains("drift-extreme");
+        assertThat(warned.apply(wild, 6)).isEmpty();
+        assertThat(warned.apply(wild, 9)).contains("drift-extreme");
+    }
+
+    @Test
     void trueModelIsSeldomWarnedOf() {
         Edition edition = after(drawn(3_000, 0, 1));
 
         long warned = IntStream.rangeClosed(12, 3_000)
-                .filter(month -> Drift.of(edition.past().subList(month - 12, month), edition.hydros())
-                        .isBeyondChance())
+                .filter(month ->
+                        rolling.drift(edition.past().subList(month - 12, month)).isBeyondChance())
                 .count();
 
         // Three tests at one in a thousand make 9, in clusters. Taking the hydros as independent makes 92.

@@ -97,17 +97,26 @@ public final class InflowModel {
         return findings;
     }
 
-    /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
-    double[][] historicalNoise(int stage) {
-        if (samples.origin() != Provenance.Origin.FITTED_TO_HISTORY || hydros.isEmpty()) {
+    /** The noise of the record, at the resolution of a stage position: by hydro and period. Empty without a record. */
+    public double[][] recordNoise(int stage) {
+        if (samples.origin() != Provenance.Origin.FITTED_TO_HISTORY) {
             return new double[0][];
         }
-        int key = keys.at(stage);
-        int cycle = keys.cycleOf(key);
-        int seasons = samples.cycles().get(cycle).size();
-        double[][] record = samples.series().get(cycle);
+        int cycle = keys.cycleOf(keys.at(stage));
         double[][] noise = new double[hydros.size()][];
-        Arrays.setAll(noise, hydro -> hydros.get(hydro).noise(cycle, record[hydro]));
+        Arrays.setAll(
+                noise, hydro -> hydros.get(hydro).noise(cycle, samples.series().get(cycle)[hydro]));
+        return noise;
+    }
+
+    /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
+    double[][] historicalNoise(int stage) {
+        double[][] noise = recordNoise(stage);
+        if (noise.length == 0) {
+            return noise;
+        }
+        int key = keys.at(stage);
+        int seasons = samples.cycles().get(keys.cycleOf(key)).size();
         return IntStream.iterate(keys.indexOf(key), period -> period < noise[0].length, period -> period + seasons)
                 .mapToObj(period -> Arrays.stream(noise)
                         .mapToDouble(series -> series[period])

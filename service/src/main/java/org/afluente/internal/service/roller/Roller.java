@@ -226,6 +226,7 @@ public final class Roller {
 
     private void announceEnd(Intake intake) {
         if (intake.measurements.isOver()) {
+            log.working(null);
             log.listener.ended(rolling.name(), intake.measurements.through().orElseThrow());
         }
     }
