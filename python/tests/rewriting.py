@@ -9,7 +9,8 @@ from confluent_kafka.admin import AdminClient, NewTopic
 from confluent_kafka.schema_registry import prefix_schema_id_serializer
 from confluent_kafka.schema_registry.avro import AvroSerializer
 from confluent_kafka.serialization import MessageField, SerializationContext
-from support import ROOT
+from estate import admin_of, create_topics
+from support import SCHEMAS
 
 from afluente._link import Link
 
@@ -17,7 +18,7 @@ PARTITIONS = 3
 
 
 def schema(name):
-    return json.loads((ROOT / "schemas" / "src" / "main" / "avro" / f"{name}.avsc").read_text("utf-8"))
+    return json.loads((SCHEMAS / f"{name}.avsc").read_text("utf-8"))
 
 
 class Rewriter:
@@ -109,3 +110,43 @@ class Rewriter:
         while (topic_id := link.extent("forward").topic_id) is None:
             pass  # The broker learns of a new topic a moment after the controller.
         self._topic_id = topic_id
+
+
+class EditionWriter:
+    """Lists editions as a roller does, but of any runs and at any moment."""
+
+    def __init__(self, server):
+        self.topic = f"{server.prefix}.editions"
+        self._server = server
+        self._key, self._value = (
+            AvroSerializer(server.registry(), json.dumps(schema(name))) for name in ("EditionKey", "EditionValue")
+        )
+        create_topics(admin_of(server), {self.topic: 1})
+        self._producer = self._new_producer()
+
+    def write(self, study, revision, run, *, producer=None, **fields):
+        """Returns the bytes of the key. A run of None makes a tombstone."""
+        key = {"study": study, "start_date": "2031-06-01", "revision": revision}
+        value = {"run": run, "changes": [], "corrected": [], "estimated": [], "estimates_digest": 0}
+        value |= {"horizon": "fixed", "case_digest": "", "published_at_ms": 0} | fields
+        key_bytes = self._key(key, SerializationContext(self.topic, MessageField.KEY))
+        value_bytes = self._value(run and value, SerializationContext(self.topic, MessageField.VALUE))
+        self.write_bytes(key_bytes, value_bytes, producer)
+        return key_bytes
+
+    def write_bytes(self, key, value, producer=None):
+        producer = producer or self._producer
+        producer.produce(self.topic, value, key)
+        assert producer.flush(60) == 0
+
+    def begin(self):
+        """A producer with an open transaction."""
+        producer = self._new_producer({"transactional.id": self.topic})
+        producer.init_transactions(60)
+        producer.begin_transaction()
+        return producer
+
+    def _new_producer(self, settings=None):
+        producer = Producer({"bootstrap.servers": self._server.bootstrap, **(settings or {})})
+        producer.list_topics(self.topic, 60)
+        return producer

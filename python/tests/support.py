@@ -13,9 +13,9 @@ from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, TopicPartition
-from confluent_kafka.schema_registry import SchemaRegistryClient
-from confluent_kafka.schema_registry.avro import AvroDeserializer
+from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, Producer, TopicPartition
+from confluent_kafka.schema_registry import SchemaRegistryClient, prefix_schema_id_serializer
+from confluent_kafka.schema_registry.avro import AvroDeserializer, AvroSerializer
 from confluent_kafka.serialization import MessageField, SerializationContext
 
 import afluente
@@ -23,7 +23,14 @@ import afluente
 ROOT = Path(__file__).resolve().parents[2]
 LAUNCHER = ROOT / "afluente"
 EXAMPLE_CASE = ROOT / "examples" / "sddp" / "case"
+SCHEMAS = ROOT / "schemas" / "src" / "main" / "avro"
 MIXED_PAST_INFLOWS = {10: [120.0, 90.0], 4: [60.0, 70.0]}
+
+# The example's May: mean 120 and 60, deviation a quarter of that, lags as in its past_inflows.
+# North: 120 + 0.5 * 30/35 * (130 - 140) + 0.2 * 30/40 * (150 - 160).
+# South: 60 + 0.6 * 15/16.25 * (58 - 65).
+MAY_PREDICTION = [120 - 30 / 7 - 1.5, 60 - 63 / 16.25]
+MAY_SIGMA = [0.77 * 30, 0.8 * 15]
 
 
 def command(*arguments):
@@ -99,6 +106,27 @@ class Server:
     def wait_for(self, name, **key_fields):
         records = self.records(name, follow=True)
         return next(value for key, value in records if key_fields.items() <= key.items())
+
+
+def may_noise(inflows):
+    return [(a - d) / s for a, d, s in zip(inflows, MAY_PREDICTION, MAY_SIGMA, strict=True)]
+
+
+def observe(server, key, value, schema_id_serializer=prefix_schema_id_serializer):
+    """Registers the project's schema files, as a producer with default settings does."""
+    topic, headers = f"{server.prefix}.observations", []
+    key_bytes, value_bytes = (
+        AvroSerializer(
+            server.registry(),
+            (SCHEMAS / f"Observation{name}.avsc").read_text("utf-8"),
+            conf={"schema.id.serializer": schema_id_serializer},
+        )(datum, SerializationContext(topic, field, headers))
+        for name, datum, field in (("Key", key, MessageField.KEY), ("Value", value, MessageField.VALUE))
+    )
+    producer = Producer({"bootstrap.servers": server.bootstrap})
+    producer.produce(topic, value_bytes, key_bytes, headers=headers)
+    assert producer.flush(30) == 0
+    return headers
 
 
 def write_wide_case(directory):

@@ -4,42 +4,10 @@ import subprocess
 import sys
 
 import pytest
-from confluent_kafka import Producer
 from confluent_kafka.admin import AdminClient
 from confluent_kafka.schema_registry import header_schema_id_serializer, prefix_schema_id_serializer
-from confluent_kafka.schema_registry.avro import AvroSerializer
-from confluent_kafka.serialization import MessageField, SerializationContext
 from numpy.testing import assert_allclose
-from support import ROOT
-
-SCHEMAS = ROOT / "schemas" / "src" / "main" / "avro"
-
-# The example's May: mean 120 and 60, deviation a quarter of that, lags as in its past_inflows.
-# North: 120 + 0.5 * 30/35 * (130 - 140) + 0.2 * 30/40 * (150 - 160).
-# South: 60 + 0.6 * 15/16.25 * (58 - 65).
-MAY_PREDICTION = [120 - 30 / 7 - 1.5, 60 - 63 / 16.25]
-MAY_SIGMA = [0.77 * 30, 0.8 * 15]
-
-
-def may_noise(inflows):
-    return [(a - d) / s for a, d, s in zip(inflows, MAY_PREDICTION, MAY_SIGMA, strict=True)]
-
-
-def observe(server, key, value, schema_id_serializer=prefix_schema_id_serializer):
-    """Registers the project's schema files, as a producer with default settings does."""
-    topic, headers = f"{server.prefix}.observations", []
-    key_bytes, value_bytes = (
-        AvroSerializer(
-            server.registry(),
-            (SCHEMAS / f"Observation{name}.avsc").read_text("utf-8"),
-            conf={"schema.id.serializer": schema_id_serializer},
-        )(datum, SerializationContext(topic, field, headers))
-        for name, datum, field in (("Key", key, MessageField.KEY), ("Value", value, MessageField.VALUE))
-    )
-    producer = Producer({"bootstrap.servers": server.bootstrap})
-    producer.produce(topic, value_bytes, key_bytes, headers=headers)
-    assert producer.flush(30) == 0
-    return headers
+from support import ROOT, SCHEMAS, may_noise, observe
 
 
 @pytest.mark.parametrize(
@@ -77,7 +45,7 @@ def test_documented_feed_gets_a_vector_as_soon_as_each_stage_is_whole(server, ex
     assert script.read_text("utf-8") in (ROOT / "docs" / "pipelines.md").read_text("utf-8")
 
 
-def test_client_decodes_the_keys_and_values_of_every_topic(server, example_id, mixed_id):
+def test_client_decodes_the_keys_and_values_of_every_topic_of_runs(server, example_id, mixed_id):
     unknown = {"run": mixed_id, "entity_class": "inflow", "source": "typo", "scenario_id": 0}
     observe(server, unknown | {"entity_id": 999}, {"first_stage_position": 0, "values": [1.0]})
     assert "999" in server.wait_for("rejected", run=mixed_id)["reason"]
@@ -90,7 +58,7 @@ def test_client_decodes_the_keys_and_values_of_every_topic(server, example_id, m
         for prefix, _, name in [topic.partition(".")]
         if prefix == server.prefix and f"{topic}-value" in subjects
     }
-    assert len(names) == len(list(SCHEMAS.glob("*Value.avsc")))
+    assert len(names) == sum('"name": "run"' in key.read_text("utf-8") for key in SCHEMAS.glob("*Key.avsc"))
     for name in names:
         records = list(server.records(name))
         assert records, f"{name} is empty"

@@ -13,6 +13,7 @@ import pytest
 from confluent_kafka import OFFSET_END, Producer, TopicPartition
 from confluent_kafka.admin import AclOperation, NewPartitions
 from estate import GuardedBroker, admin_of, create_topics, finish, mirror, partition_counts, until
+from rewriting import EditionWriter
 from support import EXAMPLE_CASE, command
 
 import afluente
@@ -94,6 +95,22 @@ def test_topic_that_may_not_be_read_or_described_is_not_empty(server, broker, ex
         for ask in (connection.runs, connection.open):
             with pytest.raises(afluente.UnavailableError, match=r"denied access to west\.runs"):
                 ask()
+
+
+def test_studys_topics_that_may_not_be_used_are_named(server, broker):
+    site = site_on(broker, server, "locked")
+    may = ("river", 1, "2031-05-01", "2031-06-01", 100.0)
+    create_topics(admin_of(site), {"locked.measurements": 1})
+    EditionWriter(site).write("river", 0, "a" * 16)
+    with site.connect() as connection:
+        broker.allow_only("locked.editions", AclOperation.WRITE)
+        for ask in (connection.editions, connection.follow, lambda study: connection.open(study=study)):
+            with pytest.raises(afluente.UnavailableError, match=r"denied access to locked\.editions"):
+                ask("river")
+
+        broker.allow_only("locked.measurements", AclOperation.READ)
+        with pytest.raises(afluente.UnavailableError, match=r"denied access to locked\.measurements.* to write"):
+            connection.send(*may)
 
 
 def test_emptied_log_is_reported_to_an_open_run_and_read_again_after_repair(server, broker, example):

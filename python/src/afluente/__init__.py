@@ -1,6 +1,7 @@
 """Reads Afluente's scenario streams from Kafka as NumPy arrays. Start with `connect`."""
 
 from afluente._connection import Connection, connect
+from afluente._editions import Edition
 from afluente._equation import Affine, Equation
 from afluente._errors import (
     AfluenteError,
@@ -11,13 +12,14 @@ from afluente._errors import (
     UnavailableError,
 )
 from afluente._run import Run
-from afluente._vectors import Block, Forward, Node, Openings, PhysicalValues
+from afluente._vectors import Block, Forward, Node, Openings, PhysicalValues, Trajectory
 
 __all__ = [
     "Affine",
     "AfluenteError",
     "Block",
     "Connection",
+    "Edition",
     "Equation",
     "ExpiredRunError",
     "Forward",
@@ -28,6 +30,7 @@ __all__ = [
     "PastInflowsChangedError",
     "PhysicalValues",
     "Run",
+    "Trajectory",
     "UnavailableError",
     "connect",
 ]

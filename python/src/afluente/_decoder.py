@@ -39,19 +39,23 @@ _CHUNK_BYTES = 512 << 10
 
 class Decoder:
     def __init__(self, registry: Mapping[str, Any]) -> None:
-        self._registry = SchemaRegistryClient(dict(registry))
-        self._deserialize = AvroDeserializer(self._registry)
+        self.registry = SchemaRegistryClient(dict(registry))
+        self._deserialize = AvroDeserializer(self.registry)
         self._is_own = lru_cache(maxsize=_MOST_IDS_KEPT)(self._ask_if_own)
         self._unknown_ids: dict[object, float] = {}
 
     def close(self) -> None:
-        self._registry.close()
+        self.registry.close()
 
     def value(self, message: Message) -> Record:
         value = self._generic(message, message.value(), MessageField.VALUE)
         if value is None:
             raise _undecodable(message)
         return value
+
+    def fields(self, message: Message, field: MessageField) -> Record:
+        """Of the key or the value, whoever wrote it. Empty if it cannot be decoded."""
+        return self._generic(message, message.key() if field == MessageField.KEY else message.value(), field) or {}
 
     def key_bytes(self, messages: Sequence[Message], layout: Layout) -> Sequence[bytes | None]:
         """The keys as Afluente's schema encodes them, whichever schema they came in. None where that cannot be."""
@@ -143,7 +147,7 @@ class Decoder:
     def _ask_if_own(self, prefix: bytes, layout: Layout) -> bool:
         if len(prefix) == PREFIX_BYTES and prefix[0] == 0:
             with self._unless_unreadable(prefix):
-                schema = self._registry.get_schema(int.from_bytes(prefix[1:], "big"))
+                schema = self.registry.get_schema(int.from_bytes(prefix[1:], "big"))
                 form = json.loads(to_parsing_canonical_form(json.loads(schema.schema_str or "")))
                 # A schema's rules, such as encryption, are the deserializer's to apply.
                 return not schema.rule_set and isinstance(form, dict) and layout.describes(form.get("fields", []))
@@ -179,9 +183,14 @@ class Decoder:
 
 def named_run(message: Message) -> str | None:
     """The run whose record this is, as far as can be seen without the registry. None for a stranger's."""
-    named, value = _RUN_ID.match(message.key() or b""), message.value()
-    framed = value is None or value[:1] in (b"\0", b"\1") or "__value_schema_id" in dict(message.headers() or ())
-    return named[1].decode() if named and framed else None
+    named = _RUN_ID.match(message.key() or b"")
+    return named[1].decode() if named and is_framed(message) else None
+
+
+def is_framed(message: Message) -> bool:
+    """Whether the record may have come from a registry's serializer."""
+    value = message.value()
+    return value is None or value[:1] in (b"\0", b"\1") or "__value_schema_id" in dict(message.headers() or ())
 
 
 @lru_cache(maxsize=4096)

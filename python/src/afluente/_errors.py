@@ -1,5 +1,5 @@
 class AfluenteError(Exception):
-    """A run could not be read. The message names the cause and the fix."""
+    """A run could not be read, or a measurement not sent. The message names the cause and the fix."""
 
 
 class UnavailableError(AfluenteError):
@@ -7,7 +7,7 @@ class UnavailableError(AfluenteError):
 
 
 class NoSuchRunError(AfluenteError):
-    """No run has that id, or several start with those digits."""
+    """No run has that id or study, or several start with those digits."""
 
 
 class IncompleteRunError(AfluenteError):

@@ -81,6 +81,7 @@ NODE_KEY = Layout({"run": "string", "stage_position": "int", "node": "long"})
 
 _NOISE_AND_VALUES = ("noise", "inflows_m3s", "loads_mw", "ncs_mw")
 OPENING_VALUE = Layout({"probability": "double"}, ("noise",))
+INVERTED_VALUE = Layout({}, ("values", "noise"))
 FORWARD_VALUE = Layout(
     {"opening": "int", "inflow_scenario_id": "int", "load_scenario_id": "int", "ncs_scenario_id": "int"},
     _NOISE_AND_VALUES,

@@ -15,10 +15,17 @@ from confluent_kafka import (
     KafkaError,
     KafkaException,
     Message,
+    Producer,
     TopicCollection,
     TopicPartition,
 )
-from confluent_kafka.admin import AdminClient, ConfigResource, OffsetSpec, ResourceType  # type: ignore[attr-defined]
+from confluent_kafka.admin import (  # type: ignore[attr-defined]
+    AdminClient,
+    ConfigResource,
+    NewTopic,
+    OffsetSpec,
+    ResourceType,
+)
 
 from afluente._decoder import Decoder
 from afluente._errors import UnavailableError
@@ -54,6 +61,13 @@ _CONSUMER_REQUIREMENTS = {
     "enable.partition.eof": True,
     "auto.offset.reset": "earliest",
 }
+_PRODUCER_REQUIREMENTS = {
+    "acks": "all",
+    "enable.idempotence": True,
+    "allow.auto.create.topics": False,
+    "delivery.report.only.error": False,
+}
+_NO_ANSWER = (KafkaError._TIMED_OUT, KafkaError._TRANSPORT, KafkaError._ALL_BROKERS_DOWN, KafkaError._RESOLVE)
 _TOPIC_IS_CHANGING = (
     KafkaError.NOT_LEADER_FOR_PARTITION,
     KafkaError.LEADER_NOT_AVAILABLE,
@@ -86,7 +100,7 @@ class Link:
         try:
             self._admin = AdminClient(self._kafka)
         except KafkaException as error:
-            raise ValueError(f"a Kafka property is wrong: {error.args[0].str()}") from None
+            raise _wrong_property(error) from None
         self.decoder = Decoder(registry)
 
     def close(self) -> None:
@@ -99,13 +113,44 @@ class Link:
         """The user's properties override the tuning."""
         return Consumer({**_CONSUMER_DEFAULTS, **tuning, **self._kafka, **_CONSUMER_REQUIREMENTS})
 
-    def find_leaders(self, consumer: Consumer, name: str) -> int:
+    def new_producer(self, name: str) -> Producer:
+        """For single records to this topic, which it gives up on after the time-out."""
+        tuning = {"linger.ms": 0, "message.timeout.ms": max(1, round(1000 * self._timeout))}
+        try:
+            producer = Producer({**tuning, **self._kafka, **_PRODUCER_REQUIREMENTS})
+        except KafkaException as error:
+            raise _wrong_property(error) from None
+        self.find_leaders(producer, name)
+        return producer
+
+    def ensure(self, topic: str, settings: Mapping[str, str]) -> str:
+        """The topic's id. One that is missing is created with one partition and the cluster's replication."""
+        name = self.name(topic)
+        if topic_id := self.extent(topic).topic_id:
+            return topic_id
+        try:
+            new = NewTopic(name, 1, config=dict(settings))
+            self._admin.create_topics([new], request_timeout=self._timeout)[name].result()
+        except KafkaException as error:
+            if error.args[0].code() != KafkaError.TOPIC_ALREADY_EXISTS:  # Another process may be creating it too.
+                raise UnavailableError(
+                    f"Kafka at {self._kafka['bootstrap.servers']} lacks {name}, and did not create it: "
+                    f"{error.args[0].str().rstrip('.')}. Start 'afluente roll', or ask for the right to create it."
+                ) from error
+        deadline = time.monotonic() + self._timeout
+        while not (topic_id := self.extent(topic).topic_id):
+            if time.monotonic() > deadline:
+                raise self.unavailable(f"{name} was created and did not appear")
+            time.sleep(0.02)
+        return topic_id
+
+    def find_leaders(self, client: Consumer | Producer, name: str) -> int:
         """Call before assigning new partitions, which the client would otherwise look up a second later or more.
 
         Returns the number of partitions that the client now knows.
         """
         with suppress(KafkaException):  # A broker that does not answer is reported by the read that follows.
-            return len(consumer.list_topics(name, self._timeout).topics[name].partitions)
+            return len(client.list_topics(name, self._timeout).topics[name].partitions)
         return 0
 
     def extent(self, topic: str, *, settled: bool = False) -> Extent:
@@ -159,6 +204,14 @@ class Link:
             "Check the address and the credentials, or start 'afluente serve'."
         )
 
+    def unwritten(self, name: str, error: KafkaError) -> UnavailableError:
+        if error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
+            return self._denied(name)
+        return UnavailableError(
+            f"Kafka at {self._kafka['bootstrap.servers']} did not acknowledge a record for {name}: {error.str()}. "
+            "Check the brokers and the right to write the topic, and send it again."
+        )
+
     def _marks_progress(self, event: Message) -> bool:
         """True of a record and of the end of a partition. Raises an error that the client will not get over."""
         error = event.error()
@@ -176,9 +229,10 @@ class Link:
             self._last_error = error.str()
 
     def _denied(self, name: str) -> UnavailableError:
+        use = "write" if name == self.name("measurements") else "read"
         return UnavailableError(
             f"Kafka at {self._kafka['bootstrap.servers']} denied access to {name}. "
-            "Check the credentials, or ask for the right to read the topic."
+            f"Check the credentials, or ask for the right to {use} the topic."
         )
 
     def _needs_long_wait(self, topic: str) -> bool | None:
@@ -223,6 +277,16 @@ class Link:
                 if error.args[0].code() != KafkaError.UNKNOWN_TOPIC_OR_PART:
                     raise
         return described
+
+
+def is_outage(error: UnavailableError) -> bool:
+    """Whether the brokers did not answer, where they might have refused."""
+    cause = error.__cause__
+    return isinstance(cause, KafkaException) and cause.args[0].code() in (*_NO_ANSWER, *_TOPIC_IS_CHANGING)
+
+
+def _wrong_property(error: KafkaException) -> ValueError:
+    return ValueError(f"a Kafka property is wrong: {error.args[0].str()}")
 
 
 def _as_java_writes(topic_id: Any) -> str:

@@ -12,6 +12,7 @@ from afluente._catalog import Catalog
 from afluente._cursors import BYTES_AROUND_A_RECORD
 from afluente._fetcher import Fetcher
 from afluente._link import Link
+from afluente._live import LiveTrajectories
 from afluente._locator import Locator
 from afluente._sections import Numbers, Section
 
@@ -30,6 +31,7 @@ class Reader:
         self._fetcher = Fetcher(link)
         self.decoder = link.decoder
         self.locator = Locator(link, catalog, self._fetcher, patience)
+        self.live = LiveTrajectories(link, catalog, self._fetcher)
         self._fetcher_ahead = Fetcher(link)
         self._thread_ahead = ThreadPoolExecutor(1, "afluente-read-ahead")
         self._cache: OrderedDict[tuple[str, int], Message] = OrderedDict()

@@ -15,12 +15,13 @@ from afluente._digest import past_inflows_digest
 from afluente._equation import Equation, equation
 from afluente._laws import laws_by_class
 from afluente._reader import Reader
-from afluente._sections import Numbers, Sections
+from afluente._sections import FOREIGN, Numbers, Sections
 from afluente._shapes import Shapes
-from afluente._vectors import Block, Forward, Node, Openings
+from afluente._vectors import Block, Forward, Node, Openings, Trajectory
 
 _BLOCK_BYTES = 16 << 20
 """What the records of one read may take in memory, unless a single forward pass takes more."""
+_OWN_SOURCES = ("historical", "external")
 
 
 class Run:
@@ -75,7 +76,7 @@ class Run:
         """Raises PastInflowsChangedError unless the run was made from these initial inflows.
 
         Replayed noise reproduces its record only from them. Give the case's `past_inflows` by
-        hydro id, newest first.
+        hydro id, newest first. An edition's are its moved lags, once a stage has closed.
         """
         if past_inflows_digest(past_inflows_m3s) != self._manifest["past_inflows_digest"]:
             raise _errors.PastInflowsChangedError(
@@ -186,6 +187,29 @@ class Run:
             lambda ids, messages: self._shapes.nodes(ids.tolist(), stage, messages),
         )
         return chain.from_iterable(pieces)
+
+    def inverted(self, source: str, scenario: int, *, entity_class: str = "inflow") -> Trajectory:
+        """An observed trajectory's values and noise.
+
+        The run's own sources are `historical`, whose scenarios are first years, and `external`; they
+        give every stage. Any other is fed through the observations topic, and gives the stages that
+        are inverted by now, which may be none.
+        """
+        slots = {layout["entity_class"]: layout["slot_ids"] for layout in self._manifest["classes"]}
+        if entity_class not in self._laws:
+            raise ValueError(f"entity_class is one of {', '.join(self._laws)}, not {entity_class!r}")
+        if not slots.get(entity_class):
+            raise IndexError(f"run {self.id} has no {entity_class} that takes noise")
+        section = self._sections.trajectory(entity_class, source, operator.index(scenario))
+        numbers = self._sections.inverted.numbers_of(section.keys_of(np.arange(self.stage_count)))
+        if FOREIGN not in numbers:
+            messages = self._reader.read(self._sections.inverted, numbers)
+        else:
+            what = f"{entity_class} scenario {scenario} of source {source!r}"
+            messages = self._reader.live.read(section, what)
+            if not messages and source in _OWN_SOURCES:
+                raise IndexError(f"run {self.id} has no {what}; its manifest lists its own under 'observed'")
+        return self._shapes.trajectory(slots[entity_class], messages)
 
     def _passes_per_read(self, stages: Numbers) -> int:
         return max(1, _BLOCK_BYTES // max(1, self._shapes.pass_bytes(stages.tolist())))

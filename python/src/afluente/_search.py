@@ -92,6 +92,10 @@ class Search:
         places = (divmod(number, self._section.records_per_part) for number in numbers.tolist())
         return any(self._part(index).present[at] for index, at in places)
 
+    def found(self, index: int) -> Numbers:
+        part = self._part(index)
+        return part.numbers.start + np.flatnonzero(part.present)
+
     def location(self, index: int) -> Location:
         return self._part(index).location(self._log)
 

@@ -154,12 +154,13 @@ class Sections:
             return ((*trajectory, stage) for trajectory, _ in _trajectories(manifest) for stage in range(stages))
 
         self.observations = listed("observations", _layout.OBSERVATION_KEY, series)
+        self.inverted = listed("inverted", _layout.INVERTED_KEY, vectors, cycling)
         self.all = [
             listed("validation", _layout.VALIDATION_KEY, warnings),
             self.models,
             listed("correlations", _layout.CORRELATION_KEY, lambda: _correlation_rows(manifest)),
             self.observations,
-            listed("inverted", _layout.INVERTED_KEY, vectors, cycling),
+            self.inverted,
             self.openings,
             self.forward,
             self.backward,
@@ -179,6 +180,20 @@ class Sections:
 
     def backward_number(self, iteration: int, stage: int) -> int:
         return (iteration - 1) * self._stages + stage
+
+    def trajectory(self, entity_class: str, source: str, scenario: int) -> Section:
+        """The inverted vectors of any one trajectory, numbered by stage."""
+        start = encode((self._run_id, entity_class, source, scenario))
+        keys = [start + stage for stage in self._encoded_stages]
+        return Section(
+            "inverted",
+            self._stages,
+            self._stages,
+            _layout.INVERTED_KEY,
+            lambda stages: [keys[stage] for stage in stages.tolist()],
+            {key: stage for stage, key in enumerate(keys)}.__getitem__,
+            None,
+        )
 
     def _forward_keys(self, numbers: Numbers) -> list[bytes]:
         passes, stages = (column.tolist() for column in np.divmod(numbers, self._stages))

@@ -9,8 +9,8 @@ from confluent_kafka import Message
 
 from afluente._cursors import BYTES_AROUND_A_RECORD
 from afluente._decoder import Columns, Decoder, Record
-from afluente._layout import FORWARD_VALUE, NODE_VALUE, OPENING_VALUE
-from afluente._vectors import Block, Forward, Integers, Node, Openings, PhysicalValues
+from afluente._layout import FORWARD_VALUE, INVERTED_VALUE, NODE_VALUE, OPENING_VALUE
+from afluente._vectors import Block, Forward, Integers, Node, Openings, PhysicalValues, Trajectory
 
 _CLASSES = ("inflow", "load", "ncs")
 _BY_LOAD_BLOCK = ("loads_mw", "ncs_mw")
@@ -38,6 +38,10 @@ class Shapes:
     def openings(self, messages: Sequence[Message]) -> Openings:
         columns = self._decoder.columns(messages, OPENING_VALUE, (self._slots,))
         return Openings(columns["noise"], columns["probability"])
+
+    def trajectory(self, entity_ids: list[int], messages: Sequence[Message]) -> Trajectory:
+        columns = self._decoder.columns(messages, INVERTED_VALUE, (len(entity_ids),) * 2)
+        return Trajectory(np.array(entity_ids, np.int64), columns["values"], columns["noise"])
 
     def block(self, iteration: int, scenarios: Integers, stages: Integers, messages: Sequence[Message]) -> Block:
         columns = self._forward_columns(len(scenarios), stages.tolist(), messages)

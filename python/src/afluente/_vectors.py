@@ -78,5 +78,17 @@ class Node:
     values: PhysicalValues
 
 
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """What was observed of one class, and the noise under which the model realises it."""
+
+    entity_ids: Integers
+    """The class's entities that take noise, in slot order."""
+    values: Floats
+    """Stages, from the first, by those entities."""
+    noise: Floats
+    """Of the same shape."""
+
+
 def floats(values: object) -> Floats:
     return np.array(values, dtype=np.float64)
