@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import highspy
+import policy
 import pytest
 import sddp
 
@@ -12,16 +13,16 @@ def extensive_form_optimum(run):
     """Uses the nodes' physical values alone: no model, no lags, no noise."""
     lp = highspy.Highs()
     lp.setOptionValue("output_flag", False)
-    storage = {None: [sddp.INITIAL_STORAGE] * 2}
+    storage = {None: [policy.INITIAL_STORAGE] * 2}
     for stage in range(run.stage_count):
         for node in run.nodes(stage):
             weight = node.probability
-            supply = [lp.addVariable(ub=mw, obj=weight * cost) for mw, cost in sddp.THERMAL_PLANTS]
+            supply = [lp.addVariable(ub=mw, obj=weight * cost) for mw, cost in policy.THERMAL_PLANTS]
             storage[node.id] = []
             for before, inflow in zip(storage[node.parent], node.values.inflows_m3s, strict=True):
-                after = lp.addVariable(ub=sddp.RESERVOIR_SIZE)
-                turbined = lp.addVariable(ub=sddp.TURBINE_LIMIT)
-                borrowed = lp.addVariable(obj=weight * sddp.BORROWED_WATER_COST)
+                after = lp.addVariable(ub=policy.RESERVOIR_SIZE)
+                turbined = lp.addVariable(ub=policy.TURBINE_LIMIT)
+                borrowed = lp.addVariable(obj=weight * policy.BORROWED_WATER_COST)
                 lp.addConstr(after + turbined - borrowed - before <= float(inflow))
                 storage[node.id].append(after)
                 supply.append(turbined)
@@ -66,10 +67,10 @@ def test_cuts_that_leave_the_noise_out_of_their_slope_miss_the_optimum(multiplic
         for lag, coefficient in zip(row.lags, plain, strict=True):
             stage._lp.changeCoeff(row.index, lag.index, -coefficient)
 
-    monkeypatch.setattr(sddp.Stage, "_set", fold_into_the_constant)
-    policy = sddp.Policy(multiplicative)
+    monkeypatch.setattr(policy.Stage, "_set", fold_into_the_constant)
+    trained = policy.Policy(multiplicative)
     for iteration in range(1, multiplicative.iterations + 1):
         for noise in multiplicative.block(iteration).noise:
-            list(policy.improve(noise))
+            list(trained.improve(noise))
 
-    assert policy.lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
+    assert trained.lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
