@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 from dataclasses import replace
 
@@ -25,6 +26,14 @@ def server(tmp_path_factory):
             yield Server(ready["bootstrap_server"], ready["schema_registry"], ready["prefix"])
         finally:
             process.terminate()
+
+
+@pytest.fixture
+def _ctrl_c():
+    """A shell starts a background job with the signal ignored, and its children inherit that."""
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, handler)
 
 
 @pytest.fixture(scope="session")

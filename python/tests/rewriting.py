@@ -147,6 +147,6 @@ class EditionWriter:
         return producer
 
     def _new_producer(self, settings=None):
-        producer = Producer({"bootstrap.servers": self._server.bootstrap, **(settings or {})})
+        producer = Producer({"bootstrap.servers": self._server.bootstrap, "log_level": 0, **(settings or {})})
         producer.list_topics(self.topic, 60)
         return producer

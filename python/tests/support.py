@@ -196,6 +196,31 @@ def write_multiplicative_case(directory):
     return _write(directory, {"config.json": config, "scenarios/inflow_history.csv": rows})
 
 
+def write_year_case(directory):
+    """The example solver's case over all twelve months, so that its horizon can move. Its tree has 8 leaves."""
+    shutil.copytree(EXAMPLE_CASE, directory)
+    stages = json.loads((directory / "stages.json").read_text("utf-8"))
+    starts = [date(2031 + month // 12, month % 12 + 1, 1) for month in range(4, 17)]
+    stages["stages"] = [
+        {"id": at, "start_date": str(start), "end_date": str(end), "season_id": start.month - 1}
+        | {"num_scenarios": 2 if at in (0, 2, 6) else 1}
+        for at, (start, end) in enumerate(pairwise(starts))
+    ]
+    means = {
+        (h, s): base * (1 + 0.3 * math.cos(s * math.pi / 6)) for h, base in ((1, 110), (2, 55)) for s in range(-2, 12)
+    }
+    files = {
+        "config.json": _config(passes=3, iterations=12),
+        "stages.json": stages,
+        "scenarios/inflow_seasonal_stats.csv": ["hydro_id,stage_id,mean_m3s,std_m3s"]
+        + [f"{h},{s},{mean:.1f},{mean / 5:.1f}" for (h, s), mean in means.items()],
+        "scenarios/inflow_ar_coefficients.csv": ["hydro_id,stage_id,lag,coefficient,residual_std_ratio"]
+        + [f"{h},{s},{lag},{0.4 / lag},0.8" for h in (1, 2) for s in range(12) for lag in (1, 2)],
+        "scenarios/load_seasonal_stats.csv": ["bus_id,stage_id,mean_mw,std_mw"] + [f"1,{s},230,12" for s in range(12)],
+    }
+    return _write(directory, files)
+
+
 def _config(passes, iterations):
     limit = {"type": "iteration_limit", "limit": iterations}
     return {"training": {"forward_passes": passes, "stopping_rules": [limit]}}

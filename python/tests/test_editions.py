@@ -109,18 +109,14 @@ def test_follower_waits_through_an_outage_but_does_not_end_in_one(site, kafka, m
     assert time.monotonic() - started >= 0.3
 
 
+@pytest.mark.usefixtures("_ctrl_c")
 def test_ctrl_c_stops_a_follower(site, kafka):
     EditionWriter(site)
     follower = kafka.follow("river", timeout=20)
-    # A shell starts a background job with the signal ignored.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     started = time.monotonic()
-    try:
-        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-        with pytest.raises(KeyboardInterrupt):
-            next(follower)
-    finally:
-        signal.signal(signal.SIGINT, handler)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        next(follower)
     assert time.monotonic() - started < 10
 
 

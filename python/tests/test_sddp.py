@@ -3,33 +3,10 @@
 import subprocess
 import sys
 
-import highspy
 import policy
 import pytest
 import sddp
-
-
-def extensive_form_optimum(run):
-    """Uses the nodes' physical values alone: no model, no lags, no noise."""
-    lp = highspy.Highs()
-    lp.setOptionValue("output_flag", False)
-    storage = {None: [policy.INITIAL_STORAGE] * 2}
-    for stage in range(run.stage_count):
-        for node in run.nodes(stage):
-            weight = node.probability
-            supply = [lp.addVariable(ub=mw, obj=weight * cost) for mw, cost in policy.THERMAL_PLANTS]
-            storage[node.id] = []
-            for before, inflow in zip(storage[node.parent], node.values.inflows_m3s, strict=True):
-                after = lp.addVariable(ub=policy.RESERVOIR_SIZE)
-                turbined = lp.addVariable(ub=policy.TURBINE_LIMIT)
-                borrowed = lp.addVariable(obj=weight * policy.BORROWED_WATER_COST)
-                lp.addConstr(after + turbined - borrowed - before <= float(inflow))
-                storage[node.id].append(after)
-                supply.append(turbined)
-            lp.addConstr(lp.qsum(supply) >= node.values.loads_mw.item())
-    lp.run()
-    assert lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return lp.getObjectiveValue()
+from solving import extensive_form_optimum, trained
 
 
 def assert_solver_reaches_the_optimum(server, run, workers):
@@ -68,9 +45,5 @@ def test_cuts_that_leave_the_noise_out_of_their_slope_miss_the_optimum(multiplic
             stage._lp.changeCoeff(row.index, lag.index, -coefficient)
 
     monkeypatch.setattr(policy.Stage, "_set", fold_into_the_constant)
-    trained = policy.Policy(multiplicative)
-    for iteration in range(1, multiplicative.iterations + 1):
-        for noise in multiplicative.block(iteration).noise:
-            list(trained.improve(noise))
 
-    assert trained.lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
+    assert trained(multiplicative).lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
