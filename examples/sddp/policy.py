@@ -128,6 +128,7 @@ class Stage:
         return [*openings.probabilities, *((constant, *coefficients) for constant, coefficients in rows)]
 
     def add_cut(self, state: Floats, cost: float, slope: Floats) -> None:
+        slope = np.where(abs(slope) > 1e-9, slope, 0.0)  # highspy refuses a smaller coefficient, unless it is zero.
         change = (g * (x - at) for g, x, at in zip(slope, self._outgoing, state, strict=True))
         self._lp.addConstr(self._future_cost >= cost + self._lp.qsum(change))
 

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import policy
 import pytest
 import sddp
@@ -47,3 +48,10 @@ def test_cuts_that_leave_the_noise_out_of_their_slope_miss_the_optimum(multiplic
     monkeypatch.setattr(policy.Stage, "_set", fold_into_the_constant)
 
     assert trained(multiplicative).lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
+
+
+def test_cut_whose_slope_has_a_rounding_error_is_taken(example):
+    flat = policy.Policy(example)
+    before, state = flat.lower_bound(), np.zeros(6)
+    flat.add([(0, state, 1000.0, state + 1e-12)])
+    assert flat.lower_bound() == pytest.approx(before + 1000)
