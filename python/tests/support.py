@@ -13,9 +13,9 @@ from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, TopicPartition
-from confluent_kafka.schema_registry import SchemaRegistryClient
-from confluent_kafka.schema_registry.avro import AvroDeserializer
+from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, Producer, TopicPartition
+from confluent_kafka.schema_registry import SchemaRegistryClient, prefix_schema_id_serializer
+from confluent_kafka.schema_registry.avro import AvroDeserializer, AvroSerializer
 from confluent_kafka.serialization import MessageField, SerializationContext
 
 import afluente
@@ -23,7 +23,14 @@ import afluente
 ROOT = Path(__file__).resolve().parents[2]
 LAUNCHER = ROOT / "afluente"
 EXAMPLE_CASE = ROOT / "examples" / "sddp" / "case"
+SCHEMAS = ROOT / "schemas" / "src" / "main" / "avro"
 MIXED_PAST_INFLOWS = {10: [120.0, 90.0], 4: [60.0, 70.0]}
+
+# The example's May: mean 120 and 60, deviation a quarter of that, lags as in its past_inflows.
+# North: 120 + 0.5 * 30/35 * (130 - 140) + 0.2 * 30/40 * (150 - 160).
+# South: 60 + 0.6 * 15/16.25 * (58 - 65).
+MAY_PREDICTION = [120 - 30 / 7 - 1.5, 60 - 63 / 16.25]
+MAY_SIGMA = [0.77 * 30, 0.8 * 15]
 
 
 def command(*arguments):
@@ -101,6 +108,27 @@ class Server:
         return next(value for key, value in records if key_fields.items() <= key.items())
 
 
+def may_noise(inflows):
+    return [(a - d) / s for a, d, s in zip(inflows, MAY_PREDICTION, MAY_SIGMA, strict=True)]
+
+
+def observe(server, key, value, schema_id_serializer=prefix_schema_id_serializer):
+    """Registers the project's schema files, as a producer with default settings does."""
+    topic, headers = f"{server.prefix}.observations", []
+    key_bytes, value_bytes = (
+        AvroSerializer(
+            server.registry(),
+            (SCHEMAS / f"Observation{name}.avsc").read_text("utf-8"),
+            conf={"schema.id.serializer": schema_id_serializer},
+        )(datum, SerializationContext(topic, field, headers))
+        for name, datum, field in (("Key", key, MessageField.KEY), ("Value", value, MessageField.VALUE))
+    )
+    producer = Producer({"bootstrap.servers": server.bootstrap})
+    producer.produce(topic, value_bytes, key_bytes, headers=headers)
+    assert producer.flush(30) == 0
+    return headers
+
+
 def write_wide_case(directory):
     """4,000 forward vectors of 1 kB, which make several parts."""
     hydros = range(120)
@@ -166,6 +194,31 @@ def write_multiplicative_case(directory):
     config = _config(passes=6, iterations=15) | {"estimation": estimation}
     config["simulation"] = {"enabled": True, "num_scenarios": 1}
     return _write(directory, {"config.json": config, "scenarios/inflow_history.csv": rows})
+
+
+def write_year_case(directory):
+    """The example solver's case over all twelve months, so that its horizon can move. Its tree has 8 leaves."""
+    shutil.copytree(EXAMPLE_CASE, directory)
+    stages = json.loads((directory / "stages.json").read_text("utf-8"))
+    starts = [date(2031 + month // 12, month % 12 + 1, 1) for month in range(4, 17)]
+    stages["stages"] = [
+        {"id": at, "start_date": str(start), "end_date": str(end), "season_id": start.month - 1}
+        | {"num_scenarios": 2 if at in (0, 2, 6) else 1}
+        for at, (start, end) in enumerate(pairwise(starts))
+    ]
+    means = {
+        (h, s): base * (1 + 0.3 * math.cos(s * math.pi / 6)) for h, base in ((1, 110), (2, 55)) for s in range(-2, 12)
+    }
+    files = {
+        "config.json": _config(passes=3, iterations=12),
+        "stages.json": stages,
+        "scenarios/inflow_seasonal_stats.csv": ["hydro_id,stage_id,mean_m3s,std_m3s"]
+        + [f"{h},{s},{mean:.1f},{mean / 5:.1f}" for (h, s), mean in means.items()],
+        "scenarios/inflow_ar_coefficients.csv": ["hydro_id,stage_id,lag,coefficient,residual_std_ratio"]
+        + [f"{h},{s},{lag},{0.4 / lag},0.8" for h in (1, 2) for s in range(12) for lag in (1, 2)],
+        "scenarios/load_seasonal_stats.csv": ["bus_id,stage_id,mean_mw,std_mw"] + [f"1,{s},230,12" for s in range(12)],
+    }
+    return _write(directory, files)
 
 
 def _config(passes, iterations):

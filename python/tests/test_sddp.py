@@ -3,32 +3,11 @@
 import subprocess
 import sys
 
-import highspy
+import numpy as np
+import policy
 import pytest
 import sddp
-
-
-def extensive_form_optimum(run):
-    """Uses the nodes' physical values alone: no model, no lags, no noise."""
-    lp = highspy.Highs()
-    lp.setOptionValue("output_flag", False)
-    storage = {None: [sddp.INITIAL_STORAGE] * 2}
-    for stage in range(run.stage_count):
-        for node in run.nodes(stage):
-            weight = node.probability
-            supply = [lp.addVariable(ub=mw, obj=weight * cost) for mw, cost in sddp.THERMAL_PLANTS]
-            storage[node.id] = []
-            for before, inflow in zip(storage[node.parent], node.values.inflows_m3s, strict=True):
-                after = lp.addVariable(ub=sddp.RESERVOIR_SIZE)
-                turbined = lp.addVariable(ub=sddp.TURBINE_LIMIT)
-                borrowed = lp.addVariable(obj=weight * sddp.BORROWED_WATER_COST)
-                lp.addConstr(after + turbined - borrowed - before <= float(inflow))
-                storage[node.id].append(after)
-                supply.append(turbined)
-            lp.addConstr(lp.qsum(supply) >= node.values.loads_mw.item())
-    lp.run()
-    assert lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return lp.getObjectiveValue()
+from solving import extensive_form_optimum, trained
 
 
 def assert_solver_reaches_the_optimum(server, run, workers):
@@ -66,10 +45,13 @@ def test_cuts_that_leave_the_noise_out_of_their_slope_miss_the_optimum(multiplic
         for lag, coefficient in zip(row.lags, plain, strict=True):
             stage._lp.changeCoeff(row.index, lag.index, -coefficient)
 
-    monkeypatch.setattr(sddp.Stage, "_set", fold_into_the_constant)
-    policy = sddp.Policy(multiplicative)
-    for iteration in range(1, multiplicative.iterations + 1):
-        for noise in multiplicative.block(iteration).noise:
-            list(policy.improve(noise))
+    monkeypatch.setattr(policy.Stage, "_set", fold_into_the_constant)
 
-    assert policy.lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
+    assert trained(multiplicative).lower_bound() > extensive_form_optimum(multiplicative) * (1 + 1e-4)
+
+
+def test_cut_whose_slope_has_a_rounding_error_is_taken(example):
+    flat = policy.Policy(example)
+    before, state = flat.lower_bound(), np.zeros(6)
+    flat.add([(0, state, 1000.0, state + 1e-12)])
+    assert flat.lower_bound() == pytest.approx(before + 1000)
