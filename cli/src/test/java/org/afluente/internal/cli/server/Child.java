@@ -112,10 +112,18 @@ final class Child implements AutoCloseable {
         Path status = Path.of("/proc/self/status");
         boolean ignored = Files.exists(status)
                 && Files.readAllLines(status).stream().anyMatch(line -> line.matches("SigIgn:.*[2367abef]"));
-        new ProcessBuilder("sh", "-c", "kill -" + (ignored ? "TERM " : "INT ") + process.pid())
+        signal(ignored ? "TERM" : "INT");
+        return awaitExit();
+    }
+
+    void signal(String name) throws IOException, InterruptedException {
+        new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
                 .start()
                 .waitFor();
-        return awaitExit();
+    }
+
+    String out() {
+        return outcome(0).out();
     }
 
     String err() {
