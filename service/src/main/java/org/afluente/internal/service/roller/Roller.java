@@ -43,6 +43,10 @@ public final class Roller {
     /** The codes of the case's own warnings, which the caller has shown. */
     final Set<String> ownFindings;
 
+    /** A run of the study's own that this process began and has not listed. Another roller may have struck it off since. */
+    @Nullable
+    String unlisted;
+
     private final Runnable keepTopology;
     private boolean mayReplace;
     private boolean segmentsAreSmall;
@@ -147,6 +151,7 @@ public final class Roller {
         try (StudyWriter writer = new StudyWriter(clients, rolling.name())) {
             requireOwnCase(records);
             Ledger ledger = records.ledger(rolling.name());
+            Optional.ofNullable(unlisted).ifPresent(ledger.owned::add);
             try (Intake intake = caughtUp(records, ledger)) {
                 Term term = new Term(this, records, writer, ledger, intake);
                 admit(intake);
@@ -191,6 +196,13 @@ public final class Roller {
         log.working(null);
         log.warn("changes of roller", "another roller has taken the study, and this one stands by");
         mayReplace = false;
+        if (unlisted != null) {
+            // Fencing stops the listing, not the publisher, which may have brought back a run that was deleted.
+            Ledger own = new Ledger(null);
+            own.owned.add(unlisted);
+            new Sweeper(clients, records, rolling.name(), log).sweep(own);
+            unlisted = null;
+        }
         requireOwnCase(records);
         try (Intake intake = caughtUp(records, records.ledger(rolling.name()))) {
             Standby standby = new Standby(intake, longestPublication);

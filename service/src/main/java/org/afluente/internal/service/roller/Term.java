@@ -90,6 +90,7 @@ final class Term {
             batch.add(clients.record(Topic.EDITIONS, listed.key(), listed.value()));
         }
         commit(null, batch);
+        roller.unlisted = null;
 
         int estimated = current.past().isEmpty()
                 ? 0
@@ -121,6 +122,7 @@ final class Term {
         if (!records.hasManifest(run, begun)) {
             ledger.owned.add(run);
         }
+        roller.unlisted = ledger.owned.contains(run) ? run : null;
         commit(run, List.of());
         if (begun != null && !begun.equals(run)) {
             sweep(); // First, or its open transactions would hold up this run.
