@@ -11,10 +11,10 @@ from support import ROOT
 
 from afluente._digest import past_inflows_digest
 
-FILES = sorted((ROOT / "schemas" / "src" / "test" / "resources").glob("records-v*.json"))
+FILES = sorted((ROOT / "schemas" / "src" / "test" / "resources").glob("records-*.json"))
 VECTORS = [json.loads(path.read_text("utf-8")) for path in FILES]
 RECORDS = [record for vectors in VECTORS for record in vectors["records"]]
-DIGESTS = [digest for vectors in VECTORS for digest in vectors["digests"]]
+DIGESTS = [digest for vectors in VECTORS for digest in vectors.get("digests", [])]
 
 
 def test_vectors_cover_every_schema():

@@ -78,8 +78,13 @@ class EditionsTest {
         String days = IntStream.rangeClosed(1, 31)
                 .mapToObj(day -> JANUARY.replace("01-01", "01-%02d".formatted(day)))
                 .collect(Collectors.joining());
-        String typed = "Hydro id;Start date;End date;Value (m³/s)\r\nalto da serra;01/01/2026;01/02/2026;250,0\r\n"
-                + "Pedra Branca;01/01/2026;01/02/2026;600,0\r\nTRES QUEDAS;01/01/2026;01/02/2026;150,0\r\n4;01/01/2026;31/01/2026;1,0\r\n";
+        String typed = """
+                Hydro id;Start date;End date;Value (m³/s)\r
+                alto da serra;01/01/2026;01/02/2026;250,0\r
+                Pedra Branca;01/01/2026;01/02/2026;600,0\r
+                TRES QUEDAS;01/01/2026;01/02/2026;150,0\r
+                4;01/01/2026;31/01/2026;1,0\r
+                """;
 
         JsonNode run = check("--measured", file(HEADER + JANUARY)).get("run");
 

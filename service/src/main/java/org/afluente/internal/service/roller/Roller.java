@@ -2,7 +2,6 @@ package org.afluente.internal.service.roller;
 
 import java.time.Duration;
 import java.time.LocalDate;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -50,7 +49,7 @@ public final class Roller {
     private final Runnable keepTopology;
     private boolean mayReplace;
     private boolean segmentsAreSmall;
-    private Duration longestPublication = Duration.ZERO;
+    private Duration lastPublication = Duration.ZERO;
     private volatile @Nullable EditionKey announced;
 
     /** {@code keepTopology} sees to it that one runs, or throws why none does. */
@@ -108,10 +107,10 @@ public final class Roller {
     }
 
     void publish(Study study) {
-        Duration elapsed = Publisher.publish(
+        lastPublication = Publisher.publish(
                         clients, study, PublishOptions.whole(options.threads()).withTopology(keepTopology))
                 .elapsed();
-        longestPublication = Collections.max(List.of(longestPublication, elapsed));
+
         if (options.keep() != null && !segmentsAreSmall) {
             segmentsAreSmall = true;
             try {
@@ -205,7 +204,7 @@ public final class Roller {
         }
         requireOwnCase(records);
         try (Intake intake = caughtUp(records, records.ledger(rolling.name()))) {
-            Standby standby = new Standby(intake, longestPublication);
+            Standby standby = new Standby(intake, lastPublication);
             while (!standby.hasWaitedEnough()) {
                 standby.watch();
                 admit(intake);
@@ -287,7 +286,6 @@ public final class Roller {
     }
 
     private void prepareTopics() {
-
         List<Topic<?, ?>> topics = Stream.concat(Topic.OF_STUDIES.stream(), Stream.of(Topic.REJECTED))
                 .toList();
         topics.forEach(clients.codecs()::register);

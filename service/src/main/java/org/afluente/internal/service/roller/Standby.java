@@ -18,9 +18,9 @@ final class Standby {
     private long sinceNanos = System.nanoTime();
 
     /** Taking over from a roller that is only slow costs both some work, so the patience grows with what publishing takes. */
-    Standby(Intake intake, Duration longestPublication) {
+    Standby(Intake intake, Duration lastPublication) {
         this.intake = intake;
-        patienceNanos = LEAST_PATIENCE.plus(longestPublication.multipliedBy(2)).toNanos();
+        patienceNanos = LEAST_PATIENCE.plus(lastPublication.multipliedBy(2)).toNanos();
     }
 
     /** The other roller waits for the end of a burst, but of one only. */

@@ -45,8 +45,7 @@ record Sweeper(ClusterClients clients, StudyRecords records, String study, Rolle
             }
             return true;
         } catch (UnreadableRunException e) {
-            // It was noted and never begun. The note stays, since a roller that was fenced may yet publish it.
-            return false;
+            return true; // It was noted and never begun, or someone else has deleted it.
         } catch (FailureException e) {
             log.warn("failed deletions", "run " + run + " could not be deleted. " + e.getMessage());
             return false;

@@ -15,6 +15,7 @@ import org.afluente.internal.edition.Edition;
 import org.afluente.internal.edition.Known;
 import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.study.LatestValues;
@@ -127,7 +128,15 @@ final class Term {
         if (begun != null && !begun.equals(run)) {
             sweep(); // First, or its open transactions would hold up this run.
         }
-        roller.publish(current.study());
+        try {
+            roller.publish(current.study());
+        } catch (FailureException e) {
+            // Kafka answers, so a roller that took over may have deleted the run. A commit shows if this one is fenced.
+            if (e.getCause() == null) {
+                writer.commit(ledger, List.of());
+            }
+            throw e;
+        }
     }
 
     private void sweep() {
