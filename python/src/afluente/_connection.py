@@ -123,16 +123,19 @@ class Connection:
 
     def _open_study(self, study: str, patience: float) -> Run:
         # A run is complete before its edition is written, so the editions are read first.
-        listed = dict.fromkeys(edition.run for edition in self.editions(study))
+        listed = self.editions(study)
         with closing(Catalog(self._link)) as catalog:
             catalog.refresh()
-            for run_id in filter(catalog.newest_first, listed):
+            runs = dict.fromkeys(edition.run for edition in listed)
+            for run_id in filter(catalog.newest_first, runs):
                 # The roller may delete the run at any moment.
                 with suppress(NoSuchRunError), ExitStack() as unless_complete:
                     run = unless_complete.enter_context(self._open(run_id, 0, patience))
                     if run.status() == "complete":
                         unless_complete.pop_all()
                         return run
+            if self.editions(study) != listed:
+                return self._open_study(study, patience)
             catalog.refresh()
             if not catalog.wait_for(lambda: bool(catalog.of_study(study)), patience):
                 raise NoSuchRunError(

@@ -14,6 +14,7 @@ import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.RunReader;
+import org.afluente.internal.runstore.UnreadableRunException;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.study.ListedEdition;
 import org.afluente.internal.runstore.study.MeasurementSender;
@@ -107,11 +108,23 @@ public final class Afluente implements AutoCloseable {
      */
     public Run openStudy(String study) {
         requireNamed(study);
-        return open(Failures.translating(clients.settings(), () -> {
+        return Failures.translating(clients.settings(), () -> {
             try (StudyRuns runs = new StudyRuns(clients)) {
-                return runs.current(study).orElseThrow(() -> noSuchStudy(study, runs.studies()));
+                String gone = null;
+                while (true) {
+                    String run = runs.current(study).orElseThrow(() -> noSuchStudy(study, runs.studies()));
+                    try {
+                        return new Run(clients, RunReader.open(clients, run, Duration.ZERO));
+                    } catch (UnreadableRunException e) {
+                        // A roller may have deleted it meanwhile, for a newer one.
+                        if (run.equals(gone)) {
+                            throw e;
+                        }
+                        gone = run;
+                    }
+                }
             }
-        }));
+        });
     }
 
     /** The study's editions so far, newest first, with those whose runs were deleted. */

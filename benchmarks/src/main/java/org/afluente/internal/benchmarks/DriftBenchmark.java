@@ -77,6 +77,20 @@ final class DriftBenchmark {
                 String.format("%,d months; %,d of %,d values refused", months, refused, record.size()),
                 "");
         fired.forEach((code, count) -> System.out.printf("    %s: %d (%.1f%%)%n", code, count, 100.0 * count / months));
+        List<Measurement> slipped = record.stream()
+                .filter(each -> each.valueM3s() > 0)
+                .map(each -> new Measurement(each.hydroId(), each.start(), each.end(), each.valueM3s() / 1000, false))
+                .toList();
+        slipped.forEach(each -> measurements.put(each, 0));
+        System.out.printf(
+                "    low-measurement: %,d of the values; %,d with the %,d positive ones divided by 1,000%n",
+                low(last), low(rolling.edition(rolling.known(measurements))), slipped.size());
+    }
+
+    private static long low(Edition edition) {
+        return edition.warnings().stream()
+                .filter(warning -> warning.code().equals("low-measurement"))
+                .count();
     }
 
     /** The whole of a monthly history. */

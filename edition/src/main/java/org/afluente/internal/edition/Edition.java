@@ -6,6 +6,7 @@ import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.SipHash;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.study.Study;
 
@@ -13,9 +14,11 @@ import org.afluente.internal.study.Study;
  * The study of a case as of some measurements.
  *
  * @param past the closed stages, from the case's first
+ * @param lags what was measured before the case, where the case has other values
  * @param warnings those on the measurements and on what rolling changes, which are no part of the run
  */
-public record Edition(Prepared prepared, List<PastStage> past, Drift drift, List<Finding> warnings) {
+public record Edition(
+        Prepared prepared, List<PastStage> past, List<Measurement> lags, Drift drift, List<Finding> warnings) {
     public Study study() {
         return prepared.study();
     }

@@ -2,8 +2,15 @@ package org.afluente.internal.edition;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
+import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
@@ -12,16 +19,43 @@ import org.afluente.internal.study.InflowModel;
 
 /** What a planner should know of an edition, beyond its run's own warnings and its drift. */
 final class EditionChecks {
-    /** A measured flow under this share of the lowest on record may be in another unit, though its noise is ordinary. */
-    private static final double LOW_SHARE = 0.1;
+    private static final String LOW = "low-measurement";
 
     private EditionChecks() {}
 
-    static List<Finding> of(Horizon horizon, InflowModel model, List<PastStage> past, Judge judge) {
+    /** A lag has no noise, so it is held against its season alone, with a {@code limit} in that season's deviations. */
+    static List<Finding> ofLags(List<Measurement> corrected, List<Entity> hydros, Judge judge, double limit) {
+        List<Finding> findings = new ArrayList<>();
+        Map<Integer, Entity> byId = hydros.stream().collect(Collectors.toMap(Entity::id, hydro -> hydro));
+        for (Measurement lag : corrected) {
+            Entity hydro = Objects.requireNonNull(byId.get(lag.hydroId()));
+            int stage = judge.stageLike(lag);
+            String what = "the lag of " + Text.number(lag.valueM3s()) + " m3/s from " + lag.start() + " is ";
+            judge.whyLow(hydro.id(), stage, lag.valueM3s())
+                    .map(why -> hydro.warning(LOW, what + why))
+                    .or(() -> judge.whyFar(hydro.id(), stage, lag.valueM3s(), limit)
+                            .map(why -> hydro.warning("extreme-lag", what + why)))
+                    .ifPresent(findings::add);
+        }
+        return findings;
+    }
+
+    /** {@code template} gives, for a closed stage, the position of the case's own that it repeats. */
+    static List<Finding> of(
+            Horizon horizon, InflowModel model, List<PastStage> past, Judge judge, IntUnaryOperator template) {
         List<Finding> findings = new ArrayList<>();
         for (int position = past.size() - 1; position >= 0; position--) {
+            PastStage stage = past.get(position);
             for (EntityModel hydro : model.entities()) {
-                check(hydro, position, past.get(position), judge, findings);
+                double value = stage.valuesM3s()[hydro.slot()];
+                Optional<String> whyLow = hydro.dynamics().isBelowFloor(position, value)
+                        ? Optional.of("below its floor, so the stages after it may not be affine in their lags")
+                        : judge.whyLow(hydro.entity().id(), template.applyAsInt(position), value);
+                whyLow.ifPresent(why -> findings.add(hydro.entity()
+                        .warning(
+                                LOW,
+                                (stage.estimated().get(hydro.slot()) ? "the estimate of " : "") + Text.number(value)
+                                        + " m3/s from " + stage.stage().start() + " is " + why)));
             }
         }
         if (!past.isEmpty()
@@ -40,21 +74,5 @@ final class EditionChecks {
                             + horizon.stages().get(0).start()));
         }
         return findings;
-    }
-
-    private static void check(EntityModel hydro, int position, PastStage past, Judge judge, List<Finding> findings) {
-        double value = past.valuesM3s()[hydro.slot()];
-        double lowest = judge.lowestOnRecord(hydro.entity().id());
-        boolean belowFloor = hydro.dynamics().isBelowFloor(position, value);
-        if (belowFloor || (lowest > 0 && value < LOW_SHARE * lowest)) {
-            findings.add(hydro.entity()
-                    .warning(
-                            "low-measurement",
-                            (past.estimated().get(hydro.slot()) ? "the estimate of " : "") + Text.number(value)
-                                    + " m3/s from " + past.stage().start()
-                                    + (belowFloor
-                                            ? " is below its floor, so the stages after it may not be affine in their lags"
-                                            : " is under a tenth of the lowest on record, " + Text.number(lowest))));
-        }
     }
 }

@@ -38,6 +38,10 @@ final class Gauge {
             return new Span(stage.start(), stage.end());
         }
 
+        Measurement measured(int hydroId, double valueM3s) {
+            return new Measurement(hydroId, start, end, valueM3s, false);
+        }
+
         int days() {
             return (int) ChronoUnit.DAYS.between(start, end);
         }

@@ -7,10 +7,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,10 +42,11 @@ public final class Judge {
     /**
      * A hydro's usual flows.
      *
-     * @param means by stage position, like {@code effects}, which say how far one unit of noise moves the flow
-     * @param lowest on record; NaN without a record
+     * @param means by stage position, like {@code stds}, and {@code effects}, which say how far one unit of noise moves the flow
+     * @param lowest on record, and {@code lowestOfSeason} that by stage position; NaN without a record
      */
-    private record Usual(Entity hydro, double[] means, double[] effects, double lowest) {
+    private record Usual(
+            Entity hydro, double[] means, double[] stds, double[] effects, double lowest, double[] lowestOfSeason) {
         /** Under this, a flow is more likely a slip of the sign. A hydro that has had negative flows may have more. */
         double signBound() {
             double low = Double.isNaN(lowest)
@@ -60,13 +63,24 @@ public final class Judge {
         calendar = own.horizon().calendar();
         History history = own.horizon().history();
         for (EntityModel hydro : own.study().description().entities(EntityClass.INFLOW)) {
-            double lowest = history.isEmpty()
-                    ? Double.NaN
-                    : Arrays.stream(history.by(calendar.cycle(0)).values()[hydro.slot()])
-                            .filter(Double::isFinite)
-                            .min()
-                            .orElse(Double.NaN);
-            byId.put(hydro.entity().id(), new Usual(hydro.entity(), means(hydro), effects(hydro), lowest));
+            double[] ofSeason = IntStream.range(0, calendar.stages().size())
+                    .mapToDouble(stage -> lowest(
+                            history,
+                            hydro,
+                            calendar.cycle(stage),
+                            calendar.period(stage),
+                            calendar.cycle(stage).size()))
+                    .toArray();
+            double lowest = lowest(history, hydro, calendar.cycle(0), 0, 1);
+            byId.put(
+                    hydro.entity().id(),
+                    new Usual(
+                            hydro.entity(),
+                            byStage(hydro, SeasonalStats::mean),
+                            byStage(hydro, SeasonalStats::std),
+                            effects(hydro),
+                            lowest,
+                            ofSeason));
         }
         longestDays = calendar.stages().stream()
                 .mapToInt(stage -> Gauge.Span.of(stage).days())
@@ -103,9 +117,36 @@ public final class Judge {
                 .or(() -> ofValue(measurement, Objects.requireNonNull(byId.get(measurement.hydroId()))));
     }
 
-    /** NaN without a record. */
-    double lowestOnRecord(int hydroId) {
-        return Objects.requireNonNull(byId.get(hydroId)).lowest();
+    /** Why a flow may be in another unit, though no bound can tell it from a drought. A river that is dry is in none. */
+    Optional<String> whyLow(int hydroId, int stage, double value) {
+        Usual usual = Objects.requireNonNull(byId.get(hydroId));
+        double lowest = usual.lowestOfSeason()[stage];
+        if (lowest > 0 && value < lowest / 10) {
+            return Optional.of("under a tenth of its season's lowest on record, " + Text.number(lowest));
+        }
+        return value != 0 && Math.abs(value) < usual.means()[stage] / 100
+                ? Optional.of("under a hundredth of its season's mean, " + Text.number(usual.means()[stage]))
+                : Optional.empty();
+    }
+
+    /** Why a flow whose own lags are not known is unusual: it lies over {@code limit} deviations from the mean. */
+    Optional<String> whyFar(int hydroId, int stage, double value, double limit) {
+        Usual usual = Objects.requireNonNull(byId.get(hydroId));
+        return noise(usual, stage, value) > 0 && Math.abs(value - usual.means()[stage]) > limit * usual.stds()[stage]
+                ? Optional.of(String.format(
+                        Locale.ROOT,
+                        "over %.1f deviations from its season's mean, %s",
+                        limit,
+                        Text.number(usual.means()[stage])))
+                : Optional.empty();
+    }
+
+    /** The position of the stage of its season that a measurement strays least from. */
+    int stageLike(Measurement measurement) {
+        Usual usual = Objects.requireNonNull(byId.get(measurement.hydroId()));
+        return Collections.min(
+                stagesLike(measurement),
+                Comparator.comparingDouble(position -> noise(usual, position, measurement.valueM3s())));
     }
 
     private Optional<Fault> ofValue(Measurement measurement, Usual usual) {
@@ -122,8 +163,7 @@ public final class Judge {
         if (measurement.confirmed()) {
             return Optional.empty();
         }
-        int stage = Collections.min(
-                stagesLike(measurement), Comparator.comparingDouble(position -> noise(usual, position, value)));
+        int stage = stageLike(measurement);
         // A day's flow strays further than a month's, but less than if the days were independent.
         double stageDays = Gauge.Span.of(calendar.stages().get(stage)).days();
         double bound =
@@ -165,9 +205,19 @@ public final class Judge {
         return alike.isEmpty() ? all : alike;
     }
 
-    private double[] means(EntityModel hydro) {
+    /** Of the periods on record that lie a multiple of {@code step} from this one. */
+    private static double lowest(History history, EntityModel hydro, SeasonCycle cycle, int period, int step) {
+        double[] flows = history.isEmpty() ? new double[0] : history.by(cycle).values()[hydro.slot()];
+        return IntStream.iterate(Math.floorMod(period, step), index -> index < flows.length, index -> index + step)
+                .mapToDouble(index -> flows[index])
+                .filter(Double::isFinite)
+                .min()
+                .orElse(Double.NaN);
+    }
+
+    private double[] byStage(EntityModel hydro, Function<SeasonalStats, Double> figure) {
         Map<Integer, Double> byStageId =
-                hydro.stats().stream().collect(Collectors.toMap(SeasonalStats::stageId, SeasonalStats::mean));
+                hydro.stats().stream().collect(Collectors.toMap(SeasonalStats::stageId, figure));
         return calendar.stages().stream()
                 .mapToDouble(stage -> byStageId.getOrDefault(stage.id(), 0.0))
                 .toArray();

@@ -1,5 +1,6 @@
 package org.afluente.internal.edition;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,11 +13,14 @@ import java.util.stream.Stream;
 import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.PastInflows;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.study.Horizon;
 import org.afluente.internal.study.InflowModel;
 import org.afluente.internal.study.InitialState;
@@ -63,6 +67,13 @@ public final class RollingCase {
     /** Refuses now a case whose horizon could not move on when its time came. */
     public void requireEndless() {
         stages.requireEndless();
+        if (rule == HorizonRule.MOVING && !own.study().description().observed().isEmpty()) {
+            // The windows of history differ for each season that an edition starts in.
+            LocalDate aYearOn = initial.start().plusYears(1);
+            for (int first = 1; stages.stage(first).start().isBefore(aYearOn); first++) {
+                horizonFrom(first);
+            }
+        }
     }
 
     public Measurements newMeasurements() {
@@ -90,10 +101,9 @@ public final class RollingCase {
     /** There must be a stage left. */
     public Edition edition(Known known) {
         int first = known.stages().length;
-        Horizon ownHorizon = own.horizon();
-        Horizon horizon = Horizon.from(
-                first, stages.caseFor(first), ownHorizon.history(), ownHorizon.options(), ownHorizon.names());
-        InflowModel model = new InflowModel(own.model(), horizon, corrected(known), threads);
+        Horizon horizon = horizonFrom(first);
+        List<Measurement> lags = new ArrayList<>();
+        InflowModel model = new InflowModel(own.model(), horizon, corrected(known, lags), threads);
         double[][] states = model.newStates();
         List<PastStage> past = new ArrayList<>();
         for (int position = 0; position < first; position++) {
@@ -103,8 +113,10 @@ public final class RollingCase {
         recorded = recorded == null ? new RecordedNoise(horizon, model) : recorded;
         Drift drift = drift(past);
         List<Finding> warnings = new ArrayList<>(drift.warnings());
-        warnings.addAll(EditionChecks.of(horizon, model, past, judge));
-        return new Edition(new Prepared(own.model(), horizon, study), past, drift, warnings);
+        warnings.addAll(EditionChecks.of(horizon, model, past, judge, stages::template));
+        warnings.addAll(EditionChecks.ofLags(
+                lags, horizon.data().hydros().entities(), judge, recorded.largest(NoiseStatistics.EXTREME)));
+        return new Edition(new Prepared(own.model(), horizon, study), past, lags, drift, warnings);
     }
 
     /** That of some consecutive stages of an edition's past. */
@@ -117,6 +129,17 @@ public final class RollingCase {
         return Stream.of(lagSpans().stream(), openSpan().stream(), closedSpans(measurements).stream())
                 .flatMap(spans -> spans)
                 .toList();
+    }
+
+    private Horizon horizonFrom(int first) {
+        CaseData whole = stages.caseFor(first);
+        Horizon horizon = own.horizon();
+        try {
+            return Horizon.from(first, whole, horizon.history(), horizon.options(), horizon.names());
+        } catch (InputException e) {
+            throw e.adding("That is for the edition from " + stages.stage(first).start()
+                    + (rule == HorizonRule.MOVING ? "; --horizon fixed would keep the study's end date." : "."));
+        }
     }
 
     private List<Gauge.Span> closedSpans(Measurements measurements) {
@@ -145,19 +168,24 @@ public final class RollingCase {
         return hydros.isEmpty() ? 0 : hydros.get(0).dynamics().lagCount();
     }
 
-    private InitialState corrected(Known known) {
+    /** {@code changes} receives what differs from the case's. */
+    private InitialState corrected(Known known, List<Measurement> changes) {
         List<double[]> lags = initial.lags().stream().map(double[]::clone).toList();
         List<PastInflows.OpenPeriod> open = new ArrayList<>(initial.openPeriods());
         double openShare = (double) openSpan().map(Gauge.Span::days).orElse(0)
                 / periodBefore(0).days();
         for (int hydro = 0; hydro < lags.size(); hydro++) {
+            int id = hydros.get(hydro).entity().id();
             for (int lag = 0; lag < known.lags().length; lag++) {
-                if (!Double.isNaN(known.lags()[lag][hydro])) {
-                    lags.get(hydro)[lag] = known.lags()[lag][hydro];
+                double value = known.lags()[lag][hydro];
+                if (!Double.isNaN(value) && value != lags.get(hydro)[lag]) {
+                    lags.get(hydro)[lag] = value;
+                    changes.add(periodBefore(lag + 1).measured(id, value));
                 }
             }
             if (openShare > 0 && !Double.isNaN(known.openPeriod()[hydro])) {
                 open.set(hydro, new PastInflows.OpenPeriod(known.openPeriod()[hydro] * openShare, openShare));
+                changes.add(openSpan().orElseThrow().measured(id, known.openPeriod()[hydro]));
             }
         }
         return new InitialState(initial.start(), lags, open, initial.digest());

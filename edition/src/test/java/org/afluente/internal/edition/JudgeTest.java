@@ -2,7 +2,9 @@ package org.afluente.internal.edition;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Measurement;
@@ -58,6 +60,31 @@ class JudgeTest {
         assertThat(Cases.codes(Cases.edition(rolling, null, Cases.rows(Cases.month(0, 0.2, 200, 200)))
                         .edition()))
                 .contains("low-measurement");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.2, true", "-0.2, true", "0, false", "-20, false", "30, false"})
+    void slipDownwardsIsWarnedOfWhereTheRecordGoesUnderZero(double value, boolean warned) {
+        TestCase basin = Cases.fitted(12);
+        basin.history.get(1).valuesM3s()[12] = -30;
+
+        assertThat(Cases.codes(Cases.edition(Cases.rolling(basin), null, Cases.rows(Cases.month(0, 200, value, 200)))
+                                .edition())
+                        .contains("low-measurement"))
+                .isEqualTo(warned);
+    }
+
+    /** The first hydro's mean is 100, its deviation 16 and its lag 90. */
+    @ParameterizedTest
+    @CsvSource({"0.09, low-measurement", "165, extreme-lag", "163,"})
+    void correctedLagIsListedAndHeldAgainstItsSeason(double value, String code) {
+        List<Measurement> december = Cases.month(-1, value, 210, 50);
+
+        Edition edition = Cases.edition(Cases.rolling(Cases.threeHydros()), null, Cases.rows(december))
+                .edition();
+
+        assertThat(edition.lags()).containsExactly(december.get(0));
+        assertThat(Cases.codes(edition)).isEqualTo(Stream.ofNullable(code).toList());
     }
 
     @Test

@@ -358,10 +358,13 @@ class SliceTest {
         TestCase mixed = new TestCase(1, 12, 1);
         mixed.stages.add(
                 new Stage(12, LocalDate.of(2031, 1, 1), LocalDate.of(2031, 1, 26), 0, 1, SamplingMethod.SAA, 1));
+        TestCase lastYear = Cases.fitted(12);
+        lastYear.training = TestCase.inflowsFrom(Scheme.HISTORICAL, 2029);
         TestCase undefined = new TestCase(1, 12, 1).withStats();
         undefined.seasons = null;
         return Stream.of(
                 Arguments.of(Cases.fitted(7), "no stage is of the season of 2030-08-01"),
+                Arguments.of(lastYear, "cannot replay 2029"),
                 Arguments.of(supplied, "the openings are given"),
                 Arguments.of(external, "the scenarios are given"),
                 Arguments.of(mixed.withStats(), "mix resolutions"),

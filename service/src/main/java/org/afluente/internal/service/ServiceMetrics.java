@@ -78,7 +78,7 @@ final class ServiceMetrics {
                 "roller_leading",
                 "1 if this process rolls the study, 0 if it stands by.",
                 study,
-                roller.status().isPresent() ? 1 : 0);
+                roller.isLeading() ? 1 : 0);
         roller.rejections()
                 .forEach((code, count) -> add(
                         "measurements_rejected_total",

@@ -14,6 +14,7 @@ import org.afluente.internal.edition.PastStage;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Measurement;
 
 /** Says which stages closed, which hydros were estimated, and which rows were not used. */
 record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Finding> doubts) {
@@ -34,6 +35,7 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
             List<String> closed,
             List<Integer> estimated,
             List<Estimate> estimates,
+            List<Integer> correctedLags,
             List<Integer> awaited,
             List<UnusedRows> unused,
             List<Finding> warnings) {}
@@ -56,6 +58,7 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
                                 .toList(),
                         edition.estimated(),
                         estimates(),
+                        correctedLags(),
                         made.awaited(),
                         made.unused().entrySet().stream()
                                 .map(each -> new UnusedRows(
@@ -82,6 +85,12 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
                         : Text.count(past.size(), "stage") + ", from "
                                 + past.get(0).stage().start() + " through "
                                 + edition.start().minusDays(1));
+        if (!edition.lags().isEmpty()) {
+            StudySummary.line(
+                    out,
+                    "Corrected",
+                    Text.count(edition.lags().size(), "initial lag") + " of " + Terminal.hydros(correctedLags()));
+        }
         List<Estimate> estimates = estimates();
         List<String> lines = new ArrayList<>();
         estimates.stream()
@@ -119,6 +128,14 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
     private static void printAll(PrintWriter out, String label, List<String> lines) {
         IntStream.range(0, lines.size())
                 .forEach(index -> StudySummary.line(out, index == 0 ? label : "", lines.get(index)));
+    }
+
+    private List<Integer> correctedLags() {
+        return made.edition().lags().stream()
+                .map(Measurement::hydroId)
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     private List<Estimate> estimates() {

@@ -7,6 +7,7 @@ import org.afluente.internal.cli.Logging;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.studies.EditionRow;
 import org.afluente.internal.runstore.study.ListedEdition;
+import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.service.roller.RollerLog;
 
 /** Prints what a roller does: each edition as a line, of JSON if that is asked for and the lines are no {@code log}. */
@@ -15,7 +16,7 @@ record EditionPrinter(Terminal terminal, boolean log) implements RollerLog.Liste
 
     @Override
     public void edition(ListedEdition edition, boolean isNew, List<Integer> awaited) {
-        EditionRow row = EditionRow.of(edition, true, awaited);
+        EditionRow row = EditionRow.of(edition, Manifests.COMPLETE, awaited);
         List<String> notes = new ArrayList<>(List.of(isNew ? "published" : "already there"));
         notes.addAll(row.notes());
         print(

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code editions} and {@code roll} say of an edition.
  *
- * @param status complete, or deleted once its run is
+ * @param status that of its run: complete, incomplete, expired or deleted
  * @param awaited the hydros that its first stage waits for; empty but for the newest
  */
 public record EditionRow(
@@ -30,7 +30,7 @@ public record EditionRow(
         String status,
         List<Integer> awaited) {
 
-    public static EditionRow of(ListedEdition edition, boolean hasRun, List<Integer> awaited) {
+    public static EditionRow of(ListedEdition edition, String status, List<Integer> awaited) {
         EditionValue value = edition.value();
         return new EditionRow(
                 edition.study(),
@@ -46,7 +46,7 @@ public record EditionRow(
                 Instant.ofEpochMilli(value.getPublishedAtMs())
                         .truncatedTo(ChronoUnit.SECONDS)
                         .toString(),
-                hasRun ? "complete" : "deleted",
+                status,
                 awaited);
     }
 

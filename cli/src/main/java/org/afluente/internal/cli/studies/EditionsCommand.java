@@ -60,14 +60,21 @@ public final class EditionsCommand extends ClusterSubcommand implements Runnable
         Map<String, List<Integer>> awaited = new HashMap<>();
         LatestValues.read(clients, Topic.OUTLOOKS, key -> key.getHydroId() == null)
                 .forEach((key, sum) -> awaited.put(key.getStudy(), sum.getAwaited()));
-        try (RunCatalog runs = RunCatalog.ofManifests(clients, run -> true)) {
+        try (RunCatalog runs = new RunCatalog(clients, run -> true)) {
             runs.refresh();
+            Map<String, String> statuses = new HashMap<>();
+            runs.holdings(editions.stream()
+                            .map(ListedEdition::run)
+                            .filter(run -> runs.manifest(run).isPresent())
+                            .toList())
+                    .forEach(held ->
+                            statuses.put(held.run(), held.status().name().toLowerCase(Locale.ROOT)));
             List<EditionRow> rows = new ArrayList<>();
             for (ListedEdition edition : editions) {
                 runs.requireReadable(edition.run());
                 // Only a study's first row finds its list still there.
                 List<Integer> lacking = Objects.requireNonNullElse(awaited.remove(edition.study()), List.of());
-                rows.add(EditionRow.of(edition, runs.manifest(edition.run()).isPresent(), lacking));
+                rows.add(EditionRow.of(edition, statuses.getOrDefault(edition.run(), "deleted"), lacking));
             }
             return rows;
         }
@@ -75,7 +82,7 @@ public final class EditionsCommand extends ClusterSubcommand implements Runnable
 
     private void print(List<EditionRow> rows) {
         int width = rows.stream().mapToInt(row -> row.study().length()).reduce("STUDY".length(), Math::max);
-        String format = "%-" + width + "s  %-10s  %8s  %-16s  %-8s  %-20s  %s";
+        String format = "%-" + width + "s  %-10s  %8s  %-16s  %-10s  %-20s  %s";
         PrintWriter out = terminal.out();
         out.println(String.format(
                 Locale.ROOT, format, "STUDY", "START", "REVISION", "RUN", "STATUS", "PUBLISHED", "CHANGES"));

@@ -197,6 +197,15 @@ class EditionsTest {
     }
 
     @Test
+    void editionWhoseRunIsNotWholeSaysSo() {
+        shell.onCluster("delete", roll().get("run").asText(), "--yes").succeeded();
+        shell.onCluster("publish", BASIN, "--shard", "1/2").succeeded();
+
+        assertThat(shell.onCluster("editions", "--json").json().findValuesAsText("status"))
+                .containsExactly("incomplete");
+    }
+
+    @Test
     void keepSparesARunThatNoRollerPublished() throws IOException {
         String byHand =
                 shell.onCluster("publish", BASIN, "--json").json().get("run").asText();
@@ -226,6 +235,7 @@ class EditionsTest {
 
     @Test
     void fixedHorizonThatIsUsedUpEndsTheRollerWithSuccess() throws IOException {
+        roll("--horizon", "fixed");
         send(
                 IntStream.range(0, 24)
                         .mapToObj(month -> JANUARY.replace(
@@ -239,6 +249,8 @@ class EditionsTest {
                         .succeeded()
                         .out())
                 .contains("No stage of basin remains", "2027-12-31");
+        assertThat(shell.onCluster("editions", "--json").json().at("/0/awaited"))
+                .isEmpty();
     }
 
     @Test

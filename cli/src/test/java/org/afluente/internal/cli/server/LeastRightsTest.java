@@ -139,6 +139,7 @@ class LeastRightsTest {
     }
 
     @Test
+    @Tag("exhaustive")
     void aStudyIsRolledWithItsOwnTopologyAndKeptSmallWithTheLeastRights() throws Exception {
         provide("kept", RELEASED + " " + OF_STUDIES);
         grant(rolling(), topology(), keeping(), sending());
@@ -149,6 +150,7 @@ class LeastRightsTest {
     }
 
     @Test
+    @Tag("exhaustive")
     void aRollerThatMayNotFreeSpaceSaysSoAndGoesOn() throws Exception {
         provide("unfreed", RELEASED + " " + OF_STUDIES);
         grant(rolling(), sending());
@@ -159,6 +161,7 @@ class LeastRightsTest {
     }
 
     @Test
+    @Tag("exhaustive")
     void eachRightThatRollLacksGivesOneLine() throws Exception {
         provide("roll", RELEASED + " " + OF_STUDIES);
         // Each try has a bad record to report.
@@ -176,13 +179,14 @@ class LeastRightsTest {
     }
 
     @Test
+    @Tag("exhaustive")
     void eachRightThatSendOrEditionsLacksGivesOneLine() throws Exception {
         provide("send", RELEASED + " " + OF_STUDIES);
         Outcome.of("roll", Variant.BASIN, NO_REPLAY, site().flags()).succeeded();
         Path month = january();
 
         assertEachIsNeeded(sending(), List.of(), () -> call("send", Gauges.STUDY, month));
-        assertEachIsNeeded(listing(), List.of(), () -> call("editions"));
+        assertEachIsNeeded(listing(), topics(RELEASED, AclOperation.READ), () -> call("editions"));
     }
 
     private List<AclBinding> publishing() {
@@ -214,7 +218,7 @@ class LeastRightsTest {
     }
 
     private List<AclBinding> listing() {
-        return topics("editions outlooks runs", AclOperation.READ);
+        return topics("editions outlooks", AclOperation.READ);
     }
 
     /** The rights are enough together, and without any one the command fails in one line. */

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("faults")
+@Tag("exhaustive")
 class TwoRollersTest {
     private RolledBasin basin;
     private List<Child> rollers;

@@ -71,6 +71,16 @@ final class Outlooks {
         return outlooks;
     }
 
+    /** The stored ones, for a study that has ended. */
+    Map<OutlookKey, OutlookValue> awaitingNone() {
+        Map<OutlookKey, OutlookValue> outlooks = new LinkedHashMap<>();
+        stored.forEach((key, old) -> outlooks.put(
+                key,
+                new OutlookValue(
+                        old.getRun(), old.getName(), old.getPeriod(), old.getStages(), old.getClosed(), List.of())));
+        return outlooks;
+    }
+
     /** The ids of the hydros that have another value in a stage which was closed before. */
     List<Integer> corrected(Map<OutlookKey, OutlookValue> outlooks) {
         return outlooks.entrySet().stream()

@@ -10,6 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.avro.EditionKey;
 import org.afluente.avro.EditionValue;
+import org.afluente.internal.edition.Edition;
+import org.afluente.internal.edition.Known;
+import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Finding;
@@ -47,6 +50,8 @@ public final class Roller {
     String unlisted;
 
     private final Runnable keepTopology;
+    private @Nullable Known known;
+    private @Nullable Edition edition;
     private boolean mayReplace;
     private boolean segmentsAreSmall;
     private Duration lastPublication = Duration.ZERO;
@@ -106,6 +111,16 @@ public final class Roller {
         return rolling.own().study().description().id() + "-" + rolling.rule().label();
     }
 
+    /** It is made again only if what it takes from the measurements has changed. */
+    Edition editionOf(Measurements measurements) {
+        Known now = rolling.known(measurements);
+        if (edition == null || known == null || !now.isSameAs(known)) {
+            edition = rolling.edition(now);
+            known = now;
+        }
+        return edition;
+    }
+
     void publish(Study study) {
         lastPublication = Publisher.publish(
                         clients, study, PublishOptions.whole(options.threads()).withTopology(keepTopology))
@@ -123,10 +138,10 @@ public final class Roller {
         }
     }
 
-    void announce(ListedEdition edition, boolean isNew, List<Integer> awaited) {
-        if (!edition.key().equals(announced)) {
-            log.listener.edition(edition, isNew, awaited);
-            announced = edition.key();
+    void announce(ListedEdition listed, boolean isNew, List<Integer> awaited) {
+        if (!listed.key().equals(announced)) {
+            log.listener.edition(listed, isNew, awaited);
+            announced = listed.key();
         }
     }
 
@@ -192,7 +207,7 @@ public final class Roller {
 
     /** Returns true if the roller has done, and false if it should take over. */
     private boolean standBy(StudyRecords records, boolean follow) {
-        log.working(null);
+        log.working(false, log.status().orElse(null));
         log.warn("changes of roller", "another roller has taken the study, and this one stands by");
         mayReplace = false;
         if (unlisted != null) {
@@ -211,11 +226,16 @@ public final class Roller {
                 requireOwnCase(records);
                 Optional<ListedEdition> newest = records.newest(rolling.name());
                 if (standby.findsNothingLeft(records.ledger(rolling.name()), newest.isPresent())) {
-                    newest.ifPresent(edition -> announce(edition, false, intake.measurements.awaited()));
+                    newest.ifPresent(listed -> announce(listed, false, intake.measurements.awaited()));
                     if (!follow || intake.measurements.isOver()) {
                         announceEnd(intake);
                         return true;
                     }
+                    // The leader may have been a job that has ended, so someone must show the study's metrics.
+                    log.working(
+                            false,
+                            RollerLog.Status.of(
+                                    newest.orElseThrow(), intake.measurements, editionOf(intake.measurements)));
                 }
                 log.tick();
             }
@@ -237,7 +257,7 @@ public final class Roller {
 
     private void announceEnd(Intake intake) {
         if (intake.measurements.isOver()) {
-            log.working(null);
+            log.working(false, null);
             log.listener.ended(rolling.name(), intake.measurements.through().orElseThrow());
         }
     }

@@ -11,7 +11,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import org.afluente.internal.edition.Drift;
+import org.afluente.internal.edition.Edition;
 import org.afluente.internal.edition.Fault;
+import org.afluente.internal.edition.Measurements;
+import org.afluente.internal.edition.PastStage;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.runstore.study.ListedEdition;
 import org.afluente.internal.streams.topology.BoundedLog;
@@ -35,13 +38,23 @@ public final class RollerLog {
      *
      * @param estimated how many hydros are estimated in the last closed stage
      */
-    public record Status(long publishedAtMs, int overdue, int estimated, Drift drift) {}
+    public record Status(long publishedAtMs, int overdue, int estimated, Drift drift) {
+        static Status of(ListedEdition listed, Measurements measurements, Edition edition) {
+            List<PastStage> past = edition.past();
+            return new Status(
+                    listed.value().getPublishedAtMs(),
+                    measurements.overdue().size(),
+                    past.isEmpty() ? 0 : past.get(past.size() - 1).estimated().cardinality(),
+                    edition.drift());
+        }
+    }
 
     final Listener listener;
     private final String study;
     private final BoundedLog lines;
     private final Map<String, LongAdder> rejections = new ConcurrentHashMap<>();
     private Set<Finding> said = Set.of();
+    private volatile boolean leading;
     private volatile @Nullable Status status;
     private volatile @Nullable String problem;
 
@@ -56,7 +69,12 @@ public final class RollerLog {
         return study;
     }
 
-    /** Empty while the roller starts or stands by. */
+    /** As of its last write, since only a write shows that another has taken over. */
+    public boolean isLeading() {
+        return leading;
+    }
+
+    /** Empty while the roller starts, and once it has ended. */
     public Optional<Status> status() {
         return Optional.ofNullable(status);
     }
@@ -93,7 +111,8 @@ public final class RollerLog {
                         + record.value().getReason());
     }
 
-    void working(@Nullable Status now) {
+    void working(boolean leads, @Nullable Status now) {
+        leading = leads;
         status = now;
         problem = null;
     }
@@ -110,7 +129,7 @@ public final class RollerLog {
     public void stopped(Throwable cause) {
         String line = BoundedLog.asLine("The roller of " + study + " has stopped: "
                 + String.valueOf(cause.getMessage()).replace('\n', ' '));
-        status = null;
+        working(false, null);
         problem = line;
         listener.warning(line);
     }

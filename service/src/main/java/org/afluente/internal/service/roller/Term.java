@@ -12,7 +12,6 @@ import org.afluente.avro.EditionValue;
 import org.afluente.avro.OutlookKey;
 import org.afluente.avro.OutlookValue;
 import org.afluente.internal.edition.Edition;
-import org.afluente.internal.edition.Known;
 import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.model.FailureException;
@@ -35,8 +34,7 @@ final class Term {
     private final Ledger ledger;
     private final Intake intake;
     private final Outlooks outlooks;
-    private @Nullable Known known;
-    private @Nullable Edition edition;
+    private @Nullable String newestRun;
 
     Term(Roller roller, StudyRecords records, StudyWriter writer, Ledger ledger, Intake intake) {
         this.roller = roller;
@@ -61,13 +59,12 @@ final class Term {
         new BadRecords(clients, records, log).report(intake, writer, ledger);
         Measurements measurements = intake.measurements;
         if (measurements.isOver()) {
-            commit(null, List.of());
+            commit(null, outlooks.replaceWith(outlooks.awaitingNone(), clients));
+            sweep();
             return;
         }
-        Known now = rolling.known(measurements);
-        Edition current = edition != null && known != null && now.isSameAs(known) ? edition : rolling.edition(now);
-        known = now;
-        edition = current;
+        Edition current = roller.editionOf(measurements);
+        newestRun = current.run().id();
         @Nullable ListedEdition newest = records.newest(rolling.name()).orElse(null);
         boolean isNew = newest == null
                 || !newest.run().equals(current.run().id())
@@ -93,11 +90,7 @@ final class Term {
         commit(null, batch);
         roller.unlisted = null;
 
-        int estimated = current.past().isEmpty()
-                ? 0
-                : current.past().get(current.past().size() - 1).estimated().cardinality();
-        log.working(new RollerLog.Status(
-                listed.value().getPublishedAtMs(), measurements.overdue().size(), estimated, current.drift()));
+        log.working(true, RollerLog.Status.of(listed, measurements, current));
         log.warnOf(Stream.concat(
                         current.run().findings().stream()
                                 .filter(finding -> !roller.ownFindings.contains(finding.code())),
@@ -111,9 +104,7 @@ final class Term {
 
     /** Whether someone has deleted the run of the newest edition. */
     boolean hasLostItsRun() {
-        return edition != null
-                && records.seemsDeleted(edition.run().id())
-                && !records.hasManifest(edition.run().id(), null);
+        return newestRun != null && records.seemsDeleted(newestRun) && !records.hasManifest(newestRun, null);
     }
 
     /** The run is noted first, so that whoever comes after a kill finishes or deletes it. */
@@ -123,8 +114,8 @@ final class Term {
         if (!records.hasManifest(run, begun)) {
             ledger.owned.add(run);
         }
-        roller.unlisted = ledger.owned.contains(run) ? run : null;
         commit(run, List.of());
+        roller.unlisted = ledger.owned.contains(run) ? run : null;
         if (begun != null && !begun.equals(run)) {
             sweep(); // First, or its open transactions would hold up this run.
         }

@@ -2,6 +2,7 @@ package org.afluente.internal.service.roller;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -175,6 +176,14 @@ class RollerTest implements RollerLog.Listener {
                 .collect(Collectors.toSet());
     }
 
+    private static String metrics(Service service) throws Exception {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(service.metricsUrl() + "/metrics"))
+                .build();
+        return HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.ofString())
+                .body();
+    }
+
     private OutlookValue outlook(Integer hydro) {
         return LatestValues.read(clients, Topic.OUTLOOKS, key -> true).get(new OutlookKey("basin", hydro));
     }
@@ -235,11 +244,7 @@ class RollerTest implements RollerLog.Listener {
             send(0, 1, 30.0);
             send(0, 2, 600.0);
             ListedEdition estimated = next();
-            HttpRequest request = HttpRequest.newBuilder(URI.create(service.metricsUrl() + "/metrics"))
-                    .build();
-            String metrics = HttpClient.newHttpClient()
-                    .send(request, HttpResponse.BodyHandlers.ofString())
-                    .body();
+            String metrics = metrics(service);
             OutlookValue outlook = outlook(2);
 
             for (int correction = 0; correction < 5; correction++) {
@@ -266,6 +271,17 @@ class RollerTest implements RollerLog.Listener {
             assertThat(revised.key()).isEqualTo(new EditionKey("basin", "2026-02-01", 1));
             assertThat(revised.value().getEstimated()).containsExactly(2, 4);
             assertThat(outlook(3).getClosed().get(0).getValueM3s()).isEqualTo(154);
+
+            // A job takes the study and ends. The follower finds that out at the next record, and stands by.
+            roll();
+            send(1, 1, 250.0);
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> metrics(service).contains("afluente_roller_leading{study=\"basin\"} 0.0"));
+            roll();
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> metrics(service).contains("afluente_hydros_overdue{study=\"basin\"} 3.0"));
+            assertThat(metrics(service))
+                    .contains("afluente_roller_leading{study=\"basin\"} 0.0", "afluente_edition_age_seconds");
         }
     }
 
