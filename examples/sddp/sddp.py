@@ -35,6 +35,8 @@ def follow(args: argparse.Namespace, source: Source, kafka: afluente.Connection)
     policy, solved_run, count = None, None, 0
     for edition in kafka.follow(args.follow):
         print(f"Edition {edition.start_date}, revision {edition.revision}: run {edition.run}", flush=True)
+        for warning in edition.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
         if edition.run == solved_run:
             print("Its run is the one last solved, so the plan stands.", flush=True)
         else:

@@ -41,6 +41,7 @@ def test_editions_are_listed_newest_first_with_their_fields(site, kafka):
     writer.write("river", 8, C)
     writer.write("river", 8, None)
     changes = {"changes": ["closed", "corrected"], "corrected": [2], "estimated": [1, 3]}
+    changes["warnings"] = [{"code": "low-measurement", "message": "a slip?", "hydro_id": 2}]
     writer.write("river", 0, B, parent=A, through="2031-05-31", published_at_ms=1_000_000_000_123, **changes)
 
     newest, first = kafka.editions("river")
@@ -56,6 +57,7 @@ def test_editions_are_listed_newest_first_with_their_fields(site, kafka):
         corrected=(2,),
         through=date(2031, 5, 31),
         published_at=datetime(2001, 9, 9, 1, 46, 40, 123_000, timezone.utc),
+        warnings=("a slip?",),
     )
     assert (first.run, first.parent, first.through) == (A, None, None)
 

@@ -75,6 +75,7 @@ def test_without_registration_the_schemas_must_be_there(server):
         ({"hydro": "North"}, TypeError, "hydro's id"),
         ({"hydro": 1 << 31}, ValueError, "hydro's id"),
         ({"study": ""}, ValueError, "is empty"),
+        ({"study": "examples/basin"}, ValueError, "without its path"),
         ({"confirmed": "no"}, TypeError, "True or False"),
     ],
 )

@@ -162,4 +162,6 @@ def _name(study: str) -> str:
         raise TypeError(f"study must be the name of a case's folder, as text, not {study!r}")
     if not study.strip():
         raise ValueError("study must be the name of a case's folder, and is empty")
+    if "/" in study:
+        raise ValueError(f"study must be the name of a case's folder without its path, not {study!r}")
     return study

@@ -45,6 +45,8 @@ class Edition:
     """The last day of the last closed stage."""
     published_at: datetime
     """In UTC."""
+    warnings: tuple[str, ...]
+    """On its measurements, for people. Those that an earlier start date gave are left out."""
 
 
 class _EditionLog(Tail):
@@ -143,4 +145,5 @@ def _edition(key: Record, value: Record) -> Edition:
         corrected=tuple(value["corrected"]),
         through=None if through is None else date.fromisoformat(through),
         published_at=_EPOCH + timedelta(milliseconds=value["published_at_ms"]),
+        warnings=tuple(warning["message"] for warning in value.get("warnings", ())),
     )

@@ -209,6 +209,9 @@ public final class Afluente implements AutoCloseable {
         if (study.isEmpty()) {
             throw new IllegalArgumentException("the study's name is empty");
         }
+        if (study.contains("/")) {
+            throw new IllegalArgumentException("a study's name is its case's folder without the path, not " + study);
+        }
     }
 
     private AfluenteException noSuchStudy(String study, Collection<String> studies) {

@@ -69,6 +69,13 @@ public final class Edition {
         return through;
     }
 
+    /** On its measurements, for people, such as a likely slip of the unit. Those that an earlier start date gave are left out. */
+    public List<String> warnings() {
+        return listed.value().getWarnings().stream()
+                .map(warning -> warning.getMessage())
+                .toList();
+    }
+
     public Instant publishedAt() {
         return Instant.ofEpochMilli(listed.value().getPublishedAtMs());
     }

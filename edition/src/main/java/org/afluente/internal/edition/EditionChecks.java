@@ -7,11 +7,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.SamplingMethod;
+import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.study.Horizon;
@@ -44,6 +46,22 @@ final class EditionChecks {
     static List<Finding> of(
             Horizon horizon, InflowModel model, List<PastStage> past, Judge judge, IntUnaryOperator template) {
         List<Finding> findings = new ArrayList<>();
+        List<Stage> unmeasured = IntStream.range(0, past.size())
+                .filter(position -> model.entities().stream()
+                        .allMatch(hydro -> past.get(position).estimated().get(hydro.slot())
+                                || hydro.dynamics().isDeterministic(position)))
+                .mapToObj(past::get)
+                .filter(stage -> !stage.estimated().isEmpty())
+                .map(PastStage::stage)
+                .toList();
+        if (!unmeasured.isEmpty()) {
+            findings.add(
+                    new Finding(
+                            "unmeasured-stages",
+                            "no hydro has " + Text.count(unmeasured.size(), "closed stage") + ", the last from "
+                                    + unmeasured.get(unmeasured.size() - 1).start()
+                                    + ", so the model's expected flows stand in. Check the dates, or give those measurements."));
+        }
         for (int position = past.size() - 1; position >= 0; position--) {
             PastStage stage = past.get(position);
             for (EntityModel hydro : model.entities()) {

@@ -33,7 +33,7 @@ public final class Judge {
     private static final int LAST_YEAR = 9999;
     private static final int QUARTER_DAYS = 92;
     private static final String CONFIRM =
-            "Check its sign and its unit. If it is right, confirm it: --confirm, or confirmed in the record.";
+            "Check its sign and its unit. If it is right, confirm it: --confirm, or the field confirmed of an Avro record.";
 
     private final StudyCalendar calendar;
     private final Map<Integer, Usual> byId = new HashMap<>();
@@ -91,7 +91,7 @@ public final class Judge {
     public Optional<Fault> ofKey(Measurement measurement) {
         if (!byId.containsKey(measurement.hydroId())) {
             return Optional.of(Fault.Code.UNKNOWN_ENTITY.because(
-                    "the study has no hydro " + measurement.hydroId(),
+                    "there is no hydro " + measurement.hydroId(),
                     "Use one of " + Text.list(new TreeSet<>(byId.keySet())) + "."));
         }
         if (measurement.start().getYear() < 1 || measurement.end().getYear() > LAST_YEAR) {
@@ -117,12 +117,13 @@ public final class Judge {
                 .or(() -> ofValue(measurement, Objects.requireNonNull(byId.get(measurement.hydroId()))));
     }
 
-    /** Why a flow may be in another unit, though no bound can tell it from a drought. A river that is dry is in none. */
+    /** Why a flow may have the wrong unit or sign, though no bound can tell it from a drought. */
     Optional<String> whyLow(int hydroId, int stage, double value) {
         Usual usual = Objects.requireNonNull(byId.get(hydroId));
         double lowest = usual.lowestOfSeason()[stage];
-        if (lowest > 0 && value < lowest / 10) {
-            return Optional.of("under a tenth of its season's lowest on record, " + Text.number(lowest));
+        if (value < Math.min(lowest, lowest / 10)) {
+            return Optional.of("under " + (lowest > 0 ? "a tenth of " : "") + "its season's lowest on record, "
+                    + Text.number(lowest));
         }
         return value != 0 && Math.abs(value) < usual.means()[stage] / 100
                 ? Optional.of("under a hundredth of its season's mean, " + Text.number(usual.means()[stage]))

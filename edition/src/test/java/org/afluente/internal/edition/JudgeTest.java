@@ -63,7 +63,7 @@ class JudgeTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.2, true", "-0.2, true", "0, false", "-20, false", "30, false"})
+    @CsvSource({"0.2, true", "-0.2, true", "0, false", "-20, false", "-31, true", "30, false"})
     void slipDownwardsIsWarnedOfWhereTheRecordGoesUnderZero(double value, boolean warned) {
         TestCase basin = Cases.fitted(12);
         basin.history.get(1).valuesM3s()[12] = -30;

@@ -18,6 +18,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.afluente.avro.EditionKey;
 import org.afluente.avro.EditionValue;
+import org.afluente.avro.EditionWarning;
 import org.afluente.avro.MeasurementValue;
 import org.afluente.consumer.Afluente;
 import org.afluente.consumer.AfluenteException.Reason;
@@ -96,7 +97,8 @@ class ConsumerStudiesTest {
                 "2030-02-28",
                 "moving",
                 "digest",
-                1_900_000_000_123L);
+                1_900_000_000_123L,
+                List.of(new EditionWarning("low-measurement", "a slip?", 4)));
         try (KafkaProducer<byte[], byte[]> roller =
                 prefix.producer(Map.of("transactional.id", prefix.settings.prefix() + ".roll"))) {
             roller.initTransactions();
@@ -121,6 +123,7 @@ class ConsumerStudiesTest {
         assertThat(newest.parent()).hasValue(FIRST);
         assertThat(newest.changes()).isUnmodifiable().containsExactly("closed", "corrected");
         assertThat(newest.corrected()).isUnmodifiable().containsExactly(4);
+        assertThat(newest.warnings()).containsExactly("a slip?");
         assertThat(newest.estimated()).isUnmodifiable().containsExactly(2, 7);
         assertThat(newest.through()).hasValue(LocalDate.of(2030, 2, 28));
         assertThat(newest.publishedAt()).isEqualTo(Instant.parse("2030-03-17T17:46:40.123Z"));
@@ -276,7 +279,8 @@ class ConsumerStudiesTest {
         return prefix.clients.record(
                 Topic.EDITIONS,
                 new EditionKey(study, startDate, revision),
-                new EditionValue(run, null, List.of(), List.of(), List.of(), 0L, null, "moving", "digest", 0L));
+                new EditionValue(
+                        run, null, List.of(), List.of(), List.of(), 0L, null, "moving", "digest", 0L, List.of()));
     }
 
     @SafeVarargs

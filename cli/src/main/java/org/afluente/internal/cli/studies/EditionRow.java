@@ -2,10 +2,13 @@ package org.afluente.internal.cli.studies;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.afluente.avro.EditionValue;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.study.ListedEdition;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +31,8 @@ public record EditionRow(
         String horizon,
         String publishedAt,
         String status,
-        List<Integer> awaited) {
+        List<Integer> awaited,
+        List<Finding> warnings) {
 
     public static EditionRow of(ListedEdition edition, String status, List<Integer> awaited) {
         EditionValue value = edition.value();
@@ -47,10 +51,13 @@ public record EditionRow(
                         .truncatedTo(ChronoUnit.SECONDS)
                         .toString(),
                 status,
-                awaited);
+                awaited,
+                value.getWarnings().stream()
+                        .map(each -> new Finding(each.getCode(), each.getMessage(), each.getHydroId()))
+                        .toList());
     }
 
-    /** What changed, and what is estimated. */
+    /** What changed, what is estimated, and how many warnings there are. */
     public List<String> notes() {
         Stream<String> changed = changes.stream().map(change -> switch (change) {
             case "closed" -> "closed through " + through;
@@ -58,9 +65,13 @@ public record EditionRow(
             case "case" -> "case replaced";
             default -> change;
         });
-        return Stream.concat(
-                        changed,
-                        estimated.isEmpty() ? Stream.empty() : Stream.of("estimated " + Terminal.hydros(estimated)))
-                .toList();
+        List<String> notes = new ArrayList<>(changed.toList());
+        if (!estimated.isEmpty()) {
+            notes.add("estimated " + Terminal.hydros(estimated));
+        }
+        if (!warnings.isEmpty()) {
+            notes.add(Text.count(warnings.size(), "warning"));
+        }
+        return notes;
     }
 }

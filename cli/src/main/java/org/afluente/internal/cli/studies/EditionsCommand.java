@@ -3,12 +3,15 @@ package org.afluente.internal.cli.studies;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.server.ClusterSubcommand;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.RunCatalog;
 import org.afluente.internal.runstore.kafka.ClusterClients;
@@ -23,7 +26,7 @@ import picocli.CommandLine.Parameters;
         name = "editions",
         header = "List the editions that rollers have published, newest first.",
         description =
-                "Each has the first day of its first stage, a revision that counts from 0, and its run. Below them are the hydros that the newest waits for.",
+                "Each has the first day of its first stage, a revision that counts from 0, and its run. Below them are the hydros that the newest waits for, and its warnings.",
         sortOptions = false)
 public final class EditionsCommand extends ClusterSubcommand implements Runnable {
     @Parameters(
@@ -101,5 +104,15 @@ public final class EditionsCommand extends ClusterSubcommand implements Runnable
                 .filter(row -> !row.awaited().isEmpty())
                 .forEach(row -> out.println(Terminal.printable("The stage of " + row.study() + " from "
                         + row.startDate() + " waits for " + Terminal.hydros(row.awaited()) + ".")));
+        out.flush();
+        Set<String> seen = new HashSet<>();
+        rows.stream()
+                .filter(row -> seen.add(row.study()))
+                .forEach(newest -> terminal.printWarnings(
+                        newest.warnings().stream()
+                                .map(each -> new Finding(
+                                        each.code(), Terminal.printable(newest.study() + ": " + each.message())))
+                                .toList(),
+                        ", listed by --json"));
     }
 }

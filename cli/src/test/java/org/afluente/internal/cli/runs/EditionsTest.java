@@ -117,6 +117,31 @@ class EditionsTest {
     }
 
     @Test
+    void lastDayGivenForTheEndIsWarnedOfAndSoIsAStageThatNobodyHas() throws IOException {
+        Path flows = file("hydro_id,start_date,end_date,value_m3s\n1,2026-01-01,2026-01-31,250\n");
+
+        assertThat(Shell.alone("check", BASIN, "--measured", flows, "--through", "2026-02-28")
+                        .succeeded()
+                        .err())
+                .contains(
+                        "row 2: the measurement of hydro 1 from 2026-01-01 leaves out 2026-01-31",
+                        "no hydro has 2 closed stages, the last from 2026-02-01");
+    }
+
+    @Test
+    void editionCarriesTheWarningOnASlipUntilTheNextStageCloses() throws IOException {
+        roll();
+        send(JANUARY.replace("250", "0.25"));
+        JsonNode slipped = roll();
+        String listed = shell.onCluster("editions").succeeded().err();
+        send(JANUARY.replace("2026-01", "2026-02"));
+
+        assertThat(slipped.get("warnings").findValuesAsText("code")).contains("low-measurement");
+        assertThat(listed).contains("basin: hydro 1 (Alto da Serra): 0.2500 m3/s from 2026-01-01 is under a tenth");
+        assertThat(roll().get("warnings").findValuesAsText("code")).doesNotContain("low-measurement");
+    }
+
+    @Test
     void confirmedFloodGetsInWithAWarning() throws IOException {
         Shell.Outcome outcome =
                 Shell.alone("check", BASIN, "--measured", file(HEADER + JANUARY.replace("250", "9000")), "--confirm");

@@ -54,6 +54,10 @@ public record MeasurementTable(
                         new Measurement(id, LocalDate.ofEpochDay(day), after, flow(table, value), confirmed)));
             }
             table.doubts().forEach(doubt -> warnings.accept(table.name() + ": " + doubt));
+            rows.stream()
+                    .flatMap(row -> row.measurement().doubtOnEnd().map(doubt -> row.place() + ": " + doubt).stream())
+                    .findFirst()
+                    .ifPresent(warnings);
             if (rows.isEmpty()) {
                 warnings.accept(table.name() + " has no rows");
             } else if (end == Table.ABSENT && !periodIsGiven && period != DatePeriod.MONTH && looksMonthly(rows)) {

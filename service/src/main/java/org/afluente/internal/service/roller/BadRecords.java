@@ -8,7 +8,7 @@ import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.common.KafkaException;
 
-/** Puts each bad measurement on the rejected topic once, and warns of those that are sound and not used. */
+/** Puts each bad measurement on the rejected topic once, and warns of those that are sound and may not count. */
 record BadRecords(ClusterClients clients, StudyRecords records, RollerLog log) {
     private static final int REJECTIONS_PER_COMMIT = 2_000;
 
@@ -16,11 +16,11 @@ record BadRecords(ClusterClients clients, StudyRecords records, RollerLog log) {
         rejectNameless(intake, ledger);
         reject(intake.rejected, writer, ledger);
         intake.rejected.clear();
-        intake.tooOld.forEach(old -> log.warn(
-                "old measurements",
-                "the measurement of hydro " + old.hydroId() + " from " + old.start()
-                        + " is older than the model's lags, and is not used"));
-        intake.tooOld.clear();
+        intake.doubts.forEach(doubt -> log.warn("doubtful measurements", doubt));
+        intake.doubts.clear();
+        if (!intake.otherStudies.isEmpty()) {
+            records.refresh(); // Their roller may have started since.
+        }
         intake.otherStudies.removeAll(records.studies());
         intake.otherStudies.forEach(other -> log.warn(
                 "unknown studies",

@@ -48,8 +48,8 @@ final class Intake implements AutoCloseable {
 
     final List<Rejected> nameless = new ArrayList<>();
     final Set<String> otherStudies = new TreeSet<>();
-    /** Those that were taken, but are older than the model's lags. */
-    final List<Measurement> tooOld = new ArrayList<>();
+    /** On those that were taken, and may not count as their sender meant. */
+    final List<String> doubts = new ArrayList<>();
 
     private final ClusterClients clients;
     private final RollingCase rolling;
@@ -96,15 +96,22 @@ final class Intake implements AutoCloseable {
     void admit() {
         waiting = new ArrayList<>(measurements.admit(waiting, Arrival::measurement, arrival -> {
             take(arrival.measurement, arrival.record);
-            if (arrival.record.value() != null && rolling.isBeforeLags(arrival.measurement)) {
-                tooOld.add(arrival.measurement);
+            if (arrival.record.value() != null) {
+                doubtOn(arrival.measurement).ifPresent(doubts::add);
             }
         }));
     }
 
+    private Optional<String> doubtOn(Measurement measurement) {
+        return rolling.isBeforeLags(measurement)
+                ? Optional.of("the measurement of hydro " + measurement.hydroId() + " from " + measurement.start()
+                        + " is older than the model's lags, and is not used")
+                : measurement.doubtOnEnd();
+    }
+
     void rejectThoseTooFarAhead() {
-        waiting.forEach(arrival ->
-                rejected.add(rejection(arrival.number, arrival.record, measurements.tooFarAhead(arrival.measurement))));
+        waiting.forEach(arrival -> rejected.add(
+                rejection(arrival.number, true, arrival.record, measurements.tooFarAhead(arrival.measurement))));
         waiting.clear();
     }
 
@@ -134,7 +141,7 @@ final class Intake implements AutoCloseable {
     private void read(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         if (record.key() == null) {
             reject(
-                    nameless,
+                    false,
                     record,
                     Fault.Code.NULL_KEY.because(
                             "the record has no key", "Name the study, the hydro and the dates in a MeasurementKey."));
@@ -160,14 +167,14 @@ final class Intake implements AutoCloseable {
             }
         } catch (BadRecordException e) {
             reject(
-                    key == null ? nameless : rejected,
+                    key != null,
                     record,
                     Fault.Code.UNDECODABLE.because(
                             "the " + (key == null ? "key" : "value") + " cannot be decoded: " + e.getMessage(),
                             "Write it as Avro, with this cluster's schema registry."));
         } catch (DateTimeParseException e) {
             reject(
-                    rejected,
+                    true,
                     record,
                     Fault.Code.BAD_DATES.because(
                             "'" + e.getParsedString() + "' is not a date", "Write it as yyyy-mm-dd."));
@@ -185,7 +192,7 @@ final class Intake implements AutoCloseable {
         }
         Optional<Fault> fault = record.value() == null ? judge.ofKey(measurement) : judge.of(measurement);
         if (fault.isPresent()) {
-            reject(rejected, record, fault.get());
+            reject(true, record, fault.get());
         } else {
             waiting.add(new Arrival(count, checksum.getValue(), measurement, record));
             endOfOwn = count + 1;
@@ -200,19 +207,20 @@ final class Intake implements AutoCloseable {
         }
     }
 
-    private void reject(List<Rejected> into, ConsumerRecord<ByteBuffer, ByteBuffer> record, Fault fault) {
+    private void reject(boolean namesStudy, ConsumerRecord<ByteBuffer, ByteBuffer> record, Fault fault) {
         if (count < ledger.judged) {
             unreadable = "Offset " + record.offset() + " of " + record.topic() + " was read before, but now "
                     + fault.problem() + ".";
             return;
         }
-        into.add(rejection(count, record, fault));
+        (namesStudy ? rejected : nameless).add(rejection(count, namesStudy, record, fault));
         endOfOwn = count + 1;
     }
 
-    private static Rejected rejection(int number, ConsumerRecord<ByteBuffer, ByteBuffer> record, Fault fault) {
-        String reason = fault.problem().substring(0, 1).toUpperCase(Locale.ROOT)
-                + fault.problem().substring(1) + ". " + fault.fix();
+    private Rejected rejection(
+            int number, boolean namesStudy, ConsumerRecord<ByteBuffer, ByteBuffer> record, Fault fault) {
+        String problem = (namesStudy ? "in the study " + rolling.name() + ", " : "") + fault.problem();
+        String reason = problem.substring(0, 1).toUpperCase(Locale.ROOT) + problem.substring(1) + ". " + fault.fix();
         return new Rejected(
                 number,
                 new RejectedKey("", record.topic(), record.partition(), record.offset()),

@@ -41,7 +41,7 @@ record Sweeper(ClusterClients clients, StudyRecords records, String study, Rolle
                 log.warn(
                         "pinned runs",
                         "run " + run + " is deleted, but its space is pinned behind run " + Text.list(pinning)
-                                + ", since Kafka frees only the start of a partition. Delete that run, or give the study a --prefix of its own.");
+                                + ", since Kafka frees only the start of a partition. Give the study a --prefix of its own, or delete those that nobody needs.");
             }
             return true;
         } catch (UnreadableRunException e) {

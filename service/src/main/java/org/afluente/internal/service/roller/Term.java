@@ -4,11 +4,14 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.avro.EditionKey;
 import org.afluente.avro.EditionValue;
+import org.afluente.avro.EditionWarning;
 import org.afluente.avro.OutlookKey;
 import org.afluente.avro.OutlookValue;
 import org.afluente.internal.edition.Edition;
@@ -25,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A roller's work from when it takes the study's transactional id until it loses it. It starts from what Kafka holds. */
 final class Term {
+    private static final int MOST_WARNINGS = 200;
+
     private final Roller roller;
     private final ClusterClients clients;
     private final RollingCase rolling;
@@ -169,6 +174,21 @@ final class Term {
                         intake.measurements.through().map(LocalDate::toString).orElse(null),
                         rolling.rule().label(),
                         roller.caseDigest(),
-                        System.currentTimeMillis()));
+                        System.currentTimeMillis(),
+                        warnings(current)));
+    }
+
+    /** A flood of years ago is still in the edition's past, and would bury what is new. */
+    private List<EditionWarning> warnings(Edition current) {
+        Set<EditionWarning> given = records.editions(rolling.name()).stream()
+                .filter(each ->
+                        !each.key().getStartDate().equals(current.start().toString()))
+                .flatMap(each -> each.value().getWarnings().stream())
+                .collect(Collectors.toSet());
+        return current.warnings().stream()
+                .map(finding -> new EditionWarning(finding.code(), finding.message(), finding.hydroId()))
+                .filter(warning -> !given.contains(warning))
+                .limit(MOST_WARNINGS)
+                .toList();
     }
 }

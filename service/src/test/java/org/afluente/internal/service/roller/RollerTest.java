@@ -230,7 +230,9 @@ class RollerTest implements RollerLog.Listener {
                         "11 undecodable",
                         "12 undecodable");
         assertThat(outlook(1).getClosed().get(0).getValueM3s()).isEqualTo(250);
-        assertThat(warnings).anyMatch(line -> line.contains("'bassin', which has no roller"));
+        assertThat(warnings)
+                .anyMatch(line -> line.contains("'bassin', which has no roller"))
+                .anyMatch(line -> line.contains("In the study basin, there is no hydro 9"));
     }
 
     @Test
