@@ -45,6 +45,7 @@ import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.study.Horizon;
 import org.afluente.internal.study.OfflineRun;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -312,6 +313,19 @@ class SliceTest {
         run.inverted(vector -> noise.add(vector.noise()[0]));
         assertThat(openings).containsExactly(2.0, 3.0);
         assertThat(noise.get(0)).isCloseTo((102 - (40 + 0.6 * 120)) / 16, within(1e-12));
+    }
+
+    @Test
+    void editionsShareOneCopyOfTheRecord() {
+        RollingCase rolling = Cases.rolling(Cases.fitted(12));
+        Horizon own = rolling.own().horizon();
+        Horizon later = Cases.edition(rolling, "2030-03-31", List.of())
+                .edition()
+                .prepared()
+                .horizon();
+
+        assertThat(later.history().by(later.calendar().cycle(0)))
+                .isSameAs(own.history().by(own.calendar().cycle(0)));
     }
 
     @Test

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Seasons.Season;
 import org.afluente.internal.model.input.Stage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Seasons of one resolution, in calendar order. A period is one season of one year, numbered year · size + index, so
@@ -136,6 +137,17 @@ public final class SeasonCycle {
         return isMonth(period) && start.getDayOfMonth() == 1
                 ? YearMonth.from(start).toString()
                 : start.toString();
+    }
+
+    /** By value, so that what is kept for a cycle serves every calendar that has it. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SeasonCycle cycle && type == cycle.type && seasons.equals(cycle.seasons);
+    }
+
+    @Override
+    public int hashCode() {
+        return seasons.hashCode();
     }
 
     private static LocalDate firstIsoMonday(int year) {
