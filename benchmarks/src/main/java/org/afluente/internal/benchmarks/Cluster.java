@@ -43,15 +43,24 @@ public final class Cluster implements AutoCloseable {
     private final String[] addresses = broker.answer().split(" ");
     private int prefixes;
 
-    Cluster() throws IOException {
+    private Cluster() throws IOException {}
+
+    /** As users have it. Kafka's delay before it closes a deleted segment protects the reads and flushes under way. */
+    static Cluster forDeletingRuns() throws IOException {
+        return new Cluster();
+    }
+
+    static Cluster forErasingTopics() throws IOException {
+        Cluster cluster = new Cluster();
         // Otherwise an erased round stays for a minute, and writing it back to the disk slows whoever comes next.
         var atOnce = new AlterConfigOp(new ConfigEntry("log.segment.delete.delay.ms", "0"), AlterConfigOp.OpType.SET);
-        try (TopicAdmin topics = TopicAdmin.open(ClusterSettings.of(addresses[0], addresses[1], Map.of(), "none"))) {
+        try (TopicAdmin topics = TopicAdmin.open(cluster.settings("none"))) {
             topics.await(topics.admin()
                     .incrementalAlterConfigs(
                             Map.of(new ConfigResource(ConfigResource.Type.BROKER, ""), List.of(atOnce)))
                     .all());
         }
+        return cluster;
     }
 
     /** Serves until standard input ends. */
@@ -64,7 +73,7 @@ public final class Cluster implements AutoCloseable {
 
     /** With its topics in place, as they are in steady state. */
     ClusterSettings newPrefix() {
-        ClusterSettings connection = ClusterSettings.of(addresses[0], addresses[1], Map.of(), "bench" + ++prefixes);
+        ClusterSettings connection = settings("bench" + ++prefixes);
         try (TopicAdmin topics = TopicAdmin.open(connection)) {
             topics.ensure(Topic.ALL)
                     .values()
@@ -72,6 +81,10 @@ public final class Cluster implements AutoCloseable {
                             topics, topic.name(), topic.partitions().size()));
         }
         return connection;
+    }
+
+    private ClusterSettings settings(String prefix) {
+        return ClusterSettings.of(addresses[0], addresses[1], Map.of(), prefix);
     }
 
     Path newFolder() {

@@ -85,7 +85,7 @@ final class EditionBenchmark implements RollerLog.Listener {
 
     /** The baseline has its study made, its clients open and its topology running, and its earlier runs deleted. */
     private void besidePublish() throws Exception {
-        try (Cluster cluster = new Cluster();
+        try (Cluster cluster = Cluster.forDeletingRuns();
                 Rolling roller = new Rolling(cluster);
                 ClusterSession session = new ClusterSession(cluster.newPrefix(), cluster.newFolder(), null, false);
                 ClusterClients clients = new ClusterClients(session.settings())) {
@@ -119,7 +119,7 @@ final class EditionBenchmark implements RollerLog.Listener {
         double[] seconds = new double[stretches];
         double[] heap = new double[stretches];
         double[] disk = new double[stretches];
-        try (Cluster cluster = new Cluster();
+        try (Cluster cluster = Cluster.forDeletingRuns();
                 Rolling roller = new Rolling(cluster)) {
             for (int stretch = 0; stretch < stretches; stretch++) {
                 double[] times = new double[STRETCH];

@@ -18,7 +18,7 @@ public final class HeapBenchmark {
     private HeapBenchmark() {}
 
     static void run() throws Exception {
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             ClusterSettings settings = cluster.newPrefix();
             try (Feed feed = new Feed(settings, Feed.Shape.TRAJECTORY_TO_A_PARTITION, true);
                     ChildJvm topology = new ChildJvm(

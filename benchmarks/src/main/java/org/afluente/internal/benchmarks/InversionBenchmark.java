@@ -26,7 +26,7 @@ record InversionBenchmark(Feed.Shape shape, int scenarios) {
     }
 
     private void measure(String work, String unit, String target) throws Exception {
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             ClusterSettings ours = cluster.newPrefix();
             ClusterSettings plain = cluster.newPrefix();
             String passed = plain.prefix() + ".passed";

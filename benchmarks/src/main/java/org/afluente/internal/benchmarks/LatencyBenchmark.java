@@ -17,7 +17,7 @@ final class LatencyBenchmark {
     private LatencyBenchmark() {}
 
     static void run() throws Exception {
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             ClusterSettings connection = cluster.newPrefix();
             Path state = cluster.newFolder();
             try (Feed feed = new Feed(connection, Feed.Shape.TRAJECTORY_TO_A_PARTITION, false);

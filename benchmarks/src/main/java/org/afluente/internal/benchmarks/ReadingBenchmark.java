@@ -56,7 +56,7 @@ final class ReadingBenchmark {
             return;
         }
         Study study = Fit.study(CaseReader.read(brazil.get(), Map.of()), RunOptions.NONE, Studies.THREADS);
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             ClusterSettings settings = cluster.newPrefix();
             String kafka = settings.bootstrapServers();
             String registry = settings.registryUrls().get(0);

@@ -12,7 +12,7 @@ final class ScalingBenchmarks {
     private ScalingBenchmarks() {}
 
     static void tenfold() throws Exception {
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             Rounds[] seconds = Measure.inTurns(
                     3,
                     List.of(
@@ -45,7 +45,7 @@ final class ScalingBenchmarks {
                 "");
         Rounds rates = Measure.inTurns(3, List.of(() -> NoiseBenchmark.rate(study, Studies.THREADS)))[0];
         Lines.figure("1,600 plants: noise, two threads", rates, "vectors/s", "");
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             Published run = Publisher.publish(cluster.newPrefix(), study, PublishOptions.whole(Studies.THREADS));
             double sending = (double) run.elapsed().toMillis() / 1e3;
             String result = String.format("%,d MB in %.1f s", run.bytes() >> 20, sending);

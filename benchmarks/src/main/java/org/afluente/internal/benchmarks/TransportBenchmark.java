@@ -29,7 +29,7 @@ final class TransportBenchmark {
     static void run() throws Exception {
         Study picked = Studies.given(160, 120, 192, 50, Scheme.IN_SAMPLE);
         Study drawn = Studies.given(160, 120, 192, 50, Scheme.OUT_OF_SAMPLE);
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = Cluster.forErasingTopics()) {
             ClusterSettings kept = cluster.newPrefix();
             Published run = Publisher.publish(kept, drawn, PublishOptions.whole(Studies.THREADS));
             long vectors = drawn.description().forwardCount();
