@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @Tag("faults")
+@Tag("exhaustive")
 class KilledRollerTest {
     /** A kill comes up to so long after the roller has taken more than {@code offsets} of a topic. */
     private record Aim(Topic<?, ?> topic, int offsets, int withinMs) {}
