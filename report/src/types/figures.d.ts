@@ -64,6 +64,7 @@ type SpreadRow = { name: string; spread: Spread; other?: Spread; format(value: F
 type Remedy = { setting: string; message: string };
 type Score = { label: string; value: Figure; text: string; ideal_text: string };
 type DroughtKey = "longest_run" | "mean_run" | "largest_deficit_hm3" | "mean_deficit_hm3";
+type Forecast = Record<"mean" | "low" | "high", Figure[]>;
 type Histogram = { from: number; width: number; counts: number[] };
 type Drought = { spread: Spread; as_severe: Figure; histogram: Histogram };
 type Negatives = { generated: Figure; generated_by_season: Figure[]; record_by_season: Figure[] };
@@ -73,6 +74,7 @@ type Extreme = Named & { date: string; scenario: Figure; value: number; noise: n
 interface Series {
   fan: Record<"p5" | "p25" | "p50" | "p75" | "p95" | "mean", Figure[]>;
   traces: { source: string; id: number; role: "driest" | "wettest" | "last"; values: Figure[] }[];
+  forecast: Forecast | null;
   negative: Negatives;
   statistics: Statistics;
 }

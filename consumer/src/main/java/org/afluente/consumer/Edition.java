@@ -52,7 +52,7 @@ public final class Edition {
     }
 
     /**
-     * What changed since the parent: {@code closed} (stages), {@code corrected} (measurements) or {@code case}. Later
+     * What changed since the parent: {@code closed} (stages), {@code corrected} (measurements), {@code forecast} or {@code case}. Later
      * releases may add words.
      */
     public List<String> changes() {

@@ -17,6 +17,7 @@ import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.FlowSeries;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.InflowData;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.RunOptions;
@@ -58,7 +59,7 @@ final class DriftBenchmark {
                 .count();
         Measurements measurements = rolling.newMeasurements();
         measurements.admit(record, each -> each, each -> measurements.put(each, 0));
-        Edition last = rolling.edition(rolling.known(measurements));
+        Edition last = rolling.edition(rolling.known(measurements), Forecast.NONE);
 
         int months = last.past().size();
         Map<String, Integer> fired = new TreeMap<>();
@@ -84,7 +85,7 @@ final class DriftBenchmark {
         slipped.forEach(each -> measurements.put(each, 0));
         System.out.printf(
                 "    low-measurement: %,d of the values; %,d with the %,d positive ones divided by 1,000%n",
-                low(last), low(rolling.edition(rolling.known(measurements))), slipped.size());
+                low(last), low(rolling.edition(rolling.known(measurements), Forecast.NONE)), slipped.size());
     }
 
     private static long low(Edition edition) {

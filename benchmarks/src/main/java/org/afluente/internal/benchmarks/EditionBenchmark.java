@@ -22,6 +22,7 @@ import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.producer.Freed;
@@ -93,7 +94,8 @@ final class EditionBenchmark implements RollerLog.Listener {
             Measurements measurements = rolling.newMeasurements();
             Callable<Double> publish = () -> {
                 measurements.admit(month(measurements.openStart()), each -> each, each -> measurements.put(each, 0));
-                Study study = rolling.edition(rolling.known(measurements)).study();
+                Study study = rolling.edition(rolling.known(measurements), Forecast.NONE)
+                        .study();
                 Measure.require(study.description().id().equals(roller.newest.run()), "the baseline has another run");
                 double seconds =
                         Measure.seconds(() -> Publisher.publish(clients, study, PublishOptions.whole(Studies.THREADS)));

@@ -2,6 +2,7 @@ package org.afluente.internal.edition;
 
 import java.time.LocalDate;
 import java.util.List;
+import org.afluente.internal.edition.forecast.FollowedForecast;
 import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.SipHash;
@@ -15,10 +16,15 @@ import org.afluente.internal.study.Study;
  *
  * @param past the closed stages, from the case's first
  * @param lags what was measured before the case, where the case has other values
- * @param warnings those on the measurements and on what rolling changes, which are no part of the run
+ * @param warnings those on the measurements, the forecast and what rolling changes, which are no part of the run
  */
 public record Edition(
-        Prepared prepared, List<PastStage> past, List<Measurement> lags, Drift drift, List<Finding> warnings) {
+        Prepared prepared,
+        List<PastStage> past,
+        List<Measurement> lags,
+        FollowedForecast forecast,
+        Drift drift,
+        List<Finding> warnings) {
     public Study study() {
         return prepared.study();
     }

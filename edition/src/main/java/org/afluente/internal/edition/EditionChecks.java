@@ -2,12 +2,14 @@ package org.afluente.internal.edition;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.afluente.internal.edition.forecast.ForecastWalk;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
@@ -40,6 +42,19 @@ final class EditionChecks {
                     .ifPresent(findings::add);
         }
         return findings;
+    }
+
+    /** {@code limit} is on noise, and {@code template} as below. */
+    static ForecastWalk.Doubt ofForecast(Judge judge, IntUnaryOperator template, double limit) {
+        return (hydro, position, meanM3s, shift, scale) -> Math.max(Math.abs(shift), scale) > limit
+                ? Optional.of(String.format(
+                        Locale.ROOT,
+                        "has a noise of %.1f%s, past the %.1f that the model's rarely passes. Check its sign and its unit.",
+                        shift,
+                        scale > limit ? " with a deviation of " + Text.number(scale) : "",
+                        limit))
+                : judge.whyLow(hydro.entity().id(), template.applyAsInt(position), meanM3s)
+                        .map(why -> "is " + why);
     }
 
     /** {@code template} gives, for a closed stage, the position of the case's own that it repeats. */

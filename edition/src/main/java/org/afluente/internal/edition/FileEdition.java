@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.jspecify.annotations.Nullable;
 
@@ -18,31 +18,17 @@ import org.jspecify.annotations.Nullable;
  * The edition that rows of files call for.
  *
  * @param awaited the hydros that its first stage waits for
- * @param unused the rows that it takes nothing from
+ * @param unused the places of the rows that it takes nothing from
  */
-public record FileEdition(Edition edition, List<Integer> awaited, Map<Unused, List<Measurement.Row>> unused) {
-    /** Why a row is not used. */
-    public enum Unused implements Labelled {
-        OPEN("in stages that are not closed"),
-        REPLACED("replaced by a later row for the same dates"),
-        COVERED("covered by a coarser measurement"),
-        TOO_FEW_DAYS("in a stage or lag that the hydro's rows do not cover to 80% and to its end"),
-        BEFORE_LAGS("older than the model's lags");
-
-        private final String words;
-
-        Unused(String words) {
-            this.words = words;
-        }
-
-        public String words() {
-            return words;
-        }
-    }
-
+public record FileEdition(Edition edition, List<Integer> awaited, Map<Unused, List<String>> unused) {
     /** Refuses the first row that is wrong. */
     public static FileEdition of(
-            RollingCase rolling, List<Measurement.Row> rows, @Nullable LocalDate through, boolean refit, int threads) {
+            RollingCase rolling,
+            List<Measurement.Row> rows,
+            Forecast forecast,
+            @Nullable LocalDate through,
+            boolean refit,
+            int threads) {
         Measurements measurements = take(rolling, rows, through);
         if (measurements.isOver()) {
             throw new InputException(
@@ -51,8 +37,13 @@ public record FileEdition(Edition edition, List<Integer> awaited, Map<Unused, Li
                     "Let the horizon move, or give the case more stages.");
         }
         RollingCase used = refit ? Refit.of(rolling, measurements, threads) : rolling;
-        return new FileEdition(
-                used.edition(used.known(measurements)), measurements.awaited(), unused(used, measurements, rows));
+        Edition edition = used.edition(used.known(measurements), forecast);
+        if (!edition.forecast().flaws().isEmpty()) {
+            throw edition.forecast().flaws().get(0).refusal();
+        }
+        Map<Unused, List<String>> unused = unused(used, measurements, rows);
+        unused.putAll(edition.forecast().unused());
+        return new FileEdition(edition, measurements.awaited(), unused);
     }
 
     private static Measurements take(RollingCase rolling, List<Measurement.Row> rows, @Nullable LocalDate through) {
@@ -69,11 +60,11 @@ public record FileEdition(Edition edition, List<Integer> awaited, Map<Unused, Li
         throw new InputException(row.place(), fault.problem(), fault.fix());
     }
 
-    private static Map<Unused, List<Measurement.Row>> unused(
+    private static Map<Unused, List<String>> unused(
             RollingCase rolling, Measurements measurements, List<Measurement.Row> rows) {
         List<Gauge.Span> spans = rolling.spans(measurements);
         Map<Gauge, Set<Gauge.Span>> usedByGauge = new HashMap<>();
-        Map<Unused, List<Measurement.Row>> unused = new EnumMap<>(Unused.class);
+        Map<Unused, List<String>> unused = new EnumMap<>(Unused.class);
         for (Measurement.Row row : rows) {
             Gauge gauge = measurements.gauge(row.measurement().hydroId());
             Set<Gauge.Span> used = usedByGauge.computeIfAbsent(
@@ -84,7 +75,7 @@ public record FileEdition(Edition edition, List<Integer> awaited, Map<Unused, Li
                             .collect(Collectors.toSet()));
             if (!gauge.holds(row.measurement()) || !used.contains(Gauge.Span.of(row.measurement()))) {
                 unused.computeIfAbsent(reason(rolling, measurements, row.measurement()), reason -> new ArrayList<>())
-                        .add(row);
+                        .add(row.place());
             }
         }
         return unused;

@@ -19,34 +19,43 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.afluente.internal.model.history.PeriodAverager;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.Stage;
 import org.jspecify.annotations.Nullable;
 
-/** One hydro's measurements that stand, and what they give for any stretch of days. */
-final class Gauge {
+/** One hydro's dated values that stand, and what they give for any stretch of days. */
+public final class Gauge {
     /** Enough to recover the decimal that was typed, whose mean does not depend on how a month was cut into days. */
     private static final MathContext TYPED = new MathContext(15);
 
     /** From one day to the day after the last. */
-    record Span(LocalDate start, LocalDate end) {
+    public record Span(LocalDate start, LocalDate end) {
         static Span of(Measurement measurement) {
             return new Span(measurement.start(), measurement.end());
         }
 
-        static Span of(Stage stage) {
+        public static Span of(Stage stage) {
             return new Span(stage.start(), stage.end());
         }
 
-        Measurement measured(int hydroId, double valueM3s) {
+        public static Span of(Forecast.Entry entry) {
+            return new Span(entry.start(), entry.end());
+        }
+
+        public Measurement measured(int hydroId, double valueM3s) {
             return new Measurement(hydroId, start, end, valueM3s, false);
         }
 
-        int days() {
+        public int days() {
             return (int) ChronoUnit.DAYS.between(start, end);
         }
 
-        boolean overlaps(Span other) {
+        public boolean contains(Span other) {
+            return !start.isAfter(other.start) && !end.isBefore(other.end);
+        }
+
+        public boolean overlaps(Span other) {
             return start.isBefore(other.end) && other.start.isBefore(end);
         }
     }
@@ -61,7 +70,7 @@ final class Gauge {
     private final Map<Span, Double> means = new HashMap<>();
     private int longestDays;
 
-    void put(Span span, double valueM3s, long atMs) {
+    public void put(Span span, double valueM3s, long atMs) {
         Reading earlier = readings.get(span);
         // Adding zero turns -0.0 into 0.0, which a run's id would tell apart.
         readings.put(span, new Reading(span, valueM3s + 0.0, earlier == null ? atMs : earlier.sinceMs()));
@@ -110,12 +119,27 @@ final class Gauge {
         return counted(span).stream().map(Reading::span).collect(Collectors.toSet());
     }
 
+    /** For each day that has a value, that value's dates. Empty unless the hydro has the span. */
+    public List<Span> sourceByDay(Span span) {
+        return had(span).stream().map(Reading::span).toList();
+    }
+
     private double average(Span span) {
-        double[] values = counted(span).stream().mapToDouble(Reading::valueM3s).toArray();
-        if (values.length < daysNeeded(span)) {
-            return Double.NaN;
+        double[] values = had(span).stream().mapToDouble(Reading::valueM3s).toArray();
+        return values.length == 0 ? Double.NaN : meanOfDays(values);
+    }
+
+    private List<Reading> had(Span span) {
+        List<Reading> days = reaches(span) ? counted(span) : List.of();
+        return days.size() < daysNeeded(span) ? List.of() : days;
+    }
+
+    public static double meanOfDays(double[] values) {
+        int alike = 1;
+        while (alike < values.length && values[alike] == values[0]) {
+            alike++;
         }
-        if (Arrays.stream(values).allMatch(value -> value == values[0])) {
+        if (alike == values.length) {
             return values[0];
         }
         return Arrays.stream(values)

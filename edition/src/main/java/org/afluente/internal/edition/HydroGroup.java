@@ -12,8 +12,8 @@ import org.afluente.internal.model.run.EntityModel;
 
 /** The hydros of one correlation group. {@code members} gives each hydro's row in the matrix, and {@code slots} its slot. */
 public record HydroGroup(double[][] matrix, int[] members, int[] slots) {
-    /** The groups that a stage uses. */
-    static List<HydroGroup> at(Stage stage, Correlation correlation, List<EntityModel> hydros) {
+    /** The groups that a stage uses, with those of their members that are among {@code hydros}, loads and sources too. */
+    public static List<HydroGroup> at(Stage stage, Correlation correlation, List<EntityModel> hydros) {
         int profile = correlation.profileIndex(stage.id());
         if (profile < 0) {
             return List.of();

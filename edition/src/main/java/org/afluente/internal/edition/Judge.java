@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -89,10 +90,15 @@ public final class Judge {
 
     /** What is wrong with a measurement's hydro or dates. */
     public Optional<Fault> ofKey(Measurement measurement) {
-        if (!byId.containsKey(measurement.hydroId())) {
+        return ofKey(measurement, byId.keySet()).or(() -> ofLength(measurement));
+    }
+
+    /** The same for a value of any length, as a forecast's. */
+    public static Optional<Fault> ofKey(Measurement measurement, Set<Integer> hydroIds) {
+        if (!hydroIds.contains(measurement.hydroId())) {
             return Optional.of(Fault.Code.UNKNOWN_ENTITY.because(
                     "there is no hydro " + measurement.hydroId(),
-                    "Use one of " + Text.list(new TreeSet<>(byId.keySet())) + "."));
+                    "Use one of " + Text.list(new TreeSet<>(hydroIds)) + "."));
         }
         if (measurement.start().getYear() < 1 || measurement.end().getYear() > LAST_YEAR) {
             return badDates("a date is outside the years 1 to " + LAST_YEAR, "Correct the year.");
@@ -102,6 +108,21 @@ public final class Judge {
                     "the end, " + measurement.end() + ", is not after the start, " + measurement.start(),
                     "Give the first day after the period.");
         }
+        return Optional.empty();
+    }
+
+    /** What is wrong with a value whatever the model. */
+    public static Optional<Fault> ofSize(double value, Supplier<String> what) {
+        if (!Double.isFinite(value)) {
+            return Optional.of(Fault.Code.NOT_FINITE.because(what.get(), "Send a finite value, or none."));
+        }
+        return Math.abs(value) > NoiseStatistics.LARGEST_VALUE
+                ? Optional.of(Fault.Code.OUT_OF_RANGE.because(
+                        what.get() + ", which would overflow the lags", "Correct the value."))
+                : Optional.empty();
+    }
+
+    private Optional<Fault> ofLength(Measurement measurement) {
         if (measurement.days() > longestDays) {
             return badDates(
                     "it covers " + Text.count(measurement.days(), "day") + ", from " + measurement.start() + " to "
@@ -154,15 +175,9 @@ public final class Judge {
         double value = measurement.valueM3s();
         Supplier<String> what =
                 () -> usual.hydro().describe() + " has " + Text.number(value) + " m3/s from " + measurement.start();
-        if (!Double.isFinite(value)) {
-            return Optional.of(Fault.Code.NOT_FINITE.because(what.get(), "Send a finite value, or none."));
-        }
-        if (Math.abs(value) > NoiseStatistics.LARGEST_VALUE) {
-            return Optional.of(Fault.Code.OUT_OF_RANGE.because(
-                    what.get() + ", which would overflow the lags", "Correct the value."));
-        }
-        if (measurement.confirmed()) {
-            return Optional.empty();
+        Optional<Fault> size = ofSize(value, what);
+        if (size.isPresent() || measurement.confirmed()) {
+            return size;
         }
         int stage = stageLike(measurement);
         // A day's flow strays further than a month's, but less than if the days were independent.

@@ -6,7 +6,6 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
-import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.study.Horizon;
 import org.afluente.internal.study.InflowModel;
 
@@ -39,11 +38,9 @@ public record PastStage(
         for (int slot = 0; slot < known.length; slot++) {
             Dynamics dynamics = hydros.get(slot).dynamics();
             past.noise[slot] = dynamics.invert(EntityClass.INFLOW, position, measured[slot], states[slot]);
-            known[slot] = Double.isNaN(past.noise[slot])
-                    ? NoiseStatistics.EXTREME * Math.signum(measured[slot] - dynamics.predict(position, states[slot]))
-                    : past.noise[slot];
+            known[slot] = Conditioning.noiseOf(dynamics, position, measured[slot], states[slot]);
         }
-        double[] shifts = SilentGauges.shifts(past.groups, known);
+        double[] shifts = Conditioning.shifts(past.groups, known);
         boolean truncate = horizon.data().settings().truncateInflows();
         for (int slot = 0; slot < known.length; slot++) {
             Dynamics dynamics = hydros.get(slot).dynamics();

@@ -26,7 +26,7 @@ final class Refit {
         History history = new History(
                 data, record -> extended(record, data.stages().get(0).start(), measurements));
         Horizon horizon = Horizon.from(0, data, history, own.options(), own.names());
-        return new RollingCase(Fit.prepare(horizon, threads), rolling.rule(), threads);
+        return new RollingCase(Fit.prepare(horizon, threads), rolling.rule(), rolling.spread(), threads);
     }
 
     /** A measured period replaces the record's. The record keeps whole years, and ends with an empty one. */

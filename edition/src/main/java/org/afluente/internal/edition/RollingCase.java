@@ -10,6 +10,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.edition.forecast.FollowedForecast;
+import org.afluente.internal.edition.forecast.ForecastWalk;
 import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
@@ -17,6 +19,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.PastInflows;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.model.run.EntityModel;
@@ -31,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class RollingCase {
     private final Prepared own;
     private final HorizonRule rule;
+    private final double spread;
     private final int threads;
     private final Continuation stages;
     private final List<EntityModel> hydros;
@@ -39,6 +43,12 @@ public final class RollingCase {
     private @Nullable RecordedNoise recorded;
 
     public RollingCase(Prepared own, HorizonRule rule, int threads) {
+        this(own, rule, 0, threads);
+    }
+
+    /** {@code spread} is the scale of the noise about a forecast of one member. */
+    public RollingCase(Prepared own, HorizonRule rule, double spread, int threads) {
+        this.spread = spread;
         this.own = own;
         this.rule = rule;
         this.threads = threads;
@@ -58,6 +68,10 @@ public final class RollingCase {
 
     public HorizonRule rule() {
         return rule;
+    }
+
+    public double spread() {
+        return spread;
     }
 
     public Judge judge() {
@@ -98,8 +112,8 @@ public final class RollingCase {
                                 : lags.get(lags.size() - 1).start());
     }
 
-    /** There must be a stage left. */
-    public Edition edition(Known known) {
+    /** There must be a stage left. What is flawed in the forecast is left out, with a warning. */
+    public Edition edition(Known known, Forecast forecast) {
         int first = known.stages().length;
         Horizon horizon = horizonFrom(first);
         List<Measurement> lags = new ArrayList<>();
@@ -109,14 +123,18 @@ public final class RollingCase {
         for (int position = 0; position < first; position++) {
             past.add(PastStage.close(position, known.stages()[position], horizon, model, states));
         }
-        Study study = new Study(own.model(), horizon, model, states, digest(first, states), threads);
         recorded = recorded == null ? new RecordedNoise(horizon, model) : recorded;
+        double limit = recorded.largest(NoiseStatistics.EXTREME);
+        FollowedForecast followed = ForecastWalk.of(
+                forecast, spread, horizon, model, states, EditionChecks.ofForecast(judge, stages::template, limit));
+        Study study = new Study(own.model(), horizon, model, states, digest(first, states), followed.shifts(), threads);
         Drift drift = drift(past);
         List<Finding> warnings = new ArrayList<>(drift.warnings());
         warnings.addAll(EditionChecks.of(horizon, model, past, judge, stages::template));
-        warnings.addAll(EditionChecks.ofLags(
-                lags, horizon.data().hydros().entities(), judge, recorded.largest(NoiseStatistics.EXTREME)));
-        return new Edition(new Prepared(own.model(), horizon, study), past, lags, drift, warnings);
+        warnings.addAll(EditionChecks.ofLags(lags, horizon.data().hydros().entities(), judge, limit));
+        warnings.addAll(followed.warnings());
+        return new Edition(
+                new Prepared(own.model(), horizon, study, followed.bands()), past, lags, followed, drift, warnings);
     }
 
     /** That of some consecutive stages of an edition's past. */

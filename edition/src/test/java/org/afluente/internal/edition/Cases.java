@@ -9,6 +9,7 @@ import org.afluente.internal.fit.Fit;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.ArTerms;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SeasonalStats;
@@ -91,7 +92,8 @@ final class Cases {
     }
 
     static FileEdition edition(RollingCase rolling, String through, List<Measurement.Row> rows) {
-        return FileEdition.of(rolling, rows, through == null ? null : LocalDate.parse(through), false, 1);
+        return FileEdition.of(
+                rolling, rows, Forecast.NONE, through == null ? null : LocalDate.parse(through), false, 1);
     }
 
     static double[] lags(Edition edition, int hydro) {

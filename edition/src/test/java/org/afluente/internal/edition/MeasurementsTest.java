@@ -21,6 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
@@ -75,7 +76,7 @@ class MeasurementsTest {
         assertThat(made.edition().run().id())
                 .isEqualTo(Cases.threeHydros().description().id());
         assertThat(made.awaited()).containsExactly(1);
-        assertThat(made.unused().get(FileEdition.Unused.OPEN)).hasSize(5);
+        assertThat(made.unused().get(Unused.OPEN)).hasSize(5);
     }
 
     @Test
@@ -103,7 +104,7 @@ class MeasurementsTest {
         FileEdition made = made(null, rows(others, week, days(0, 1, 31, 70)));
 
         assertThat(lags(made.edition(), 0)).containsExactly((5 * 101 + 26 * 70) / 31.0);
-        assertThat(made.unused().get(FileEdition.Unused.COVERED)).hasSize(5);
+        assertThat(made.unused().get(Unused.COVERED)).hasSize(5);
         assertThat(lags(
                         made(null, rows(month(0, 88, 200, 45), week, days(0, 1, 31, 70)))
                                 .edition(),
@@ -143,9 +144,7 @@ class MeasurementsTest {
         FileEdition made = made(null, rows(month(0, 60, 200, 45), month(0, 70)));
 
         assertThat(made.edition().run().id()).isEqualTo(id(rows(month(0, 70, 200, 45))));
-        assertThat(made.unused().get(FileEdition.Unused.REPLACED))
-                .extracting(Measurement.Row::place)
-                .containsExactly("row 1");
+        assertThat(made.unused().get(Unused.REPLACED)).containsExactly("row 1");
     }
 
     @Test
@@ -156,8 +155,8 @@ class MeasurementsTest {
         FileEdition made = made(null, rows(month(-1, 77), month(-2, 50), days(1, -3, 0, 190)));
 
         assertThat(made.edition().run().id()).isEqualTo(corrected.description().id());
-        assertThat(made.unused().get(FileEdition.Unused.BEFORE_LAGS)).hasSize(1);
-        assertThat(made.unused().get(FileEdition.Unused.TOO_FEW_DAYS)).hasSize(4);
+        assertThat(made.unused().get(Unused.BEFORE_LAGS)).hasSize(1);
+        assertThat(made.unused().get(Unused.TOO_FEW_DAYS)).hasSize(4);
     }
 
     @Test
@@ -190,7 +189,9 @@ class MeasurementsTest {
         measurements.withdraw(january.get(1));
 
         assertThat(measurements.through()).contains(LocalDate.of(2030, 1, 31));
-        assertThat(rolling.edition(rolling.known(measurements)).run().id())
+        assertThat(rolling.edition(rolling.known(measurements), Forecast.NONE)
+                        .run()
+                        .id())
                 .isEqualTo(made("2030-01-31", rows(month(0, 70, SILENT, 45)))
                         .edition()
                         .run()
@@ -274,7 +275,7 @@ class MeasurementsTest {
         List<Measurement.Row> rows = rows(month(0, 260, SILENT, 240), month(1, 150, 170, 160), month(2, 300));
         RollingCase own = Cases.rolling(Cases.fitted(12));
 
-        String refitted = FileEdition.of(own, rows, LocalDate.of(2030, 1, 31), true, 1)
+        String refitted = FileEdition.of(own, rows, Forecast.NONE, LocalDate.of(2030, 1, 31), true, 1)
                 .edition()
                 .run()
                 .id();
@@ -286,7 +287,7 @@ class MeasurementsTest {
                         .id())
                 .isNotEqualTo(
                         Cases.edition(own, "2030-01-31", rows).edition().run().id());
-        assertThatThrownBy(() -> FileEdition.of(rolling, List.of(), null, true, 1))
+        assertThatThrownBy(() -> FileEdition.of(rolling, List.of(), Forecast.NONE, null, true, 1))
                 .hasMessageContaining("nothing in the case is fitted");
     }
 

@@ -74,7 +74,7 @@ class SliceTest {
             SamplingMethod.SELECTIVE);
 
     /** The seed decides all but the length. What a stage has of its own goes by its season. */
-    private static TestCase randomCase(long seed, int moreStages) {
+    static TestCase randomCase(long seed, int moreStages) {
         Random random = new Random(31 * seed + 7);
         Calendar calendar = Calendar.values()[(int) (seed % 3)];
         TestCase basin = calendar == Calendar.WEEKS ? weeklyRecord() : Cases.fitted(0);

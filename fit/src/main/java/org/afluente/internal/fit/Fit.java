@@ -47,7 +47,7 @@ public final class Fit {
     public static Prepared prepare(Horizon horizon, int threads) {
         FittedModel model = of(horizon.data(), horizon.history(), threads);
         return new Prepared(
-                model, horizon, new Study(model, horizon, InitialState.of(model, horizon, threads), threads));
+                model, horizon, new Study(model, horizon, InitialState.of(model, horizon, threads), threads), Map.of());
     }
 
     public static Study study(CaseData data, RunOptions options, int threads) {

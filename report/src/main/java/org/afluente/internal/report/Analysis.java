@@ -107,7 +107,8 @@ public final class Analysis {
                         fans.get(index).fan(),
                         traces.pick(index),
                         negatives(periods, fans.get(index).negative(), records[index]),
-                        comparisons.get(index).figures(periods.studied())));
+                        comparisons.get(index).figures(periods.studied()),
+                        prepared.forecast().get(index)));
         onStep.run();
     }
 

@@ -53,7 +53,7 @@ function showSeries(name, series, plant) {
 }
 
 /** @param {Series} series @returns {Option} */
-function fanChart({ fan, traces }) {
+function fanChart({ fan, traces, forecast }) {
   const colours = { driest: COLOUR.record, wettest: COLOUR.wet, last: COLOUR.quiet };
   const names = traces.map((trace) =>
     trace.source === "external" ? `Scenario ${trace.id} (${trace.role})` : `Record from ${trace.id} (${trace.role})`,
@@ -62,6 +62,7 @@ function fanChart({ fan, traces }) {
     band("5–95%", fan.p5, fan.p95, COLOUR.outer),
     band("25–75%", fan.p25, fan.p75, COLOUR.inner),
     line("Median", fan.p50, COLOUR.generated, { lineStyle: { width: 2.5 } }),
+    ...(forecast ? forecastLines(forecast) : []),
     ...traces.map((trace, index) =>
       line(names[index], trace.values, colours[trace.role], { lineStyle: { width: 1.3 } }),
     ),
@@ -71,6 +72,7 @@ function fanChart({ fan, traces }) {
     `Median ${number(fan.p50[stage])}, mean ${number(fan.mean[stage])}`,
     `25–75%: ${number(fan.p25[stage])} to ${number(fan.p75[stage])}`,
     `5–95%: ${number(fan.p5[stage])} to ${number(fan.p95[stage])}`,
+    ...(forecast && forecast.mean[stage] !== null ? [forecastText(forecast, stage)] : []),
     ...traces.map((trace, index) => `${names[index]}: ${number(trace.values[stage])}`),
   ]);
   const zooms = stageLabels.length > 48;
@@ -88,6 +90,22 @@ function fanChart({ fan, traces }) {
     grid: { left: 14, right: 36, top: 40, bottom: zooms ? 38 : 4, containLabel: true },
     dataZoom: zooms ? [slider] : [],
   };
+}
+
+/** The members' mean and, where they differ, the lowest and the highest. @param {Forecast} forecast @returns {Option[]} */
+function forecastLines({ mean, low, high }) {
+  const edge = { lineStyle: { width: 1.2, type: "dashed" }, symbolSize: 4, z: 5 };
+  const spreads = low.some((value, stage) => value !== high[stage]);
+  return [
+    line("Forecast", mean, COLOUR.ink, { symbol: "circle", showAllSymbol: true, z: 5 }),
+    ...(spreads ? [low, high].map((values) => line("Members' range", values, COLOUR.ink, edge)) : []),
+  ];
+}
+
+/** @param {Forecast} forecast @param {number} stage @returns {string} */
+function forecastText({ mean, low, high }, stage) {
+  const range = low[stage] === high[stage] ? "" : ` (${number(low[stage])} to ${number(high[stage])})`;
+  return `Forecast: ${number(mean[stage])}${range}`;
 }
 
 /**

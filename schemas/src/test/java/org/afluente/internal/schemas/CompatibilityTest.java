@@ -79,7 +79,7 @@ class CompatibilityTest {
                         "rejected");
         assertThat(Topic.OF_STUDIES)
                 .extracting(Topic::name)
-                .contains("measurements", "editions", "outlooks", "rollers");
+                .contains("measurements", "forecasts", "editions", "outlooks", "rollers");
     }
 
     @Test

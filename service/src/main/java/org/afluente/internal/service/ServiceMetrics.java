@@ -82,7 +82,7 @@ final class ServiceMetrics {
         roller.rejections()
                 .forEach((code, count) -> add(
                         "measurements_rejected_total",
-                        "Measurements that this process rejected.",
+                        "Measurements and forecasts that this process rejected.",
                         study.add("code", code),
                         count.doubleValue()));
         roller.status().ifPresent(status -> {

@@ -22,6 +22,7 @@ import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.study.sampling.Offset;
 import org.afluente.internal.study.sampling.SamplerInputs;
@@ -50,6 +51,7 @@ final class RunId {
         id.correlation(model.correlation(), model.stages());
         id.sources(inputs);
         id.offset(inputs);
+        model.shifts().forEach(id::shift);
         id.digest.update(id.buffer.flip());
         return HexFormat.of().formatHex(id.digest.digest(), 0, Long.BYTES);
     }
@@ -175,6 +177,11 @@ final class RunId {
                     offset.leader().id(),
                     sources.factors().profileOf(0));
         }
+    }
+
+    private void shift(NoiseShift shift) {
+        text("shift " + shift.stage());
+        rows(shift.shift(), shift.scale());
     }
 
     private void rows(double[]... rows) {

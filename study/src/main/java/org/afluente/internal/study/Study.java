@@ -18,6 +18,7 @@ import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ForwardVector;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunDescription;
@@ -43,17 +44,23 @@ public final class Study {
     }
 
     private Study(FittedModel fitted, Horizon horizon, InflowModel inflows, long digest, int threads) {
-        this(fitted, horizon, inflows, inflows.newStates(), digest, threads);
+        this(fitted, horizon, inflows, inflows.newStates(), digest, List.of(), threads);
     }
 
     /**
-     * For a horizon that may start after its case does.
+     * For a horizon that may start after its case does, and follow a forecast.
      *
      * @param states each hydro's, before the horizon's first stage
      * @param digest see {@link PastInflowsDigest}
      */
     public Study(
-            FittedModel fitted, Horizon horizon, InflowModel inflows, double[][] states, long digest, int threads) {
+            FittedModel fitted,
+            Horizon horizon,
+            InflowModel inflows,
+            double[][] states,
+            long digest,
+            List<NoiseShift> shifts,
+            int threads) {
         CaseData data = horizon.data();
         int first = horizon.offset().first();
         Stage firstStage = data.stages().get(0);
@@ -73,7 +80,8 @@ public final class Study {
                 horizon.stages(),
                 Slices.from(first, inflows.transitions()),
                 entities,
-                Slices.from(first, firstStage, inflows.correlation()));
+                Slices.from(first, firstStage, inflows.correlation()),
+                shifts);
         new ReplayChecks(data, horizon.names(), findings)
                 .check(horizon.replays(), EntityModel.slots(entities), model.transitions());
         sources = horizon.replays()

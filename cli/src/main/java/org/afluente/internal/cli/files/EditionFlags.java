@@ -6,6 +6,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.afluente.internal.casefile.MeasurementTable;
 import org.afluente.internal.edition.FileEdition;
 import org.afluente.internal.edition.HorizonRule;
@@ -16,6 +17,7 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.calendar.DatePeriod;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.study.Horizon;
@@ -39,6 +41,16 @@ final class EditionFlags {
                     "Close the stages whose last day is no later than this, and estimate the hydros that lack them.")
     private @Nullable String through;
 
+    @Option(
+            names = "--forecast",
+            paramLabel = "FILE",
+            description =
+                    "Make the scenarios follow these inflows. The columns are those of --measured and, for an ensemble, member.")
+    private @Nullable Path forecastFile;
+
+    @Mixin
+    private SpreadFlag spread = new SpreadFlag();
+
     @Option(names = "--refit", description = "Add the measured stages to the history, and fit the model again.")
     private boolean refit;
 
@@ -54,7 +66,8 @@ final class EditionFlags {
     Prepared prepare(CaseData data, RunOptions options, int threads) {
         HorizonRule rule = horizon.rule();
         LocalDate lastDay = through();
-        if (files.isEmpty() && lastDay == null && !refit) {
+        double scale = spread.value();
+        if (files().isEmpty() && lastDay == null && !refit && scale == 0) {
             return Fit.prepare(data, options, RunFlags.NAMES, threads);
         }
         Horizon own = Horizon.of(data, options, RunFlags.NAMES);
@@ -63,9 +76,23 @@ final class EditionFlags {
         List<Measurement.Row> rows = files.stream()
                 .flatMap(file -> table.read(file, doubt -> doubts.add(new Finding("measurement-file", doubt))).stream())
                 .toList();
+        Forecast forecast = forecastFile == null
+                ? Forecast.NONE
+                : table.readForecast(forecastFile, doubt -> doubts.add(new Finding("forecast-file", doubt)));
+        if (scale != 0 && (forecast.isEmpty() || forecast.members().size() > 1)) {
+            doubts.add(new Finding(
+                    "spread-unused",
+                    "--forecast-spread is not used: "
+                            + (forecast.isEmpty() ? "there is no forecast" : "the members give their own spread")));
+        }
         FileEdition made = FileEdition.of(
-                new RollingCase(Fit.prepare(own, threads), rule, threads), rows, lastDay, refit, threads);
-        summary = new EditionSummary(made, rule, refit, doubts);
+                new RollingCase(Fit.prepare(own, threads), rule, scale, threads),
+                rows,
+                forecast,
+                lastDay,
+                refit,
+                threads);
+        summary = new EditionSummary(made, rule, scale, refit, doubts);
         return made.edition().prepared();
     }
 
@@ -75,7 +102,7 @@ final class EditionFlags {
     }
 
     List<Path> files() {
-        return files;
+        return Stream.concat(files.stream(), Stream.ofNullable(forecastFile)).toList();
     }
 
     private @Nullable LocalDate through() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.cli.Terminal;
@@ -11,13 +12,15 @@ import org.afluente.internal.edition.Edition;
 import org.afluente.internal.edition.FileEdition;
 import org.afluente.internal.edition.HorizonRule;
 import org.afluente.internal.edition.PastStage;
+import org.afluente.internal.edition.Unused;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Measurement;
+import org.jspecify.annotations.Nullable;
 
-/** Says which stages closed, which hydros were estimated, and which rows were not used. */
-record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Finding> doubts) {
+/** Says which stages closed, which hydros were estimated, what is forecast, and which rows were not used. */
+record EditionSummary(FileEdition made, HorizonRule rule, double spread, boolean refit, List<Finding> doubts) {
     private static final int ESTIMATES_SHOWN = 8;
 
     private record Estimate(
@@ -38,7 +41,8 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
             List<Integer> correctedLags,
             List<Integer> awaited,
             List<UnusedRows> unused,
-            List<Finding> warnings) {}
+            List<Finding> warnings,
+            @Nullable ForecastRow forecast) {}
 
     /** With --json the lines go to standard error, and the result gets the key {@code edition}. */
     void print(Terminal terminal) {
@@ -64,9 +68,10 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
                                 .map(each -> new UnusedRows(
                                         each.getKey().label(),
                                         each.getValue().size(),
-                                        each.getValue().get(0).place()))
+                                        each.getValue().get(0)))
                                 .toList(),
-                        warnings));
+                        warnings,
+                        forecast().orElse(null)));
     }
 
     private void printLines(PrintWriter out) {
@@ -101,15 +106,21 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
             lines.add("and " + (estimates.size() - ESTIMATES_SHOWN) + " more, listed by check --json");
         }
         printAll(out, "Estimated", lines.isEmpty() && !past.isEmpty() ? List.of("no hydro") : lines);
+        forecast()
+                .ifPresent(forecast -> StudySummary.line(
+                        out,
+                        "Forecast",
+                        forecast.words()
+                                + (forecast.members() > 1
+                                        ? ""
+                                        : spread == 0 ? ", taken as certain" : ", with a spread of " + spread)));
         printAll(
                 out,
                 "Not used",
                 made.unused().entrySet().stream()
-                        .map(each -> Text.count(each.getValue().size(), "row") + " "
-                                + each.getKey().words() + (each.getValue().size() == 1 ? ": " : ", first ")
-                                + Terminal.printable(each.getValue().get(0).place()))
+                        .map(each -> Terminal.printable(each.getKey().describe(each.getValue())))
                         .toList());
-        if (made.unused().containsKey(FileEdition.Unused.OPEN)) {
+        if (made.unused().containsKey(Unused.OPEN)) {
             StudySummary.line(
                     out,
                     "Waiting",
@@ -117,12 +128,23 @@ record EditionSummary(FileEdition made, HorizonRule rule, boolean refit, List<Fi
                             + edition.run().stages().get(0).end().minusDays(1)
                             + " would close the stage with estimates");
         }
-        if (!past.isEmpty() && !edition.run().observed().isEmpty()) {
-            StudySummary.line(
-                    out,
-                    "Replays",
-                    "are inverted from this edition's lags, so their noise is not that of other editions");
+        if (!edition.run().observed().isEmpty()) {
+            List<String> replays = new ArrayList<>();
+            if (!past.isEmpty()) {
+                replays.add("are inverted from this edition's lags, so their noise is not that of other editions");
+            }
+            forecast().ifPresent(forecast -> replays.add("do not follow the forecast"));
+            printAll(out, "Replays", replays);
         }
+    }
+
+    private Optional<ForecastRow> forecast() {
+        return Optional.of(made.edition().forecast())
+                .filter(followed -> !followed.isEmpty())
+                .map(followed -> new ForecastRow(
+                        followed.members(),
+                        followed.hydroIds(),
+                        followed.through().toString()));
     }
 
     private static void printAll(PrintWriter out, String label, List<String> lines) {

@@ -9,12 +9,13 @@ import org.afluente.internal.model.input.Entity;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How files of measurements are read. */
+/** How files of measurements and forecasts are read. */
 public final class MeasurementFlags {
     @Option(
             names = "--period",
             paramLabel = "day|week|month",
-            description = "What a lone date in a file of measurements starts. Default: a period of the case's history.")
+            description =
+                    "What a lone date in a file of measurements or a forecast starts. Default: a period of the case's history.")
     private @Nullable String period;
 
     @Option(

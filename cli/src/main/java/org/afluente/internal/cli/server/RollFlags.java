@@ -10,6 +10,7 @@ import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.HorizonFlag;
 import org.afluente.internal.cli.files.RunFlags;
 import org.afluente.internal.cli.files.SetFlag;
+import org.afluente.internal.cli.files.SpreadFlag;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.InputException;
@@ -32,6 +33,9 @@ final class RollFlags {
 
     @Mixin
     private HorizonFlag horizon = new HorizonFlag();
+
+    @Mixin
+    private SpreadFlag spread = new SpreadFlag();
 
     @Option(
             names = "--grace",
@@ -73,8 +77,8 @@ final class RollFlags {
         Map<String, RollingCase> byName = new LinkedHashMap<>();
         for (Path directory : cases) {
             CaseData data = CaseReader.read(directory, set.overrides());
-            RollingCase rolling =
-                    new RollingCase(Fit.prepare(data, run.options(), RunFlags.NAMES, threads), horizon.rule(), threads);
+            RollingCase rolling = new RollingCase(
+                    Fit.prepare(data, run.options(), RunFlags.NAMES, threads), horizon.rule(), spread.value(), threads);
             rolling.requireEndless();
             if (byName.put(rolling.name(), rolling) != null) {
                 throw new InputException(

@@ -4,9 +4,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.afluente.avro.EditionValue;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.ForecastRow;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.study.ListedEdition;
@@ -32,7 +34,8 @@ public record EditionRow(
         String publishedAt,
         String status,
         List<Integer> awaited,
-        List<Finding> warnings) {
+        List<Finding> warnings,
+        @Nullable ForecastRow forecast) {
 
     public static EditionRow of(ListedEdition edition, String status, List<Integer> awaited) {
         EditionValue value = edition.value();
@@ -54,18 +57,25 @@ public record EditionRow(
                 awaited,
                 value.getWarnings().stream()
                         .map(each -> new Finding(each.getCode(), each.getMessage(), each.getHydroId()))
-                        .toList());
+                        .toList(),
+                Optional.ofNullable(value.getForecast())
+                        .map(own -> new ForecastRow(own.getMembers(), own.getHydros(), own.getThrough()))
+                        .orElse(null));
     }
 
-    /** What changed, what is estimated, and how many warnings there are. */
+    /** What changed, what is forecast or estimated, and how many warnings there are. */
     public List<String> notes() {
         Stream<String> changed = changes.stream().map(change -> switch (change) {
             case "closed" -> "closed through " + through;
             case "corrected" -> "corrected " + (corrected.isEmpty() ? "measurements" : Terminal.hydros(corrected));
+            case "forecast" -> forecast == null ? "forecast ended" : "new forecast";
             case "case" -> "case replaced";
             default -> change;
         });
         List<String> notes = new ArrayList<>(changed.toList());
+        if (forecast != null) {
+            notes.add("follows " + forecast.words());
+        }
         if (!estimated.isEmpty()) {
             notes.add("estimated " + Terminal.hydros(estimated));
         }

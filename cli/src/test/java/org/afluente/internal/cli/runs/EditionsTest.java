@@ -124,7 +124,7 @@ class EditionsTest {
                         .succeeded()
                         .err())
                 .contains(
-                        "row 2: the measurement of hydro 1 from 2026-01-01 leaves out 2026-01-31",
+                        "row 2: the value of hydro 1 from 2026-01-01 leaves out 2026-01-31",
                         "no hydro has 2 closed stages, the last from 2026-02-01");
     }
 
@@ -139,6 +139,68 @@ class EditionsTest {
         assertThat(slipped.get("warnings").findValuesAsText("code")).contains("low-measurement");
         assertThat(listed).contains("basin: hydro 1 (Alto da Serra): 0.2500 m3/s from 2026-01-01 is under a tenth");
         assertThat(roll().get("warnings").findValuesAsText("code")).doesNotContain("low-measurement");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            b,9,2026-01-01,2026-02-01,250 | the study has no hydro "9"
+            b,2,2026-01-01,2026-02-01,600 | member 'b' has hydro 2 in the stage from 2026-01-01, and member 'a' does not
+            b,1,2026-02-01,2026-02-15,250 | covers only part of the stage from 2026-02-01
+            b,1,2026-01-01,2026-02-01,251 | has another value in
+             ,1,2026-02-01,2026-03-01,250 | the member is missing
+            b,1,2026-02-01,2026-03-01,    | from every member
+            """)
+    void badRowOfAForecastIsAnErrorWithItsRow(String row, String cause) throws IOException {
+        Path forecast = file("member,hydro_id,start_date,end_date,value_m3s\na,1,2026-01-01,2026-02-01,200\n"
+                + "b,1,2026-01-01,2026-02-01,250\n" + row + "\n");
+
+        Shell.Outcome outcome = Shell.alone("check", BASIN, "--forecast", forecast);
+
+        assertThat(outcome.exitCode()).isEqualTo(2);
+        assertThat(outcome.err()).startsWith("error: " + forecast + ", row 4").contains(cause);
+    }
+
+    @Test
+    void rollerGivesTheRunOfAForecastsFileWhichVerifiesAndIsExportedWithItsShifts() throws IOException {
+        Path forecast = file(HEADER + "Pedra Branca,2026-01-01,400\n2,2026-02-01,450\n");
+        List<Object> flags = List.of("--forecast", forecast, "--forecast-spread", 0.5);
+        JsonNode own = roll("--forecast-spread", 0.5);
+        Shell.Outcome partial =
+                shell.onCluster("send", "basin", file(HEADER + "2,2026-01-01,400\n"), "--forecast", "--period", "week");
+        shell.onCluster("send", "basin", forecast, "--forecast").succeeded();
+        JsonNode rolled = roll("--forecast-spread", 0.5);
+        JsonNode checked = check(flags.toArray());
+
+        assertThat(partial.err())
+                .contains("row 2: the value of hydro 2 from 2026-01-01 through 2026-01-07 covers only part");
+        assertThat(rolled.get("run")).isEqualTo(checked.get("run")).isNotEqualTo(own.get("run"));
+        assertThat(rolled.get("forecast"))
+                .isEqualTo(checked.at("/edition/forecast"))
+                .hasToString("{\"members\":1,\"hydros\":[2],\"through\":\"2026-02-28\"}");
+        shell.onCluster("verify", BASIN, flags).succeeded();
+        shell.onCluster("export", "--out", folder.resolve("kafka")).succeeded();
+        Shell.alone("generate", BASIN, flags, "--out", folder.resolve("files")).succeeded();
+        assertThat(folder.resolve("kafka/manifest.json"))
+                .hasSameBinaryContentAs(folder.resolve("files/manifest.json"))
+                .content()
+                .contains("noise_shifts");
+        shell.onCluster("send", "basin", "--withdraw-forecast").succeeded();
+        assertThat(roll("--forecast-spread", 0.5).get("run")).isEqualTo(own.get("run"));
+    }
+
+    @Test
+    void reportHasTheForecastInsideItsFanAndDoesNotBlameTheTree() throws IOException {
+        String dry = IntStream.range(0, 24)
+                .mapToObj(month -> "2," + LocalDate.of(2026, 1, 1).plusMonths(month) + ",150\n")
+                .collect(Collectors.joining());
+
+        JsonNode figures = Shell.alone("report", BASIN, "--forecast", file(HEADER + dry), "--json")
+                .json();
+
+        assertThat(figures.at("/plants/1/series/forecast/mean/5").asDouble()).isEqualTo(150);
+        assertThat(figures.at("/plants/1/series/fan/p95/5").asDouble()).isEqualTo(150);
+        assertThat(figures.at("/plants/0/series/forecast").isNull()).isTrue();
+        assertThat(figures.get("verdict").findValuesAsText("check")).doesNotContain("tree");
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.DatePeriod;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.tables.table.Table;
 import org.afluente.internal.tables.table.Tables;
@@ -19,7 +20,7 @@ import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads files of measurements.
+ * Reads files of measurements, and those of forecasts, which may add the column member.
  *
  * @param hydros the study's; empty if they are not known, and then only ids are taken
  * @param period what a lone date stands for, if that is known
@@ -27,11 +28,20 @@ import org.jspecify.annotations.Nullable;
  */
 public record MeasurementTable(
         List<Entity> hydros, @Nullable DatePeriod period, boolean periodIsGiven, boolean confirmed) {
-    private static final String GAP_FIX =
-            "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace.";
+    private static final String MEMBER = "member";
 
     /** In the file's order. */
     public List<Measurement.Row> read(Path file, Consumer<String> warnings) {
+        return read(file, null, warnings);
+    }
+
+    public Forecast readForecast(Path file, Consumer<String> warnings) {
+        List<String> members = new ArrayList<>();
+        return ForecastRows.gather(read(file, members, warnings), members);
+    }
+
+    /** {@code members} receives each row's, and is null unless the file is a forecast. */
+    private List<Measurement.Row> read(Path file, @Nullable List<String> members, Consumer<String> warnings) {
         try (Table table = Tables.open(file, file.toString(), "hydro_id")) {
             int hydro = table.require("hydro_id");
             int end = table.find("end_date");
@@ -40,6 +50,15 @@ public record MeasurementTable(
             if (start == table.find("start_date") && !periodIsGiven) {
                 table.require("end_date");
             }
+            int member = table.find(MEMBER);
+            if (members == null && member != Table.ABSENT) {
+                warnings.accept(table.name() + ": its rows are taken as measured, though it has a column " + MEMBER
+                        + ". A forecast needs --forecast.");
+            }
+            String gapFix = members == null
+                    ? "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace."
+                    : "Fill it in, or remove that hydro and date from every member: a forecast may leave out any.";
+            Map<String, String> names = new HashMap<>();
             Map<String, Integer> ids = new HashMap<>();
             List<Measurement.Row> rows = new ArrayList<>();
             while (table.next()) {
@@ -51,7 +70,10 @@ public record MeasurementTable(
                         : LocalDate.ofEpochDay(FlowRows.endDay(table, end, day));
                 rows.add(new Measurement.Row(
                         table.name() + ", " + table.row(),
-                        new Measurement(id, LocalDate.ofEpochDay(day), after, flow(table, value), confirmed)));
+                        new Measurement(id, LocalDate.ofEpochDay(day), after, flow(table, value, gapFix), confirmed)));
+                if (members != null && member != Table.ABSENT) {
+                    members.add(names.computeIfAbsent(table.text(member), text -> memberName(table, member)));
+                }
             }
             table.doubts().forEach(doubt -> warnings.accept(table.name() + ": " + doubt));
             rows.stream()
@@ -73,11 +95,19 @@ public record MeasurementTable(
         return rows.stream().allMatch(row -> row.measurement().start().getDayOfMonth() == 1);
     }
 
-    private static double flow(Table table, int column) {
+    private static String memberName(Table table, int column) {
+        String name = TypedText.clean(table.text(column));
+        if (name.isEmpty()) {
+            throw table.error(column, "the member is missing", "Name it in every row.");
+        }
+        return name;
+    }
+
+    private static double flow(Table table, int column, String gapFix) {
         double flow = table.numberOrNaN(column);
         if (Double.isNaN(flow) || FlowRows.isGapCode(flow)) {
             throw table.error(
-                    column, Double.isNaN(flow) ? "the value is missing" : table.text(column) + " marks a gap", GAP_FIX);
+                    column, Double.isNaN(flow) ? "the value is missing" : table.text(column) + " marks a gap", gapFix);
         }
         return flow;
     }

@@ -101,6 +101,17 @@ public final class RunJson {
                                 "truncate_inflows", settings.truncateInflows()),
                 "slots", run.slots().stream().map(RunJson::slot).toList(),
                 "stages", run.stages().stream().map(RunJson::stage).toList()));
+        // Left out of other runs, whose exports keep their bytes.
+        if (!run.shifts().isEmpty()) {
+            manifest.put(
+                    "noise_shifts",
+                    run.shifts().stream()
+                            .map(each -> object(
+                                    "stage_id", run.stages().get(each.stage()).id(),
+                                    "shift", JsonOutput.row(each.shift()),
+                                    "scale", JsonOutput.row(each.scale())))
+                            .toList());
+        }
         return manifest;
     }
 

@@ -17,7 +17,7 @@ public record Measurement(int hydroId, LocalDate start, LocalDate end, double va
     /** Says so if it is a month or a week but for the last day, as when that day is given for the end. */
     public Optional<String> doubtOnEnd() {
         return days() == 6 || (start.getDayOfMonth() == 1 && end.plusDays(1).equals(start.plusMonths(1)))
-                ? Optional.of("the measurement of hydro " + hydroId + " from " + start + " leaves out " + end
+                ? Optional.of("the value of hydro " + hydroId + " from " + start + " leaves out " + end
                         + ", since end_date is the day after the last. If it covers that day, write " + end.plusDays(1)
                         + ".")
                 : Optional.empty();

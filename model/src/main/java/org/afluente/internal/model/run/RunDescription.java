@@ -34,9 +34,14 @@ public record RunDescription(
      * @param stages with their final number of openings
      * @param transitions by stage position
      * @param entities hydros, buses, then sources; those with a slot are in slot order
+     * @param shifts for the stages whose noise a forecast moves, ascending
      */
     public record Model(
-            List<Stage> stages, List<LagTransition> transitions, List<EntityModel> entities, Correlation correlation) {}
+            List<Stage> stages,
+            List<LagTransition> transitions,
+            List<EntityModel> entities,
+            Correlation correlation,
+            List<NoiseShift> shifts) {}
 
     /** That of the inflows. Loads and sources always take normal noise. */
     public NoiseLaw law() {
@@ -57,6 +62,10 @@ public record RunDescription(
 
     public Correlation correlation() {
         return model.correlation();
+    }
+
+    public List<NoiseShift> shifts() {
+        return model.shifts();
     }
 
     /** The entities that take noise, in slot order. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.run.ForecastBand;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.validation.NoiseStatistics;
 import org.afluente.internal.model.validation.WarningKind;
@@ -109,7 +110,13 @@ public record Figures(
     /** {@code orders} is by season; {@code annual} says whether the model has the annual term of PAR(p)-A. */
     public record Plant(int id, String name, int[] orders, boolean annual, Series series) {}
 
-    public record Series(Fan fan, List<Trace> traces, Negatives negative, Statistics statistics) {}
+    /** {@code forecast} is that which the fan follows, where it has this series. */
+    public record Series(
+            Fan fan,
+            List<Trace> traces,
+            Negatives negative,
+            Statistics statistics,
+            @Nullable ForecastBand forecast) {}
 
     /** Percentiles and mean of the forward passes, by stage. */
     public record Fan(double[] p5, double[] p25, double[] p50, double[] p75, double[] p95, double[] mean) {}

@@ -7,18 +7,21 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.figures.Figures;
 import org.afluente.internal.study.sampling.Scenarios;
+import org.jspecify.annotations.Nullable;
 
 /** The moments of the opening tree's noise, by stage and by slot. */
 public final class TreeMoments {
     private final RunDescription run;
     private final List<EntityModel> slots;
     private final int[] leaders;
+    private final @Nullable NoiseShift[] shifts;
     private final List<Figures.TreeStage> stages = new ArrayList<>();
     private final Totals[] totals;
 
@@ -36,6 +39,7 @@ public final class TreeMoments {
         this.run = run;
         slots = run.slots();
         leaders = StudyCalendar.noiseGroups(run.stages());
+        shifts = NoiseShift.byStage(run);
         totals = Stream.generate(Totals::new).limit(slots.size()).toArray(Totals[]::new);
         for (int stage = 0; stage < run.stages().size(); stage++) {
             List<Opening> openings = new ArrayList<>();
@@ -85,8 +89,9 @@ public final class TreeMoments {
                 variances[slot] += opening.probability() * deviation * deviation;
                 thirdMoments[slot] += opening.probability() * deviation * deviation * deviation;
             }
-            // Stages that share their noise count once.
-            if (leaders[position] == position) {
+            // Stages that share their noise count once, and noise that follows a forecast is not meant to be standard.
+            NoiseShift shift = shifts[position];
+            if (leaders[position] == position && (shift == null || !shift.moves(slot))) {
                 totals[slot].stages++;
                 totals[slot].means += means[slot];
                 totals[slot].meanSquares += variances[slot] + means[slot] * means[slot];

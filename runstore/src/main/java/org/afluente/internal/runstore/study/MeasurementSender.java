@@ -26,7 +26,11 @@ public final class MeasurementSender implements AutoCloseable {
         this.clients = clients;
         clients.codecs().register(Topic.MEASUREMENTS);
         clients.topicAdmin().ensure(List.of(Topic.MEASUREMENTS));
-        producer = ClusterClients.newProducer(
+        producer = newProducer(clients);
+    }
+
+    static KafkaProducer<byte[], byte[]> newProducer(ClusterClients clients) {
+        return ClusterClients.newProducer(
                 clients.settings().clientProperties(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000)));
     }
 

@@ -9,6 +9,8 @@ import org.afluente.avro.CorrelationKey;
 import org.afluente.avro.CorrelationValue;
 import org.afluente.avro.EditionKey;
 import org.afluente.avro.EditionValue;
+import org.afluente.avro.ForecastKey;
+import org.afluente.avro.ForecastValue;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.ForwardValue;
 import org.afluente.avro.InvertedKey;
@@ -80,6 +82,8 @@ public record Topic<K extends SpecificRecord, V extends SpecificRecord>(
 
     public static final Topic<MeasurementKey, MeasurementValue> MEASUREMENTS =
             new Topic<>("measurements", MeasurementKey.class, MeasurementValue.class, Kind.JOURNAL);
+    public static final Topic<ForecastKey, ForecastValue> FORECASTS =
+            new Topic<>("forecasts", ForecastKey.class, ForecastValue.class, Kind.COMPACTED);
     public static final Topic<EditionKey, EditionValue> EDITIONS =
             new Topic<>("editions", EditionKey.class, EditionValue.class, Kind.COMPACTED);
     public static final Topic<OutlookKey, OutlookValue> OUTLOOKS =
@@ -88,7 +92,7 @@ public record Topic<K extends SpecificRecord, V extends SpecificRecord>(
             new Topic<>("rollers", RollerKey.class, RollerValue.class, Kind.COMPACTED);
 
     /** The topics whose keys name a study. Only what works with editions may need them. */
-    public static final List<Topic<?, ?>> OF_STUDIES = List.of(MEASUREMENTS, EDITIONS, OUTLOOKS, ROLLERS);
+    public static final List<Topic<?, ?>> OF_STUDIES = List.of(MEASUREMENTS, FORECASTS, EDITIONS, OUTLOOKS, ROLLERS);
 
     /** All the topics whose keys name a run. */
     public static final List<Topic<?, ?>> ALL = List.of(

@@ -230,6 +230,12 @@ public final class TopicAdmin implements AutoCloseable {
             // These are rewritten all the time, and Kafka never compacts a partition's newest segment.
             config.put(TopicConfig.SEGMENT_BYTES_CONFIG, Long.toString(SMALL_SEGMENT_BYTES));
         }
+        if (topic.equals(Topic.FORECASTS)) {
+            // A forecast that is rejected replaces nothing, so the one before it must stay for a while.
+            config.put(
+                    TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
+                    Long.toString(Duration.ofDays(31).toMillis()));
+        }
         if (topic.kind() == Topic.Kind.JOURNAL) {
             config.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(ClusterSettings.FOR_EVER));
             config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");

@@ -18,6 +18,7 @@ import org.afluente.avro.PhaseSettings;
 import org.afluente.avro.RunValue;
 import org.afluente.avro.ScheduledProfile;
 import org.afluente.avro.StageInfo;
+import org.afluente.avro.StageShift;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Finding;
@@ -34,10 +35,12 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.schemas.avro.Doubles;
 
 /** Between a run's description and its manifest. Entities, matrices and warnings have records of their own. */
 public final class Manifests {
@@ -101,6 +104,9 @@ public final class Manifests {
                 origin.correlation().label(),
                 origin.openings().label()));
         manifest.setSections(List.of());
+        manifest.setNoiseShifts(run.shifts().stream()
+                .map(each -> new StageShift(each.stage(), Doubles.of(each.shift()), Doubles.of(each.scale())))
+                .toList());
         ModelKind.of(fit).writeTo(manifest);
         return manifest;
     }
@@ -123,7 +129,13 @@ public final class Manifests {
                         manifest.getStages().stream().map(Manifests::stage).toList(),
                         transitions(manifest),
                         entities,
-                        correlation),
+                        correlation,
+                        manifest.getNoiseShifts().stream()
+                                .map(each -> new NoiseShift(
+                                        each.getStage(),
+                                        Doubles.array(each.getShift()),
+                                        Doubles.array(each.getScale())))
+                                .toList()),
                 manifest.getObserved().stream()
                         .map(source -> new ObservedSource(
                                 parse(EntityClass.class, source.getEntityClass()),

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
-import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.common.KafkaException;
 
 /** Puts each bad measurement on the rejected topic once, and warns of those that are sound and may not count. */
@@ -16,7 +15,7 @@ record BadRecords(ClusterClients clients, StudyRecords records, RollerLog log) {
         rejectNameless(intake, ledger);
         reject(intake.rejected, writer, ledger);
         intake.rejected.clear();
-        intake.doubts.forEach(doubt -> log.warn("doubtful measurements", doubt));
+        intake.doubts.forEach(doubt -> log.warn("doubtful records", doubt));
         intake.doubts.clear();
         if (!intake.otherStudies.isEmpty()) {
             records.refresh(); // Their roller may have started since.
@@ -24,7 +23,8 @@ record BadRecords(ClusterClients clients, StudyRecords records, RollerLog log) {
         intake.otherStudies.removeAll(records.studies());
         intake.otherStudies.forEach(other -> log.warn(
                 "unknown studies",
-                "there are measurements for the study '" + other + "', which has no roller. They wait for one."));
+                "there are measurements or a forecast for the study '" + other
+                        + "', which has no roller. They wait for one."));
         intake.otherStudies.clear();
     }
 
@@ -45,19 +45,14 @@ record BadRecords(ClusterClients clients, StudyRecords records, RollerLog log) {
         }
     }
 
-    private void reject(List<Intake.Rejected> all, StudyWriter by, Ledger into) {
-        List<Intake.Rejected> unreported = all.stream()
+    private void reject(List<Rejected> all, StudyWriter by, Ledger into) {
+        List<Rejected> unreported = all.stream()
                 .filter(record -> !into.rejected.get(record.number()))
                 .toList();
         for (int from = 0; from < unreported.size(); from += REJECTIONS_PER_COMMIT) {
-            List<Intake.Rejected> some =
-                    unreported.subList(from, Math.min(unreported.size(), from + REJECTIONS_PER_COMMIT));
+            List<Rejected> some = unreported.subList(from, Math.min(unreported.size(), from + REJECTIONS_PER_COMMIT));
             some.forEach(record -> into.rejected.set(record.number()));
-            by.commit(
-                    into,
-                    some.stream()
-                            .map(record -> clients.record(Topic.REJECTED, record.key(), record.value()))
-                            .toList());
+            by.commit(into, some.stream().map(record -> record.report(clients)).toList());
             some.forEach(log::rejected);
         }
     }

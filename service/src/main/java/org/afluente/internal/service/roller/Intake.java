@@ -5,7 +5,6 @@ import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -14,8 +13,6 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.afluente.avro.MeasurementKey;
 import org.afluente.avro.MeasurementValue;
-import org.afluente.avro.RejectedKey;
-import org.afluente.avro.RejectedValue;
 import org.afluente.internal.edition.Fault;
 import org.afluente.internal.edition.Judge;
 import org.afluente.internal.edition.Measurements;
@@ -26,23 +23,19 @@ import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.kafka.LogTail;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.Topic;
-import org.afluente.internal.schemas.mapping.Rejections;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the measurements topic from its start, and judges those of one study that have no verdict yet. */
+/** Reads the measurements and forecasts topics from their start, and judges one study's measurements that have no verdict yet. */
 final class Intake implements AutoCloseable {
-    private static final int MOST_BYTES_KEPT = 4 << 10;
     private static final int MOST_OTHER_STUDIES = 100;
-
-    /** A record to report, by its number on the topic. */
-    record Rejected(int number, RejectedKey key, RejectedValue value) {}
 
     /** {@code checksum} is that of the records before it. */
     private record Arrival(
             int number, long checksum, Measurement measurement, ConsumerRecord<ByteBuffer, ByteBuffer> record) {}
 
     final Measurements measurements;
+    final ForecastIntake forecasts;
     /** Those of the study, and those that name none, until the caller has reported them. */
     final List<Rejected> rejected = new ArrayList<>();
 
@@ -59,6 +52,7 @@ final class Intake implements AutoCloseable {
     private List<Arrival> waiting = new ArrayList<>();
     private int count;
     private int endOfOwn;
+    private boolean forecastArrived;
     private boolean matchesLedger;
     private @Nullable String unreadable;
 
@@ -68,7 +62,9 @@ final class Intake implements AutoCloseable {
         this.ledger = ledger;
         measurements = rolling.newMeasurements();
         matchesLedger = ledger.judged == 0;
-        tail = clients.tail(List.of(Topic.MEASUREMENTS));
+        forecasts = new ForecastIntake(clients, rolling.name(), ledger, doubts::add, this::noteOther);
+        tail = clients.tail(
+                forecasts.mayRead() ? List.of(Topic.MEASUREMENTS, Topic.FORECASTS) : List.of(Topic.MEASUREMENTS));
     }
 
     /** Returns whether the topic still starts with the records that the ledger's verdicts are about. */
@@ -83,13 +79,14 @@ final class Intake implements AutoCloseable {
     /** Returns whether a record came that is this roller's to judge. */
     boolean poll() {
         int before = endOfOwn;
+        forecastArrived = false;
         tail.poll(this::add);
-        return endOfOwn > before;
+        return endOfOwn > before || forecastArrived;
     }
 
-    /** Whether a record has come that a ledger with this count has no verdict on. */
-    boolean isAheadOf(long judged) {
-        return endOfOwn > judged;
+    /** Whether a record has come that this ledger has no verdict on. */
+    boolean isAheadOf(Ledger other) {
+        return endOfOwn > other.judged || forecasts.isAheadOf(other);
     }
 
     /** Takes what has come, but for those that are too far ahead. They wait, as what closes the stages between may follow. */
@@ -110,8 +107,8 @@ final class Intake implements AutoCloseable {
     }
 
     void rejectThoseTooFarAhead() {
-        waiting.forEach(arrival -> rejected.add(
-                rejection(arrival.number, true, arrival.record, measurements.tooFarAhead(arrival.measurement))));
+        waiting.forEach(arrival -> rejected.add(Rejected.of(
+                arrival.number, rolling.name(), arrival.record, measurements.tooFarAhead(arrival.measurement))));
         waiting.clear();
     }
 
@@ -119,6 +116,7 @@ final class Intake implements AutoCloseable {
     void markJudged() {
         ledger.judged = waiting.isEmpty() ? count : waiting.get(0).number;
         ledger.judgedChecksum = waiting.isEmpty() ? checksum.getValue() : waiting.get(0).checksum;
+        forecasts.markJudged();
     }
 
     @Override
@@ -127,6 +125,10 @@ final class Intake implements AutoCloseable {
     }
 
     private void add(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        if (record.topic().equals(clients.name(Topic.FORECASTS))) {
+            forecastArrived |= forecasts.add(record);
+            return;
+        }
         if (!ledger.rejected.get(count)) {
             read(record);
         }
@@ -162,22 +164,19 @@ final class Intake implements AutoCloseable {
                                 value.getValueM3s(),
                                 value.getConfirmed()),
                         record);
-            } else if (count >= ledger.judged && otherStudies.size() < MOST_OTHER_STUDIES) {
-                otherStudies.add(key.getStudy());
+            } else if (count >= ledger.judged) {
+                noteOther(key.getStudy());
             }
         } catch (BadRecordException e) {
-            reject(
-                    key != null,
-                    record,
-                    Fault.Code.UNDECODABLE.because(
-                            "the " + (key == null ? "key" : "value") + " cannot be decoded: " + e.getMessage(),
-                            "Write it as Avro, with this cluster's schema registry."));
+            reject(key != null, record, undecodable(key == null ? "key" : "value", e));
         } catch (DateTimeParseException e) {
-            reject(
-                    true,
-                    record,
-                    Fault.Code.BAD_DATES.because(
-                            "'" + e.getParsedString() + "' is not a date", "Write it as yyyy-mm-dd."));
+            reject(true, record, badDate(e));
+        }
+    }
+
+    private void noteOther(String study) {
+        if (otherStudies.size() < MOST_OTHER_STUDIES) {
+            otherStudies.add(study);
         }
     }
 
@@ -213,17 +212,17 @@ final class Intake implements AutoCloseable {
                     + fault.problem() + ".";
             return;
         }
-        (namesStudy ? rejected : nameless).add(rejection(count, namesStudy, record, fault));
+        (namesStudy ? rejected : nameless).add(Rejected.of(count, namesStudy ? rolling.name() : null, record, fault));
         endOfOwn = count + 1;
     }
 
-    private Rejected rejection(
-            int number, boolean namesStudy, ConsumerRecord<ByteBuffer, ByteBuffer> record, Fault fault) {
-        String problem = (namesStudy ? "in the study " + rolling.name() + ", " : "") + fault.problem();
-        String reason = problem.substring(0, 1).toUpperCase(Locale.ROOT) + problem.substring(1) + ". " + fault.fix();
-        return new Rejected(
-                number,
-                new RejectedKey("", record.topic(), record.partition(), record.offset()),
-                Rejections.of(fault.code(), reason, record.key(), record.value(), MOST_BYTES_KEPT));
+    static Fault undecodable(String part, BadRecordException e) {
+        return Fault.Code.UNDECODABLE.because(
+                "the " + part + " cannot be decoded: " + e.getMessage(),
+                "Write it as Avro, with this cluster's schema registry.");
+    }
+
+    static Fault badDate(DateTimeParseException e) {
+        return Fault.Code.BAD_DATES.because("'" + e.getParsedString() + "' is not a date", "Write it as yyyy-mm-dd.");
     }
 }

@@ -35,6 +35,12 @@ final class Ledger {
     @Nullable
     Integer keep;
 
+    @Nullable
+    Long forecastJudged;
+
+    @Nullable
+    Long forecastTaken;
+
     Ledger(@Nullable RollerValue stored) {
         if (stored != null) {
             judged = stored.getJudged();
@@ -44,6 +50,8 @@ final class Ledger {
             publishing = stored.getPublishing();
             owned.addAll(stored.getOwned());
             keep = stored.getKeep();
+            forecastJudged = stored.getForecastJudged();
+            forecastTaken = stored.getForecastTaken();
         }
     }
 
@@ -70,7 +78,9 @@ final class Ledger {
                 through == null ? null : through.toString(),
                 publishing,
                 List.copyOf(owned),
-                keep);
+                keep,
+                forecastJudged,
+                forecastTaken);
     }
 
     private static ByteBuffer packed(BitSet numbers) {

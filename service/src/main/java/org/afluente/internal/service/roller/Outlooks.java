@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.avro.ClosedStage;
+import org.afluente.avro.ForecastStage;
 import org.afluente.avro.OutlookKey;
 import org.afluente.avro.OutlookStage;
 import org.afluente.avro.OutlookValue;
@@ -19,6 +21,7 @@ import org.afluente.internal.model.Vectors;
 import org.afluente.internal.model.calendar.DatePeriod;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.ForecastBand;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -66,7 +69,8 @@ final class Outlooks {
                             closed(edition.past(), slot),
                             awaited.stream()
                                     .filter(id -> key.getHydroId() == null || id.equals(key.getHydroId()))
-                                    .toList()));
+                                    .toList(),
+                            forecast(edition, slot)));
         }
         return outlooks;
     }
@@ -77,7 +81,13 @@ final class Outlooks {
         stored.forEach((key, old) -> outlooks.put(
                 key,
                 new OutlookValue(
-                        old.getRun(), old.getName(), old.getPeriod(), old.getStages(), old.getClosed(), List.of())));
+                        old.getRun(),
+                        old.getName(),
+                        old.getPeriod(),
+                        old.getStages(),
+                        old.getClosed(),
+                        List.of(),
+                        old.getForecast())));
         return outlooks;
     }
 
@@ -132,6 +142,22 @@ final class Outlooks {
                     medians.get(start)));
         }
         return stages;
+    }
+
+    private static List<ForecastStage> forecast(Edition edition, int slot) {
+        ForecastBand band = edition.forecast().bands().get(slot);
+        List<Stage> stages = edition.run().stages();
+        return band == null
+                ? List.of()
+                : IntStream.range(0, stages.size())
+                        .filter(band::has)
+                        .mapToObj(stage -> new ForecastStage(
+                                stages.get(stage).start().toString(),
+                                stages.get(stage).end().toString(),
+                                band.mean()[stage],
+                                band.low()[stage],
+                                band.high()[stage]))
+                        .toList();
     }
 
     /** The slot after the last is the sum. */

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.afluente.avro.EditionKey;
 import org.afluente.avro.EditionValue;
 import org.afluente.internal.edition.Edition;
@@ -17,6 +16,7 @@ import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.runstore.UnreadableRunException;
@@ -51,6 +51,7 @@ public final class Roller {
 
     private final Runnable keepTopology;
     private @Nullable Known known;
+    private Forecast followed = Forecast.NONE;
     private @Nullable Edition edition;
     private boolean mayReplace;
     private boolean segmentsAreSmall;
@@ -108,14 +109,17 @@ public final class Roller {
     }
 
     String caseDigest() {
-        return rolling.own().study().description().id() + "-" + rolling.rule().label();
+        return rolling.own().study().description().id() + "-" + rolling.rule().label()
+                + (rolling.spread() == 0 ? "" : "-" + Double.toHexString(rolling.spread()));
     }
 
-    /** It is made again only if what it takes from the measurements has changed. */
-    Edition editionOf(Measurements measurements) {
+    /** It is made again only if the forecast, or what it takes from the measurements, has changed. */
+    @SuppressWarnings("ReferenceEquality") // A forecast is decoded once, and comparing its values would cost more.
+    Edition editionOf(Measurements measurements, Forecast forecast) {
         Known now = rolling.known(measurements);
-        if (edition == null || known == null || !now.isSameAs(known)) {
-            edition = rolling.edition(now);
+        if (edition == null || known == null || !now.isSameAs(known) || forecast != followed) {
+            edition = rolling.edition(now, forecast);
+            followed = forecast;
             known = now;
         }
         return edition;
@@ -181,7 +185,7 @@ public final class Roller {
         }
     }
 
-    /** A stage that closes is published as soon as the records pause. All else waits for the end of its burst. */
+    /** A stage that closes, or a forecast, is published as soon as the records pause. All else waits for the end of its burst. */
     private void follow(Term term, Intake intake) {
         Burst burst = new Burst();
         long checkedNanos = System.nanoTime();
@@ -235,7 +239,9 @@ public final class Roller {
                     log.working(
                             false,
                             RollerLog.Status.of(
-                                    newest.orElseThrow(), intake.measurements, editionOf(intake.measurements)));
+                                    newest.orElseThrow(),
+                                    intake.measurements,
+                                    editionOf(intake.measurements, intake.forecasts.inForce())));
                 }
                 log.tick();
             }
@@ -243,7 +249,7 @@ public final class Roller {
         }
     }
 
-    /** Returns whether a stage closed. */
+    /** Returns whether a stage closed or a forecast came. The forecast is judged last, by the stages that are then open. */
     private boolean admit(Intake intake) {
         int before = intake.measurements.closed();
         intake.admit();
@@ -252,7 +258,10 @@ public final class Roller {
             intake.measurements.closeHalfMeasured(System.currentTimeMillis() - grace.toMillis());
             intake.admit();
         }
-        return intake.measurements.closed() > before;
+        boolean forecastCame = intake.forecasts.admit(forecast -> intake.measurements.isOver()
+                ? List.of()
+                : editionOf(intake.measurements, forecast).forecast().flaws());
+        return forecastCame || intake.measurements.closed() > before;
     }
 
     private void announceEnd(Intake intake) {
@@ -306,8 +315,9 @@ public final class Roller {
     }
 
     private void prepareTopics() {
-        List<Topic<?, ?>> topics = Stream.concat(Topic.OF_STUDIES.stream(), Stream.of(Topic.REJECTED))
-                .toList();
+        // The topic of forecasts is left to their senders, so that a study without any needs no right to it.
+        List<Topic<?, ?>> topics =
+                List.of(Topic.MEASUREMENTS, Topic.EDITIONS, Topic.OUTLOOKS, Topic.ROLLERS, Topic.REJECTED);
         topics.forEach(clients.codecs()::register);
         String measurements = clients.name(Topic.MEASUREMENTS);
         int partitions = Objects.requireNonNull(

@@ -84,7 +84,7 @@ public final class RollerLog {
         return Optional.ofNullable(problem);
     }
 
-    /** By code, the measurements that this process rejected. */
+    /** By code, the measurements and forecasts that this process rejected. */
     public Map<String, ? extends Number> rejections() {
         return Collections.unmodifiableMap(rejections);
     }
@@ -101,11 +101,11 @@ public final class RollerLog {
         said = Set.copyOf(findings);
     }
 
-    void rejected(Intake.Rejected record) {
+    void rejected(Rejected record) {
         String code = record.value().getCode();
         Objects.requireNonNull(rejections.get(code)).increment();
         warn(
-                "measurements rejected as " + code,
+                "records rejected as " + code,
                 "rejected offset " + record.key().getOffset() + " of "
                         + record.key().getTopic() + " as " + code + ". "
                         + record.value().getReason());

@@ -36,7 +36,7 @@ final class Standby {
     boolean findsNothingLeft(Ledger ledger, boolean hasEdition) {
         boolean nothingLeft = (hasEdition || intake.measurements.isOver())
                 && ledger.publishing == null
-                && !intake.isAheadOf(ledger.judged)
+                && !intake.isAheadOf(ledger)
                 && intake.measurements.through().stream().allMatch(ledger::reaches);
         RollerValue now = ledger.toAvro();
         if (nothingLeft || !now.equals(seen)) {

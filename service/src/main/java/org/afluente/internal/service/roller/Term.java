@@ -4,11 +4,13 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.afluente.avro.EditionForecast;
 import org.afluente.avro.EditionKey;
 import org.afluente.avro.EditionValue;
 import org.afluente.avro.EditionWarning;
@@ -17,6 +19,7 @@ import org.afluente.avro.OutlookValue;
 import org.afluente.internal.edition.Edition;
 import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
+import org.afluente.internal.edition.forecast.FollowedForecast;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.runstore.kafka.ClusterClients;
@@ -61,6 +64,12 @@ final class Term {
      * @param checksRun whether to make sure that the newest edition's run is whole
      */
     void settle(boolean checksRun) {
+        if (intake.forecasts.isLost()) {
+            log.warn(
+                    "lost forecasts",
+                    "the forecast that was in force is gone from " + clients.name(Topic.FORECASTS)
+                            + ", so the editions follow none. Send it again.");
+        }
         new BadRecords(clients, records, log).report(intake, writer, ledger);
         Measurements measurements = intake.measurements;
         if (measurements.isOver()) {
@@ -68,7 +77,7 @@ final class Term {
             sweep();
             return;
         }
-        Edition current = roller.editionOf(measurements);
+        Edition current = roller.editionOf(measurements, intake.forecasts.inForce());
         newestRun = current.run().id();
         @Nullable ListedEdition newest = records.newest(rolling.name()).orElse(null);
         boolean isNew = newest == null
@@ -146,7 +155,14 @@ final class Term {
         intake.measurements.through().ifPresent(ledger::raiseTo);
         ledger.publishing = publishing;
         ledger.keep = roller.options.keep();
-        writer.commit(ledger, batch);
+        // A forecast's verdict enters the ledger with its report, so that each is made once.
+        List<Rejected> rejected = intake.forecasts.rejected;
+        writer.commit(
+                ledger,
+                Stream.concat(batch.stream(), rejected.stream().map(record -> record.report(clients)))
+                        .toList());
+        rejected.forEach(log::rejected);
+        rejected.clear();
     }
 
     private ListedEdition listing(Edition current, @Nullable ListedEdition parent, List<Integer> corrected) {
@@ -154,12 +170,24 @@ final class Term {
         int revision = (int) records.editions(rolling.name()).stream()
                 .filter(each -> each.key().getStartDate().equals(start))
                 .count();
+        FollowedForecast followed = current.forecast();
+        EditionForecast forecast = followed.isEmpty()
+                ? null
+                : new EditionForecast(
+                        followed.members(),
+                        followed.hydroIds(),
+                        followed.through().toString(),
+                        intake.forecasts.checksum());
         List<String> changes = new ArrayList<>();
         if (parent != null) {
             boolean closed = !parent.key().getStartDate().equals(start);
             boolean replaced = !parent.value().getCaseDigest().equals(roller.caseDigest());
+            boolean forecasts =
+                    !checksum(forecast).equals(checksum(parent.value().getForecast()));
             changes.addAll(closed ? List.of("closed") : List.of());
-            changes.addAll(!corrected.isEmpty() || !(closed || replaced) ? List.of("corrected") : List.of());
+            changes.addAll(
+                    !corrected.isEmpty() || !(closed || replaced || forecasts) ? List.of("corrected") : List.of());
+            changes.addAll(forecasts ? List.of("forecast") : List.of());
             changes.addAll(replaced ? List.of("case") : List.of());
         }
         return new ListedEdition(
@@ -175,7 +203,12 @@ final class Term {
                         rolling.rule().label(),
                         roller.caseDigest(),
                         System.currentTimeMillis(),
-                        warnings(current)));
+                        warnings(current),
+                        forecast));
+    }
+
+    private static Optional<Long> checksum(@Nullable EditionForecast forecast) {
+        return Optional.ofNullable(forecast).map(EditionForecast::getChecksum);
     }
 
     /** A flood of years ago is still in the edition's past, and would bury what is new. */

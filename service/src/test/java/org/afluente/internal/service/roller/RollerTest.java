@@ -23,7 +23,12 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.avro.EditionKey;
+import org.afluente.avro.ForecastEntry;
+import org.afluente.avro.ForecastKey;
+import org.afluente.avro.ForecastStage;
+import org.afluente.avro.ForecastValue;
 import org.afluente.avro.MeasurementKey;
 import org.afluente.avro.MeasurementValue;
 import org.afluente.avro.OutlookKey;
@@ -40,6 +45,7 @@ import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Publisher;
@@ -301,6 +307,69 @@ class RollerTest implements RollerLog.Listener {
         assertThat(withdrawn.value().getEstimated()).containsExactly(2);
     }
 
+    private void forecast(String... startsAndEnds) {
+        List<ForecastEntry> entries = IntStream.range(0, startsAndEnds.length / 2)
+                .mapToObj(pair -> new ForecastEntry(
+                        2, startsAndEnds[2 * pair], startsAndEnds[2 * pair + 1], List.of(500.0, 560.0)))
+                .toList();
+        clients.topicAdmin().ensure(List.of(Topic.FORECASTS));
+        Parallel.await(producer.send(clients.record(
+                Topic.FORECASTS,
+                new ForecastKey("basin"),
+                entries.isEmpty() ? null : new ForecastValue(List.of("dry", "wet"), entries))));
+    }
+
+    @Test
+    void forecastIsFollowedUntilItIsReplacedOrWithdrawnAndABadOneReplacesNothing(@TempDir Path folder)
+            throws Exception {
+        ListedEdition first;
+        ListedEdition forecast;
+        try (Service service = new Service(null)) {
+            service.start(new ClusterSession(settings, folder, null, false), null);
+            service.roll(basin(), new RollOptions(null, null, false, 1), this, true);
+            first = next();
+            forecast("2026-01-01", "2026-03-01");
+            forecast = next();
+        }
+        List<ForecastStage> drawn = outlook(2).getForecast();
+        forecast("2026-01-01", "2026-01-20");
+        forecast("1/1/2026", "2026-02-01");
+        ListedEdition unchanged = roll();
+        sendMonth(0, 4);
+        ListedEdition closed = roll();
+        forecast();
+        ListedEdition withdrawn = roll();
+
+        assertThat(forecast.key()).isEqualTo(new EditionKey("basin", "2026-01-01", 1));
+        assertThat(forecast.value().getParent()).isEqualTo(first.run());
+        assertThat(drawn).endsWith(new ForecastStage("2026-02-01", "2026-03-01", 530.0, 500.0, 560.0));
+        assertThat(unchanged).isEqualTo(forecast);
+        assertThat(closed.value().getForecast()).isEqualTo(forecast.value().getForecast());
+        assertThat(closed.value().getForecast().getThrough()).isEqualTo("2026-02-28");
+        assertThat(withdrawn.value().getForecast()).isNull();
+        assertThat(Stream.of(forecast, closed, withdrawn)
+                        .map(each -> each.value().getChanges()))
+                .containsExactly(List.of("forecast"), List.of("closed"), List.of("forecast"));
+        assertThat(outlook(2).getForecast()).isEmpty();
+        assertThat(rejections()).containsExactly("1 partial_stage", "2 bad_dates");
+    }
+
+    @Test
+    void lossOfTheForecastInForceIsNotPassedOver() {
+        forecast("2026-01-01", "2026-02-01");
+        assertThat(roll().value().getForecast()).isNotNull();
+        clients.topicAdmin()
+                .await(clients.topicAdmin()
+                        .admin()
+                        .deleteTopics(List.of(clients.name(Topic.FORECASTS)))
+                        .all());
+        await().until(() ->
+                clients.topicAdmin().describe(List.of(Topic.FORECASTS)).isEmpty());
+
+        assertThat(roll().value().getForecast()).isNull();
+        assertThat(warnings).anyMatch(line -> line.contains("the forecast that was in force is gone"));
+    }
+
     @Test
     void keepSparesAnotherStudysRunAndNamesItAsThePin() {
         RollOptions keepOne = new RollOptions(null, 1, false, 1);
@@ -319,7 +388,7 @@ class RollerTest implements RollerLog.Listener {
     @Test
     void runThatAKilledRollerNotedIsDeletedAndANewestRunThatIsGoneComesBack() {
         ListedEdition first = roll();
-        Study abandoned = FileEdition.of(basin(), List.of(), LocalDate.of(2026, 1, 31), false, 1)
+        Study abandoned = FileEdition.of(basin(), List.of(), Forecast.NONE, LocalDate.of(2026, 1, 31), false, 1)
                 .edition()
                 .study();
         Ledger ledger = new Ledger(

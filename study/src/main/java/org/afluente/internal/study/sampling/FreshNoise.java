@@ -5,6 +5,7 @@ import java.util.List;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.study.correlation.CorrelationFactors;
 import org.afluente.internal.study.correlation.Correlator;
@@ -27,6 +28,11 @@ final class FreshNoise {
     private final int[] profiles;
     private final Correlator correlator;
     private final double[][][] noise;
+    private final NoiseShift[] shifts;
+
+    /** By stage and pass: the leader's own arrays, but where a forecast moves the stage. */
+    private final double[][][] published;
+
     private final double[][] batch;
     private final Seeds seeds = new Seeds();
     private final Pcg64 random = new Pcg64();
@@ -45,6 +51,9 @@ final class FreshNoise {
             designByStage[stage] = designs.of(stages.get(stage).method());
             noise[stage] = new double[passes][slots];
         }
+        shifts = description.shifts().toArray(NoiseShift[]::new);
+        published = Arrays.stream(leaders).mapToObj(leader -> noise[leader]).toArray(double[][][]::new);
+        Arrays.stream(shifts).forEach(shift -> published[shift.stage()] = new double[passes][slots]);
         profiles = Arrays.stream(drawing).map(factors::profileOf).distinct().toArray();
         stagesByProfile = Arrays.stream(profiles)
                 .mapToObj(profile -> Arrays.stream(drawing)
@@ -81,10 +90,15 @@ final class FreshNoise {
             }
             correlator.apply(profiles[group], batch, size);
         }
+        for (NoiseShift shift : shifts) {
+            for (int pass = 0; pass < count; pass++) {
+                shift.apply(noise[leaders[shift.stage()]][pass], published[shift.stage()][pass]);
+            }
+        }
     }
 
     /** Valid until the next draw. */
     double[] get(int pass, int stage) {
-        return noise[leaders[stage]][pass];
+        return published[stage][pass];
     }
 }

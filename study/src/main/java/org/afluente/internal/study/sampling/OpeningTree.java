@@ -8,6 +8,7 @@ import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.study.noise.Design;
 import org.afluente.internal.study.noise.LatinHypercube;
@@ -27,10 +28,12 @@ final class OpeningTree {
     private final int slots;
     private final int hydros;
     private final int[] leaders;
+    private final @Nullable NoiseShift[] shifts;
     private final SamplerInputs sources;
     private final ImpliedNoise implied;
     private final DesignCache designs;
     private final AtomicReferenceArray<StageOpenings> drawn;
+    private final AtomicReferenceArray<StageOpenings> shifted;
     private final AtomicReferenceArray<double @Nullable [][]> shocks;
 
     OpeningTree(RunDescription description, SamplerInputs sources, ImpliedNoise implied, DesignCache designs) {
@@ -39,14 +42,30 @@ final class OpeningTree {
         slots = description.slots().size();
         hydros = description.slots(EntityClass.INFLOW).size();
         leaders = StudyCalendar.noiseGroups(description.stages());
+        shifts = NoiseShift.byStage(description);
         this.sources = sources;
         this.implied = implied;
         this.designs = designs;
         drawn = new AtomicReferenceArray<>(stages.size());
+        shifted = new AtomicReferenceArray<>(stages.size());
         shocks = new AtomicReferenceArray<>(stages.size());
     }
 
     StageOpenings at(int stage) {
+        NoiseShift shift = shifts[stage];
+        if (shift == null) {
+            return asDrawn(stage);
+        }
+        StageOpenings openings = shifted.get(stage);
+        if (openings == null) {
+            openings = asDrawn(stage).shifted(shift);
+            shifted.set(stage, openings);
+        }
+        return openings;
+    }
+
+    /** Stages that share their draws may each follow another forecast. */
+    private StageOpenings asDrawn(int stage) {
         StageOpenings openings = drawn.get(stage);
         if (openings == null) {
             // No lock is needed: two threads that both draw a stage get the same bits.
@@ -75,7 +94,7 @@ final class OpeningTree {
         int leader = leaders[stage];
         int count = stages.get(stage).openings();
         if (leader != stage && count == stages.get(leader).openings()) {
-            return at(leader);
+            return asDrawn(leader);
         }
         if (slots == 0) {
             return new StageOpenings(new double[count][0]);

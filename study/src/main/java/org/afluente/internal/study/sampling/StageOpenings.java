@@ -1,6 +1,7 @@
 package org.afluente.internal.study.sampling;
 
 import java.util.Arrays;
+import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.study.noise.Pcg64;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,13 @@ final class StageOpenings {
             sums[opening] += sums[opening - 1];
         }
         cumulative = sums;
+    }
+
+    StageOpenings shifted(NoiseShift shift) {
+        double[][] moved = Arrays.stream(noise)
+                .map(vector -> shift.apply(vector, new double[vector.length]))
+                .toArray(double[][]::new);
+        return cumulative == null ? new StageOpenings(moved) : new StageOpenings(moved, probabilities);
     }
 
     int count() {
