@@ -17,7 +17,7 @@ from estate import mirror
 from policy import Policy, SolverError
 from rewriting import EditionWriter
 from solving import extensive_form_optimum, trained
-from support import EXAMPLE_CASE, LAUNCHER, write_year_case
+from support import EXAMPLE_CASE, LAUNCHER, command, write_year_case
 
 MONTHS = ("2031-05-01", "2031-06-01", "2031-07-01")
 INFLOWS = [(135.0, 70.0), (80.0, 45.0)]
@@ -108,6 +108,31 @@ def test_warm_start_reaches_the_cold_optimum_in_every_edition(server, tmp_path, 
     # Each pass adds a cut to every stage but the last, and only the closed stage's are dropped.
     passes, stages = (60, 4) if horizon == "fixed" else (36, 12)
     assert f"from {passes * (stages - 2)} of the last policy's {passes * (stages - 1)} cuts" in printed[1]
+
+
+def test_follower_keeps_only_the_cuts_that_a_forecast_leaves_valid(server, tmp_path):
+    site = replace(server, prefix="forecast")
+    wet_june = tmp_path / "forecast.csv"
+    wet_june.write_text(f"member,hydro_id,date,value_m3s\na,1,{MONTHS[1]},150\nb,1,{MONTHS[1]},190\n")
+    roll = LAUNCHER, "roll", EXAMPLE_CASE, "--follow", "--horizon", "fixed", "--complete-tree", "--partitions", "2"
+    with (
+        solver_of(site, "--follow", "case", "--editions", "2", "--plan") as solver,
+        started(*roll, *site.flags),
+        site.connect() as kafka,
+    ):
+        before = read_through(solver, LAST_LINE_OF_A_PLAN)
+        command("send", "case", wet_june, "--forecast", *site.flags)
+        after = read_through(solver, LAST_LINE_OF_A_PLAN)
+
+        assert kafka.editions("case")[0].changes == ("forecast",)
+        with kafka.open(study="case") as run:
+            optimum = extensive_form_optimum(run)
+
+    assert bounds_in(after)[-1] == pytest.approx(optimum, rel=1e-6)
+    assert max(bounds_in(after)) <= optimum * (1 + 1e-9)
+    # With May's cuts, which bound June's cost, the solver would have started above the optimum.
+    assert bounds_in(before)[-1] > optimum * 1.01
+    assert "from 120 of the last policy's 180 cuts" in after
 
 
 @pytest.mark.usefixtures("_ctrl_c")

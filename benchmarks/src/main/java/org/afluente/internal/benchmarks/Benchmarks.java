@@ -18,6 +18,7 @@ public final class Benchmarks {
             case "inversion" -> InversionBenchmark.run();
             case "heap" -> HeapBenchmark.run();
             case "latency" -> LatencyBenchmark.run();
+            case "forecast" -> ForecastBenchmark.run();
             case "editions" -> EditionBenchmark.run();
             case "drift" -> DriftBenchmark.run();
             case "commands" -> CommandBenchmarks.run();

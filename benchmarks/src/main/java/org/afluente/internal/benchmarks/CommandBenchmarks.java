@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Whole commands through the launcher, from start to exit, each on a new folder. */
 final class CommandBenchmarks {
@@ -49,13 +50,17 @@ final class CommandBenchmarks {
         });
     }
 
-    private static double seconds(String command, String study, String folderFlag, Scratch scratch) throws Exception {
-        return Measure.seconds(() -> Measure.command(
-                Map.of("JAVA_OPTS", "-Xmx1g"),
-                "./afluente",
-                command,
-                study,
-                folderFlag,
-                scratch.next().toString()));
+    static double seconds(String command, String study, String folderFlag, Scratch scratch, String... flags)
+            throws Exception {
+        String[] words = Stream.concat(
+                        Stream.of(
+                                "./afluente",
+                                command,
+                                study,
+                                folderFlag,
+                                scratch.next().toString()),
+                        Stream.of(flags))
+                .toArray(String[]::new);
+        return Measure.seconds(() -> Measure.command(Map.of("JAVA_OPTS", "-Xmx1g"), words));
     }
 }

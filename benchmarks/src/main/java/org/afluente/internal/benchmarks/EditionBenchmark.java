@@ -13,6 +13,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.afluente.avro.RollerKey;
 import org.afluente.avro.RollerValue;
@@ -30,6 +31,7 @@ import org.afluente.internal.producer.PublishOptions;
 import org.afluente.internal.producer.Publisher;
 import org.afluente.internal.producer.RunEraser;
 import org.afluente.internal.runstore.kafka.ClusterClients;
+import org.afluente.internal.runstore.study.ForecastSender;
 import org.afluente.internal.runstore.study.LatestValues;
 import org.afluente.internal.runstore.study.ListedEdition;
 import org.afluente.internal.runstore.study.MeasurementSender;
@@ -58,7 +60,7 @@ final class EditionBenchmark implements RollerLog.Listener {
 
     private volatile List<Integer> awaitedNow = List.of();
 
-    private EditionBenchmark(Path brazil) {
+    EditionBenchmark(Path brazil) {
         CaseData data = CaseReader.read(brazil, Map.of());
         rolling = new RollingCase(
                 Fit.prepare(data, RunOptions.NONE, RunOptions.Names.PLAIN, Studies.THREADS),
@@ -113,6 +115,28 @@ final class EditionBenchmark implements RollerLog.Listener {
             }
             Rounds[] times = Measure.inTurns(ROUNDS, List.of(edition, publish));
             Lines.ratio("Measurement to edition / warm publish", times[0], times[1], "s", "<= 1.3");
+        }
+    }
+
+    /** The times of an edition that a forecast calls for, and of one that a measurement calls for while there is no forecast. */
+    Rounds[] withAndWithout(Function<LocalDate, Forecast> forecastFrom, int rounds) throws Exception {
+        try (Cluster cluster = Cluster.forDeletingRuns();
+                Rolling roller = new Rolling(cluster)) {
+            Callable<Double> with = () -> {
+                Forecast forecast =
+                        forecastFrom.apply(LocalDate.parse(roller.newest.key().getStartDate()));
+                double seconds = roller.after(() -> ForecastSender.send(roller.clients, rolling.name(), forecast));
+                Measure.require(roller.newest.value().getForecast() != null, "the edition follows no forecast");
+                roller.after(() -> ForecastSender.send(roller.clients, rolling.name(), Forecast.NONE));
+                KafkaErrors.pause(CLEANING);
+                return seconds;
+            };
+            Callable<Double> without = () -> {
+                double seconds = roller.next();
+                KafkaErrors.pause(CLEANING);
+                return seconds;
+            };
+            return Measure.inTurns(rounds, List.of(with, without));
         }
     }
 
@@ -183,7 +207,7 @@ final class EditionBenchmark implements RollerLog.Listener {
             ledgers = new LatestValues<>(clients, Topic.ROLLERS, key -> true);
         }
 
-        /** From sending the measurement that closes a stage until the edition is committed. Returns once the oldest is deleted. */
+        /** From sending the measurement that closes a stage until the edition is committed. */
         double next() throws Exception {
             List<Measurement> month = month(LocalDate.parse(newest.key().getStartDate()));
             List<Integer> awaited = awaitedNow;
@@ -194,8 +218,13 @@ final class EditionBenchmark implements RollerLog.Listener {
             sender.send(
                     rolling.name(),
                     month.stream().filter(each -> !each.equals(last)).toList());
+            return after(() -> sender.send(rolling.name(), List.of(last)));
+        }
+
+        /** From the start of {@code sending} until its edition is committed. Returns once the oldest is deleted. */
+        double after(Measure.Work sending) throws Exception {
             double seconds = Measure.seconds(() -> {
-                sender.send(rolling.name(), List.of(last));
+                sending.run();
                 newest = Objects.requireNonNull(listed.poll(2, TimeUnit.MINUTES), "no edition came");
             });
             ledgers.refresh();

@@ -295,7 +295,7 @@ class ForecastTest {
                 Arguments.of(
                         days(0, 31, 45, 70, 70),
                         "row 0/2030-02-01/0: the value of hydro 0 from 2030-02-01 through 2030-02-14 covers only part of the stage from 2030-02-01"),
-                Arguments.of(days(1, 0, 45, 70, 70), "covers only part of the stage from 2030-02-01"),
+                Arguments.of(days(1, 0, 45, 200, 200), "covers only part of the stage from 2030-02-01"),
                 Arguments.of(days(1, 15, 46, 70, 70), "covers only part of the stage from 2030-01-01"),
                 Arguments.of(month(9, 0, 70, 70), "row 9/2030-01-01/0: there is no hydro 9"),
                 Arguments.of(month(0, 0, 71, 80), "is given twice"),
@@ -334,6 +334,7 @@ class ForecastTest {
         TestCase basin = Cases.threeHydros();
         basin.truncate = true;
         basin.options = new RunOptions(true, false, false, 0);
+        basin.terms.removeIf(row -> row.stageId() == 0 && row.coefficients()[0] == 0.4);
         basin.stats.replaceAll(row -> row.stageId() == 0 && row.mean() == 50 ? new SeasonalStats(2, 0, 50, 0) : row);
         Edition edition = made(
                         basin, 0, null, List.of(month(0, 0, -5), month(0, 1, 60), month(2, 0, 20), month(2, 1, 45)))

@@ -9,12 +9,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Seasons;
+import org.afluente.internal.model.run.ForecastBand;
 import org.afluente.internal.report.figures.Figures;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -74,6 +77,21 @@ class PageTest {
             assertThat(((Number) drawn).doubleValue()).isCloseTo(median, within(1e-3));
         });
         assertThat(texts("#concerns li")).isEmpty();
+    }
+
+    @Test
+    void forecastIsDrawnOverTheFan() throws IOException {
+        ForecastBand band = ForecastBand.empty(12);
+        IntStream.range(0, 12).forEach(stage -> band.set(stage, new double[] {40, 50, 90}));
+        open(Analysis.of(
+                Cases.trueModel(1, 30, 1).data(),
+                Cases.ownStudy(1)
+                        .andThen(own -> new Prepared(own.model(), own.horizon(), own.study(), Map.of(0, band))),
+                1,
+                () -> {}));
+
+        assertThat(painted("#fan")).contains("Forecast", "Members' range");
+        assertThat(tooltip("#fan")).contains("Forecast: 60 (40 to 90)");
     }
 
     @Test

@@ -151,6 +151,22 @@ class LeastRightsTest {
 
     @Test
     @Tag("exhaustive")
+    void aRollerNeedsTheTopicOfForecastsOnlyOnceItHasFollowedOne() throws Exception {
+        provide("forecast", RELEASED + " " + OF_STUDIES + " forecasts");
+        Outcome.of("send", Gauges.STUDY, january(), "--forecast", "--period", "month", site().flags())
+                .succeeded();
+        Supplier<Outcome> roll = () -> call("roll", Variant.BASIN, NO_REPLAY);
+
+        grant(rolling());
+        assertThat(roll.get().succeeded().out()).doesNotContain("forecast");
+        Outcome.of("roll", Variant.BASIN, NO_REPLAY, site().flags()).succeeded();
+
+        assertEachIsNeeded(topics("forecasts", AclOperation.READ), rolling(), roll);
+        assertThat(call("editions").succeeded().out()).contains("new forecast").doesNotContain("forecast ended");
+    }
+
+    @Test
+    @Tag("exhaustive")
     void aRollerThatMayNotFreeSpaceSaysSoAndGoesOn() throws Exception {
         provide("unfreed", RELEASED + " " + OF_STUDIES);
         grant(rolling(), sending());
