@@ -38,7 +38,7 @@ class Edition:
     estimated: tuple[int, ...]
     """The ids of the hydros whose inflow is estimated in some closed stage."""
     changes: tuple[str, ...]
-    """What changed since the parent: `closed`, `corrected` or `case`. Expect other words too."""
+    """What changed since the parent: `closed`, `corrected`, `forecast` or `case`. Expect other words too."""
     corrected: tuple[int, ...]
     """The ids of the hydros with another value than before in one of the last 24 closed stages."""
     through: date | None
