@@ -5,6 +5,8 @@ import java.util.List;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.CorrelationBasis;
@@ -18,12 +20,15 @@ final class EstimationChecks {
 
     private EstimationChecks() {}
 
-    static List<Finding> of(CaseData data, FitSample samples) {
+    static List<Finding> of(CaseData data, StudyCalendar calendar, FitSample samples) {
         List<Finding> findings = new ArrayList<>();
         checkCorrelationSize(data, samples);
         Estimation estimation = data.settings().estimation();
         if (!estimation.noise().isClassical()) {
             checkFittedLaw(data, samples);
+            if (estimation.noise().ownLags().isPresent()) {
+                checkMonths(data, calendar, samples);
+            }
             if (Double.isFinite(estimation.maxCoefficientMagnitude())) {
                 findings.add(new Finding(
                         "magnitude-unused",
@@ -99,6 +104,17 @@ final class EstimationChecks {
                     place,
                     law + " noise " + NO_RECORD,
                     "Add " + data.nameOf(CaseFile.INFLOW_HISTORY) + ", or use normal.");
+        }
+    }
+
+    /** A law's own lags are months. */
+    private static void checkMonths(CaseData data, StudyCalendar calendar, FitSample samples) {
+        if (samples.byStage() || !calendar.cycles().stream().allMatch(SeasonCycle::isMonthly)) {
+            throw new InputException(
+                    data.placeOf("estimation.noise"),
+                    data.settings().estimation().noise().label() + " noise needs twelve monthly seasons"
+                            + (samples.byStage() ? ", and external inflows whose stages step from month to month" : ""),
+                    "Use multiplicative with these " + (samples.byStage() ? "stages." : "seasons."));
         }
     }
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.afluente.internal.fit.equations.CalibratedFit;
 import org.afluente.internal.fit.equations.HydroFit;
 import org.afluente.internal.fit.equations.MultiplicativeFit;
 import org.afluente.internal.model.Finding;
@@ -58,7 +59,7 @@ public final class Fit {
     public static FittedModel of(CaseData data, History history, int threads) {
         StudyCalendar calendar = new StudyCalendar(data);
         FitSample sample = FitSamples.of(data, calendar, history);
-        List<Finding> findings = EstimationChecks.of(data, sample);
+        List<Finding> findings = EstimationChecks.of(data, calendar, sample);
         List<FittedHydro> hydros = Parallel.map(data.hydros().entities().size(), threads, new Fit(data, sample)::hydro);
         CorrelationProfiles profiles =
                 new CorrelationEstimate(data, sample, new StageKeys(data, calendar, sample), hydros).profiles();
@@ -92,6 +93,7 @@ public final class Fit {
         return switch (asked.noise()) {
             case NORMAL -> new NormalSeasons();
             case MULTIPLICATIVE -> MultiplicativeFit.of(sample, index, asked);
+            case CALIBRATED -> CalibratedFit.of(sample.series().get(0)[index]);
         };
     }
 }

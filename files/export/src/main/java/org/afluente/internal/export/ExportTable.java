@@ -61,6 +61,16 @@ public enum ExportTable implements Labelled {
     MULTIPLICATIVE_MODEL(
             int32("hydro_id"), int32("stage_id"), real("mean_m3s"), real("floor_m3s"), real("tau"), real("base_m3s")),
     MULTIPLICATIVE_COEFFICIENTS(int32("hydro_id"), int32("stage_id"), int32("lag"), real("coefficient")),
+    CALIBRATED_OPENINGS(MULTIPLICATIVE_OPENINGS),
+    CALIBRATED_MODEL(
+            int32("hydro_id"),
+            int32("stage_id"),
+            real("mean_m3s"),
+            real("floor_m3s"),
+            real("t"),
+            real("m"),
+            real("base_m3s")),
+    CALIBRATED_COEFFICIENTS(MULTIPLICATIVE_COEFFICIENTS),
     EXTERNAL_INFLOW_SCENARIOS(int32("stage_id"), int32("scenario_id"), int32("hydro_id"), real("value_m3s"));
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -68,6 +78,10 @@ public enum ExportTable implements Labelled {
 
     ExportTable(Column... columns) {
         this.columns = List.of(columns);
+    }
+
+    ExportTable(ExportTable sameColumns) {
+        columns = sameColumns.columns;
     }
 
     /** The openings, model or coefficients of a law that Cobre lacks. The model has its parameters, then the base. */
@@ -92,7 +106,8 @@ public enum ExportTable implements Labelled {
             case NOISE_OPENINGS, INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT ->
                 unless(classical, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
             case EXTERNAL_INFLOW_SCENARIOS ->
-                unless(!classical, "estimation.noise=multiplicative").or(() -> unless(values, "--values"));
+                unless(!classical, "estimation.noise=multiplicative or calibrated")
+                        .or(() -> unless(values, "--values"));
             case INFLOWS -> unless(values, "--values");
             case LOADS ->
                 unless(values, "--values")

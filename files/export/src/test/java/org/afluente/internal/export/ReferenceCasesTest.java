@@ -115,7 +115,7 @@ class ReferenceCasesTest {
         assertThat(errors.getCount()).isEqualTo(1_525_200);
         assertThat(errors.getMax()).isLessThan(1e-9);
         double[] taus = Arrays.stream(hydros)
-                .flatMapToDouble(hydro -> Arrays.stream(((MultiplicativeNoise) hydro.noiseTerm()).tau(), 0, 12))
+                .flatMapToDouble(hydro -> Arrays.stream(((MultiplicativeNoise) hydro.noiseTerm()).shape(), 0, 12))
                 .toArray();
         assertThat(Arrays.stream(taus).filter(tau -> tau > 0).count()).isEqualTo(1_821);
         assertThat(Arrays.stream(taus).filter(tau -> tau > 1).count()).isEqualTo(5);

@@ -10,29 +10,35 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Vectors;
 import org.afluente.internal.model.par.Dynamics;
-import org.afluente.internal.study.inflow.MultiplicativeCycle;
-import org.afluente.internal.study.inflow.MultiplicativeSeason;
+import org.afluente.internal.study.inflow.FactorCycle;
+import org.afluente.internal.study.inflow.FactorSeason;
+import org.afluente.internal.study.inflow.MultiplicativeSeasons;
 import org.junit.jupiter.api.Test;
 
 /** The worked example's figures, of ten digits, come from an independent implementation in NumPy. */
 class MultiplicativeFitTest {
     private static final double[] RECORD = {100, 30, 140, 55, 90, 35, 60, -4, 70, 20, 200, 70, 150, 60, 110, 25};
-    private static final MultiplicativeCycle EXAMPLE = MultiplicativeFit.of(RECORD, 2, 1, true);
+    private static final FactorCycle EXAMPLE = MultiplicativeFit.of(RECORD, 2, 1, true);
     private static final double[] LAGS = {20, 80};
 
     private static Dynamics equation(int season) {
-        MultiplicativeSeason own = EXAMPLE.at(season);
-        MultiplicativeSeason other = EXAMPLE.at(season - 1);
+        FactorSeason own = EXAMPLE.at(season);
+        FactorSeason other = EXAMPLE.at(season - 1);
         double[] means = {other.mean(), own.mean()};
         double[] psi = own.coefficients(means, new double[] {other.floor(), own.floor()});
         return new Dynamics(
-                new double[] {own.base(psi, means)}, MultiplicativeCycle.law(List.of(own)), psi, LAGS, 0, 0);
+                new double[] {own.base(psi, means)},
+                new MultiplicativeSeasons(List.of(EXAMPLE)).law(List.of(own)),
+                psi,
+                LAGS,
+                0,
+                0);
     }
 
     private static double[] figures(int season) {
-        MultiplicativeSeason fitted = EXAMPLE.at(season);
+        FactorSeason fitted = EXAMPLE.at(season);
         double[] psi = equation(season).coefficients();
-        return new double[] {fitted.mean(), fitted.floor(), equation(season).base()[0], psi[0], psi[1], fitted.tau()};
+        return new double[] {fitted.mean(), fitted.floor(), equation(season).base()[0], psi[0], psi[1], fitted.shape()};
     }
 
     private static void assertNineDigits(double[] actual, double... expected) {
@@ -99,29 +105,30 @@ class MultiplicativeFitTest {
     void seasonThatNeverMovesIsCertainAndNoLag() {
         double[] series = RECORD.clone();
         IntStream.range(0, 8).forEach(year -> series[2 * year + 1] = 7);
-        MultiplicativeCycle model = MultiplicativeFit.of(series, 2, 1, true);
+        FactorCycle model = MultiplicativeFit.of(series, 2, 1, true);
 
         assertThat(new double[] {
                     model.at(1).mean(),
                     model.at(1).floor(),
-                    model.at(1).tau(),
+                    model.at(1).shape(),
                     model.at(1).lagCount()
                 })
                 .containsExactly(7, 7, 0, 0);
         double[] psi = model.at(0).coefficients(new double[] {7, 115}, new double[] {7, 0});
         assertThat(psi[0]).isZero();
         assertThat(psi[1]).isPositive();
-        assertThat(model.noise(series)[3]).isZero();
+        assertThat(new MultiplicativeSeasons(List.of(model)).noise(0, series)[3])
+                .isZero();
     }
 
     @Test
     void seasonWithoutARowKeepsItsWholeVarianceInTheNoise() {
         double nan = Double.NaN;
-        MultiplicativeSeason season = MultiplicativeFit.of(new double[] {10, nan, 30, nan}, 2, 1, false)
+        FactorSeason season = MultiplicativeFit.of(new double[] {10, nan, 30, nan}, 2, 1, false)
                 .at(0);
 
         assertThat(season.lagCount()).isZero();
-        assertThat(season.tau()).isCloseTo(Math.sqrt(Math.log(1.25)), within(1e-15));
+        assertThat(season.shape()).isCloseTo(Math.sqrt(Math.log(1.25)), within(1e-15));
     }
 
     /** For a convex problem these conditions prove the minimum. Fewer rows than weights make it nearly singular. */

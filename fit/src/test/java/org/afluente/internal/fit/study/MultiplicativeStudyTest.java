@@ -228,19 +228,20 @@ class MultiplicativeStudyTest {
         RunDescription run = study.description();
         Dynamics hydro = run.entities().get(0).dynamics();
         MultiplicativeNoise law = (MultiplicativeNoise) hydro.noiseTerm();
+        double[] means = law.parameters().get(0).byStage();
         double[] driest = hydro.newState();
         double[] average = hydro.newState();
 
         for (int stage = 0; stage < seasons.length; stage++) {
             assertThat(law.isAffine(stage, hydro.predict(stage, driest))).isTrue();
             if (stage > 3) {
-                assertThat(hydro.predict(stage, average)).isCloseTo(law.mean()[stage], within(1e-9));
+                assertThat(hydro.predict(stage, average)).isCloseTo(means[stage], within(1e-9));
             }
-            hydro.advance(run.transitions().get(stage), law.floor()[stage], driest);
-            hydro.advance(run.transitions().get(stage), law.mean()[stage], average);
+            hydro.advance(run.transitions().get(stage), law.floor(stage), driest);
+            hydro.advance(run.transitions().get(stage), means[stage], average);
         }
-        assertThat(law.floor()[4]).isLessThan(-20);
-        assertThat(law.floor()[5]).isGreaterThan(-5);
+        assertThat(law.floor(4)).isLessThan(-20);
+        assertThat(law.floor(5)).isGreaterThan(-5);
     }
 
     @Test
@@ -273,7 +274,7 @@ class MultiplicativeStudyTest {
         study.simulation = TestCase.inflowsFrom(Scheme.EXTERNAL);
         study.simulations = 9;
 
-        assertThat(((MultiplicativeNoise) first(study).noiseTerm()).tau()).doesNotHaveDuplicates();
+        assertThat(((MultiplicativeNoise) first(study).noiseTerm()).shape()).doesNotHaveDuplicates();
         assertRowsGiveTheInflows(study);
     }
 
@@ -289,7 +290,7 @@ class MultiplicativeStudyTest {
         var noise = ValidationTally.of(study.run()).noise().get(0).statistics();
         assertThat(noise.extremeCount()).isZero();
         assertThat(noise.min())
-                .isEqualTo(-4 - 1 / ((MultiplicativeNoise) first(study).noiseTerm()).tau()[4]);
+                .isEqualTo(-4 - 1 / ((MultiplicativeNoise) first(study).noiseTerm()).shape()[4]);
     }
 
     @Test

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SeasonCycle {
     public static final int NO_PERIOD = Integer.MIN_VALUE;
+    private static final int MONTHS = 12;
     private static final int WEEKS = 52;
 
     private final Seasons.Cycle type;
@@ -57,6 +58,12 @@ public final class SeasonCycle {
 
     public int size() {
         return seasons.size();
+    }
+
+    /** Whether the seasons are the twelve calendar months, however they were defined. */
+    public boolean isMonthly() {
+        return size() == MONTHS
+                && IntStream.range(0, MONTHS).allMatch(month -> start(month).equals(LocalDate.of(0, month + 1, 1)));
     }
 
     public List<Integer> seasonIds() {

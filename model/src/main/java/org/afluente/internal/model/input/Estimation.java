@@ -20,6 +20,12 @@ public record Estimation(
         CorrelationBasis correlation) {
     public static final Estimation DEFAULT = classical(6, false, 30);
 
+    /** A law that sets its own lags has them here, so that nothing describes a run by settings that it ignored. */
+    public Estimation {
+        maxOrder = noise.ownLags().orElse(maxOrder);
+        annual = annual && noise.ownLags().isEmpty();
+    }
+
     /** Cobre's model: normal noise, correlated as the residuals are. */
     public static Estimation classical(int maxOrder, boolean annual, int minObservations) {
         return new Estimation(

@@ -1,5 +1,6 @@
 package org.afluente.internal.model.law;
 
+import java.util.OptionalInt;
 import java.util.function.Function;
 import org.afluente.internal.model.Labelled;
 
@@ -8,7 +9,9 @@ public enum NoiseLaw implements Labelled {
     /** Scaled and added, as in Cobre. */
     NORMAL(1, NormalNoise::read),
     /** As a lognormal factor on the expected flow above a floor. */
-    MULTIPLICATIVE(2, MultiplicativeNoise::read);
+    MULTIPLICATIVE(2, MultiplicativeNoise::read),
+    /** As a factor with a lighter tail, fitted so that the bands of a forecast hold. Only for months. */
+    CALIBRATED(3, CalibratedNoise::read);
 
     private final int format;
 
@@ -31,6 +34,11 @@ public enum NoiseLaw implements Labelled {
      */
     public boolean isClassical() {
         return this == NORMAL;
+    }
+
+    /** The lags of a law that sets its own. Any other follows {@code max_order} and {@code order_selection}. */
+    public OptionalInt ownLags() {
+        return this == CALIBRATED ? OptionalInt.of(CalibratedNoise.LAGS) : OptionalInt.empty();
     }
 
     /** The reverse of {@link NoiseTerm#parameters}. */

@@ -12,7 +12,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What every law owes its callers. A new law needs only a value here for each of its parameters. */
 class NoiseLawTest {
-    private static final Map<String, Double> VALUES = Map.of("sigma", 20.0, "mean", 100.0, "floor", -5.0, "tau", 0.4);
+    private static final Map<String, Double> VALUES =
+            Map.of("sigma", 20.0, "mean", 100.0, "floor", -5.0, "tau", 0.4, "t", 0.5, "m", 13.0 / 12);
     private static final double[] NOISES = {-9, -4, -1, 0, 0.5, 3, 7};
 
     private static Dynamics equation(NoiseLaw law) {

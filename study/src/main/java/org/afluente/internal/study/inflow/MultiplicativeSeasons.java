@@ -1,126 +1,24 @@
 package org.afluente.internal.study.inflow;
 
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.afluente.internal.model.Text;
-import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.law.FactorNoise;
 import org.afluente.internal.model.law.MultiplicativeNoise;
-import org.afluente.internal.model.law.NoiseTerm;
-import org.afluente.internal.model.par.Dynamics;
 
-/** One hydro's multiplicative seasons, for each cycle of the {@link FitSample}. */
-public record MultiplicativeSeasons(List<MultiplicativeCycle> cycles) implements FittedLaw {
-    private static final double HEAVY_TAU = 1;
+/** One hydro's seasons under the multiplicative law. */
+public final class MultiplicativeSeasons extends FactorSeasons {
+    public MultiplicativeSeasons(List<FactorCycle> cycles) {
+        super(cycles, "tau", "a lower estimation.max_order, without pacf_annual, needs fewer");
+    }
 
     @Override
     public int lagCount(Collection<SeasonModel> classical) {
-        return cycles.stream().mapToInt(MultiplicativeCycle::lagCount).max().orElse(0);
+        return cycles().stream().mapToInt(FactorCycle::lagCount).max().orElse(0);
     }
 
     @Override
-    public double[] noise(CycleModel classical, int cycle, double[] series) {
-        return cycles.get(cycle).noise(series);
-    }
-
-    /**
-     * A lag's mean and floor are found by moving the stages' own through the lags, so they hold also where weeks fill a
-     * month, or months a quarter.
-     */
-    @Override
-    public Dynamics dynamics(HydroStages hydro) {
-        List<MultiplicativeSeason> byStage = IntStream.range(
-                        0, hydro.transitions().size())
-                .mapToObj(stage -> at(hydro, stage))
-                .toList();
-        MultiplicativeNoise law = MultiplicativeCycle.law(byStage);
-        double[][] means = lagsWhenAllAre(MultiplicativeSeason::mean, hydro, law);
-        double[][] floors = lagsWhenAllAre(MultiplicativeSeason::floor, hydro, law);
-        double[] base = new double[byStage.size()];
-        double[] coefficients = new double[base.length * hydro.lagCount()];
-        for (int stage = 0; stage < base.length; stage++) {
-            double[] psi = byStage.get(stage).coefficients(means[stage], floors[stage]);
-            System.arraycopy(psi, 0, coefficients, stage * psi.length, psi.length);
-            base[stage] = byStage.get(stage).base(psi, means[stage]);
-        }
-        Dynamics dynamics = hydro.dynamics(base, law, coefficients);
-        check(hydro, law, dynamics);
-        return dynamics;
-    }
-
-    /** The season at a stage position, which is negative before the study. */
-    private MultiplicativeSeason at(HydroStages hydro, int position) {
-        int key = hydro.keys().at(position);
-        int cycle = hydro.keys().cycleOf(key);
-        return cycle < 0
-                ? MultiplicativeSeason.NONE
-                : cycles.get(cycle).at(hydro.keys().indexOf(key));
-    }
-
-    private void check(HydroStages hydro, MultiplicativeNoise law, Dynamics dynamics) {
-        List<Integer> heavy = idsWhere(hydro, stage -> law.tau()[stage] > HEAVY_TAU);
-        if (!heavy.isEmpty()) {
-            hydro.model()
-                    .warn(
-                            "extreme-floods",
-                            "tau is above 1 at stages " + Text.list(heavy)
-                                    + ", so expect floods far beyond the record's");
-        }
-        List<Integer> rowless = idsWhere(
-                hydro, stage -> !law.isDeterministic(stage) && at(hydro, stage).rows() == 0);
-        if (!rowless.isEmpty()) {
-            hydro.model()
-                    .warn(
-                            "lags-not-fitted",
-                            "stages " + Text.list(rowless)
-                                    + " have no lag terms, as no date of their season has all its lags"
-                                    + " on record; a lower estimation.max_order, without pacf_annual, needs fewer");
-        }
-        boolean low = dynamics.initialSum() < dynamics.initialWeight() * law.floor()[0] && !law.isDeterministic(0);
-        List<Integer> lowLags = IntStream.rangeClosed(1, dynamics.lagCount())
-                .filter(lag -> dynamics.initialLags()[lag - 1] < at(hydro, -lag).floor())
-                .filter(lag -> hydro.isUsed(lag, dynamics.coefficients()))
-                .boxed()
-                .toList();
-        if (low || !lowLags.isEmpty()) {
-            hydro.model()
-                    .warn(
-                            "lag-below-floor",
-                            (lowLags.isEmpty()
-                                            ? "the inflow so far in the first period is below its floor"
-                                            : "initial lags " + Text.list(lowLags) + " are below their seasons' floors")
-                                    + ", so the first stages may not be affine in the lags, and a solver's row may give other"
-                                    + " inflows than the run's; check past_inflows and recent_observations before training");
-        }
-    }
-
-    /** By stage position: the lags before it, if every inflow were this figure of its season. */
-    private double[][] lagsWhenAllAre(ToDoubleFunction<MultiplicativeSeason> figure, HydroStages hydro, NoiseTerm law) {
-        double[] initial = IntStream.rangeClosed(1, hydro.lagCount())
-                .mapToDouble(lag -> figure.applyAsDouble(at(hydro, -lag)))
-                .toArray();
-        double openShare = hydro.open().share();
-        double openSum = openShare * figure.applyAsDouble(at(hydro, 0));
-        double[] zeros = new double[hydro.transitions().size()];
-        Dynamics mover =
-                new Dynamics(zeros, law, new double[zeros.length * initial.length], initial, openSum, openShare);
-        double[] state = mover.newState();
-        double[][] lags = new double[zeros.length][];
-        for (int stage = 0; stage < lags.length; stage++) {
-            lags[stage] = Arrays.copyOf(state, initial.length);
-            mover.advance(hydro.transitions().get(stage), figure.applyAsDouble(at(hydro, stage)), state);
-        }
-        return lags;
-    }
-
-    private static List<Integer> idsWhere(HydroStages hydro, IntPredicate test) {
-        List<Stage> stages = hydro.calendar().stages();
-        return IntStream.range(0, stages.size())
-                .filter(test)
-                .mapToObj(stage -> stages.get(stage).id())
-                .toList();
+    public FactorNoise law(List<FactorSeason> stages) {
+        return new MultiplicativeNoise(
+                each(stages, FactorSeason::mean), each(stages, FactorSeason::floor), each(stages, FactorSeason::shape));
     }
 }
