@@ -63,7 +63,8 @@ class SharedModelTest {
         "NORMAL, RESIDUALS, false, IN_SAMPLE",
         "NORMAL, FLOWS, true, HISTORICAL",
         "MULTIPLICATIVE, RESIDUALS, false, HISTORICAL",
-        "MULTIPLICATIVE, FLOWS, true, OUT_OF_SAMPLE"
+        "MULTIPLICATIVE, FLOWS, true, OUT_OF_SAMPLE",
+        "CALIBRATED, FLOWS, false, HISTORICAL"
     })
     void laterAndLongerHorizonGivesTheRunOfItsOwnCase(
             NoiseLaw law, CorrelationBasis basis, boolean annual, Scheme scheme) {

@@ -21,6 +21,12 @@ public final class CalibratedFit {
     /** The three weights and the mean. */
     private static final int PARAMETERS = 4;
 
+    /**
+     * Of each span's lags. With a tenth of its months missing, a record has all twelve lags at one date in four, and
+     * the error of such a fit would widen the inflows' deviation by a quarter.
+     */
+    private static final double LEAST_SHARE_IF_BROKEN = 2.0 / 3;
+
     private static final double MAX_RAISE = 0.5;
     private static final int RAISE_BISECTIONS = 5;
     private static final double MAX_SHAPE = 8;
@@ -35,15 +41,16 @@ public final class CalibratedFit {
     private final FactorFit fit;
     private final List<double[]> weights;
 
-    private CalibratedFit(double[] series) {
-        fit = new FactorFit(series, MONTHS, SPANS);
+    private CalibratedFit(double[] series, boolean broken) {
+        fit = new FactorFit(series, MONTHS, SPANS, broken ? LEAST_SHARE_IF_BROKEN : 1);
         weights = IntStream.range(0, MONTHS).mapToObj(fit::weights).toList();
     }
 
     /** Entry i of the series belongs to month i mod 12; NaN marks a gap. */
     public static CalibratedSeasons of(double[] series) {
-        CalibratedFit months = new CalibratedFit(series);
-        LongMemory memory = new LongMemory(series, months.fit.moments());
+        boolean broken = LongMemory.isBroken(series);
+        CalibratedFit months = new CalibratedFit(series, broken);
+        LongMemory memory = new LongMemory(series, months.fit.moments(), broken);
         double raise = lowerEnd(MAX_RAISE, RAISE_BISECTIONS, tried -> memory.exceedsThatOf(months.withoutNoise(tried)));
         return new CalibratedSeasons(new FactorCycle(IntStream.range(0, MONTHS)
                 .mapToObj(month -> months.season(month, raise))
@@ -90,10 +97,12 @@ public final class CalibratedFit {
                 .toList());
     }
 
-    /** The year's weight takes this share of what the cap leaves. */
+    /** The year's weight takes this share of what the cap leaves, in a month that has been fitted. */
     private double[] raised(int month, double share) {
         double[] raised = weights.get(month).clone();
-        raised[raised.length - 1] += share * Math.max(0, FactorFit.MAX_WEIGHT_SUM - Vectors.sum(raised));
+        if (fit.rowCount(month) > 0) {
+            raised[raised.length - 1] += share * Math.max(0, FactorFit.MAX_WEIGHT_SUM - Vectors.sum(raised));
+        }
         return raised;
     }
 

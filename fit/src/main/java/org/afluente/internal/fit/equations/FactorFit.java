@@ -21,6 +21,7 @@ final class FactorFit {
     private final double[] series;
     private final int seasons;
     private final List<Span> spans;
+    private final double leastShare;
     private final Moments moments;
     private final double[] floors;
     private final List<List<Row>> rows;
@@ -28,14 +29,19 @@ final class FactorFit {
     /** One date: the flow, and the flow of each span before it. */
     private record Row(double flow, double[] variables) {}
 
-    /** Entry i of the series belongs to season i mod {@code seasons}; NaN marks a gap. */
-    FactorFit(double[] series, int seasons, List<Span> spans) {
+    /**
+     * Entry i of the series belongs to season i mod {@code seasons}; NaN marks a gap.
+     *
+     * @param leastShare of each span's lags, that a date must have on record to be fitted to
+     */
+    FactorFit(double[] series, int seasons, List<Span> spans, double leastShare) {
         this.series = series;
         this.seasons = seasons;
         this.spans = spans;
+        this.leastShare = leastShare;
         moments = Moments.withConstantSeasons(series, seasons);
         floors = IntStream.range(0, seasons).mapToDouble(this::floor).toArray();
-        rows = rowsBySeason();
+        rows = IntStream.range(0, seasons).mapToObj(this::rows).toList();
     }
 
     Moments moments() {
@@ -107,38 +113,42 @@ final class FactorFit {
         return lowest < 0 ? lowest - FLOOR_MARGIN * moments.std()[season] : 0;
     }
 
-    /** The dates whose lags are all on record. */
-    private List<List<Row>> rowsBySeason() {
+    private List<Row> rows(int season) {
         int lags = spans.stream().mapToInt(Span::last).max().orElse(0);
-        List<List<Row>> found = IntStream.range(0, seasons)
-                .<List<Row>>mapToObj(season -> new ArrayList<>())
-                .toList();
-        int unbroken = 0;
-        for (int date = 0; date < series.length; date++) {
-            unbroken = Double.isNaN(series[date]) ? 0 : unbroken + 1;
-            if (unbroken > lags) {
+        List<Row> found = new ArrayList<>();
+        for (int date = season; date < series.length; date += seasons) {
+            if (date >= lags && !Double.isNaN(series[date])) {
                 double[] row = new double[spans.size()];
                 for (int span = 0; span < row.length; span++) {
                     row[span] = relative(
                             date - spans.get(span).last(),
                             date - spans.get(span).first());
                 }
-                found.get(date % seasons).add(new Row(relative(date, date), row));
+                if (!Double.isNaN(Vectors.sum(row))) {
+                    found.add(new Row(relative(date, date), row));
+                }
             }
         }
         return found;
     }
 
-    /** How far these flows together lie above their means; −1 where all are at their floors. */
+    /** How far those of these flows that are on record lie above their means: −1 at their floors, NaN if too few. */
     private double relative(int firstDate, int lastDate) {
         double excess = 0;
         double range = 0;
+        int known = 0;
         for (int date = firstDate; date <= lastDate; date++) {
             int season = date % seasons;
-            if (range(season) > 0) {
-                excess += series[date] - moments.mean()[season];
-                range += range(season);
+            if (!Double.isNaN(series[date])) {
+                known++;
+                if (range(season) > 0) {
+                    excess += series[date] - moments.mean()[season];
+                    range += range(season);
+                }
             }
+        }
+        if (known < leastShare * (lastDate - firstDate + 1)) {
+            return Double.NaN;
         }
         return range > 0 ? excess / range : 0;
     }

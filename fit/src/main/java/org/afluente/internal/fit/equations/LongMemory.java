@@ -1,6 +1,8 @@
 package org.afluente.internal.fit.equations;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.Vectors;
 import org.afluente.internal.model.history.Moments;
 import org.afluente.internal.study.inflow.FactorCycle;
@@ -11,37 +13,67 @@ final class LongMemory {
     private static final int STEPS = 2 * WINDOW;
 
     private final double[] std;
-    private final double squares;
-    private final int windows;
+    private final double recorded;
 
     /** Of the last months, newest first, row by row. */
     private final double[] covariance = new double[WINDOW * WINDOW];
 
     private final double[] withNewest = new double[WINDOW];
 
-    LongMemory(double[] series, Moments moments) {
+    LongMemory(double[] series, Moments moments, boolean broken) {
         std = moments.std();
         double[] excess = new double[series.length];
         Arrays.setAll(excess, date -> series[date] - moments.mean()[date % std.length]);
-        double sumOfSquares = 0;
-        int whole = 0;
-        for (int first = 0; first + WINDOW <= series.length; first++) {
-            double total = 0;
-            for (int date = first; date < first + WINDOW; date++) {
-                total += excess[date];
-            }
-            if (!Double.isNaN(total)) {
-                sumOfSquares += total * total;
-                whole++;
-            }
-        }
-        squares = sumOfSquares;
-        windows = whole;
+        recorded = broken ? fromPairs(excess) : fromWholeWindows(excess);
     }
 
-    /** Never so for a record without a whole window, which says nothing of its memory. */
+    /** Whether most windows between the record's first and last value have a gap. */
+    static boolean isBroken(double[] series) {
+        int[] known = IntStream.range(0, series.length)
+                .filter(date -> !Double.isNaN(series[date]))
+                .toArray();
+        return known.length > 0 && 2 * totals(series).count() < known[known.length - 1] - known[0] + 2 - WINDOW;
+    }
+
     boolean exceedsThatOf(FactorCycle model) {
-        return windows > 0 && variance(model) < squares / windows;
+        return variance(model) < recorded;
+    }
+
+    /** Of the windows without a gap. */
+    private static DoubleStream totals(double[] series) {
+        return IntStream.rangeClosed(0, series.length - WINDOW)
+                .mapToDouble(first -> {
+                    double total = 0;
+                    for (int date = first; date < first + WINDOW; date++) {
+                        total += series[date];
+                    }
+                    return total;
+                })
+                .filter(total -> !Double.isNaN(total));
+    }
+
+    /** A record shorter than a window shows no memory. */
+    private static double fromWholeWindows(double[] excess) {
+        double[] totals = totals(excess).toArray();
+        return Vectors.dot(totals, totals) / Math.max(1, totals.length);
+    }
+
+    /** The same variance as a sum of covariances, each from the pairs of months that are on record. */
+    private static double fromPairs(double[] excess) {
+        double variance = 0;
+        for (int lag = 0; lag < WINDOW; lag++) {
+            double products = 0;
+            int pairs = 0;
+            for (int date = lag; date < excess.length; date++) {
+                double product = excess[date] * excess[date - lag];
+                if (!Double.isNaN(product)) {
+                    products += product;
+                    pairs++;
+                }
+            }
+            variance += (lag == 0 ? 1 : 2) * (WINDOW - lag) * products / Math.max(1, pairs);
+        }
+        return variance;
     }
 
     /** Each month is given the record's variance, so only the model's coefficients count. */

@@ -30,7 +30,7 @@ public final class MultiplicativeFit {
         if (annual) {
             spans.add(new Span(1, seasons));
         }
-        FactorFit fit = new FactorFit(series, seasons, spans);
+        FactorFit fit = new FactorFit(series, seasons, spans, 1);
         return new FactorCycle(IntStream.range(0, seasons)
                 .mapToObj(season -> {
                     double[] weights = fit.weights(season);

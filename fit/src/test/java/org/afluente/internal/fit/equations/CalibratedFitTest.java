@@ -2,16 +2,22 @@ package org.afluente.internal.fit.equations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.fit.SharedData;
+import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.Vectors;
 import org.afluente.internal.model.law.CalibratedNoise;
 import org.afluente.internal.study.inflow.FactorCycle;
 import org.afluente.internal.study.inflow.FactorSeason;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -82,5 +88,25 @@ class CalibratedFitTest {
         IntStream.range(0, 12).forEach(lag -> assertDigits(psi[lag], lag == 0 ? first : lag < 3 ? quarter : year));
         assertDigits(season.shape(), t);
         assertDigits(season.divisor(), m);
+    }
+
+    /** Its slow climate is seen only through the raise of the year's weight, and by no window without a gap. */
+    @Test
+    void brokenRecordGivesAboutTheModelOfTheWholeOne() {
+        double[] climate = TestCase.record(1, 12 * 400, 0.99);
+        double[] weather = TestCase.record(2, climate.length, 0.3);
+        double[] whole = new double[climate.length];
+        Arrays.setAll(whole, month -> 0.4 * climate[month] + weather[month]);
+        double[] broken = whole.clone();
+        IntStream.range(0, whole.length / 13).forEach(gap -> broken[13 * gap] = Double.NaN);
+
+        ToDoubleFunction<FactorSeason> weight = month -> Vectors.sum(month.weights());
+        assertThat(average(broken, weight)).isCloseTo(average(whole, weight), within(0.03));
+        assertThat(average(broken, FactorSeason::shape))
+                .isCloseTo(average(whole, FactorSeason::shape), withinPercentage(3));
+    }
+
+    private static double average(double[] series, ToDoubleFunction<FactorSeason> figure) {
+        return fit(series).seasons().stream().mapToDouble(figure).average().orElseThrow();
     }
 }

@@ -40,7 +40,7 @@ class MultiplicativeStudyTest {
     private static final RunOptions VALUES = new RunOptions(true, false, false, 0);
 
     /** Lognormal, persistent and so skewed that normal noise often goes below zero. */
-    private static double[] river(long seed, int periods) {
+    static double[] river(long seed, int periods) {
         return Arrays.stream(TestCase.record(seed, periods, 0.7))
                 .map(flow -> 50 * StrictMath.exp((flow - 100) / 30))
                 .toArray();
@@ -68,12 +68,12 @@ class MultiplicativeStudyTest {
         return study(river(1, MONTHS));
     }
 
-    private static Dynamics first(TestCase study) {
+    static Dynamics first(TestCase study) {
         return study.description().entities().get(0).dynamics();
     }
 
     /** Follows the first hydro as a solver would, by its rows alone, and returns its inflows. */
-    private static DoubleSummaryStatistics assertRowsGiveTheInflows(TestCase study) {
+    static DoubleSummaryStatistics assertRowsGiveTheInflows(TestCase study) {
         RunContent run = study.run();
         RunDescription description = run.description();
         Dynamics hydro = description.entities().get(0).dynamics();
@@ -97,7 +97,7 @@ class MultiplicativeStudyTest {
     }
 
     /** Draws afresh, and expects positive inflows with the mean of the record. */
-    private static void assertLooksLike(double[] record, TestCase study) {
+    static void assertLooksLike(double[] record, TestCase study) {
         study.training = TestCase.inflowsFrom(Scheme.OUT_OF_SAMPLE);
         study.passes = 200;
         DoubleSummaryStatistics inflows = assertRowsGiveTheInflows(study);
@@ -125,19 +125,21 @@ class MultiplicativeStudyTest {
         assertThat(assertRowsGiveTheInflows(study).getMin()).isNegative();
     }
 
-    /** A released run's numbers must never move. */
-    @Test
-    void idAndBitsAreFixedOnAnyThreadCount() {
-        TestCase study = study();
+    static String idAndBits(TestCase study, int threads) {
         study.training = TestCase.inflowsFrom(Scheme.OUT_OF_SAMPLE);
         study.simulation = TestCase.inflowsFrom(Scheme.HISTORICAL);
         study.simulations = 30;
+        RunContent run = study.run(threads);
+        List<Integer> hashes = new ArrayList<>();
+        run.forward(vector -> hashes.add(Arrays.hashCode(vector.noise) + Arrays.hashCode(vector.values.inflowsM3s())));
+        return run.description().id() + " " + hashes.hashCode();
+    }
+
+    /** A released run's numbers must never move. */
+    @Test
+    void idAndBitsAreFixedOnAnyThreadCount() {
         for (int threads : new int[] {1, 3}) {
-            RunContent run = study.run(threads);
-            List<Integer> hashes = new ArrayList<>();
-            run.forward(
-                    vector -> hashes.add(Arrays.hashCode(vector.noise) + Arrays.hashCode(vector.values.inflowsM3s())));
-            assertThat(run.description().id() + " " + hashes.hashCode()).isEqualTo("e6c1f9db1c230dc7 1741532562");
+            assertThat(idAndBits(study(), threads)).isEqualTo("e6c1f9db1c230dc7 1741532562");
         }
     }
 
@@ -372,7 +374,7 @@ class MultiplicativeStudyTest {
                 .isEqualTo(study().description().correlation().profiles());
     }
 
-    private static void assertRefused(TestCase study, String... words) {
+    static void assertRefused(TestCase study, String... words) {
         assertThatThrownBy(study::description)
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll(words);

@@ -77,7 +77,7 @@ public abstract sealed class FactorSeasons implements FittedLaw permits Multipli
         return cycle < 0 ? FactorSeason.NONE : cycles.get(cycle).at(hydro.keys().indexOf(key));
     }
 
-    private void check(HydroStages hydro, FactorNoise law, Dynamics dynamics) {
+    void check(HydroStages hydro, FactorNoise law, Dynamics dynamics) {
         List<Integer> heavy = idsWhere(hydro, stage -> law.shape()[stage] > HEAVY_SHAPE);
         if (!heavy.isEmpty()) {
             hydro.model()
