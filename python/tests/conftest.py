@@ -91,3 +91,12 @@ def multiplicative(multiplicative_server, multiplicative_case):
     run_id = multiplicative_server.publish(multiplicative_case, "--complete-tree")
     with multiplicative_server.connect() as connection, connection.open(run_id) as run:
         yield run
+
+
+@pytest.fixture(scope="session")
+def calibrated(multiplicative_server, multiplicative_case):
+    """Beside the multiplicative runs, whose topics are already there."""
+    law = ("--set", "estimation.noise=calibrated")
+    run_id = multiplicative_server.publish(multiplicative_case, "--complete-tree", *law)
+    with multiplicative_server.connect() as connection, connection.open(run_id) as run:
+        yield run

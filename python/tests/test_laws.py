@@ -1,8 +1,14 @@
-"""Which noise law a manifest gives each class."""
+"""Which noise law a manifest gives each class, and the rows that the Java tests read too."""
 
+import json
+
+import numpy as np
 import pytest
+from support import ROOT
 
 from afluente._laws import laws_by_class
+
+CALIBRATED = json.loads((ROOT / "schemas/src/test/resources/records-calibrated-v1.json").read_text("utf-8"))
 
 
 def names(manifest):
@@ -18,3 +24,16 @@ def test_the_format_implies_the_law_of_inflows_where_the_manifest_names_none(sto
 @pytest.mark.parametrize(("stored_format", "law"), [(1, "multiplicative"), (2, "normal")])
 def test_a_named_law_wins_over_the_format(stored_format, law):
     assert names({"format": stored_format, "noise_law": law})["inflow"] == law
+
+
+@pytest.mark.parametrize("row", CALIBRATED["rows"])
+def test_stored_calibrated_model_gives_the_shared_rows(row):
+    model, stage = CALIBRATED["records"][0]["fields"], row["stage"]
+    law = laws_by_class("run", {"format": 3, "noise_law": "calibrated"})["inflow"](model)
+    base, psi = model["base"][stage], np.reshape(model["coefficients"], (-1, 2))[stage]
+
+    constant, factor = law.row(stage, base, row["noise"])
+
+    assert law.value(stage, base + psi @ row["lags"], row["noise"]) == pytest.approx(row["value"], abs=1e-7)
+    assert constant == pytest.approx(row["constant"], abs=1e-7)
+    assert factor * psi == pytest.approx(row["coefficients"], abs=1e-9)

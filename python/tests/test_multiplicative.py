@@ -1,4 +1,4 @@
-"""Equations under both noise laws, held to the inflows that Java publishes."""
+"""Equations under every noise law, held to the inflows that Java publishes."""
 
 import pickle
 import shutil
@@ -20,7 +20,7 @@ def by_rows(hydro, noise_by_stage):
     return inflows
 
 
-@pytest.mark.parametrize("name", ["example", "multiplicative"])
+@pytest.mark.parametrize("name", ["example", "multiplicative", "calibrated"])
 def test_rows_and_realise_give_javas_inflows_on_every_path(request, name):
     run = request.getfixturevalue(name)
     nodes = {node.id: node for stage in range(run.stage_count) for node in run.nodes(stage)}
@@ -31,7 +31,7 @@ def test_rows_and_realise_give_javas_inflows_on_every_path(request, name):
         for hydro in run.model()[:2]:
             noise = [node.noise[hydro.slot] for node in path]
             java = [node.values.inflows_m3s[hydro.slot] for node in path]
-            assert hydro.is_multiplicative == (name == "multiplicative")
+            assert hydro.is_multiplicative == (name != "example")
             assert_allclose(by_rows(hydro, noise), java, rtol=1e-13)
             assert_allclose(hydro.realise(noise), java, rtol=1e-13)
 

@@ -33,6 +33,10 @@ def test_cuts_are_valid_under_multiplicative_noise(multiplicative_server, multip
     assert_solver_reaches_the_optimum(multiplicative_server, multiplicative, "1")
 
 
+def test_cuts_are_valid_under_calibrated_noise(calibrated):
+    assert trained(calibrated).lower_bound() == pytest.approx(extensive_form_optimum(calibrated), rel=1e-6)
+
+
 def test_cuts_that_leave_the_noise_out_of_their_slope_miss_the_optimum(multiplicative, monkeypatch):
     """The right inflow at every visited state, but as from a solver whose openings move only the right-hand side."""
 

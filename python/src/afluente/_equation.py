@@ -53,13 +53,13 @@ class Equation:
 
     @property
     def is_multiplicative(self) -> bool:
-        """Whether the noise scales the lag coefficients too, so that each opening has its own."""
+        """Whether the noise scales the lag coefficients too, so that each opening has its own: any law but normal."""
         return self._law.scales_lags
 
     def affine(self, stage: int, noise: float) -> Affine:
         """The row that gives the value from the lags, at this entity's noise: one number.
 
-        A multiplicative row holds while no lag is below its floor.
+        Where `is_multiplicative`, the row holds while no lag is below its floor.
         """
         if stage not in range(len(self.base)):
             raise IndexError(f"the run has stage positions 0 to {len(self.base) - 1}, not {stage}")

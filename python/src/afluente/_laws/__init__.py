@@ -2,11 +2,12 @@
 
 from afluente._decoder import Record
 from afluente._errors import UnavailableError
+from afluente._laws.calibrated import Calibrated
 from afluente._laws.law import NoiseLaw
 from afluente._laws.multiplicative import Multiplicative
 from afluente._laws.normal import Normal
 
-_LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative)
+_LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative, Calibrated)
 
 
 def require_known_format(run_id: str, stored_format: int) -> None:

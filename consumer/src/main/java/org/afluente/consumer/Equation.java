@@ -17,8 +17,8 @@ import org.afluente.internal.schemas.mapping.Models;
  * One entity's equation at every stage position. The value is an inflow in m³/s, a load in MW, or an NCS's
  * availability as a fraction of its capacity. Only inflows have lags.
  *
- * <p>Its expected value is base + Σ coefficient · lag. Normal noise adds sigma · noise to that; multiplicative noise
- * scales it. {@link #affine} gives a solver's row under either law.
+ * <p>Its expected value is base + Σ coefficient · lag. Normal noise adds sigma · noise to that; multiplicative and
+ * calibrated noise scale it. {@link #affine} gives a solver's row under any law.
  */
 public final class Equation {
     private final ModelKey key;
@@ -56,21 +56,21 @@ public final class Equation {
         return dynamics.base()[stage];
     }
 
-    /** Whether the noise scales the lag coefficients too, so that each opening has its own. */
+    /** Whether the noise scales the lag coefficients too, so that each opening has its own: any law but normal. */
     public boolean isMultiplicative() {
         return dynamics.noiseTerm().scalesLags();
     }
 
     /**
-     * The row that gives the value from the lags, at this entity's noise. A multiplicative row holds while no lag is
-     * below its floor.
+     * The row that gives the value from the lags, at this entity's noise. Where {@link #isMultiplicative}, it
+     * holds while no lag is below its floor.
      */
     public Affine affine(int stage, double noise) {
         double[] slopes = new double[dynamics.lagCount()];
         return new Affine(dynamics.affine(Objects.checkIndex(stage, transitions.size()), noise, slopes), slopes);
     }
 
-    /** Throws IllegalStateException under multiplicative noise, which has no sigma: use {@link #affine}. */
+    /** Throws IllegalStateException where {@link #isMultiplicative}, as there is no sigma: use {@link #affine}. */
     public double sigma(int stage) {
         return dynamics.sigma()[stage];
     }

@@ -98,13 +98,14 @@ class SliceTest {
             start = end;
         }
         boolean given = seed % 4 == 3;
+        NoiseLaw skewed = NoiseLaw.skewedFor(calendar != Calendar.WEEKS && seed % 2 == 0);
         basin.estimation = new Estimation(
                 2,
                 random.nextBoolean() && calendar != Calendar.WEEKS,
                 10,
                 Double.POSITIVE_INFINITY,
                 random.nextBoolean(),
-                given || random.nextBoolean() ? NoiseLaw.NORMAL : NoiseLaw.MULTIPLICATIVE,
+                given || random.nextBoolean() ? NoiseLaw.NORMAL : skewed,
                 !given && random.nextBoolean() ? CorrelationBasis.FLOWS : CorrelationBasis.RESIDUALS);
         if (given) {
             giveModel(basin);

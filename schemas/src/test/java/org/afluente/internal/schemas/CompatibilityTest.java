@@ -30,7 +30,8 @@ class CompatibilityTest {
     static Stream<JsonNode> storedRecords() throws IOException {
         JsonNode second = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-v2.json"));
         JsonNode studies = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-studies-v1.json"));
-        return Stream.of(stored(), second, studies)
+        JsonNode calibrated = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-calibrated-v1.json"));
+        return Stream.of(stored(), second, studies, calibrated)
                 .flatMap(file -> file.get("records").valueStream());
     }
 

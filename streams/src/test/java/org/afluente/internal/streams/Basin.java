@@ -1,6 +1,7 @@
 package org.afluente.internal.streams;
 
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +20,10 @@ import org.afluente.avro.RunValue;
 import org.afluente.avro.StageInfo;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Entity;
+import org.afluente.internal.model.law.CalibratedNoise;
 import org.afluente.internal.model.law.MultiplicativeNoise;
+import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.law.NormalNoise;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
@@ -52,7 +56,15 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
 
     /** Hydro 7 alone, with multiplicative noise of tau 0.5 on 10 + 0.5 lag, from a lag of 100 and with a floor of 0. */
     static Basin multiplicative() {
-        MultiplicativeNoise law = new MultiplicativeNoise(thrice(20), thrice(0), thrice(0.5));
+        return under(new MultiplicativeNoise(thrice(20), thrice(0), thrice(0.5)));
+    }
+
+    /** The same with calibrated noise of t = 0.5. */
+    static Basin calibrated() {
+        return under(new CalibratedNoise(thrice(20), thrice(0), thrice(0.5), thrice(13.0 / 12)));
+    }
+
+    private static Basin under(NoiseTerm law) {
         Dynamics seven = new Dynamics(thrice(10), law, thrice(0.5), new double[] {100}, 0, 0);
         return new Basin(
                 RUN,
@@ -84,16 +96,19 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
         return new double[] {value, value, value};
     }
 
-    private boolean isMultiplicative() {
+    private NoiseLaw law() {
         return classes.values().stream()
                 .flatMap(entities -> entities.values().stream())
-                .anyMatch(dynamics -> dynamics.noiseTerm() instanceof MultiplicativeNoise);
+                .map(dynamics -> dynamics.noiseTerm().law())
+                .max(Comparator.naturalOrder())
+                .orElse(NoiseLaw.NORMAL);
     }
 
     RunValue manifest() {
         PhaseSettings phase = new PhaseSettings(0, 0, "in_sample", "in_sample", "in_sample", 0L, List.of());
         return RunValue.newBuilder()
-                .setFormat(isMultiplicative() ? 2 : 1)
+                .setFormat(law().format())
+                .setNoiseLaw(law() == NoiseLaw.CALIBRATED ? law().label() : null)
                 .setStudy("basin")
                 .setStatus(Manifests.COMPLETE)
                 .setStartedAtMs(0)

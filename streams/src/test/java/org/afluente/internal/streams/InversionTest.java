@@ -86,12 +86,24 @@ class InversionTest {
     }
 
     @Test
+    void liveValuesInvertUnderCalibratedNoise() {
+        bench.publish(Basin.calibrated());
+        bench.observe(7, 0, 60 * 12.0 / 13);
+        bench.observe(7, 1, 0);
+        bench.observe(7, 2, 10 * 8 * 12.0 / 13);
+
+        // Epsilon is (1 + noise / 6)^3 / m, and its tangent at -5 reaches zero a third lower.
+        assertThat(bench.noise().stream().mapToDouble(vector -> vector.get(0)).toArray())
+                .containsExactly(new double[] {0, -5 - 1.0 / 3, 6}, within(1e-12));
+    }
+
+    @Test
     void runOfALaterFormatIsNotInverted() {
         bench.publish(Basin.simple());
         bench.send(
                 Topic.RUNS,
                 new RunKey(Basin.RUN),
-                RunValue.newBuilder(Basin.simple().manifest()).setFormat(3).build());
+                RunValue.newBuilder(Basin.simple().manifest()).setFormat(99).build());
         observeAll();
 
         assertThat(bench.noise()).isEmpty();

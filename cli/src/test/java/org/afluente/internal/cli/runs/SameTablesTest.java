@@ -88,8 +88,9 @@ class SameTablesTest {
                 "--set=training.scenario_source.inflow.scheme=out_of_sample");
     }
 
-    @Test
-    void multiplicativeNoiseWithEveryMethodAndItsOwnTables() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"multiplicative, 2", "calibrated, 3"})
+    void skewedNoiseWithEveryMethodAndItsOwnTables(String law, int format) throws IOException {
         Path study = Variants.withMethods(
                 folder.resolve("case"), "lhs", "qmc_sobol", "qmc_halton", "historical_residuals", "selective", "saa");
 
@@ -99,7 +100,7 @@ class SameTablesTest {
                 "csv",
                 "--complete-tree",
                 "--values",
-                MULTIPLICATIVE,
+                "--set=estimation.noise=" + law,
                 FLOWS,
                 "--set=estimation.order_selection=pacf_annual");
 
@@ -107,7 +108,7 @@ class SameTablesTest {
         shell.onCluster("export", run, "--out", exported, "--format", "csv").succeeded();
         assertSameFiles(exported, folder.resolve("generated"));
         assertThat(exported.toFile().list())
-                .contains("multiplicative_openings.csv", "multiplicative_model.csv", "multiplicative_coefficients.csv")
+                .contains(law + "_openings.csv", law + "_model.csv", law + "_coefficients.csv")
                 .doesNotContain("noise_openings.csv", "inflow_ar_coefficients.csv", "inflow_annual_component.csv");
         assertThat(Files.readAllLines(exported.resolve("external_inflow_scenarios.csv")))
                 .startsWith("stage_id,scenario_id,hydro_id,value_m3s")
@@ -115,7 +116,7 @@ class SameTablesTest {
         Shell.Outcome refused = shell.onCluster("export", run, "--out", exported, "--only", "noise_openings");
         assertThat(refused.exitCode()).isEqualTo(2);
         assertThat(refused.err()).contains("estimation.noise=normal", "Cobre");
-        assertRowsGiveThePublishedInflows(run, true);
+        assertRowsGiveThePublishedInflows(run, format);
     }
 
     @Test
@@ -137,10 +138,10 @@ class SameTablesTest {
 
         assertThat(folder.resolve("streamed/noise_openings.csv")).exists();
         assertThat(folder.resolve("streamed/manifest.json")).content().contains("\"flows\"");
-        assertRowsGiveThePublishedInflows(run, false);
+        assertRowsGiveThePublishedInflows(run, 1);
     }
 
-    private static void assertRowsGiveThePublishedInflows(String id, boolean multiplicative) {
+    private static void assertRowsGiveThePublishedInflows(String id, int format) {
         TestCluster cluster = TestCluster.shared();
         try (Afluente afluente = Afluente.connect(Map.of(
                         "bootstrap.servers",
@@ -162,9 +163,9 @@ class SameTablesTest {
                 }
                 assertThat(inflow).isCloseTo(vector.inflowsM3s()[0], within(1e-9));
             }
-            assertThat(hydro.isMultiplicative()).isEqualTo(multiplicative);
-            assertThat(run.manifest().getFormat()).isEqualTo(multiplicative ? 2 : 1);
-            if (multiplicative) {
+            assertThat(hydro.isMultiplicative()).isEqualTo(format > 1);
+            assertThat(run.manifest().getFormat()).isEqualTo(format);
+            if (format > 1) {
                 assertThatThrownBy(() -> hydro.sigma(0)).hasMessageContaining("affine");
             }
         }

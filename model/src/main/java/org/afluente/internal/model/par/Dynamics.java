@@ -49,7 +49,7 @@ public record Dynamics(
             return normal.sigma();
         }
         throw new IllegalStateException("This equation has " + noiseTerm.law().label() + " noise, and so no sigma."
-                + " Use affine(stage, noise), which gives the solver's row under either law.");
+                + " Use affine(stage, noise), which gives the solver's row under any law.");
     }
 
     public boolean isDeterministic(int stage) {

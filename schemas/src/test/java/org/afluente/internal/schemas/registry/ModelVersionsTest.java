@@ -2,6 +2,7 @@ package org.afluente.internal.schemas.registry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.afluente.avro.ModelValue;
 import org.afluente.internal.embedded.SchemaRegistry;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.schemas.Samples;
 import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.codec.Codec;
@@ -32,9 +34,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The two versions of the model record, in a registry that is shared with the first release. */
+/** The versions of the model record, in a registry that is shared with the first release. */
 class ModelVersionsTest {
     private static final ModelKey KEY = new ModelKey("run", "inflow", 0);
+
+    private static final String CALIBRATED = "/records-calibrated-v1.json";
 
     private SchemaRegistry registry;
 
@@ -80,8 +84,8 @@ class ModelVersionsTest {
     }
 
     @Test
-    void eachLawIsWrittenInItsOwnVersionWhicheverCameFirst() {
-        for (Stored record : List.of(multiplicative, normal)) {
+    void eachLawIsWrittenInItsOwnVersionWhicheverCameFirst() throws IOException {
+        for (Stored record : List.of(Stored.in(CALIBRATED), multiplicative, normal)) {
             byte[] framed = write(record);
 
             Schema registered = new RegistryClient(List.of(registry.url()), Map.of())
@@ -104,6 +108,36 @@ class ModelVersionsTest {
         write(multiplicative);
         assertThat(write(normal, "auto.register.schemas", "false", "use.latest.version", "true"))
                 .isEqualTo(registering);
+    }
+
+    @Test
+    void multiplicativeNoiseNeedsNothingNewBesideACalibratedRun() throws IOException {
+        byte[] registering = write(multiplicative);
+        write(Stored.in(CALIBRATED));
+
+        assertThat(write(multiplicative, "auto.register.schemas", "false", "use.latest.version", "true"))
+                .isEqualTo(registering);
+    }
+
+    /** The Python tests read the same table. */
+    @Test
+    void storedCalibratedModelGivesTheSharedRows() throws IOException {
+        Dynamics model = Models.dynamics(KEY, Stored.in(CALIBRATED).value(), NoiseLaw.CALIBRATED);
+        JsonNode rows =
+                Samples.JSON.readTree(Samples.class.getResource(CALIBRATED)).get("rows");
+
+        assertThat(rows).isNotEmpty().allSatisfy(row -> {
+            int stage = row.get("stage").asInt();
+            double noise = row.get("noise").asDouble();
+            double[] lags = Samples.JSON.convertValue(row.get("lags"), double[].class);
+            double[] slopes = new double[lags.length];
+            assertThat(model.realise(stage, noise, lags))
+                    .isCloseTo(row.get("value").asDouble(), within(1e-7));
+            assertThat(model.affine(stage, noise, slopes))
+                    .isCloseTo(row.get("constant").asDouble(), within(1e-7));
+            assertThat(slopes)
+                    .containsExactly(Samples.JSON.convertValue(row.get("coefficients"), double[].class), within(1e-9));
+        });
     }
 
     @Test
