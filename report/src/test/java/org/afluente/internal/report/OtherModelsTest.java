@@ -14,10 +14,12 @@ import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.report.figures.Figures;
 import org.afluente.internal.report.figures.FiguresJson;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** The report under multiplicative noise and the correlation of flows, and its advice on when to use them. */
+/** The report under the skewed laws and the correlation of flows, and its advice on when to use them. */
 class OtherModelsTest {
-    private static final String NOISE = "estimation.noise=multiplicative";
+    private static final String NOISE = "estimation.noise=calibrated";
     private static final String FLOWS = "estimation.correlation=flows";
     private static final String ANNUAL = "estimation.order_selection=pacf_annual";
 
@@ -62,10 +64,13 @@ class OtherModelsTest {
         assertThat(remedies(Cases.figures(Cases.fitted(5, 24, 40, 1)))).isEmpty();
     }
 
-    @Test
-    void aSkewedRecordCallsForMultiplicativeNoiseWhichMendsIt() {
-        Figures normal = Cases.figures(skewed(2));
-        Figures mended = Cases.figures(multiplicative(skewed(2)));
+    @ParameterizedTest
+    @EnumSource(names = {"MULTIPLICATIVE", "CALIBRATED"})
+    void aSkewedRecordOfMonthsCallsForCalibratedNoiseAndEitherSkewedLawMendsIt(NoiseLaw law) {
+        TestCase study = skewed(2);
+        Figures normal = Cases.figures(study);
+        study.under(law, CorrelationBasis.RESIDUALS);
+        Figures mended = Cases.figures(study);
 
         assertThat(remedies(normal)).contains(NOISE);
         assertThat(normal.verdict().remedies().get(0).message()).contains("negative inflows, skewness");
@@ -90,6 +95,19 @@ class OtherModelsTest {
         assertThat(remedies(mended)).isEmpty();
         assertThat(Cases.score(mended, "annual_spatial_error")).isLessThan(Cases.score(plain, "annual_spatial_error"));
         assertThat(Cases.score(mended, "annual_lag1_error")).isLessThan(Cases.score(plain, "annual_lag1_error"));
+    }
+
+    @Test
+    void calibratedNoiseIsNeverGivenAnAnnualTermThatItWouldIgnore() {
+        TestCase study = sharingAClimate();
+        for (int plant = 0; plant < 4; plant++) {
+            double[] flows = Cases.history(study, plant);
+            Arrays.setAll(flows, month -> 100 * Math.exp((flows[month] - 500) / 60));
+        }
+        Figures normal = Cases.figures(study);
+
+        assertThat(remedies(normal)).containsExactly(NOISE, FLOWS);
+        assertThat(normal.verdict().remedies().get(0).message()).contains("year to year", "For Cobre");
     }
 
     @Test

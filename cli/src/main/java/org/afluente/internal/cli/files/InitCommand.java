@@ -114,7 +114,7 @@ public final class InitCommand extends Subcommand implements Runnable {
             names = "--noise",
             paramLabel = "LAW",
             description =
-                    "normal (default), as in Cobre, or multiplicative, which gives skewed inflows and longer droughts. Cobre refuses such a case.")
+                    "normal (default), as in Cobre. For skewed inflows and longer droughts: calibrated, for months, or multiplicative, also for weeks. Cobre refuses such a case.")
     private NoiseLaw noise = NoiseLaw.NORMAL;
 
     @Override

@@ -74,14 +74,19 @@ final class StudySummary {
         Estimation fit = run.settings().estimation();
         String kind = run.law().isClassical()
                 ? (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order
-                : (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder() + " with "
-                        + run.law().label() + " noise";
+                : lags(fit) + " with " + run.law().label() + " noise";
         kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
             return kind + ", " + words(origin.statistics());
         }
         return kind + "; statistics " + words(origin.statistics()) + ", coefficients " + words(origin.coefficients())
                 + ", correlation " + words(origin.correlation());
+    }
+
+    private static String lags(Estimation fit) {
+        return fit.noise().ownLags().isPresent()
+                ? "PAR(" + fit.maxOrder() + ")"
+                : (fit.annual() ? "PAR(p)-A" : "PAR(p)") + " up to order " + fit.maxOrder();
     }
 
     private static String phase(Phase phase, RunDescription run) {

@@ -60,6 +60,7 @@ public final class CaseReader {
         overrides.entries().forEach(entry -> config.override(entry, folder));
         used = configJson.overrides();
         settings = config.settings();
+        config.warnOfIdleLagKeys(settings.estimation().noise(), folder);
         config.refuseIdleYears(
                 stages.study().stream().anyMatch(stage -> stage.method() == SamplingMethod.HISTORICAL_RESIDUALS));
     }

@@ -107,6 +107,19 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                 format != CaseFormat.FROM_0_14);
     }
 
+    void warnOfIdleLagKeys(NoiseLaw law, CaseFolder folder) {
+        List<String> idle = Stream.of("max_order", "order_selection")
+                .filter(key -> root.peek("estimation").peek(key).isPresent())
+                .map(key -> "estimation." + key)
+                .toList();
+        if (law.ownLags().isPresent() && !idle.isEmpty()) {
+            folder.warn(
+                    "order-unused",
+                    String.join(" and ", idle) + (idle.size() == 1 ? " is" : " are") + " not used: " + law.label()
+                            + " noise always has " + law.ownLags().getAsInt() + " lags");
+        }
+    }
+
     /** Refuses historical_years in a phase that replays nothing: they were probably meant for the other phase. */
     void refuseIdleYears(boolean treeIsHistorical) {
         for (Phase phase : Phase.values()) {

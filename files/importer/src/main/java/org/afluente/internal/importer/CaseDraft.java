@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CaseFile;
@@ -40,6 +41,12 @@ final class CaseDraft {
         size = request.size();
         cycle = request.form().cycle();
         noise = request.form().noise();
+        if (noise.ownLags().isPresent() && cycle != StudyCycle.MONTHLY) {
+            throw new InputException(
+                    "--noise",
+                    noise.label() + " noise needs twelve monthly seasons, and the study is " + cycle.label(),
+                    "Use --noise multiplicative, or --cycle monthly.");
+        }
         periods = cycle.periods();
         start = PlantSelection.endPeriod(plants);
         windows = (int) IntStream.range(PlantSelection.firstPeriod(plants), start)
@@ -49,7 +56,7 @@ final class CaseDraft {
                                 IntStream.range(period, period + size.stages()).allMatch(plant::has)))
                 .count();
         int years = plants.stream().mapToInt(PlantFlows::years).min().orElseThrow();
-        maxOrder = Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG));
+        maxOrder = noise.ownLags().orElse(Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG)));
     }
 
     void describe(Notes notes) {
@@ -77,13 +84,7 @@ final class CaseDraft {
         }
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit()
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
-        if (!noise.isClassical()) {
-            notes.assumed.add("The noise is " + noise.label() + ", with the correlation of flows"
-                    + (cycle == StudyCycle.MONTHLY
-                            ? " and an annual term (pacf_annual)."
-                            : ". There is no annual term, which needs months.")
-                    + " Cobre refuses a config.json with estimation.noise or estimation.correlation.");
-        }
+        notes.assumed.add(noise.isClassical() ? modelToTry() : fittedLaw());
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         notes.assumed.add(
@@ -91,6 +92,20 @@ final class CaseDraft {
                         ? "Simulation replays " + Text.count(windows, "historical window") + "."
                         : "Simulation draws " + SIMULATED_SCENARIOS
                                 + " scenarios out of sample, since no stretch of the record covers the horizon for every plant.");
+    }
+
+    private String modelToTry() {
+        return "The model is Cobre's, with normal noise. For skewed inflows and longer droughts, try --noise "
+                + NoiseLaw.skewedFor(cycle == StudyCycle.MONTHLY).label() + ", on which Cobre cannot train.";
+    }
+
+    private String fittedLaw() {
+        String annual = cycle == StudyCycle.MONTHLY
+                ? " and an annual term (pacf_annual)."
+                : ". There is no annual term, which needs months.";
+        return "The noise is " + noise.label() + ", with the correlation of flows"
+                + (noise.ownLags().isPresent() ? "." : annual)
+                + " Cobre refuses a config.json with estimation.noise or estimation.correlation.";
     }
 
     void write(Path folder) throws IOException {
@@ -148,9 +163,9 @@ final class CaseDraft {
     }
 
     private Map<String, Object> estimation() {
-        Map<String, Object> estimation = object("max_order", maxOrder);
+        Map<String, Object> estimation = noise.ownLags().isPresent() ? object() : object("max_order", maxOrder);
         if (!noise.isClassical()) {
-            if (cycle == StudyCycle.MONTHLY) {
+            if (cycle == StudyCycle.MONTHLY && noise.ownLags().isEmpty()) {
                 estimation.put("order_selection", "pacf_annual");
             }
             estimation.put("noise", noise);

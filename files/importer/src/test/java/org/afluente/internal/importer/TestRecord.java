@@ -4,6 +4,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.YearMonth;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.afluente.internal.importer.meaning.FlowUnit;
@@ -52,7 +53,10 @@ record TestRecord(List<PlantFlows> plants, String notes) {
                                 .map(Path::of)
                                 .findAny()
                                 .orElse(null),
-                        flags.contains("--noise multiplicative") ? NoiseLaw.MULTIPLICATIVE : NoiseLaw.NORMAL));
+                        Arrays.stream(NoiseLaw.values())
+                                .filter(law -> flags.contains("--noise " + law.label()))
+                                .findAny()
+                                .orElse(NoiseLaw.NORMAL)));
     }
 
     List<String> labels() {

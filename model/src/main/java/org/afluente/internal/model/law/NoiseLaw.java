@@ -23,6 +23,11 @@ public enum NoiseLaw implements Labelled {
         this.reader = reader;
     }
 
+    /** The law to try on a skewed record. */
+    public static NoiseLaw skewedFor(boolean months) {
+        return months ? CALIBRATED : MULTIPLICATIVE;
+    }
+
     /** The format of this law's runs and exports, by which a reader that lacks its arithmetic refuses them. */
     public int format() {
         return format;

@@ -2,9 +2,11 @@ package org.afluente.internal.report.verdict;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
@@ -12,7 +14,7 @@ import org.afluente.internal.report.figures.Figures;
 
 /** The settings that would mend what the report found: only those that the case can take, and has not taken. */
 public final class Remedies {
-    private static final int MONTHS = 12;
+    private static final String TWELVE_LAGS = "The solver's state grows to 12 lags a plant.";
     /** The share of plants from which skewness is worth another law. */
     private static final double NOTABLE_SKEWED = 0.1;
 
@@ -31,10 +33,15 @@ public final class Remedies {
     public static List<Figures.Remedy> of(Evidence evidence, RunDescription run, StudyCalendar calendar, Phase shown) {
         Remedies found = new Remedies(evidence, run);
         if (!evidence.compared().isEmpty() && calendar.defined()) {
+            boolean monthly = calendar.cycles().stream().allMatch(SeasonCycle::isMonthly);
             found.order();
-            found.noise(shown.source(run.settings()).inflow().replays());
+            boolean bringsLags = found.noise(
+                    NoiseLaw.skewedFor(monthly),
+                    shown.source(run.settings()).inflow().replays());
             found.correlation();
-            found.annualTerm(calendar.cycles().stream().allMatch(cycle -> cycle.size() == MONTHS));
+            if (monthly && !bringsLags) {
+                found.suggest("order_selection=pacf_annual", found.annualFaults(), TWELVE_LAGS);
+            }
         }
         return found.remedies;
     }
@@ -46,10 +53,10 @@ public final class Remedies {
         }
     }
 
-    /** Replayed inflows are the same under any law. */
-    private void noise(boolean replays) {
+    /** Returns whether it named a law that brings its own lags. Replayed inflows are the same under any law. */
+    private boolean noise(NoiseLaw law, boolean replays) {
         if (!estimation.noise().isClassical() || !fitsLags() || origin.statistics() == Provenance.Origin.GIVEN) {
-            return;
+            return false;
         }
         List<String> faults = new ArrayList<>();
         double excess = evidence.negativeShare(Figures.Negatives::generated)
@@ -65,7 +72,15 @@ public final class Remedies {
         if (faults.contains("skewness") && evidence.shortDroughts().beyondChance()) {
             faults.add("short droughts");
         }
-        suggest("noise=multiplicative", faults, "Floods get heavier, and Cobre cannot train on it.");
+        String caveat = "Floods get heavier, and Cobre cannot train on it.";
+        boolean bringsLags = !faults.isEmpty() && law.ownLags().isPresent();
+        if (bringsLags) {
+            faults.addAll(annualFaults());
+            caveat = TWELVE_LAGS + " " + caveat
+                    + (annualFaults().isEmpty() ? "" : " For Cobre, try order_selection=pacf_annual.");
+        }
+        suggest("noise=" + law.label(), faults.stream().distinct().toList(), caveat);
+        return bringsLags;
     }
 
     private void correlation() {
@@ -76,17 +91,21 @@ public final class Remedies {
         }
     }
 
-    private void annualTerm(boolean monthly) {
-        if (monthly && fitsLags() && !estimation.annual() && estimation.maxOrder() > 0) {
-            List<String> faults = new ArrayList<>();
+    /** What lags of a whole year would mend. */
+    private List<String> annualFaults() {
+        List<String> faults = new ArrayList<>();
+        if (fitsLags()
+                && !estimation.annual()
+                && estimation.maxOrder() > 0
+                && estimation.noise().ownLags().isEmpty()) {
             if (evidence.persistent().beyondChance()) {
                 faults.add("persistence from year to year");
             }
             if (evidence.shortDroughts().beyondChance()) {
                 faults.add("short droughts");
             }
-            suggest("order_selection=pacf_annual", faults, "The solver's state grows to 12 lags a plant.");
         }
+        return faults;
     }
 
     private boolean fitsLags() {
