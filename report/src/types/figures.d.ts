@@ -22,7 +22,13 @@ interface Column<Row> {
   numeric?: boolean;
 }
 
-interface Figures {
+interface Warned {
+  warnings: { code: string; message: string }[];
+  warning_kinds: Record<string, "action" | "fit" | "harmless">;
+}
+
+interface Figures extends Warned {
+  format: string;
   study: Overview;
   verdict: { status: string; headline: string; notes: string[]; plants: Suspect[]; remedies: Remedy[] };
   plants: Plant[];
@@ -30,8 +36,6 @@ interface Figures {
   spatial: Spatial | null;
   tree: TreeStage[];
   noise: Noise[];
-  warnings: { code: string; message: string }[];
-  warning_kinds: Record<string, "action" | "fit" | "harmless">;
   annual_spatial: Spatial | null;
   scores: Score[];
   against: { settings: string[]; model: string; scores: Score[]; plants: Statistics[]; total: Statistics | null } | null;

@@ -21,28 +21,34 @@ import org.afluente.internal.report.figures.FiguresJson;
 public final class Page {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
     private static final String ECHARTS = "/META-INF/resources/_static/echarts/6.0.0/";
-    private static final List<String> SCRIPTS = List.of("elements.js", "charts.js", "plant.js", "system.js", "page.js");
+    private static final List<String> SHARED_SCRIPTS = List.of("elements.js", "charts.js", "frame.js");
 
     private Page() {}
 
     public static String of(Figures figures) {
+        return of(FiguresJson.of(figures), "page.html", "figures.js", "plant.js", "system.js", "page.js");
+    }
 
+    private static String of(String json, String body, String... scripts) {
         String library = resource(ECHARTS + "dist/echarts.min.js");
-        String script = SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n"));
+        String script = Stream.concat(SHARED_SCRIPTS.stream(), Stream.of(scripts))
+                .map(Page::resource)
+                .collect(Collectors.joining("\n"));
         String licence = Stream.of("NOTICE", "LICENSE", "licenses/LICENSE-d3")
                 .map(name -> resource(ECHARTS + name))
                 .collect(Collectors.joining("\n"));
         Map<String, String> parts = Map.ofEntries(
                 Map.entry("hashes", hash(library) + " " + hash(script)),
                 Map.entry("style", resource("page.css")),
+                Map.entry("body", resource(body)),
                 // Without a "<", nothing in a name can end the script element or open a comment in it.
-                Map.entry("figures", FiguresJson.of(figures).replace("<", "\\u003c")),
+                Map.entry("figures", json.replace("<", "\\u003c")),
                 Map.entry("licence", licence.replace("&", "&amp;").replace("<", "&lt;")),
                 Map.entry("library", library),
                 Map.entry("script", script));
         // One pass, so that a name that looks like a placeholder is left alone.
         return PLACEHOLDER
-                .matcher(resource("page.html"))
+                .matcher(resource("frame.html"))
                 .replaceAll(match -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(match.group(1)))));
     }
 

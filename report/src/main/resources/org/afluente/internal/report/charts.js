@@ -187,8 +187,3 @@ function emptyChart(text) {
     title: { text, left: "center", top: "middle", textStyle: { color: COLOUR.quiet, fontSize: 13, fontWeight: 400 } },
   };
 }
-
-/** Stage dates, without the day where every stage starts on the first. */
-const stageLabels = figures.study.stage_dates.map((date, _, all) =>
-  all.every((each) => each.endsWith("-01")) ? date.slice(0, -3) : date,
-);

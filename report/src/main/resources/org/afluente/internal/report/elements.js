@@ -11,9 +11,6 @@ function inputById(id) {
   return /** @type {HTMLInputElement} */ (byId(id));
 }
 
-/** @type {Figures} */
-const figures = JSON.parse(byId("figures").textContent ?? "");
-
 /** @param {string} tag @param {string} className @param {...Content} children @returns {HTMLElement} */
 function element(tag, className, ...children) {
   const made = document.createElement(tag);

@@ -1,4 +1,4 @@
-// The verdict, the scores and the warnings, and which sections a case has.
+// The verdict and the scores, and which sections a case has.
 
 /** @returns {void} */
 function showVerdict() {
@@ -77,37 +77,6 @@ function showScores() {
 }
 
 /** @returns {void} */
-function showWarnings() {
-  const codes = [...new Set(figures.warnings.map((warning) => warning.code))];
-  const kinds = { action: "to act on", fit: "on the model's fit", harmless: "of a harmless kind" };
-  const rank = (/** @type {string} */ code) => Object.keys(kinds).indexOf(figures.warning_kinds[code]);
-  codes.sort((one, other) => rank(one) - rank(other));
-  const groups = codes.map((code) => {
-    const alike = figures.warnings.filter((warning) => warning.code === code);
-    const kind = figures.warning_kinds[code];
-    const title = `${count(alike.length, "warning")} ${kinds[kind]}`;
-    const summary = element("summary", "", element("span", "tag", code), title);
-    const group = element(
-      "details",
-      "",
-      summary,
-      element("ul", "", ...alike.map((each) => element("li", "", each.message))),
-    );
-    group.toggleAttribute("open", kind !== "harmless" && alike.length <= 5);
-    return group;
-  });
-  fill("warning-list", ...(groups.length ? groups : ["There are none."]));
-}
-
-/** @returns {void} */
-function downloadFigures() {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(figures)], { type: "application/json" }));
-  link.download = "afluente-report.json";
-  link.click();
-}
-
-/** @returns {void} */
 function showPage() {
   const { study, plants, spatial, annual_spatial: annual, tree, noise, against } = figures;
   /** @type {[string, (() => void) | false | null][]} */
@@ -119,7 +88,7 @@ function showPage() {
     ["correlation", spatial && annual && (() => showCorrelationSection(spatial, annual))],
     ["tree", tree.some((stage) => stage.mean !== null) && showTree],
     ["noise", noise.length > 0 && showNoiseSection],
-    ["warnings", showWarnings],
+    ["warnings", () => showWarnings(figures)],
   ];
   for (const [id, show] of sections) {
     if (show) {
@@ -129,7 +98,7 @@ function showPage() {
       document.querySelector(`nav a[href="#${id}"]`)?.remove();
     }
   }
-  byId("download").addEventListener("click", downloadFigures);
+  offerDownload(figures);
 }
 
 showPage();
