@@ -8,6 +8,7 @@ import java.util.ServiceConfigurationError;
 import org.afluente.internal.cli.files.CheckCommand;
 import org.afluente.internal.cli.files.GenerateCommand;
 import org.afluente.internal.cli.files.InitCommand;
+import org.afluente.internal.cli.report.HindcastCommand;
 import org.afluente.internal.cli.report.ReportCommand;
 import org.afluente.internal.cli.runs.DeleteCommand;
 import org.afluente.internal.cli.runs.ExportCommand;
@@ -52,7 +53,8 @@ public final class Main {
             InitCommand.class,
             CheckCommand.class,
             GenerateCommand.class,
-            ReportCommand.class);
+            ReportCommand.class,
+            HindcastCommand.class);
 
     private Main() {}
 

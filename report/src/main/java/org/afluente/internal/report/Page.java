@@ -16,8 +16,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.internal.report.figures.Figures;
 import org.afluente.internal.report.figures.FiguresJson;
+import org.afluente.internal.report.hindcast.HindcastFigures;
 
-/** The report as one HTML file. Users' text enters it only inside the JSON, which the scripts show as text. */
+/** A report or a hindcast as one HTML file. Users' text enters it only inside the JSON, which the scripts show as text. */
 public final class Page {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
     private static final String ECHARTS = "/META-INF/resources/_static/echarts/6.0.0/";
@@ -27,6 +28,10 @@ public final class Page {
 
     public static String of(Figures figures) {
         return of(FiguresJson.of(figures), "page.html", "figures.js", "plant.js", "system.js", "page.js");
+    }
+
+    public static String of(HindcastFigures figures) {
+        return of(FiguresJson.of(figures), "hindcast.html", "hindcast.js");
     }
 
     private static String of(String json, String body, String... scripts) {

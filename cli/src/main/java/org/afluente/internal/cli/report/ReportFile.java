@@ -10,20 +10,23 @@ import java.util.Collection;
 import java.util.Locale;
 import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.report.figures.FiguresJson;
 import org.afluente.internal.tables.text.FileProblems;
 
-/** Where a report goes: never over a file of the case, and whole or not at all. */
+/** Where a report or a hindcast goes: never over a file of the case, and whole or not at all. */
 final class ReportFile {
     private static final String OTHER_NAME = "Give the report a name of its own, such as report.html.";
 
     private final Path named;
     private final Path target;
+    private final byte[] opening;
 
-    /** Refuses a bad name now, before the work. {@code inputs} are relative to the case. */
-    ReportFile(Path named, Path caseFolder, Collection<String> inputs) {
+    /** Refuses a bad name now, before the work. Earlier figures of the same {@code format} may be replaced. */
+    ReportFile(Path named, Path caseFolder, CaseData data, String format) {
         this.named = named;
+        opening = FiguresJson.opening(format).getBytes(StandardCharsets.UTF_8);
         try {
             target = withoutLinks(named.toAbsolutePath());
             if (Files.exists(target) && !Files.isRegularFile(target)) {
@@ -38,7 +41,7 @@ final class ReportFile {
                             named.toString(), above + " is a file, not a folder", "Choose another folder.");
                 }
             }
-            if (isInput(caseFolder, inputs) || belongsTo(caseFolder.toRealPath())) {
+            if (isInput(caseFolder, data.reading().fileNames().values()) || belongsTo(caseFolder.toRealPath())) {
                 throw new InputException(named.toString(), "belongs to the case", OTHER_NAME);
             }
         } catch (IOException failure) {
@@ -75,7 +78,6 @@ final class ReportFile {
             return false;
         }
         if (Files.exists(target)) {
-            byte[] opening = FiguresJson.OPENING.getBytes(StandardCharsets.UTF_8);
             try (InputStream in = Files.newInputStream(target)) {
                 return !Arrays.equals(in.readNBytes(opening.length), opening);
             }

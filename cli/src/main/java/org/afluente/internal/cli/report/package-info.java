@@ -1,2 +1,2 @@
-/** The {@code report} command, and where it may write. */
+/** The {@code report} and {@code hindcast} commands, and where they may write. */
 package org.afluente.internal.cli.report;

@@ -51,6 +51,15 @@ public final class Timeline {
                 .toArray();
     }
 
+    public SeasonCycle cycle() {
+        return cycle;
+    }
+
+    /** The year of index 0. */
+    public int firstYear() {
+        return cycle.year(firstPeriod);
+    }
+
     public int seasons() {
         return cycle.size();
     }
@@ -127,7 +136,7 @@ public final class Timeline {
         return new Figures.Calendar(dates, labels(definitions), periodName(), seasons());
     }
 
-    private String periodName() {
+    public String periodName() {
         if (IntStream.range(0, seasons()).allMatch(season -> cycle.isMonth(firstPeriod + season))) {
             return "month";
         }

@@ -14,9 +14,6 @@ import java.math.MathContext;
 
 /** The figures as one line of JSON, rounded so that the page stays small and every JVM writes the same digits. */
 public final class FiguresJson {
-    /** How every such document begins. */
-    public static final String OPENING = "{\"format\":\"" + Figures.FORMAT + "\"";
-
     private static final MathContext DIGITS = new MathContext(6);
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
@@ -25,7 +22,13 @@ public final class FiguresJson {
 
     private FiguresJson() {}
 
-    public static String of(Figures figures) {
+    /** How every document of this format begins. */
+    public static String opening(String format) {
+        return "{\"format\":\"" + format + "\"";
+    }
+
+    /** Of a report's figures, or a hindcast's. */
+    public static String of(Record figures) {
         StringWriter text = new StringWriter();
         try (JsonGenerator out = new Rounding(MAPPER.createGenerator(text))) {
             MAPPER.writeValue(out, figures);

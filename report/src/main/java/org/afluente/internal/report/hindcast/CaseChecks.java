@@ -1,0 +1,100 @@
+package org.afluente.internal.report.hindcast;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CaseFile;
+import org.afluente.internal.model.input.InflowData;
+import org.afluente.internal.model.input.SamplingMethod;
+import org.afluente.internal.study.Horizon;
+
+/** Whether a case can be hindcast, and which of its inputs a hindcast leaves aside. */
+final class CaseChecks {
+    private CaseChecks() {}
+
+    static void requireFittedToHistory(Horizon horizon) {
+        CaseData data = horizon.data();
+        String history = data.nameOf(CaseFile.INFLOW_HISTORY);
+        if (horizon.history().isEmpty()) {
+            throw new InputException(
+                    history,
+                    "a hindcast fits and judges a history of inflows, and the case has none",
+                    "Add one. Given statistics and external scenarios cannot stand in for it.");
+        }
+        List<String> given = new ArrayList<>();
+        if (!data.hydros().stats().isEmpty()) {
+            given.add(data.nameOf(CaseFile.INFLOW_STATS));
+        }
+        if (data.inflows().autoregression() != null) {
+            given.add(data.nameOf(CaseFile.INFLOW_AR));
+        }
+        if (!given.isEmpty()) {
+            throw new InputException(
+                    String.join(" and ", given),
+                    "a given model may have been fitted to the years that a hindcast judges",
+                    "Hindcast a copy of the case without " + (given.size() == 1 ? "that file" : "those files")
+                            + ", so that the model is fitted to the earlier years of " + history + ".");
+        }
+        if (!horizon.calendar().defined()) {
+            throw new InputException(
+                    data.nameOf(CaseFile.STAGES),
+                    "a hindcast fits the history by season, and there are no season_definitions",
+                    "Add season_definitions.");
+        }
+    }
+
+    /** What would shape the case's own inflows, and has no part in the scenarios that are judged. */
+    static List<Finding> unused(Horizon horizon, String periodName) {
+        CaseData data = horizon.data();
+        InflowData inflows = data.inflows();
+        List<Finding> findings = new ArrayList<>();
+        if (data.correlation() != null) {
+            findings.add(new Finding(
+                    "hindcast-correlation",
+                    data.nameOf(CaseFile.CORRELATION) + " is not used, as it may come from the judged years;"
+                            + " each fit estimates the correlation, so the sum's scores are not those of the case"));
+        }
+        if (!inflows.annual().isEmpty()) {
+            findings.add(new Finding(
+                    "annual-terms-unused",
+                    data.nameOf(CaseFile.INFLOW_ANNUAL) + " is not used, because the model is fitted"));
+        }
+        if (!inflows.pastInflows().isEmpty() || !inflows.recentObservations().isEmpty()) {
+            findings.add(new Finding(
+                    "hindcast-initial",
+                    data.nameOf(CaseFile.INITIAL_CONDITIONS) + ": past_inflows and recent_observations are not used;"
+                            + " every start takes its lags from the history"));
+        }
+        List<String> sources = new ArrayList<>();
+        if (data.hydros().external() != null) {
+            sources.add(data.nameOf(CaseFile.EXTERNAL_INFLOW));
+        }
+        if (data.suppliedTree() != null) {
+            sources.add(data.nameOf(CaseFile.NOISE_OPENINGS));
+        }
+        Arrays.stream(new SamplingMethod[] {SamplingMethod.HISTORICAL_RESIDUALS, SamplingMethod.SELECTIVE})
+                .filter(method -> !horizon.stagesOn(method).isEmpty())
+                .forEach(method -> sources.add("the sampling method " + method.label()));
+        sources.forEach(source -> findings.add(new Finding(
+                "hindcast-noise", source + " is not used; a hindcast draws fresh noise through the fitted model")));
+        if (horizon.calendar().cycles().size() > 1 || splitsPeriods(horizon)) {
+            findings.add(new Finding(
+                    "hindcast-resolution",
+                    data.nameOf(CaseFile.STAGES) + ": not every stage is one " + periodName + "; a hindcast steps by "
+                            + periodName + ", in the seasons that cover most of the study's year"));
+        }
+        return findings;
+    }
+
+    private static boolean splitsPeriods(Horizon horizon) {
+        for (int stage = 1; stage < horizon.stages().size(); stage++) {
+            if (horizon.calendar().period(stage) == horizon.calendar().period(stage - 1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
