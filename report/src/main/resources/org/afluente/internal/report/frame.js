@@ -1,4 +1,4 @@
-// What every page has: its figures, a button that downloads them, and its warnings.
+// What every page has: its figures, a button that downloads them, a choice of plant, and its warnings.
 
 /** @template T @returns {T} */
 function readFigures() {
@@ -13,6 +13,37 @@ function offerDownload(figures) {
     link.download = `${figures.format}.json`;
     link.click();
   });
+}
+
+/**
+ * Keeps the picker, the address and what is shown in step.
+ * @param {HTMLSelectElement} choice @param {string} first @param {(value: string) => void} onChosen @returns {void}
+ */
+function followPicker(choice, first, onChosen) {
+  const show = (/** @type {string} */ value) => {
+    choice.value = value;
+    onChosen(value);
+  };
+  const choose = (/** @type {number} */ step) => {
+    show(choice.options[(choice.selectedIndex + step + choice.length) % choice.length].value);
+    history.replaceState(null, "", `#plant-${choice.value}`);
+  };
+  const follow = (/** @type {string} */ hash) => {
+    const linked = [...choice.options].find((option) => hash === `#plant-${option.value}`);
+    if (!linked) return;
+    show(linked.value);
+    byId("plant").scrollIntoView();
+  };
+  choice.addEventListener("change", () => choose(0));
+  byId("previous").addEventListener("click", () => choose(-1));
+  byId("next").addEventListener("click", () => choose(1));
+  window.addEventListener("hashchange", () => follow(location.hash));
+  // A link to the plant that is already in the address changes no hash.
+  document.addEventListener("click", ({ target }) => {
+    if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow(target.hash);
+  });
+  show(first);
+  follow(location.hash);
 }
 
 /** @param {Warned} figures @returns {void} */

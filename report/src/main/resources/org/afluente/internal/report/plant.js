@@ -228,30 +228,9 @@ function showPlantSection() {
   choice.append(...plants.map((plant) => new Option(label(plant), String(plant.id))));
   if (total) choice.prepend(new Option("Sum of all plants", "sum"));
 
-  const show = (/** @type {string} */ value) => {
-    choice.value = value;
+  followPicker(choice, String((verdict.plants[0] ?? plants[0]).id), (value) => {
     const plant = plants.find((each) => String(each.id) === value);
     if (plant) showSeries(nameOf(plant), plant.series, plant);
     else if (total) showSeries("sum of all plants", total);
-  };
-  const choose = (/** @type {number} */ step) => {
-    show(choice.options[(choice.selectedIndex + step + choice.length) % choice.length].value);
-    history.replaceState(null, "", `#plant-${choice.value}`);
-  };
-  const follow = (/** @type {string} */ hash) => {
-    const linked = [...choice.options].find((option) => hash === `#plant-${option.value}`);
-    if (!linked) return;
-    show(linked.value);
-    byId("plant").scrollIntoView();
-  };
-  choice.addEventListener("change", () => choose(0));
-  byId("previous").addEventListener("click", () => choose(-1));
-  byId("next").addEventListener("click", () => choose(1));
-  window.addEventListener("hashchange", () => follow(location.hash));
-  // A link to the plant that is already in the address changes no hash.
-  document.addEventListener("click", ({ target }) => {
-    if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow(target.hash);
   });
-  show(String((verdict.plants[0] ?? plants[0]).id));
-  follow(location.hash);
 }
