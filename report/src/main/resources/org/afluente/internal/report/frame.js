@@ -15,6 +15,12 @@ function offerDownload(figures) {
   });
 }
 
+/** With its link. @param {string} id @returns {void} */
+function dropSection(id) {
+  byId(id).remove();
+  document.querySelector(`nav a[href="#${id}"]`)?.remove();
+}
+
 /**
  * Keeps the picker, the address and what is shown in step.
  * @param {HTMLSelectElement} choice @param {string} first @param {(value: string) => void} onChosen @returns {void}

@@ -94,8 +94,7 @@ function showPage() {
     if (show) {
       show();
     } else {
-      byId(id).remove();
-      document.querySelector(`nav a[href="#${id}"]`)?.remove();
+      dropSection(id);
     }
   }
   offerDownload(figures);

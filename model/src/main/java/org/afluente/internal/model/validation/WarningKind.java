@@ -18,6 +18,8 @@ public enum WarningKind implements Labelled {
             case "extreme-noise", "extreme-floods", "small-residual" -> FIT;
             // A model that is unstable over a whole cycle has a warning of its own.
             case "seasonal-roots", "value-at-floor" -> HARMLESS;
+            // A hindcast never starts on the case's own date.
+            case "past-inflows-unused" -> HARMLESS;
             default -> ACTION;
         };
     }

@@ -1,14 +1,20 @@
 package org.afluente.internal.report.hindcast;
 
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.InflowData;
 import org.afluente.internal.model.input.SamplingMethod;
+import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.report.comparison.Timeline;
 import org.afluente.internal.study.Horizon;
 
 /** Whether a case can be hindcast, and which of its inputs a hindcast leaves aside. */
@@ -47,7 +53,7 @@ final class CaseChecks {
     }
 
     /** What would shape the case's own inflows, and has no part in the scenarios that are judged. */
-    static List<Finding> unused(Horizon horizon, String periodName) {
+    static List<Finding> unused(Horizon horizon, Timeline timeline) {
         CaseData data = horizon.data();
         InflowData inflows = data.inflows();
         List<Finding> findings = new ArrayList<>();
@@ -64,7 +70,7 @@ final class CaseChecks {
         }
         if (!inflows.pastInflows().isEmpty() || !inflows.recentObservations().isEmpty()) {
             findings.add(new Finding(
-                    "hindcast-initial",
+                    "past-inflows-unused",
                     data.nameOf(CaseFile.INITIAL_CONDITIONS) + ": past_inflows and recent_observations are not used;"
                             + " every start takes its lags from the history"));
         }
@@ -75,12 +81,14 @@ final class CaseChecks {
         if (data.suppliedTree() != null) {
             sources.add(data.nameOf(CaseFile.NOISE_OPENINGS));
         }
-        Arrays.stream(new SamplingMethod[] {SamplingMethod.HISTORICAL_RESIDUALS, SamplingMethod.SELECTIVE})
+        Stream.of(SamplingMethod.HISTORICAL_RESIDUALS, SamplingMethod.SELECTIVE)
                 .filter(method -> !horizon.stagesOn(method).isEmpty())
                 .forEach(method -> sources.add("the sampling method " + method.label()));
         sources.forEach(source -> findings.add(new Finding(
                 "hindcast-noise", source + " is not used; a hindcast draws fresh noise through the fitted model")));
-        if (horizon.calendar().cycles().size() > 1 || splitsPeriods(horizon)) {
+        String periodName = timeline.periodName();
+        if (!IntStream.range(0, horizon.stages().size())
+                .allMatch(stage -> isOnePeriod(horizon.calendar(), stage, timeline.cycle()))) {
             findings.add(new Finding(
                     "hindcast-resolution",
                     data.nameOf(CaseFile.STAGES) + ": not every stage is one " + periodName + "; a hindcast steps by "
@@ -89,12 +97,11 @@ final class CaseChecks {
         return findings;
     }
 
-    private static boolean splitsPeriods(Horizon horizon) {
-        for (int stage = 1; stage < horizon.stages().size(); stage++) {
-            if (horizon.calendar().period(stage) == horizon.calendar().period(stage - 1)) {
-                return true;
-            }
-        }
-        return false;
+    /** Within a factor of two, since a year's last season has two weeks where it has 53. */
+    private static boolean isOnePeriod(StudyCalendar calendar, int position, SeasonCycle cycle) {
+        Stage stage = calendar.stages().get(position);
+        long days = ChronoUnit.DAYS.between(stage.start(), stage.end());
+        int seasonDays = calendar.cycle(position).days(calendar.period(position));
+        return calendar.cycle(position).equals(cycle) && 2 * days >= seasonDays && days <= 2L * seasonDays;
     }
 }

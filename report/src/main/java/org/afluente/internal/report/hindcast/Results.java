@@ -129,7 +129,7 @@ final class Results {
         return Stream.of(
                         data.reading().findings(),
                         horizon.history().findings(),
-                        CaseChecks.unused(horizon, timeline.periodName()),
+                        CaseChecks.unused(horizon, timeline),
                         IntStream.range(0, hydros.size())
                                 .boxed()
                                 .flatMap(this::ifNotJudgedThroughout)
