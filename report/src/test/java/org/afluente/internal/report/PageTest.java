@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.EntityClass;
@@ -16,6 +17,8 @@ import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.report.figures.Figures;
+import org.afluente.internal.report.hindcast.Hindcast;
+import org.afluente.internal.report.hindcast.HindcastFigures;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -137,17 +140,54 @@ class PageTest {
         assertThat(texts("nav a")).containsExactly("Verdict", "Warnings");
     }
 
+    @Test
+    void aHindcastDrawsItsRanksAndSkillAndKeepsNamesAsText() throws IOException {
+        TestCase study = Cases.fitted(3, 12, 25, 1);
+        for (int plant = 0; plant < NAMES.size(); plant++) {
+            study.hydros.set(plant, new Entity(EntityClass.INFLOW, plant, NAMES.get(plant), 0));
+        }
+        HindcastFigures other = new Hindcast(study.data(), null, "").run(1, () -> {});
+        study.estimation = Estimation.classical(0, false, 30);
+        HindcastFigures figures = new Hindcast(study.data(), null, "").run(1, () -> {});
+        open(Page.of(figures.beside(other, List.of("estimation.max_order=<b>6"))));
+
+        assertThat(text("#headline")).isEqualTo(figures.verdict().headline());
+        assertThat(text("#notes")).contains("estimation.max_order=<b>6");
+        assertThat(drawAll()).isEqualTo(7);
+        assertThat(texts("#plant-table a")).containsExactlyInAnyOrderElementsOf(NAMES);
+        assertThat(text("#warning-list")).contains(NAMES);
+        assertThat(tooltip("#plant-skill")).containsAnyOf(NAMES.toArray(String[]::new));
+        assertThat(texts("img")).isEmpty();
+
+        show("#plant-table a[href='#plant-2']").click();
+        HindcastFigures.Scores scores = other.plants().get(2).leads().get(1);
+        await().atMost(PATIENCE).untilAsserted(() -> {
+            show("#ranks-1");
+            // The second model's two end bars are what its 90% band misses.
+            Object outside = browser.executeScript(
+                    "const bars = echarts.getInstanceByDom(document.getElementById('ranks-1')).getOption().series[1].data;"
+                            + " return bars[0] + bars[19]");
+            assertThat(((Number) outside).doubleValue()).isCloseTo(1 - scores.coverage90(), within(1e-6));
+        });
+        assertThat(text("#score-table tbody tr:nth-child(2) td:nth-child(3)"))
+                .isEqualTo(String.format(Locale.ROOT, "%.1f%%", 100 * scores.skill()));
+    }
+
     private static Figures open(TestCase study) throws IOException {
         return open(Cases.figures(study));
     }
 
     private static Figures open(Figures figures) throws IOException {
+        open(Page.of(figures));
+        return figures;
+    }
+
+    private static void open(String html) throws IOException {
         if (browser == null) {
             browser = Browser.start(folder.resolve("profile"));
         }
-        Path page = Files.writeString(Files.createTempFile(folder, "report", ".html"), Page.of(figures));
+        Path page = Files.writeString(Files.createTempFile(folder, "report", ".html"), html);
         browser.get(page.toUri().toString());
-        return figures;
     }
 
     private static int drawAll() {
