@@ -21,6 +21,7 @@ public final class Benchmarks {
             case "editions" -> EditionBenchmark.run();
             case "drift" -> DriftBenchmark.run();
             case "commands" -> CommandBenchmarks.run();
+            case "hindcast" -> HindcastBenchmark.run();
             default -> {
                 System.err.println(
                         "There is no benchmark group " + args[0] + "; the head of benchmarks/run lists them.");
