@@ -1,6 +1,8 @@
 package org.afluente.internal.report.hindcast;
 
 import java.util.List;
+import java.util.function.IntFunction;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.SizeLimits;
@@ -48,6 +50,11 @@ public final class Hindcast {
 
     /** {@code onStep} is called from several threads. */
     public HindcastFigures run(int threads, Runnable onStep) {
+        return run(year -> Fold.before(year, data, timeline, schedule.hydrosIn(year), threads), threads, onStep);
+    }
+
+    /** {@code fitter} fits the years before the one that it is given. */
+    HindcastFigures run(IntFunction<Fold> fitter, int threads, Runnable onStep) {
         double noiseBytes = 8.0 * Tally.SCENARIOS * timeline.seasons() * threads;
         double boardBytes = 600.0 * leads.length * (Schedule.YEARS_PER_FIT * PARTS_OF_A_YEAR + 2);
         SizeLimits.requireHeap(data.nameOf(CaseFile.HYDROS), "the hindcast", (noiseBytes + boardBytes) * hydros);
@@ -57,7 +64,7 @@ public final class Hindcast {
         // record's.
         for (int fit = fits.size() - 1; fit >= 0; fit--) {
             int first = fits.get(fit);
-            Fold fold = fold(first, fit == fits.size() - 1, threads);
+            Fold fold = fit == fits.size() - 1 ? fitter.apply(first) : shorterFit(fitter, first);
             results.addWarnings(first, fold.findings());
             int years = Math.min(Schedule.YEARS_PER_FIT, schedule.lastYear() + 1 - first);
             List<Scoreboard> parts = Parallel.map(
@@ -71,14 +78,15 @@ public final class Hindcast {
         return results.figures();
     }
 
-    private Fold fold(int year, boolean longest, int threads) {
+    private Fold shorterFit(IntFunction<Fold> fitter, int year) {
         try {
-            return Fold.before(year, data, timeline, schedule.hydrosIn(year), threads);
-        } catch (InputException refusal) {
-            throw longest
-                    ? refusal
-                    : refusal.adding("That is the fit to the years before " + year + "; " + flag + " "
-                            + (year + Schedule.YEARS_PER_FIT) + " leaves it out.");
+            return fitter.apply(year);
+        } catch (InputException | FailureException failure) {
+            throw new InputException(
+                    data.nameOf(CaseFile.INFLOW_HISTORY),
+                    "the fit to the years before " + year + " fails, and those to more years do not",
+                    failure.getMessage() + "\nTo leave it out, give " + flag + " " + (year + Schedule.YEARS_PER_FIT)
+                            + ".");
         }
     }
 

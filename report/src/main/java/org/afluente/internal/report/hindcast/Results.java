@@ -20,6 +20,9 @@ import org.afluente.internal.study.Horizon;
 
 /** Gathers a hindcast's years and warnings into its figures. */
 final class Results {
+    /** Enough to fill the lower tail of the 90% band by themselves. */
+    private static final double MANY_ZEROS = 0.05;
+
     private final Horizon horizon;
     private final CaseData data;
     private final Timeline timeline;
@@ -87,12 +90,12 @@ final class Results {
                         schedule.fits().size(),
                         Tally.SCENARIOS),
                 describeModel(),
-                BandVerdict.of("single hydros", yearsOfHydros, leftOut(ofHydros, count, "the hydros' inflows")),
+                BandVerdict.of("single hydros", yearsOfHydros, notes(0, count, "the hydros' inflows")),
                 ofHydros,
                 count == 1
                         ? null
                         : new HindcastFigures.Total(
-                                BandVerdict.of("their sum", yearsOfSum, leftOut(ofSum, 1, "the sums")), ofSum),
+                                BandVerdict.of("their sum", yearsOfSum, notes(count, count + 1, "the sums")), ofSum),
                 plants,
                 warnings());
     }
@@ -103,26 +106,40 @@ final class Results {
                 .toList();
     }
 
-    /** Counted at lead 1, over the judged periods in which any hydro has an inflow. */
-    private List<String> leftOut(List<HindcastFigures.Scores> scores, int series, String what) {
+    /** On the inflows that were judged at lead 1, which are the same for any model. */
+    private List<String> notes(int firstSeries, int endSeries, String what) {
+        Tally judged = Tally.sumOf(all.at(firstSeries, endSeries, 0));
+        long possible = (long) (endSeries - firstSeries) * judgedPeriods();
+        List<String> notes = new ArrayList<>();
+        if (judged.values() < possible) {
+            notes.add(String.format(
+                    Locale.ROOT,
+                    "Of %s, %,d of %,d are left out: gaps, and seasons that never moved or had under %d values to fit.",
+                    what,
+                    possible - judged.values(),
+                    possible,
+                    Schedule.FEWEST_VALUES));
+        }
+        if (judged.shareOfZeros() >= MANY_ZEROS) {
+            notes.add(String.format(
+                    Locale.ROOT,
+                    "Of %s, %.0f%% are zeros. They lie below the bands of a model that stays above a floor, however"
+                            + " near it comes; the skill is the better guide.",
+                    what,
+                    100 * judged.shareOfZeros()));
+        }
+        return notes;
+    }
+
+    /** Up to the last in which any hydro has an inflow. */
+    private int judgedPeriods() {
         int first = (schedule.from() - timeline.firstYear()) * timeline.seasons();
-        int end = IntStream.range(first, timeline.periods())
-                        .filter(index -> IntStream.range(0, hydros.size())
-                                .anyMatch(hydro -> !Double.isNaN(timeline.record(hydro)[index])))
-                        .max()
-                        .orElseThrow()
-                + 1;
-        long possible = (long) series * (end - first);
-        long missing = possible - scores.get(0).values();
-        return missing == 0
-                ? List.of()
-                : List.of(String.format(
-                        Locale.ROOT,
-                        "Of %s, %,d of %,d are left out: gaps, and seasons that never moved or had under %d values to fit.",
-                        what,
-                        missing,
-                        possible,
-                        Schedule.FEWEST_VALUES));
+        int last = IntStream.range(first, timeline.periods())
+                .filter(index -> IntStream.range(0, hydros.size())
+                        .anyMatch(hydro -> !Double.isNaN(timeline.record(hydro)[index])))
+                .max()
+                .orElseThrow();
+        return last + 1 - first;
     }
 
     private List<Finding> warnings() {

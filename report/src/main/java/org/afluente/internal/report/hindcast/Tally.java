@@ -14,6 +14,7 @@ final class Tally {
 
     private final double[] ranks = new double[RANKS];
     private int values;
+    private int zeros;
     private double crps;
     private double climatologyCrps;
     private double excess;
@@ -32,6 +33,7 @@ final class Tally {
             ranks[rank] += 1.0 / (equal + 1);
         }
         values++;
+        zeros += value == 0 ? 1 : 0;
         crps += crps(scenarios, value);
         climatologyCrps += crps(climatology, value);
         excess += Vectors.sum(scenarios) / scenarios.length - value;
@@ -43,6 +45,7 @@ final class Tally {
             ranks[rank] += other.ranks[rank];
         }
         values += other.values;
+        zeros += other.zeros;
         crps += other.crps;
         climatologyCrps += other.climatologyCrps;
         excess += other.excess;
@@ -72,6 +75,10 @@ final class Tally {
 
     int values() {
         return values;
+    }
+
+    double shareOfZeros() {
+        return (double) zeros / values;
     }
 
     /** The share of the values that lay inside the central band of so many percent. */

@@ -11,8 +11,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.Estimation;
@@ -100,7 +102,9 @@ class AwkwardCasesTest {
 
         study.truncate = true;
 
-        assertThat(hindcast(study, 1970).leads().get(0).coverage50()).isCloseTo(0.5, within(0.04));
+        HindcastFigures figures = hindcast(study, 1970);
+        assertThat(figures.leads().get(0).coverage50()).isCloseTo(0.5, within(0.04));
+        assertThat(figures.verdict().notes()).singleElement().asString().contains("100% are zeros");
     }
 
     @Test
@@ -188,6 +192,21 @@ class AwkwardCasesTest {
                 .singleElement()
                 .asString()
                 .startsWith("fit to the years before 1975: hydro 0 has only 25 observations");
+    }
+
+    @Test
+    void aFitThatFailsAloneIsNamedWithTheYearThatLeavesItOut() {
+        TestCase study = monthly(1, years(26, 1));
+        IntFunction<Fold> failingOnce = year -> {
+            if (year == 1970) {
+                throw new FailureException("The eigenvalues did not converge.");
+            }
+            return Records.fold(study, year);
+        };
+
+        assertThatThrownBy(() -> new Hindcast(study.data(), null, "--from").run(failingOnce, 1, () -> {}))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("the years before 1970 fails", "did not converge", "give --from 1975.");
     }
 
     private static Stage stage(int id, LocalDate start, LocalDate end, int season) {
