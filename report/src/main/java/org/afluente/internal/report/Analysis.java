@@ -16,7 +16,6 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
-import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.RunOptions;
@@ -39,6 +38,7 @@ import org.afluente.internal.report.scenarios.Traces;
 import org.afluente.internal.report.scenarios.TreeMoments;
 import org.afluente.internal.report.verdict.AgreementChecks;
 import org.afluente.internal.report.verdict.Evidence;
+import org.afluente.internal.report.verdict.ModelName;
 import org.afluente.internal.report.verdict.PlantChecks;
 import org.afluente.internal.report.verdict.Remedies;
 import org.afluente.internal.report.verdict.Scorecard;
@@ -168,8 +168,7 @@ public final class Analysis {
     private String describeModel() {
         Estimation estimation = run.settings().estimation();
         boolean annual = plants.stream().map(this::plant).anyMatch(Figures.Plant::annual);
-        return (annual ? "PAR(p)-A, " : "PAR(p), ") + estimation.noise().label() + " noise"
-                + (estimation.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "");
+        return ModelName.of(estimation, annual);
     }
 
     private Figures.Plant plant(EntityModel plant) {

@@ -11,11 +11,11 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
-import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.validation.WarningKind;
 import org.afluente.internal.report.comparison.Timeline;
+import org.afluente.internal.report.verdict.ModelName;
 import org.afluente.internal.study.Horizon;
 
 /** Gathers a hindcast's years and warnings into its figures. */
@@ -178,8 +178,6 @@ final class Results {
 
     private String describeModel() {
         Estimation estimation = data.settings().estimation();
-        return (estimation.annual() ? "PAR(p)-A, " : "PAR(p), ")
-                + estimation.noise().label() + " noise"
-                + (estimation.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "");
+        return ModelName.of(estimation, estimation.annual());
     }
 }
