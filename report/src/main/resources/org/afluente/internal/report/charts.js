@@ -176,6 +176,17 @@ function seriesChart(labels, series, lines) {
   };
 }
 
+/** A dashed line across a chart, as a series' `markLine`. @param {number} level @returns {Option} */
+function levelLine(level) {
+  return {
+    silent: true,
+    symbol: "none",
+    label: { show: false },
+    lineStyle: { color: COLOUR.ink },
+    data: [{ yAxis: level }],
+  };
+}
+
 /** @param {Histogram} histogram @param {number} scale @returns {number[][]} each bin's middle and height */
 function bins(histogram, scale) {
   return histogram.counts.map((amount, bin) => [histogram.from + (bin + 0.5) * histogram.width, amount * scale]);

@@ -28,13 +28,7 @@ function points(share) {
  */
 function shareChart(labels, byModel, ideal, title) {
   if (byModel.flat().every((share) => share === null)) return emptyChart("No inflow could be judged");
-  const markLine = {
-    silent: true,
-    symbol: "none",
-    label: { show: false },
-    lineStyle: { color: COLOUR.ink },
-    data: [{ yAxis: ideal }],
-  };
+  const markLine = levelLine(ideal);
   const series = byModel.map((data, model) => ({
     type: "bar",
     name: byModel.length > 1 ? MODEL_NAMES[model] : undefined,

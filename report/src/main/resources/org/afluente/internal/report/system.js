@@ -142,13 +142,7 @@ function showTree() {
     if (pooled.every((value) => value === null)) return emptyChart("Not defined here");
     const low = moment === "skewness" ? [] : stages.map((stage) => stage[`${moment}_min`]);
     const high = moment === "skewness" ? [] : stages.map((stage) => stage[`${moment}_max`]);
-    const markLine = {
-      silent: true,
-      symbol: "none",
-      label: { show: false },
-      lineStyle: { color: COLOUR.ink },
-      data: [{ yAxis: ideal }],
-    };
+    const markLine = levelLine(ideal);
     const series = [
       line("Pooled", pooled, COLOUR.generated, { markLine }),
       ...(low.length ? [band("Lowest to highest", low, high, COLOUR.outer)] : []),

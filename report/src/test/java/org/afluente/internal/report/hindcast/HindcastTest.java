@@ -136,9 +136,11 @@ class HindcastTest {
         assertThat(steps).hasValue(7 * 12).hasValue(hindcast.steps());
     }
 
-    @Test
-    void judgingAllocatesNothing() {
+    @ParameterizedTest
+    @EnumSource(NoiseLaw.class)
+    void judgingAllocatesNothing(NoiseLaw law) {
         TestCase study = monthly(2, years(25, 1), years(25, 2));
+        study.under(law, CorrelationBasis.RESIDUALS);
         int[] leads = {1, 3, 6, 12};
         Forecaster forecaster = new Forecaster(
                 Records.fold(study, 1970),
