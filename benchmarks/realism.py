@@ -29,17 +29,21 @@ MODELS = {
     "multiplicative": [*MULTIPLICATIVE, "estimation.order_selection=pacf_annual"],
     "calibrated": ["estimation.noise=calibrated", FLOWS],
 }
-# The least and the most that a model other than the default may score on the whole record.
-LIMITS = {
-    "negative_%": (0, 2.35),
+# The least and the most that a model may score on the whole record.
+SKEWED_LIMITS: dict[str, tuple[float, float]] = {
+    "negative_%": (0, 2.2),
     "negative_where_record_has_none_%": (0, 0.001),
     "skew_error": (0, 0.70),
     "std_error_%": (0, 5.5),
     "spatial_monthly_error": (0, 0.035),
     "spatial_annual_error": (0, 0.09),
-    "run_too_mild_plants": (0, 30),
+    "run_too_mild_plants": (0, 28),
     "deficit_too_mild_plants": (0, 50),
     "total_annual_std_ratio": (0.87, float("inf")),
+}
+LIMITS = {
+    "multiplicative": SKEWED_LIMITS,
+    "calibrated": SKEWED_LIMITS | {"negative_%": (0, 2.3), "std_error_%": (0, 3.5)},
 }
 
 Scores = dict[str, dict[str, float]]
@@ -130,8 +134,8 @@ def brazil(arguments: argparse.Namespace, case: Path) -> bool:
     misses = [
         f"{model}: {key} is outside {least} to {most}"
         for model in scores
-        for key, (least, most) in limits.items()
-        if model != "default" and not least <= scores[model][key] <= most
+        for key, (least, most) in limits.get(model, {}).items()
+        if not least <= scores[model][key] <= most
     ]
     print(*misses, sep="\n")
     return not misses
