@@ -13,6 +13,7 @@ import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.report.figures.Figures;
 import org.afluente.internal.report.figures.FiguresJson;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -98,6 +99,7 @@ class OtherModelsTest {
     }
 
     @Test
+    @Tag("exhaustive")
     void calibratedNoiseIsNeverGivenAnAnnualTermThatItWouldIgnore() {
         TestCase study = sharingAClimate();
         for (int plant = 0; plant < 4; plant++) {

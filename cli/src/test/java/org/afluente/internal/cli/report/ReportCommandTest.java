@@ -93,7 +93,8 @@ class ReportCommandTest {
         assertThat(both.at("/against/scores")).isEqualTo(alone.get("scores")).isNotEqualTo(both.get("scores"));
         assertThat(both.at("/against/plants/2")).isEqualTo(alone.at("/plants/2/series/statistics"));
         assertThat(out.toString())
-                .contains("--set " + law, "Against:     PAR(p), multiplicative noise (" + law + ")")
+                .contains(
+                        "--set estimation.noise=calibrated", "Against:     PAR(p), multiplicative noise (" + law + ")")
                 .containsPattern(
                         "Error of skewness +" + both.at("/scores/3/text").asText() + " +"
                                 + alone.at("/scores/3/text").asText());
