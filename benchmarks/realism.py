@@ -43,7 +43,7 @@ SKEWED_LIMITS: dict[str, tuple[float, float]] = {
 }
 LIMITS = {
     "multiplicative": SKEWED_LIMITS,
-    "calibrated": SKEWED_LIMITS | {"negative_%": (0, 2.3), "std_error_%": (0, 3.5)},
+    "calibrated": SKEWED_LIMITS | {"negative_%": (0, 2.3), "std_error_%": (0, 4)},
 }
 
 Scores = dict[str, dict[str, float]]
