@@ -30,8 +30,9 @@ class CompatibilityTest {
     static Stream<JsonNode> storedRecords() throws IOException {
         JsonNode second = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-v2.json"));
         JsonNode studies = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-studies-v1.json"));
+        JsonNode calibrated = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-calibrated-v1.json"));
         JsonNode forecasts = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-forecasts-v1.json"));
-        return Stream.of(stored(), second, studies, forecasts)
+        return Stream.of(stored(), second, studies, calibrated, forecasts)
                 .flatMap(file -> file.get("records").valueStream());
     }
 
