@@ -229,7 +229,10 @@ function showPlantSection() {
     external: "that replay the external scenarios",
   };
   const passes = `${WHOLE.format(study.fan_passes)} forward ${study.fan_passes === 1 ? "pass" : "passes"}`;
-  fill("fan-caption", `${passes} ${ways[study.fan_scheme]}, as in ${study.fan_phase}.`);
+  const forecasts = plants.filter((plant) => plant.series.forecast).length;
+  const follows = study.fan_scheme.endsWith("_sample") ? "follow" : "do not follow";
+  const forecast = forecasts ? ` They ${follows} the forecast of ${count(forecasts, "plant")}.` : "";
+  fill("fan-caption", `${passes} ${ways[study.fan_scheme]}, as in ${study.fan_phase}.${forecast}`);
   const synthetic = `${study.synthetic_records} synthetic records of ${count(study.compared_years, "year")}`;
   fill(
     "method",

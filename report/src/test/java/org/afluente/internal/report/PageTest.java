@@ -93,6 +93,7 @@ class PageTest {
                 1,
                 () -> {}));
 
+        assertThat(text("#fan-caption")).endsWith("They follow the forecast of 1 plant.");
         assertThat(painted("#fan")).contains("Forecast", "Members' range");
         assertThat(tooltip("#fan")).contains("Forecast: 60 (40 to 90)");
     }
