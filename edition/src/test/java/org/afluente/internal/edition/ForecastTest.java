@@ -33,6 +33,7 @@ import org.afluente.internal.study.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ForecastTest {
@@ -105,6 +106,8 @@ class ForecastTest {
                 .isNotEqualTo(edition(month(0, 0, 70, 86), month(0, 1, 84, 60), month(1, 1, 150, 190))
                         .run()
                         .id());
+        // Pinned, since the shifts' place in a run's id is a stored format.
+        assertThat(edition.run().id()).isEqualTo("867c008bf68015ca");
         assertThat(edition.forecast().bands()).containsOnlyKeys(0, 1);
         assertThat(edition.forecast().bands().get(1).high()).startsWith(NONE, 190, NONE);
     }
@@ -194,6 +197,29 @@ class ForecastTest {
                     .forEach(opening ->
                             assertThat(after.get(opening)).containsExactly(before.get(opening), within(1e-9)));
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(NoiseLaw.class)
+    void everyLawFollowsAForecastAfterAnEstimateAndARefit(NoiseLaw law) {
+        TestCase basin = Cases.fitted(12);
+        basin.under(law, CorrelationBasis.FLOWS);
+        basin.options = new RunOptions(true, false, false, 0);
+        Edition edition = FileEdition.of(
+                        Cases.rolling(basin),
+                        Cases.rows(Cases.month(0, 150, NONE, 160)),
+                        forecast(List.of(month(0, 1, 140))),
+                        LocalDate.of(2030, 1, 31),
+                        true,
+                        1)
+                .edition();
+
+        List<Double> inflows = new ArrayList<>();
+        new OfflineRun(edition.study(), 1)
+                .forward(vector -> inflows.add(vector.values.inflowsM3s()[0]));
+        assertThat(inflows.get(0)).isCloseTo(140, within(1e-9));
+        // The usual flow is 200, and the three share a climate.
+        assertThat(Cases.lags(edition, 1)[0]).isBetween(120.0, 190.0);
     }
 
     @Test
