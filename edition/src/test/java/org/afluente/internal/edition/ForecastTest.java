@@ -199,6 +199,21 @@ class ForecastTest {
         }
     }
 
+    @Test
+    void weeksThatShareAMonthsDrawsDoNotShareItsForecast() {
+        TestCase basin = SliceTest.randomCase(2, 0);
+        basin.stages.replaceAll(week -> week.withOpenings(3));
+        Stage first = basin.stages.get(0);
+        Study own = Cases.rolling(basin).own().study();
+        Study study = made(basin, 0, null, List.of(entry(0, first.start(), first.end(), 150)))
+                .edition()
+                .study();
+
+        assertThat(openings(study, 1))
+                .containsExactlyElementsOf(openings(own, 0))
+                .doesNotContainAnyElementsOf(openings(study, 0));
+    }
+
     @ParameterizedTest
     @EnumSource(NoiseLaw.class)
     void everyLawFollowsAForecastAfterAnEstimateAndARefit(NoiseLaw law) {
