@@ -49,7 +49,7 @@ final class EditionChecks {
         return (hydro, position, meanM3s, shift, scale) -> Math.max(Math.abs(shift), scale) > limit
                 ? Optional.of(String.format(
                         Locale.ROOT,
-                        "has a noise of %.1f%s, past the %.1f that the model's rarely passes. Check its sign and its unit.",
+                        "has a noise of %.1f%s, and the model's noise rarely passes %.1f. Check the signs and the unit.",
                         shift,
                         scale > limit ? " with a deviation of " + Text.number(scale) : "",
                         limit))

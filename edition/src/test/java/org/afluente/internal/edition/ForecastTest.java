@@ -338,6 +338,10 @@ class ForecastTest {
                         "row 0/2030-02-01/0: the value of hydro 0 from 2030-02-01 through 2030-02-14 covers only part of the stage from 2030-02-01"),
                 Arguments.of(days(1, 0, 45, 200, 200), "covers only part of the stage from 2030-02-01"),
                 Arguments.of(days(1, 15, 46, 70, 70), "covers only part of the stage from 2030-01-01"),
+                Arguments.of(
+                        days(1, 0, 30, 200, 200),
+                        "of whose 31 days the forecast has 30.\nend_date is the day after the last, so you may mean 2030-02-01"),
+                Arguments.of(days(1, 0, 1, 200, 200), "another --period"),
                 Arguments.of(month(9, 0, 70, 70), "row 9/2030-01-01/0: there is no hydro 9"),
                 Arguments.of(month(0, 0, 71, 80), "is given twice"),
                 Arguments.of(month(1, 0, 70), "has 1 value for 2 members"),
@@ -387,6 +391,21 @@ class ForecastTest {
         assertThat(new double[] {inflows.get(0)[0], inflows.get(0)[2], inflows.get(1)[0], inflows.get(1)[2]})
                 .containsExactly(new double[] {0, 50, 60, 45}, within(1e-9));
         assertThat(Cases.codes(edition)).containsExactly("forecast-not-followed", "forecast-not-followed");
+    }
+
+    @ParameterizedTest
+    @EnumSource(NoiseLaw.class)
+    void ensembleThatASkewedLawWidensFarPastItsMembersIsWarnedOf(NoiseLaw law) {
+        TestCase basin = Cases.fitted(12);
+        basin.under(law, CorrelationBasis.RESIDUALS);
+
+        assertThat(Cases.codes(made(basin, 0, null, List.of(month(1, 0, 0, 200, 220)))
+                                .edition())
+                        .contains("forecast-wide"))
+                .isEqualTo(law != NoiseLaw.NORMAL);
+        assertThat(Cases.codes(made(basin, 0, null, List.of(month(1, 0, 170, 200, 220)))
+                        .edition()))
+                .isEmpty();
     }
 
     @Test

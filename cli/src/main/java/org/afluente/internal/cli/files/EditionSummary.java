@@ -17,6 +17,9 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.input.Settings;
+import org.afluente.internal.model.run.Phase;
 import org.jspecify.annotations.Nullable;
 
 /** Says which stages closed, which hydros were estimated, what is forecast, and which rows were not used. */
@@ -133,7 +136,14 @@ record EditionSummary(FileEdition made, HorizonRule rule, double spread, boolean
             if (!past.isEmpty()) {
                 replays.add("are inverted from this edition's lags, so their noise is not that of other editions");
             }
-            forecast().ifPresent(forecast -> replays.add("do not follow the forecast"));
+            Settings settings = edition.run().settings();
+            for (Phase phase : Phase.values()) {
+                Scheme scheme = phase.source(settings).inflow();
+                if (forecast().isPresent() && phase.trajectories(settings) > 0 && scheme.replays()) {
+                    replays.add("the " + phase.label() + " takes " + scheme.label()
+                            + " inflows, which do not follow the forecast");
+                }
+            }
             printAll(out, "Replays", replays);
         }
     }

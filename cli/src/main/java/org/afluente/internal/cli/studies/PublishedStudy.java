@@ -14,6 +14,7 @@ import org.afluente.internal.edition.Gauge;
 import org.afluente.internal.edition.forecast.Flaw;
 import org.afluente.internal.edition.forecast.StagedForecast;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.calendar.DatePeriod;
 import org.afluente.internal.model.input.Entity;
@@ -67,6 +68,14 @@ record PublishedStudy(List<Entity> hydros, Optional<DatePeriod> period, List<Gau
             if (known || flaw.fault().code() != Fault.Code.PARTIAL_STAGE) {
                 throw flaw.refusal();
             }
+        }
+        if (known && staged.isEmpty()) {
+            throw new InputException(
+                    staged.unused().values().iterator().next().get(0),
+                    "neither this nor any other value lies in the study's stages, from "
+                            + stages.get(0).start() + " through "
+                            + stages.get(stages.size() - 1).end().minusDays(1),
+                    "Check the dates. To take the last forecast back, use --withdraw-forecast.");
         }
         if (known) {
             staged.unused()

@@ -161,6 +161,16 @@ class EditionsTest {
     }
 
     @Test
+    void ensembleIsNotTakenForMeasurements() throws IOException {
+        Path ensemble = file("member," + HEADER + "dry,1,2026-01-01,200\nwet,1,2026-01-01,300\n");
+
+        Shell.Outcome outcome = shell.onCluster("send", "basin", ensemble, "--period", "month");
+
+        assertThat(outcome.exitCode()).isEqualTo(2);
+        assertThat(outcome.err()).contains("it is an ensemble", "Give it with --forecast");
+    }
+
+    @Test
     void rollerGivesTheRunOfAForecastsFileWhichVerifiesAndIsExportedWithItsShifts() throws IOException {
         Path forecast = file(HEADER + "Pedra Branca,2026-01-01,400\n2,2026-02-01,450\n");
         List<Object> flags = List.of("--forecast", forecast, "--forecast-spread", 0.5);
@@ -168,11 +178,13 @@ class EditionsTest {
         Shell.Outcome partial =
                 shell.onCluster("send", "basin", file(HEADER + "2,2026-01-01,400\n"), "--forecast", "--period", "week");
         shell.onCluster("send", "basin", forecast, "--forecast").succeeded();
+        Shell.Outcome stale = shell.onCluster("send", "basin", file(HEADER + "2,2025-01-01,400\n"), "--forecast");
         JsonNode rolled = roll("--forecast-spread", 0.5);
         JsonNode checked = check(flags.toArray());
 
         assertThat(partial.err())
                 .contains("row 2: the value of hydro 2 from 2026-01-01 through 2026-01-07 covers only part");
+        assertThat(stale.err()).contains("row 2: neither this nor any other value lies in the study's stages");
         assertThat(rolled.get("run")).isEqualTo(checked.get("run")).isNotEqualTo(own.get("run"));
         assertThat(rolled.get("forecast"))
                 .isEqualTo(checked.at("/edition/forecast"))

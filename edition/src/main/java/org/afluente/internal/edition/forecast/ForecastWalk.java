@@ -38,6 +38,9 @@ public final class ForecastWalk {
     /** No draw lies further out than this many deviations, in practice. */
     private static final double FARTHEST_DRAW = 8;
 
+    /** One draw in twenty lies further out than this. */
+    private static final double USUAL_DRAW = 2;
+
     /** Says why a hydro's mean forecast, or its noise, may be a slip. The position is that in the case. */
     public interface Doubt {
         Optional<String> on(EntityModel hydro, int position, double meanM3s, double shift, double scale);
@@ -191,12 +194,21 @@ public final class ForecastWalk {
     }
 
     private boolean overflows(NoiseShift noise) {
-        return hydros.stream().anyMatch(hydro -> {
-            int slot = hydro.slot();
-            double farthest = noise.shift()[slot] + FARTHEST_DRAW * noise.scale()[slot];
-            double inflow = hydro.dynamics().realise(position(noise.stage()), farthest, states[slot][0]);
-            return !(Math.abs(inflow) <= NoiseStatistics.LARGEST_VALUE);
-        });
+        return hydros.stream()
+                .anyMatch(hydro -> !(Math.abs(drawn(hydro, noise, FARTHEST_DRAW)) <= NoiseStatistics.LARGEST_VALUE));
+    }
+
+    /** The inflow of a pass that draws this, as the mean over the members' lags. */
+    private double drawn(EntityModel hydro, NoiseShift noise, double draw) {
+        int position = position(noise.stage());
+        Dynamics dynamics = hydro.dynamics();
+        double shock =
+                dynamics.noiseTerm().shock(position, noise.shift()[hydro.slot()] + draw * noise.scale()[hydro.slot()]);
+        double sum = 0;
+        for (double[] state : states[hydro.slot()]) {
+            sum += dynamics.realiseShock(position, shock, state, truncates);
+        }
+        return sum / forecast.members();
     }
 
     private Flaw overflow(int slot, NoiseShift noise, StagedForecast.Cell cell) {
@@ -223,6 +235,7 @@ public final class ForecastWalk {
             boolean fixed = dynamics.isDeterministic(position);
             double shock = dynamics.noiseTerm().shock(position, noise.shift()[slot]);
             boolean departs = false;
+            double[] reach = {drawn(hydro, noise, -USUAL_DRAW), drawn(hydro, noise, USUAL_DRAW)};
             for (int member = 0; member < sums.length; member++) {
                 double[] state = states[slot][member];
                 double value = cell == null || fixed
@@ -235,7 +248,7 @@ public final class ForecastWalk {
             hasAll &= cell != null || fixed;
             if (cell != null) {
                 band(slot).set(stage, cell.valuesM3s().clone());
-                warn(hydro, noise, departs);
+                warn(hydro, noise, departs, reach);
             }
         }
         if (hasAll) {
@@ -243,14 +256,19 @@ public final class ForecastWalk {
         }
     }
 
-    private void warn(EntityModel hydro, NoiseShift noise, boolean departs) {
+    /** {@code reach} is the lowest and the highest inflow that passes will usually have. */
+    private void warn(EntityModel hydro, NoiseShift noise, boolean departs, double[] reach) {
         int slot = hydro.slot();
         int position = position(noise.stage());
         double mean = band(slot).mean()[noise.stage()];
+        double low = band(slot).low()[noise.stage()];
+        double high = band(slot).high()[noise.stage()];
+        double floor = hydro.dynamics().noiseTerm().floor(position);
         BiConsumer<String, String> warn = (code, why) -> warnings.add(hydro.entity()
                 .warning(
                         code,
-                        "the forecast of " + Text.number(mean) + " m3/s from "
+                        "the forecast of " + Text.number(low) + (low < high ? " to " + Text.number(high) : "")
+                                + " m3/s from "
                                 + horizon.stages().get(noise.stage()).start() + " " + why));
         if (departs) {
             warn.accept(
@@ -258,6 +276,13 @@ public final class ForecastWalk {
                     hydro.dynamics().isDeterministic(position)
                             ? "is not followed, as the model has no noise in that season"
                             : "has a negative value, which truncation raises to zero");
+        } else if (low < high
+                && hydro.dynamics().noiseTerm().scalesLags()
+                && (reach[0] < Math.min(floor, low) || reach[1] > high + 2 * (high - low))) {
+            warn.accept(
+                    "forecast-wide",
+                    "gives scenarios from about " + Text.number(reach[0]) + " to " + Text.number(reach[1])
+                            + ", as a member near zero, or far from the rest, widens skewed noise. Check the fan in the report.");
         } else {
             doubt.on(hydro, position, mean, noise.shift()[slot], noise.scale()[slot])
                     .ifPresent(why -> warn.accept("extreme-forecast", why));

@@ -67,6 +67,10 @@ public final class StagedForecast {
         return unused;
     }
 
+    public boolean isEmpty() {
+        return byHydro.isEmpty();
+    }
+
     int members() {
         return forecast.members().size();
     }
@@ -155,7 +159,7 @@ public final class StagedForecast {
             Span span = Span.of(entry);
             Optional<Span> split = partlyCovered(span, had);
             if (split.isPresent()) {
-                flaws.add(new Flaw(entry.place().apply(first), partial(entry, split.get())));
+                flaws.add(new Flaw(entry.place().apply(first), partial(entry, split.get(), given)));
             } else if (!counting.contains(span)) {
                 members.stream()
                         .mapToObj(entry.place())
@@ -199,13 +203,23 @@ public final class StagedForecast {
                 "Give every member the same hydros and stages: add that value, or remove it from the others.");
     }
 
-    private static Fault partial(Forecast.Entry entry, Span stage) {
+    private static Fault partial(Forecast.Entry entry, Span stage, List<Forecast.Entry> given) {
+        long covered = stage.start()
+                .datesUntil(stage.end())
+                .filter(day -> given.stream().anyMatch(each -> Span.of(each).overlaps(new Span(day, day.plusDays(1)))))
+                .count();
+        String hint = "";
+        if (Span.of(entry).days() > 1 && entry.end().plusDays(1).equals(stage.end())) {
+            hint = "end_date is the day after the last, so you may mean " + stage.end() + ". ";
+        } else if (covered == 1 && entry.start().equals(stage.start())) {
+            hint = "If the date stands for more than a day, give end_date or another --period. ";
+        }
         return Fault.Code.PARTIAL_STAGE.because(
                 "the value of hydro " + entry.hydroId() + " from " + entry.start() + " through "
                         + entry.end().minusDays(1) + " covers only part of the stage from " + stage.start()
                         + " through "
-                        + stage.end().minusDays(1),
-                "Give values for whole stages, or finer ones that cover " + PeriodAverager.RAW_COVERAGE_PERCENT
+                        + stage.end().minusDays(1) + ", of whose " + stage.days() + " days the forecast has " + covered,
+                hint + "Give values for whole stages, or finer ones that cover " + PeriodAverager.RAW_COVERAGE_PERCENT
                         + "% of the stage's days and reach its last; or remove the hydro's values in that stage.");
     }
 

@@ -25,6 +25,10 @@ final class ForecastRows {
     static Forecast gather(List<Measurement.Row> rows, List<String> memberOfRow) {
         List<String> members =
                 memberOfRow.isEmpty() ? List.of("") : List.copyOf(new TreeSet<>(new HashSet<>(memberOfRow)));
+        if (members.size() > 1 && members.contains("")) {
+            throw new InputException(
+                    rows.get(memberOfRow.indexOf("")).place(), "the member is missing", "Name it in every row.");
+        }
         Map<Key, Measurement.@Nullable Row[]> byKey = new LinkedHashMap<>();
         for (int index = 0; index < rows.size(); index++) {
             Measurement.Row row = rows.get(index);

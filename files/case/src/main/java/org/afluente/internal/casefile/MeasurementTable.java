@@ -7,8 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.DatePeriod;
 import org.afluente.internal.model.input.Entity;
@@ -32,16 +34,41 @@ public record MeasurementTable(
 
     /** In the file's order. */
     public List<Measurement.Row> read(Path file, Consumer<String> warnings) {
-        return read(file, null, warnings);
+        List<String> members = new ArrayList<>();
+        List<Measurement.Row> rows = read(
+                file,
+                "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace.",
+                members,
+                warnings);
+        // Measurements close stages for good, so an ensemble must not pass for them.
+        if (Set.copyOf(members).size() > 1
+                && rows.stream()
+                                .map(row -> List.of(
+                                        row.measurement().hydroId(),
+                                        row.measurement().start()))
+                                .distinct()
+                                .count()
+                        < rows.size()) {
+            throw new InputException(
+                    file.toString(),
+                    "it is an ensemble, with several members for one hydro and date",
+                    "Give it with --forecast. If the values are measured, remove the column " + MEMBER + ".");
+        }
+        if (!members.isEmpty()) {
+            warnings.accept(file + ": its rows are taken as measured, though it has a column " + MEMBER
+                    + ". A forecast needs --forecast.");
+        }
+        return rows;
     }
 
     public Forecast readForecast(Path file, Consumer<String> warnings) {
         List<String> members = new ArrayList<>();
-        return ForecastRows.gather(read(file, members, warnings), members);
+        String gapFix = "Fill it in, or remove that hydro and date from every member: a forecast may leave out any.";
+        return ForecastRows.gather(read(file, gapFix, members, warnings), members);
     }
 
-    /** {@code members} receives each row's, and is null unless the file is a forecast. */
-    private List<Measurement.Row> read(Path file, @Nullable List<String> members, Consumer<String> warnings) {
+    /** {@code members} receives each row's, if the file has that column. */
+    private List<Measurement.Row> read(Path file, String gapFix, List<String> members, Consumer<String> warnings) {
         try (Table table = Tables.open(file, file.toString(), "hydro_id")) {
             int hydro = table.require("hydro_id");
             int end = table.find("end_date");
@@ -51,13 +78,7 @@ public record MeasurementTable(
                 table.require("end_date");
             }
             int member = table.find(MEMBER);
-            if (members == null && member != Table.ABSENT) {
-                warnings.accept(table.name() + ": its rows are taken as measured, though it has a column " + MEMBER
-                        + ". A forecast needs --forecast.");
-            }
-            String gapFix = members == null
-                    ? "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace."
-                    : "Fill it in, or remove that hydro and date from every member: a forecast may leave out any.";
+
             Map<String, String> names = new HashMap<>();
             Map<String, Integer> ids = new HashMap<>();
             List<Measurement.Row> rows = new ArrayList<>();
@@ -71,8 +92,8 @@ public record MeasurementTable(
                 rows.add(new Measurement.Row(
                         table.name() + ", " + table.row(),
                         new Measurement(id, LocalDate.ofEpochDay(day), after, flow(table, value, gapFix), confirmed)));
-                if (members != null && member != Table.ABSENT) {
-                    members.add(names.computeIfAbsent(table.text(member), text -> memberName(table, member)));
+                if (member != Table.ABSENT) {
+                    members.add(names.computeIfAbsent(table.text(member), TypedText::clean));
                 }
             }
             table.doubts().forEach(doubt -> warnings.accept(table.name() + ": " + doubt));
@@ -93,14 +114,6 @@ public record MeasurementTable(
 
     private static boolean looksMonthly(List<Measurement.Row> rows) {
         return rows.stream().allMatch(row -> row.measurement().start().getDayOfMonth() == 1);
-    }
-
-    private static String memberName(Table table, int column) {
-        String name = TypedText.clean(table.text(column));
-        if (name.isEmpty()) {
-            throw table.error(column, "the member is missing", "Name it in every row.");
-        }
-        return name;
     }
 
     private static double flow(Table table, int column, String gapFix) {

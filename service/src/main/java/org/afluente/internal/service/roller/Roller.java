@@ -308,7 +308,7 @@ public final class Roller {
                     rolling.name(),
                     "its editions were made "
                             + (sameHorizon
-                                    ? "from other files or flags than these"
+                                    ? "from other files or flags than these, such as --set or --forecast-spread"
                                     : "with --horizon " + other.get().getHorizon()),
                     "Give the same case and flags, or add --replace to go on from this case.");
         }
