@@ -51,6 +51,12 @@ public final class Gauge {
             return (int) ChronoUnit.DAYS.between(start, end);
         }
 
+        public int daysSharedWith(Span other) {
+            Span shared = new Span(
+                    start.isAfter(other.start) ? start : other.start, end.isBefore(other.end) ? end : other.end);
+            return Math.max(0, shared.days());
+        }
+
         public boolean contains(Span other) {
             return !start.isAfter(other.start) && !end.isBefore(other.end);
         }

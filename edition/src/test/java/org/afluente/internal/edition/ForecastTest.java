@@ -313,6 +313,21 @@ class ForecastTest {
     }
 
     @Test
+    void valueThatRunsFarIntoAStageOrIntoItsLikeIsRefused() {
+        assertThatThrownBy(() -> edition(days(0, 0, 30, 70), days(0, 30, 57, 20)))
+                .hasMessageContaining("part of the stage from 2030-02-01");
+        assertThatThrownBy(() -> edition(days(0, -12, 18, 70)))
+                .hasMessageContaining("part of the stage from 2030-01-01");
+        assertThatThrownBy(() -> edition(days(0, 0, 59, 70), days(0, 31, 90, 20)))
+                .hasMessageContaining("from 2030-02-01 overlaps that from 2030-01-01");
+        // A week may run into a month that is given whole.
+        assertThat(edition(days(0, 0, 28, 70), days(0, 28, 35, 70), month(0, 1, 20))
+                        .run()
+                        .id())
+                .isEqualTo(edition(month(0, 0, 70), month(0, 1, 20)).run().id());
+    }
+
+    @Test
     void forecastWithNothingInTheEditionGivesItsOwnRunAndAWarning() {
         Edition edition = edition(month(0, -12, 70));
 

@@ -26,7 +26,7 @@ final class EstimationChecks {
         Estimation estimation = data.settings().estimation();
         if (!estimation.noise().isClassical()) {
             checkFittedLaw(data, samples);
-            if (estimation.noise().ownLags().isPresent()) {
+            if (estimation.noise().needsMonths()) {
                 checkMonths(data, calendar, samples);
             }
             if (Double.isFinite(estimation.maxCoefficientMagnitude())) {

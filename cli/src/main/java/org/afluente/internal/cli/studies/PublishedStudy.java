@@ -5,13 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.afluente.avro.OutlookKey;
 import org.afluente.avro.OutlookValue;
-import org.afluente.internal.edition.Fault;
 import org.afluente.internal.edition.Gauge;
-import org.afluente.internal.edition.forecast.Flaw;
 import org.afluente.internal.edition.forecast.StagedForecast;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
@@ -47,29 +46,18 @@ record PublishedStudy(List<Entity> hydros, Optional<DatePeriod> period, List<Gau
                         .toList());
     }
 
-    /** Refuses, with its row, what the roller would reject, as far as that can be told here. The forecast is not empty. */
+    /** Refuses, with its row, what the roller would reject, as far as that can be told here. */
     void check(Forecast forecast, Consumer<String> warnings) {
-        boolean known = !stages.isEmpty();
-        // Without the study's stages, the members can still be held against each other's dates.
-        StagedForecast staged = new StagedForecast(
-                forecast,
-                known
-                        ? stages
-                        : forecast.entries().stream()
-                                .map(Gauge.Span::of)
-                                .distinct()
-                                .sorted(Comparator.comparing(Gauge.Span::start))
-                                .toList(),
-                (known
-                                ? hydros.stream().map(Entity::id)
-                                : forecast.entries().stream().map(Forecast.Entry::hydroId))
-                        .collect(Collectors.toSet()));
-        for (Flaw flaw : staged.flaws()) {
-            if (known || flaw.fault().code() != Fault.Code.PARTIAL_STAGE) {
-                throw flaw.refusal();
-            }
+        if (stages.isEmpty()) {
+            checkAlone(forecast);
+            return;
         }
-        if (known && staged.isEmpty()) {
+        StagedForecast staged = new StagedForecast(
+                forecast, stages, hydros.stream().map(Entity::id).collect(Collectors.toSet()));
+        if (!staged.flaws().isEmpty()) {
+            throw staged.flaws().get(0).refusal();
+        }
+        if (staged.isEmpty()) {
             throw new InputException(
                     staged.unused().values().iterator().next().get(0),
                     "neither this nor any other value lies in the study's stages, from "
@@ -77,10 +65,26 @@ record PublishedStudy(List<Entity> hydros, Optional<DatePeriod> period, List<Gau
                             + stages.get(stages.size() - 1).end().minusDays(1),
                     "Check the dates. To take the last forecast back, use --withdraw-forecast.");
         }
-        if (known) {
-            staged.unused()
-                    .forEach((why, places) ->
-                            warnings.accept("the newest edition has no use for " + why.describe(places)));
+        staged.unused()
+                .forEach((why, places) -> warnings.accept("the newest edition has no use for " + why.describe(places)));
+    }
+
+    /** Weeks or months that do not overlap can stand in for the study's stages, to hold the members against each other. */
+    private static void checkAlone(Forecast forecast) {
+        List<Gauge.Span> spans = forecast.entries().stream()
+                .map(Gauge.Span::of)
+                .distinct()
+                .sorted(Comparator.comparing(Gauge.Span::start))
+                .toList();
+        if (spans.stream()
+                .allMatch(span -> span.days() >= 7
+                        && spans.stream().filter(span::overlaps).count() == 1)) {
+            Set<Integer> ids =
+                    forecast.entries().stream().map(Forecast.Entry::hydroId).collect(Collectors.toSet());
+            new StagedForecast(forecast, spans, ids)
+                    .flaws().stream().findFirst().ifPresent(flaw -> {
+                        throw flaw.refusal();
+                    });
         }
     }
 }

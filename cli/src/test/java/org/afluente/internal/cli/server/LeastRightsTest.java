@@ -159,6 +159,8 @@ class LeastRightsTest {
 
         grant(rolling());
         assertThat(roll.get().succeeded().out()).doesNotContain("forecast");
+        grant(rolling(), topics("forecasts", AclOperation.DESCRIBE));
+        assertThat(roll.get().succeeded().out()).doesNotContain("forecast");
         Outcome.of("roll", Variant.BASIN, NO_REPLAY, site().flags()).succeeded();
 
         assertEachIsNeeded(topics("forecasts", AclOperation.READ), rolling(), roll);

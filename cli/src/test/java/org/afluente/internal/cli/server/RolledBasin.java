@@ -40,7 +40,7 @@ final class RolledBasin implements AutoCloseable {
 
     final Gauges gauges;
 
-    private final Site site;
+    final Site site;
     private final Path folder;
     private final ClusterClients clients;
     private final Audit audit;

@@ -3,6 +3,7 @@ package org.afluente.internal.cli.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -62,6 +63,20 @@ class TwoRollersTest {
         basin.gauges.sendMonth();
         basin.assertSound();
         basin.verifyKept();
+    }
+
+    @Test
+    void aForecastIsTakenUpByTheRollerThatStoodBy(@TempDir Path folder) throws Exception {
+        int editions = basin.editions().size();
+        String start = basin.editions().get(editions - 1).key().getStartDate();
+        Path forecast = Files.writeString(folder.resolve("dry.csv"), "hydro_id,date,value_m3s\n1," + start + ",150\n");
+        assertThat(leader().kill()).isTrue();
+
+        Outcome.of("send", Gauges.STUDY, forecast, "--forecast", basin.site.flags())
+                .succeeded();
+
+        await().atMost(Duration.ofMinutes(1)).until(() -> basin.editions().size() > editions);
+        assertThat(basin.editions().get(editions).value().getChanges()).containsExactly("forecast");
     }
 
     /** It is frozen just after it has noted its run, or in the midst of it. Nobody keeps that run when it wakes. */

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -34,6 +35,9 @@ public final class StagedForecast {
 
     /** One hydro's values at one stage, by member. {@code source} is the place of one of them. */
     record Cell(double[] valuesM3s, String source) {}
+
+    /** How many days a value may run into what it does not count for, as a week does at the end of a month. */
+    private static final int MOST_OVERRUN = 6;
 
     private final Forecast forecast;
     private final List<Span> stages;
@@ -155,6 +159,7 @@ public final class StagedForecast {
                 }
             }
         }
+        findRivals(given, first);
         for (Forecast.Entry entry : given) {
             Span span = Span.of(entry);
             Optional<Span> split = partlyCovered(span, had);
@@ -168,16 +173,40 @@ public final class StagedForecast {
         }
     }
 
-    /**
-     * A value that is finer than its stages may run over into one that the forecast lacks, as a week does at the end of a
-     * month. So it must count for some stage, or have begun before them all.
-     */
+    /** A finer value may run a little into a stage that the forecast lacks, if it counts for another or began before all. */
     private Optional<Span> partlyCovered(Span span, List<Span> had) {
         boolean counts = span.start().isBefore(start) || had.stream().anyMatch(span::overlaps);
         return stages.stream()
                 .filter(stage -> span.overlaps(stage) && !span.contains(stage))
-                .filter(stage -> !counts || span.days() >= stage.days())
+                .filter(stage -> span.days() >= stage.days()
+                        || !(had.contains(stage) || (counts && span.daysSharedWith(stage) <= MOST_OVERRUN)))
                 .findFirst();
+    }
+
+    /** Of two values that overlap, the coarser counts. That must not decide between two that are alike. */
+    private void findRivals(List<Forecast.Entry> given, int member) {
+        List<Forecast.Entry> byStart = given.stream()
+                .sorted(Comparator.comparing(Forecast.Entry::start))
+                .toList();
+        for (int index = 0; index < byStart.size(); index++) {
+            Span earlier = Span.of(byStart.get(index));
+            for (Forecast.Entry entry : byStart.subList(index + 1, byStart.size())) {
+                Span later = Span.of(entry);
+                if (!later.overlaps(earlier)) {
+                    break;
+                }
+                if (!earlier.contains(later)
+                        && !later.contains(earlier)
+                        && (earlier.days() == later.days() || earlier.daysSharedWith(later) > MOST_OVERRUN)) {
+                    flaws.add(new Flaw(
+                            entry.place().apply(member),
+                            Fault.Code.BAD_DATES.because(
+                                    "the value of hydro " + entry.hydroId() + " from " + later.start()
+                                            + " overlaps that from " + earlier.start(),
+                                    "Give each day one value. end_date is the day after the last.")));
+                }
+            }
+        }
     }
 
     private Unused whyUnused(Span span, List<Span> had) {

@@ -41,7 +41,7 @@ final class CaseDraft {
         size = request.size();
         cycle = request.form().cycle();
         noise = request.form().noise();
-        if (noise.ownLags().isPresent() && cycle != StudyCycle.MONTHLY) {
+        if (noise.needsMonths() && cycle != StudyCycle.MONTHLY) {
             throw new InputException(
                     "--noise",
                     noise.label() + " noise needs twelve monthly seasons, and the study is " + cycle.label(),

@@ -41,6 +41,10 @@ public enum NoiseLaw implements Labelled {
         return this == NORMAL;
     }
 
+    public boolean needsMonths() {
+        return this == CALIBRATED;
+    }
+
     /** The lags of a law that sets its own. Any other follows {@code max_order} and {@code order_selection}. */
     public OptionalInt ownLags() {
         return this == CALIBRATED ? OptionalInt.of(CalibratedNoise.LAGS) : OptionalInt.empty();

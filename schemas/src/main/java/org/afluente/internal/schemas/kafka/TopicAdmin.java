@@ -16,14 +16,17 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -100,6 +103,24 @@ public final class TopicAdmin implements AutoCloseable {
                     .ifPresent(description -> found.put(topic, description));
         }
         return found;
+    }
+
+    /** False only where the cluster says so. It says nothing of a topic that is missing and may be described. */
+    public boolean mayRead(Topic<?, ?> topic) {
+        var answer = admin.describeTopics(
+                List.of(settings.name(topic)), new DescribeTopicsOptions().includeAuthorizedOperations(true));
+        try {
+            return awaitUnless(UnknownTopicOrPartitionException.class, answer.allTopicNames())
+                    .map(found -> found.get(settings.name(topic)))
+                    .map(TopicDescription::authorizedOperations)
+                    .map(rights -> rights.isEmpty() || rights.contains(AclOperation.READ))
+                    .orElse(true);
+        } catch (FailureException e) {
+            if (KafkaErrors.cause(e, AuthorizationException.class).isEmpty()) {
+                throw e;
+            }
+            return false;
+        }
     }
 
     /** The {@code max.message.bytes} of those topics whose settings the user may read. */

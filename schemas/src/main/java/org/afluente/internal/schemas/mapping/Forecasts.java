@@ -2,6 +2,7 @@ package org.afluente.internal.schemas.mapping;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.afluente.avro.ForecastEntry;
 import org.afluente.avro.ForecastValue;
@@ -17,6 +18,10 @@ public final class Forecasts {
         return new ForecastValue(
                 forecast.members(),
                 forecast.entries().stream()
+                        // So that a file gives the same record in any order of its rows.
+                        .sorted(Comparator.comparingInt(Forecast.Entry::hydroId)
+                                .thenComparing(Forecast.Entry::start)
+                                .thenComparing(Forecast.Entry::end))
                         .map(entry -> new ForecastEntry(
                                 entry.hydroId(),
                                 entry.start().toString(),

@@ -8,20 +8,18 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.zip.CRC32;
 import org.afluente.internal.edition.Fault;
 import org.afluente.internal.edition.forecast.Flaw;
-import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.avro.BadRecordException;
-import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Forecasts;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +27,6 @@ import org.jspecify.annotations.Nullable;
  * offsets, so the ledger knows a record by its mark.
  */
 final class ForecastIntake {
-
-    /** Of those without a verdict, older ones are dropped unread, as compaction might have dropped them. */
-    private static final int MOST_WAITING = 16;
 
     private record Arrival(long mark, ConsumerRecord<ByteBuffer, ByteBuffer> record) {}
 
@@ -42,7 +37,7 @@ final class ForecastIntake {
     private final String study;
     private final Ledger ledger;
     private final Consumer<String> doubts;
-    private final Consumer<String> otherStudies;
+    private final BiConsumer<String, Boolean> otherStudies;
     private final Deque<Arrival> waiting = new ArrayDeque<>();
 
     private Forecast inForce = Forecast.NONE;
@@ -50,12 +45,13 @@ final class ForecastIntake {
     private @Nullable Long judged;
     private @Nullable Long newest;
 
+    /** {@code otherStudies} is told whether another study now has a forecast. */
     ForecastIntake(
             ClusterClients clients,
             String study,
             Ledger ledger,
             Consumer<String> doubts,
-            Consumer<String> otherStudies) {
+            BiConsumer<String, Boolean> otherStudies) {
         this.clients = clients;
         this.study = study;
         this.ledger = ledger;
@@ -64,20 +60,14 @@ final class ForecastIntake {
         judged = ledger.forecastJudged;
     }
 
-    /** A study that never had a forecast needs no right to that topic. For one that had, a refusal is a failure. */
-    boolean mayRead() {
-        try {
-            clients.topicAdmin().describe(List.of(Topic.FORECASTS));
-            return true;
-        } catch (FailureException e) {
-            if (judged != null
-                    || KafkaErrors.cause(e, AuthorizationException.class).isEmpty()) {
-                throw e;
-            }
+    /** A study that never had a forecast needs no right to that topic. For one that had, the read must fail. */
+    boolean isRead() {
+        boolean reads = judged != null || clients.topicAdmin().mayRead(Topic.FORECASTS);
+        if (!reads) {
             doubts.accept("this roller may not read " + clients.name(Topic.FORECASTS)
                     + ", so it follows no forecast. To use one, ask for that right and start the roller again.");
-            return false;
         }
+        return reads;
     }
 
     /** The same object until another is taken. */
@@ -95,6 +85,9 @@ final class ForecastIntake {
         if (!isOwn(record)) {
             return false;
         }
+        if (record.partition() > 0) {
+            throw Intake.severalPartitions(record.topic(), "forecasts", "send");
+        }
         CRC32 checksum = new CRC32();
         Optional.ofNullable(record.value()).map(ByteBuffer::duplicate).ifPresent(checksum::update);
         long mark = record.timestamp() << Integer.SIZE | checksum.getValue();
@@ -106,8 +99,6 @@ final class ForecastIntake {
         }
         if (newest.equals(judged)) {
             waiting.clear();
-        } else if (waiting.size() > MOST_WAITING) {
-            waiting.removeFirst();
         }
         return true;
     }
@@ -163,8 +154,8 @@ final class ForecastIntake {
             String named = clients.keys(Topic.FORECASTS)
                     .decodeView(record.key(), record.headers())
                     .getStudy();
-            if (!named.equals(study) && record.value() != null) {
-                otherStudies.accept(named);
+            if (!named.equals(study)) {
+                otherStudies.accept(named, record.value() != null);
             }
             return named.equals(study);
         } catch (BadRecordException e) {

@@ -18,6 +18,7 @@ import org.afluente.internal.edition.Judge;
 import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.runstore.kafka.LogTail;
@@ -64,7 +65,7 @@ final class Intake implements AutoCloseable {
         matchesLedger = ledger.judged == 0;
         forecasts = new ForecastIntake(clients, rolling.name(), ledger, doubts::add, this::noteOther);
         tail = clients.tail(
-                forecasts.mayRead() ? List.of(Topic.MEASUREMENTS, Topic.FORECASTS) : List.of(Topic.MEASUREMENTS));
+                forecasts.isRead() ? List.of(Topic.MEASUREMENTS, Topic.FORECASTS) : List.of(Topic.MEASUREMENTS));
     }
 
     /** Returns whether the topic still starts with the records that the ledger's verdicts are about. */
@@ -165,7 +166,7 @@ final class Intake implements AutoCloseable {
                                 value.getConfirmed()),
                         record);
             } else if (count >= ledger.judged) {
-                noteOther(key.getStudy());
+                noteOther(key.getStudy(), true);
             }
         } catch (BadRecordException e) {
             reject(key != null, record, undecodable(key == null ? "key" : "value", e));
@@ -174,8 +175,10 @@ final class Intake implements AutoCloseable {
         }
     }
 
-    private void noteOther(String study) {
-        if (otherStudies.size() < MOST_OTHER_STUDIES) {
+    private void noteOther(String study, boolean waits) {
+        if (!waits) {
+            otherStudies.remove(study);
+        } else if (otherStudies.size() < MOST_OTHER_STUDIES) {
             otherStudies.add(study);
         }
     }
@@ -214,6 +217,13 @@ final class Intake implements AutoCloseable {
         }
         (namesStudy ? rejected : nameless).add(Rejected.of(count, namesStudy ? rolling.name() : null, record, fault));
         endOfOwn = count + 1;
+    }
+
+    static InputException severalPartitions(String topic, String records, String creator) {
+        return new InputException(
+                topic,
+                "it has several partitions, so it does not say which of two " + records + " is the later",
+                "Create it again with one, or let " + creator + " create it.");
     }
 
     static Fault undecodable(String part, BadRecordException e) {

@@ -325,10 +325,7 @@ public final class Roller {
                 .partitions()
                 .size();
         if (partitions > 1) {
-            throw new InputException(
-                    measurements,
-                    "it has " + partitions + " partitions, so it does not say which of two measurements is the later",
-                    "Create it again with one, or let the roller create it.");
+            throw Intake.severalPartitions(measurements, "measurements", "the roller");
         }
         if (!hasStarted() && clients.topicAdmin().dropsRecords(Topic.MEASUREMENTS)) {
             log.warn(

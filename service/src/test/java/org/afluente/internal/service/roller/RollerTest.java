@@ -59,6 +59,7 @@ import org.afluente.internal.service.ClusterSession;
 import org.afluente.internal.service.Service;
 import org.afluente.internal.study.Study;
 import org.afluente.internal.testkit.TestCluster;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -355,8 +356,9 @@ class RollerTest implements RollerLog.Listener {
     }
 
     @Test
-    void lossOfTheForecastInForceIsNotPassedOver() {
+    void forecastIsFoundBehindBadOnesAndItsLossIsNotPassedOver() {
         forecast("2026-01-01", "2026-02-01");
+        IntStream.range(0, 20).forEach(again -> forecast("2026-01-01", "2026-01-02"));
         assertThat(roll().value().getForecast()).isNotNull();
         clients.topicAdmin()
                 .await(clients.topicAdmin()
@@ -368,6 +370,21 @@ class RollerTest implements RollerLog.Listener {
 
         assertThat(roll().value().getForecast()).isNull();
         assertThat(warnings).anyMatch(line -> line.contains("the forecast that was in force is gone"));
+    }
+
+    @Test
+    void forecastsOnSeveralPartitionsHaveNoOrderAndAreRefused() {
+        String topic = clients.name(Topic.FORECASTS);
+        clients.topicAdmin()
+                .await(clients.topicAdmin()
+                        .admin()
+                        .createTopics(List.of(new NewTopic(topic, 2, (short) 1)))
+                        .all());
+        byte[] key =
+                clients.record(Topic.FORECASTS, new ForecastKey("basin"), null).key();
+        Parallel.await(producer.send(new ProducerRecord<>(topic, 1, key, null)));
+
+        assertThatThrownBy(this::roll).hasMessageContaining("which of two forecasts is the later");
     }
 
     @Test
