@@ -1,5 +1,6 @@
 package org.afluente.internal.benchmarks;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -8,8 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Forecast;
@@ -39,26 +42,37 @@ final class ForecastBenchmark {
         }
     }
 
-    /** Whole commands, which also start a JVM, read the case and fit it. */
+    /** Whole commands, which also start a JVM, read the case and fit it. The edition is that after one closed stage. */
     private void fromFiles(Path brazil, LocalDate start) throws Exception {
         try (Scratch scratch = new Scratch()) {
-            Forecast forecast = from(start);
-            List<String> rows = new ArrayList<>(List.of("member,hydro_id,date,value_m3s"));
-            for (int member = 0; member < MEMBERS; member++) {
-                for (Forecast.Entry entry : forecast.entries()) {
-                    rows.add(member + "," + entry.hydroId() + "," + entry.start() + "," + entry.valuesM3s()[member]);
-                }
-            }
-            Path file = Files.write(Files.createDirectories(scratch.next()).resolve("forecast.csv"), rows);
             String study = brazil.toString();
+            String through = start.plusMonths(1).minusDays(1).toString();
+            String later = write(from(start.plusMonths(1)), scratch);
+            String first = write(from(start), scratch);
             Rounds[] times = Measure.inTurns(
                     ROUNDS,
-                    List.of(
-                            () -> CommandBenchmarks.seconds(
-                                    "generate", study, "--out", scratch, "--forecast", file.toString()),
-                            () -> CommandBenchmarks.seconds("generate", study, "--out", scratch)));
-            Lines.ratio("generate --forecast / generate", times[0], times[1], "s", TARGET);
+                    Stream.of(
+                                    new String[] {"--through", through, "--forecast", later},
+                                    new String[] {"--through", through},
+                                    new String[] {"--forecast", first},
+                                    new String[0])
+                            .<Callable<Double>>map(flags ->
+                                    () -> CommandBenchmarks.seconds("generate", study, "--out", scratch, flags))
+                            .toList());
+            Lines.ratio("generate an edition, with a forecast / without", times[0], times[1], "s", TARGET);
+            Lines.ratio("generate with a forecast / the case's own run", times[2], times[3], "s", "");
         }
+    }
+
+    private static String write(Forecast forecast, Scratch scratch) throws IOException {
+        List<String> rows = new ArrayList<>(List.of("member,hydro_id,date,value_m3s"));
+        for (int member = 0; member < MEMBERS; member++) {
+            for (Forecast.Entry entry : forecast.entries()) {
+                rows.add(member + "," + entry.hydroId() + "," + entry.start() + "," + entry.valuesM3s()[member]);
+            }
+        }
+        return Files.write(Files.createDirectories(scratch.next()).resolve("forecast.csv"), rows)
+                .toString();
     }
 
     private Forecast from(LocalDate start) {

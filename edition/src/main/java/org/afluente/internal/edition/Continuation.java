@@ -71,7 +71,7 @@ final class Continuation {
     /** The case as it would be written for an edition that starts at this position. */
     CaseData caseFor(int first) {
         int own = data.stages().size();
-        if (rule == HorizonRule.FIXED || first == 0) {
+        if (rule == HorizonRule.FIXED) {
             return data;
         }
         SortedMap<Integer, Integer> templateIds = new TreeMap<>();

@@ -150,8 +150,11 @@ public final class RollingCase {
     }
 
     private Horizon horizonFrom(int first) {
-        CaseData whole = stages.caseFor(first);
         Horizon horizon = own.horizon();
+        if (first == 0) {
+            return horizon;
+        }
+        CaseData whole = stages.caseFor(first);
         try {
             return Horizon.from(first, whole, horizon.history(), horizon.options(), horizon.names());
         } catch (InputException e) {

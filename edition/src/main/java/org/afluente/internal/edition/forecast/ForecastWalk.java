@@ -235,7 +235,9 @@ public final class ForecastWalk {
             boolean fixed = dynamics.isDeterministic(position);
             double shock = dynamics.noiseTerm().shock(position, noise.shift()[slot]);
             boolean departs = false;
-            double[] reach = {drawn(hydro, noise, -USUAL_DRAW), drawn(hydro, noise, USUAL_DRAW)};
+            double[] reach = cell != null && dynamics.noiseTerm().scalesLags()
+                    ? new double[] {drawn(hydro, noise, -USUAL_DRAW), drawn(hydro, noise, USUAL_DRAW)}
+                    : null;
             for (int member = 0; member < sums.length; member++) {
                 double[] state = states[slot][member];
                 double value = cell == null || fixed
@@ -256,8 +258,8 @@ public final class ForecastWalk {
         }
     }
 
-    /** {@code reach} is the lowest and the highest inflow that passes will usually have. */
-    private void warn(EntityModel hydro, NoiseShift noise, boolean departs, double[] reach) {
+    /** {@code reach} is the lowest and the highest inflow that passes will usually have, under a skewed law. */
+    private void warn(EntityModel hydro, NoiseShift noise, boolean departs, double @Nullable [] reach) {
         int slot = hydro.slot();
         int position = position(noise.stage());
         double mean = band(slot).mean()[noise.stage()];
@@ -277,7 +279,7 @@ public final class ForecastWalk {
                             ? "is not followed, as the model has no noise in that season"
                             : "has a negative value, which truncation raises to zero");
         } else if (low < high
-                && hydro.dynamics().noiseTerm().scalesLags()
+                && reach != null
                 && (reach[0] < Math.min(floor, low) || reach[1] > high + 2 * (high - low))) {
             warn.accept(
                     "forecast-wide",

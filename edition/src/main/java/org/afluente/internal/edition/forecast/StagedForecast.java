@@ -16,6 +16,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.afluente.internal.edition.Fault;
 import org.afluente.internal.edition.Gauge;
 import org.afluente.internal.edition.Gauge.Span;
@@ -41,6 +43,7 @@ public final class StagedForecast {
 
     private final Forecast forecast;
     private final List<Span> stages;
+    private final Set<Span> stageSet;
     private final LocalDate start;
     private final Map<Integer, @Nullable Cell[]> byHydro = new TreeMap<>();
     private final List<Flaw> flaws = new ArrayList<>();
@@ -50,6 +53,7 @@ public final class StagedForecast {
     public StagedForecast(Forecast forecast, List<Span> stages, Set<Integer> hydroIds) {
         this.forecast = forecast;
         this.stages = stages;
+        stageSet = Set.copyOf(stages);
         start = stages.get(0).start();
         Map<Integer, Map<Span, Forecast.Entry>> sound = new TreeMap<>();
         for (Forecast.Entry entry : forecast.entries()) {
@@ -138,11 +142,16 @@ public final class StagedForecast {
             List<Forecast.Entry> given, Map<Span, Forecast.Entry> entries, BitSet members, @Nullable Cell[] cells) {
         Gauge gauge = new Gauge();
         given.forEach(entry -> gauge.put(Span.of(entry), 0, 0));
+        Set<Span> spans = given.stream().map(Span::of).collect(Collectors.toSet());
+        boolean byStage = stageSet.containsAll(spans);
         int first = members.nextSetBit(0);
         Set<Span> counting = new HashSet<>();
         List<Span> had = new ArrayList<>();
         for (int stage = 0; stage < cells.length; stage++) {
-            List<Span> days = gauge.sourceByDay(stages.get(stage));
+            // Most forecasts give one value for a stage, and need not be walked day by day.
+            List<Span> days = byStage
+                    ? Stream.of(stages.get(stage)).filter(spans::contains).toList()
+                    : gauge.sourceByDay(stages.get(stage));
             if (!days.isEmpty()) {
                 had.add(stages.get(stage));
                 counting.addAll(days);

@@ -1,74 +1,79 @@
 package org.afluente.internal.casefile;
 
-import java.time.LocalDate;
-import java.util.Collections;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeSet;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.Forecast;
-import org.afluente.internal.model.input.Measurement;
+import org.afluente.internal.tables.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the rows of a forecast's file, in any order, by hydro and dates. */
 final class ForecastRows {
 
-    private record Key(int hydroId, LocalDate start, LocalDate end) {}
+    /** One hydro's rows for the same dates, by the order in which the members first came. */
+    private static final class Cells {
+        double[] values = {};
 
-    private ForecastRows() {}
-
-    /** {@code memberOfRow} is empty where the file has no such column. */
-    static Forecast gather(List<Measurement.Row> rows, List<String> memberOfRow) {
-        List<String> members =
-                memberOfRow.isEmpty() ? List.of("") : List.copyOf(new TreeSet<>(new HashSet<>(memberOfRow)));
-        if (members.size() > 1 && members.contains("")) {
-            throw new InputException(
-                    rows.get(memberOfRow.indexOf("")).place(), "the member is missing", "Name it in every row.");
-        }
-        Map<Key, Measurement.@Nullable Row[]> byKey = new LinkedHashMap<>();
-        for (int index = 0; index < rows.size(); index++) {
-            Measurement.Row row = rows.get(index);
-            Measurement value = row.measurement();
-            int member = memberOfRow.isEmpty() ? 0 : Collections.binarySearch(members, memberOfRow.get(index));
-            Measurement.@Nullable Row[] byMember =
-                    byKey.computeIfAbsent(new Key(value.hydroId(), value.start(), value.end()), key -> {
-                        SizeLimits.requireHeap(row.place(), "the forecast", 16.0 * byKey.size() * members.size());
-                        return new Measurement.Row[members.size()];
-                    });
-            Measurement.Row earlier = byMember[member];
-            if (earlier != null && earlier.measurement().valueM3s() != value.valueM3s()) {
-                throw new InputException(
-                        row.place(),
-                        "hydro " + value.hydroId() + " from " + value.start() + " has another value in "
-                                + earlier.place(),
-                        memberOfRow.isEmpty()
-                                ? "Remove one of the two rows or, for an ensemble, tell them apart in a column named member."
-                                : "Remove one of the two rows, or correct its member.");
-            }
-            byMember[member] = row;
-        }
-        return new Forecast(
-                members,
-                byKey.entrySet().stream()
-                        .map(each -> entry(each.getKey(), each.getValue()))
-                        .toList());
+        @Nullable
+        String[] rows = {};
     }
 
-    private static Forecast.Entry entry(Key key, Measurement.@Nullable Row[] byMember) {
-        double[] values = new double[byMember.length];
-        for (int member = 0; member < values.length; member++) {
-            Measurement.Row row = byMember[member];
-            values[member] = row == null ? Double.NaN : row.measurement().valueM3s();
+    private final String file;
+    private final Map<String, Integer> members = new HashMap<>();
+    private final Map<MeasurementTable.Dates, Map<Integer, Cells>> byDates = new LinkedHashMap<>();
+
+    ForecastRows(String file) {
+        this.file = file;
+    }
+
+    /** {@code member} is null where the file has no such column. */
+    void add(Table table, int hydroId, MeasurementTable.Dates dates, double valueM3s, @Nullable String member) {
+        if (member != null && member.isEmpty()) {
+            throw new InputException(place(table.row()), "the member is missing", "Name it in every row.");
         }
-        return new Forecast.Entry(
-                key.hydroId,
-                key.start,
-                key.end,
-                values,
-                member -> Objects.requireNonNull(byMember[member]).place());
+        int index = members.computeIfAbsent(member == null ? "" : member, first -> members.size());
+        Cells cells = byDates.computeIfAbsent(dates, first -> new LinkedHashMap<>())
+                .computeIfAbsent(hydroId, first -> new Cells());
+        if (index >= cells.rows.length) {
+            cells.values = Arrays.copyOf(cells.values, 2 * index + 1);
+            cells.rows = Arrays.copyOf(cells.rows, 2 * index + 1);
+        }
+        if (cells.rows[index] != null && cells.values[index] != valueM3s) {
+            throw new InputException(
+                    place(table.row()),
+                    "hydro " + hydroId + " from " + dates.start + " has another value in " + cells.rows[index],
+                    member == null
+                            ? "Remove one of the two rows or, for an ensemble, tell them apart in a column named member."
+                            : "Remove one of the two rows, or correct its member.");
+        }
+        cells.values[index] = valueM3s;
+        cells.rows[index] = table.row();
+    }
+
+    /** With the members in the order of their names. */
+    Forecast forecast() {
+        List<String> names = members.keySet().stream().sorted().toList();
+        int[] order = names.stream().mapToInt(members::get).toArray();
+        List<Forecast.Entry> entries = new ArrayList<>();
+        byDates.forEach((dates, byHydro) -> byHydro.forEach((id, cells) -> entries.add(new Forecast.Entry(
+                id, dates.start, dates.end, inOrder(cells, order), member -> place(cells.rows[order[member]])))));
+        return new Forecast(names, entries);
+    }
+
+    private static double[] inOrder(Cells cells, int[] order) {
+        double[] values = new double[order.length];
+        for (int member = 0; member < values.length; member++) {
+            int index = order[member];
+            values[member] = index < cells.rows.length && cells.rows[index] != null ? cells.values[index] : Double.NaN;
+        }
+        return values;
+    }
+
+    private String place(@Nullable String row) {
+        return file + ", " + row;
     }
 }

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.afluente.internal.model.InputException;
@@ -32,28 +31,40 @@ public record MeasurementTable(
         List<Entity> hydros, @Nullable DatePeriod period, boolean periodIsGiven, boolean confirmed) {
     private static final String MEMBER = "member";
 
+    /** Rows with the same dates share one, so it is compared by identity, which is quick. */
+    static final class Dates {
+        final LocalDate start;
+        final LocalDate end;
+
+        private Dates(LocalDate start, LocalDate end) {
+            this.start = start;
+            this.end = end;
+        }
+    }
+
+    private interface Sink {
+        /** {@code member} is null where the file has no such column. */
+        void add(Table table, int hydroId, Dates dates, double valueM3s, @Nullable String member);
+    }
+
     /** In the file's order. */
     public List<Measurement.Row> read(Path file, Consumer<String> warnings) {
-        List<String> members = new ArrayList<>();
-        List<Measurement.Row> rows = read(
-                file,
-                "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace.",
-                members,
-                warnings);
-        // Measurements close stages for good, so an ensemble must not pass for them.
-        if (Set.copyOf(members).size() > 1
-                && rows.stream()
-                                .map(row -> List.of(
-                                        row.measurement().hydroId(),
-                                        row.measurement().start()))
-                                .distinct()
-                                .count()
-                        < rows.size()) {
-            throw new InputException(
-                    file.toString(),
-                    "it is an ensemble, with several members for one hydro and date",
-                    "Give it with --forecast. If the values are measured, remove the column " + MEMBER + ".");
-        }
+        List<Measurement.Row> rows = new ArrayList<>();
+        Map<List<Object>, String> members = new HashMap<>();
+        String gapFix = "Remove the row: a stage that a hydro lacks can be estimated, with --through or --grace.";
+        read(file, gapFix, warnings, (table, id, dates, value, member) -> {
+            String place = table.name() + ", " + table.row();
+            // Measurements close stages for good, so an ensemble must not pass for them.
+            if (member != null
+                    && !members.computeIfAbsent(List.of(id, dates), first -> member)
+                            .equals(member)) {
+                throw new InputException(
+                        place,
+                        "it is an ensemble, with several members for one hydro and date",
+                        "Give it with --forecast. If the values are measured, remove the column " + MEMBER + ".");
+            }
+            rows.add(new Measurement.Row(place, new Measurement(id, dates.start, dates.end, value, confirmed)));
+        });
         if (!members.isEmpty()) {
             warnings.accept(file + ": its rows are taken as measured, though it has a column " + MEMBER
                     + ". A forecast needs --forecast.");
@@ -62,13 +73,13 @@ public record MeasurementTable(
     }
 
     public Forecast readForecast(Path file, Consumer<String> warnings) {
-        List<String> members = new ArrayList<>();
+        ForecastRows rows = new ForecastRows(file.toString());
         String gapFix = "Fill it in, or remove that hydro and date from every member: a forecast may leave out any.";
-        return ForecastRows.gather(read(file, gapFix, members, warnings), members);
+        read(file, gapFix, warnings, rows::add);
+        return rows.forecast();
     }
 
-    /** {@code members} receives each row's, if the file has that column. */
-    private List<Measurement.Row> read(Path file, String gapFix, List<String> members, Consumer<String> warnings) {
+    private void read(Path file, String gapFix, Consumer<String> warnings, Sink sink) {
         try (Table table = Tables.open(file, file.toString(), "hydro_id")) {
             int hydro = table.require("hydro_id");
             int end = table.find("end_date");
@@ -79,41 +90,40 @@ public record MeasurementTable(
             }
             int member = table.find(MEMBER);
 
-            Map<String, String> names = new HashMap<>();
             Map<String, Integer> ids = new HashMap<>();
-            List<Measurement.Row> rows = new ArrayList<>();
-            while (table.next()) {
-                FlowRows.requireRoom(table.name(), 4L * rows.size());
+            Map<String, String> names = new HashMap<>();
+            Map<Long, Dates> known = new HashMap<>();
+            List<String> endDoubts = new ArrayList<>();
+            for (long rows = 0; table.next(); rows++) {
+                FlowRows.requireRoom(table.name(), 4 * rows);
                 int id = ids.computeIfAbsent(table.text(hydro), text -> id(table, hydro));
                 int day = table.day(start);
-                LocalDate after = end == Table.ABSENT
-                        ? periodEnd(table, start)
-                        : LocalDate.ofEpochDay(FlowRows.endDay(table, end, day));
-                rows.add(new Measurement.Row(
-                        table.name() + ", " + table.row(),
-                        new Measurement(id, LocalDate.ofEpochDay(day), after, flow(table, value, gapFix), confirmed)));
-                if (member != Table.ABSENT) {
-                    members.add(names.computeIfAbsent(table.text(member), TypedText::clean));
-                }
+                int endDay = FlowRows.endDay(table, end, day);
+                // An odd multiplier, since the two halves of a Long would cancel in its hash.
+                Dates dates = known.computeIfAbsent(endDay * 0xFFFF_FFFBL + day, key -> {
+                    Dates first = new Dates(
+                            LocalDate.ofEpochDay(day),
+                            end == Table.ABSENT ? periodEnd(table, start) : LocalDate.ofEpochDay(endDay));
+                    new Measurement(id, first.start, first.end, 0, false)
+                            .doubtOnEnd()
+                            .ifPresent(doubt -> endDoubts.add(table.name() + ", " + table.row() + ": " + doubt));
+                    return first;
+                });
+                String name =
+                        member == Table.ABSENT ? null : names.computeIfAbsent(table.text(member), TypedText::clean);
+                sink.add(table, id, dates, flow(table, value, gapFix), name);
             }
             table.doubts().forEach(doubt -> warnings.accept(table.name() + ": " + doubt));
-            rows.stream()
-                    .flatMap(row -> row.measurement().doubtOnEnd().map(doubt -> row.place() + ": " + doubt).stream())
-                    .findFirst()
-                    .ifPresent(warnings);
-            if (rows.isEmpty()) {
+            endDoubts.stream().findFirst().ifPresent(warnings);
+            boolean looksMonthly = known.values().stream().allMatch(dates -> dates.start.getDayOfMonth() == 1);
+            if (known.isEmpty()) {
                 warnings.accept(table.name() + " has no rows");
-            } else if (end == Table.ABSENT && !periodIsGiven && period != DatePeriod.MONTH && looksMonthly(rows)) {
+            } else if (end == Table.ABSENT && !periodIsGiven && period != DatePeriod.MONTH && looksMonthly) {
                 warnings.accept(table.name() + ": each date is read as a "
                         + Objects.requireNonNull(period).describe()
                         + ", as in the study's history. If they are months, add --period month.");
             }
-            return rows;
         }
-    }
-
-    private static boolean looksMonthly(List<Measurement.Row> rows) {
-        return rows.stream().allMatch(row -> row.measurement().start().getDayOfMonth() == 1);
     }
 
     private static double flow(Table table, int column, String gapFix) {
