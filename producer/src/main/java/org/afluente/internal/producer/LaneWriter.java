@@ -59,7 +59,7 @@ final class LaneWriter implements AutoCloseable {
         ClusterSettings settings = clients.settings();
         int batch = Math.min(Math.min(RunReader.BATCH_BYTES, messageLimit / 2), LARGEST_BUFFER_BYTES / 2 / partitions);
         int request = Math.max(SMALLEST_BUFFER_BYTES, Math.min(LARGEST_BUFFER_BYTES, messageLimit));
-        Map<String, Object> properties = settings.clientProperties(Map.of(
+        Map<String, Object> tuning = Map.of(
                 ProducerConfig.BATCH_SIZE_CONFIG,
                 batch,
                 // A long linger fills the batches, and delays nothing: every transaction ends in a flush.
@@ -71,19 +71,10 @@ final class LaneWriter implements AutoCloseable {
                 request,
                 ProducerConfig.SEND_BUFFER_CONFIG,
                 -1,
-                ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
-                10,
-                ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                30_000,
                 ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
-                TRANSACTION_TIMEOUT_MS));
-        if (!settings.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
-                && !settings.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
-            properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
-        }
-        properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, Plan.transactionalId(settings, run, lane));
-
-        producer = KafkaErrors.explaining(settings, () -> ClusterClients.newProducer(properties));
+                TRANSACTION_TIMEOUT_MS);
+        producer = KafkaErrors.explaining(
+                settings, () -> clients.newTransactionalProducer(Plan.transactionalId(settings, run, lane), tuning));
     }
 
     /** The largest where the user sizes batches or requests, which must fit in it. */

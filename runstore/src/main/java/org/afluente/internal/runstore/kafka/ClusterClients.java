@@ -210,7 +210,27 @@ public record ClusterClients(
     public static KafkaProducer<byte[], byte[]> newProducer(Map<String, Object> properties) {
         properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
         properties.put(ProducerConfig.ACKS_CONFIG, "all");
-        return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer()) {
+            /** Kafka's sender looks for unsent records before it looks for a commit, so it can commit without the last ones. */
+            @Override
+            public void commitTransaction() {
+                flush();
+                super.commitTransaction();
+            }
+        };
+    }
+
+    /** One that gives up on a silent cluster in about half a minute. The user's properties override the {@code tuning}. */
+    public KafkaProducer<byte[], byte[]> newTransactionalProducer(String transactionalId, Map<String, Object> tuning) {
+        Map<String, Object> properties = settings.clientProperties(tuning);
+        properties.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
+        properties.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000);
+        if (!settings.properties().containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)
+                && !settings.properties().containsKey(ProducerConfig.LINGER_MS_CONFIG)) {
+            properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 35_000);
+        }
+        properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId);
+        return newProducer(properties);
     }
 
     /** Aborts an open transaction if the broker answers at once, so that readers need not wait for its timeout. */

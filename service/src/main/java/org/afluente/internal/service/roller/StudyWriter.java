@@ -22,19 +22,13 @@ final class StudyWriter implements AutoCloseable {
     StudyWriter(ClusterClients clients, String study) {
         this.clients = clients;
         key = new RollerKey(study);
-        Map<String, Object> properties = clients.settings()
-                .clientProperties(Map.of(
+        producer = clients.newTransactionalProducer(
+                clients.settings().prefix() + ".roll." + study,
+                Map.of(
                         ProducerConfig.BATCH_SIZE_CONFIG,
                         RunReader.BATCH_BYTES,
-                        ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
-                        10,
-                        ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                        30_000,
                         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
                         TRANSACTION_TIMEOUT_MS));
-        properties.put(
-                ProducerConfig.TRANSACTIONAL_ID_CONFIG, clients.settings().prefix() + ".roll." + study);
-        producer = ClusterClients.newProducer(properties);
         try {
             producer.initTransactions();
         } catch (RuntimeException e) {
