@@ -122,6 +122,16 @@ def test_ctrl_c_stops_a_follower(site, kafka):
     assert time.monotonic() - started < 10
 
 
+@pytest.mark.parametrize(("cause", "raised"), [(KeyboardInterrupt, KeyboardInterrupt), (TypeError, SystemError)])
+def test_ctrl_c_inside_the_admin_client_is_still_ctrl_c(kafka, monkeypatch, cause, raised):
+    def describe_topics(*_, **__):
+        raise SystemError("returned a result with an exception set") from cause
+
+    monkeypatch.setattr(kafka._link._admin, "describe_topics", describe_topics)
+    with pytest.raises(raised):
+        next(kafka.follow("river", timeout=1))
+
+
 def test_record_that_cannot_be_decoded_is_an_error_until_it_is_deleted(site, kafka):
     writer = EditionWriter(site)
     key = writer.write("river", 0, A)

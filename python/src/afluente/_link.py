@@ -4,8 +4,8 @@ import base64
 import logging
 import struct
 import time
-from collections.abc import Collection, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -90,6 +90,17 @@ class Extent:
         return partition in self.offsets and offset < self.offsets[partition].stop
 
 
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Ctrl-C that arrives while the admin client sends a request comes out of it inside a SystemError."""
+    try:
+        yield
+    except SystemError as error:
+        if isinstance(error.__cause__, KeyboardInterrupt | SystemExit):
+            raise error.__cause__ from None
+        raise
+
+
 class Link:
     def __init__(self, prefix: str, kafka: Mapping[str, Any], registry: Mapping[str, Any], timeout: float) -> None:
         self.prefix = prefix
@@ -123,6 +134,7 @@ class Link:
         self.find_leaders(producer, name)
         return producer
 
+    @_interruptible()
     def ensure(self, topic: str, settings: Mapping[str, str]) -> str:
         """The topic's id. One that is missing is created with one partition and the cluster's replication."""
         name = self.name(topic)
@@ -235,6 +247,7 @@ class Link:
             f"Check the credentials, or ask for the right to {use} the topic."
         )
 
+    @_interruptible()
     def _needs_long_wait(self, topic: str) -> bool | None:
         """None if the topic's settings cannot be seen, as with read rights alone."""
         if FETCH_WAIT in self._kafka:
@@ -248,6 +261,7 @@ class Link:
         # The client does not tell a broker's version, but this setting came with Kafka 3.9.
         return tiered is not None and tiered.value == "true" and "remote.log.copy.disable" not in settings
 
+    @_interruptible()
     def _ask_extents(self, topics: Collection[str], isolation: IsolationLevel) -> dict[str, Extent]:
         described = self._describe([*map(self.name, topics)])
         places = [TopicPartition(name, each.id) for name, topic in described.items() for each in topic.partitions]
