@@ -66,8 +66,10 @@ final class EstimationChecks {
         if (samples.fitsTerms(data) && samples.byStage()) {
             findings.add(new Finding(
                     "ensemble-by-stage",
-                    "the stages do not step from one defined season to the next,"
-                            + " so the external inflows are fitted stage by stage, without lags"));
+                    (data.nodesNameScenarios()
+                                    ? "the scenarios belong to nodes"
+                                    : "the stages do not step from one defined season to the next")
+                            + ", so the external inflows are fitted stage by stage, without lags"));
         }
         if (samples.fitsAnything(data) && !data.inflows().annual().isEmpty()) {
             findings.add(new Finding(

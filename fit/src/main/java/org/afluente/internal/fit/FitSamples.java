@@ -46,7 +46,9 @@ final class FitSamples {
         // The horizon reports what is amiss in the scenarios.
         ExternalSet external = ExternalSet.of(data, EntityClass.INFLOW, values, hydros, new ArrayList<>());
         int stages = data.stages().size();
-        boolean steps = calendar.defined()
+        // In a graph, a scenario's values at two stages need not lie on one path, so they cannot be paired as lags.
+        boolean steps = !data.nodesNameScenarios()
+                && calendar.defined()
                 && calendar.cycles().size() == 1
                 && IntStream.range(0, stages).allMatch(stage -> calendar.period(stage) == calendar.period(0) + stage);
         if (!steps) {

@@ -13,6 +13,10 @@ public final class SizeLimits {
     public static final int SCENARIOS = 10_000_000;
     public static final int BACKWARD_SAMPLES = 100_000;
     public static final long TREE_NODES = 100_000_000L;
+    public static final int ENUMERATED_PATHS = 20_000;
+
+    /** A manifest lists the nodes' ids, and must fit one Kafka record. */
+    public static final int GRAPH_NODES = 100_000;
 
     private SizeLimits() {}
 

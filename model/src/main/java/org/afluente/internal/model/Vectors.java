@@ -28,4 +28,19 @@ public final class Vectors {
         }
         return sum;
     }
+
+    /** The sum of each prefix, with Neumaier's compensation, so that many small probabilities lose nothing. */
+    public static double[] runningSums(double[] values) {
+        double[] sums = new double[values.length];
+        double sum = 0;
+        double lost = 0;
+        for (int index = 0; index < values.length; index++) {
+            double value = values[index];
+            double next = sum + value;
+            lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
+            sum = next;
+            sums[index] = sum + lost;
+        }
+        return sums;
+    }
 }

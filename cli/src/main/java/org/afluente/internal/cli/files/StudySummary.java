@@ -44,7 +44,11 @@ final class StudySummary {
         line(out, "Slots", slots);
         line(out, "Model", model(run));
         String origin = words(run.provenance().openings());
-        line(out, "Openings", String.format(Locale.ROOT, "%,d, %s", run.openingCount(), origin));
+        line(
+                out,
+                "Openings",
+                String.format(Locale.ROOT, "%,d, %s", run.openingCount(), origin)
+                        + (run.settings().matchedOpenings() ? ", matched" : ""));
         line(out, "Training", phase(Phase.TRAINING, run));
         line(out, "Simulation", phase(Phase.SIMULATION, run));
         if (run.options().completeTree()) {

@@ -18,6 +18,7 @@ import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.InflowData;
 import org.afluente.internal.model.input.Overrides;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
@@ -34,6 +35,7 @@ public final class CaseReader {
     private final CaseFolder folder;
     private final ConfigFile config;
     private final StagesFile stages;
+    private final @Nullable PolicyGraph graph;
     private final Map<EntityClass, Roster> rosters = new EnumMap<>(EntityClass.class);
     private final List<FlowSeries> history;
     private final CaseFormat format;
@@ -46,6 +48,7 @@ public final class CaseReader {
         JsonValue stagesJson = folder.requireJson(CaseFile.STAGES);
         JsonValue hydrosJson = folder.requireJson(CaseFile.HYDROS);
         stages = new StagesFile(stagesJson);
+        graph = GraphFile.read(stagesJson.get("policy_graph"), stages);
         rosters.put(EntityClass.INFLOW, Roster.read(EntityClass.INFLOW, hydrosJson));
         rosters.put(EntityClass.LOAD, Roster.readOptional(EntityClass.LOAD, folder));
         rosters.put(EntityClass.NCS, Roster.readOptional(EntityClass.NCS, folder));
@@ -95,7 +98,7 @@ public final class CaseReader {
         return new CaseData(
                 new CaseData.Reading(folder.name(), folder.fileNames(), folder.findings(), used),
                 settings,
-                new CaseData.Calendar(stages.study(), stages.preStudy(), stages.seasons()),
+                new CaseData.Calendar(stages.study(), stages.preStudy(), stages.seasons(), graph),
                 new CaseData.Classes(hydros, loads, ncs),
                 inflows,
                 correlation,
@@ -113,7 +116,8 @@ public final class CaseReader {
 
     private @Nullable ExternalValues external(Roster roster) {
         boolean used = Arrays.stream(Phase.values())
-                .anyMatch(phase -> phase.iterations(settings) > 0
+                .anyMatch(phase -> (phase.iterations(settings) > 0
+                                || phase.source(settings).enumerates())
                         && phase.source(settings).scheme(roster.entityClass()) == Scheme.EXTERNAL);
         if (!used) {
             return null;

@@ -15,6 +15,7 @@ import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Phase;
@@ -29,6 +30,10 @@ record ConfigFile(JsonValue root, CaseFormat format) {
     private static final int DEFAULT_ITERATIONS = 100;
     private static final int DEFAULT_SIMULATION_SCENARIOS = 2000;
     private static final int LAST_YEAR = 9999;
+
+    /** Stands for the passes of an enumerated or replayed phase until the horizon counts them. */
+    private static final int UNCOUNTED = 1;
+
     private static final Map<String, String> COUNT_KEYS =
             Map.of("training", "forward_passes", "simulation", "num_scenarios");
     private static final List<String> SETTABLE = settableKeys();
@@ -98,10 +103,19 @@ record ConfigFile(JsonValue root, CaseFormat format) {
         return new Settings(
                 treeSeed.isPresent() ? Math.abs(treeSeed.wholeNumber()) : DEFAULT_TREE_SEED,
                 trains ? iterations(training.get("stopping_rules")) : 0,
-                trains ? passes.integer(1, SizeLimits.SCENARIOS) : passes.integerOr(0, 0, SizeLimits.SCENARIOS),
-                source(trainingSource, trainingSeed, trains),
-                simulates ? scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, SizeLimits.SCENARIOS) : 0,
-                source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates),
+                selection(training) != Selection.SAMPLED
+                        ? UNCOUNTED
+                        : trains
+                                ? passes.integer(1, SizeLimits.SCENARIOS)
+                                : passes.integerOr(0, 0, SizeLimits.SCENARIOS),
+                source(trainingSource, trainingSeed, trains).selecting(selection(training)),
+                !simulates
+                        ? 0
+                        : selection(simulation) != Selection.SAMPLED
+                                ? UNCOUNTED
+                                : scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, SizeLimits.SCENARIOS),
+                source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates)
+                        .selecting(simulates ? selection(simulation) : Selection.SAMPLED),
                 estimation(root.get("estimation")),
                 negativity.startsWith("truncation"),
                 format != CaseFormat.FROM_0_14);
@@ -150,15 +164,15 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                 : "penalty";
     }
 
+    private static Selection selection(JsonValue phase) {
+        JsonValue method = phase.get("selection").get("method");
+        return method.isPresent() ? method.choice(Selection.class) : Selection.SAMPLED;
+    }
+
     /** Under {@code selection} from Cobre 0.14, and directly under the phase before. */
     private JsonValue count(JsonValue phase, String key) {
         JsonValue selection = phase.get("selection");
-        JsonValue method = selection.get("method");
-        if (method.isPresent() && method.choice("sampled", "enumerated").equals("enumerated")) {
-            throw method.error(
-                    "enumerated selection is not supported",
-                    "Use \"sampled\" with " + key + "; --complete-tree publishes every path of the opening tree.");
-        }
+
         JsonValue nested = selection.get(key);
         JsonValue direct = phase.get(key);
         if (nested.isPresent() && direct.isPresent() && nested.wholeNumber() != direct.wholeNumber()) {

@@ -27,8 +27,7 @@ final class StagesFile {
     StagesFile(JsonValue root) {
         JsonValue definitions = root.get("season_definitions");
         seasons = definitions.isPresent() ? seasons(definitions) : null;
-        JsonValue graph = root.get("policy_graph");
-        refuseGraphs(graph);
+
         study = stages(root.get("stages").required(), this::studyStage);
         preStudy = stages(
                 root.get("pre_study_stages"),
@@ -37,7 +36,6 @@ final class StagesFile {
             throw root.get("stages").error("the list is empty", "A study needs at least one stage.");
         }
         ids = study.stream().mapToInt(Stage::id).toArray();
-        graph.get("transitions").list().forEach(this::requireChain);
     }
 
     @Nullable
@@ -115,30 +113,6 @@ final class StagesFile {
                 + ": correct the id, or remove the entry.";
     }
 
-    private static void refuseGraphs(JsonValue graph) {
-        if (!graph.get("nodes").list().isEmpty()) {
-            String fix = "Describe the study as a chain of stages, each with its openings.";
-            throw graph.get("nodes").error("a policy graph with nodes is not supported", fix);
-        }
-        JsonValue type = graph.get("type");
-        if (type.isPresent() && type.choice("finite_horizon", "cyclic").equals("cyclic")) {
-            throw type.error(
-                    "a cyclic policy graph is not supported",
-                    "Use finite_horizon, with as many stages as a forward pass visits.");
-        }
-    }
-
-    private void requireChain(JsonValue transition) {
-        int source = position(studyStageAt(transition.get("source_id")).id());
-        int target = position(studyStageAt(transition.get("target_id")).id());
-        JsonValue probability = transition.get("probability");
-        if (target != source + 1 || (probability.isPresent() && Math.abs(probability.number() - 1) > 1e-6)) {
-            throw transition.error(
-                    "a policy graph that branches, skips or loops is not supported",
-                    "Let each stage lead to the next with probability 1, or remove the transitions.");
-        }
-    }
-
     private static List<Stage> stages(JsonValue list, Function<JsonValue, Stage> reader) {
         SizeLimits.require(list.place(), "stages", list.list().size(), SizeLimits.STAGES);
         return list.byId("id").values().stream().map(reader).toList();
@@ -156,7 +130,7 @@ final class StagesFile {
         return stage(
                 entry,
                 entry.get("id").integer(0, Integer.MAX_VALUE),
-                (usesLegacy ? legacy : openings).integer(1, SizeLimits.OPENINGS),
+                (usesLegacy ? legacy : openings).integerOr(Stage.AS_EXTERNAL, 1, SizeLimits.OPENINGS),
                 method.isPresent() ? method.choice(SamplingMethod.class) : SamplingMethod.SAA,
                 blocks(entry.get("blocks")));
     }

@@ -28,13 +28,28 @@ public record CaseData(
         }
     }
 
-    /** Both lists are by ascending id. Pre-study stages have negative ids. */
+    /** Both lists are by ascending id. Pre-study stages have negative ids. Without a graph, the stages form a chain. */
     public record Calendar(
             List<Stage> stages,
             List<Stage> preStudyStages,
-            @Nullable Seasons seasons) {}
+            @Nullable Seasons seasons,
+            @Nullable PolicyGraph graph) {
+        public Calendar(List<Stage> stages, List<Stage> preStudyStages, @Nullable Seasons seasons) {
+            this(stages, preStudyStages, seasons, null);
+        }
+    }
 
     public record Classes(ClassData hydros, ClassData loads, ClassData ncs) {}
+
+    public CaseData with(Settings otherSettings, Calendar otherCalendar) {
+        return new CaseData(reading, otherSettings, otherCalendar, classes, inflows, correlation, suppliedTree);
+    }
+
+    /** See {@link PolicyGraph#namesScenarios}. */
+    public boolean nodesNameScenarios() {
+        PolicyGraph graph = calendar.graph();
+        return graph != null && graph.namesScenarios();
+    }
 
     public List<Stage> stages() {
         return calendar.stages();

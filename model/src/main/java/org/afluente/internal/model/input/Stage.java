@@ -7,6 +7,9 @@ public record Stage(
         int id, LocalDate start, LocalDate end, int seasonId, int openings, SamplingMethod method, int blocks) {
     public static final int NO_SEASON = -1;
 
+    /** In place of a number of openings: one for each external scenario. The horizon counts them. */
+    public static final int AS_EXTERNAL = 0;
+
     public Stage withOpenings(int count) {
         return new Stage(id, start, end, seasonId, count, method, blocks);
     }
