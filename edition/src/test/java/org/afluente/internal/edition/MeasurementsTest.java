@@ -21,10 +21,12 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
+import org.afluente.internal.model.input.YearRange;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.study.OfflineRun;
 import org.afluente.internal.study.Study;
@@ -289,6 +291,34 @@ class MeasurementsTest {
                         Cases.edition(own, "2030-01-31", rows).edition().run().id());
         assertThatThrownBy(() -> FileEdition.of(rolling, List.of(), Forecast.NONE, null, true, 1))
                 .hasMessageContaining("nothing in the case is fitted");
+    }
+
+    @Test
+    void refitAddsTheMeasuredStagesToTheYearsThatTheCaseFits() {
+        TestCase ranged = Cases.fitted(12);
+        Estimation all = ranged.estimation;
+        ranged.estimation = new Estimation(
+                all.maxOrder(),
+                all.annual(),
+                all.minObservationsPerSeason(),
+                all.maxCoefficientMagnitude(),
+                all.deriveResidualRatio(),
+                all.noise(),
+                all.correlation(),
+                new YearRange(1990, 1999));
+        double[] record = Cases.record(0, 480);
+        double januaries =
+                IntStream.range(0, 10).mapToDouble(year -> record[12 * year]).sum();
+
+        RunDescription refitted = FileEdition.of(
+                        Cases.rolling(ranged), rows(month(0, 260, 200, 240)), Forecast.NONE, null, true, 1)
+                .edition()
+                .run();
+
+        assertThat(refitted.entities().get(0).stats())
+                .filteredOn(row -> row.stageId() == 12)
+                .singleElement()
+                .satisfies(january -> assertThat(january.mean()).isCloseTo((januaries + 260) / 11, within(1e-9)));
     }
 
     @Test

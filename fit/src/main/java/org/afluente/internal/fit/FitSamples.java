@@ -28,7 +28,7 @@ final class FitSamples {
         boolean statsGiven = !data.hydros().stats().isEmpty();
         if (!history.isEmpty() && calendar.defined()) {
             List<double[][]> series = calendar.cycles().stream()
-                    .map(cycle -> history.by(cycle).values())
+                    .map(cycle -> history.fitted(cycle).values())
                     .toList();
             return new FitSample(Provenance.Origin.FITTED_TO_HISTORY, calendar.seasonOrders(), series, List.of());
         }

@@ -225,23 +225,6 @@ public final class Analysis {
         if (Arrays.stream(Phase.values()).anyMatch(phase -> phase.trajectories(given) > 0)) {
             return data;
         }
-        Settings settings = new Settings(
-                given.treeSeed(),
-                0,
-                given.forwardPasses(),
-                given.training(),
-                1,
-                ScenarioSource.IN_SAMPLE,
-                given.estimation(),
-                given.truncateInflows(),
-                given.offsetSimulationSeeds());
-        return new CaseData(
-                data.reading(),
-                settings,
-                data.calendar(),
-                data.classes(),
-                data.inflows(),
-                data.correlation(),
-                data.suppliedTree());
+        return data.with(given.withSimulation(1, ScenarioSource.IN_SAMPLE), data.calendar());
     }
 }

@@ -63,7 +63,15 @@ public final class InflowModel {
                     lagCount == 0 ? new OpenPeriod(0, 0) : initial.openPeriods().get(index);
             double[] lags = initial.lags().get(index);
             return new HydroStages(
-                            hydro, calendar, keys, transitions, horizon.offset().first(), lagCount, lags, open)
+                            hydro,
+                            calendar,
+                            keys,
+                            transitions,
+                            horizon.offset().first(),
+                            lagCount,
+                            lags,
+                            open,
+                            data.conditionsKeys())
                     .entityModel(index);
         });
         hydros.forEach(hydro -> findings.addAll(hydro.findings()));

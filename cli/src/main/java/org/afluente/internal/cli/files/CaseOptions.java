@@ -1,6 +1,7 @@
 package org.afluente.internal.cli.files;
 
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.study.Study;
 import picocli.CommandLine.Mixin;
 
@@ -11,7 +12,9 @@ public final class CaseOptions extends CaseSource {
 
     /** The case's study, or the edition that the flags ask for, which it describes. */
     public Study load(Terminal terminal) {
-        Study study = prepare(read(), run.options()).study();
+        CaseData data = read();
+        FormatSummary.print(data, terminal);
+        Study study = prepare(data, run.options()).study();
         describeEdition(terminal);
         return study;
     }

@@ -5,6 +5,7 @@ import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.FormatSummary;
 import org.afluente.internal.cli.files.SetFlag;
 import org.afluente.internal.cli.files.ThreadsFlag;
 import org.afluente.internal.model.input.CaseData;
@@ -61,6 +62,7 @@ public final class HindcastCommand extends Subcommand implements Runnable {
     @Override
     public void run() {
         CaseData data = CaseReader.read(directory, set.overrides());
+        FormatSummary.print(data, terminal);
         ReportFile file = out == null ? null : new ReportFile(out, directory, data, HindcastFigures.FORMAT);
         CaseData other = against.read(
                 data,

@@ -6,6 +6,7 @@ import org.afluente.internal.cli.ProgressLine;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.CaseSource;
+import org.afluente.internal.cli.files.FormatSummary;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.report.Analysis;
@@ -49,6 +50,7 @@ public final class ReportCommand extends Subcommand implements Runnable {
                     "--out", "no file is named", "Give --out report.html, or --json to print the figures.");
         }
         CaseData data = source.read();
+        FormatSummary.print(data, terminal);
         ReportFile file = out == null ? null : new ReportFile(out, source.directory(), data, Figures.FORMAT);
         Figures figures = analyse(data, against.read(data, source::readWith));
         source.describeEdition(terminal);

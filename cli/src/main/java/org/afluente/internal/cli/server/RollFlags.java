@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.cli.Terminal;
+import org.afluente.internal.cli.files.FormatSummary;
 import org.afluente.internal.cli.files.HorizonFlag;
 import org.afluente.internal.cli.files.RunFlags;
 import org.afluente.internal.cli.files.SetFlag;
@@ -77,6 +78,7 @@ final class RollFlags {
         Map<String, RollingCase> byName = new LinkedHashMap<>();
         for (Path directory : cases) {
             CaseData data = CaseReader.read(directory, set.overrides());
+            FormatSummary.printAside(data, terminal);
             RollingCase rolling = new RollingCase(
                     Fit.prepare(data, run.options(), RunFlags.NAMES, threads), horizon.rule(), spread.value(), threads);
             rolling.requireEndless();

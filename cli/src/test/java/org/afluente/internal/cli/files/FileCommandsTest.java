@@ -49,6 +49,21 @@ class FileCommandsTest {
         assertThat(err.toString()).isEmpty();
     }
 
+    @Test
+    void aCaseOfNovomodeloIsSaidToBeOneWithoutAWarning() throws IOException {
+        Path study = copyOfBasin();
+        Files.delete(study.resolve("initial_conditions.json"));
+        Files.writeString(study.resolve("boundary_conditions.json"), "{}");
+
+        assertThat(execute("check", study, "--json")).isZero();
+        JsonNode result = new ObjectMapper().readTree(out.toString());
+        assertThat(result.at("/case_format/sign").asText()).isEqualTo("boundary_conditions.json");
+        assertThat(result.at("/validation/status").asText()).isEqualTo("ok");
+
+        assertThat(execute("generate", study, "--out", scratch.resolve("out"))).isZero();
+        assertThat(out.toString()).contains("Format      Novomodelo 0.23, shown by boundary_conditions.json");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"parquet", "csv"})
     void threadsDoNotChangeAByte(String format) throws IOException {

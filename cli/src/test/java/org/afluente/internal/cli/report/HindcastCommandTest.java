@@ -41,6 +41,13 @@ class HindcastCommandTest {
     }
 
     @Test
+    void onlyTheYearsThatTheCaseFitsAreJudged() {
+        assertThat(hindcast("--from", 2006, "--set", "estimation.history_years={\"from\":1970,\"to\":2009}")
+                        .out())
+                .startsWith("Judged 2006 to 2009, with 1 fit");
+    }
+
+    @Test
     void theScreenAndTheJsonSetTwoModelsSideBySide() throws IOException {
         Path file = folder.resolve("figures.json");
         Result text = hindcast("--from", 2021, "--against", OTHER, "--out", file);

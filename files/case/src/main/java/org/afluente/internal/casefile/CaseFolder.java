@@ -74,6 +74,11 @@ final class CaseFolder {
         });
     }
 
+    /** The name that the file has in this case, without opening it. */
+    Optional<String> jsonName(CaseFile file) {
+        return locate(file, JSON);
+    }
+
     boolean hasTable(CaseFile file) {
         return locate(file, TABLES).isPresent();
     }
@@ -100,7 +105,7 @@ final class CaseFolder {
     /** An optional file with a misspelt name is not read, which would otherwise change the study silently. */
     void warnOfLookalikes() {
         for (CaseFile file : CaseFile.values()) {
-            if (!opened.containsKey(file) && !hasTable(file)) {
+            if (!opened.containsKey(file) && !hasTable(file) && jsonName(file).isEmpty()) {
                 lookalike(file)
                         .ifPresent(name -> warn(
                                 "unknown-file",

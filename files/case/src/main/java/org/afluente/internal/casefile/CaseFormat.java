@@ -9,9 +9,11 @@ enum CaseFormat {
     /** Also any case that shows no sign of its version. */
     UNTIL_0_12,
     OF_0_13,
-    FROM_0_14;
+    FROM_0_14,
+    /** Cobre's successor. See {@link NovomodeloSign}. */
+    NOVOMODELO;
 
-    /** A case does not state its version, so it is inferred from the keys that each version introduced. */
+    /** A case does not state its version, so Cobre's is inferred from the keys that each one introduced. */
     static CaseFormat recognise(JsonValue config, JsonValue stages, JsonValue hydros, List<FlowSeries> history) {
         if (config.peek("training").peek("selection").isPresent()
                 || config.peek("simulation").peek("selection").isPresent()
@@ -20,6 +22,10 @@ enum CaseFormat {
         }
         boolean windowedHistory = history.stream().anyMatch(series -> series.endDays() != null);
         return windowedHistory || anyHas(hydros.peek("hydros"), "unit_groups") ? OF_0_13 : UNTIL_0_12;
+    }
+
+    boolean isBefore(CaseFormat other) {
+        return compareTo(other) < 0;
     }
 
     private static boolean anyHas(JsonValue list, String key) {

@@ -28,7 +28,7 @@ import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.tables.json.JsonValue;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a case folder in any of Cobre's formats from 0.5.1 to 0.18. Bad input throws InputException. */
+/** Reads a case folder in the format of Cobre 0.5.1 to 0.18, or of Novomodelo. Bad input throws InputException. */
 public final class CaseReader {
     private static final String TABLE_EXTENSIONS = " (.csv or .parquet)";
 
@@ -38,6 +38,7 @@ public final class CaseReader {
     private final @Nullable PolicyGraph graph;
     private final Map<EntityClass, Roster> rosters = new EnumMap<>(EntityClass.class);
     private final List<FlowSeries> history;
+    private final @Nullable String novomodeloSign;
     private final CaseFormat format;
     private final Settings settings;
     private final Overrides used;
@@ -58,12 +59,15 @@ public final class CaseReader {
                         table -> new HistoryTable(table, roster(EntityClass.INFLOW)).read(folder))
                 .orElse(List.of());
         // Before the overrides, so that the spelling of a --set key never changes the numbers.
-        format = CaseFormat.recognise(configJson, stagesJson, hydrosJson, history);
+        novomodeloSign = NovomodeloSign.find(folder, configJson).orElse(null);
+        format = novomodeloSign != null
+                ? CaseFormat.NOVOMODELO
+                : CaseFormat.recognise(configJson, stagesJson, hydrosJson, history);
         config = new ConfigFile(configJson, format);
-        overrides.entries().forEach(entry -> config.override(entry, folder));
+        overrides.entries().forEach(entry -> new ConfigOverrides(configJson).apply(entry, folder));
         used = configJson.overrides();
         settings = config.settings();
-        config.warnOfIdleLagKeys(settings.estimation().noise(), folder);
+        config.warnOfIdleKeys(folder);
         config.refuseIdleYears(
                 stages.study().stream().anyMatch(stage -> stage.method() == SamplingMethod.HISTORICAL_RESIDUALS));
     }
@@ -96,7 +100,13 @@ public final class CaseReader {
         SuppliedTree tree = suppliedTree();
         folder.warnOfLookalikes();
         return new CaseData(
-                new CaseData.Reading(folder.name(), folder.fileNames(), folder.findings(), used),
+                new CaseData.Reading(
+                        folder.name(),
+                        folder.fileNames(),
+                        folder.findings(),
+                        used,
+                        config.fit().lawKey(),
+                        novomodeloSign),
                 settings,
                 new CaseData.Calendar(stages.study(), stages.preStudy(), stages.seasons(), graph),
                 new CaseData.Classes(hydros, loads, ncs),
@@ -161,7 +171,7 @@ public final class CaseReader {
     private @Nullable SuppliedTree suppliedTree() {
         Optional<Boolean> fromFile = config.openingsFromFile();
         boolean present = folder.hasTable(CaseFile.NOISE_OPENINGS);
-        if (fromFile.orElse(present && format != CaseFormat.FROM_0_14)) {
+        if (fromFile.orElse(present && format.isBefore(CaseFormat.FROM_0_14))) {
             return folder.table(CaseFile.NOISE_OPENINGS, "opening_index", table -> OpeningsTable.read(table, stages))
                     .orElseThrow(() -> folder.missing(
                             CaseFile.NOISE_OPENINGS,

@@ -1,26 +1,16 @@
 package org.afluente.internal.casefile;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.SizeLimits;
-import org.afluente.internal.model.input.CorrelationBasis;
-import org.afluente.internal.model.input.Estimation;
-import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.input.Settings;
-import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.tables.json.JsonValue;
-import org.afluente.internal.tables.text.TypedText;
 
 /** The settings of config.json that scenarios depend on. */
 record ConfigFile(JsonValue root, CaseFormat format) {
@@ -29,52 +19,9 @@ record ConfigFile(JsonValue root, CaseFormat format) {
     private static final long DEFAULT_TREE_SEED = 42;
     private static final int DEFAULT_ITERATIONS = 100;
     private static final int DEFAULT_SIMULATION_SCENARIOS = 2000;
-    private static final int LAST_YEAR = 9999;
 
     /** Stands for the passes of an enumerated or replayed phase until the horizon counts them. */
     private static final int UNCOUNTED = 1;
-
-    private static final Map<String, String> COUNT_KEYS =
-            Map.of("training", "forward_passes", "simulation", "num_scenarios");
-    private static final List<String> SETTABLE = settableKeys();
-
-    void override(Overrides.Entry entry, CaseFolder folder) {
-        String key = entry.key();
-        if (SETTABLE.stream().noneMatch(known -> known.equals(key) || known.startsWith(key + "."))) {
-            folder.warn(
-                    "unknown-key",
-                    entry.flag() + ": the key " + TypedText.quote(key)
-                            + " is not a setting of the scenarios and has no effect."
-                            + likelySetting(key)
-                                    .map(known -> " Did you mean \"" + known + "\"?")
-                                    .orElse(""));
-            return;
-        }
-        List<String> path = List.of(key.split("\\."));
-        dropShortForm(path.subList(0, path.size() - 1));
-        root.override(entry);
-        // A count has two spellings, and the file may use the other one.
-        String phase = path.get(0);
-        String count = COUNT_KEYS.get(phase);
-        if (count != null && path.size() > 1) {
-            if (path.get(1).equals(count) && root.peek(phase).peek("selection").isObject()) {
-                root.put(List.of(phase, "selection", count), "null");
-            } else if (path.get(1).equals("selection")
-                    && root.peek(phase).peek("selection").peek(count).isPresent()) {
-                root.put(List.of(phase, count), "null");
-            }
-        }
-    }
-
-    /** The file may give a scheme as a word and years as a list, which have no members to set. */
-    private void dropShortForm(List<String> path) {
-        if (path.size() == 3 && path.get(1).equals("scenario_source")) {
-            JsonValue value = root.peek(path.get(0)).peek(path.get(1)).peek(path.get(2));
-            if (value.isPresent() && !value.isObject()) {
-                root.put(path, "null");
-            }
-        }
-    }
 
     /** Of values that are wrong together, one that a flag wrote, or else the first. */
     private static JsonValue culprit(JsonValue first, JsonValue second) {
@@ -96,6 +43,11 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                     .peek("openings")
                     .error("simulation has no openings of its own", "Move the key to training.scenario_source.");
         }
+        if (selection(training) == Selection.REPLAY) {
+            throw training.get("selection")
+                    .get("method")
+                    .error("replay is only for the simulation", "Train with sampled or enumerated.");
+        }
         JsonValue trainingSeed = trainingSource.get("seed");
         boolean sharesSeed = format == CaseFormat.UNTIL_0_12 && trainingSeed.isPresent();
         JsonValue treeSeed = training.get("tree_seed");
@@ -116,21 +68,29 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                                 : scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, SizeLimits.SCENARIOS),
                 source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates)
                         .selecting(simulates ? selection(simulation) : Selection.SAMPLED),
-                estimation(root.get("estimation")),
+                fit().estimation(),
                 negativity.startsWith("truncation"),
-                format != CaseFormat.FROM_0_14);
+                format.isBefore(CaseFormat.FROM_0_14),
+                root.get("sampling").get("matched").flagOr(format == CaseFormat.NOVOMODELO));
     }
 
-    void warnOfIdleLagKeys(NoiseLaw law, CaseFolder folder) {
-        List<String> idle = Stream.of("max_order", "order_selection")
-                .filter(key -> root.peek("estimation").peek(key).isPresent())
-                .map(key -> "estimation." + key)
-                .toList();
-        if (law.ownLags().isPresent() && !idle.isEmpty()) {
+    FitSettings fit() {
+        return new FitSettings(root, format);
+    }
+
+    void warnOfIdleKeys(CaseFolder folder) {
+        fit().warnOfIdleKeys(folder);
+        warnOfIdleCount(root.get("training"), "forward_passes", folder);
+        warnOfIdleCount(root.get("simulation"), "num_scenarios", folder);
+    }
+
+    private void warnOfIdleCount(JsonValue phase, String key, CaseFolder folder) {
+        JsonValue count = count(phase, key);
+        if (count.isPresent() && selection(phase) != Selection.SAMPLED) {
             folder.warn(
-                    "order-unused",
-                    String.join(" and ", idle) + (idle.size() == 1 ? " is" : " are") + " not used: " + law.label()
-                            + " noise always has " + law.ownLags().getAsInt() + " lags");
+                    "count-unused",
+                    count.place() + " is not used: " + selection(phase).label()
+                            + " selection counts its own passes. Remove the key, or select sampled.");
         }
     }
 
@@ -214,7 +174,7 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                 schemes.get(1),
                 schemes.get(2),
                 seed.isPresent() ? Math.abs(seed.wholeNumber()) : 0,
-                years(source.get("historical_years")));
+                Years.list(source.get("historical_years")));
     }
 
     private static Scheme scheme(JsonValue source, EntityClass entityClass) {
@@ -228,92 +188,5 @@ record ConfigFile(JsonValue root, CaseFormat format) {
             throw named.error("only inflows have a history to replay", "Use in_sample, out_of_sample or external.");
         }
         return scheme;
-    }
-
-    private static List<Integer> years(JsonValue years) {
-        if (years.isObject()) {
-            if (years.isOverridden()
-                    && !(years.get("from").isPresent() && years.get("to").isPresent())) {
-                throw years.error("a range needs both from and to", "Set the other one too.");
-            }
-            int from = years.get("from").integer(1, LAST_YEAR);
-            int to = years.get("to").integer(1, LAST_YEAR);
-            if (from > to) {
-                throw years.error("the range runs backwards, from " + from + " to " + to, "Swap the two years.");
-            }
-            return IntStream.rangeClosed(from, to).boxed().toList();
-        }
-        if (years.isPresent() && years.list().isEmpty()) {
-            throw years.error("the list is empty", "Name some years, or remove the key to replay all of them.");
-        }
-        return years.list().stream()
-                .map(year -> year.integer(1, LAST_YEAR))
-                .sorted()
-                .distinct()
-                .toList();
-    }
-
-    private Estimation estimation(JsonValue estimation) {
-        estimation.warnOfKeysBesides(
-                "max_order",
-                "order_selection",
-                "min_observations_per_season",
-                "max_coefficient_magnitude",
-                "noise",
-                "correlation");
-        JsonValue noise = estimation.get("noise");
-        JsonValue correlation = estimation.get("correlation");
-        JsonValue selection = estimation.get("order_selection");
-        JsonValue magnitude = estimation.get("max_coefficient_magnitude");
-        if (magnitude.isPresent() && magnitude.number() < 0) {
-            throw magnitude.error("a magnitude cannot be negative", "Give a positive bound, or remove the key.");
-        }
-        return new Estimation(
-                estimation.get("max_order").integerOr(Estimation.DEFAULT.maxOrder(), 0, SizeLimits.LAGS),
-                selection.isPresent()
-                        && selection.choice("pacf", "pacf_annual", "fixed").equals("pacf_annual"),
-                estimation
-                        .get("min_observations_per_season")
-                        .integerOr(Estimation.DEFAULT.minObservationsPerSeason(), 0, Integer.MAX_VALUE),
-                magnitude.isPresent() ? magnitude.number() : Estimation.DEFAULT.maxCoefficientMagnitude(),
-                format != CaseFormat.UNTIL_0_12,
-                noise.isPresent() ? noise.choice(NoiseLaw.class) : NoiseLaw.NORMAL,
-                correlation.isPresent() ? correlation.choice(CorrelationBasis.class) : CorrelationBasis.RESIDUALS);
-    }
-
-    private static Optional<String> likelySetting(String key) {
-        return TypedText.likely(key, SETTABLE)
-                .or(() -> SETTABLE.stream()
-                        .filter(known -> known.endsWith("." + key.substring(key.lastIndexOf('.') + 1)))
-                        .findFirst());
-    }
-
-    private static List<String> settableKeys() {
-        List<String> keys = new ArrayList<>(List.of(
-                "training.tree_seed",
-                "training.stopping_rules",
-                OPENINGS_SOURCE,
-                "estimation.max_order",
-                "estimation.order_selection",
-                "estimation.min_observations_per_season",
-                "estimation.max_coefficient_magnitude",
-                "estimation.noise",
-                "estimation.correlation",
-                "modeling.inflow_non_negativity.method"));
-        for (Phase phase : Phase.values()) {
-            String count = Objects.requireNonNull(COUNT_KEYS.get(phase.label()));
-            Stream.of("enabled", count, "selection.method", "selection." + count)
-                    .forEach(key -> keys.add(phase.label() + "." + key));
-            Stream.of(
-                            "seed",
-                            "inflow.scheme",
-                            "load.scheme",
-                            "ncs.scheme",
-                            "historical_years",
-                            "historical_years.from",
-                            "historical_years.to")
-                    .forEach(key -> keys.add(phase.label() + ".scenario_source." + key));
-        }
-        return keys;
     }
 }

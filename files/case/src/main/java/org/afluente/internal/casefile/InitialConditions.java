@@ -4,19 +4,52 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.tables.json.JsonValue;
 
-/** The inflows before the study, from initial_conditions.json. */
+/** The inflows before the study, from initial_conditions.json or from boundary_conditions.json, which replaces it. */
 record InitialConditions(SortedMap<Integer, double[]> pastInflows, List<FlowSeries> recentObservations) {
     static InitialConditions read(CaseFolder folder, Roster hydros) {
-        return folder.json(CaseFile.INITIAL_CONDITIONS)
-                .map(root -> new InitialConditions(
-                        pastInflows(root.get("past_inflows"), hydros), recent(root.get("recent_observations"), hydros)))
+        Optional<JsonValue> initial = folder.json(CaseFile.INITIAL_CONDITIONS);
+        Optional<JsonValue> boundary = folder.json(CaseFile.BOUNDARY_CONDITIONS);
+        if (initial.isPresent() && boundary.isPresent()) {
+            throw new InputException(
+                    boundary.get().place() + " and " + initial.get().place(),
+                    "both give the state before the study",
+                    "Keep one and move the other out of the case. Novomodelo prefers the first, and Cobre reads only the second.");
+        }
+        return boundary.map(root -> ofBoundary(root, hydros))
+                .or(() -> initial.map(root -> ofInitial(root, hydros)))
                 .orElse(new InitialConditions(Collections.emptySortedMap(), List.of()));
+    }
+
+    private static InitialConditions ofInitial(JsonValue root, Roster hydros) {
+        SortedMap<Integer, double[]> past = pastInflows(root.get("past_inflows"), hydros);
+        JsonValue list = root.get("recent_observations");
+        SortedMap<Integer, List<JsonValue>> rows = list.list().stream()
+                .collect(Collectors.groupingBy(
+                        row -> hydros.id(row.get("hydro_id")), TreeMap::new, Collectors.toList()));
+        List<FlowSeries> recent = new ArrayList<>();
+        rows.forEach((hydroId, ofHydro) -> recent.add(series(hydroId, ofHydro, list)));
+        return new InitialConditions(past, recent);
+    }
+
+    private static InitialConditions ofBoundary(JsonValue root, Roster hydros) {
+        List<FlowSeries> recent = new ArrayList<>();
+        for (JsonValue entry : root.get("hydros").byId("hydro_id").values()) {
+            int hydroId = hydros.id(entry.get("hydro_id"));
+            JsonValue list = entry.get("recent_inflows");
+            if (!list.list().isEmpty()) {
+                recent.add(series(hydroId, list.list(), list));
+            }
+        }
+        return new InitialConditions(Collections.emptySortedMap(), recent);
     }
 
     private static SortedMap<Integer, double[]> pastInflows(JsonValue list, Roster hydros) {
@@ -32,26 +65,24 @@ record InitialConditions(SortedMap<Integer, double[]> pastInflows, List<FlowSeri
         return inflows;
     }
 
-    private static List<FlowSeries> recent(JsonValue list, Roster hydros) {
-        SortedMap<Integer, FlowRows> rows = new TreeMap<>();
-        for (JsonValue entry : list.list()) {
+    /** {@code list} holds the entries, perhaps among those of other hydros. */
+    private static FlowSeries series(int hydroId, List<JsonValue> entries, JsonValue list) {
+        FlowRows rows = new FlowRows();
+        for (JsonValue entry : entries) {
             int start = day(entry.get("start_date"));
             int end = day(entry.get("end_date"));
             if (end <= start) {
                 throw entry.get("end_date")
                         .error("the end is not after the start", "Give the first day after the period.");
             }
-            rows.computeIfAbsent(hydros.id(entry.get("hydro_id")), unused -> new FlowRows())
-                    .add(start, end, entry.get("value_m3s").number());
+            rows.add(start, end, entry.get("value_m3s").number());
         }
-        List<FlowSeries> series = new ArrayList<>();
-        rows.forEach((hydroId, ofHydro) -> series.add(ofHydro.series(
+        return rows.series(
                 hydroId,
                 (earlier, later) -> list.error(
                         "the observations of hydro " + hydroId + " from " + LocalDate.ofEpochDay(earlier) + " and from "
                                 + LocalDate.ofEpochDay(later) + " overlap",
-                        "Remove or shorten one of the two."))));
-        return series;
+                        "Remove or shorten one of the two."));
     }
 
     private static int day(JsonValue date) {

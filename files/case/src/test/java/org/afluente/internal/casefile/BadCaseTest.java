@@ -24,15 +24,15 @@ class BadCaseTest {
             config.json | "forward_passes": 2, | "forward_passes": 2 | config.json, line 5, column 5: malformed JSON
             config.json | "forward_passes": 2, | $0 $0 | the key "forward_passes" appears twice
             config.json | forward_passes | foward_passes | Rename "foward_passes" to "forward_passes"
-            config.json | "forward_passes": 2 | "selection": {"method": "enumerated"} | enumerated selection is not supported
+            config.json | "forward_passes": 2 | "selection": {"method": "replay"} | training.selection.method: replay is only for the simulation
             config.json | "seed": 5, | `` | the out_of_sample scheme needs a seed
             config.json | "seed": 5, | $0 "historical_years": [1983], | no class of this phase uses the historical scheme
             config.json | out_of_sample | out_of_smaple | Did you mean "out_of_sample"
             config.json | out_of_sample | historical | only inflows have a history
             config.json | "limit": 3 | "limit": 3000000 | limit: 3000000 is above the limit of 1,000,000
-            stages.json | "transitions" | "nodes": [{"id": 0, "stage_id": 5}], $0 | a policy graph with nodes is not supported
+            stages.json | "transitions" | "nodes": [{"id": 0, "stage_id": 5}], $0 | node 5 is not in policy_graph.nodes
             stages.json | finite_horizon | cyclic | a cyclic policy graph is not supported
-            stages.json | "probability": 1.0 | "probability": 0.5 | branches, skips or loops is not supported
+            stages.json | "probability": 1.0 | "probability": 0.5 | without nodes, the stages cannot branch, skip or loop
             stages.json | "id": 6, "start | "id": 5, "start | stages[1].id: 5 is also the id of stages[0]
             stages.json | 2026-04-01 | 2026-03-01 | is not after the start
             stages.json | "season_id": 2 | "season_id": 12 | season 12 is not in season_definitions

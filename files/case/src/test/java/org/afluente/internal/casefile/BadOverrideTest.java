@@ -37,7 +37,13 @@ class BadOverrideTest {
             training.forward_passes=null | the value is missing
             training.forward_passes=0 | below the minimum
             training.selection.forward_passes=0 | below the minimum
-            training.selection.method=enumerated | is not supported
+            training.selection.method=replay | only for the simulation
+            sampling.matched=perhaps | is not one of true, false
+            modeling.inflow_residual.distribution=calibrated | is not one of normal, lognormal_3p
+            estimation.history_years=[1983] | not a range
+            estimation.history_years.to=1983 | both from and to
+            estimation.history_years={"from":1960,"to":2000} | whose years are 1961 to 2025
+            estimation.history_years={"from":1961,"to":2026} | whose years are 1961 to 2025
             training.stopping_rules=[{"type":"iteration_limit","limit":0}] | [0].limit: 0 is below
             training.scenario_source.load.scheme=historical | only inflows have a history
             training.scenario_source.historical_years=[1983] | no class of this phase

@@ -3,8 +3,11 @@ package org.afluente.internal.model.history;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.SeasonCycle;
@@ -12,6 +15,7 @@ import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.FlowSeries;
+import org.afluente.internal.model.input.YearRange;
 
 /**
  * The history as one value per hydro and period, from the first season of its first year.
@@ -60,6 +64,32 @@ public record SeasonalRecord(SeasonCycle cycle, int firstPeriod, double[][] valu
     public double at(int hydro, int period) {
         int offset = period - firstPeriod;
         return offset >= 0 && offset < values[hydro].length ? values[hydro][offset] : Double.NaN;
+    }
+
+    /** From the year in which the first period with a value starts, to that of the last. */
+    Optional<YearRange> years() {
+        IntSummaryStatistics years = IntStream.range(0, periods())
+                .filter(offset -> Arrays.stream(values).anyMatch(series -> !Double.isNaN(series[offset])))
+                .map(this::startYear)
+                .summaryStatistics();
+        return years.getCount() == 0 ? Optional.empty() : Optional.of(new YearRange(years.getMin(), years.getMax()));
+    }
+
+    /** The same periods, with gaps for those that start in other years. */
+    SeasonalRecord within(YearRange years) {
+        double[][] kept = Arrays.stream(values).map(double[]::clone).toArray(double[][]::new);
+        for (int offset = 0; offset < periods(); offset++) {
+            if (!years.contains(startYear(offset))) {
+                for (double[] series : kept) {
+                    series[offset] = Double.NaN;
+                }
+            }
+        }
+        return new SeasonalRecord(cycle, firstPeriod, kept);
+    }
+
+    private int startYear(int offset) {
+        return cycle.start(firstPeriod + offset).getYear();
     }
 
     private static int lastDay(FlowSeries series) {

@@ -20,11 +20,28 @@ public record CaseData(
         InflowData inflows,
         @Nullable Correlation correlation,
         @Nullable SuppliedTree suppliedTree) {
-    /** What was read, with file names relative to the case, the warnings that reading gave, and the overrides used. */
+    /** The key that names any law. Novomodelo has another for its own two. */
+    public static final String LAW_KEY = "estimation.noise";
+
+    /**
+     * What was read, with file names relative to the case, the warnings that reading gave, and the overrides used.
+     *
+     * @param lawKey the key of config.json that chose the noise law
+     * @param novomodeloSign the file, key or value that shows the case to be Novomodelo's; null for any other case
+     */
     public record Reading(
-            String caseName, Map<CaseFile, String> fileNames, List<Finding> findings, Overrides overrides) {
+            String caseName,
+            Map<CaseFile, String> fileNames,
+            List<Finding> findings,
+            Overrides overrides,
+            String lawKey,
+            @Nullable String novomodeloSign) {
         public Reading(String caseName, Map<CaseFile, String> fileNames, List<Finding> findings) {
-            this(caseName, fileNames, findings, Overrides.NONE);
+            this(caseName, fileNames, findings, Overrides.NONE, LAW_KEY, null);
+        }
+
+        public Reading withoutFindings() {
+            return new Reading(caseName, fileNames, List.of(), overrides, lawKey, novomodeloSign);
         }
     }
 
@@ -71,8 +88,29 @@ public record CaseData(
         return reading.fileNames().getOrDefault(file, file.stem());
     }
 
-    /** Where the setting with this dotted key was written, for messages. */
+    /** The file that gives the inflows before the study, or would give them. */
+    public CaseFile conditionsFile() {
+        return reading.fileNames().containsKey(CaseFile.BOUNDARY_CONDITIONS)
+                ? CaseFile.BOUNDARY_CONDITIONS
+                : CaseFile.INITIAL_CONDITIONS;
+    }
+
+    /** The keys of {@link #conditionsFile} that hold those inflows. */
+    public List<String> conditionsKeys() {
+        return conditionsFile() == CaseFile.BOUNDARY_CONDITIONS
+                ? List.of("recent_inflows")
+                : List.of("past_inflows", "recent_observations");
+    }
+
+    /** The history as the fit takes it, for messages. */
+    public String nameOfFittedHistory() {
+        YearRange years = settings.estimation().historyYears();
+        return nameOf(CaseFile.INFLOW_HISTORY) + (years == null ? "" : ", in the history_years " + years.describe());
+    }
+
+    /** Where the setting with this dotted key was written, for messages. {@link #LAW_KEY} stands for either key of the law. */
     public String placeOf(String key) {
-        return reading.overrides().placeOf(key).orElseGet(() -> nameOf(CaseFile.CONFIG) + ", " + key);
+        String written = key.equals(LAW_KEY) ? reading.lawKey() : key;
+        return reading.overrides().placeOf(written).orElseGet(() -> nameOf(CaseFile.CONFIG) + ", " + written);
     }
 }

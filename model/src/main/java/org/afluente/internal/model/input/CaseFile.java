@@ -7,6 +7,8 @@ public enum CaseFile {
     CONFIG("config"),
     STAGES("stages"),
     INITIAL_CONDITIONS("initial_conditions"),
+    BOUNDARY_CONDITIONS("boundary_conditions"),
+    PENALTIES("penalties"),
     HYDROS("system/hydros"),
     BUSES("system/buses"),
     NCS("system/non_controllable_sources"),

@@ -1,6 +1,7 @@
 package org.afluente.internal.model.input;
 
 import org.afluente.internal.model.law.NoiseLaw;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Settings of the fit.
@@ -9,6 +10,7 @@ import org.afluente.internal.model.law.NoiseLaw;
  * @param maxCoefficientMagnitude infinite where unset
  * @param deriveResidualRatio whether a fitted model's ratio follows from its coefficients, as in Cobre from 0.11,
  *     and not from the sample autocorrelations
+ * @param historyYears the years of the history that are fitted; null for all. A stored run does not keep them.
  */
 public record Estimation(
         int maxOrder,
@@ -17,13 +19,44 @@ public record Estimation(
         double maxCoefficientMagnitude,
         boolean deriveResidualRatio,
         NoiseLaw noise,
-        CorrelationBasis correlation) {
+        CorrelationBasis correlation,
+        @Nullable YearRange historyYears) {
     public static final Estimation DEFAULT = classical(6, false, 30);
 
     /** A law that sets its own lags has them here, so that nothing describes a run by settings that it ignored. */
     public Estimation {
         maxOrder = noise.ownLags().orElse(maxOrder);
         annual = annual && noise.ownLags().isEmpty();
+    }
+
+    public Estimation(
+            int maxOrder,
+            boolean annual,
+            int minObservationsPerSeason,
+            double maxCoefficientMagnitude,
+            boolean deriveResidualRatio,
+            NoiseLaw noise,
+            CorrelationBasis correlation) {
+        this(
+                maxOrder,
+                annual,
+                minObservationsPerSeason,
+                maxCoefficientMagnitude,
+                deriveResidualRatio,
+                noise,
+                correlation,
+                null);
+    }
+
+    public Estimation ofAllYears() {
+        return new Estimation(
+                maxOrder,
+                annual,
+                minObservationsPerSeason,
+                maxCoefficientMagnitude,
+                deriveResidualRatio,
+                noise,
+                correlation);
     }
 
     /** Cobre's model: normal noise, correlated as the residuals are. */

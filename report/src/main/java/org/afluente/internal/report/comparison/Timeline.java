@@ -36,7 +36,7 @@ public final class Timeline {
                 .max(Comparator.comparingInt(this::daysCovered))
                 .orElseThrow();
         stageBySeason = stagesOf(cycle);
-        SeasonalRecord whole = history.isEmpty() ? null : history.by(cycle);
+        SeasonalRecord whole = history.isEmpty() ? null : history.fitted(cycle);
         int[] years = whole == null ? new int[0] : yearsOnRecord(whole);
         firstPeriod = (years.length == 0 ? LEAP_YEAR : years[0]) * seasons();
         int periods = (years.length == 0 ? YEARS_WITHOUT_RECORD : years[years.length - 1] - years[0] + 1) * seasons();

@@ -71,8 +71,8 @@ final class CaseChecks {
         if (!inflows.pastInflows().isEmpty() || !inflows.recentObservations().isEmpty()) {
             findings.add(new Finding(
                     "past-inflows-unused",
-                    data.nameOf(CaseFile.INITIAL_CONDITIONS) + ": past_inflows and recent_observations are not used;"
-                            + " every start takes its lags from the history"));
+                    data.nameOf(data.conditionsFile()) + ": " + String.join(" and ", data.conditionsKeys())
+                            + " are not used;" + " every start takes its lags from the history"));
         }
         List<String> sources = new ArrayList<>();
         if (data.hydros().external() != null) {

@@ -49,11 +49,18 @@ final class EarlierCase {
                 .toList();
         Settings given = own.settings();
         ScenarioSource drawn = ScenarioSource.IN_SAMPLE;
-        CaseData.Reading reading = own.reading();
         return new CaseData(
-                new CaseData.Reading(reading.caseName(), reading.fileNames(), List.of(), reading.overrides()),
+                own.reading().withoutFindings(),
                 new Settings(
-                        given.treeSeed(), 1, 1, drawn, 0, drawn, given.estimation(), given.truncateInflows(), false),
+                        given.treeSeed(),
+                        1,
+                        1,
+                        drawn,
+                        0,
+                        drawn,
+                        given.estimation().ofAllYears(),
+                        given.truncateInflows(),
+                        false),
                 new CaseData.Calendar(stages, List.of(), own.calendar().seasons()),
                 new CaseData.Classes(
                         new ClassData(hydros, List.of(), List.of(), null), ClassData.EMPTY, ClassData.EMPTY),

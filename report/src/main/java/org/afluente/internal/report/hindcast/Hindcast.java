@@ -39,7 +39,7 @@ public final class Hindcast {
         CaseChecks.requireFittedToHistory(horizon);
         hydros = data.hydros().entities().size();
         timeline = new Timeline(horizon.calendar(), horizon.history(), hydros);
-        schedule = new Schedule(timeline, hydros, data.nameOf(CaseFile.INFLOW_HISTORY), from, flag);
+        schedule = new Schedule(timeline, hydros, data.nameOfFittedHistory(), from, flag);
         leads = schedule.leads();
     }
 

@@ -110,7 +110,8 @@ public abstract sealed class FactorSeasons implements FittedLaw permits Multipli
                                             ? "the inflow so far in the first period is below its floor"
                                             : "initial lags " + Text.list(lowLags) + " are below their seasons' floors")
                                     + ", so the first stages may not be affine in the lags, and a solver's row may give other"
-                                    + " inflows than the run's; check past_inflows and recent_observations before training");
+                                    + " inflows than the run's; check " + String.join(" and ", hydro.lagKeys())
+                                    + " before training");
         }
     }
 

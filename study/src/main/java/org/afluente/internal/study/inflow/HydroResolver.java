@@ -96,7 +96,7 @@ public final class HydroResolver {
     private void requireObservations(Entity hydro, int season, int observations) {
         if (observations < 2 && samples.origin() == Provenance.Origin.FITTED_TO_HISTORY) {
             throw new InputException(
-                    data.nameOf(CaseFile.INFLOW_HISTORY),
+                    data.nameOfFittedHistory(),
                     hydro.describe() + " has " + observations + " observations of season " + season
                             + ", and a fit needs at least 2",
                     "Give every hydro at least two years of history.");

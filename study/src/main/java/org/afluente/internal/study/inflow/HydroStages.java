@@ -21,6 +21,7 @@ import org.afluente.internal.model.run.EntityModel;
  *
  * @param first the position at which the study starts
  * @param initialLags NaN where unknown; may be shorter than {@code lagCount}
+ * @param lagKeys the keys in which the case gives its initial lags, for messages
  */
 public record HydroStages(
         HydroModel model,
@@ -30,7 +31,8 @@ public record HydroStages(
         int first,
         int lagCount,
         double[] initialLags,
-        PastInflows.OpenPeriod open) {
+        PastInflows.OpenPeriod open,
+        List<String> lagKeys) {
     /** The equation, from the initial state. */
     Dynamics dynamics(double[] base, NoiseTerm noise, double[] coefficients) {
         return new Dynamics(base, noise, coefficients, knownOrMeanLags(coefficients), open.weightedSum(), open.share());
@@ -59,8 +61,8 @@ public record HydroStages(
         if (!assumed.isEmpty()) {
             model.warn(
                     "initial-lags-assumed",
-                    "initial lags " + Text.list(assumed)
-                            + " are in neither past_inflows, recent_observations nor the history, so they start at the seasonal mean");
+                    "initial lags " + Text.list(assumed) + " are in neither " + String.join(", ", lagKeys)
+                            + " nor the history, so they start at the seasonal mean");
         }
         return lags;
     }
