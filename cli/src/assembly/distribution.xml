@@ -14,10 +14,16 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <!-- What pip needs to install the package, as the tutorial does. -->
+        <include>python/pyproject.toml</include>
+        <include>python/src/**</include>
       </includes>
       <excludes>
         <exclude>**/__pycache__/**</exclude>
         <exclude>**/target/**</exclude>
+        <exclude>**/.venv*/**</exclude>
+        <exclude>**/.*_cache/**</exclude>
+        <exclude>**/*.egg-info/**</exclude>
       </excludes>
     </fileSet>
   </fileSets>
