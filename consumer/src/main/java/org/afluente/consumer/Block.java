@@ -2,6 +2,7 @@ package org.afluente.consumer;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.afluente.avro.ForwardValue;
@@ -15,11 +16,13 @@ public final class Block {
     private final int iteration;
     private final int[] scenarios;
     private final int[] stages;
+    private final int passes;
     private final ForwardValue[][] vectors;
     private final double[][][] noise;
 
-    Block(int iteration, int[] scenarios, int[] stages, ForwardValue[][] vectors) {
+    Block(int iteration, int passes, int[] scenarios, int[] stages, ForwardValue[][] vectors) {
         this.iteration = iteration;
+        this.passes = passes;
         this.scenarios = scenarios;
         this.stages = stages;
         this.vectors = vectors;
@@ -44,6 +47,26 @@ public final class Block {
     /** Scenario × stage × slot. */
     public double[][][] noise() {
         return noise;
+    }
+
+    /** Each pass's weight in its iteration: its path's probability where paths are enumerated, and else an equal share. */
+    public double[] probabilities() {
+        return Arrays.stream(vectors)
+                .mapToDouble(pass -> pass.length == 0
+                        ? Double.NaN
+                        : Objects.requireNonNullElse(pass[0].getProbability(), 1.0 / passes))
+                .toArray();
+    }
+
+    /** Scenario × stage: the node of the policy graph. Each row is empty where the run has no graph. */
+    public long[][] nodes() {
+        return Arrays.stream(vectors)
+                .map(pass -> Arrays.stream(pass)
+                        .map(ForwardValue::getNode)
+                        .filter(Objects::nonNull)
+                        .mapToLong(Long::longValue)
+                        .toArray())
+                .toArray(long[][]::new);
     }
 
     /** Scenario × stage: the opening that in-sample classes took, or -1. */

@@ -47,7 +47,7 @@ final class BlockReader {
                 vectors[row][column] = found.get(start + columnOf[column]);
             }
         }
-        return new Block(iteration, scenarios, stages.clone(), vectors);
+        return new Block(iteration, section.scenarios(iteration), scenarios, stages.clone(), vectors);
     }
 
     Iterator<Block> readAhead(Share share, int[] stages) {

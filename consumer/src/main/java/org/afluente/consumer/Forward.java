@@ -1,6 +1,8 @@
 package org.afluente.consumer;
 
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.ForwardValue;
 import org.afluente.internal.model.run.ForwardVector;
@@ -34,7 +36,17 @@ public final class Forward implements Realisation {
         return key.getStagePosition();
     }
 
-    /** The opening that in-sample classes took. */
+    /** The node of the policy graph that the pass is at. Empty where the run has no graph. */
+    public OptionalLong node() {
+        return value.getNode() == null ? OptionalLong.empty() : OptionalLong.of(value.getNode());
+    }
+
+    /** In a policy graph, the weight of the pass in its iteration. Empty elsewhere: passes then weigh the same. */
+    public OptionalDouble probability() {
+        return value.getProbability() == null ? OptionalDouble.empty() : OptionalDouble.of(value.getProbability());
+    }
+
+    /** The opening that in-sample classes took, or that of a node which is one external scenario. */
     public OptionalInt opening() {
         return unlessNone(value.getOpening());
     }

@@ -11,11 +11,11 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.afluente.avro.BackwardKey;
 import org.afluente.avro.BackwardValue;
 import org.afluente.avro.ForwardKey;
 import org.afluente.avro.ForwardValue;
+import org.afluente.avro.GraphInfo;
 import org.afluente.avro.OpeningKey;
 import org.afluente.avro.OpeningValue;
 import org.afluente.avro.PhaseSettings;
@@ -36,6 +36,7 @@ import org.afluente.internal.schemas.avro.AvroBinary;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.mapping.Manifests;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One published run. Stages are named by position: their index, from 0, in the manifest's stages. Memory stays bounded
@@ -56,6 +57,7 @@ public final class Run implements AutoCloseable {
     private final PartCache<ForwardKey, ForwardValue> forward;
     private final PartCache<BackwardKey, BackwardValue> backward;
     private final TrajectoryReader trajectories;
+    private final @Nullable BranchReader branches;
 
     Run(ClusterClients clients, RunReader reader) {
         settings = clients.settings();
@@ -68,6 +70,8 @@ public final class Run implements AutoCloseable {
         forward = new PartCache<>(reader, Topic.FORWARD);
         backward = new PartCache<>(reader, Topic.BACKWARD);
         trajectories = new TrajectoryReader(clients, reader);
+        GraphInfo graph = reader.manifest().getGraph();
+        branches = graph == null ? null : new BranchReader(this, graph);
     }
 
     /** 16 hexadecimal digits. */
@@ -120,14 +124,31 @@ public final class Run implements AutoCloseable {
         return equations;
     }
 
-    /** The openings of a stage, by index. */
+    /** The openings of a stage, by index. In a policy graph, a backward pass takes {@link #branches} instead. */
     public List<Opening> openings(int stage) {
-        requireStage(stage);
-        TreeSection<?> tree = sections.tree(Topic.OPENINGS);
-        return call(() -> LongStream.range(tree.firstOfStage(stage), tree.firstOfStage(stage + 1))
-                .mapToObj(openings::get)
-                .map(opening -> new Opening(opening.key(), opening.value()))
-                .toList());
+        int count = reader.manifest().getStages().get(requireStage(stage)).getOpenings();
+        return IntStream.range(0, count)
+                .mapToObj(index -> opening(stage, index))
+                .toList();
+    }
+
+    Opening opening(int stage, int index) {
+        long number = sections.tree(Topic.OPENINGS).firstOfStage(stage) + index;
+        FetchedRecord<OpeningKey, OpeningValue> record = call(() -> openings.get(number));
+        return new Opening(record.key(), record.value());
+    }
+
+    /** Whether the run has a policy graph. A solver then keeps its cuts by node, and not by stage. */
+    public boolean hasGraph() {
+        return branches != null;
+    }
+
+    /** What a backward pass solves at a node of the policy graph, by child and then opening. Empty at the last stage. */
+    public List<Branch> branches(long node) {
+        if (branches == null) {
+            throw new IllegalArgumentException("run " + id() + " has no policy graph: use openings(stage)");
+        }
+        return branches.after(node);
     }
 
     /** Every pass of an iteration, at every stage. Training iterations count from 1, and simulation is iteration 0. */
@@ -210,11 +231,12 @@ public final class Run implements AutoCloseable {
         return call(() -> Manifests.ints(backward.get(number).value().getOpenings()));
     }
 
-    /** The complete tree's nodes at a stage, by id, read as the loop asks. Needs {@code --complete-tree}. */
+    /** A stage's nodes, by id, read as the loop asks. Needs a policy graph or {@code --complete-tree}. */
     public Iterable<Node> nodes(int stage) {
         requireStage(stage);
-        if (!reader.manifest().getCompleteTree()) {
-            throw new IllegalArgumentException("run " + id() + " was published without --complete-tree");
+        if (!hasGraph() && !reader.manifest().getCompleteTree()) {
+            throw new IllegalArgumentException(
+                    "run " + id() + " has no policy graph, and was published without --complete-tree");
         }
         TreeSection<?> tree = sections.tree(Topic.NODES);
         return decoding(

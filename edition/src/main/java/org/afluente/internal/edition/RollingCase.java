@@ -19,6 +19,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.PastInflows;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.par.PastInflowsDigest;
@@ -48,11 +49,18 @@ public final class RollingCase {
 
     /** {@code spread} is the scale of the noise about a forecast of one member. */
     public RollingCase(Prepared own, HorizonRule rule, double spread, int threads) {
+        CaseData data = own.horizon().data();
+        if (data.calendar().graph() != null) {
+            throw new InputException(
+                    data.nameOf(CaseFile.STAGES),
+                    "a study with nodes or enumerated passes has no editions, since its graph holds for these stages only",
+                    "Publish the case that has the new stages and values, under the same name.");
+        }
         this.spread = spread;
         this.own = own;
         this.rule = rule;
         this.threads = threads;
-        stages = new Continuation(own.horizon().data(), own.horizon().calendar(), rule);
+        stages = new Continuation(data, own.horizon().calendar(), rule);
         hydros = own.study().description().entities(EntityClass.INFLOW);
         initial = InitialState.of(own.model(), own.horizon(), threads);
         judge = new Judge(own);

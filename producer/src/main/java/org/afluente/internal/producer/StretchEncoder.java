@@ -35,7 +35,7 @@ final class StretchEncoder {
 
     /** Overwrites the {@code spare} records, which Kafka has copied, so that encoding allocates no arrays. */
     List<Encoded> encode(Part stretch, List<Encoded> spare) {
-        FlatWriter.Forward writer = stretch.topic().equals(Topic.FORWARD)
+        FlatWriter.Forward writer = stretch.topic().equals(Topic.FORWARD) && records.run.graph() == null
                 ? RegistryRetry.FOR_30_SECONDS
                         .call(() -> codecs.forwardWriter(records.run.id()))
                         .orElse(null)

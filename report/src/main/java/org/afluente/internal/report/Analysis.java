@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
@@ -20,6 +21,7 @@ import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
+import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Phase;
@@ -219,12 +221,23 @@ public final class Analysis {
                 .toArray();
     }
 
-    /** The fans need forward passes, so a case with neither training nor simulation gets an in-sample simulation. */
+    /**
+     * The fans need equally likely forward passes. So a case with neither training nor simulation gets an in-sample
+     * simulation, and one that enumerates its paths gets a sampled one.
+     */
     private static CaseData withForwardPasses(CaseData data) {
         Settings given = data.settings();
-        if (Arrays.stream(Phase.values()).anyMatch(phase -> phase.trajectories(given) > 0)) {
+        Optional<ScenarioSource> drawn = Arrays.stream(Phase.values())
+                .filter(phase -> phase.trajectories(given) > 0)
+                .map(phase -> phase.source(given))
+                .findFirst();
+        if (drawn.isPresent() && !drawn.get().enumerates()) {
             return data;
         }
-        return data.with(given.withSimulation(1, ScenarioSource.IN_SAMPLE), data.calendar());
+        Settings settings = given.withTraining(0, given.forwardPasses(), given.training())
+                .withSimulation(
+                        drawn.isPresent() ? ForwardPasses.MAX_PASSES : 1,
+                        drawn.orElse(ScenarioSource.IN_SAMPLE).selecting(Selection.SAMPLED));
+        return data.with(settings, data.calendar());
     }
 }

@@ -3,11 +3,13 @@ package org.afluente.internal.runstore;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.afluente.avro.CorrelationGroup;
 import org.afluente.avro.CorrelationKey;
 import org.afluente.avro.CorrelationProfile;
@@ -23,6 +25,7 @@ import org.afluente.avro.OpeningValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.BackwardSample;
 import org.afluente.internal.model.run.EntityModel;
@@ -36,10 +39,12 @@ import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.run.TreeNode;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Graphs;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.schemas.mapping.Models;
 import org.afluente.internal.schemas.mapping.Validations;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** A whole run as the model describes it, read from Kafka without its case. */
 public final class KafkaRun implements RunContent {
@@ -58,7 +63,8 @@ public final class KafkaRun implements RunContent {
         reader.all(Topic.MODELS).forEach(model -> entities.add(Models.fromAvro(model.key(), model.value(), law)));
         List<Finding> findings = new ArrayList<>();
         reader.all(Topic.VALIDATION).forEach(warning -> findings.addAll(Validations.findings(warning.value())));
-        description = Manifests.description(reader.id(), reader.manifest(), entities, correlation(reader), findings);
+        description = Manifests.description(
+                reader.id(), reader.manifest(), entities, correlation(reader), graph(reader), findings);
     }
 
     @Override
@@ -117,6 +123,11 @@ public final class KafkaRun implements RunContent {
         vector.inflowScenario = value.getInflowScenarioId();
         vector.loadScenario = value.getLoadScenarioId();
         vector.ncsScenario = value.getNcsScenarioId();
+        vector.inGraph = value.getNode() != null;
+        if (vector.inGraph) {
+            vector.node = value.getNode();
+            vector.probability = value.getProbability();
+        }
         vector.noise = Doubles.array(value.getNoise());
         vector.values = hasValues ? physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw()) : null;
         return vector;
@@ -129,6 +140,7 @@ public final class KafkaRun implements RunContent {
         node.stage = key.getStagePosition();
         node.opening = value.getOpening();
         node.probability = value.getProbability();
+        node.declared = Graphs.declared(key, value);
         node.noise = Doubles.array(value.getNoise());
         node.values = physical(value.getInflowsM3s(), value.getLoadsMw(), value.getNcsMw());
         return node;
@@ -153,6 +165,19 @@ public final class KafkaRun implements RunContent {
 
     private static PhysicalValues physical(List<Double> inflows, List<Double> loads, List<Double> ncs) {
         return new PhysicalValues(Doubles.array(inflows), Doubles.array(loads), Doubles.array(ncs));
+    }
+
+    private static @Nullable PolicyGraph graph(RunReader reader) {
+        if (reader.manifest().getGraph() == null) {
+            return null;
+        }
+        List<List<PolicyGraph.Node>> stages = Stream.<List<PolicyGraph.Node>>generate(ArrayList::new)
+                .limit(reader.manifest().getStages().size())
+                .toList();
+        reader.all(Topic.NODES)
+                .forEach(node -> stages.get(node.key().getStagePosition())
+                        .add(Objects.requireNonNull(Graphs.declared(node.key(), node.value()))));
+        return new PolicyGraph(stages);
     }
 
     private static Correlation correlation(RunReader reader) {

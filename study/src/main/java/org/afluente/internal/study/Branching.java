@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
@@ -41,7 +42,11 @@ record Branching(CaseData data, Offset offset, List<Finding> findings) {
         List<Stage> settled = new ArrayList<>();
         for (int position = 0; position < stages.size(); position++) {
             SamplingMethod method = drawing.get(leaders[position]).method();
-            int openings = Math.min(stages.get(position).openings(), replays.maxOpenings(position, method));
+            int openings = data.nodesNameScenarios()
+                    ? replays.externalOpenings(position).orElse(1)
+                    : Math.min(
+                            asked(stages.get(position), replays.externalOpenings(position)),
+                            replays.maxOpenings(position, method));
             int limit = method == SamplingMethod.SELECTIVE ? MAX_CLUSTERS : SizeLimits.OPENINGS;
             settled.add(limited(stages.get(position), openings, limit));
         }
@@ -59,6 +64,15 @@ record Branching(CaseData data, Offset offset, List<Finding> findings) {
                         && Integer.bitCount(settled.get(at).openings()) != 1,
                 "use qmc_sobol, which is balanced only when the openings are a power of 2");
         return settled;
+    }
+
+    private int asked(Stage stage, OptionalInt external) {
+        return stage.openings() != Stage.AS_EXTERNAL
+                ? stage.openings()
+                : external.orElseThrow(() -> new InputException(
+                        data.nameOf(CaseFile.STAGES) + ", stage " + stage.id(),
+                        "num_openings is missing",
+                        "Give it a value. Only a stage with external scenarios in training needs none."));
     }
 
     private Stage limited(Stage stage, int openings, int limit) {

@@ -60,7 +60,7 @@ public record ExternalSet(int[] scenarioIds, double[][][] given, int[][] present
                 borrowing.add(stageId);
             }
         }
-        if (!borrowing.isEmpty()) {
+        if (!borrowing.isEmpty() && !data.nodesNameScenarios()) {
             findings.add(new Finding(
                     "external-padded",
                     file + ": stages " + Text.list(borrowing) + " have fewer than " + ids.length

@@ -37,7 +37,9 @@ public record FittedModel(
                 origin(sample.fitsStats(data), !data.hydros().stats().isEmpty()),
                 origin(sample.fitsTerms(data), data.inflows().autoregression() != null),
                 correlation.origin(),
-                data.suppliedTree() == null ? Provenance.Origin.GENERATED : Provenance.Origin.GIVEN);
+                data.suppliedTree() == null && !data.nodesNameScenarios()
+                        ? Provenance.Origin.GENERATED
+                        : Provenance.Origin.GIVEN);
     }
 
     private Provenance.Origin origin(boolean fitted, boolean given) {

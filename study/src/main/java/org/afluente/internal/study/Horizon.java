@@ -3,6 +3,7 @@ package org.afluente.internal.study;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.SizeLimits;
@@ -45,12 +46,16 @@ public record Horizon(
     /** The case's stages from position {@code first} on. The order of the steps decides which error, and which warning, comes first. */
     public static Horizon from(int first, CaseData whole, History history, RunOptions options, RunOptions.Names names) {
         SizeChecks.check(whole);
-        CaseData data = Slices.from(first, whole);
+        CaseData data = PassCounts.ofPaths(Slices.from(first, whole));
+        Optional<GraphChecks> graph = GraphChecks.of(data, whole.calendar().graph() != null);
+        graph.ifPresent(checks -> checks.checkShape(options, names));
         List<Finding> findings = new ArrayList<>(data.reading().findings());
         StudyCalendar wholeCalendar = new StudyCalendar(whole);
         StudyCalendar calendar = first == 0 ? wholeCalendar : new StudyCalendar(data);
         Offset offset = Offset.of(wholeCalendar.stages(), first);
         ReplayPlan replays = new ReplayPlan(data, findings);
+        graph.ifPresent(
+                checks -> checks.checkSchemes(EntityClass.INFLOW, data.hydros().entities()));
         replays.addExternal(EntityClass.INFLOW, data.hydros().entities());
         int slots = data.hydros().entities().size();
         List<EntityModel> loadsAndNcs = new ArrayList<>();
@@ -60,6 +65,7 @@ public record Horizon(
                     .map(model -> Slices.from(
                             first, data.stages().get(0), model, model.dynamics().newState()))
                     .toList();
+            graph.ifPresent(checks -> checks.checkSchemes(entityClass, EntityModel.stochastic(ofClass)));
             replays.addExternal(entityClass, EntityModel.stochastic(ofClass));
             loadsAndNcs.addAll(ofClass);
             slots += EntityModel.slots(ofClass).size();
@@ -71,11 +77,12 @@ public record Horizon(
                         .isEmpty());
         SizeLimits.require(data.nameOf(CaseFile.HYDROS), "slots", slots, SizeLimits.SLOTS);
         List<Stage> stages = new Branching(data, offset, findings).settle(calendar.stages(), replays, slots);
+        graph.ifPresent(checks -> checks.checkOpenings(stages, replays));
         if (options.completeTree()) {
             Branching.requireCompleteTreeFits(names.completeTree(), stages);
         }
         return new Horizon(
-                data,
+                PassCounts.ofReplays(data, replays),
                 history,
                 options,
                 names,
@@ -98,8 +105,9 @@ public record Horizon(
         List<Stage> drawing = offset.drawing(calendar.stages());
         return Arrays.stream(StudyCalendar.noiseGroups(calendar.stages()))
                 .distinct()
-                .filter(leader ->
-                        data.suppliedTree() == null && drawing.get(leader).method() == method)
+                .filter(leader -> data.suppliedTree() == null
+                        && !data.nodesNameScenarios()
+                        && drawing.get(leader).method() == method)
                 .boxed()
                 .toList();
     }

@@ -74,7 +74,7 @@ public final class OfflineRun implements RunContent {
 
     @Override
     public void nodes(Consumer<TreeNode> consumer) {
-        int stages = description.options().completeTree() ? description.stages().size() : 0;
+        int stages = description.hasNodes() ? description.stages().size() : 0;
         for (int stage = 0; stage < stages; stage++) {
             scenarios.nodes(stage, 0, description.nodeCount(stage), consumer);
         }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,11 +23,15 @@ import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.ExternalValues;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.SamplingMethod;
+import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.run.ObservedSource;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.study.correlation.CorrelationFactors;
+import org.afluente.internal.study.sampling.GraphPaths;
 import org.afluente.internal.study.sampling.Offset;
 import org.afluente.internal.study.sampling.SamplerInputs;
 import org.afluente.internal.study.sampling.ScenarioRotation;
@@ -41,12 +46,17 @@ final class ReplayPlan {
     private final List<TrajectorySet> trajectories = new ArrayList<>();
     private final Map<Phase, Map<EntityClass, ScenarioRotation>> replays = new EnumMap<>(Phase.class);
     private final Map<EntityClass, List<ScenarioRotation>> branches = new EnumMap<>(EntityClass.class);
+    private final @Nullable GraphPaths paths;
+    private final @Nullable PathScenarios alongPaths;
     private @Nullable ScenarioRotation residualWindows;
 
     ReplayPlan(CaseData data, List<Finding> findings) {
         this.data = data;
 
         this.findings = findings;
+        PolicyGraph graph = data.calendar().graph();
+        paths = graph == null ? null : new GraphPaths(graph);
+        alongPaths = paths != null && data.nodesNameScenarios() ? new PathScenarios(data, paths, findings) : null;
         for (Phase phase : Phase.values()) {
             replays.put(phase, new EnumMap<>(EntityClass.class));
         }
@@ -58,15 +68,29 @@ final class ReplayPlan {
                         .thenComparing(set -> set.source().source()))
                 .toList();
         return new SamplerInputs(
-                sorted, factors, data.suppliedTree(), replays, residualWindows, branches, historicalNoise, offset);
+                sorted,
+                factors,
+                data.suppliedTree(),
+                replays,
+                residualWindows,
+                branches,
+                historicalNoise,
+                offset,
+                paths);
+    }
+
+    /** How many outcomes the external tables give a stage in training. Empty where no class is external there. */
+    OptionalInt externalOpenings(int stage) {
+        return paths != null && alongPaths != null
+                ? OptionalInt.of(paths.graph().stages().get(stage).size())
+                : branches.values().stream()
+                        .mapToInt(byStage -> byStage.get(stage).scenarios().length)
+                        .min();
     }
 
     /** A stage whose openings are scenarios or windows cannot have more openings than there are of those. */
     int maxOpenings(int stage, SamplingMethod method) {
-        int scenarios = branches.values().stream()
-                .mapToInt(byStage -> byStage.get(stage).scenarios().length)
-                .min()
-                .orElse(Integer.MAX_VALUE);
+        int scenarios = externalOpenings(stage).orElse(Integer.MAX_VALUE);
         return residualWindows != null && method == SamplingMethod.HISTORICAL_RESIDUALS
                 ? Math.min(scenarios, residualWindows.scenarios().length)
                 : scenarios;
@@ -86,12 +110,15 @@ final class ReplayPlan {
                     "Add it, or choose another scheme.");
         }
         ExternalSet external = ExternalSet.of(data, entityClass, values, slots, findings);
-        TrajectorySet set = new TrajectorySet(
-                new ObservedSource(entityClass, Scheme.EXTERNAL.label(), external.scenarioIds()), external.padded());
+        TrajectorySet set = alongPaths != null
+                ? alongPaths.of(entityClass, external)
+                : new TrajectorySet(
+                        new ObservedSource(entityClass, Scheme.EXTERNAL.label(), external.scenarioIds()),
+                        external.padded());
         trajectories.add(set);
-        int[] all = IntStream.range(0, external.scenarioIds().length).toArray();
+        int[] all = IntStream.range(0, set.values().length).toArray();
         phases.forEach(phase -> use(phase, new ScenarioRotation(set, all)));
-        if (data.settings().training().scheme(entityClass) == Scheme.EXTERNAL) {
+        if (alongPaths == null && data.settings().training().scheme(entityClass) == Scheme.EXTERNAL) {
             branches.put(
                     entityClass,
                     Arrays.stream(external.presentByStage())
@@ -150,7 +177,9 @@ final class ReplayPlan {
         ObservedSource source = replay.trajectories().source();
         Objects.requireNonNull(replays.get(phase)).put(source.entityClass(), replay);
         int passes = phase.scenarios(data.settings());
-        if (replay.scenarios().length < passes) {
+        ScenarioSource asked = phase.source(data.settings());
+        boolean walks = alongPaths != null && asked.scheme(source.entityClass()) == Scheme.EXTERNAL;
+        if (replay.scenarios().length < passes && asked.selection() != Selection.REPLAY && !walks) {
             findings.add(new Finding(
                     "scenarios-repeat",
                     phase.label() + " has " + passes + " passes but " + replay.scenarios().length + " "

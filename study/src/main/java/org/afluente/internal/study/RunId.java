@@ -8,10 +8,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
@@ -52,6 +54,11 @@ final class RunId {
         id.sources(inputs);
         id.offset(inputs);
         model.shifts().forEach(id::shift);
+        if (settings.matchedOpenings()) {
+            id.text("matched openings");
+            id.integers(inputs.offset().leaderOpenings(model.stages().get(0)));
+        }
+        Optional.ofNullable(model.graph()).ifPresent(graph -> id.graph(graph, settings));
         id.digest.update(id.buffer.flip());
         return HexFormat.of().formatHex(id.digest.digest(), 0, Long.BYTES);
     }
@@ -177,6 +184,17 @@ final class RunId {
                     offset.leader().id(),
                     sources.factors().profileOf(0));
         }
+    }
+
+    /** With the labels, since they are in the run's records. */
+    private void graph(PolicyGraph graph, Settings settings) {
+        text("policy graph");
+        flags(settings.training().enumerates(), settings.simulation().enumerates());
+        graph.nodes().forEach(node -> {
+            integers(node.id(), node.scenarioId(), node.parents().size());
+            text(node.label());
+            node.parents().forEach(edge -> reals(edge.parentId(), edge.probability()));
+        });
     }
 
     private void shift(NoiseShift shift) {

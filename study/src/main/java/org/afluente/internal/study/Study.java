@@ -11,6 +11,7 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
@@ -81,7 +82,8 @@ public final class Study {
                 Slices.from(first, inflows.transitions()),
                 entities,
                 Slices.from(first, firstStage, inflows.correlation()),
-                shifts);
+                shifts,
+                data.calendar().graph());
         new ReplayChecks(data, horizon.names(), findings)
                 .check(horizon.replays(), EntityModel.slots(entities), model.transitions());
         sources = horizon.replays()
@@ -111,7 +113,8 @@ public final class Study {
     }
 
     public boolean treeNeedsImpliedNoise() {
-        return sources.residualWindows() != null;
+        PolicyGraph graph = description.graph();
+        return sources.residualWindows() != null || (graph != null && graph.namesScenarios());
     }
 
     /** {@code implied} is read only when a vector that needs it is drawn, so it may be filled later. */
@@ -121,17 +124,10 @@ public final class Study {
 
     /** Hands over so many in-sample passes, with their values, whatever the study's own passes are. */
     public void sampleInSample(int passes, Consumer<ForwardVector> consumer) {
-        Settings own = description.settings();
-        Settings settings = new Settings(
-                own.treeSeed(),
-                1,
-                passes,
-                ScenarioSource.IN_SAMPLE,
-                0,
-                ScenarioSource.IN_SAMPLE,
-                own.estimation(),
-                own.truncateInflows(),
-                own.offsetSimulationSeeds());
+        Settings settings = description
+                .settings()
+                .withTraining(1, passes, ScenarioSource.IN_SAMPLE)
+                .withSimulation(0, ScenarioSource.IN_SAMPLE);
         RunDescription run = new RunDescription(
                 description.id(),
                 description.study(),

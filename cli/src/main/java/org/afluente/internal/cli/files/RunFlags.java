@@ -7,7 +7,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that say what a run holds. */
 public final class RunFlags {
-    public static final RunOptions.Names NAMES = new RunOptions.Names("--values", "--exhaustive", "--complete-tree");
+    public static final RunOptions.Names NAMES =
+            new RunOptions.Names("--values", "--exhaustive", "--complete-tree", "--backward-samples");
 
     @Option(names = "--values", description = "Add inflows, loads and non-controllable generation in physical units.")
     private boolean values;

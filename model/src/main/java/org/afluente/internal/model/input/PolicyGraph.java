@@ -1,6 +1,7 @@
 package org.afluente.internal.model.input;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,6 +43,11 @@ public record PolicyGraph(List<List<Node>> stages) {
     /** Whether each node is one external scenario. A study has either only such nodes or none. */
     public boolean namesScenarios() {
         return stages.get(0).get(0).scenarioId != NO_SCENARIO;
+    }
+
+    /** The first node with several parents. A tree has none. */
+    public Optional<Node> join() {
+        return nodes().filter(node -> node.parents.size() > 1).findFirst();
     }
 
     /** In a tree, each ends one path. */

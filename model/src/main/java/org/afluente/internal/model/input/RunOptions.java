@@ -5,7 +5,8 @@ public record RunOptions(boolean values, boolean exhaustive, boolean completeTre
     public static final RunOptions NONE = new RunOptions(false, false, false, 0);
 
     /** What messages call these options. The caller supplies them, as only it knows how users set an option. */
-    public record Names(String values, String exhaustive, String completeTree) {
-        public static final Names PLAIN = new Names("a run with values", "exhaustive sampling", "the complete tree");
+    public record Names(String values, String exhaustive, String completeTree, String backwardSamples) {
+        public static final Names PLAIN =
+                new Names("a run with values", "exhaustive sampling", "the complete tree", "a backward sample");
     }
 }

@@ -8,6 +8,6 @@ public enum Selection implements Labelled {
     SAMPLED,
     /** Every path of the policy graph once. */
     ENUMERATED,
-    /** Every historical window or external scenario once. The horizon counts them, and then calls it sampled. */
+    /** Every historical window or external scenario once. A run does not tell it from as many sampled passes. */
     REPLAY
 }

@@ -22,6 +22,14 @@ public final class ForwardVector {
 
     public int loadScenario = NONE;
     public int ncsScenario = NONE;
+    /** Whether the run has a policy graph, and so {@link #node} and {@link #probability} are set. */
+    public boolean inGraph;
+
+    public long node;
+
+    /** The weight of the pass in its iteration. */
+    public double probability;
+
     public double[] noise = {};
     public @Nullable PhysicalValues values;
 }

@@ -26,12 +26,20 @@ public enum Phase implements Labelled {
     }
 
     public int iterations(Settings settings) {
-        return this == TRAINING ? settings.iterations() : Math.min(1, settings.simulationScenarios());
+        int asked = this == TRAINING ? settings.iterations() : settings.simulationScenarios();
+        // Enumerated iterations are all alike, so a run holds one.
+        return this == TRAINING && !settings.training().enumerates() ? asked : Math.min(1, asked);
     }
 
     /** Scenarios in each iteration. */
     public int scenarios(Settings settings) {
         return this == TRAINING ? settings.forwardPasses() : settings.simulationScenarios();
+    }
+
+    public Settings withScenarios(Settings settings, int count, ScenarioSource source) {
+        return this == TRAINING
+                ? settings.withTraining(settings.iterations(), count, source)
+                : settings.withSimulation(count, source);
     }
 
     public long trajectories(Settings settings) {

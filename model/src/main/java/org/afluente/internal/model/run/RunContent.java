@@ -24,7 +24,7 @@ public interface RunContent {
         return List.of();
     }
 
-    /** By node id. */
+    /** By stage and node id. */
     void nodes(Consumer<TreeNode> consumer);
 
     /** By iteration and stage. */

@@ -5,11 +5,13 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.LagTransition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that is known of a run before any vector is drawn.
@@ -27,6 +29,8 @@ public record RunDescription(
         Model model,
         List<ObservedSource> observed,
         List<Finding> findings) {
+    /** The format of a run with a policy graph, and the newest. Lower ones go by the {@link NoiseLaw}. */
+    public static final int GRAPH_FORMAT = 5;
 
     /**
      * The equations of every entity at every stage, and how their noise is correlated.
@@ -35,17 +39,28 @@ public record RunDescription(
      * @param transitions by stage position
      * @param entities hydros, buses, then sources; those with a slot are in slot order
      * @param shifts for the stages whose noise a forecast moves, ascending
+     * @param graph null where the stages form a chain
      */
     public record Model(
             List<Stage> stages,
             List<LagTransition> transitions,
             List<EntityModel> entities,
             Correlation correlation,
-            List<NoiseShift> shifts) {}
+            List<NoiseShift> shifts,
+            @Nullable PolicyGraph graph) {}
 
     /** That of the inflows. Loads and sources always take normal noise. */
     public NoiseLaw law() {
         return settings.estimation().noise();
+    }
+
+    /** By which a reader that would misread the run, or its export, refuses it. */
+    public int format() {
+        return graph() == null ? law().format() : GRAPH_FORMAT;
+    }
+
+    public @Nullable PolicyGraph graph() {
+        return model.graph();
     }
 
     public List<Stage> stages() {
@@ -108,8 +123,16 @@ public record RunDescription(
         return options.backwardSamples() == 0 ? 0 : (long) settings.iterations() * stages().size();
     }
 
-    /** Nodes of the complete tree at one stage position; 0 where the run has no complete tree. */
+    public boolean hasNodes() {
+        return options.completeTree() || graph() != null;
+    }
+
+    /** Nodes of the graph or the complete tree at one stage position; 0 where the run has neither. */
     public long nodeCount(int stage) {
+        PolicyGraph graph = graph();
+        if (graph != null) {
+            return graph.stages().get(stage).size();
+        }
         long nodes = options.completeTree() ? 1 : 0;
         for (Stage earlier : stages().subList(0, stage + 1)) {
             nodes *= earlier.openings();
@@ -118,7 +141,7 @@ public record RunDescription(
     }
 
     public long nodeCount() {
-        return options.completeTree()
+        return hasNodes()
                 ? IntStream.range(0, stages().size()).mapToLong(this::nodeCount).sum()
                 : 0;
     }

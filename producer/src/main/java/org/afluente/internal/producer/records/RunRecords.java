@@ -14,7 +14,6 @@ import org.afluente.avro.ForwardValue;
 import org.afluente.avro.InvertedKey;
 import org.afluente.avro.InvertedValue;
 import org.afluente.avro.NodeKey;
-import org.afluente.avro.NodeValue;
 import org.afluente.avro.ObservationKey;
 import org.afluente.avro.ObservationValue;
 import org.afluente.avro.OpeningKey;
@@ -36,6 +35,7 @@ import org.afluente.internal.runstore.section.Sections;
 import org.afluente.internal.runstore.section.TreeSection;
 import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.mapping.Graphs;
 import org.afluente.internal.schemas.mapping.Manifests;
 import org.afluente.internal.schemas.mapping.Models;
 import org.afluente.internal.schemas.mapping.Validations;
@@ -218,7 +218,9 @@ public final class RunRecords {
                 Doubles.of(vector.noise),
                 values == null ? EMPTY : Doubles.of(values.inflowsM3s()),
                 values == null ? EMPTY : Doubles.of(values.loadsMw()),
-                values == null ? EMPTY : Doubles.of(values.ncsMw()));
+                values == null ? EMPTY : Doubles.of(values.ncsMw()),
+                vector.inGraph ? vector.node : null,
+                vector.inGraph ? vector.probability : null);
     }
 
     private void backward(long number, Sink sink) {
@@ -234,18 +236,11 @@ public final class RunRecords {
             long firstOfStage = tree.firstOfStage(stage);
             long first = Math.max(from, firstOfStage);
             long end = Math.min(to, tree.firstOfStage(stage + 1));
-            scenarios.nodes(stage, first - firstOfStage, end - first, node -> {
-                PhysicalValues values = node.values;
-                NodeValue value = new NodeValue(
-                        node.parent,
-                        node.opening,
-                        node.probability,
-                        Doubles.of(node.noise),
-                        Doubles.of(values.inflowsM3s()),
-                        Doubles.of(values.loadsMw()),
-                        Doubles.of(values.ncsMw()));
-                sink.accept(new NodeKey(run.id(), node.stage, node.id), value);
-            });
+            scenarios.nodes(
+                    stage,
+                    first - firstOfStage,
+                    end - first,
+                    node -> sink.accept(new NodeKey(run.id(), node.stage, node.id), Graphs.toAvro(node)));
         }
     }
 }

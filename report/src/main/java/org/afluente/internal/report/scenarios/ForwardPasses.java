@@ -17,7 +17,7 @@ import org.afluente.internal.study.sampling.Scenarios;
 
 /** The inflows that a solver would meet: the study's own forward passes, continued to a count that gives smooth fans. */
 public final class ForwardPasses {
-    private static final int MAX_PASSES = 1_000;
+    public static final int MAX_PASSES = 1_000;
     private static final int MIN_PASSES = 100;
     private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
     /** Series are drawn in blocks, so that no more values than this are held at once. */

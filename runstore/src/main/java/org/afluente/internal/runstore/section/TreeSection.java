@@ -1,11 +1,16 @@
 package org.afluente.internal.runstore.section;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
+import org.afluente.avro.GraphInfo;
 import org.afluente.avro.NodeKey;
 import org.afluente.avro.OpeningKey;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.schemas.mapping.Graphs;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Records of a tree, which are numbered stage by stage. Stages have different numbers of them. */
 public abstract sealed class TreeSection<K extends SpecificRecord> extends Section<K> {
@@ -55,25 +60,39 @@ public abstract sealed class TreeSection<K extends SpecificRecord> extends Secti
         }
     }
 
-    /** The complete tree, where the run has one. */
+    /** The policy graph or the complete tree, where the run has one. */
     static final class Nodes extends TreeSection<NodeKey> {
+        private final @Nullable GraphInfo graph = manifest.getGraph();
+
         Nodes(String run, RunValue manifest) {
             super(SectionKind.NODES, run, manifest);
             long nodes = manifest.getCompleteTree() ? 1 : 0;
             for (int stage = 0; stage < stages; stage++) {
                 nodes *= manifest.getStages().get(stage).getOpenings();
-                firstOfStage[stage + 1] = firstOfStage[stage] + nodes;
+                firstOfStage[stage + 1] = firstOfStage[stage]
+                        + (graph == null ? nodes : graph.getNodeIds().get(stage).size());
             }
         }
 
         @Override
         long number(NodeKey key) {
-            return isWithin(key.getNode(), count()) ? key.getNode() : FOREIGN;
+            if (graph == null) {
+                return isWithin(key.getNode(), count()) ? key.getNode() : FOREIGN;
+            }
+            int stage = key.getStagePosition();
+            int rank = isWithin(stage, stages) ? Graphs.rank(graph, stage, key.getNode()) : -1;
+            return rank < 0 ? FOREIGN : firstOfStage[stage] + rank;
         }
 
         @Override
         long payloadBytes(RunDescription run) {
-            return ForwardSection.vectorBytes(manifest, true);
+            return ForwardSection.vectorBytes(manifest, true)
+                    + Stream.ofNullable(run.graph())
+                            .flatMap(PolicyGraph::nodes)
+                            .mapToLong(node -> 3L * node.label().length()
+                                    + 2L * Double.BYTES * node.parents().size())
+                            .max()
+                            .orElse(0);
         }
     }
 }

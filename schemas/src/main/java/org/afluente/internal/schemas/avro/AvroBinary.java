@@ -6,9 +6,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.afluente.avro.RunKey;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -47,7 +51,7 @@ public final class AvroBinary<T extends SpecificRecord> {
     private final Class<T> type;
     private final Schema schema;
     private final FieldReader fields;
-    private final boolean flat;
+    private final Set<Schema> flatVersions = Collections.newSetFromMap(new IdentityHashMap<>());
 
     // Sizes the next buffer: a topic's records mostly have one size, and a buffer that fits needs no copy.
     // Threads may see a stale value, which costs only that copy.
@@ -57,7 +61,9 @@ public final class AvroBinary<T extends SpecificRecord> {
         this.type = type;
         schema = GENERATED.getSchema(type);
         fields = FieldReader.of(schema);
-        flat = FlatWriter.isFlat(schema);
+        Stream.concat(Stream.of(schema), EarlierVersion.of(schema).stream())
+                .filter(FlatWriter::isFlat)
+                .forEach(flatVersions::add);
     }
 
     @SuppressWarnings("unchecked") // Each entry is made from its own key.
@@ -70,16 +76,16 @@ public final class AvroBinary<T extends SpecificRecord> {
     }
 
     public byte[] encode(byte[] prefix, T datum) {
-        return encodeOver(new byte[lastSize], prefix, datum);
+        return encodeOver(new byte[0], prefix, datum);
     }
 
-    /** May overwrite {@code spare}, and return it if it has the right length. */
-    public byte[] encodeOver(byte[] spare, byte[] prefix, T datum) {
-        if (!flat) {
+    /** May overwrite {@code spare}, and return it if it has the right length. {@code datum} may be an {@link EarlierVersion}. */
+    public byte[] encodeOver(byte[] spare, byte[] prefix, SpecificRecord datum) {
+        if (!flatVersions.contains(datum instanceof EarlierVersion version ? version.schema() : schema)) {
             return writeWithAvro(prefix, datum);
         }
-        byte[] bytes = FlatWriter.write(spare, prefix, datum);
-        if (bytes.length != spare.length) {
+        byte[] bytes = FlatWriter.write(spare.length == 0 ? new byte[lastSize] : spare, prefix, datum);
+        if (bytes.length != lastSize) {
             lastSize = bytes.length;
         }
         return bytes;

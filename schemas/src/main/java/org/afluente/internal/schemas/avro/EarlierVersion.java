@@ -34,13 +34,21 @@ public record EarlierVersion(Schema schema, SpecificRecord value) implements Spe
     /** The record to write for {@code datum}: itself, unless one of these versions has all its fields that are set. */
     public static SpecificRecord whereItFits(List<Schema> versions, SpecificRecord datum) {
         for (int version = 0; version < versions.size(); version++) {
-            if (added(versions.get(version), datum.getSchema()).stream()
-                    .map(field -> datum.get(field.pos()))
-                    .allMatch(value -> value == null || value.equals(List.of()))) {
+            if (endsBefore(versions.get(version).getFields().size(), datum)) {
                 return new EarlierVersion(versions.get(version), datum);
             }
         }
         return datum;
+    }
+
+    private static boolean endsBefore(int field, SpecificRecord datum) {
+        for (int later = field; later < datum.getSchema().getFields().size(); later++) {
+            Object value = datum.get(later);
+            if (value != null && !(value instanceof List<?> items && items.isEmpty())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The schema that the file {@code name}.avsc of this release holds, without the generator's Java hints. */
@@ -55,10 +63,16 @@ public record EarlierVersion(Schema schema, SpecificRecord value) implements Spe
     /** Reads {@code earlier} into the class of {@code present}, whose added fields are null or empty. */
     static FieldReader reader(Schema earlier, Schema present) {
         FieldReader fields = FieldReader.of(earlier);
-        List<Schema.Field> added = added(earlier, present);
+        int[] lists = present.getFields().stream()
+                .skip(earlier.getFields().size())
+                .filter(field -> !field.schema().isNullable())
+                .mapToInt(Schema.Field::pos)
+                .toArray();
         return in -> {
             SpecificRecord read = (SpecificRecord) Objects.requireNonNull(fields.read(in));
-            added.forEach(field -> read.put(field.pos(), field.schema().isNullable() ? null : List.of()));
+            for (int field : lists) {
+                read.put(field, List.of());
+            }
             return read;
         };
     }
@@ -76,10 +90,5 @@ public record EarlierVersion(Schema schema, SpecificRecord value) implements Spe
     @Override
     public void put(int field, Object fieldValue) {
         value.put(field, fieldValue);
-    }
-
-    private static List<Schema.Field> added(Schema earlier, Schema present) {
-        return present.getFields()
-                .subList(earlier.getFields().size(), present.getFields().size());
     }
 }

@@ -85,15 +85,17 @@ interface FieldReader {
             case "ForwardKey" ->
                 in -> new ForwardKey(in.readString(), in.readString(), in.readInt(), in.readInt(), in.readInt());
             case "ForwardValue" ->
-                in -> new ForwardValue(
-                        in.readInt(),
-                        in.readInt(),
-                        in.readInt(),
-                        in.readInt(),
-                        readDoubles(in),
-                        readDoubles(in),
-                        readDoubles(in),
-                        readDoubles(in));
+                schema.getField("node") != null
+                        ? ofAnyRecord(schema)
+                        : in -> new ForwardValue(
+                                in.readInt(),
+                                in.readInt(),
+                                in.readInt(),
+                                in.readInt(),
+                                readDoubles(in),
+                                readDoubles(in),
+                                readDoubles(in),
+                                readDoubles(in));
             case "ObservationKey" ->
                 in -> new ObservationKey(in.readString(), in.readString(), in.readString(), in.readInt(), in.readInt());
             case "ObservationValue" -> in -> new ObservationValue(in.readInt(), readDoubles(in));

@@ -29,7 +29,7 @@ public final class FlatWriter {
     private int size;
 
     /**
-     * Writes the forward topic from a vector's own fields, with no generated class between. Safe for several threads.
+     * Writes a chain's forward topic, in the first version of its schema, from a vector's own fields, with no generated class between. Safe for several threads.
      * Each method overwrites {@code spare}, and returns it if the record fills it exactly.
      */
     public static final class Forward {

@@ -43,7 +43,7 @@ public interface Codec<T> {
         return encode(datum, headers);
     }
 
-    /** The bytes before each record's plain Avro encoding; empty where a plugged-in serializer decides what is written. */
+    /** The bytes before a record's plain Avro encoding in its schema's first version; empty where a plugged-in serializer decides what is written. */
     Optional<byte[]> framing();
 
     /** For Kafka Streams. Null stays null, and the topic that Streams names is ignored. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
     private static final byte ID_MAGIC = 0;
     private static final byte GUID_MAGIC = 1;
+    private static final byte[] NO_SPARE = {};
     private static final int ID_PREFIX = 5;
     private static final int GUID_PREFIX = 17;
 
@@ -42,28 +43,24 @@ final class RegistryCodec<T extends SpecificRecord> implements Codec<T> {
 
     @Override
     public byte[] encode(T datum, Headers headers) {
-        return EarlierVersion.whereItFits(earlier, datum) instanceof EarlierVersion fitting
-                ? AvroBinary.writeWithAvro(earlierId(fitting.schema()), fitting)
-                : binary.encode(schemaId(), datum);
+        return encodeOver(NO_SPARE, datum, headers);
     }
 
     @Override
     public byte[] encodeOver(byte[] spare, T datum, Headers headers) {
-        return earlier.isEmpty() ? binary.encodeOver(spare, schemaId(), datum) : encode(datum, headers);
+        SpecificRecord fitting = EarlierVersion.whereItFits(earlier, datum);
+        return binary.encodeOver(
+                spare, fitting instanceof EarlierVersion version ? earlierId(version.schema()) : schemaId(), fitting);
     }
 
     @Override
     public Optional<byte[]> framing() {
-        return Optional.of(schemaId());
+        return Optional.of(register());
     }
 
     /** A later version of a schema waits for a run that needs it: older clients may use the latest. */
-    void register() {
-        if (earlier.isEmpty()) {
-            schemaId();
-        } else {
-            earlierId(earlier.get(0));
-        }
+    byte[] register() {
+        return earlier.isEmpty() ? schemaId() : earlierId(earlier.get(0));
     }
 
     /** The magic byte and the id, registering the schema on first use. */

@@ -11,6 +11,7 @@ import org.afluente.avro.ClassLayout;
 import org.afluente.avro.CorrelationGroup;
 import org.afluente.avro.CorrelationProfile;
 import org.afluente.avro.EstimationSettings;
+import org.afluente.avro.GraphInfo;
 import org.afluente.avro.LagTransitionInfo;
 import org.afluente.avro.ModelProvenance;
 import org.afluente.avro.ObservedTrajectories;
@@ -26,10 +27,12 @@ import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.law.NoiseLaw;
@@ -41,6 +44,7 @@ import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.schemas.avro.Doubles;
+import org.jspecify.annotations.Nullable;
 
 /** Between a run's description and its manifest. Entities, matrices and warnings have records of their own. */
 public final class Manifests {
@@ -56,7 +60,7 @@ public final class Manifests {
         Estimation fit = settings.estimation();
         Provenance origin = run.provenance();
         RunValue manifest = new RunValue();
-        manifest.setFormat(run.law().format());
+        manifest.setFormat(run.format());
         manifest.setStudy(run.study());
         manifest.setStatus(PUBLISHING);
         manifest.setStartedAtMs(startedAtMs);
@@ -107,12 +111,19 @@ public final class Manifests {
         manifest.setNoiseShifts(run.shifts().stream()
                 .map(each -> new StageShift(each.stage(), Doubles.of(each.shift()), Doubles.of(each.scale())))
                 .toList());
+        manifest.setMatchedOpenings(settings.matchedOpenings() ? true : null);
+        manifest.setGraph(Graphs.info(run));
         ModelKind.of(fit).writeTo(manifest);
         return manifest;
     }
 
     public static RunDescription description(
-            String id, RunValue manifest, List<EntityModel> entities, Correlation correlation, List<Finding> findings) {
+            String id,
+            RunValue manifest,
+            List<EntityModel> entities,
+            Correlation correlation,
+            @Nullable PolicyGraph graph,
+            List<Finding> findings) {
         ModelProvenance origin = manifest.getProvenance();
         return new RunDescription(
                 id,
@@ -135,7 +146,8 @@ public final class Manifests {
                                         each.getStage(),
                                         Doubles.array(each.getShift()),
                                         Doubles.array(each.getScale())))
-                                .toList()),
+                                .toList(),
+                        graph),
                 manifest.getObserved().stream()
                         .map(source -> new ObservedSource(
                                 parse(EntityClass.class, source.getEntityClass()),
@@ -155,7 +167,7 @@ public final class Manifests {
 
     /** Also refuses a law that this release does not know. */
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
-        if (Arrays.stream(NoiseLaw.values()).allMatch(law -> law.format() < manifest.getFormat())) {
+        if (manifest.getFormat() > RunDescription.GRAPH_FORMAT) {
             throw new FailureException("Run " + id + " was published in format " + manifest.getFormat()
                     + " by a later release. Upgrade Afluente.");
         }
@@ -206,13 +218,14 @@ public final class Manifests {
 
     private static Settings settings(RunValue manifest) {
         EstimationSettings fit = manifest.getEstimation();
+        GraphInfo graph = manifest.getGraph();
         return new Settings(
                 manifest.getTreeSeed(),
-                manifest.getTraining().getIterations(),
+                graph == null ? manifest.getTraining().getIterations() : graph.getIterationLimit(),
                 manifest.getTraining().getScenarios(),
-                source(manifest.getTraining()),
+                source(manifest.getTraining(), graph != null && graph.getTrainingEnumerated()),
                 manifest.getSimulation().getScenarios(),
-                source(manifest.getSimulation()),
+                source(manifest.getSimulation(), graph != null && graph.getSimulationEnumerated()),
                 new Estimation(
                         fit.getMaxOrder(),
                         fit.getAnnual(),
@@ -222,16 +235,18 @@ public final class Manifests {
                         law(manifest),
                         parse(CorrelationBasis.class, ModelKind.of(manifest).basis())),
                 manifest.getTruncateInflows(),
-                manifest.getOffsetSimulationSeeds());
+                manifest.getOffsetSimulationSeeds(),
+                Boolean.TRUE.equals(manifest.getMatchedOpenings()));
     }
 
-    private static ScenarioSource source(PhaseSettings phase) {
+    private static ScenarioSource source(PhaseSettings phase, boolean enumerated) {
         return new ScenarioSource(
                 parse(Scheme.class, phase.getInflowScheme()),
                 parse(Scheme.class, phase.getLoadScheme()),
                 parse(Scheme.class, phase.getNcsScheme()),
                 phase.getSeed(),
-                List.copyOf(phase.getHistoricalYears()));
+                List.copyOf(phase.getHistoricalYears()),
+                enumerated ? Selection.ENUMERATED : Selection.SAMPLED);
     }
 
     private static StageInfo stage(Stage stage, LagTransition lags) {

@@ -183,7 +183,7 @@ class ManifestVersionsTest {
                 List.of(new Correlation.Profile(
                         "default", List.of(new Correlation.Group(group, List.of(), new double[0][])))),
                 new TreeMap<>());
-        return Manifests.description("run", manifest, List.of(), correlation, List.of());
+        return Manifests.description("run", manifest, List.of(), correlation, null, List.of());
     }
 
     private byte[] write(RunValue value, String... properties) {

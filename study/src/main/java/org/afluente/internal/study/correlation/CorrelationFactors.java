@@ -45,6 +45,20 @@ public final class CorrelationFactors {
         return new Correlator(groupsByProfile, largestGroup);
     }
 
+    /** The variance of each slot's noise at a stage position: 1, or more where negative eigenvalues were clipped. */
+    public double[] variances(int stage, int slots) {
+        double[] variances = new double[slots];
+        Arrays.fill(variances, 1);
+        if (profileOf(stage) >= 0) {
+            for (Correlator.FactoredGroup group : groupsByProfile[profileOf(stage)]) {
+                for (int member = 0; member < group.slots().length; member++) {
+                    variances[group.slots()[member]] = Vectors.dot(group.columns()[member], group.columns()[member]);
+                }
+            }
+        }
+        return variances;
+    }
+
     /** Whether noise at this stage position ties a slot below {@code boundary} to one at or above it. */
     public boolean spans(int stage, int boundary) {
         return profileOf(stage) >= 0

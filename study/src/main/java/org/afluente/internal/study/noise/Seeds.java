@@ -18,6 +18,9 @@ public final class Seeds {
         }
     }
 
+    /** "transitn" in ASCII. No seed of a case affects a walk through its graph. */
+    private static final long WALK = 0x6e7469736e617274L;
+
     private final SipHash hash = new SipHash();
 
     public long stage(long base, int stageId) {
@@ -35,6 +38,11 @@ public final class Seeds {
                 .addInt(scenario)
                 .addInt(stage)
                 .finish();
+    }
+
+    /** The uniform number by which a pass leaves a stage position of a policy graph. */
+    public double walk(int iteration, int scenario, int stage) {
+        return (forward(WALK, iteration, scenario, stage) >>> 11) * 0x1p-53;
     }
 
     public long of(Purpose purpose, long base, long counter, int stage) {

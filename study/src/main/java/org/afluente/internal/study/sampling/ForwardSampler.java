@@ -45,6 +45,14 @@ public final class ForwardSampler {
     private final double[][] states;
     private final Seeds seeds = new Seeds();
     private final Pcg64 random = new Pcg64();
+    private final @Nullable GraphPaths paths;
+
+    /** Whether a node is one opening, and a path one external scenario. */
+    private final boolean named;
+
+    /** Of the present pass's nodes, by stage. */
+    private final int[] ranks;
+
     private int filled;
 
     ForwardSampler(
@@ -59,6 +67,9 @@ public final class ForwardSampler {
         this.implied = implied;
         settings = description.settings();
         stages = description.stages().size();
+        paths = sources.paths();
+        named = paths != null && paths.graph().namesScenarios();
+        ranks = new int[stages];
         int slots = description.slots().size();
         batchPasses = (int) Math.max(1, Math.min(MAX_BATCH_PASSES, MAX_BATCH_VALUES / ((slots + 1L) * stages)));
         for (Phase phase : Phase.values()) {
@@ -110,6 +121,7 @@ public final class ForwardSampler {
 
     private void fillPass(Segment[] parts, Phase phase, int iteration, int scenario, int pass) {
         long draw = (long) (iteration - phase.firstIteration()) * phase.scenarios(settings) + scenario;
+        long external = paths == null ? draw : placeInGraph(paths, phase, iteration, scenario, pass, draw);
         boolean picks = uses(parts, Scheme.IN_SAMPLE);
         boolean mixed = isMixed(parts);
         for (int stage = 0; stage < stages; stage++) {
@@ -117,14 +129,14 @@ public final class ForwardSampler {
             vector.phase = phase;
             vector.iteration = iteration;
             vector.scenario = scenario;
-            vector.opening = picks ? pick(iteration, scenario, draw, stage) : ForwardVector.NONE;
+            vector.opening = named ? ranks[stage] : picks ? pick(iteration, scenario, draw, stage) : ForwardVector.NONE;
             vector.isOpening = picks && !mixed;
             vector.inflowScenario = ForwardVector.NONE;
             vector.loadScenario = ForwardVector.NONE;
             vector.ncsScenario = ForwardVector.NONE;
             vector.noise = assembled[pass * stages + stage];
             for (Segment part : parts) {
-                double[] source = source(part, vector, draw, pass);
+                double[] source = source(part, vector, part.scheme() == Scheme.EXTERNAL ? external : draw, pass);
                 if (mixed) {
                     System.arraycopy(
                             source, part.replay() == null ? part.from() : 0, vector.noise, part.from(), part.length());
@@ -134,8 +146,26 @@ public final class ForwardSampler {
             }
         }
         if (description.options().values()) {
-            realise(parts, phase, draw, pass);
+            realise(parts, phase, draw, external, pass);
         }
+    }
+
+    /** Gives the pass its nodes and weight. Returns its place in the rotation of external scenarios. */
+    private long placeInGraph(GraphPaths graph, Phase phase, int iteration, int scenario, int pass, long draw) {
+        boolean enumerated = phase.source(settings).enumerates();
+        if (enumerated) {
+            graph.follow(scenario, ranks);
+        } else {
+            graph.walk(seeds, iteration, scenario, ranks);
+        }
+        int leaf = ranks[stages - 1];
+        for (int stage = 0; stage < stages; stage++) {
+            ForwardVector vector = vectors[pass * stages + stage];
+            vector.inGraph = true;
+            vector.node = graph.node(stage, ranks[stage]).id();
+            vector.probability = enumerated ? graph.reach(stages - 1, leaf) : 1.0 / phase.scenarios(settings);
+        }
+        return named ? graph.firstPath(stages - 1, leaf) : draw;
     }
 
     private double[] source(Segment part, ForwardVector vector, long draw, int pass) {
@@ -166,12 +196,15 @@ public final class ForwardSampler {
         return Keyed.permute(order, (int) (draw % openings.count()), openings.count());
     }
 
-    private void realise(Segment[] parts, Phase phase, long draw, int pass) {
+    private void realise(Segment[] parts, Phase phase, long draw, long external, int pass) {
         for (Segment part : parts) {
             ScenarioRotation replay = part.replay();
             realiser.follow(
                     part.entityClass(),
-                    replay == null ? null : replay.trajectories().values()[replay.pick(draw)],
+                    replay == null
+                            ? null
+                            : replay.trajectories()
+                                    .values()[replay.pick(part.scheme() == Scheme.EXTERNAL ? external : draw)],
                     phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
         }
         // Passes in sample take the same few openings, so their shocks are kept, unless they are mere products.

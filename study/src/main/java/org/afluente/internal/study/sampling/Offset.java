@@ -24,6 +24,11 @@ public record Offset(int first, int leaderPosition, Stage leader) {
         return drawing;
     }
 
+    /** How many openings the leader of the run's first stage has. */
+    public int leaderOpenings(Stage firstStage) {
+        return (leaderPosition < first ? leader : firstStage).openings();
+    }
+
     /** The position that seeds a stage's picks. */
     int of(int stage) {
         return first + stage;

@@ -27,6 +27,7 @@ final class OpeningTree {
     private final long treeSeed;
     private final int slots;
     private final int hydros;
+    private final boolean matches;
     private final int[] leaders;
     private final @Nullable NoiseShift[] shifts;
     private final SamplerInputs sources;
@@ -41,6 +42,7 @@ final class OpeningTree {
         treeSeed = description.settings().treeSeed();
         slots = description.slots().size();
         hydros = description.slots(EntityClass.INFLOW).size();
+        matches = description.settings().matchedOpenings();
         leaders = StudyCalendar.noiseGroups(description.stages());
         shifts = NoiseShift.byStage(description);
         this.sources = sources;
@@ -91,6 +93,10 @@ final class OpeningTree {
         if (supplied != null) {
             return new StageOpenings(supplied.noise()[stage]);
         }
+        GraphPaths paths = sources.paths();
+        if (paths != null && paths.graph().namesScenarios()) {
+            return ofNodes(paths, stage);
+        }
         int leader = leaders[stage];
         int count = stages.get(stage).openings();
         if (leader != stage && count == stages.get(leader).openings()) {
@@ -102,8 +108,37 @@ final class OpeningTree {
         return switch (stages.get(leader).method()) {
             case SELECTIVE -> selective(leader, count);
             case HISTORICAL_RESIDUALS -> new StageOpenings(historicalResiduals(leader, count));
-            default -> new StageOpenings(correlated(leader, independent(stages.get(leader), count)));
+            default ->
+                new StageOpenings(
+                        matches ? matched(leader, count) : correlated(leader, independent(stages.get(leader), count)));
         };
+    }
+
+    /** One opening for each node: the noise that gives its values, on the lags of the path to it. */
+    private StageOpenings ofNodes(GraphPaths paths, int stage) {
+        double[][] noise = new double[stages.get(stage).openings()][slots];
+        double[] probabilities = new double[noise.length];
+        Arrays.setAll(probabilities, rank -> paths.reach(stage, rank));
+        List<TrajectorySet> classes = sources.external();
+        for (int rank = 0; rank < noise.length; rank++) {
+            int slot = 0;
+            for (TrajectorySet set : classes) {
+                double[] ofClass = implied.get(set.source(), paths.firstPath(stage, rank), stage);
+                System.arraycopy(ofClass, 0, noise[rank], slot, ofClass.length);
+                slot += ofClass.length;
+            }
+        }
+        return new StageOpenings(noise, probabilities);
+    }
+
+    /** A stage with fewer openings than its leader takes the first few of the leader's, which are matched as a whole. */
+    private double[][] matched(int leader, int count) {
+        int whole = leader == 0
+                ? sources.offset().leaderOpenings(stages.get(0))
+                : stages.get(leader).openings();
+        double[][] noise = correlated(leader, independent(stages.get(leader), Math.max(count, whole)));
+        MomentMatch.apply(noise, Arrays.copyOf(sources.factors().variances(leader, slots), hydros));
+        return Arrays.copyOf(noise, count);
     }
 
     private double[][] independent(Stage stage, int count) {

@@ -50,9 +50,14 @@ public final class Scenarios {
         }
     }
 
-    /** Nodes [first, first + count) of a stage position of the complete tree. */
+    /** Nodes [first, first + count) of a stage position of the graph or the complete tree. */
     public void nodes(int stage, long first, long count, Consumer<TreeNode> consumer) {
-        new CompleteTree(description, sources, tree, stage).walk(first, count, consumer);
+        GraphPaths paths = sources.paths();
+        if (paths == null) {
+            new CompleteTree(description, sources, tree, stage).walk(first, count, consumer);
+        } else {
+            new GraphNodes(description, sources, paths, tree).walk(stage, (int) first, (int) count, consumer);
+        }
     }
 
     public BackwardSample backward(int iteration, int stage) {
