@@ -305,7 +305,8 @@ class MeasurementsTest {
                 all.deriveResidualRatio(),
                 all.noise(),
                 all.correlation(),
-                new YearRange(1990, 1999));
+                new YearRange(1990, 1999),
+                false);
         double[] record = Cases.record(0, 480);
         double januaries =
                 IntStream.range(0, 10).mapToDouble(year -> record[12 * year]).sum();

@@ -74,6 +74,10 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
             givenTerms
                     .getOrDefault(hydros.get(hydro).hydro().id(), Map.of())
                     .forEach((key, phi) -> byKey.computeIfPresent(key, (same, season) -> season.withTerms(phi, 1)));
+            if (data.settings().estimation().asNovomodelo()) {
+                // Novomodelo correlates the standardised inflows themselves.
+                byKey.replaceAll((key, season) -> season.withoutLags());
+            }
             return hydros.get(hydro).law().residuals(CycleModel.of(seasons, byKey), cycle, series[hydro]);
         });
         return SeasonalCorrelation.of(residuals, seasons.size());

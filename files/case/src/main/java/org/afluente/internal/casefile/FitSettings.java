@@ -40,7 +40,8 @@ record FitSettings(JsonValue root, CaseFormat format) {
                 format != CaseFormat.UNTIL_0_12,
                 law(),
                 correlation.isPresent() ? correlation.choice(CorrelationBasis.class) : CorrelationBasis.RESIDUALS,
-                years.isPresent() ? Years.range(years) : null);
+                years.isPresent() ? Years.range(years) : null,
+                format == CaseFormat.NOVOMODELO);
     }
 
     String lawKey() {

@@ -9,12 +9,15 @@ import org.afluente.internal.study.inflow.SeasonModel;
 final class AnnualRegression implements Regression {
     private final Autocorrelation rho;
     private final Moments annual;
+    private final boolean alwaysLagged;
 
     /** By season and lag from 0: correlation with the annual mean that ends just before the season. */
     private final double[][] withAnnual;
 
-    AnnualRegression(double[] annualMeans, Autocorrelation rho, int maxOrder) {
+    /** Unless {@code alwaysLagged}, a season that has nothing to do with its first lag gets none. */
+    AnnualRegression(double[] annualMeans, Autocorrelation rho, int maxOrder, boolean alwaysLagged) {
         this.rho = rho;
+        this.alwaysLagged = alwaysLagged;
         annual = Moments.of(annualMeans, rho.seasons());
         withAnnual = new double[rho.seasons()][maxOrder + 1];
         for (int season = 0; season < rho.seasons(); season++) {
@@ -44,7 +47,7 @@ final class AnnualRegression implements Regression {
         int order = 0;
         for (int lag = 1; lag <= ceiling && usable(season); lag++) {
             double partial = partialCorrelation(season, lag);
-            if (Double.isNaN(partial) || (lag == 1 && partial == 0)) {
+            if (Double.isNaN(partial) || (lag == 1 && partial == 0 && !alwaysLagged)) {
                 break;
             }
             order = lag == 1 || Math.abs(partial) > threshold ? lag : order;

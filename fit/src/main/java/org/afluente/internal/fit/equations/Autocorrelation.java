@@ -10,14 +10,15 @@ public final class Autocorrelation {
     private final Moments moments;
     private final double[][] bySeasonAndLag;
 
-    Autocorrelation(double[] series, Moments moments, int maxLag) {
+    /** For {@code byPairs}, see {@link #cross}. */
+    Autocorrelation(double[] series, Moments moments, int maxLag, boolean byPairs) {
         this.series = series;
         this.moments = moments;
         bySeasonAndLag = new double[seasons()][maxLag + 1];
         for (int season = 0; season < seasons(); season++) {
             bySeasonAndLag[season][0] = 1;
             for (int lag = 1; lag <= maxLag; lag++) {
-                bySeasonAndLag[season][lag] = cross(series, moments, season, lag, true);
+                bySeasonAndLag[season][lag] = cross(series, moments, season, lag, byPairs);
             }
         }
     }

@@ -20,12 +20,13 @@ public final class HydroFit {
     public static Result of(Entity hydro, double[] series, int seasons, Estimation estimation) {
         Moments moments = Moments.withConstantSeasons(series, seasons);
         int maxOrder = estimation.maxOrder();
-        double bound = estimation.maxCoefficientMagnitude();
-        Autocorrelation rho = new Autocorrelation(series, moments, maxOrder);
+
+        Autocorrelation rho = new Autocorrelation(series, moments, maxOrder, !estimation.asNovomodelo());
         List<Finding> findings = new ArrayList<>();
         if (estimation.annual()) {
-            Regression annual = new AnnualRegression(AnnualRegression.annualMeans(series), rho, maxOrder);
-            CycleModel model = OrderReduction.fit(annual, seasons, maxOrder, bound);
+            Regression annual = new AnnualRegression(
+                    AnnualRegression.annualMeans(series), rho, maxOrder, estimation.asNovomodelo());
+            CycleModel model = reduced(annual, seasons, maxOrder, estimation);
             double growth = Stability.growthPerCycle(model);
             if (growth < 1) {
                 return new Result(model, moments.count(), findings);
@@ -33,13 +34,20 @@ public final class HydroFit {
             findings.add(explosive(hydro, "annual fit", growth, "the classical fit"));
         }
         for (int order = maxOrder; ; order--) {
-            CycleModel model = OrderReduction.fit(new YuleWalker(rho), seasons, order, bound);
+            CycleModel model = reduced(new YuleWalker(rho), seasons, order, estimation);
             double growth = Stability.growthPerCycle(model);
             if (growth < 1) {
                 return new Result(model, moments.count(), findings);
             }
             findings.add(explosive(hydro, "fit up to order " + order, growth, "a lower order"));
         }
+    }
+
+    private static CycleModel reduced(Regression regression, int seasons, int maxOrder, Estimation estimation) {
+        double bound = estimation.maxCoefficientMagnitude();
+        return estimation.asNovomodelo()
+                ? new FullReduction(regression, seasons).fit(maxOrder, bound)
+                : OrderReduction.fit(regression, seasons, maxOrder, bound);
     }
 
     private static Finding explosive(Entity hydro, String fit, double growth, String fallback) {

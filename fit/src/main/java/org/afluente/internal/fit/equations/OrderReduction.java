@@ -15,15 +15,14 @@ final class OrderReduction {
         for (int season = 0; season < seasons; season++) {
             ceilings[season] = maxOrder;
             SeasonModel model = regression.solve(season, regression.select(season, maxOrder));
-            boolean tooLarge = Arrays.stream(model.phi()).anyMatch(phi -> Math.abs(phi) > maxMagnitude);
-            models[season] = tooLarge || startsNegative(model) ? model.withTerms(new double[0], 1) : model;
+            models[season] = exceeds(model, maxMagnitude) || startsNegative(model) ? model.withoutLags() : model;
         }
         boolean refitted = true;
         while (refitted) {
             refitted = false;
             CycleModel current = new CycleModel(List.of(models));
             for (int season = 0; season < seasons; season++) {
-                if (Arrays.stream(contributions(current, season)).anyMatch(contribution -> contribution < 0)) {
+                if (worksAgainst(current, season, false)) {
                     int ceiling = --ceilings[season];
                     SeasonModel model = regression.solve(season, regression.select(season, ceiling));
                     boolean kept = ceiling > 0 && !startsNegative(model);
@@ -35,26 +34,36 @@ final class OrderReduction {
         return new CycleModel(List.of(models));
     }
 
+    static boolean exceeds(SeasonModel model, double maxMagnitude) {
+        return Arrays.stream(model.phi()).anyMatch(phi -> Math.abs(phi) > maxMagnitude);
+    }
+
+    static boolean worksAgainst(CycleModel model, int season, boolean withAnnualTerm) {
+        return Arrays.stream(contributions(model, season, withAnnualTerm)).anyMatch(contribution -> contribution < 0);
+    }
+
     /** Each lag's effect on the season, directly and through the seasons in between. */
-    static double[] contributions(CycleModel model, int season) {
+    static double[] contributions(CycleModel model, int season, boolean withAnnualTerm) {
         double[] contributions = new double[model.at(season).phi().length];
         for (int lag = 1; lag <= contributions.length; lag++) {
-            double total = weight(model, season, lag);
+            double total = weight(model, season, lag, withAnnualTerm);
             for (int through = 1; through < lag; through++) {
-                total += contributions[through - 1] * weight(model, season - through, lag - through);
+                total += contributions[through - 1] * weight(model, season - through, lag - through, withAnnualTerm);
             }
             contributions[lag - 1] = total;
         }
         return contributions;
     }
 
-    private static double weight(CycleModel model, int season, int lag) {
+    private static double weight(CycleModel model, int season, int lag, boolean withAnnualTerm) {
         SeasonModel terms = model.at(season);
         double lagStd = model.at(season - lag).std();
-        return lag <= terms.phi().length && lagStd > 0 ? terms.phi()[lag - 1] * terms.std() / lagStd : 0;
+        double coefficient =
+                withAnnualTerm ? terms.standardised(lag, lagStd) : lag <= terms.phi().length ? terms.phi()[lag - 1] : 0;
+        return lagStd > 0 ? coefficient * terms.std() / lagStd : 0;
     }
 
-    private static boolean startsNegative(SeasonModel model) {
+    static boolean startsNegative(SeasonModel model) {
         return model.phi().length > 0 && model.phi()[0] < 0;
     }
 }

@@ -28,7 +28,7 @@ class FitTest {
     private static final Entity HYDRO = new Entity(EntityClass.INFLOW, 1, "", 0);
 
     private static Autocorrelation autocorrelation(double[] series, int seasons) {
-        return new Autocorrelation(series, Moments.withConstantSeasons(series, seasons), 3);
+        return new Autocorrelation(series, Moments.withConstantSeasons(series, seasons), 3, true);
     }
 
     private static SeasonModel season(double... phi) {
@@ -55,7 +55,7 @@ class FitTest {
         double[] series = {1, 2, 3, 1, 2, 4, 5, 3, 4, 6};
         double[] annual = {NA, 1, NA, 3, NA, 2.5, NA, 3.5, NA, 2};
 
-        SeasonModel model = new AnnualRegression(annual, autocorrelation(series, 2), 2).solve(0, 2);
+        SeasonModel model = new AnnualRegression(annual, autocorrelation(series, 2), 2, false).solve(0, 2);
 
         assertThat(new double[] {model.phi()[0], model.phi()[1], model.alpha(), model.ratio()})
                 .containsExactly(new double[] {0.7738899292, -0.9039473684, 0.8779371830, 0.7827563413}, within(1e-9));
@@ -63,7 +63,7 @@ class FitTest {
 
     @Test
     void contributionsIncludeThePathsThroughOtherLags() {
-        assertThat(OrderReduction.contributions(new CycleModel(List.of(season(0.5, 0.2, 0.1))), 0))
+        assertThat(OrderReduction.contributions(new CycleModel(List.of(season(0.5, 0.2, 0.1))), 0, false))
                 .containsExactly(new double[] {0.5, 0.45, 0.425}, within(1e-12));
     }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param deriveResidualRatio whether a fitted model's ratio follows from its coefficients, as in Cobre from 0.11,
  *     and not from the sample autocorrelations
  * @param historyYears the years of the history that are fitted; null for all. A stored run does not keep them.
+ * @param asNovomodelo whether the PAR(p) model and its correlation are fitted by Novomodelo's rules, and not by Cobre's. Not kept either.
  */
 public record Estimation(
         int maxOrder,
@@ -20,7 +21,8 @@ public record Estimation(
         boolean deriveResidualRatio,
         NoiseLaw noise,
         CorrelationBasis correlation,
-        @Nullable YearRange historyYears) {
+        @Nullable YearRange historyYears,
+        boolean asNovomodelo) {
     public static final Estimation DEFAULT = classical(6, false, 30);
 
     /** A law that sets its own lags has them here, so that nothing describes a run by settings that it ignored. */
@@ -45,7 +47,8 @@ public record Estimation(
                 deriveResidualRatio,
                 noise,
                 correlation,
-                null);
+                null,
+                false);
     }
 
     public Estimation ofAllYears() {
@@ -56,7 +59,9 @@ public record Estimation(
                 maxCoefficientMagnitude,
                 deriveResidualRatio,
                 noise,
-                correlation);
+                correlation,
+                null,
+                asNovomodelo);
     }
 
     /** Cobre's model: normal noise, correlated as the residuals are. */

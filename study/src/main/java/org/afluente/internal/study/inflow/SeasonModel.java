@@ -50,6 +50,11 @@ public record SeasonModel(
         return new SeasonModel(mean, std, newPhi, newRatio, alpha, annualMean, annualStd);
     }
 
+    /** The annual term stays. */
+    public SeasonModel withoutLags() {
+        return withTerms(new double[0], 1);
+    }
+
     public SeasonModel withAnnual(double newAlpha, double newMean, double newStd) {
         return new SeasonModel(mean, std, phi, ratio, newAlpha, newMean, newStd);
     }
