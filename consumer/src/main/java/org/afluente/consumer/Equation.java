@@ -18,7 +18,8 @@ import org.afluente.internal.schemas.mapping.Models;
  * availability as a fraction of its capacity. Only inflows have lags.
  *
  * <p>Its expected value is base + Σ coefficient · lag. Normal noise adds sigma · noise to that; multiplicative and
- * calibrated noise scale it. {@link #affine} gives a solver's row under any law.
+ * calibrated noise scale it. {@link #affine} gives a solver's row under those three. A run with lognormal_3p noise has
+ * no row: only {@link #realise} gives its inflows.
  */
 public final class Equation {
     private final ModelKey key;
@@ -63,7 +64,7 @@ public final class Equation {
 
     /**
      * The row that gives the value from the lags, at this entity's noise. Where {@link #isMultiplicative}, it
-     * holds while no lag is below its floor.
+     * holds while no lag is below its floor. Throws IllegalStateException for an inflow with lognormal_3p noise.
      */
     public Affine affine(int stage, double noise) {
         double[] slopes = new double[dynamics.lagCount()];

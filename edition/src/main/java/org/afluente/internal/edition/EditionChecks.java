@@ -81,6 +81,16 @@ final class EditionChecks {
             PastStage stage = past.get(position);
             for (EntityModel hydro : model.entities()) {
                 double value = stage.valuesM3s()[hydro.slot()];
+                if (Double.isNaN(stage.noise()[hydro.slot()])
+                        && !hydro.dynamics().isDeterministic(position)) {
+                    findings.add(hydro.entity()
+                            .warning(
+                                    "measurement-without-noise",
+                                    Text.number(value) + " m3/s from "
+                                            + stage.stage().start() + " is a value "
+                                            + Conditioning.withoutNoise(hydro.dynamics())
+                                            + " in estimates, and not in the drift. The lags take it as it is"));
+                }
                 Optional<String> whyLow = hydro.dynamics().isBelowFloor(position, value)
                         ? Optional.of("below its floor, so the stages after it may not be affine in their lags")
                         : judge.whyLow(hydro.entity().id(), template.applyAsInt(position), value);

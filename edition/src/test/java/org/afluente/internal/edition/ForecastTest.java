@@ -413,8 +413,9 @@ class ForecastTest {
     void ensembleThatASkewedLawWidensFarPastItsMembersIsWarnedOf(NoiseLaw law) {
         TestCase basin = Cases.fitted(12);
         basin.under(law, CorrelationBasis.RESIDUALS);
+        double driest = law.invertsEveryValue() ? 0 : 1;
 
-        assertThat(Cases.codes(made(basin, 0, null, List.of(month(1, 0, 0, 200, 220)))
+        assertThat(Cases.codes(made(basin, 0, null, List.of(month(1, 0, driest, 200, 220)))
                                 .edition())
                         .contains("forecast-wide"))
                 .isEqualTo(law != NoiseLaw.NORMAL);

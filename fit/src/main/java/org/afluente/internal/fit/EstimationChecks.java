@@ -24,7 +24,7 @@ final class EstimationChecks {
         List<Finding> findings = new ArrayList<>();
         checkCorrelationSize(data, samples);
         Estimation estimation = data.settings().estimation();
-        if (!estimation.noise().isClassical()) {
+        if (!estimation.noise().usesClassicalModel()) {
             checkFittedLaw(data, samples);
             if (estimation.noise().needsMonths()) {
                 checkMonths(data, calendar, samples);

@@ -21,10 +21,10 @@ import org.afluente.internal.study.Horizon;
 import org.afluente.internal.study.InitialState;
 import org.afluente.internal.study.Study;
 import org.afluente.internal.study.correlation.CorrelationProfiles;
+import org.afluente.internal.study.inflow.ClassicalSeasons;
 import org.afluente.internal.study.inflow.FitSample;
 import org.afluente.internal.study.inflow.FittedHydro;
 import org.afluente.internal.study.inflow.FittedLaw;
-import org.afluente.internal.study.inflow.NormalSeasons;
 import org.afluente.internal.study.inflow.SeasonModel;
 import org.afluente.internal.study.inflow.StageKeys;
 
@@ -72,7 +72,7 @@ public final class Fit {
         Map<Integer, Integer> observations = new LinkedHashMap<>();
         List<Finding> findings = new ArrayList<>();
         Estimation classical =
-                sample.fitsTerms(data) && !sample.byStage() && asked.noise().isClassical()
+                sample.fitsTerms(data) && !sample.byStage() && asked.noise().usesClassicalModel()
                         ? asked
                         : Estimation.classical(0, false, 0);
         for (int cycle = 0; sample.fitsAnything(data) && cycle < sample.cycles().size(); cycle++) {
@@ -91,7 +91,7 @@ public final class Fit {
 
     private FittedLaw law(int index) {
         return switch (asked.noise()) {
-            case NORMAL -> new NormalSeasons();
+            case NORMAL, LOGNORMAL_3P -> new ClassicalSeasons(asked.noise());
             case MULTIPLICATIVE -> MultiplicativeFit.of(sample, index, asked);
             case CALIBRATED -> CalibratedFit.of(sample.series().get(0)[index]);
         };

@@ -15,7 +15,7 @@ record PlantLags(int[] orders, boolean annual) {
     static PlantLags of(EntityModel plant, RunDescription run, Timeline timeline) {
         Estimation estimation = run.settings().estimation();
         int[] stages = Arrays.stream(timeline.studied()).map(timeline::stage).toArray();
-        if (!run.law().isClassical()) {
+        if (!run.law().usesClassicalModel()) {
             // Such a law selects no order, and its annual term is spread over the coefficients of a year's lags.
             int[] last = Arrays.stream(stages)
                     .map(stage -> lastLag(plant.dynamics(), stage))

@@ -46,10 +46,11 @@ public record Horizon(
     /** The case's stages from position {@code first} on. The order of the steps decides which error, and which warning, comes first. */
     public static Horizon from(int first, CaseData whole, History history, RunOptions options, RunOptions.Names names) {
         SizeChecks.check(whole);
+        List<Finding> findings = new ArrayList<>(whole.reading().findings());
+        LawChecks.check(whole, findings);
         CaseData data = PassCounts.ofPaths(Slices.from(first, whole));
         Optional<GraphChecks> graph = GraphChecks.of(data, whole.calendar().graph() != null);
         graph.ifPresent(checks -> checks.checkShape(options, names));
-        List<Finding> findings = new ArrayList<>(data.reading().findings());
         StudyCalendar wholeCalendar = new StudyCalendar(whole);
         StudyCalendar calendar = first == 0 ? wholeCalendar : new StudyCalendar(data);
         Offset offset = Offset.of(wholeCalendar.stages(), first);

@@ -80,7 +80,7 @@ record ReplayChecks(CaseData data, RunOptions.Names names, List<Finding> finding
             throw new InputException(
                     place,
                     problem,
-                    data.settings().estimation().noise().isClassical()
+                    data.settings().estimation().noise().usesClassicalModel()
                             ? "Give the hydro a positive std_m3s at that stage, or correct the value."
                             : "Correct the value, or give a record that varies in that season.");
         }

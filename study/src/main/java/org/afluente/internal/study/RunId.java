@@ -130,7 +130,7 @@ final class RunId {
 
     private void equation(Dynamics dynamics) {
         NoiseLaw law = dynamics.noiseTerm().law();
-        if (!law.isClassical()) {
+        if (!law.isDefault()) {
             text(law.label() + " noise");
         }
         List<double[]> rows =

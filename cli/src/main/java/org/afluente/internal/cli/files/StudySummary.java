@@ -76,9 +76,9 @@ final class StudySummary {
         boolean annual = hydros.stream().anyMatch(hydro -> !hydro.annual().isEmpty());
         Provenance origin = run.provenance();
         Estimation fit = run.settings().estimation();
-        String kind = run.law().isClassical()
-                ? (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order
-                : lags(fit) + " with " + run.law().label() + " noise";
+        String kind =
+                run.law().usesClassicalModel() ? (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order : lags(fit);
+        kind += run.law().isDefault() ? "" : " with " + run.law().label() + " noise";
         kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
             return kind + ", " + words(origin.statistics());

@@ -16,6 +16,7 @@ import org.afluente.internal.edition.Conditioning;
 import org.afluente.internal.edition.Fault;
 import org.afluente.internal.edition.Gauge;
 import org.afluente.internal.edition.HydroGroup;
+import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.Vectors;
@@ -242,7 +243,7 @@ public final class ForecastWalk {
                 double[] state = states[slot][member];
                 double value = cell == null || fixed
                         ? dynamics.realiseShock(position, shock, state, truncates)
-                        : Math.max(cell.valuesM3s()[member], truncates ? 0 : Double.NEGATIVE_INFINITY);
+                        : followed(dynamics, position, cell.valuesM3s()[member], state);
                 departs |= cell != null && (float) value != (float) cell.valuesM3s()[member];
                 dynamics.advance(model.transitions().get(position), value, state);
                 sums[member] += value;
@@ -256,6 +257,13 @@ public final class ForecastWalk {
         if (hasAll) {
             band(hydros.size()).set(stage, sums);
         }
+    }
+
+    /** What a pass has in place of a member's value, which truncation or the law may not allow. */
+    private double followed(Dynamics dynamics, int position, double value, double[] state) {
+        return Double.isNaN(dynamics.invert(EntityClass.INFLOW, position, value, state))
+                ? dynamics.realise(position, Conditioning.noiseOf(dynamics, position, value, state), state, truncates)
+                : Math.max(value, truncates ? 0 : Double.NEGATIVE_INFINITY);
     }
 
     /** {@code reach} is the lowest and the highest inflow that passes will usually have, under a skewed law. */
@@ -277,7 +285,9 @@ public final class ForecastWalk {
                     "forecast-not-followed",
                     hydro.dynamics().isDeterministic(position)
                             ? "is not followed, as the model has no noise in that season"
-                            : "has a negative value, which truncation raises to zero");
+                            : truncates
+                                    ? "has a negative value, which truncation raises to zero"
+                                    : "has a value " + Conditioning.withoutNoise(hydro.dynamics()));
         } else if (low < high
                 && reach != null
                 && (reach[0] < Math.min(floor, low) || reach[1] > high + 2 * (high - low))) {

@@ -126,7 +126,7 @@ final class ExportFolder {
         // Bare names only: an edited manifest must not point the clean-up at another folder.
         manifest.peek("files").list().stream()
                 .map(JsonValue::text)
-                .filter(name -> name.matches("[a-z_]+\\.(csv|parquet|arrow|json)"))
+                .filter(name -> name.matches("[a-z0-9_]+\\.(csv|parquet|arrow|json)"))
                 .forEach(earlier::add);
     }
 }

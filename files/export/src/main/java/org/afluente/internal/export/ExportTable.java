@@ -71,7 +71,31 @@ public enum ExportTable implements Labelled {
             real("m"),
             real("base_m3s")),
     CALIBRATED_COEFFICIENTS(MULTIPLICATIVE_COEFFICIENTS),
-    EXTERNAL_INFLOW_SCENARIOS(int32("stage_id"), int32("scenario_id"), int32("hydro_id"), real("value_m3s"));
+    EXTERNAL_INFLOW_SCENARIOS(int32("stage_id"), int32("scenario_id"), int32("hydro_id"), real("value_m3s")),
+    LOGNORMAL_3P_OPENINGS(MULTIPLICATIVE_OPENINGS),
+    LOGNORMAL_3P_MODEL(int32("hydro_id"), int32("stage_id"), real("sigma_m3s"), real("base_m3s")),
+    LOGNORMAL_3P_COEFFICIENTS(MULTIPLICATIVE_COEFFICIENTS),
+    NORMAL_MODEL(LOGNORMAL_3P_MODEL),
+    NORMAL_COEFFICIENTS(MULTIPLICATIVE_COEFFICIENTS),
+    /** The solver's row at each opening: inflow = constant + lag factor · Σ coefficient · lag. */
+    INFLOW_ROWS(
+            int32("stage_id"), uint32("opening_index"), int32("hydro_id"), real("constant_m3s"), real("lag_factor")),
+    INFLOW_INITIAL_LAGS(int32("hydro_id"), int32("lag"), real("value_m3s")),
+    INFLOW_HYDROS(int32("hydro_id"), uint32("entity_index"), real("initial_sum_m3s"), real("initial_weight")),
+    INFLOW_PHASES(labelled("phase", Phase.class), labelled("noise_law", NoiseLaw.class), int32("truncates")),
+    LAG_TRANSITIONS(
+            int32("stage_id"),
+            real("weight"),
+            real("spillover"),
+            int32("closes_period"),
+            real("quarter_weight"),
+            int32("closes_quarter"),
+            int32("switches_to_quarters")),
+    /** Where nodes branch on external values, their noise depends on their path and is not their opening's. */
+    TREE_NODE_NOISE(int64("node_id"), uint32("entity_index"), real("value"));
+
+    private static final String NORMAL_NOISE =
+            "estimation.noise=normal, because Cobre would apply it to the wrong equation";
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<Column> columns;
@@ -84,13 +108,13 @@ public enum ExportTable implements Labelled {
         columns = sameColumns.columns;
     }
 
-    /** The openings, model or coefficients of a law that Cobre lacks. The model has its parameters, then the base. */
+    /** A law's openings, model or coefficients. The model has its parameters, then the base. */
     static ExportTable of(NoiseLaw law, String part) {
         return valueOf(law.name() + "_" + part.toUpperCase(Locale.ROOT));
     }
 
     static ExportTable openingsOf(RunDescription run) {
-        return run.law().isClassical() ? NOISE_OPENINGS : of(run.law(), "openings");
+        return run.law().isAdditive() ? NOISE_OPENINGS : of(run.law(), "openings");
     }
 
     String fileName(TableFormat format) {
@@ -100,13 +124,15 @@ public enum ExportTable implements Labelled {
     /** What the run lacks for this table, if anything. */
     Optional<String> lack(RunDescription run) {
         boolean values = run.options().values();
-        boolean classical = run.law().isClassical();
+        NoiseLaw own = run.law();
 
         return switch (this) {
-            case NOISE_OPENINGS, INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT ->
-                unless(classical, "estimation.noise=normal, because Cobre would apply it to the wrong equation");
+            case NOISE_OPENINGS -> unless(own.isAdditive(), NORMAL_NOISE);
+            case INFLOW_AR_COEFFICIENTS, INFLOW_ANNUAL_COMPONENT -> unless(own.usesClassicalModel(), NORMAL_NOISE);
+            case INFLOW_ROWS ->
+                unless(own.hasRow(), "noise that is affine in the lags, which " + own.label() + " is not");
             case EXTERNAL_INFLOW_SCENARIOS ->
-                unless(!classical, "estimation.noise=multiplicative or calibrated")
+                unless(!own.isAdditive(), "estimation.noise=multiplicative or calibrated")
                         .or(() -> unless(values, "--values"));
             case INFLOWS -> unless(values, "--values");
             case LOADS ->
@@ -116,10 +142,15 @@ public enum ExportTable implements Labelled {
                 unless(values, "--values")
                         .or(() -> unless(!run.entities(EntityClass.NCS).isEmpty(), "a non-controllable source"));
             case TREE_NODES, TREE_NODE_VALUES -> unless(run.options().completeTree(), "--complete-tree");
+            case TREE_NODE_NOISE ->
+                TREE_NODES
+                        .lack(run)
+                        .or(() -> unless(
+                                run.settings().training().inflow() == Scheme.EXTERNAL, "external inflows in training"));
             case BACKWARD_SAMPLES -> unless(run.options().backwardSamples() > 0, "--backward-samples");
             default ->
                 Arrays.stream(NoiseLaw.values())
-                        .filter(law -> law != run.law() && name().startsWith(law.name() + "_"))
+                        .filter(law -> law != own && name().startsWith(law.name() + "_"))
                         .map(law -> "estimation.noise=" + law.label())
                         .findFirst();
         };

@@ -74,7 +74,7 @@ public final class RunExporter implements AutoCloseable {
         return run.invertedCount()
                 + (readsOpenings(run, tables) ? run.openingCount() : 0)
                 + (readsForward(run, tables) ? run.forwardCount() : 0)
-                + (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES) ? run.nodeCount() : 0)
+                + (readsNodes(tables) ? run.nodeCount() : 0)
                 + (wants(tables, ExportTable.BACKWARD_SAMPLES) ? run.backwardCount() : 0);
     }
 
@@ -135,20 +135,24 @@ public final class RunExporter implements AutoCloseable {
                             ExportTable.LOADS, rows.values(EntityClass.LOAD),
                             ExportTable.NCS, rows.values(EntityClass.NCS)));
         }
-        if (wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES)) {
+        if (readsNodes(tables)) {
             stream(
                     content::nodes,
                     vectors(VectorTable::nodes, ExportTable.TREE_NODES),
-                    Map.of(ExportTable.TREE_NODES, rows::node, ExportTable.TREE_NODE_VALUES, rows::nodeValues));
+                    Map.of(
+                            ExportTable.TREE_NODES, rows::node,
+                            ExportTable.TREE_NODE_VALUES, rows::nodeValues,
+                            ExportTable.TREE_NODE_NOISE, rows::noise));
         }
         if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
             stream(content::backward, sample -> {}, Map.of(ExportTable.BACKWARD_SAMPLES, rows::backward));
         }
-        if (!run.law().isClassical() && request.only().isEmpty()) {
+        if (!run.law().isAdditive() && request.only().isEmpty()) {
             notes.add(new Finding(
                     "no-cobre-tree",
                     "Cobre cannot train on " + run.law().label()
-                            + " noise, so there is no noise_openings or inflow_ar_coefficients."
+                            + " noise, so there is no noise_openings"
+                            + (run.law().usesClassicalModel() ? "." : " or inflow_ar_coefficients.")
                             + " It can simulate on external_inflow_scenarios"
                             + (run.options().values() ? "." : ", which needs --values.")));
         }
@@ -159,10 +163,12 @@ public final class RunExporter implements AutoCloseable {
         start(ExportTable.INFLOW_SEASONAL_STATS).ifPresent(rows::stats);
         start(ExportTable.INFLOW_AR_COEFFICIENTS).ifPresent(rows::autoregression);
         start(ExportTable.INFLOW_ANNUAL_COMPONENT).ifPresent(rows::annual);
-        if (!run.law().isClassical()) {
-            start(ExportTable.of(run.law(), "model")).ifPresent(lawRows::model);
-            start(ExportTable.of(run.law(), "coefficients")).ifPresent(lawRows::coefficients);
-        }
+        start(ExportTable.of(run.law(), "model")).ifPresent(lawRows::model);
+        start(ExportTable.of(run.law(), "coefficients")).ifPresent(lawRows::coefficients);
+        start(ExportTable.INFLOW_INITIAL_LAGS).ifPresent(lawRows::initialLags);
+        start(ExportTable.INFLOW_HYDROS).ifPresent(lawRows::hydros);
+        start(ExportTable.INFLOW_PHASES).ifPresent(lawRows::phases);
+        start(ExportTable.LAG_TRANSITIONS).ifPresent(lawRows::transitions);
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
             JsonOutput.write(fileOf(ExportTable.CORRELATION), RunJson.correlation(run.correlation()));
@@ -179,7 +185,13 @@ public final class RunExporter implements AutoCloseable {
                         unequal.set(opening.stage());
                     }
                 }),
-                Map.of(ExportTable.openingsOf(run), rows::noise, ExportTable.OPENING_PROBABILITIES, rows::probability));
+                Map.of(
+                        ExportTable.openingsOf(run),
+                        rows::noise,
+                        ExportTable.OPENING_PROBABILITIES,
+                        rows::probability,
+                        ExportTable.INFLOW_ROWS,
+                        lawRows::solverRows));
         if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
             notes.add(
                     new Finding(
@@ -245,7 +257,11 @@ public final class RunExporter implements AutoCloseable {
     }
 
     private static boolean readsOpenings(RunDescription run, Set<ExportTable> tables) {
-        return wants(tables, ExportTable.openingsOf(run), ExportTable.OPENING_PROBABILITIES);
+        return wants(tables, ExportTable.openingsOf(run), ExportTable.OPENING_PROBABILITIES, ExportTable.INFLOW_ROWS);
+    }
+
+    private static boolean readsNodes(Set<ExportTable> tables) {
+        return wants(tables, ExportTable.TREE_NODES, ExportTable.TREE_NODE_VALUES, ExportTable.TREE_NODE_NOISE);
     }
 
     private static boolean readsForward(RunDescription run, Set<ExportTable> tables) {

@@ -68,7 +68,7 @@ public final class RunJson {
                                 "backward", run.backwardCount()));
         Estimation fit = run.settings().estimation();
         // Left out of other runs, whose exports keep their bytes.
-        if (!run.law().isClassical() || fit.correlation() == CorrelationBasis.FLOWS) {
+        if (!run.law().isDefault() || fit.correlation() == CorrelationBasis.FLOWS) {
             summary.put(
                     "estimation",
                     object(

@@ -143,6 +143,12 @@ final class RunRows {
                 .endRow();
     }
 
+    void noise(TreeNode node, TableWriter out) {
+        for (int slot = 0; slot < node.noise.length; slot++) {
+            out.put(node.id).put(slot).putReal(node.noise[slot]).endRow();
+        }
+    }
+
     void nodeValues(TreeNode node, TableWriter out) {
         nodeValues(EntityClass.INFLOW, node, out);
         nodeValues(EntityClass.LOAD, node, out);

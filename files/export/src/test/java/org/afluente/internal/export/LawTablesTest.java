@@ -12,11 +12,16 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LawTablesTest {
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NORMAL")
-    void lawThatCobreLacksHasItsThreeTables(NoiseLaw law) {
+    void lawThatCobreLacksHasItsOwnOpenings(NoiseLaw law) {
+        assertThat(ExportTable.of(law, "openings").columns()).isEqualTo(ExportTable.NOISE_OPENINGS.columns());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void lawHasItsModelAndCoefficients(NoiseLaw law) {
         List<NoiseTerm.Parameter> parameters = law.read(name -> new double[0]).parameters();
         List<Column> model = ExportTable.of(law, "model").columns();
 
-        assertThat(ExportTable.of(law, "openings").columns()).isEqualTo(ExportTable.NOISE_OPENINGS.columns());
         assertThat(ExportTable.of(law, "coefficients").columns())
                 .extracting(Column::name)
                 .containsExactly("hydro_id", "stage_id", "lag", "coefficient");

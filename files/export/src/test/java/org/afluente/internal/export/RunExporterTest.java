@@ -2,11 +2,13 @@ package org.afluente.internal.export;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,7 +18,9 @@ import java.util.stream.Stream;
 import org.afluente.internal.casefile.TestCase;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.FailureException;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.RunOptions;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.study.OfflineRun;
 import org.afluente.internal.study.Study;
@@ -97,6 +101,66 @@ class RunExporterTest {
                 .last()
                 .asString()
                 .matches("3,6,2,[01]");
+    }
+
+    @Test
+    void equationsAndTheirStartAreInOriginalUnits() throws IOException {
+        export(TestCase.everyFile(scratch).study(), out, TableFormat.CSV);
+
+        assertThat(lines("inflow_hydros"))
+                .containsExactly("hydro_id,entity_index,initial_sum_m3s,initial_weight", "3,1,0.0,0.0", "7,0,0.0,0.0");
+        assertThat(lines("inflow_initial_lags"))
+                .startsWith("hydro_id,lag,value_m3s", "3,1,1400.5", "3,2,1300.0")
+                .contains("7,1,75.25", "7,2,70.0");
+        assertThat(lines("normal_model")).startsWith("hydro_id,stage_id,sigma_m3s,base_m3s", "3,5,200.0,1500.5");
+        // 0.5 * 15 / 12.5
+        assertThat(lines("normal_coefficients")).contains("7,5,1,0.0", "7,6,1,0.6");
+        assertThat(lines("inflow_rows"))
+                .startsWith(
+                        "stage_id,opening_index,hydro_id,constant_m3s,lag_factor",
+                        "5,0,3,1625.5,1.0",
+                        "5,0,7,86.25,1.0");
+        assertThat(lines("lag_transitions"))
+                .containsExactly(
+                        "stage_id,weight,spillover,closes_period,quarter_weight,closes_quarter,switches_to_quarters",
+                        "5,1.0,0.0,1,0.0,0,0",
+                        "6,1.0,0.0,1,0.0,0,0");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"NORMAL", "MULTIPLICATIVE", "CALIBRATED"})
+    void solversRowGivesTheInflowOfEachOpening(NoiseLaw law) throws IOException {
+        TestCase study = TestCase.basin(scratch).edit("stages.json", "(?s)(\"id\": 0, \"start_date[^}]*}).*", "$1]}");
+        CaseData data = study.read("estimation.noise=" + law.label(), "simulation.enabled=false");
+        export(Fit.study(data, new RunOptions(false, false, true, 0), 1), out, TableFormat.CSV);
+        // Hydros 1 to 4, each with the same number of lags.
+        double[] coefficients = column(law.label() + "_coefficients", 3);
+        double[] lags = column("inflow_initial_lags", 2);
+        double[] lagTerms = new double[4];
+        for (int index = 0; index < lags.length; index++) {
+            lagTerms[index / (lags.length / 4)] += coefficients[index] * lags[index];
+        }
+        double[] rebuilt = column("inflow_rows", 3);
+        double[] factors = column("inflow_rows", 4);
+        Arrays.setAll(rebuilt, row -> rebuilt[row] + factors[row] * lagTerms[row % 4]);
+
+        assertThat(rebuilt).hasSize(20 * 4).containsExactly(column("tree_node_values", 5), within(1e-9));
+    }
+
+    @Test
+    void lawWithoutARowSaysSoAndItsTablesGoWithItsRun() throws IOException {
+        TestCase study = TestCase.basin(scratch);
+        Study lognormal = study.study("estimation.noise=lognormal_3p", "simulation.enabled=false");
+        export(lognormal, out, TableFormat.CSV);
+        assertThat(contents())
+                .containsKeys("lognormal_3p_openings.csv", "lognormal_3p_model.csv", "inflow_ar_coefficients.csv")
+                .doesNotContainKeys("noise_openings.csv", "normal_model.csv", "inflow_rows.csv");
+        assertThatThrownBy(() -> export(lognormal, out, TableFormat.CSV, ExportTable.INFLOW_ROWS))
+                .hasMessageContaining("affine in the lags, which lognormal_3p is not");
+
+        export(study.study(), out, TableFormat.CSV);
+
+        assertThat(contents().keySet()).noneMatch(name -> name.startsWith("lognormal_3p"));
     }
 
     @Test
@@ -240,6 +304,13 @@ class RunExporterTest {
 
     private List<String> lines(String table) throws IOException {
         return Files.readAllLines(out.resolve(table + ".csv"));
+    }
+
+    private double[] column(String table, int index) throws IOException {
+        return lines(table).stream()
+                .skip(1)
+                .mapToDouble(line -> Double.parseDouble(line.split(",")[index]))
+                .toArray();
     }
 
     private Map<String, String> contents() throws IOException {

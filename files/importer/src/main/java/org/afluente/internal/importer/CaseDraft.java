@@ -41,6 +41,12 @@ final class CaseDraft {
         size = request.size();
         cycle = request.form().cycle();
         noise = request.form().noise();
+        if (!noise.hasRow()) {
+            throw new InputException(
+                    "--noise",
+                    noise.label() + " noise gives a solver no row, and is only for cases that already ask for it",
+                    "Use normal, calibrated or multiplicative.");
+        }
         if (noise.needsMonths() && cycle != StudyCycle.MONTHLY) {
             throw new InputException(
                     "--noise",
@@ -84,7 +90,7 @@ final class CaseDraft {
         }
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit()
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
-        notes.assumed.add(noise.isClassical() ? modelToTry() : fittedLaw());
+        notes.assumed.add(noise.isDefault() ? modelToTry() : fittedLaw());
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         notes.assumed.add(
@@ -164,7 +170,7 @@ final class CaseDraft {
 
     private Map<String, Object> estimation() {
         Map<String, Object> estimation = noise.ownLags().isPresent() ? object() : object("max_order", maxOrder);
-        if (!noise.isClassical()) {
+        if (!noise.isDefault()) {
             if (cycle == StudyCycle.MONTHLY && noise.ownLags().isEmpty()) {
                 estimation.put("order_selection", "pacf_annual");
             }

@@ -20,6 +20,11 @@ public record Settings(
         boolean truncateInflows,
         boolean offsetSimulationSeeds,
         boolean matchedOpenings) {
+    /** So that nothing describes a run by a setting that its law ignores. */
+    public Settings {
+        truncateInflows = truncateInflows && estimation.noise().isTruncated();
+    }
+
     public Settings(
             long treeSeed,
             int iterations,

@@ -11,7 +11,9 @@ public enum NoiseLaw implements Labelled {
     /** As a lognormal factor on the expected flow above a floor. */
     MULTIPLICATIVE(2, MultiplicativeNoise::read),
     /** As a factor with a lighter tail, fitted so that the bands of a forecast hold. Only for months. */
-    CALIBRATED(3, CalibratedNoise::read);
+    CALIBRATED(3, CalibratedNoise::read),
+    /** As a lognormal with the normal law's mean and variance, as in Novomodelo. Only to give a case's own numbers. */
+    LOGNORMAL_3P(4, Lognormal3pNoise::read);
 
     private final int format;
 
@@ -33,12 +35,40 @@ public enum NoiseLaw implements Labelled {
         return format;
     }
 
-    /**
-     * Whether this is the law of Cobre's PAR(p) model, which selects its orders and which a case's files can give. Any
-     * other is always fitted to a record, and Cobre cannot train on it.
-     */
-    public boolean isClassical() {
+    /** Whether a case has this law unless it asks for another. Run ids and exports name only the others. */
+    public boolean isDefault() {
         return this == NORMAL;
+    }
+
+    /** Whether the noise is only scaled and added, which is symmetric and is what Cobre trains on. */
+    public boolean isAdditive() {
+        return this == NORMAL;
+    }
+
+    /**
+     * Whether the expected value and σ are those of Cobre's PAR(p) model, which selects its orders and which a case's
+     * files can give. Any other law has a fit of its own, and needs a record.
+     */
+    public boolean usesClassicalModel() {
+        return this == NORMAL || this == LOGNORMAL_3P;
+    }
+
+    /** Whether a value is affine in its lags at a given noise, as a solver's row must be. */
+    public boolean hasRow() {
+        return this != LOGNORMAL_3P;
+    }
+
+    /** Whether any value of a stage with noise has a noise, so that given inflows can be replayed. */
+    public boolean invertsEveryValue() {
+        return this != LOGNORMAL_3P;
+    }
+
+    /**
+     * Whether truncation raises an inflow to zero, in the lags too. Novomodelo leaves both as drawn, and makes up the
+     * water in the solver.
+     */
+    public boolean isTruncated() {
+        return this != LOGNORMAL_3P;
     }
 
     public boolean needsMonths() {

@@ -22,15 +22,18 @@ public interface NoiseTerm {
 
     double value(int stage, double expected, double shock);
 
-    /** The noise whose shock gives {@code value}. Not for a deterministic stage. */
+    /** The noise whose shock gives {@code value}; not finite where there is none. Not for a deterministic stage. */
     double noise(int stage, double expected, double value);
 
-    /** The constant of the solver's row, value = constant + {@link #lagFactor} · Σ ψ·lag. */
+    /**
+     * The constant of the solver's row, value = constant + {@link #lagFactor} · Σ ψ·lag. Both throw
+     * IllegalStateException unless the law {@link NoiseLaw#hasRow has a row}.
+     */
     double constant(int stage, double base, double shock);
 
     double lagFactor(double shock);
 
-    /** Whether {@link #lagFactor} depends on the shock, so that each opening has its own slopes. */
+    /** Whether the lags' effect depends on the shock, so that each opening has its own slopes. */
     boolean scalesLags();
 
     /** The least value that, as a lag, keeps later rows true. Minus infinity where any value does. */

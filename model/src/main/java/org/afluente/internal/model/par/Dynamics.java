@@ -43,13 +43,15 @@ public record Dynamics(
         }
     }
 
-    /** σ by stage position, which only the normal law has. */
+    /** What multiplies the noise, by stage position. Only the normal law has it. */
     public double[] sigma() {
         if (noiseTerm instanceof NormalNoise normal) {
             return normal.sigma();
         }
         throw new IllegalStateException("This equation has " + noiseTerm.law().label() + " noise, and so no sigma."
-                + " Use affine(stage, noise), which gives the solver's row under any law.");
+                + (noiseTerm.law().hasRow()
+                        ? " Use affine(stage, noise), which gives the solver's row."
+                        : " Use realise for its inflows."));
     }
 
     public boolean isDeterministic(int stage) {
@@ -144,8 +146,8 @@ public record Dynamics(
     }
 
     /**
-     * The noise that realises {@code value}, or NaN where none does: the value or its noise is not finite, or an
-     * inflow departs from a deterministic stage. A deterministic load or NCS takes any value, with noise 0.
+     * The noise that realises {@code value}, or NaN where none does: the value or its noise is not finite, the law
+     * cannot give it, or an inflow departs from a deterministic stage. A deterministic load or NCS takes any value, with noise 0.
      */
     public double invert(EntityClass entityClass, int stage, double value, double[] state) {
         double expected = predict(stage, state);

@@ -1,6 +1,7 @@
 package org.afluente.internal.model.law;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
@@ -34,14 +35,28 @@ class NoiseLawTest {
 
     @ParameterizedTest
     @EnumSource
-    void inverseAndAffineRowAgreeWithTheEquation(NoiseLaw law) {
+    void inverseAgreesWithTheEquation(NoiseLaw law) {
         Dynamics equation = equation(law);
-        double[] slopes = new double[2];
         for (double noise : NOISES) {
             double value = equation.realise(0, noise, equation.newState());
 
             assertThat(equation.invert(EntityClass.INFLOW, 0, value, equation.newState()))
                     .isCloseTo(noise, within(1e-9));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void affineRowAgreesWithTheEquationOrIsRefusedByName(NoiseLaw law) {
+        Dynamics equation = equation(law);
+        double[] slopes = new double[2];
+        if (!law.hasRow()) {
+            assertThatThrownBy(() -> equation.affine(0, 1, slopes)).hasMessageStartingWith(law.label());
+            return;
+        }
+        for (double noise : NOISES) {
+            double value = equation.realise(0, noise, equation.newState());
+
             assertThat(equation.affine(0, noise, slopes) + 120 * slopes[0] + 80 * slopes[1])
                     .isCloseTo(value, within(1e-9));
             assertThat(slopes[0] != 0.5).isEqualTo(equation.noiseTerm().scalesLags());

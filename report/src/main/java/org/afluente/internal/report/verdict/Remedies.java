@@ -55,7 +55,7 @@ public final class Remedies {
 
     /** Returns whether it named a law that brings its own lags. Replayed inflows are the same under any law. */
     private boolean noise(NoiseLaw law, boolean replays) {
-        if (!estimation.noise().isClassical() || !fitsLags() || origin.statistics() == Provenance.Origin.GIVEN) {
+        if (!estimation.noise().usesClassicalModel() || !fitsLags() || origin.statistics() == Provenance.Origin.GIVEN) {
             return false;
         }
         List<String> faults = new ArrayList<>();

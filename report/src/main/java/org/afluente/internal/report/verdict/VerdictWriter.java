@@ -124,7 +124,7 @@ public final class VerdictWriter {
     private void skewness(Evidence.Count plants, NoiseLaw law) {
         if (plants.some() > 0) {
             notes.add("The record is more skewed than the model" + at(plants.some(), plants.of()) + "."
-                    + (law.isClassical() ? " Symmetric noise understates floods and deepens low flows." : ""));
+                    + (law.isAdditive() ? " Symmetric noise understates floods and deepens low flows." : ""));
         }
     }
 

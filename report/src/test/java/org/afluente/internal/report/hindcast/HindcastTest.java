@@ -71,7 +71,7 @@ class HindcastTest {
     @ParameterizedTest
     @EnumSource(NoiseLaw.class)
     void aFitIsTheSameWhateverFollowsItsYears(NoiseLaw law) {
-        CorrelationBasis basis = law.isClassical() ? CorrelationBasis.RESIDUALS : CorrelationBasis.FLOWS;
+        CorrelationBasis basis = law.usesClassicalModel() ? CorrelationBasis.RESIDUALS : CorrelationBasis.FLOWS;
         double[] fitted = learnt(law, basis, at(1975, 1));
 
         assertThat(learnt(law, basis, Integer.MAX_VALUE)).isEqualTo(fitted);

@@ -4,13 +4,13 @@ import java.util.Collection;
 import org.afluente.internal.model.par.Dynamics;
 
 /**
- * What a noise law adds to one hydro's classical seasons. Under the normal law those are the whole model; under any
- * other they hold the statistics alone.
+ * What a noise law adds to one hydro's classical seasons. Under {@link ClassicalSeasons} those are the whole model;
+ * otherwise they hold the statistics alone.
  */
 public interface FittedLaw {
     int lagCount(Collection<SeasonModel> classical);
 
-    /** The noise that a series of this cycle implies, with its own past as lags. */
+    /** The noise that a series of this cycle implies, with its own past as lags. NaN where there is none. */
     double[] noise(CycleModel classical, int cycle, double[] series);
 
     /** What the correlation of residuals is estimated from. */

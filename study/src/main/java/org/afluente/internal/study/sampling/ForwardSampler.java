@@ -208,7 +208,7 @@ public final class ForwardSampler {
                     phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
         }
         // Passes in sample take the same few openings, so their shocks are kept, unless they are mere products.
-        boolean reuses = !settings.estimation().noise().isClassical()
+        boolean reuses = !settings.estimation().noise().isAdditive()
                 && phase.source(settings).inflow() == Scheme.IN_SAMPLE
                 && uses(parts, Scheme.IN_SAMPLE);
         realiser.reset(states);

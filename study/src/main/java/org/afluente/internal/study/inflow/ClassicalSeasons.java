@@ -7,11 +7,12 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Stage;
-import org.afluente.internal.model.law.NormalNoise;
+import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.par.Dynamics;
 
-/** The normal law, whose seasons are the classical ones, given or fitted. */
-public final class NormalSeasons implements FittedLaw {
+/** A law whose seasons are the classical ones, given or fitted. Its one parameter is their σ. */
+public record ClassicalSeasons(NoiseLaw law) implements FittedLaw {
     @Override
     public int lagCount(Collection<SeasonModel> classical) {
         return classical.stream().mapToInt(SeasonModel::lagCount).max().orElse(0);
@@ -19,9 +20,25 @@ public final class NormalSeasons implements FittedLaw {
 
     @Override
     public double[] noise(CycleModel classical, int cycle, double[] series) {
-        return classical.noise(series);
+        double[] noise = classical.noise(series);
+        if (law.isAdditive()) {
+            return noise;
+        }
+        double[] sigma = classical.seasons().stream()
+                .mapToDouble(season -> season.std() * season.ratio())
+                .toArray();
+        NoiseTerm term = law.read(name -> sigma);
+        for (int period = 0; period < noise.length; period++) {
+            int season = period % sigma.length;
+            if (!term.isDeterministic(season)) {
+                double own = term.noise(season, series[period] - sigma[season] * noise[period], series[period]);
+                noise[period] = Double.isFinite(own) ? own : Double.NaN;
+            }
+        }
+        return noise;
     }
 
+    /** The same under any such law, so no value of the record is left out. */
     @Override
     public double[] residuals(CycleModel classical, int cycle, double[] series) {
         return classical.residuals(series);
@@ -64,6 +81,6 @@ public final class NormalSeasons implements FittedLaw {
                                     + " lose lag terms that reach seasons without statistics;"
                                     + " give those as rows with negative stage ids");
         }
-        return hydro.dynamics(base, new NormalNoise(sigma), coefficients);
+        return hydro.dynamics(base, law.read(name -> sigma), coefficients);
     }
 }
