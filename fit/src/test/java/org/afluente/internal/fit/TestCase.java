@@ -50,6 +50,7 @@ public final class TestCase {
     public ScenarioSource simulation = ScenarioSource.IN_SAMPLE;
     public Estimation estimation = Estimation.DEFAULT;
     public boolean truncate;
+    public boolean matched;
     public RunOptions options = RunOptions.NONE;
     public Seasons seasons = Seasons.monthly();
     public final List<Stage> stages = new ArrayList<>();
@@ -165,7 +166,16 @@ public final class TestCase {
         return new CaseData(
                 new CaseData.Reading("test", Map.of(), List.of()),
                 new Settings(
-                        treeSeed, iterations, passes, training, simulations, simulation, estimation, truncate, true),
+                        treeSeed,
+                        iterations,
+                        passes,
+                        training,
+                        simulations,
+                        simulation,
+                        estimation,
+                        truncate,
+                        true,
+                        matched),
                 new CaseData.Calendar(stages, List.of(), seasons),
                 new CaseData.Classes(new ClassData(hydros, stats, List.of(), external), loads, ncs),
                 new InflowData(terms, annual, history, past, recent),

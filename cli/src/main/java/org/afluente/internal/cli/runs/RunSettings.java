@@ -35,7 +35,8 @@ final class RunSettings {
                 "values",
                 "exhaustive",
                 "complete_tree",
-                "backward_samples")) {
+                "backward_samples",
+                "matched_openings")) {
             add(field, manifest.get(field), settings);
         }
         List<StageInfo> stages = manifest.getStages();

@@ -8,7 +8,6 @@ import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.Entity;
-import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
@@ -22,7 +21,7 @@ final class SourceTally {
     private final List<Stage> stages;
     private final List<EntityModel> slots;
     private final NoiseStatistics statistics = new NoiseStatistics();
-    private final boolean ofNodes;
+    private final boolean enumerated;
     private final long[] extremeCounts;
     private final long[] atFloorCounts;
     private final long[] belowFloorCounts;
@@ -34,8 +33,7 @@ final class SourceTally {
         this.source = source;
         stages = description.stages();
         slots = description.slots(source.entityClass());
-        PolicyGraph graph = description.graph();
-        ofNodes = graph != null && graph.namesScenarios();
+        enumerated = description.settings().training().enumerates();
         extremeCounts = new long[slots.size()];
         atFloorCounts = new long[slots.size()];
         belowFloorCounts = new long[slots.size()];
@@ -78,19 +76,12 @@ final class SourceTally {
     List<Finding> extremes() {
         return IntStream.range(0, slots.size())
                 .filter(slot -> extremeCounts[slot] > 0
-                        && !(ofNodes && noiseIsValue(slots.get(slot).dynamics())))
+                        && (!enumerated
+                                || NoiseStatistics.canJudge(slots.get(slot).dynamics())))
                 .boxed()
                 .sorted(Comparator.comparingDouble(slot -> -Math.abs(worst[slot])))
                 .map(this::extreme)
                 .toList();
-    }
-
-    /** Converted DECOMP decks state mean 0 and deviation 1, as they have no model by which a flow could be extreme. */
-    private boolean noiseIsValue(Dynamics dynamics) {
-        return dynamics.lagCount() == 0
-                && IntStream.range(0, stages.size())
-                        .allMatch(stage -> dynamics.base()[stage] == 0
-                                && dynamics.noiseTerm().usualEffect(stage) == 1);
     }
 
     /** Values under a floor, then those on it. */

@@ -40,17 +40,18 @@ final class ResultSinks {
         send(Topic.INVERTED, id.vectorKey(stage), new InvertedValue(Doubles.of(values), Doubles.of(noise)));
         activity.inverted();
         for (int entity = 0; entity < noise.length; entity++) {
-            if (Math.abs(noise[entity]) > NoiseStatistics.IMPLAUSIBLE) {
+            if (model.judged() && Math.abs(noise[entity]) > NoiseStatistics.IMPLAUSIBLE) {
                 activity.implausible(id, model.entityIds()[entity], stage, values[entity], noise[entity]);
             }
         }
     }
 
-    void validation(TrajectoryId id, NoiseStatistics.Summary noise) {
+    void validation(TrajectoryId id, ClassModel model, NoiseStatistics.Summary noise) {
         String extreme = noise.extremeCount() + " of " + noise.count() + " inverted values lie more than "
                 + (int) NoiseStatistics.EXTREME + " standard deviations from the model";
-        List<Finding> warnings =
-                noise.extremeCount() == 0 ? List.of() : List.of(new Finding("extreme_noise", extreme, null));
+        List<Finding> warnings = noise.extremeCount() == 0 || !model.judged()
+                ? List.of()
+                : List.of(new Finding("extreme_noise", extreme, null));
         send(Topic.VALIDATION, id.statisticsKey(), Validations.toAvro(noise, warnings));
     }
 

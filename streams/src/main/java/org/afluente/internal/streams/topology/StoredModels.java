@@ -91,7 +91,10 @@ public record StoredModels(TopicCodecs codecs, BiFunction<Topic<?, ?>, Bytes, by
                     mapping(what + " is invalid: ", () -> Models.dynamics(key, model, Manifests.law(manifest)));
         }
         return ClassModel.of(
-                ids, dynamics, mapping(manifestOf(run) + " is invalid: ", () -> Manifests.transitions(manifest)));
+                ids,
+                dynamics,
+                mapping(manifestOf(run) + " is invalid: ", () -> Manifests.transitions(manifest)),
+                manifest.getGraph() != null && manifest.getGraph().getTrainingEnumerated());
     }
 
     private @Nullable RunValue manifest(String run) throws UnusableModelException {

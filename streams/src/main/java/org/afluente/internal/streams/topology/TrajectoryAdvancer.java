@@ -24,7 +24,7 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
         List<double[]> inverted = new ArrayList<>();
         double[][] lags = invert(id, progress, model, inverted);
         if (!inverted.isEmpty() && save(id, progress, model, inverted, lags, nowMs)) {
-            sinks.validation(id, progress.noise.summary());
+            sinks.validation(id, model, progress.noise.summary());
         }
     }
 
@@ -41,7 +41,7 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
             inverted.add(vector.values());
         }
         if (!inverted.isEmpty() && save(id, progress, model, inverted, lags, nowMs) && !remains.hasStatistics()) {
-            sinks.validation(id, progress.noise.summary());
+            sinks.validation(id, model, progress.noise.summary());
         }
     }
 
