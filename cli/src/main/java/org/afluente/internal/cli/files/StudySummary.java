@@ -51,8 +51,8 @@ final class StudySummary {
                         + (run.settings().matchedOpenings() ? ", matched" : ""));
         line(out, "Training", phase(Phase.TRAINING, run));
         line(out, "Simulation", phase(Phase.SIMULATION, run));
-        if (run.options().completeTree()) {
-            line(out, "Tree", Text.count(run.nodeCount(), "node"));
+        if (run.hasNodes()) {
+            line(out, run.graph() == null ? "Tree" : "Graph", Text.count(run.nodeCount(), "node"));
         }
         report.noise().forEach(source -> line(out, "Inverted", noise(source)));
         List<Finding> warnings = report.warnings();
@@ -104,7 +104,10 @@ final class StudySummary {
                         + phase.source(settings).scheme(entityClass).label())
                 .collect(Collectors.joining());
         String iterations = phase == Phase.TRAINING ? Text.count(settings.iterations(), "iteration") + " of " : "";
-        return iterations + Text.count(phase.scenarios(settings), "scenario") + schemes;
+        return iterations
+                + Text.count(
+                        phase.scenarios(settings), phase.source(settings).enumerates() ? "enumerated path" : "scenario")
+                + schemes;
     }
 
     private static String noise(ValidationReport.SourceNoise source) {

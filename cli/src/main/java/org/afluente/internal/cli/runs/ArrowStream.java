@@ -62,7 +62,8 @@ final class ArrowStream implements RecordOutput {
                         .filter(layout -> layout.getEntityClass().equals(EntityClass.INFLOW.label()))
                         .mapToInt(layout -> layout.getEntityIds().size())
                         .sum(),
-                manifest.getValues());
+                manifest.getValues(),
+                manifest.getGraph() != null);
         if (topic.equals(Topic.FORWARD)) {
             start(
                     Topic.FORWARD,

@@ -17,6 +17,7 @@ import org.afluente.consumer.Equation;
 import org.afluente.consumer.Forward;
 import org.afluente.consumer.Phase;
 import org.afluente.consumer.Run;
+import org.afluente.internal.fit.GraphCase;
 import org.afluente.internal.fit.SharedData;
 import org.afluente.internal.testkit.TestCluster;
 import org.junit.jupiter.api.BeforeAll;
@@ -75,6 +76,44 @@ class SameTablesTest {
         assertThat(folder.resolve("streamed/inverted_noise.csv"))
                 .content()
                 .contains("inflow,external,5,", "load,external,5,", "ncs,external,5,");
+    }
+
+    @Test
+    void treeOfExternalScenariosKeepsItsIdsLabelsAndEdges() throws IOException {
+        assertSameTables(GraphCase.tree(folder.resolve("case")).directory(), 2, "csv", "--values");
+
+        assertThat(Files.readAllLines(folder.resolve("streamed/tree_nodes.csv")))
+                .startsWith(
+                        "node_id,parent_id,stage_id,opening_index,probability,edge_probability,scenario_id,label",
+                        "50,-1,0,0,1.0,1.0,0,'=n50",
+                        "-1,50,1,0,0.4,0.4,0,'=n-1",
+                        "7,50,1,1,0.6,0.6,1,'=n7",
+                        "2,7,2,0,0.15,0.25,2,'=n2");
+        assertThat(Files.readAllLines(folder.resolve("streamed/forward_nodes.csv")))
+                .hasSize(1 + 2 * 4 * 3)
+                .contains("training,1,1,2,31,0.2");
+        assertThat(folder.resolve("streamed/manifest.json"))
+                .content()
+                .containsPattern("format_version\\W+5")
+                .containsPattern("iteration_limit\\W+500");
+    }
+
+    @Test
+    void matchedLatticeAlsoFromKafkaAlone() throws IOException {
+        String run = assertSameTables(
+                GraphCase.lattice(folder.resolve("case")).directory(),
+                1,
+                "csv",
+                "--values",
+                "--set=sampling.matched=true");
+        shell.onCluster("export", run, "--out", folder.resolve("exported"), "--format", "csv")
+                .succeeded();
+
+        assertSameFiles(folder.resolve("exported"), folder.resolve("generated"));
+        assertThat(folder.resolve("exported/tree_node_values.csv")).doesNotExist();
+        assertThat(Files.readAllLines(folder.resolve("exported/tree_nodes.csv")))
+                .hasSize(1 + 7)
+                .contains("30,20,2,-1,0.55,0.9,-1,'=n30", "30,21,2,-1,0.55,0.4,-1,'=n30");
     }
 
     @Test

@@ -51,7 +51,7 @@ record ConfigFile(JsonValue root, CaseFormat format) {
         JsonValue trainingSeed = trainingSource.get("seed");
         boolean sharesSeed = format == CaseFormat.UNTIL_0_12 && trainingSeed.isPresent();
         JsonValue treeSeed = training.get("tree_seed");
-        String negativity = nonNegativityMethod();
+
         return new Settings(
                 treeSeed.isPresent() ? Math.abs(treeSeed.wholeNumber()) : DEFAULT_TREE_SEED,
                 trains ? iterations(training.get("stopping_rules")) : 0,
@@ -69,7 +69,7 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                 source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates)
                         .selecting(simulates ? selection(simulation) : Selection.SAMPLED),
                 fit().estimation(),
-                negativity.startsWith("truncation"),
+                truncates(),
                 format.isBefore(CaseFormat.FROM_0_14),
                 root.get("sampling").get("matched").flagOr(format == CaseFormat.NOVOMODELO));
     }
@@ -117,11 +117,13 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                 : Optional.empty();
     }
 
-    private String nonNegativityMethod() {
+    /** Novomodelo leaves the inflow and its lags as drawn, and makes up the water in the solver. A flag can only mean ours. */
+    private boolean truncates() {
         JsonValue method = root.get("modeling").get("inflow_non_negativity").get("method");
         return method.isPresent()
-                ? method.choice("none", "penalty", "truncation", "truncation_with_penalty")
-                : "penalty";
+                && method.choice("none", "penalty", "truncation", "truncation_with_penalty")
+                        .startsWith("truncation")
+                && (format != CaseFormat.NOVOMODELO || method.isOverridden());
     }
 
     private static Selection selection(JsonValue phase) {

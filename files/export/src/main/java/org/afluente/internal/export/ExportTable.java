@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Phase;
@@ -92,7 +93,8 @@ public enum ExportTable implements Labelled {
             int32("closes_quarter"),
             int32("switches_to_quarters")),
     /** Where nodes branch on external values, their noise depends on their path and is not their opening's. */
-    TREE_NODE_NOISE(int64("node_id"), uint32("entity_index"), real("value"));
+    TREE_NODE_NOISE(int64("node_id"), uint32("entity_index"), real("value")),
+    FORWARD_NODES(forward(int64("node_id"), real("probability")));
 
     private static final String NORMAL_NOISE =
             "estimation.noise=normal, because Cobre would apply it to the wrong equation";
@@ -141,9 +143,12 @@ public enum ExportTable implements Labelled {
             case NCS ->
                 unless(values, "--values")
                         .or(() -> unless(!run.entities(EntityClass.NCS).isEmpty(), "a non-controllable source"));
-            case TREE_NODES, TREE_NODE_VALUES -> unless(run.options().completeTree(), "--complete-tree");
+            case FORWARD_NODES -> unless(run.graph() != null, "a policy graph");
+            case TREE_NODES -> unless(run.hasNodes(), "--complete-tree, or a policy graph");
+            case TREE_NODE_VALUES ->
+                TREE_NODES.lack(run).or(() -> unless(run.nodesHaveValues(), "one parent and one outcome at each node"));
             case TREE_NODE_NOISE ->
-                TREE_NODES
+                TREE_NODE_VALUES
                         .lack(run)
                         .or(() -> unless(
                                 run.settings().training().inflow() == Scheme.EXTERNAL, "external inflows in training"));
@@ -158,6 +163,11 @@ public enum ExportTable implements Labelled {
 
     List<Column> columns() {
         return columns;
+    }
+
+    List<Column> columns(RunDescription run) {
+        PolicyGraph graph = run.graph();
+        return this == TREE_NODES && graph != null ? GraphRows.nodeColumns(graph) : columns;
     }
 
     /** The key of a forward pass's stage, and then these columns. */

@@ -129,11 +129,18 @@ public final class RunExporter implements AutoCloseable {
                     content::forward,
                     vectors(VectorTable::forward, ExportTable.FORWARD_NOISE).andThen(tally::addForward),
                     Map.of(
-                            ExportTable.FORWARD_NOISE, rows::noise,
-                            ExportTable.INFLOWS, rows.values(EntityClass.INFLOW),
-                            ExportTable.EXTERNAL_INFLOW_SCENARIOS, lawRows::externalInflows,
-                            ExportTable.LOADS, rows.values(EntityClass.LOAD),
-                            ExportTable.NCS, rows.values(EntityClass.NCS)));
+                            ExportTable.FORWARD_NOISE,
+                            rows::noise,
+                            ExportTable.FORWARD_NODES,
+                            rows::node,
+                            ExportTable.INFLOWS,
+                            rows.values(EntityClass.INFLOW),
+                            ExportTable.EXTERNAL_INFLOW_SCENARIOS,
+                            lawRows::externalInflows,
+                            ExportTable.LOADS,
+                            rows.values(EntityClass.LOAD),
+                            ExportTable.NCS,
+                            rows.values(EntityClass.NCS)));
         }
         if (readsNodes(tables)) {
             stream(
@@ -192,7 +199,7 @@ public final class RunExporter implements AutoCloseable {
                         rows::probability,
                         ExportTable.INFLOW_ROWS,
                         lawRows::solverRows));
-        if (!unequal.isEmpty() && tables.contains(ExportTable.NOISE_OPENINGS)) {
+        if (!unequal.isEmpty() && run.graph() == null && tables.contains(ExportTable.NOISE_OPENINGS)) {
             notes.add(
                     new Finding(
                             "unequal-probabilities",
@@ -233,7 +240,7 @@ public final class RunExporter implements AutoCloseable {
         if (!tables.contains(table) || open.containsKey(table)) {
             return Optional.empty();
         }
-        List<Column> columns = table.columns().stream()
+        List<Column> columns = table.columns(run).stream()
                 .map(column -> column.name().equals("source")
                         ? column.with(content.live().stream().map(InvertedVector::source))
                         : column)
@@ -268,6 +275,7 @@ public final class RunExporter implements AutoCloseable {
         return wants(
                         tables,
                         ExportTable.FORWARD_NOISE,
+                        ExportTable.FORWARD_NODES,
                         ExportTable.INFLOWS,
                         ExportTable.EXTERNAL_INFLOW_SCENARIOS,
                         ExportTable.LOADS,

@@ -84,8 +84,7 @@ public final class RunJson {
         Settings settings = run.settings();
         RunOptions options = run.options();
 
-        Map<String, Object> manifest =
-                object("generator", GENERATOR, "format_version", run.law().format());
+        Map<String, Object> manifest = object("generator", GENERATOR, "format_version", run.format());
         manifest.putAll(summary(run));
         manifest.putAll(object(
                 "files", files,
@@ -111,6 +110,20 @@ public final class RunJson {
                                     "shift", JsonOutput.row(each.shift()),
                                     "scale", JsonOutput.row(each.scale())))
                             .toList());
+        }
+        if (settings.matchedOpenings()) {
+            manifest.put("matched_openings", true);
+        }
+        if (run.graph() != null) {
+            manifest.put(
+                    "graph",
+                    object(
+                            "training_enumerated",
+                            settings.training().enumerates(),
+                            "simulation_enumerated",
+                            settings.simulation().enumerates(),
+                            "iteration_limit",
+                            settings.iterations()));
         }
         return manifest;
     }

@@ -134,13 +134,30 @@ final class RunRows {
         }
     }
 
+    void node(ForwardVector vector, TableWriter out) {
+        key(vector, out).put(vector.node).putReal(vector.probability).endRow();
+    }
+
     void node(TreeNode node, TableWriter out) {
-        out.put(node.id)
+        if (node.declared == null) {
+            position(node, out).endRow();
+        } else {
+            GraphRows.byEdge(
+                    node,
+                    row -> position(row, out)
+                            .putReal(GraphRows.edgeProbability(row))
+                            .put(GraphRows.declared(row).scenarioId())
+                            .putText(GraphRows.declared(row).label())
+                            .endRow());
+        }
+    }
+
+    private TableWriter position(TreeNode node, TableWriter out) {
+        return out.put(node.id)
                 .put(node.parent)
                 .put(stages[node.stage].id())
                 .put(node.opening)
-                .putReal(node.probability)
-                .endRow();
+                .putReal(node.probability);
     }
 
     void noise(TreeNode node, TableWriter out) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
@@ -22,6 +23,7 @@ import org.afluente.internal.model.run.TreeNode;
 import org.afluente.internal.tables.output.ArrowTableWriter;
 import org.afluente.internal.tables.output.ArrowTableWriter.ListColumn;
 import org.afluente.internal.tables.output.Column;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table that Arrow holds as one row to a vector, in a file or in a stream. Its columns are the fields of a topic's key
@@ -32,8 +34,9 @@ public final class VectorTable<T> {
      * The run that the vectors belong to, and their lengths.
      *
      * @param values whether forward vectors have physical values
+     * @param graph whether the run has a policy graph
      */
-    public record Shape(String run, List<Integer> slotsByClass, int hydros, boolean values) {
+    public record Shape(String run, List<Integer> slotsByClass, int hydros, boolean values, boolean graph) {
         static Shape of(RunDescription run) {
             return new Shape(
                     run.id(),
@@ -41,7 +44,8 @@ public final class VectorTable<T> {
                             .map(entityClass -> run.slots(entityClass).size())
                             .toList(),
                     run.entities(EntityClass.INFLOW).size(),
-                    run.options().values());
+                    run.options().values(),
+                    run.graph() != null);
         }
 
         private int slots() {
@@ -59,6 +63,9 @@ public final class VectorTable<T> {
     private final List<Column> columns = new ArrayList<>();
     private final List<ListColumn> lists = new ArrayList<>();
     private final List<BiConsumer<T, ArrowTableWriter>> cells = new ArrayList<>();
+
+    /** Hands over each row of a vector; null where a vector is one row. */
+    private @Nullable BiConsumer<T, Consumer<T>> rows;
 
     private VectorTable(Shape shape) {
         add(Column.text("run"), (vector, out) -> out.putText(shape.run));
@@ -81,20 +88,33 @@ public final class VectorTable<T> {
                 .int32("opening", vector -> vector.opening)
                 .int32("inflow_scenario_id", vector -> vector.inflowScenario)
                 .int32("load_scenario_id", vector -> vector.loadScenario)
-                .int32("ncs_scenario_id", vector -> vector.ncsScenario)
-                .list("noise", shape.slots(), vector -> vector.noise);
-        return shape.values ? table.physical(shape, vector -> Objects.requireNonNull(vector.values)) : table;
+                .int32("ncs_scenario_id", vector -> vector.ncsScenario);
+        if (shape.graph) {
+            table.add(Column.int64("node"), (vector, out) -> out.put(vector.node))
+                    .real("probability", vector -> vector.probability);
+        }
+        table.list("noise", shape.slots(), vector -> vector.noise);
+        return shape.values ? table.physical(shape.hydros, vector -> Objects.requireNonNull(vector.values)) : table;
     }
 
     public static VectorTable<TreeNode> nodes(Shape shape) {
-        return new VectorTable<TreeNode>(shape)
+        VectorTable<TreeNode> table = new VectorTable<TreeNode>(shape)
                 .int32("stage_position", node -> node.stage)
                 .add(Column.int64("node"), (node, out) -> out.put(node.id))
                 .add(Column.int64("parent"), (node, out) -> out.put(node.parent))
                 .int32("opening", node -> node.opening)
-                .real("probability", node -> node.probability)
-                .list("noise", shape.slots(), node -> node.noise)
-                .physical(shape, node -> node.values);
+                .real("probability", node -> node.probability);
+        if (shape.graph) {
+            table.rows = GraphRows::byEdge;
+            table.real("edge_probability", GraphRows::edgeProbability)
+                    .int32("scenario_id", node -> GraphRows.declared(node).scenarioId())
+                    .add(
+                            Column.text("label"),
+                            (node, out) -> out.putText(GraphRows.declared(node).label()));
+        }
+        // A graph's nodes may have no one outcome, and their lists are then empty.
+        return table.list("noise", shape.graph ? ListColumn.VARYING : shape.slots(), node -> node.noise)
+                .physical(shape.graph ? ListColumn.VARYING : shape.hydros, node -> node.values);
     }
 
     public static VectorTable<InvertedVector> inverted(Shape shape) {
@@ -116,15 +136,23 @@ public final class VectorTable<T> {
     }
 
     public void write(T vector, ArrowTableWriter out) {
+        if (rows == null) {
+            writeRow(vector, out);
+        } else {
+            rows.accept(vector, row -> writeRow(row, out));
+        }
+    }
+
+    private void writeRow(T vector, ArrowTableWriter out) {
         for (int column = 0; column < cells.size(); column++) {
             cells.get(column).accept(vector, out);
         }
         out.endRow();
     }
 
-    private VectorTable<T> physical(Shape shape, Function<T, PhysicalValues> values) {
+    private VectorTable<T> physical(int hydros, Function<T, PhysicalValues> values) {
         // Stages differ in their number of load blocks.
-        return list("inflows_m3s", shape.hydros, values.andThen(PhysicalValues::inflowsM3s))
+        return list("inflows_m3s", hydros, values.andThen(PhysicalValues::inflowsM3s))
                 .list("loads_mw", ListColumn.VARYING, values.andThen(PhysicalValues::loadsMw))
                 .list("ncs_mw", ListColumn.VARYING, values.andThen(PhysicalValues::ncsMw));
     }

@@ -17,7 +17,7 @@ import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.junit.jupiter.api.Test;
 
 class VectorTableTest {
-    private static final VectorTable.Shape SHAPE = new VectorTable.Shape("r", List.of(2, 1, 0), 2, false);
+    private static final VectorTable.Shape SHAPE = new VectorTable.Shape("r", List.of(2, 1, 0), 2, false, false);
 
     @Test
     void aVectorIsARowUnderTheNamesOfItsTopicsFields() throws IOException {

@@ -123,6 +123,14 @@ public record RunDescription(
         return options.backwardSamples() == 0 ? 0 : (long) settings.iterations() * stages().size();
     }
 
+    /** Whether every node has one past and one outcome, and so noise and values of its own. */
+    public boolean nodesHaveValues() {
+        PolicyGraph graph = graph();
+        return graph == null
+                ? options.completeTree()
+                : graph.namesScenarios() || (graph.join().isEmpty() && openingCount() == stages().size());
+    }
+
     public boolean hasNodes() {
         return options.completeTree() || graph() != null;
     }

@@ -69,15 +69,17 @@ class FlatWriterTest {
                     new ForwardKey(RUN, vector.phase.label(), vector.iteration, vector.scenario, vector.stage));
             byte[] value = AvroBinary.writeWithAvro(
                     VALUE_PREFIX,
-                    new ForwardValue(
-                            vector.opening,
-                            vector.inflowScenario,
-                            vector.loadScenario,
-                            vector.ncsScenario,
-                            Doubles.of(vector.noise),
-                            Doubles.of(values.inflowsM3s()),
-                            Doubles.of(values.loadsMw()),
-                            Doubles.of(values.ncsMw())));
+                    new EarlierVersion(
+                            EarlierVersion.of(ForwardValue.getClassSchema()).get(0),
+                            new ForwardValue(
+                                    vector.opening,
+                                    vector.inflowScenario,
+                                    vector.loadScenario,
+                                    vector.ncsScenario,
+                                    Doubles.of(vector.noise),
+                                    Doubles.of(values.inflowsM3s()),
+                                    Doubles.of(values.loadsMw()),
+                                    Doubles.of(values.ncsMw()))));
             byte[] spareKey = new byte[key.length + round % 3 - 1];
             byte[] spareValue = new byte[value.length + round % 3 - 1];
             Arrays.fill(spareKey, (byte) -1);

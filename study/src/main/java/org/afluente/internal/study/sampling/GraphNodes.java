@@ -19,7 +19,6 @@ final class GraphNodes {
     private final PhysicalValues[] values;
     private final boolean named;
 
-    /** Whether every node has one past and one outcome, and so noise and values of its own. */
     private final boolean certain;
 
     GraphNodes(RunDescription description, SamplerInputs sources, GraphPaths paths, OpeningTree tree) {
@@ -31,7 +30,7 @@ final class GraphNodes {
         ranks = new int[description.stages().size()];
         values = IntStream.range(0, ranks.length).mapToObj(realiser::newValues).toArray(PhysicalValues[]::new);
         named = paths.graph().namesScenarios();
-        certain = named || (paths.graph().join().isEmpty() && description.openingCount() == ranks.length);
+        certain = description.nodesHaveValues();
     }
 
     void walk(int stage, int first, int count, Consumer<TreeNode> consumer) {
