@@ -12,12 +12,13 @@ from afluente._errors import (
     UnavailableError,
 )
 from afluente._run import Run
-from afluente._vectors import Block, Forward, Node, Openings, PhysicalValues, Trajectory
+from afluente._vectors import Block, Branches, Forward, Node, Openings, PhysicalValues, Trajectory
 
 __all__ = [
     "Affine",
     "AfluenteError",
     "Block",
+    "Branches",
     "Connection",
     "Edition",
     "Equation",

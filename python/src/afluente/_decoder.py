@@ -89,6 +89,7 @@ class Decoder:
             for name, kind in layout.scalars.items()
         }
         columns |= {name: np.empty((len(messages), n)) for name, n in zip(layout.arrays, lengths, strict=True)}
+        columns |= {name: np.empty(len(messages), dtype) for name, (_, dtype) in layout.trailer.items()}
         step = 1 + _CHUNK_BYTES // (8 * sum(lengths) + 1)
         for first in range(0, len(messages), step):
             chunk = messages[first : first + step]
@@ -100,9 +101,17 @@ class Decoder:
     def _fill_directly(
         self, rows: Columns, messages: Sequence[Message], layout: Layout, lengths: tuple[int, ...]
     ) -> bool:
-        """The scalars vary in size and the arrays do not, so each value is split at a distance from its end."""
+        """The scalars vary in size and the arrays do not, so each value is split at a distance from its end.
+
+        A trailer varies too, and is taken off first.
+        """
         size, starts, framing_at, framing = _array_places(lengths)
         values = [value or b"" for value in map(Message.value, messages)]
+        trailers: list[bytes] = []
+        if layout.trailer:
+            ends = [end + size for end in layout.scalars_ends(values)]
+            trailers = [value[end:] for value, end in zip(values, ends, strict=True)]
+            values = [value[:end] for value, end in zip(values, ends, strict=True)]
         heads = [value[:-size] for value in values]
         distinct = {head: index for index, head in enumerate(set(heads))}
         if not self.are_own(messages, distinct, layout):
@@ -122,15 +131,15 @@ class Decoder:
         for name, start, length in zip(layout.arrays, starts, lengths, strict=True):
             if length:
                 rows[name][:] = tails[:, start : start + 8 * length].view("<f8")
-        return True
+        return not trailers or _fill_trailers(rows, trailers, layout)
 
     def _fill_generically(self, rows: Columns, messages: Sequence[Message], layout: Layout) -> None:
         for row, message in enumerate(messages):
             value = self.value(message)
             for name, column in rows.items():
                 # What another writer's schema leaves out takes the default of ours.
-                field = value.get(name, [] if name in layout.arrays else -1)
-                if np.shape(field) != column.shape[1:]:
+                field = value.get(name, [] if name in layout.arrays else -1 if name in layout.scalars else None)
+                if column.dtype != object and (field is None or np.shape(field) != column.shape[1:]):
                     raise _undecodable(message)
                 column[row] = field
 
@@ -191,6 +200,21 @@ def is_framed(message: Message) -> bool:
     """Whether the record may have come from a registry's serializer."""
     value = message.value()
     return value is None or value[:1] in (b"\0", b"\1") or "__value_schema_id" in dict(message.headers() or ())
+
+
+def _fill_trailers(rows: Columns, trailers: list[bytes], layout: Layout) -> bool:
+    """Passes through the same node mostly have the same trailer, so each is decoded once."""
+    distinct = {trailer: index for index, trailer in enumerate(set(trailers))}
+    try:
+        decoded = [layout.read_trailer(trailer) for trailer in distinct]
+    except _MALFORMED:
+        return False
+    trailer_of_row = np.array([distinct[trailer] for trailer in trailers])
+    for name, fields in zip(layout.trailer, zip(*decoded, strict=True), strict=True):
+        if rows[name].dtype != object and None in fields:
+            return False
+        rows[name][:] = np.fromiter(fields, rows[name].dtype)[trailer_of_row]
+    return True
 
 
 @lru_cache(maxsize=4096)

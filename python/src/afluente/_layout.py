@@ -1,10 +1,14 @@
 """The bytes of Afluente's own schemas, for reading them without Confluent's generic deserializer."""
 
+import io
+import re
 import struct
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
+import fastavro
 import numpy as np
 from numpy.typing import NDArray
 
@@ -24,11 +28,14 @@ class Layout:
     """The schema has further fields, which are not read."""
     array_of_records: tuple[str, dict[str, str]] | None = None
     """A last field, by its name and the fields of its items."""
+    trailer: dict[str, tuple[Any, type]] = field(default_factory=dict)
+    """The fields after the arrays, by name, each with its Avro type in canonical form and the type of its column."""
 
     def describes(self, fields: list[dict[str, Any]]) -> bool:
         """Whether these fields, in Avro's canonical form, are written this way."""
         own = [*self.scalars.items(), *((name, {"type": "array", "items": "double"}) for name in self.arrays)]
-        given = [(field["name"], field["type"]) for field in fields]
+        own += [(name, kind) for name, (kind, _) in self.trailer.items()]
+        given = [(each["name"], each["type"]) for each in fields]
         if self.array_of_records and given:
             name, kind = given.pop()
             items = kind.get("items") if isinstance(kind, dict) else None
@@ -55,6 +62,28 @@ class Layout:
         except (IndexError, struct.error):
             raise ValueError("the record is cut short") from None
         return tuple(values), at
+
+    def scalars_ends(self, values: Iterable[bytes]) -> list[int]:
+        """Where the scalars of each value end, if none is a string. 0 for a value that is cut short."""
+        return [found.end() if found else 0 for found in map(self._numbers.match, values)]
+
+    def read_trailer(self, data: bytes) -> tuple[Any, ...]:
+        """Raises unless the bytes are a trailer and no more."""
+        stream = io.BytesIO(data)
+        record: Any = fastavro.schemaless_reader(stream, self._trailer_schema, None)
+        if stream.read():
+            raise ValueError("bytes are left over")
+        return tuple(record.values())
+
+    @cached_property
+    def _numbers(self) -> re.Pattern[bytes]:
+        fields = (rb".{8}" if kind == "double" else rb"[\x80-\xff]*[\x00-\x7f]" for kind in self.scalars.values())
+        return re.compile(b"." * PREFIX_BYTES + b"".join(fields), re.DOTALL)
+
+    @cached_property
+    def _trailer_schema(self) -> Any:
+        fields = [{"name": name, "type": kind} for name, (kind, _) in self.trailer.items()]
+        return fastavro.parse_schema({"type": "record", "name": "Trailer", "fields": fields})
 
 
 RUN_KEY = Layout({"run": "string"})
@@ -88,13 +117,31 @@ FORWARD_VALUE = Layout(
 )
 NODE_VALUE = Layout({"parent": "long", "opening": "int", "probability": "double"}, _NOISE_AND_VALUES)
 
+# A run with a policy graph has the second version of those two.
+GRAPH_FORWARD_VALUE = replace(
+    FORWARD_VALUE, trailer={"node": (["null", "long"], np.int64), "probability": (["null", "double"], np.float64)}
+)
+_EDGE = {
+    "name": "org.afluente.avro.ParentEdge",
+    "type": "record",
+    "fields": [{"name": "node", "type": "long"}, {"name": "probability", "type": "double"}],
+}
+GRAPH_NODE_VALUE = replace(
+    NODE_VALUE,
+    trailer={
+        "label": (["null", "string"], object),
+        "scenario_id": (["null", "int"], object),
+        "parents": ({"type": "array", "items": _EDGE}, object),
+    },
+)
+
 
 def encode(fields: Iterable[str | int]) -> bytes:
     """Strings and integers in Avro's binary encoding."""
     data = bytearray()
-    for field in fields:
-        text = field.encode() if isinstance(field, str) else b""
-        number = len(text) if isinstance(field, str) else field
+    for each in fields:
+        text = each.encode() if isinstance(each, str) else b""
+        number = len(text) if isinstance(each, str) else each
         zigzag = 2 * number if number >= 0 else -2 * number - 1
         while zigzag > 0x7F:
             data.append(zigzag & 0x7F | 0x80)

@@ -2,7 +2,7 @@
 
 import copy
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, Literal
 
@@ -13,11 +13,12 @@ from afluente import _errors
 from afluente._decoder import Record
 from afluente._digest import past_inflows_digest
 from afluente._equation import Equation, equation
+from afluente._graph import Graph
 from afluente._laws import laws_by_class
 from afluente._reader import Reader
 from afluente._sections import FOREIGN, Numbers, Sections
 from afluente._shapes import Shapes
-from afluente._vectors import Block, Forward, Node, Openings, Trajectory
+from afluente._vectors import Block, Branches, Forward, Node, Openings, Trajectory
 
 _BLOCK_BYTES = 16 << 20
 """What the records of one read may take in memory, unless a single forward pass takes more."""
@@ -39,6 +40,12 @@ class Run:
         self.forward_passes: int = manifest["training"]["scenarios"]
         simulation = manifest["simulation"]
         self.simulation_scenarios: int = simulation["iterations"] * simulation["scenarios"]
+        graph = manifest.get("graph")
+        self.has_graph = graph is not None
+        """Whether the run has a policy graph. A solver then keeps its cuts by node, and not by stage."""
+        self.iteration_limit: int = graph["iteration_limit"] if graph else self.iterations
+        """The iterations that the case asks for. Enumerated passes are published once, for a solver to repeat."""
+        self._graph = Graph(manifest) if graph else None
         self._manifest = manifest
         self._laws = laws_by_class(run_id, manifest)
         self._sections = Sections(run_id, manifest)
@@ -94,9 +101,17 @@ class Run:
         ]
 
     def openings(self, stage: int) -> Openings:
+        """In a policy graph, a backward pass takes `branches` instead."""
         self._require("stage positions", stage, range(self.stage_count))
-        numbers = range(*self._sections.first_opening[stage : stage + 2])
-        return self._shapes.openings([self._reader.get(self._sections.openings, number) for number in numbers])
+        return self._openings(stage, range(self._manifest["stages"][stage]["openings"]))
+
+    def branches(self, node: int) -> Branches:
+        """What a backward pass solves at a node of the policy graph. Empty at the last stage."""
+        if self._graph is None:
+            raise IndexError(f"run {self.id} has no policy graph: use openings(stage)")
+        if operator.index(node) not in self._graph.stage_of:
+            raise IndexError(f"run {self.id} has no node {node}")
+        return self._graph.branches(node, self.nodes, self._openings)
 
     def forward(self, iteration: int, scenario: int, stage: int) -> Forward:
         """One stage of one pass. Training counts iterations from 1; simulation is iteration 0."""
@@ -175,16 +190,16 @@ class Run:
         return np.array(self._reader.decoder.value(message)["openings"], np.intp)
 
     def nodes(self, stage: int) -> Iterator[Node]:
-        """The complete tree's nodes at a stage, lazily and by id. Needs `--complete-tree`."""
-        if not self._manifest["complete_tree"]:
-            raise IndexError(f"run {self.id} was published without --complete-tree")
+        """A stage's nodes, lazily and by id. Needs a policy graph or `--complete-tree`."""
+        if not (self.has_graph or self._manifest["complete_tree"]):
+            raise IndexError(f"run {self.id} has no policy graph, and was published without --complete-tree")
         self._require("stage positions", stage, range(self.stage_count))
         section, most = self._sections.nodes, max(1, _BLOCK_BYTES // self._shapes.node_bytes(stage))
         parts = section.by_part(range(*self._sections.first_node[stage : stage + 2]))
         pieces = self._reader.read_ahead(
             section,
-            ((ids, ids) for part in parts for ids in _pieces(part, most)),
-            lambda ids, messages: self._shapes.nodes(ids.tolist(), stage, messages),
+            ((numbers, numbers.tolist()) for part in parts for numbers in _pieces(part, most)),
+            lambda numbers, messages: self._shapes.nodes([*map(self._sections.node_id, numbers)], stage, messages),
         )
         return chain.from_iterable(pieces)
 
@@ -210,6 +225,10 @@ class Run:
             if not messages and source in _OWN_SOURCES:
                 raise IndexError(f"run {self.id} has no {what}; its manifest lists its own under 'observed'")
         return self._shapes.trajectory(slots[entity_class], messages)
+
+    def _openings(self, stage: int, indices: Sequence[int]) -> Openings:
+        section, first = self._sections.openings, self._sections.first_opening[stage]
+        return self._shapes.openings([self._reader.get(section, first + index) for index in indices])
 
     def _passes_per_read(self, stages: Numbers) -> int:
         return max(1, _BLOCK_BYTES // max(1, self._shapes.pass_bytes(stages.tolist())))

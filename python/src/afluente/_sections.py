@@ -1,11 +1,11 @@
 """The order in which a run's records are numbered on each topic."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, chain
 from operator import mul
 
 import numpy as np
@@ -75,7 +75,9 @@ class Sections:
     def __init__(self, run_id: str, manifest: Record) -> None:
         openings = [stage["openings"] for stage in manifest["stages"]]
         self.first_opening: list[int] = [0, *accumulate(openings)]
-        self.first_node: list[int] = [0, *accumulate(accumulate(openings, mul))]
+        declared: list[list[int]] = manifest["graph"]["node_ids"] if manifest.get("graph") else []
+        self.first_node: list[int] = [0, *accumulate(map(len, declared) if declared else accumulate(openings, mul))]
+        self._declared_nodes = [*chain.from_iterable(declared)]
         self.entities: list[tuple[str, int]] = [
             (layout["entity_class"], entity) for layout in manifest["classes"] for entity in layout["entity_ids"]
         ]
@@ -141,7 +143,7 @@ class Sections:
         )
         self.backward = computed("backward", _layout.BACKWARD_KEY, keys(self._backward), self.backward_number, cycling)
         self.nodes = computed(
-            "nodes", _layout.NODE_KEY, keys(self._node), lambda _, node: node, _stages_from(self.first_node)
+            "nodes", _layout.NODE_KEY, keys(self._node), self._node_number, _stages_from(self.first_node)
         )
 
         def warnings() -> Iterator[_Fields]:
@@ -181,6 +183,10 @@ class Sections:
     def backward_number(self, iteration: int, stage: int) -> int:
         return (iteration - 1) * self._stages + stage
 
+    def node_id(self, number: int) -> int:
+        """A graph declares its nodes' ids. In the complete tree they are the numbers."""
+        return self._declared_nodes[number] if self._declared_nodes else number
+
     def trajectory(self, entity_class: str, source: str, scenario: int) -> Section:
         """The inverted vectors of any one trajectory, numbered by stage."""
         start = encode((self._run_id, entity_class, source, scenario))
@@ -213,7 +219,14 @@ class Sections:
         return number // self._stages + 1, number % self._stages
 
     def _node(self, number: int) -> tuple[int, int]:
-        return bisect_right(self.first_node, number) - 1, number
+        return bisect_right(self.first_node, number) - 1, self.node_id(number)
+
+    def _node_number(self, stage: int, node: int) -> int:
+        if not self._declared_nodes:
+            return node
+        if stage < 0:  # It would count from the end.
+            return FOREIGN
+        return bisect_left(self._declared_nodes, node, self.first_node[stage], self.first_node[stage + 1])
 
 
 def _correlation_rows(manifest: Record) -> Iterator[_Fields]:

@@ -9,8 +9,15 @@ from confluent_kafka import Message
 
 from afluente._cursors import BYTES_AROUND_A_RECORD
 from afluente._decoder import Columns, Decoder, Record
-from afluente._layout import FORWARD_VALUE, INVERTED_VALUE, NODE_VALUE, OPENING_VALUE
-from afluente._vectors import Block, Forward, Integers, Node, Openings, PhysicalValues, Trajectory
+from afluente._layout import (
+    FORWARD_VALUE,
+    GRAPH_FORWARD_VALUE,
+    GRAPH_NODE_VALUE,
+    INVERTED_VALUE,
+    NODE_VALUE,
+    OPENING_VALUE,
+)
+from afluente._vectors import Block, Floats, Forward, Integers, Node, Openings, PhysicalValues, Trajectory
 
 _CLASSES = ("inflow", "load", "ncs")
 _BY_LOAD_BLOCK = ("loads_mw", "ncs_mw")
@@ -26,6 +33,9 @@ class Shapes:
         self._slots = sum(len(layout["slot_ids"]) for layout in manifest["classes"])
         self._load_blocks: list[int] = [max(1, stage["blocks"]) for stage in manifest["stages"]]
         self._has_values: bool = manifest["values"]
+        self._has_graph = bool(manifest.get("graph"))
+        self._passes: int = manifest["training"]["scenarios"]
+        self._simulated: int = manifest["simulation"]["scenarios"]
         self._decoder = decoder
 
     def pass_bytes(self, stages: list[int]) -> int:
@@ -54,6 +64,8 @@ class Shapes:
             columns["opening"],
             _replayed(columns),
             values if self._has_values else None,
+            self._probabilities(iteration, columns),
+            columns.get("node"),
         )
 
     def forwards(
@@ -64,6 +76,7 @@ class Shapes:
         rows = {name: column.reshape(len(messages), *column.shape[2:]) for name, column in columns.items()}
         replayed = [(name, ids.tolist()) for name, ids in _replayed(rows).items()]
         openings, noise = iter(rows["opening"].tolist()), iter(rows["noise"])
+        in_graph = [*zip(rows["node"].tolist(), rows["probability"].tolist(), strict=True)] if self._has_graph else []
 
         def vectors() -> Iterator[Forward]:
             for row, ((iteration, scenario), stage) in enumerate(product(passes, stages)):
@@ -78,27 +91,45 @@ class Shapes:
                 fields["opening"] = None if (opening := next(openings)) == _ABSENT else opening
                 fields["replayed"] = {n: ids[row] for n, ids in replayed if ids[row] != _ABSENT} if replayed else {}
                 fields["values"] = self._values(rows, row, stage) if self._has_values else None
+                if in_graph:
+                    fields["node"], fields["probability"] = in_graph[row]
                 yield vector
 
         return vectors()
 
     def nodes(self, ids: list[int], stage: int, messages: Sequence[Message]) -> Iterator[Node]:
         blocks = self._load_blocks[stage]
-        rows = self._decoder.columns(messages, NODE_VALUE, self._lengths(blocks, True))
+        layout, lengths = GRAPH_NODE_VALUE if self._has_graph else NODE_VALUE, self._lengths(blocks, True)
+        # Either all of a graph's nodes have one outcome or none has, and the manifest does not say which.
+        if self._has_graph and self._decoder.value(messages[0]).get("opening") == _ABSENT:
+            lengths = (0,) * len(lengths)
+        rows = self._decoder.columns(messages, layout, lengths)
         _split_by_load_block(rows, blocks)
         scalars = zip(ids, *(rows[name].tolist() for name in ("parent", "opening", "probability")), strict=True)
-        return (
-            Node(
-                node,
-                None if parent == _ABSENT else parent,
-                stage,
-                opening,
-                probability,
-                rows["noise"][row].copy(),
-                self._values(rows, row, stage),
-            )
-            for row, (node, parent, opening, probability) in enumerate(scalars)
-        )
+
+        def nodes() -> Iterator[Node]:
+            for row, (node_id, parent, opening, probability) in enumerate(scalars):
+                edges = _edges(rows["parents"][row]) if self._has_graph else {}
+                yield Node(
+                    node_id,
+                    parent if stage and len(edges) <= 1 else None,  # In a graph, -1 may be a node's id.
+                    stage,
+                    opening,
+                    probability,
+                    rows["noise"][row].copy(),
+                    self._values(rows, row, stage),
+                    (rows["label"][row] or "") if self._has_graph else "",
+                    rows["scenario_id"][row] if self._has_graph else None,
+                    edges,
+                )
+
+        return nodes()
+
+    def _probabilities(self, iteration: int, columns: Columns) -> Floats:
+        passes, stages = columns["opening"].shape
+        if not self._has_graph:
+            return np.ones(passes) / (self._passes if iteration else self._simulated)
+        return columns["probability"][:, 0].copy() if stages else np.full(passes, np.nan)
 
     def _forward_columns(self, passes: int, stages: list[int], messages: Sequence[Message]) -> Columns:
         """Arrays of pass by stage. Stages whose records are equally long are decoded together."""
@@ -120,7 +151,8 @@ class Shapes:
         return whole
 
     def _alike_columns(self, passes: int, stages: int, blocks: int, messages: Sequence[Message]) -> Columns:
-        rows = self._decoder.columns(messages, FORWARD_VALUE, self._lengths(blocks, self._has_values))
+        layout = GRAPH_FORWARD_VALUE if self._has_graph else FORWARD_VALUE
+        rows = self._decoder.columns(messages, layout, self._lengths(blocks, self._has_values))
         _split_by_load_block(rows, blocks)
         return {name: column.reshape(passes, stages, *column.shape[1:]) for name, column in rows.items()}
 
@@ -139,6 +171,10 @@ class Shapes:
 
 def _bytes(lengths: tuple[int, ...]) -> int:
     return 8 * sum(lengths) + BYTES_AROUND_A_RECORD
+
+
+def _edges(parents: list[Record] | None) -> dict[int, float]:
+    return {edge["node"]: edge["probability"] for edge in parents or ()}
 
 
 def _replayed(columns: Columns) -> dict[str, Integers]:

@@ -1,6 +1,6 @@
 """What a run's records become."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,20 @@ class Openings:
     noise: Floats
     """Openings by slots."""
     probabilities: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Branches:
+    """What may follow a node of a policy graph: each child, by ascending id, with each of its openings."""
+
+    nodes: Integers
+    """The child of each branch."""
+    openings: Integers
+    """Indices among the openings of the children's stage."""
+    probabilities: Floats
+    """The edge's, times the opening's given the child."""
+    noise: Floats
+    """Branches by slots."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +53,15 @@ class Forward:
     stage: int
     noise: Floats
     opening: int | None
-    """The opening that in-sample classes took."""
+    """The opening that in-sample classes took, or that of a node which is one external scenario."""
     replayed: dict[str, int]
     """For each class that replays one, the id of its historical window or external scenario."""
     values: PhysicalValues | None
     """Present where the run was published with `--values`."""
+    node: int | None = None
+    """In a policy graph, the node that the pass is at."""
+    probability: float | None = None
+    """In a policy graph, the weight of the pass in its iteration. Elsewhere passes weigh the same."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,25 +75,39 @@ class Block:
     noise: Floats
     """Scenarios by stages by slots."""
     opening: Integers
-    """The openings that in-sample classes took, or -1."""
+    """As in `Forward`, or -1."""
     replayed: dict[str, Integers]
     """For each class that replays them, the ids of its historical windows or external scenarios."""
     values: PhysicalValues | None
     """Present with `--values`. Where a stage has fewer load blocks than another, the rest is NaN."""
+    probabilities: Floats = field(default_factory=lambda: np.empty(0))
+    """By scenario, in any run: the pass's weight in its iteration. They differ only where paths are enumerated."""
+    nodes: Integers | None = None
+    """Present where the run has a policy graph."""
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """A node of the complete tree."""
+    """A node of the policy graph or of the complete tree.
+
+    In a graph with a choice of parents or of openings anywhere, no node has one outcome. Its opening
+    is then -1, and its noise and values are empty.
+    """
 
     id: int
     parent: int | None
+    """None at the first stage, and where there are several `edges`."""
     stage: int
     opening: int
     probability: float
-    """Of the whole path to the node."""
+    """That a pass reaches the node."""
     noise: Floats
     values: PhysicalValues
+    label: str = ""
+    scenario_id: int | None = None
+    """The scenario of its stage, in the case's external tables, that it stands for."""
+    edges: dict[int, float] = field(default_factory=dict)
+    """In a graph, by the id of each parent, the probability of coming here from it."""
 
 
 @dataclass(frozen=True, eq=False)
