@@ -8,10 +8,12 @@ from afluente._laws.multiplicative import Multiplicative
 from afluente._laws.normal import Normal
 
 _LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative, Calibrated)
+_NEWEST_FORMAT = 5
+"""That of a run with a policy graph, under any law. Lower ones go by the law."""
 
 
 def require_known_format(run_id: str, stored_format: int) -> None:
-    if not 1 <= stored_format <= max(law.format for law in _LAWS):
+    if not 1 <= stored_format <= _NEWEST_FORMAT:
         raise _of_a_later_release(run_id, f"in format {stored_format}")
 
 
