@@ -1,7 +1,9 @@
-"""The system that the solver plans, as a linear programme for each stage, and the cuts that join them.
+"""The system that the solver plans, as a linear programme for each node, and the cuts that join them.
 
 Reservoirs and thermal plants serve one load at least cost. The system is synthetic, and the same
 at every stage of every run. No cost is negative or discounted: `Policy.inherit` rests on that.
+
+A run without a policy graph is a chain: it has one node at each stage, whose id is the stage's position.
 """
 
 from collections.abc import Iterator
@@ -15,7 +17,7 @@ import afluente
 
 Floats = NDArray[np.float64]
 Cut = tuple[int, Floats, float, Floats]
-"""A stage, a state that it may end in, and the expected cost from there with its slope."""
+"""A node, a state that it may end in, and the expected cost from there with its slope."""
 
 # Water is measured in m3/s kept up for a stage, and each m3/s through a turbine gives 1 MW.
 RESERVOIR_SIZE = 120.0
@@ -35,8 +37,10 @@ class SolverError(Exception):
 class Solution:
     cost: float
     """Of this stage and, as far as the cuts know, of all later ones."""
+    future_cost: float
+    """The later ones' part of it."""
     slope: Floats
-    """The derivative of that cost with respect to the incoming state."""
+    """The derivative of the whole cost with respect to the incoming state."""
     state: Floats
     """For each hydro, its storage and then its lags."""
 
@@ -64,7 +68,7 @@ class RandomRow:
 
 
 class Stage:
-    """The linear programme of one stage, and the cuts that bound its future cost."""
+    """The linear programme of a stage at one node, and the cuts that bound its future cost."""
 
     def __init__(self, t: int, hydros: list[afluente.Equation], bus: afluente.Equation) -> None:
         self._lp = lp = highspy.Highs()
@@ -104,9 +108,9 @@ class Stage:
                 f"HiGHS did not solve stage {self._t}: {self._lp.getModelStatus().name}. "
                 "Check the case's inflows and load for a wrong unit."
             )
-        return Solution(
-            self._lp.getObjectiveValue(), self._lp.variableDuals(self._incoming), self._lp.vals(self._outgoing)
-        )
+        future_cost, *outgoing = self._lp.vals([self._future_cost, *self._outgoing])
+        slope = self._lp.variableDuals(self._incoming)
+        return Solution(self._lp.getObjectiveValue(), future_cost, slope, np.array(outgoing))
 
     def expect(self, state: Floats, openings: afluente.Openings) -> tuple[float, Floats]:
         """The expected cost from a state, and its slope."""
@@ -145,7 +149,7 @@ class Stage:
 
 
 class Policy:
-    """Every stage's programme. Each process has a copy, and all copies get the same cuts."""
+    """Every node's programme. Each process has a copy, and all copies get the same cuts."""
 
     def __init__(self, run: afluente.Run) -> None:
         model = run.model()
@@ -163,30 +167,33 @@ class Policy:
             )
         self.dates = [(stage["start_date"], stage["end_date"]) for stage in run.manifest()["stages"]]
         self.cuts: list[Cut] = []
-        self._stages = [Stage(t, hydros, buses[0]) for t in range(run.stage_count)]
-        self._openings = [run.openings(t) for t in range(run.stage_count)]
+        self.repeats = run.iteration_limit > run.iterations
+        """Whether the passes are all the paths of a tree, and so the same in every iteration."""
+        stages = range(run.stage_count)
+        nodes = {node.id: t for t in stages for node in run.nodes(t)} if run.has_graph else {t: t for t in stages}
+        self._stages = {node: Stage(t, hydros, buses[0]) for node, t in nodes.items()}
+        self._children = {node: children(run, node) for node, t in nodes.items() if t < stages[-1]}
+        self._root, self._first_openings = self._stages[next(iter(nodes))], run.openings(0)
         self._start = np.concatenate([[INITIAL_STORAGE, *hydro.initial_lags] for hydro in hydros])
 
-    def improve(self, noise_by_stage: Floats) -> Iterator[Cut]:
-        """Makes one forward and one backward pass, and yields the cuts that it adds."""
-        visited = [self._start]
-        for stage, noise in zip(self._stages[:-1], noise_by_stage, strict=False):
-            visited.append(stage.solve(visited[-1], noise).state)
-        for t in range(len(self._stages) - 1, 0, -1):
-            cut = (t - 1, visited[t], *self._stages[t].expect(visited[t], self._openings[t]))
-            self.add([cut])
-            yield cut
+    def improve(self, block: afluente.Block) -> list[Cut]:
+        """Goes forward and backward along the block's passes, and returns the cuts that it adds."""
+        nodes = [block.stages] * len(block.scenarios) if block.nodes is None else block.nodes
+        passes = [[*zip(path.tolist(), noise, strict=True)] for path, noise in zip(nodes, block.noise, strict=True)]
+        # All paths through a node of a tree reach it in one state, so they go together and share its cut.
+        groups = [passes] if self.repeats else [[each] for each in passes]
+        return [cut for group in groups for cut in self._backward(self._forward(group))]
 
     def add(self, cuts: list[Cut]) -> None:
-        for t, state, cost, slope in cuts:
-            self._stages[t].add_cut(state, cost, slope)
+        for node, state, cost, slope in cuts:
+            self._stages[node].add_cut(state, cost, slope)
         self.cuts += cuts
 
     def inherit(self, earlier: "Policy") -> None:
         """Adds those cuts of another run's policy that are lower bounds here too.
 
         A cut bounds the cost of the stages after its own. It holds if they all come again unchanged,
-        whatever follows them, since further stages can only add cost.
+        whatever follows them, since further stages can only add cost. Editions are always chains.
         """
         if earlier.dates[-1] not in self.dates:
             return
@@ -197,10 +204,40 @@ class Policy:
         self.add([(t - shift, state, cost, slope) for t, state, cost, slope in earlier.cuts if t >= first])
 
     def lower_bound(self) -> float:
-        return self._stages[0].expect(self._start, self._openings[0])[0]
+        return self._root.expect(self._start, self._first_openings)[0]
 
     def plan(self) -> Plan:
-        return self._stages[0].plan(self._start, self._openings[0])
+        return self._root.plan(self._start, self._first_openings)
+
+    def _forward(self, passes: list[list[tuple[int, Floats]]]) -> dict[int, Solution]:
+        """Each pass is a node and its noise at each stage. Parents come before their children in the result."""
+        visited: dict[int, Solution] = {}
+        for steps in passes:
+            state = self._start
+            for node, noise in steps[:-1]:
+                if node not in visited:
+                    visited[node] = self._stages[node].solve(state, noise)
+                state = visited[node].state
+        return visited
+
+    def _backward(self, visited: dict[int, Solution]) -> Iterator[Cut]:
+        for node, at in reversed(visited.items()):
+            shares = [self._stages[child].expect(at.state, each) for child, each in self._children[node].items()]
+            cut = node, at.state, sum(cost for cost, _ in shares), np.sum([slope for _, slope in shares], axis=0)
+            # Repeated passes would give the same cuts again. Without those, training can tell when it is done.
+            if not self.repeats or cut[2] > at.future_cost * (1 + 1e-9) + 1e-6:
+                self.add([cut])
+                yield cut
 
     def _identity(self, t: int) -> object:
-        return self.dates[t], [hydro.entity_id for hydro in self.hydros], self._stages[t].randomness(self._openings[t])
+        randomness = self._stages[t].randomness(self._children[t - 1][t])
+        return self.dates[t], [hydro.entity_id for hydro in self.hydros], randomness
+
+
+def children(run: afluente.Run, node: int) -> dict[int, afluente.Openings]:
+    """Each child's openings. Their probabilities include the edge's, and so sum to 1 over all the children."""
+    if not run.has_graph:
+        return {node + 1: run.openings(node + 1)}
+    branches = run.branches(node)
+    rows = {child: np.flatnonzero(branches.nodes == child) for child in np.unique(branches.nodes).tolist()}
+    return {child: afluente.Openings(branches.noise[at], branches.probabilities[at]) for child, at in rows.items()}

@@ -1,7 +1,8 @@
 """A small SDDP solver that takes all its randomness from Afluente's topics.
 
-The inflow model, the openings of the backward pass and the noise of the forward pass come from the
-run, so the solver has no seed and no generator. It expects monthly stages of one block, and one bus.
+The inflow model, any policy graph, the openings of the backward pass and the noise of the forward
+pass come from the run, so the solver has no seed and no generator. It expects monthly stages of one
+block, and one bus.
 """
 
 import argparse

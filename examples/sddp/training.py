@@ -27,17 +27,22 @@ class Source:
 
 
 def train(policy: Policy, run: afluente.Run, source: Source, processes: int) -> Iterator[float]:
-    """Adds cuts to the policy, and yields the lower bound after each of the run's iterations."""
+    """Adds cuts to the policy, and yields the lower bound after each iteration."""
     ranks = min(processes, run.forward_passes)
     with ExitStack() as stack:
         workers = [start(stack, source, run.id, rank, ranks) for rank in range(ranks)]
         news = dict.fromkeys(workers, policy.cuts)
-        for _ in range(run.iterations):
+        idle = 0
+        for _ in range(run.iteration_limit):
             cuts = trade(news)
             for worker in workers:
                 news[worker] = [cut for other in workers if other is not worker for cut in cuts[other]]
                 policy.add(cuts[worker])
             yield policy.lower_bound()
+            # Once every worker has been along every path and found no cut, the bound is the optimum.
+            idle = 0 if any(cuts.values()) else idle + 1
+            if policy.repeats and idle == ranks:
+                return
 
 
 def start(stack: ExitStack, source: Source, run_id: str, rank: int, ranks: int) -> Connection:
@@ -74,9 +79,12 @@ def work(source: Source, run_id: str, rank: int, ranks: int, parent: Connection)
         try:
             with source.connect() as kafka, kafka.open(run_id, patience=source.patience) as run:
                 policy = Policy(run)
-                training = takewhile(lambda block: block.iteration > 0, run.blocks(rank, ranks))
-                for _, blocks in groupby(training, lambda block: block.iteration):
-                    policy.add(parent.recv())
-                    parent.send([cut for block in blocks for noise in block.noise for cut in policy.improve(noise)])
+                for turn in range(run.iteration_limit if policy.repeats else 1):
+                    # Workers may break a tie in different ways, so each must in turn try its own on all the paths.
+                    share = run.blocks((rank + turn) % ranks, ranks)
+                    training = takewhile(lambda block: block.iteration > 0, share)
+                    for _, blocks in groupby(training, lambda block: block.iteration):
+                        policy.add(parent.recv())
+                        parent.send([cut for block in blocks for cut in policy.improve(block)])
         except (afluente.AfluenteError, SolverError) as error:
             parent.send(error)

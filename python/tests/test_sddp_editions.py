@@ -16,7 +16,7 @@ import sddp
 from estate import mirror
 from policy import Policy, SolverError
 from rewriting import EditionWriter
-from solving import extensive_form_optimum, trained
+from solving import bounds_in, extensive_form_optimum, row_in, trained
 from support import EXAMPLE_CASE, LAUNCHER, command, write_year_case
 
 MONTHS = ("2031-05-01", "2031-06-01", "2031-07-01")
@@ -49,14 +49,6 @@ def read_through(process, start):
         if line.startswith(start):
             return text
     pytest.fail(f"{text}{process.stderr.read()}")
-
-
-def bounds_in(text):
-    return [float(bound) for bound in re.findall(r"lower bound (\S+)", text)]
-
-
-def row_in(text, name):
-    return [float(cell) for cell in re.search(rf"(?m)^  {name} +([-\d. ]+)$", text)[1].split()]
 
 
 def assert_plan_is_optimal(text, run, optimum):
@@ -193,7 +185,7 @@ def stages_with_cuts(run, earlier):
 
 
 def like(run, **changes):
-    names = "id", "stage_count", "manifest", "model", "openings"
+    names = "id", "stage_count", "iterations", "iteration_limit", "has_graph", "manifest", "model", "openings"
     return SimpleNamespace(**{name: getattr(run, name) for name in names} | changes)
 
 
