@@ -23,6 +23,7 @@ import afluente
 ROOT = Path(__file__).resolve().parents[2]
 LAUNCHER = ROOT / "afluente"
 EXAMPLE_CASE = ROOT / "examples" / "sddp" / "case"
+EXAMPLE_GRAPH = ROOT / "examples" / "sddp" / "graph"
 SCHEMAS = ROOT / "schemas" / "src" / "main" / "avro"
 MIXED_PAST_INFLOWS = {10: [120.0, 90.0], 4: [60.0, 70.0]}
 
@@ -218,6 +219,47 @@ def write_year_case(directory):
         + [f"{h},{s},{lag},{0.4 / lag},0.8" for h in (1, 2) for s in range(12) for lag in (1, 2)],
         "scenarios/load_seasonal_stats.csv": ["bus_id,stage_id,mean_mw,std_mw"] + [f"1,{s},230,12" for s in range(12)],
     }
+    return _write(directory, files)
+
+
+def write_graph_case(directory, nodes, edges, training, simulation, phi=0.0):
+    """One hydro from January to March 2025, with mean 100 and deviation 20, and a load of 170 MW.
+
+    A node is its id, its stage, and its external inflow or None. An edge is two ids and a probability.
+    """
+    stages = _stages([(date(2025, m, 1), m - 1) for m in range(1, 5)], load_blocks=lambda position: 1)
+    declared, external = [], []
+    for node, stage, inflow in nodes:
+        declared.append({"id": node, "stage_id": stage})
+        if inflow is not None:
+            scenario = sum(each["stage_id"] == stage for each in declared) - 1
+            declared[-1] |= {"scenario_id": scenario, "label": f"{inflow} m³/s"}
+            external.append(f"{stage},{scenario},0,{inflow}")
+    transitions = [dict(zip(("source_id", "target_id", "probability"), edge, strict=True)) for edge in edges]
+    stages["policy_graph"] = {"type": "finite_horizon", "nodes": declared, "transitions": transitions}
+    for stage in stages["stages"]:
+        del stage["num_scenarios"]
+        stage |= {} if external else {"num_openings": 3}
+    source = {"seed": 1, "inflow": {"scheme": "external" if external else "in_sample"}}
+    limit = {"type": "iteration_limit", "limit": 8}
+    files = {
+        "config.json": {
+            "training": {"tree_seed": 42, "stopping_rules": [limit], "scenario_source": source, "selection": training},
+            "simulation": {"enabled": True, "selection": simulation},
+        },
+        "stages.json": stages,
+        "system/hydros.json": {"hydros": [{"id": 0}]},
+        "system/buses.json": {"buses": [{"id": 0}]},
+        "scenarios/inflow_seasonal_stats.csv": ["hydro_id,stage_id,mean_m3s,std_m3s"]
+        + [f"0,{s},100,20" for s in range(3)],
+        "scenarios/load_seasonal_stats.csv": ["bus_id,stage_id,mean_mw,std_mw"] + [f"0,{s},170,0" for s in range(3)],
+    }
+    if external:
+        files["scenarios/external_inflow_scenarios.csv"] = ["stage_id,scenario_id,hydro_id,value_m3s", *external]
+    if phi:
+        files["initial_conditions.json"] = {"past_inflows": [{"hydro_id": 0, "values_m3s": [100.0]}]}
+        files["scenarios/inflow_ar_coefficients.csv"] = ["hydro_id,stage_id,lag,coefficient"]
+        files["scenarios/inflow_ar_coefficients.csv"] += [f"0,{s},1,{phi}" for s in range(3)]
     return _write(directory, files)
 
 

@@ -1,5 +1,6 @@
 """Blocks, against the tables that Java writes without Kafka."""
 
+import json
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +12,7 @@ from confluent_kafka.schema_registry import header_schema_id_serializer
 from confluent_kafka.schema_registry.avro import AvroDeserializer
 from numpy.testing import assert_array_equal
 from rewriting import Rewriter
-from support import by_coordinates, generate, write_mixed_case
+from support import SCHEMAS, by_coordinates, generate, write_mixed_case
 
 import afluente
 from afluente import _cursors, _fetcher, _run
@@ -187,6 +188,14 @@ def test_block_names_the_scenarios_replayed_and_may_be_empty(run, mixed, example
         run.blocks(0, 0)
 
 
+def test_passes_of_a_chain_have_no_node_and_weigh_the_same(run):
+    assert (run.has_graph, run.iteration_limit, run.block(1).nodes, run.forward(1, 0, 0).node) == (False, 2, None, None)
+    assert run.block(2, [7, 2]).probabilities.tolist() == [1 / PASSES] * 2
+    assert run.block(0, [4]).probabilities.tolist() == [1 / SIMULATED]
+    with pytest.raises(IndexError, match="has no policy graph: use openings"):
+        run.branches(0)
+
+
 def test_large_share_comes_as_several_blocks(run, monkeypatch):
     monkeypatch.setattr(_run, "_BLOCK_BYTES", 50_000)  # Four passes of 17 records of about 620 bytes.
     assert [len(block.scenarios) for block in run.blocks()] == [4, 4, 3, 4, 4, 3, 4, 1]
@@ -221,6 +230,11 @@ def reordered_with_a_new_field(schema):
     return schema | {"fields": [{"name": "note", "type": "string", "default": "x"}, *others, first]}
 
 
+def newest_version(schema):
+    """As a serializer that knows only the present classes writes a chain: with no node."""
+    return json.loads((SCHEMAS / f"{schema['name']}.avsc").read_text("utf-8"))
+
+
 def everything(run):
     def fields(item):
         return vars(item) | {"values": vars(item.values)}
@@ -230,7 +244,10 @@ def everything(run):
 
 @pytest.mark.parametrize(
     ("prefix", "options"),
-    [("evolved", {"edit": reordered_with_a_new_field}), ("headers", {"ids": header_schema_id_serializer})],
+    [
+        ("evolved", {"edit": reordered_with_a_new_field}),
+        ("headers", {"edit": newest_version, "ids": header_schema_id_serializer}),
+    ],
 )
 def test_confluents_deserializer_reads_other_writers_to_the_same_result(server, mixed, prefix, options, monkeypatch):
     records = [(key, value) for key, value in server.records("forward") if key["run"] == mixed.id]
