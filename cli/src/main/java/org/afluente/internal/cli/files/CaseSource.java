@@ -38,7 +38,7 @@ public sealed class CaseSource permits CaseOptions {
     }
 
     public CaseData read() {
-        CaseData data = CaseReader.read(directory, set.overrides());
+        CaseData data = CaseReader.read(directory, set.overrides(), edition.files());
         inputs = Stream.concat(
                         data.reading().fileNames().values().stream().map(directory::resolve), edition.files().stream())
                 .toList();
@@ -47,7 +47,7 @@ public sealed class CaseSource permits CaseOptions {
 
     /** The same case with further overrides, which win over those of {@code --set}. */
     public CaseData readWith(String flag, Map<String, String> further) {
-        return CaseReader.read(directory, set.overrides().and(flag, further));
+        return CaseReader.read(directory, set.overrides().and(flag, further), edition.files());
     }
 
     /** The study of a case that was read, or the edition of it that the flags ask for. */

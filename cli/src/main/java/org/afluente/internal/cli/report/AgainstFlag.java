@@ -28,14 +28,13 @@ final class AgainstFlag {
      * @param reader reads the case with a flag's further overrides
      */
     @Nullable
-    CaseData read(CaseData own, BiFunction<String, Map<String, String>, CaseData> reader) {
+    CaseData read(BiFunction<String, Map<String, String>, CaseData> reader) {
         if (values.isEmpty()) {
             return null;
         }
         CaseData other = reader.apply(FLAG, values);
         for (Finding finding : other.reading().findings()) {
-            if (finding.code().equals("unknown-key")
-                    && !own.reading().findings().contains(finding)) {
+            if (finding.code().equals("unknown-key") && finding.message().startsWith(FLAG)) {
                 String problem = finding.message().replaceFirst("^--against:? ", "");
                 int end = problem.lastIndexOf(". Did you mean");
                 throw end < 0

@@ -65,7 +65,6 @@ public final class HindcastCommand extends Subcommand implements Runnable {
         FormatSummary.print(data, terminal);
         ReportFile file = out == null ? null : new ReportFile(out, directory, data, HindcastFigures.FORMAT);
         CaseData other = against.read(
-                data,
                 (flag, values) -> CaseReader.read(directory, set.overrides().and(flag, values)));
         HindcastFigures figures =
                 score(new Hindcast(data, from, FROM), other == null ? null : new Hindcast(other, from, FROM));

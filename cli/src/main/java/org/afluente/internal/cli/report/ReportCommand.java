@@ -52,7 +52,7 @@ public final class ReportCommand extends Subcommand implements Runnable {
         CaseData data = source.read();
         FormatSummary.print(data, terminal);
         ReportFile file = out == null ? null : new ReportFile(out, source.directory(), data, Figures.FORMAT);
-        Figures figures = analyse(data, against.read(data, source::readWith));
+        Figures figures = analyse(data, against.read(source::readWith));
         source.describeEdition(terminal);
         if (file != null) {
             file.write(file.isJson() ? FiguresJson.of(figures) + "\n" : Page.of(figures));

@@ -21,11 +21,12 @@ final class BlockFactorsFile {
             return List.of();
         }
         CaseFile file = roster.entityClass() == EntityClass.LOAD ? CaseFile.LOAD_FACTORS : CaseFile.NCS_FACTORS;
-        List<JsonValue> entries = folder.json(file)
-                .map(root -> root.get(file.stem().substring("scenarios/".length()))
-                        .required()
-                        .list())
+        String key = file.stem().substring("scenarios/".length());
+        return folder.json(file, root -> rows(root.get(key).required().list(), roster, stages))
                 .orElse(List.of());
+    }
+
+    private static List<BlockFactors> rows(List<JsonValue> entries, Roster roster, StagesFile stages) {
         Map<EntityStage, JsonValue> seen = new HashMap<>();
         SortedMap<EntityStage, BlockFactors> rows = new TreeMap<>();
         for (JsonValue entry : entries) {

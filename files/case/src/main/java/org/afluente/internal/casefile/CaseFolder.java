@@ -6,9 +6,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
@@ -28,6 +30,7 @@ final class CaseFolder {
 
     private final Path directory;
     private final Map<CaseFile, String> opened = new EnumMap<>(CaseFile.class);
+    private final Set<String> unused = new HashSet<>();
     private final List<Finding> findings = new ArrayList<>();
 
     CaseFolder(Path directory) {
@@ -46,7 +49,7 @@ final class CaseFolder {
     }
 
     String name() {
-        Path last = directory.toAbsolutePath().normalize().getFileName();
+        Path last = absolute(directory).getFileName();
         return last == null ? "case" : TypedText.clean(last.toString());
     }
 
@@ -62,16 +65,32 @@ final class CaseFolder {
         findings.add(new Finding(code, message));
     }
 
+    /** The caller must {@link #finish} it. */
     JsonValue requireJson(CaseFile file) {
-        return json(file)
+        return openJson(file)
                 .orElseThrow(() -> missing(file, ".json", "Every case needs it; examples/basin shows its content."));
     }
 
-    Optional<JsonValue> json(CaseFile file) {
+    /** Empty where the case has no such file. The keys that {@code reader} does not ask for are named. */
+    <T> Optional<T> json(CaseFile file, Function<JsonValue, T> reader) {
+        return openJson(file).map(root -> {
+            T read = reader.apply(root);
+            finish(file, root);
+            return read;
+        });
+    }
+
+    /** For a look at part of a file. Its other keys are not named. */
+    Optional<JsonValue> openJson(CaseFile file) {
         return locate(file, JSON).map(name -> {
             opened.put(file, name);
-            return JsonFile.read(directory.resolve(name), name, findings::add);
+            return JsonFile.read(directory.resolve(name), name);
         });
+    }
+
+    /** Names the keys that nobody has asked for. */
+    void finish(CaseFile file, JsonValue root) {
+        findings.addAll(Leftovers.keys(file, root));
     }
 
     /** The name that the file has in this case, without opening it. */
@@ -88,9 +107,54 @@ final class CaseFolder {
         return locate(file, TABLES).map(name -> {
             opened.put(file, name);
             try (Table table = Tables.open(directory.resolve(name), name, keyColumn)) {
-                return reader.apply(table);
+                T read = reader.apply(table);
+                findings.addAll(Leftovers.columns(table));
+                return read;
             }
         });
+    }
+
+    /** Names the table, if the case has it. */
+    void warnOfUnused(CaseFile table, String reason) {
+        for (String name : named(table, TABLES)) {
+            unused.add(name);
+            warn("unused-file", name + " is not used: " + reason + ".");
+        }
+    }
+
+    /** Names every file that nobody has opened, except those in {@code readElsewhere}. */
+    void warnOfOtherFiles(List<Path> readElsewhere) {
+        List<Path> others = readElsewhere.stream().map(CaseFolder::absolute).toList();
+        findings.addAll(Leftovers.files(
+                this,
+                entry -> opened.containsValue(entry)
+                        || unused.contains(entry)
+                        || others.stream().anyMatch(other -> other.startsWith(absolute(directory.resolve(entry))))));
+    }
+
+    boolean isFolder(String entry) {
+        return Files.isDirectory(directory.resolve(entry));
+    }
+
+    /** What lies in a folder, by path within the case. {@code prefix} is empty or ends with a slash. */
+    List<String> entries(String prefix) {
+        if (!isFolder(prefix)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(directory.resolve(prefix))) {
+            return entries.map(entry -> prefix + entry.getFileName()).sorted().toList();
+        } catch (IOException failure) {
+            throw FileProblems.unreadable(directory.resolve(prefix).toString(), failure);
+        }
+    }
+
+    /** As {@link #entries} takes it. */
+    static String folderOf(CaseFile file) {
+        return file.stem().substring(0, file.stem().indexOf('/') + 1);
+    }
+
+    static String stemOf(String entry) {
+        return entry.replaceFirst("\\..*", "");
     }
 
     InputException missing(CaseFile file, String extensions, String fix) {
@@ -102,23 +166,19 @@ final class CaseFolder {
                         .orElse(fix));
     }
 
-    /** An optional file with a misspelt name is not read, which would otherwise change the study silently. */
-    void warnOfLookalikes() {
-        for (CaseFile file : CaseFile.values()) {
-            if (!opened.containsKey(file) && !hasTable(file) && jsonName(file).isEmpty()) {
-                lookalike(file)
-                        .ifPresent(name -> warn(
-                                "unknown-file",
-                                name + " is not read. Did you mean " + file.stem() + ", as JSON, CSV or Parquet?"));
-            }
-        }
+    private static Path absolute(Path path) {
+        return path.toAbsolutePath().normalize();
     }
 
-    private Optional<String> locate(CaseFile file, List<String> extensions) {
-        List<String> found = neighbours(file).stream()
+    private List<String> named(CaseFile file, List<String> extensions) {
+        return entries(folderOf(file)).stream()
                 .filter(name ->
                         extensions.stream().anyMatch(extension -> name.equalsIgnoreCase(file.stem() + extension)))
                 .toList();
+    }
+
+    private Optional<String> locate(CaseFile file, List<String> extensions) {
+        List<String> found = named(file, extensions);
         if (found.size() > 1) {
             throw new InputException(
                     String.join(" and ", found),
@@ -129,23 +189,10 @@ final class CaseFolder {
     }
 
     private Optional<String> lookalike(CaseFile file) {
-        return neighbours(file).stream()
-                .filter(name -> TypedText.likely(name.replaceFirst("\\..*", ""), List.of(file.stem()))
-                        .isPresent())
+        return entries(folderOf(file)).stream()
+                .filter(name ->
+                        TypedText.likely(stemOf(name), List.of(file.stem())).isPresent())
                 .map(TypedText::clean)
                 .findFirst();
-    }
-
-    /** What lies in the folder where the file belongs, by path within the case. */
-    private List<String> neighbours(CaseFile file) {
-        String prefix = file.stem().substring(0, file.stem().indexOf('/') + 1);
-        if (!Files.isDirectory(directory.resolve(prefix))) {
-            return List.of();
-        }
-        try (Stream<Path> entries = Files.list(directory.resolve(prefix))) {
-            return entries.map(entry -> prefix + entry.getFileName()).sorted().toList();
-        } catch (IOException failure) {
-            throw FileProblems.unreadable(directory.resolve(prefix).toString(), failure);
-        }
     }
 }

@@ -51,6 +51,8 @@ public final class CaseReader {
         stages = new StagesFile(stagesJson);
         graph = GraphFile.read(stagesJson.get("policy_graph"), stages);
         rosters.put(EntityClass.INFLOW, Roster.read(EntityClass.INFLOW, hydrosJson));
+        folder.finish(CaseFile.STAGES, stagesJson);
+        folder.finish(CaseFile.HYDROS, hydrosJson);
         rosters.put(EntityClass.LOAD, Roster.readOptional(EntityClass.LOAD, folder));
         rosters.put(EntityClass.NCS, Roster.readOptional(EntityClass.NCS, folder));
         history = folder.table(
@@ -78,7 +80,12 @@ public final class CaseReader {
     }
 
     public static CaseData read(Path directory, Overrides overrides) {
-        return new CaseReader(directory, overrides).caseData();
+        return read(directory, overrides, List.of());
+    }
+
+    /** {@code readElsewhere} are the command's other inputs, which draw no warning for lying in the case's folder. */
+    public static CaseData read(Path directory, Overrides overrides, List<Path> readElsewhere) {
+        return new CaseReader(directory, overrides).caseData(readElsewhere);
     }
 
     /** The case's {@code past_inflows} alone: by hydro id, newest first. */
@@ -88,17 +95,18 @@ public final class CaseReader {
         return InitialConditions.read(folder, hydros).pastInflows();
     }
 
-    private CaseData caseData() {
+    private CaseData caseData(List<Path> readElsewhere) {
         ClassData hydros = classData(EntityClass.INFLOW);
         requireInflowSource(hydros);
         ClassData loads = classData(EntityClass.LOAD);
         ClassData ncs = classData(EntityClass.NCS);
         InflowData inflows = inflowData();
-        Correlation correlation = folder.json(CaseFile.CORRELATION)
-                .map(json -> CorrelationFile.read(json, this::roster, stages, folder))
+        Correlation correlation = folder.json(
+                        CaseFile.CORRELATION, json -> CorrelationFile.read(json, this::roster, stages, folder))
                 .orElse(null);
         SuppliedTree tree = suppliedTree();
-        folder.warnOfLookalikes();
+        folder.finish(CaseFile.CONFIG, config.root());
+        folder.warnOfOtherFiles(readElsewhere);
         return new CaseData(
                 new CaseData.Reading(
                         folder.name(),
@@ -129,10 +137,14 @@ public final class CaseReader {
                 .anyMatch(phase -> (phase.iterations(settings) > 0
                                 || phase.source(settings).enumerates())
                         && phase.source(settings).scheme(roster.entityClass()) == Scheme.EXTERNAL);
+        CaseFile file = CaseFile.external(roster.entityClass());
         if (!used) {
+            folder.warnOfUnused(
+                    file,
+                    "no phase that runs has the external scheme for "
+                            + roster.entityClass().label());
             return null;
         }
-        CaseFile file = CaseFile.external(roster.entityClass());
         return folder.table(file, "scenario_id", table -> ExternalTable.read(table, roster, stages))
                 .orElseThrow(() -> folder.missing(
                         file,
@@ -144,6 +156,7 @@ public final class CaseReader {
     private InflowData inflowData() {
         ModelTables tables = new ModelTables(roster(EntityClass.INFLOW), stages);
         InitialConditions initial = InitialConditions.read(folder, roster(EntityClass.INFLOW));
+        initial.warnOfRowsPast(stages.study().get(0).start(), folder);
         return new InflowData(
                 folder.table(CaseFile.INFLOW_AR, "hydro_id", tables::autoregression)
                         .orElse(null),
@@ -178,12 +191,11 @@ public final class CaseReader {
                             TABLE_EXTENSIONS,
                             "Add it, or set " + ConfigFile.OPENINGS_SOURCE + " to generated."));
         }
-        if (present && fromFile.isEmpty()) {
-            folder.warn(
-                    "unused-file",
-                    CaseFile.NOISE_OPENINGS.stem() + " is not used: a case in this format reads it only when "
-                            + ConfigFile.OPENINGS_SOURCE + " is file.");
-        }
+        folder.warnOfUnused(
+                CaseFile.NOISE_OPENINGS,
+                fromFile.isPresent()
+                        ? ConfigFile.OPENINGS_SOURCE + " is generated"
+                        : "a case in this format reads it only when " + ConfigFile.OPENINGS_SOURCE + " is file");
         return null;
     }
 

@@ -49,12 +49,17 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                     .error("replay is only for the simulation", "Train with sampled or enumerated.");
         }
         JsonValue trainingSeed = trainingSource.get("seed");
-        boolean sharesSeed = format == CaseFormat.UNTIL_0_12 && trainingSeed.isPresent();
+        JsonValue ownSeed = simulationSource.get("seed");
+        Selection simulated = selection(simulation);
+        JsonValue rules = training.get("stopping_rules");
+        if (!trains) {
+            training.passOver("stopping_rules");
+        }
         JsonValue treeSeed = training.get("tree_seed");
 
         return new Settings(
                 treeSeed.isPresent() ? Math.abs(treeSeed.wholeNumber()) : DEFAULT_TREE_SEED,
-                trains ? iterations(training.get("stopping_rules")) : 0,
+                trains ? iterations(rules) : 0,
                 selection(training) != Selection.SAMPLED
                         ? UNCOUNTED
                         : trains
@@ -63,11 +68,11 @@ record ConfigFile(JsonValue root, CaseFormat format) {
                 source(trainingSource, trainingSeed, trains).selecting(selection(training)),
                 !simulates
                         ? 0
-                        : selection(simulation) != Selection.SAMPLED
+                        : simulated != Selection.SAMPLED
                                 ? UNCOUNTED
                                 : scenarios.integerOr(DEFAULT_SIMULATION_SCENARIOS, 0, SizeLimits.SCENARIOS),
-                source(simulationSource, sharesSeed ? trainingSeed : simulationSource.get("seed"), simulates)
-                        .selecting(simulates ? selection(simulation) : Selection.SAMPLED),
+                source(simulationSource, sharesSeed() ? trainingSeed : ownSeed, simulates)
+                        .selecting(simulates ? simulated : Selection.SAMPLED),
                 fit().estimation(),
                 truncates(),
                 format.isBefore(CaseFormat.FROM_0_14),
@@ -82,6 +87,31 @@ record ConfigFile(JsonValue root, CaseFormat format) {
         fit().warnOfIdleKeys(folder);
         warnOfIdleCount(root.get("training"), "forward_passes", folder);
         warnOfIdleCount(root.get("simulation"), "num_scenarios", folder);
+        warnOfIdleSeed(folder);
+    }
+
+    private boolean sharesSeed() {
+        return format == CaseFormat.UNTIL_0_12 && seed(Phase.TRAINING).isPresent();
+    }
+
+    private JsonValue seed(Phase phase) {
+        return root.peek(phase.label()).peek("scenario_source").peek("seed");
+    }
+
+    private void warnOfIdleSeed(CaseFolder folder) {
+        JsonValue own = seed(Phase.SIMULATION);
+        JsonValue source = root.peek("simulation").peek("scenario_source");
+        boolean draws =
+                Arrays.stream(EntityClass.values()).anyMatch(drawn -> scheme(source, drawn) == Scheme.OUT_OF_SAMPLE);
+        if (draws
+                && sharesSeed()
+                && own.isPresent()
+                && !own.text().equals(seed(Phase.TRAINING).text())) {
+            folder.warn(
+                    "seed-unused",
+                    own.place()
+                            + " is not used: a case in the format of Cobre up to 0.12 simulates with training's seed.");
+        }
     }
 
     private void warnOfIdleCount(JsonValue phase, String key, CaseFolder folder) {
@@ -159,7 +189,6 @@ record ConfigFile(JsonValue root, CaseFormat format) {
     }
 
     private static ScenarioSource source(JsonValue source, JsonValue seed, boolean enabled) {
-        source.warnOfKeysBesides("seed", "inflow", "load", "ncs", "historical_years", "openings");
         List<Scheme> schemes = Arrays.stream(EntityClass.values())
                 .map(entityClass -> scheme(source, entityClass))
                 .toList();

@@ -29,7 +29,7 @@ final class CorrelationFile {
         SortedMap<String, Correlation.Profile> byName = new TreeMap<>();
         for (String key : profiles.keys()) {
             String name = TypedText.clean(key);
-            List<Correlation.Group> groups = profiles.peek(key).get("correlation_groups").required().list().stream()
+            List<Correlation.Group> groups = profiles.get(key).get("correlation_groups").required().list().stream()
                     .map(group -> group(group, rosters))
                     .toList();
             if (byName.put(name, new Correlation.Profile(name, groups)) != null) {

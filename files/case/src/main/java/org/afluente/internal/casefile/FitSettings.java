@@ -14,14 +14,6 @@ import org.afluente.internal.tables.json.JsonValue;
 record FitSettings(JsonValue root, CaseFormat format) {
     Estimation estimation() {
         JsonValue estimation = root.get("estimation");
-        estimation.warnOfKeysBesides(
-                "max_order",
-                "order_selection",
-                "min_observations_per_season",
-                "max_coefficient_magnitude",
-                "history_years",
-                "noise",
-                "correlation");
         JsonValue years = estimation.get("history_years");
         JsonValue correlation = estimation.get("correlation");
         JsonValue selection = estimation.get("order_selection");

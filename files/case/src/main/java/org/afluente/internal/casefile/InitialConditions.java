@@ -4,11 +4,14 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.tables.json.JsonValue;
@@ -16,17 +19,39 @@ import org.afluente.internal.tables.json.JsonValue;
 /** The inflows before the study, from initial_conditions.json or from boundary_conditions.json, which replaces it. */
 record InitialConditions(SortedMap<Integer, double[]> pastInflows, List<FlowSeries> recentObservations) {
     static InitialConditions read(CaseFolder folder, Roster hydros) {
-        Optional<JsonValue> initial = folder.json(CaseFile.INITIAL_CONDITIONS);
-        Optional<JsonValue> boundary = folder.json(CaseFile.BOUNDARY_CONDITIONS);
+        Optional<String> initial = folder.jsonName(CaseFile.INITIAL_CONDITIONS);
+        Optional<String> boundary = folder.jsonName(CaseFile.BOUNDARY_CONDITIONS);
         if (initial.isPresent() && boundary.isPresent()) {
             throw new InputException(
-                    boundary.get().place() + " and " + initial.get().place(),
+                    boundary.get() + " and " + initial.get(),
                     "both give the state before the study",
                     "Keep one and move the other out of the case. Novomodelo prefers the first, and Cobre reads only the second.");
         }
-        return boundary.map(root -> ofBoundary(root, hydros))
-                .or(() -> initial.map(root -> ofInitial(root, hydros)))
+        return folder.json(CaseFile.BOUNDARY_CONDITIONS, root -> ofBoundary(root, hydros))
+                .or(() -> folder.json(CaseFile.INITIAL_CONDITIONS, root -> ofInitial(root, hydros)))
                 .orElse(new InitialConditions(Collections.emptySortedMap(), List.of()));
+    }
+
+    /** Only the days before the study make its lags. Novomodelo refuses a row that has others. */
+    void warnOfRowsPast(LocalDate start, CaseFolder folder) {
+        List<String> late = new ArrayList<>();
+        for (FlowSeries series : recentObservations) {
+            int[] ends = Objects.requireNonNull(series.endDays());
+            IntStream.range(0, ends.length)
+                    .filter(row -> ends[row] > start.toEpochDay())
+                    .forEach(row -> late.add(
+                            "hydro " + series.hydroId() + " from " + LocalDate.ofEpochDay(series.startDays()[row])));
+        }
+        if (!late.isEmpty()) {
+            String place = folder.jsonName(CaseFile.BOUNDARY_CONDITIONS)
+                    .map(name -> name + ", recent_inflows")
+                    .orElseGet(() -> folder.fileNames().get(CaseFile.INITIAL_CONDITIONS) + ", recent_observations");
+            folder.warn(
+                    "observations-in-study",
+                    place + ": the days from " + start + " on lie inside the study and are not used, in "
+                            + Text.count(late.size(), "row") + ": " + Text.list(late)
+                            + ". Start the first stage after them, or give them as measurements.");
+        }
     }
 
     private static InitialConditions ofInitial(JsonValue root, Roster hydros) {

@@ -33,7 +33,7 @@ final class NovomodeloSign {
     /** The file is the solver's, so a fault in it is no reason to refuse the scenarios. */
     private static Optional<String> penalty(CaseFolder folder) {
         try {
-            return folder.json(CaseFile.PENALTIES)
+            return folder.openJson(CaseFile.PENALTIES)
                     .flatMap(root -> place(root.peek("hydro").peek("fpha_violation_cost")));
         } catch (InputException unreadable) {
             folder.warn(

@@ -28,8 +28,7 @@ final class Roster {
     }
 
     static Roster readOptional(EntityClass entityClass, CaseFolder folder) {
-        return folder.json(file(entityClass))
-                .map(json -> read(entityClass, json))
+        return folder.json(file(entityClass), json -> read(entityClass, json))
                 .orElse(new Roster(entityClass, List.of()));
     }
 

@@ -12,7 +12,6 @@ import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.tables.json.JsonValue;
 import org.afluente.internal.tables.table.Table;
-import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
 /** The stages and seasons of stages.json. */
@@ -119,18 +118,20 @@ final class StagesFile {
     }
 
     private Stage studyStage(JsonValue entry) {
-        JsonValue openings = entry.peek("num_openings");
-        JsonValue legacy = entry.peek("num_scenarios");
+        JsonValue openings = entry.get("num_openings");
+        JsonValue legacy = entry.get("num_scenarios");
         if (openings.isPresent() && legacy.isPresent() && openings.wholeNumber() != legacy.wholeNumber()) {
             throw legacy.error("it disagrees with num_openings", "Keep one of the two.");
         }
-        boolean usesLegacy = !openings.isPresent()
-                && TypedText.likely("num_scenarios", entry.keys()).isPresent();
+        if (!openings.isPresent() && !legacy.isPresent()) {
+            openings.refuseMisspelling();
+            legacy.refuseMisspelling();
+        }
         JsonValue method = entry.get("sampling_method");
         return stage(
                 entry,
                 entry.get("id").integer(0, Integer.MAX_VALUE),
-                (usesLegacy ? legacy : openings).integerOr(Stage.AS_EXTERNAL, 1, SizeLimits.OPENINGS),
+                (openings.isPresent() ? openings : legacy).integerOr(Stage.AS_EXTERNAL, 1, SizeLimits.OPENINGS),
                 method.isPresent() ? method.choice(SamplingMethod.class) : SamplingMethod.SAA,
                 blocks(entry.get("blocks")));
     }

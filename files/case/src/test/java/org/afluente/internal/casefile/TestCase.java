@@ -30,7 +30,7 @@ public record TestCase(Path directory) {
         return copy(BASIN, scratch);
     }
 
-    private static TestCase copy(Path source, Path scratch) {
+    static TestCase copy(Path source, Path scratch) {
         try (Stream<Path> entries = Files.walk(source)) {
             Path target = Files.createTempDirectory(scratch, "copy").resolve("case");
             for (Path entry : entries.toList()) {
@@ -43,6 +43,7 @@ public record TestCase(Path directory) {
     }
 
     public TestCase write(String file, String text) throws IOException {
+        Files.createDirectories(directory.resolve(file).getParent());
         Files.writeString(directory.resolve(file), text);
         return this;
     }

@@ -117,7 +117,7 @@ final class ExportFolder {
         if (!Files.isRegularFile(path)) {
             return;
         }
-        JsonValue manifest = JsonFile.read(path, path.toString(), finding -> {});
+        JsonValue manifest = JsonFile.read(path, path.toString());
         if (!manifest.peek("generator").textOr("").equals(RunJson.GENERATOR)) {
             return;
         }

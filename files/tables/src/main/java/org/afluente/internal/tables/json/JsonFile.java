@@ -19,11 +19,7 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.Overrides;
@@ -57,19 +53,16 @@ public final class JsonFile {
 
     final String name;
     Overrides overrides = Overrides.NONE;
-    private final Consumer<Finding> findings;
-    private final Set<String> warnedKeys = new HashSet<>();
     private final JsonNode root;
     private @Nullable Conventions conventions;
 
-    private JsonFile(String name, JsonNode root, Consumer<Finding> findings) {
+    private JsonFile(String name, JsonNode root) {
         this.name = name;
         this.root = root;
-        this.findings = findings;
     }
 
-    /** {@code name} stands for the file in messages; {@code findings} hears of misspelt keys. */
-    public static JsonValue read(Path path, String name, Consumer<Finding> findings) {
+    /** {@code name} stands for the file in messages. */
+    public static JsonValue read(Path path, String name) {
         try {
             Tables.requireFile(path, name, MAX_BYTES);
             SizeLimits.requireHeap(name, "reading it", (double) HEAP_PER_BYTE * Files.size(path));
@@ -81,7 +74,7 @@ public final class JsonFile {
             if (!root.isObject()) {
                 throw new InputException(name, "does not hold a JSON object", "Put its content between { and }.");
             }
-            return new JsonValue(new JsonFile(name, root, findings), null, "", root);
+            return new JsonValue(new JsonFile(name, root), null, "", root, new KnownKeys());
         } catch (JsonProcessingException malformed) {
             throw malformed(name, malformed);
         } catch (IOException failure) {
@@ -97,13 +90,6 @@ public final class JsonFile {
             return parse(text);
         } catch (IOException notJson) {
             return TextNode.valueOf(text);
-        }
-    }
-
-    /** Warns once for each key, however many entries of a list repeat it. */
-    void warnOfKey(String key, String message) {
-        if (warnedKeys.add(key)) {
-            findings.accept(new Finding("unknown-key", message));
         }
     }
 

@@ -30,13 +30,15 @@ public final class JsonValue {
     private final JsonFile file;
     private final @Nullable JsonValue parent;
     private final Object keyOrIndex;
-    private final JsonNode value;
+    final JsonNode value;
+    final KnownKeys known;
 
-    JsonValue(JsonFile file, @Nullable JsonValue parent, Object keyOrIndex, JsonNode value) {
+    JsonValue(JsonFile file, @Nullable JsonValue parent, Object keyOrIndex, JsonNode value, KnownKeys known) {
         this.file = file;
         this.parent = parent;
         this.keyOrIndex = keyOrIndex;
         this.value = value;
+        this.known = known;
     }
 
     public boolean isPresent() {
@@ -51,36 +53,29 @@ public final class JsonValue {
         return value.isArray();
     }
 
-    /** The member, perhaps absent; a key that looks like a misspelling of an absent one draws a warning. */
+    /** The member, perhaps absent. Its key is from now on known here, and in the other entries of the same list. */
     public JsonValue get(String key) {
         JsonValue member = peek(key);
-        if (!member.isPresent()) {
-            member.misspelling().ifPresent(typed -> warnOfKey(typed, "Did you mean \"" + key + "\"?"));
-        }
+        member.known.asked = true;
         return member;
     }
 
-    /** The member, without any warning. */
+    /** The member, for a look that does not count as reading it: it can still be an {@link UnknownKey}. */
     public JsonValue peek(String key) {
-        return new JsonValue(file, this, key, members().path(key));
+        return new JsonValue(file, this, key, members().path(key), known.member(key));
+    }
+
+    /** Declares that the member at this dotted path needs no reader, whatever it holds. A path goes through lists. */
+    public void passOver(String path) {
+        KnownKeys place = known;
+        for (String key : path.split("\\.", -1)) {
+            place = place.member(key);
+        }
+        place.passedOver = true;
     }
 
     public Set<String> keys() {
         return members().propertyStream().map(Map.Entry::getKey).collect(Collectors.toCollection(LinkedHashSet::new));
-    }
-
-    /** Warns of every other key. Only for objects in which other programs keep no settings of their own. */
-    public void warnOfKeysBesides(String... known) {
-        List<String> names = List.of(known);
-        for (String key : keys()) {
-            if (!names.contains(key)) {
-                warnOfKey(
-                        key,
-                        TypedText.likely(key, names)
-                                .map(name -> "Did you mean \"" + name + "\"?")
-                                .orElse("The keys here are " + String.join(", ", names) + "."));
-            }
-        }
     }
 
     /** Puts the entry's value into this root. Messages about that value then name the flag, and not the file. */
@@ -123,14 +118,23 @@ public final class JsonValue {
         return this;
     }
 
+    /** For an optional key whose absence leads to an error that would hide the warning of its misspelling. */
+    public void refuseMisspelling() {
+        if (misspelling().isPresent()) {
+            required();
+        }
+    }
+
     /** Empty where absent. */
     public List<JsonValue> list() {
         if (isPresent() && !isList()) {
             throw mismatch("a list", "Put the entries between [ and ].");
         }
-        return IntStream.range(0, value.size())
-                .mapToObj(index -> new JsonValue(file, this, index, value.get(index)))
-                .toList();
+        return IntStream.range(0, value.size()).mapToObj(this::entry).toList();
+    }
+
+    JsonValue entry(int index) {
+        return new JsonValue(file, this, index, value.get(index), known);
     }
 
     /** The objects of a list by ascending {@code key}, which must be a distinct whole number in each. */
@@ -257,7 +261,7 @@ public final class JsonValue {
         return overrides().placeOf(path()).orElseGet(this::placeInFile);
     }
 
-    private String placeInFile() {
+    String placeInFile() {
         return parent == null ? file.name : file.name + ", " + path();
     }
 
@@ -282,11 +286,6 @@ public final class JsonValue {
         return parent != null && keyOrIndex instanceof String key && value.isMissingNode()
                 ? TypedText.likely(key, parent.keys())
                 : Optional.empty();
-    }
-
-    private void warnOfKey(String key, String advice) {
-        String place = peek(key).isOverridden() ? place() : placeInFile();
-        file.warnOfKey(key, place + ": the key " + TypedText.quote(key) + " is not known and has no effect. " + advice);
     }
 
     private JsonNode members() {

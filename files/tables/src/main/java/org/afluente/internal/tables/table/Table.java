@@ -1,6 +1,7 @@
 package org.afluente.internal.tables.table;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -24,6 +25,7 @@ public abstract class Table implements AutoCloseable {
     private final List<String> header;
     private final char delimiter;
     private final @Nullable TextColumn[] textColumns;
+    private final BitSet found = new BitSet();
     private @Nullable Conventions ofAllColumns;
 
     Table(String name, List<String> header, char delimiter) {
@@ -116,10 +118,19 @@ public abstract class Table implements AutoCloseable {
                 throw new InputException(name(), "two columns are named " + name, "Remove or rename one of them.");
             }
             if (column >= 0) {
+                found.set(column);
                 return column;
             }
         }
         return ABSENT;
+    }
+
+    /** The names of the columns that neither {@link #find} nor {@link #require} has given. */
+    public final List<String> unreadColumns() {
+        return IntStream.range(0, header.size())
+                .filter(column -> !found.get(column))
+                .mapToObj(header::get)
+                .toList();
     }
 
     public final int require(String... names) {
