@@ -65,6 +65,6 @@ final class LawChecks {
         return new InputException(
                 place,
                 data.settings().estimation().noise().label() + " noise cannot be used with " + what,
-                fix + ", or set estimation.noise to normal.");
+                fix + ", or set " + data.reading().lawKey() + " to normal.");
     }
 }

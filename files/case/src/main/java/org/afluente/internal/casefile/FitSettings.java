@@ -71,11 +71,10 @@ record FitSettings(JsonValue root, CaseFormat format) {
     }
 
     private NoiseLaw residualLaw() {
-        JsonValue distribution = distribution();
-        return distribution.isPresent()
-                ? Labelled.parse(NoiseLaw.class, distribution.choice("normal", "lognormal_3p"))
-                        .orElseThrow(() -> distribution.error("this law is not supported", "Use normal."))
-                : NoiseLaw.NORMAL;
+        String normal = NoiseLaw.NORMAL.label();
+        String label =
+                distribution().isPresent() ? distribution().choice(normal, NoiseLaw.LOGNORMAL_3P.label()) : normal;
+        return Labelled.parse(NoiseLaw.class, label).orElseThrow();
     }
 
     private JsonValue noise() {

@@ -28,6 +28,7 @@ class HistoryYearsTest {
                 "estimation.order_selection=pacf_annual",
                 "estimation.noise=multiplicative",
                 "estimation.noise=calibrated",
+                "estimation.noise=lognormal_3p",
                 "estimation.correlation=flows"
             })
     void theFitIsThatOfAHistoryCutToTheYears(String model) throws IOException {

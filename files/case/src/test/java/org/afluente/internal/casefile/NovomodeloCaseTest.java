@@ -146,6 +146,14 @@ class NovomodeloCaseTest {
     }
 
     @Test
+    void theDistributionChoosesTheLawAndIsNamedInItsRefusals() throws IOException {
+        TestCase study = TestCase.basin(scratch).edit(CONFIG, ESTIMATION, NORMAL.replace("normal", "lognormal_3p"));
+
+        assertThat(study.read().settings().estimation().noise()).isEqualTo(NoiseLaw.LOGNORMAL_3P);
+        assertThatThrownBy(study::study).hasMessageContaining("set modeling.inflow_residual.distribution to normal");
+    }
+
+    @Test
     void aCountBesideASelectionThatCountsIsNamed() {
         assertThat(TestCase.basin(scratch)
                         .warnings("training.selection.method=enumerated", "simulation.selection.method=replay"))
