@@ -51,6 +51,11 @@
               <goal>schema</goal>
             </goals>
             <configuration>
+              <!-- Pipelines decode a chain's records with these two files alone, so the fields of graphs are in graph/. -->
+              <excludes>
+                <exclude>ForwardValue.avsc</exclude>
+                <exclude>NodeValue.avsc</exclude>
+              </excludes>
               <stringType>String</stringType>
               <templateDirectory>${project.basedir}/src/main/velocity/</templateDirectory>
             </configuration>

@@ -74,6 +74,8 @@ class PolicyGraphTest {
         }
         assertThat(run.description().settings().iterations()).isEqualTo(500);
         assertThat(run.description().format()).isEqualTo(5);
+        // A stored format: a study keeps its id in every later release.
+        assertThat(run.description().id()).isEqualTo("e459cf9fec3fc21b");
         assertThat(ValidationTally.of(run).warnings()).isEmpty();
     }
 

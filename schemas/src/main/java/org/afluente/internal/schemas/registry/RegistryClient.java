@@ -150,7 +150,11 @@ public final class RegistryClient {
 
     private static String fileOf(Schema schema) {
         int version = EarlierVersion.of(schema).indexOf(schema) + 1;
-        return (version == 0 ? "" : "v" + version + "/") + schema.getName();
+        if (version > 0) {
+            return "v" + version + "/" + schema.getName();
+        }
+        String ofGraphs = "graph/" + schema.getName();
+        return EarlierVersion.load(ofGraphs).isPresent() ? ofGraphs : schema.getName();
     }
 
     /** Empty under a naming strategy that is not one of Confluent's three. */
