@@ -109,7 +109,7 @@ class Shapes:
 
         def nodes() -> Iterator[Node]:
             for row, (node_id, parent, opening, probability) in enumerate(scalars):
-                edges = _edges(rows["parents"][row]) if self._has_graph else {}
+                label, scenario_id, edges = _declared(rows, row) if self._has_graph else ("", None, {})
                 yield Node(
                     node_id,
                     parent if stage and len(edges) <= 1 else None,  # In a graph, -1 may be a node's id.
@@ -118,8 +118,8 @@ class Shapes:
                     probability,
                     rows["noise"][row].copy(),
                     self._values(rows, row, stage),
-                    (rows["label"][row] or "") if self._has_graph else "",
-                    rows["scenario_id"][row] if self._has_graph else None,
+                    label,
+                    scenario_id,
                     edges,
                 )
 
@@ -173,8 +173,10 @@ def _bytes(lengths: tuple[int, ...]) -> int:
     return 8 * sum(lengths) + BYTES_AROUND_A_RECORD
 
 
-def _edges(parents: list[Record] | None) -> dict[int, float]:
-    return {edge["node"]: edge["probability"] for edge in parents or ()}
+def _declared(rows: Columns, row: int) -> tuple[str, int | None, dict[int, float]]:
+    """A graph's node has a label, a scenario id and edges."""
+    edges = {edge["node"]: edge["probability"] for edge in rows["parents"][row] or ()}
+    return rows["label"][row] or "", rows["scenario_id"][row], edges
 
 
 def _replayed(columns: Columns) -> dict[str, Integers]:
