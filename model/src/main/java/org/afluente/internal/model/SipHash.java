@@ -38,6 +38,13 @@ public final class SipHash {
         return addInt((int) field).addInt((int) (field >>> 32));
     }
 
+    /** Ends with the low few bytes of {@code tail}, after whole longs. */
+    public long finish(long tail, int bytes) {
+        pending = tail;
+        length += bytes;
+        return finish();
+    }
+
     public long finish() {
         compress(pending | (long) length << 56);
         v2 ^= 0xff;

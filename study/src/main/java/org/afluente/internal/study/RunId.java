@@ -58,6 +58,9 @@ final class RunId {
             id.text("matched openings");
             id.integers(inputs.offset().leaderOpenings(model.stages().get(0)));
         }
+        if (settings.estimation().asNovomodelo() && inputs.residualWindows() != null) {
+            id.text("distinct windows");
+        }
         Optional.ofNullable(model.graph()).ifPresent(graph -> id.graph(graph, settings));
         id.digest.update(id.buffer.flip());
         return HexFormat.of().formatHex(id.digest.digest(), 0, Long.BYTES);

@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
+import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.Opening;
 import org.hipparchus.special.Erf;
 import org.junit.jupiter.api.Test;
@@ -193,5 +195,27 @@ class SamplingMethodsTest {
         assertThat(openings)
                 .hasSize(3)
                 .allSatisfy(opening -> assertThat(opening.noise()[0]).isIn(0.0, 1.0, 2.0));
+    }
+
+    @Test
+    void novomodeloPicksNoWindowTwice() {
+        double[] record = new double[12 * 50];
+        Arrays.setAll(record, month -> 100 + 20 * (month / 12));
+        TestCase study = new TestCase(1, 2, 8, SamplingMethod.HISTORICAL_RESIDUALS)
+                .withStats()
+                .withTerms(1)
+                .withHistory(0, "1950-01", record);
+        String cobres = study.description().id();
+        study.estimation = new Estimation(
+                6, false, 30, Double.POSITIVE_INFINITY, false, NoiseLaw.NORMAL, CorrelationBasis.RESIDUALS, null, true);
+
+        // A window's noise is its index here. The picks are those of Novomodelo 0.23.2.
+        assertThat(study.openings(0))
+                .extracting(opening -> (int) opening.noise()[0])
+                .containsExactly(19, 23, 24, 13, 4, 30, 38, 17);
+        assertThat(study.openings(1))
+                .extracting(opening -> (int) opening.noise()[0])
+                .containsExactly(30, 46, 2, 31, 38, 27, 1, 20);
+        assertThat(study.description().id()).isNotEqualTo(cobres);
     }
 }

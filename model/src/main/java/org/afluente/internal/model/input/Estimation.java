@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param deriveResidualRatio whether a fitted model's ratio follows from its coefficients, as in Cobre from 0.11,
  *     and not from the sample autocorrelations
  * @param historyYears the years of the history that are fitted; null for all. A stored run does not keep them.
- * @param asNovomodelo whether the PAR(p) model and its correlation are fitted by Novomodelo's rules, and not by Cobre's. Not kept either.
+ * @param asNovomodelo whether the PAR(p) model and its correlation are fitted, and historical residuals picked, by Novomodelo's rules. Not kept either.
  */
 public record Estimation(
         int maxOrder,

@@ -16,14 +16,8 @@ public final class LatinHypercube implements Design {
         for (int slot = 0; slot < openings[0].length; slot++) {
             for (int stratum = 0; stratum < count; stratum++) {
                 probabilities[stratum] = (stratum + random.nextUniform()) / count;
-                order[stratum] = stratum;
             }
-            for (int last = count - 1; last > 0; last--) {
-                int other = random.nextBelow(last + 1);
-                int moved = order[last];
-                order[last] = order[other];
-                order[other] = moved;
-            }
+            random.permute(order);
             for (int stratum = 0; stratum < count; stratum++) {
                 openings[order[stratum]][slot] = NormalQuantile.of(probabilities[stratum]);
             }

@@ -76,4 +76,17 @@ public final class Pcg64 {
         int mixed = (int) (((expander >>> 18) ^ expander) >>> 27);
         return Integer.toUnsignedLong(Integer.rotateRight(mixed, (int) (expander >>> 59)));
     }
+
+    /** Overwrites {@code order} with its indexes, shuffled (Fisher and Yates). */
+    public void permute(int[] order) {
+        for (int index = 0; index < order.length; index++) {
+            order[index] = index;
+        }
+        for (int last = order.length - 1; last > 0; last--) {
+            int other = nextBelow(last + 1);
+            int moved = order[last];
+            order[last] = order[other];
+            order[other] = moved;
+        }
+    }
 }

@@ -31,6 +31,11 @@ public final class Seeds {
         return hash.reset().addLong(base).addInt(opening).addInt(stageId).finish();
     }
 
+    /** Novomodelo's, for the order of a stage's historical windows: the byte 3, the base, and the stage's id. */
+    public long windows(long base, int stageId) {
+        return hash.reset().addLong(base << 8 | 3).finish(Integer.toUnsignedLong(stageId) << 8 | base >>> 56, 5);
+    }
+
     public long forward(long base, int iteration, int scenario, int stage) {
         return hash.reset()
                 .addLong(base)

@@ -28,6 +28,7 @@ final class OpeningTree {
     private final int slots;
     private final int hydros;
     private final boolean matches;
+    private final boolean distinctWindows;
     private final int[] leaders;
     private final @Nullable NoiseShift[] shifts;
     private final SamplerInputs sources;
@@ -43,6 +44,7 @@ final class OpeningTree {
         slots = description.slots().size();
         hydros = description.slots(EntityClass.INFLOW).size();
         matches = description.settings().matchedOpenings();
+        distinctWindows = description.settings().estimation().asNovomodelo();
         leaders = StudyCalendar.noiseGroups(description.stages());
         shifts = NoiseShift.byStage(description);
         this.sources = sources;
@@ -172,14 +174,27 @@ final class OpeningTree {
     private double[][] historicalResiduals(int stage, int count) {
         double[][] noise = new double[count][slots];
         ScenarioRotation windows = sources.residualWindows();
-        Seeds seeds = new Seeds();
-        for (int opening = 0; windows != null && opening < count; opening++) {
-            long draw = Long.remainderUnsigned(
-                    seeds.opening(treeSeed, opening, stages.get(stage).id()), windows.scenarios().length);
-            double[] residuals = implied.get(windows.trajectories().source(), windows.pick(draw), stage);
-            System.arraycopy(residuals, 0, noise[opening], 0, hydros);
+        if (windows != null) {
+            int[] picks = pickWindows(stages.get(stage).id(), windows.scenarios().length);
+            for (int opening = 0; opening < count; opening++) {
+                double[] residuals = implied.get(windows.trajectories().source(), windows.pick(picks[opening]), stage);
+                System.arraycopy(residuals, 0, noise[opening], 0, hydros);
+            }
         }
         return noise;
+    }
+
+    /** By opening. Novomodelo takes no window twice, and Cobre may. */
+    private int[] pickWindows(int stageId, int windows) {
+        Seeds seeds = new Seeds();
+        int[] picks = new int[windows];
+        if (distinctWindows) {
+            new Pcg64().seed(seeds.windows(treeSeed, stageId)).permute(picks);
+        } else {
+            Arrays.setAll(
+                    picks, opening -> (int) Long.remainderUnsigned(seeds.opening(treeSeed, opening, stageId), windows));
+        }
+        return picks;
     }
 
     private StageOpenings selective(int stage, int count) {
