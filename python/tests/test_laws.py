@@ -9,6 +9,7 @@ from support import ROOT
 from afluente._laws import laws_by_class
 
 CALIBRATED = json.loads((ROOT / "schemas/src/test/resources/records-calibrated-v1.json").read_text("utf-8"))
+LOGNORMAL = json.loads((ROOT / "schemas/src/test/resources/records-lognormal-v1.json").read_text("utf-8"))
 
 
 def names(manifest):
@@ -37,3 +38,12 @@ def test_stored_calibrated_model_gives_the_shared_rows(row):
     assert law.value(stage, base + psi @ row["lags"], row["noise"]) == pytest.approx(row["value"], abs=1e-7)
     assert constant == pytest.approx(row["constant"], abs=1e-7)
     assert factor * psi == pytest.approx(row["coefficients"], abs=1e-9)
+
+
+@pytest.mark.parametrize("row", LOGNORMAL["rows"])
+def test_stored_lognormal_model_gives_the_shared_inflows(row):
+    model, stage = LOGNORMAL["records"][0]["fields"], row["stage"]
+    law = laws_by_class("run", {"format": 4, "noise_law": "lognormal_3p"})["inflow"](model)
+    expected = model["base"][stage] + np.reshape(model["coefficients"], (-1, 2))[stage] @ row["lags"]
+
+    assert law.value(stage, expected, row["noise"]) == pytest.approx(row["value"], rel=1e-11, abs=0)

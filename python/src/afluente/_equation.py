@@ -25,7 +25,7 @@ class Affine(NamedTuple):
 class Equation:
     """At stage t, the expected value is base[t] + coefficients[t] @ lags.
 
-    The noise law turns that into the value. `affine` gives a solver's row under any law.
+    The noise law turns that into the value. `affine` gives a solver's row under any law but lognormal_3p.
 
     The value is an inflow in m3/s, a load in MW, or a source's availability as a fraction of
     its capacity. Only inflows have lags.
@@ -60,6 +60,7 @@ class Equation:
         """The row that gives the value from the lags, at this entity's noise: one number.
 
         Where `is_multiplicative`, the row holds while no lag is below its floor.
+        Raises AfluenteError for an inflow with lognormal_3p noise, which has no row.
         """
         if stage not in range(len(self.base)):
             raise IndexError(f"the run has stage positions 0 to {len(self.base) - 1}, not {stage}")
@@ -95,9 +96,9 @@ class _WithoutSigma(Equation):
 
     def __getattribute__(self, name: str) -> Any:
         if name == "sigma":
+            fix = "affine(stage, noise), which gives the solver's row" if self._law.has_row else "realise for inflows"
             raise AfluenteError(
-                f"The equation of hydro {self.entity_id} has {self._law.name} noise, and so no sigma. "
-                "Use affine(stage, noise), which gives the solver's row under either law."
+                f"The equation of hydro {self.entity_id} has {self._law.name} noise, and so no sigma. Use {fix}."
             )
         return super().__getattribute__(name)
 

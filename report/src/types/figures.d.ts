@@ -99,4 +99,5 @@ interface Noise {
   histogram: Histogram;
   extremes: Extreme[];
   at_floor: number;
+  without_noise: number;
 }

@@ -4,10 +4,11 @@ from afluente._decoder import Record
 from afluente._errors import UnavailableError
 from afluente._laws.calibrated import Calibrated
 from afluente._laws.law import NoiseLaw
+from afluente._laws.lognormal_3p import Lognormal3p
 from afluente._laws.multiplicative import Multiplicative
 from afluente._laws.normal import Normal
 
-_LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative, Calibrated)
+_LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative, Calibrated, Lognormal3p)
 _NEWEST_FORMAT = 5
 """That of a run with a policy graph, under any law. Lower ones go by the law."""
 

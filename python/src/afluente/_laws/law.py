@@ -14,9 +14,11 @@ class NoiseLaw(ABC):
     format: ClassVar[int]
     """That of its runs' manifests, by which a reader that lacks the law refuses them."""
     scales_lags: ClassVar[bool]
-    """Whether the lag coefficients of a solver's row depend on the noise."""
+    """Whether the lags' effect on the value depends on the noise."""
     adds_sigma: ClassVar[bool] = False
     """Whether the value is the expected one plus sigma * noise, which a solver may then work out itself."""
+    has_row: ClassVar[bool] = True
+    """Whether the value is affine in the lags at a given noise. If not, `row` raises AfluenteError."""
 
     @abstractmethod
     def __init__(self, record: Record) -> None:

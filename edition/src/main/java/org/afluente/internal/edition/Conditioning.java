@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.validation.NoiseStatistics;
@@ -29,7 +28,7 @@ public final class Conditioning {
     /** Ends a sentence on a value for which {@link #noiseOf} has only a stand-in, though its stage has noise. */
     public static String withoutNoise(Dynamics dynamics) {
         return "that " + dynamics.noiseTerm().law().label() + " noise cannot give where a positive inflow is expected,"
-                + " so it counts as a noise of " + Text.number(-NoiseStatistics.EXTREME);
+                + " so it counts as a noise of " + Math.round(-NoiseStatistics.EXTREME);
     }
 
     /**

@@ -183,6 +183,7 @@ function showNoise(noise) {
     `These ${count(statistics.count, "value")} have mean ${decimals(statistics.mean)} and standard deviation ${decimals(statistics.std)}. `,
     `Beyond ±4: ${count(statistics.extreme_count, "value")}, where normal noise would have ${expected}.`,
     noise.at_floor ? ` Apart from those, ${count(noise.at_floor, "value")} at a floor, as a zero flow is, fall below −4 by design.` : "",
+    noise.without_noise ? ` Left out: ${count(noise.without_noise, "value")} at or below zero, which this noise law cannot give.` : "",
   );
   draw("noise-histogram", () => noiseChart(noise, inputById("tails").checked));
   const inflows = noise.entity_class === "inflow";

@@ -144,6 +144,23 @@ class OtherModelsTest {
     }
 
     @Test
+    void valuesThatTheLawCannotGiveAreCounted() {
+        TestCase study = skewed(1);
+        study.under(NoiseLaw.LOGNORMAL_3P, CorrelationBasis.RESIDUALS);
+        Cases.history(study, 0)[123] = 0;
+        Cases.history(study, 0)[400] = -3;
+
+        Figures figures = Cases.figures(study);
+
+        assertThat(figures.noise()).singleElement().satisfies(noise -> {
+            assertThat(noise.withoutNoise()).isEqualTo(2);
+            // The first month has no lag.
+            assertThat(noise.statistics().count()).isEqualTo(720 - 1 - 2);
+        });
+        assertThat(FiguresJson.of(figures)).doesNotContain("NaN", "Infinity");
+    }
+
+    @Test
     void zerosAreCountedApartAndAConstantPlantHasNoNoise() {
         TestCase study = multiplicative(skewed(2));
         study.training = TestCase.inflowsFrom(Scheme.HISTORICAL, 1980);

@@ -32,7 +32,8 @@ class CompatibilityTest {
         JsonNode studies = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-studies-v1.json"));
         JsonNode calibrated = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-calibrated-v1.json"));
         JsonNode forecasts = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-forecasts-v1.json"));
-        return Stream.of(stored(), second, studies, calibrated, forecasts)
+        JsonNode lognormal = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-lognormal-v1.json"));
+        return Stream.of(stored(), second, studies, calibrated, forecasts, lognormal)
                 .flatMap(file -> file.get("records").valueStream());
     }
 

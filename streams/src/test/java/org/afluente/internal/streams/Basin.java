@@ -21,6 +21,7 @@ import org.afluente.avro.StageInfo;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.law.CalibratedNoise;
+import org.afluente.internal.model.law.Lognormal3pNoise;
 import org.afluente.internal.model.law.MultiplicativeNoise;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.law.NoiseTerm;
@@ -62,6 +63,11 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
     /** The same with calibrated noise of t = 0.5. */
     static Basin calibrated() {
         return under(new CalibratedNoise(thrice(20), thrice(0), thrice(0.5), thrice(13.0 / 12)));
+    }
+
+    /** The same with lognormal_3p noise of sigma 20. */
+    static Basin lognormal() {
+        return under(new Lognormal3pNoise(thrice(20)));
     }
 
     private static Basin under(NoiseTerm law) {
@@ -108,7 +114,7 @@ record Basin(String run, List<LagTransition> transitions, Map<EntityClass, Sorte
         PhaseSettings phase = new PhaseSettings(0, 0, "in_sample", "in_sample", "in_sample", 0L, List.of());
         return RunValue.newBuilder()
                 .setFormat(law().format())
-                .setNoiseLaw(law() == NoiseLaw.CALIBRATED ? law().label() : null)
+                .setNoiseLaw(law().format() > 2 ? law().label() : null)
                 .setStudy("basin")
                 .setStatus(Manifests.COMPLETE)
                 .setStartedAtMs(0)

@@ -98,6 +98,21 @@ class InversionTest {
     }
 
     @Test
+    void zeroHasNoLognormalNoiseAndItsStageWaitsForAnotherValue() {
+        bench.publish(Basin.lognormal());
+        bench.observe(7, 0, 0);
+        assertThat(bench.read(Topic.REJECTED)).singleElement().satisfies(record -> {
+            assertThat(record.value().getCode()).isEqualTo("impossible_value");
+            assertThat(record.value().getReason()).contains("lognormal_3p noise gives only positive inflows");
+        });
+
+        bench.observe(7, 0, 60);
+
+        // At the expected value of 60, the noise is half of the root of ln(1 + (20 / 60)²).
+        assertThat(bench.noise().get(0).get(0)).isCloseTo(Math.sqrt(Math.log(10.0 / 9)) / 2, within(1e-12));
+    }
+
+    @Test
     void runOfALaterFormatIsNotInverted() {
         bench.publish(Basin.simple());
         bench.send(

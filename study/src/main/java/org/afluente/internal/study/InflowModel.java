@@ -117,11 +117,14 @@ public final class InflowModel {
         return noise;
     }
 
-    /** The record's noise vectors in the season of a stage position, one for each year that all hydros have. */
+    /**
+     * The record's noise vectors in the season of a stage position, one for each year that all hydros have. There are
+     * none under a law that would leave out the driest years, as it has no noise for them.
+     */
     double[][] historicalNoise(int stage) {
         double[][] noise = recordNoise(stage);
-        if (noise.length == 0) {
-            return noise;
+        if (noise.length == 0 || !data.settings().estimation().noise().invertsEveryValue()) {
+            return new double[0][];
         }
         int key = keys.at(stage);
         int seasons = samples.cycles().get(keys.cycleOf(key)).size();

@@ -19,6 +19,12 @@ final class LawChecks {
         NoiseLaw law = data.settings().estimation().noise();
         if (!law.invertsEveryValue()) {
             requireNoReplay(data);
+            if (data.stages().stream().anyMatch(stage -> stage.method() == SamplingMethod.SELECTIVE)) {
+                findings.add(new Finding(
+                        "selective-synthetic",
+                        "selective openings are clustered from a synthetic sample, since " + law.label()
+                                + " noise cannot give every inflow that a history may hold"));
+            }
         }
         if (!law.hasRow()) {
             findings.add(new Finding(

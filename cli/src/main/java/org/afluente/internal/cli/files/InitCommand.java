@@ -113,6 +113,8 @@ public final class InitCommand extends Subcommand implements Runnable {
     @Option(
             names = "--noise",
             paramLabel = "LAW",
+            converter = OfferedLaws.class,
+            completionCandidates = OfferedLaws.class,
             description =
                     "normal (default), as in Cobre. For skewed inflows and longer droughts: calibrated, for months, or multiplicative, also for weeks. Cobre refuses such a case.")
     private NoiseLaw noise = NoiseLaw.NORMAL;

@@ -163,6 +163,9 @@ class FileCommandsTest {
     void initMakesACaseThatChecks() {
         Path study = scratch.resolve("my study");
 
+        assertThat(execute("init", study, "--history", BASIN.resolve(HISTORY), "--noise=lognormal_3p"))
+                .isEqualTo(2);
+        assertThat(err.toString()).contains("is not one of normal, multiplicative, calibrated\n");
         assertThat(execute(
                         "init",
                         study,

@@ -153,9 +153,8 @@ class JuliaExampleTest {
     }
 
     private Outcome julia(List<Path> folders) throws IOException, InterruptedException {
-        // On so few rows, compiling would take longer than running.
-        List<String> command =
-                new ArrayList<>(List.of("julia", "--startup-file=no", "--compile=min", EXAMPLE.toString()));
+        // On so few rows, optimising would take longer than running.
+        List<String> command = new ArrayList<>(List.of("julia", "--startup-file=no", "-O0", EXAMPLE.toString()));
         folders.forEach(folder -> command.add(folder.toString()));
         Path log = scratch.resolve("julia.log");
         Process process;

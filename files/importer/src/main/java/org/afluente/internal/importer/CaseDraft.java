@@ -41,12 +41,6 @@ final class CaseDraft {
         size = request.size();
         cycle = request.form().cycle();
         noise = request.form().noise();
-        if (!noise.hasRow()) {
-            throw new InputException(
-                    "--noise",
-                    noise.label() + " noise gives a solver no row, and is only for cases that already ask for it",
-                    "Use normal, calibrated or multiplicative.");
-        }
         if (noise.needsMonths() && cycle != StudyCycle.MONTHLY) {
             throw new InputException(
                     "--noise",

@@ -7,18 +7,24 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.ExternalValues;
+import org.afluente.internal.model.input.PolicyGraph;
+import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.SeasonalStats;
+import org.afluente.internal.model.input.Seasons;
 import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.run.Opening;
 import org.afluente.internal.model.run.RunDescription;
 import org.junit.jupiter.api.Test;
 
@@ -61,6 +67,29 @@ class Lognormal3pStudyTest {
         assertThat(run.entities()).usingRecursiveComparison().isEqualTo(normal.entities());
         assertThat(run.correlation()).usingRecursiveComparison().isEqualTo(normal.correlation());
         assertThat(run.id()).isNotEqualTo(normal.id());
+    }
+
+    @Test
+    void selectiveOpeningsDoNotLeaveOutTheYearsWithoutANoise() {
+        TestCase study = lognormal(fitted(SamplingMethod.SELECTIVE, 25));
+        List<Opening> openings = study.openings(1);
+
+        assertThat(openings.stream()
+                        .mapToDouble(each -> each.probability() * each.noise()[1])
+                        .sum())
+                .isCloseTo(0, within(1e-9));
+        assertThat(study.warnings("selective-synthetic")).hasSize(1);
+    }
+
+    @Test
+    void nodesThatNameScenariosAreRefused() {
+        CaseData chain = lognormal(new TestCase(1, 1, 1).withStats()).data();
+        PolicyGraph graph = new PolicyGraph(List.of(List.of(new PolicyGraph.Node(0, "", 0, List.of()))));
+        CaseData data = chain.with(
+                chain.settings(), new CaseData.Calendar(chain.stages(), List.of(), Seasons.monthly(), graph));
+
+        assertThatThrownBy(() -> Fit.study(data, RunOptions.NONE, 1))
+                .hasMessageContainingAll("policy_graph.nodes", "lognormal_3p noise cannot be used with a scenario_id");
     }
 
     @Test

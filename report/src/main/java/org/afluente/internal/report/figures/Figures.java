@@ -166,14 +166,15 @@ public record Figures(
             double stdMax,
             double skewness) {}
 
-    /** {@code source} is "record", with each date once, or a source that the run inverts. {@code atFloor} counts the values on a floor, which are not extremes. */
+    /** {@code source} is "record", with each date once, or a source that the run inverts. {@code atFloor} counts the values on a floor, which are not extremes, and {@code withoutNoise} those that the law cannot give, which are left out. */
     public record Noise(
             String entityClass,
             String source,
             NoiseStatistics.Summary statistics,
             Histogram histogram,
             List<Extreme> extremes,
-            long atFloor) {}
+            long atFloor,
+            long withoutNoise) {}
 
     public record Extreme(
             int id, String name, String date, @Nullable Integer scenario, double value, double noise) {}

@@ -61,7 +61,11 @@ public final class InvertedNoise {
                     timeline,
                     plant,
                     (stage, value, lags) -> dynamics.invert(EntityClass.INFLOW, stage, value, lags));
+            double[] surprises = surprises(dynamics, timeline, plant);
             for (int index = 0; index < noise.length; index++) {
+                if (Double.isNaN(noise[index]) && !Double.isNaN(surprises[index])) {
+                    tally.addWithoutNoise();
+                }
                 double value = timeline.record(plant)[index];
                 if (!Double.isNaN(noise[index])
                         && tally.add(noise[index], dynamics.isAtFloor(timeline.stage(index), value))) {

@@ -23,6 +23,7 @@ final class NoiseTally {
     private final List<Figures.Extreme> extremes = new ArrayList<>();
 
     private long atFloor;
+    private long withoutNoise;
 
     NoiseTally(EntityClass entityClass, String source) {
         this.entityClass = entityClass;
@@ -37,6 +38,10 @@ final class NoiseTally {
         double least =
                 extremes.size() < LISTED ? 0 : Math.abs(extremes.get(LISTED - 1).noise());
         return !isAtFloor && Math.abs(noise) > least;
+    }
+
+    void addWithoutNoise() {
+        withoutNoise++;
     }
 
     /** A date can lie in several windows. It is listed once, with its largest noise. */
@@ -62,6 +67,7 @@ final class NoiseTally {
                 statistics.summary(),
                 new Figures.Histogram(-EDGE, BIN_WIDTH, counts),
                 extremes,
-                atFloor);
+                atFloor,
+                withoutNoise);
     }
 }

@@ -3,6 +3,7 @@ package org.afluente.internal.schemas.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -39,6 +40,7 @@ class ModelVersionsTest {
     private static final ModelKey KEY = new ModelKey("run", "inflow", 0);
 
     private static final String CALIBRATED = "/records-calibrated-v1.json";
+    private static final String LOGNORMAL = "/records-lognormal-v1.json";
 
     private SchemaRegistry registry;
 
@@ -85,7 +87,7 @@ class ModelVersionsTest {
 
     @Test
     void eachLawIsWrittenInItsOwnVersionWhicheverCameFirst() throws IOException {
-        for (Stored record : List.of(Stored.in(CALIBRATED), multiplicative, normal)) {
+        for (Stored record : List.of(Stored.in(CALIBRATED), Stored.in(LOGNORMAL), multiplicative, normal)) {
             byte[] framed = write(record);
 
             Schema registered = new RegistryClient(List.of(registry.url()), Map.of())
@@ -138,6 +140,21 @@ class ModelVersionsTest {
             assertThat(slopes)
                     .containsExactly(Samples.JSON.convertValue(row.get("coefficients"), double[].class), within(1e-9));
         });
+    }
+
+    /** The Python tests read the same table. */
+    @Test
+    void storedLognormalModelGivesTheSharedInflowsAndNoSigma() throws IOException {
+        Dynamics model = Models.dynamics(KEY, Stored.in(LOGNORMAL).value(), NoiseLaw.LOGNORMAL_3P);
+        JsonNode rows =
+                Samples.JSON.readTree(Samples.class.getResource(LOGNORMAL)).get("rows");
+
+        assertThat(rows).isNotEmpty().allSatisfy(row -> {
+            double[] lags = Samples.JSON.convertValue(row.get("lags"), double[].class);
+            assertThat(model.realise(row.get("stage").asInt(), row.get("noise").asDouble(), lags))
+                    .isCloseTo(row.get("value").asDouble(), withinPercentage(1e-9));
+        });
+        assertThatThrownBy(model::sigma).hasMessageContainingAll("lognormal_3p", "realise");
     }
 
     @Test

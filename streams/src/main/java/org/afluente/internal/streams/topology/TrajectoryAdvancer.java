@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.InvertedVector;
 import org.afluente.internal.streams.state.ClassModel;
 import org.afluente.internal.streams.state.LagStore;
+import org.afluente.internal.streams.state.Observation;
 import org.afluente.internal.streams.state.PendingValues;
 import org.afluente.internal.streams.state.StageStore;
 import org.afluente.internal.streams.state.TrajectoryId;
@@ -103,12 +106,11 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
             TrajectoryId id, ClassModel model, int stage, PendingValues[] pending, double[] noise) {
         for (int entity = 0; entity < noise.length; entity++) {
             if (!InvertedStages.isUsable(noise[entity])) {
-                String cause = model.dynamics()[entity].isDeterministic(stage)
-                        ? "the model is deterministic there and gives another"
-                        : "it is too far from the model";
+                Observation observation = Objects.requireNonNull(pending[entity].at(stage));
+                String cause = whyImpossible(model.dynamics()[entity], stage, observation.value(stage));
                 sinks.reject(
                         id,
-                        Objects.requireNonNull(pending[entity].at(stage)),
+                        observation,
                         RejectionCode.IMPOSSIBLE_VALUE.because("No noise gives the value of "
                                 + id.entityClass().describe(model.entityIds()[entity])
                                 + " at stage position " + stage + ": " + cause
@@ -116,6 +118,16 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
                 pending[entity].withdraw(stage);
             }
         }
+    }
+
+    private static String whyImpossible(Dynamics dynamics, int stage, double value) {
+        if (dynamics.isDeterministic(stage)) {
+            return "the model is deterministic there and gives another";
+        }
+        NoiseLaw law = dynamics.noiseTerm().law();
+        return value <= 0 && !law.invertsEveryValue()
+                ? law.label() + " noise gives only positive inflows where a positive one is expected"
+                : "it is too far from the model";
     }
 
     private static void dropInverted(TrajectoryProgress progress, PendingValues[] pending) {
