@@ -7,12 +7,15 @@
 
 const TOLERANCE = 1e-9
 
-"A table's rows, as named tuples. No cell that is used here holds a comma."
+"A comma between quotes, as in a node's label, is part of its cell."
+cells(line) = split(line, '"' in line ? r",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)" : ',')
+
+"A table's rows, as named tuples."
 function table(folder, name)
     header, lines... = readlines(joinpath(folder, name * ".csv"))
     Row = NamedTuple{Tuple(Symbol.(split(header, ',')))}
     cell(text) = something(tryparse(Float64, text), String(text))
-    return NamedTuple[Row(Any[cell(text) for text in split(line, ',')]) for line in lines]
+    return NamedTuple[Row(Any[cell(text) for text in cells(line)]) for line in lines]
 end
 
 function grouped(rows, columns...)
@@ -116,13 +119,13 @@ function rebuild(folder)
         end
     end
 
-    nodes = indexed(rows("tree_nodes"), :node_id)
+    nodes = grouped(rows("tree_nodes"), :node_id)  # A row for each parent. Nodes with values have one.
     openings = indexed(rows(law == "normal" ? "noise_openings" : law * "_openings"), :stage_id, :opening_index, :entity_index)
     node_noise = indexed(rows("tree_node_noise"), :node_id, :entity_index)
     states = Dict{NTuple{2,Float64},State}()
     for row in inflows_of("tree_node_values")  # Parents come first.
         id, hydro, stage = row.node_id, row.entity_id, row.stage_id
-        node = nodes[[id]]
+        node = only(nodes[[id]])
         η = get(() -> openings[[stage, node.opening_index, slot(hydro)]], node_noise, [id, slot(hydro)]).value
         state = node.parent_id < 0 ? start(hydro) : states[(node.parent_id, hydro)]
         states[(id, hydro)] = step(state, hydro, stage, η, truncates("training"), row.value)

@@ -146,6 +146,7 @@ class OtherModelsTest {
     @Test
     void valuesThatTheLawCannotGiveAreCounted() {
         TestCase study = skewed(1);
+        study.estimation = Estimation.classical(1, false, 30);
         study.under(NoiseLaw.LOGNORMAL_3P, CorrelationBasis.RESIDUALS);
         Cases.history(study, 0)[123] = 0;
         Cases.history(study, 0)[400] = -3;

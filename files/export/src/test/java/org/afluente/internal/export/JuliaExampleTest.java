@@ -15,16 +15,22 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.fit.Fit;
 import org.afluente.internal.fit.TestCase;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
+import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Seasons;
+import org.afluente.internal.model.input.Selection;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.law.NoiseLaw;
+import org.afluente.internal.study.OfflineRun;
+import org.afluente.internal.study.Study;
 import org.afluente.internal.tables.output.TableFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +52,7 @@ class JuliaExampleTest {
         }
         folders.add(export("quarters", quarters()));
         folders.add(export("external", external()));
+        folders.add(export("graph", graph()));
 
         Outcome outcome = julia(folders);
 
@@ -111,6 +118,24 @@ class JuliaExampleTest {
         return study;
     }
 
+    /** A trunk, and two nodes at the last stage. Ids do not follow stages, and a label holds a comma. */
+    private static Study graph() {
+        TestCase study = external();
+        study.truncate = true;
+        study.training = study.training.selecting(Selection.ENUMERATED);
+        study.stages.replaceAll(stage -> stage.withOpenings(Stage.AS_EXTERNAL));
+        List<PolicyGraph.Edge> half = List.of(new PolicyGraph.Edge(8, 0.5));
+        PolicyGraph graph = new PolicyGraph(List.of(
+                List.of(new PolicyGraph.Node(9, "", 0, List.of())),
+                List.of(new PolicyGraph.Node(8, "dry, at first", 0, List.of(new PolicyGraph.Edge(9, 1)))),
+                List.of(new PolicyGraph.Node(1, "", 0, half), new PolicyGraph.Node(2, "", 1, half))));
+        CaseData chain = study.data();
+        return Fit.study(
+                chain.with(chain.settings(), new CaseData.Calendar(study.stages, List.of(), study.seasons, graph)),
+                new RunOptions(true, false, false, 0),
+                1);
+    }
+
     private static TestCase basin(String... bounds) {
         TestCase study = new TestCase(2, 0, 2)
                 .withHistory(0, "1990-01", TestCase.record(1, 480, 0.7))
@@ -133,8 +158,15 @@ class JuliaExampleTest {
         study.passes = 3;
         study.simulations = 2;
         study.options = new RunOptions(true, false, true, 0);
+        return export(name, Fit.study(study.data(), study.options, 1));
+    }
+
+    private Path export(String name, Study study) throws IOException {
         Path folder = Files.createTempDirectory(scratch, name);
-        RunExporter.export(study.run(), new ExportRequest(folder, TableFormat.CSV, Set.of(), List.of(), 1), done -> {});
+        RunExporter.export(
+                new OfflineRun(study, 1),
+                new ExportRequest(folder, TableFormat.CSV, Set.of(), List.of(), 1),
+                done -> {});
         return folder;
     }
 

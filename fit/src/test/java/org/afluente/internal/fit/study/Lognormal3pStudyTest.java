@@ -59,6 +59,16 @@ class Lognormal3pStudyTest {
         assertThat(study.warnings("law-not-affine")).singleElement().asString().contains("truncation");
     }
 
+    /** Pinned when the law was added: ids and bits are a stored format. */
+    @Test
+    void runKeepsItsIdAndItsBits() {
+        TestCase study = lognormal(fitted(SamplingMethod.SAA, 15));
+        study.passes = 20;
+
+        assertThat(study.description().id()).isEqualTo("a327819504bfb5fd");
+        assertThat(Arrays.hashCode(study.inflows())).isEqualTo(28977033);
+    }
+
     @Test
     void fitAndCorrelationAreThoseOfTheNormalLawThoughTheRecordHasNegativeFlows() {
         RunDescription normal = fitted(SamplingMethod.SAA, 15).description();
