@@ -127,7 +127,7 @@ function rebuild(folder)
         id, hydro, stage = row.node_id, row.entity_id, row.stage_id
         node = only(nodes[[id]])
         η = get(() -> openings[[stage, node.opening_index, slot(hydro)]], node_noise, [id, slot(hydro)]).value
-        state = node.parent_id < 0 ? start(hydro) : states[(node.parent_id, hydro)]
+        state = stage == minimum(first, keys(moves)) ? start(hydro) : states[(node.parent_id, hydro)]
         states[(id, hydro)] = step(state, hydro, stage, η, truncates("training"), row.value)
     end
     return pairs

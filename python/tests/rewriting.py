@@ -15,13 +15,10 @@ from support import SCHEMAS
 from afluente._link import Link
 
 PARTITIONS = 3
-FIRST_VERSIONS = SCHEMAS.parent / "resources" / "org" / "afluente" / "avro" / "v1"
 
 
 def schema(name):
-    # A chain's vectors are written in the first version, and only that is read directly.
-    folder = FIRST_VERSIONS if name == "ForwardValue" else SCHEMAS
-    return json.loads((folder / f"{name}.avsc").read_text("utf-8"))
+    return json.loads((SCHEMAS / f"{name}.avsc").read_text("utf-8"))
 
 
 class Rewriter:

@@ -16,13 +16,14 @@ public final class Block {
     private final int iteration;
     private final int[] scenarios;
     private final int[] stages;
-    private final int passes;
+    private final double share;
     private final ForwardValue[][] vectors;
     private final double[][][] noise;
 
-    Block(int iteration, int passes, int[] scenarios, int[] stages, ForwardValue[][] vectors) {
+    /** {@code share} is the weight of a pass that has no record to say it. */
+    Block(int iteration, double share, int[] scenarios, int[] stages, ForwardValue[][] vectors) {
         this.iteration = iteration;
-        this.passes = passes;
+        this.share = share;
         this.scenarios = scenarios;
         this.stages = stages;
         this.vectors = vectors;
@@ -52,9 +53,8 @@ public final class Block {
     /** Each pass's weight in its iteration: its path's probability where paths are enumerated, and else an equal share. */
     public double[] probabilities() {
         return Arrays.stream(vectors)
-                .mapToDouble(pass -> pass.length == 0
-                        ? Double.NaN
-                        : Objects.requireNonNullElse(pass[0].getProbability(), 1.0 / passes))
+                .mapToDouble(
+                        pass -> pass.length == 0 ? share : Objects.requireNonNullElse(pass[0].getProbability(), share))
                 .toArray();
     }
 

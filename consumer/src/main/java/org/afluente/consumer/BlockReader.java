@@ -47,7 +47,8 @@ final class BlockReader {
                 vectors[row][column] = found.get(start + columnOf[column]);
             }
         }
-        return new Block(iteration, section.scenarios(iteration), scenarios, stages.clone(), vectors);
+        double share = reader.manifest().getGraph() == null ? 1.0 / section.scenarios(iteration) : Double.NaN;
+        return new Block(iteration, share, scenarios, stages.clone(), vectors);
     }
 
     Iterator<Block> readAhead(Share share, int[] stages) {

@@ -143,6 +143,14 @@ public final class Run implements AutoCloseable {
         return branches != null;
     }
 
+    /** The training iterations that the case asks for. Enumerated ones all have the passes of iteration 1, and only that is published. */
+    public int iterationLimit() {
+        RunValue manifest = reader.manifest();
+        return hasGraph()
+                ? manifest.getGraph().getIterationLimit()
+                : manifest.getTraining().getIterations();
+    }
+
     /** What a backward pass solves at a node of the policy graph, by child and then opening. Empty at the last stage. */
     public List<Branch> branches(long node) {
         if (branches == null) {

@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.model.par.PastInflowsDigest;
 import org.afluente.internal.schemas.avro.AvroBinary;
+import org.afluente.internal.schemas.avro.EarlierVersion;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.registry.RegistryClient;
 import org.apache.avro.Schema;
@@ -20,6 +24,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fails when a change would strand the records that users have stored, or the programs that they have written. */
 class CompatibilityTest {
@@ -28,13 +33,15 @@ class CompatibilityTest {
     }
 
     static Stream<JsonNode> storedRecords() throws IOException {
-        JsonNode second = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-v2.json"));
-        JsonNode studies = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-studies-v1.json"));
-        JsonNode calibrated = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-calibrated-v1.json"));
-        JsonNode forecasts = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-forecasts-v1.json"));
-        JsonNode lognormal = Samples.JSON.readTree(CompatibilityTest.class.getResource("/records-lognormal-v1.json"));
-        return Stream.of(stored(), second, studies, calibrated, forecasts, lognormal)
-                .flatMap(file -> file.get("records").valueStream());
+        List<JsonNode> records = new ArrayList<>();
+        for (String name :
+                List.of("v1", "v2", "studies-v1", "calibrated-v1", "forecasts-v1", "lognormal-v1", "graphs-v1")) {
+            Samples.JSON
+                    .readTree(CompatibilityTest.class.getResource("/records-" + name + ".json"))
+                    .get("records")
+                    .forEach(records::add);
+        }
+        return records.stream();
     }
 
     @ParameterizedTest(name = "{index}")
@@ -105,7 +112,9 @@ class CompatibilityTest {
     @MethodSource("org.afluente.internal.schemas.Samples#types")
     void registeredSchemaIsTheDocumentedFile(Class<? extends SpecificRecord> type) throws IOException {
         String registered = RegistryClient.portable(AvroBinary.of(type).schema());
-        JsonNode file = Samples.JSON.readTree(type.getResource(type.getSimpleName() + ".avsc"));
+        String name = type.getSimpleName() + ".avsc";
+        JsonNode file = Samples.JSON.readTree(
+                Objects.requireNonNullElse(type.getResource("graph/" + name), type.getResource(name)));
 
         assertThat(Samples.JSON.readTree(registered)).isEqualTo(file);
         // The first release derived the text from the generated class. Other text would get another id.
@@ -116,6 +125,13 @@ class CompatibilityTest {
                         .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\""));
         assertThat(file.findValues("fields")).isNotEmpty();
         assertDocumented(file);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ForwardValue", "NodeValue"})
+    void fileThatPipelinesDecodeWithIsStillTheFirstVersion(String name) {
+        assertThat(EarlierVersion.load(name).orElseThrow())
+                .hasToString(EarlierVersion.load("v1/" + name).orElseThrow().toString());
     }
 
     private static void assertDocumented(JsonNode node) {

@@ -63,7 +63,7 @@ class GraphRunsTest {
         publishAndRead(GraphCase.tree(folder).directory(), run -> {
             Block passes = run.block(1);
             assertThat(run.hasGraph()).isTrue();
-            assertThat(run.manifest().getGraph().getIterationLimit()).isEqualTo(500);
+            assertThat(run.iterationLimit()).isEqualTo(500);
             assertThat(passes.nodes()).isDeepEqualTo(new long[][] {{50, -1, 30}, {50, -1, 31}, {50, 7, 2}, {50, 7, 3}});
             assertThat(passes.probabilities()).containsExactly(new double[] {0.2, 0.2, 0.15, 0.45}, within(1e-15));
             assertThat(run.forward(Phase.SIMULATION, 0, 2, 1).node()).hasValue(7);
