@@ -1,1 +1,1 @@
-"""Compares Afluente with Cobre, on cases written in each Cobre release's own format."""
+"""Compares Afluente with Cobre and Novomodelo, on cases written in each release's own format."""

@@ -9,9 +9,8 @@ from conformance.calendars import MONTHLY, months
 from conformance.case import Case, Flow, Stats, month_start
 
 
-def brazil(shared: Path, *, stages: int = 120, openings: int = 20) -> Case:
-    """Reads `data/brazil-155` under the reference data folder. The study follows the record."""
-    folder = shared / "data" / "brazil-155"
+def brazil(folder: Path, *, stages: int = 120, openings: int = 20) -> Case:
+    """Reads `brazil-155` of the reference data. The study follows the record."""
     history = [
         Flow(row["hydro_id"], day, month_start(day.year, day.month + 1), row["value_m3s"])
         for row in pq.read_table(folder / "scenarios" / "inflow_history.parquet").to_pylist()

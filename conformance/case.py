@@ -1,4 +1,4 @@
-"""A study, described once and independently of any Cobre release's file format."""
+"""A study, described once and independently of any release's file format."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +15,8 @@ class Stage:
     start: date
     end: date
     season: int | None
-    openings: int = 5
+    openings: int | None = 5
+    """None at a stage whose nodes name external scenarios."""
     method: str = "saa"
     blocks: int = 1
 
@@ -39,6 +40,18 @@ class Ar(NamedTuple):
 
     coefficients: Sequence[float]
     residual_std_ratio: float
+
+
+class Node(NamedTuple):
+    id: int
+    stage: int
+    scenario: int | None = None
+
+
+class Edge(NamedTuple):
+    source: int
+    target: int
+    probability: float
 
 
 @dataclass(frozen=True)
@@ -66,14 +79,23 @@ class Case:
     external: Mapping[str, Mapping[tuple[int, int, int], float]] = field(default_factory=dict)
     """By class, then by (stage, scenario, entity)."""
 
+    nodes: Sequence[Node] = ()
+    edges: Sequence[Edge] = ()
+
     tree_seed: int = 42
     forward_passes: int = 2
     iterations: int = 1
     simulated_scenarios: int = 0
+    """Where the simulation is not sampled, any count above 0 turns it on."""
+    training_selection: str = "sampled"
+    simulation_selection: str = "sampled"
     training_source: Json | None = None
     simulation_source: Json | None = None
     estimation: Json = field(default_factory=dict)
     non_negativity: str = "penalty"
+    distribution: str | None = None
+    boundary_conditions: bool = True
+    """Whether Novomodelo gets `boundary_conditions.json`, or the older `initial_conditions.json`."""
 
 
 def month_start(year: int, month: int) -> date:

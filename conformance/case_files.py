@@ -1,4 +1,4 @@
-"""Writes a case as a directory that a given Cobre release accepts and can solve."""
+"""Writes a case as a directory that a given release accepts and can solve."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -10,24 +10,23 @@ import pyarrow.parquet as pq
 
 from conformance import power_system
 from conformance.case import ByEntityAndStage, Case, Flow, Json, Stage, month_start
-
-OLD = "0.10.0"
-"""The last release that the methodology chapter describes."""
-NEW = "0.18.0"
+from conformance.releases import Release
 
 _ENTITY_COLUMN = {"inflow": "hydro_id", "load": "bus_id", "ncs": "ncs_id"}
+_STORAGE_HM3 = 500.0
 
 
-def write_case(case: Case, release: str, directory: Path) -> Path:
-    """Writes `case` in the format of `release`, OLD or NEW, and returns `directory`."""
-    if release not in (OLD, NEW):
-        raise ValueError(f"cases can be written for Cobre {OLD} and {NEW}, not {release}")
-    new = release == NEW
-    documents = power_system.documents(case, unit_groups=new) | {
+def write_case(case: Case, release: Release, directory: Path) -> Path:
+    """Writes `case` in the format of `release`, and returns `directory`."""
+    new = release is not Release.OLD
+    documents = power_system.documents(case, release) | {
         "config.json": _config(case, new),
         "stages.json": _stages(case, new),
-        "initial_conditions.json": _initial_conditions(case, new),
     }
+    if release is Release.NOVOMODELO and case.boundary_conditions:
+        documents["boundary_conditions.json"] = _boundary_conditions(case)
+    else:
+        documents["initial_conditions.json"] = _initial_conditions(case, new)
     if case.correlation:
         documents["scenarios/correlation.json"] = case.correlation
     for name, entity, factors in (
@@ -50,18 +49,22 @@ def _config(case: Case, new: bool) -> Json:
         "stopping_rules": [{"type": "iteration_limit", "limit": case.iterations}],
     }
     simulation: Json = {"enabled": case.simulated_scenarios > 0}
-    for phase, count, source in (
-        (training, {"forward_passes": case.forward_passes}, case.training_source),
-        (simulation, {"num_scenarios": max(1, case.simulated_scenarios)}, case.simulation_source),
+    scenarios = max(1, case.simulated_scenarios)
+    for phase, method, count, source in (
+        (training, case.training_selection, {"forward_passes": case.forward_passes}, case.training_source),
+        (simulation, case.simulation_selection, {"num_scenarios": scenarios}, case.simulation_source),
     ):
-        phase.update({"selection": {"method": "sampled"} | count} if new else count)
+        phase.update({"selection": {"method": method} | (count if method == "sampled" else {})} if new else count)
         if source:
             phase["scenario_source"] = source
+    modeling: Json = {"inflow_non_negativity": {"method": case.non_negativity}}
+    if case.distribution:
+        modeling["inflow_residual"] = {"distribution": case.distribution}
     return {
         "training": training,
         "simulation": simulation,
         "estimation": case.estimation,
-        "modeling": {"inflow_non_negativity": {"method": case.non_negativity}},
+        "modeling": modeling,
         "exports": {"stochastic": True},
     }
 
@@ -69,44 +72,73 @@ def _config(case: Case, new: bool) -> Json:
 def _stages(case: Case, new: bool) -> Json:
     def entry(stage: Stage) -> Json:
         hours = (stage.end - stage.start).days * 24 / stage.blocks
-        return {
+        openings = {"num_openings" if new else "num_scenarios": stage.openings} if stage.openings else {}
+        return openings | {
             "id": stage.id,
             "start_date": stage.start,
             "end_date": stage.end,
             "season_id": stage.season,
             "blocks": [{"id": b, "name": f"B{b}", "hours": hours} for b in range(stage.blocks)],
-            "num_openings" if new else "num_scenarios": stage.openings,
             "sampling_method": stage.method,
             "state_variables": {"storage": True, "inflow_lags": True},
         }
 
+    graph: Json = {"type": "finite_horizon", "annual_discount_rate": 0.0}
+    if case.nodes:
+        graph["nodes"] = [
+            {"id": node.id, "stage_id": node.stage} | ({} if node.scenario is None else {"scenario_id": node.scenario})
+            for node in case.nodes
+        ]
+        graph["transitions"] = [
+            dict(zip(("source_id", "target_id", "probability"), e, strict=True)) for e in case.edges
+        ]
     return {
         "season_definitions": case.seasons,
-        "policy_graph": {"type": "finite_horizon", "annual_discount_rate": 0.0},
+        "policy_graph": graph,
         "stages": [entry(stage) for stage in case.stages],
     }
 
 
 def _initial_conditions(case: Case, new: bool) -> Json:
     document: Json = {
-        "storage": [{"hydro_id": hydro, "value_hm3": 500.0} for hydro in case.hydros],
+        "storage": [{"hydro_id": hydro, "value_hm3": _STORAGE_HM3} for hydro in case.hydros],
         "filling_storage": [],
+        "recent_observations": [
+            {"hydro_id": flow.hydro} | _window(flow) for flow in (_recent(case) if new else case.recent_observations)
+        ],
     }
-    recent = list(case.recent_observations)
-    if new:
-        year, month = case.stages[0].start.year, case.stages[0].start.month
-        recent += [
-            Flow(hydro, month_start(year, month - lag), month_start(year, month - lag + 1), m3s)
-            for hydro, values in case.past_inflows.items()
-            for lag, m3s in enumerate(values, start=1)
-        ]
-    else:
+    if not new:
         document["past_inflows"] = [
             {"hydro_id": hydro, "values_m3s": list(values)} for hydro, values in case.past_inflows.items()
         ]
-    keys = ("hydro_id", "start_date", "end_date", "value_m3s")
-    document["recent_observations"] = [dict(zip(keys, flow, strict=True)) for flow in recent]
     return document
+
+
+def _boundary_conditions(case: Case) -> Json:
+    recent = _recent(case)
+    return {
+        "hydros": [
+            {
+                "hydro_id": hydro,
+                "storage_hm3": _STORAGE_HM3,
+                "recent_inflows": [_window(flow) for flow in recent if flow.hydro == hydro],
+            }
+            for hydro in case.hydros
+        ]
+    }
+
+
+def _recent(case: Case) -> list[Flow]:
+    year, month = case.stages[0].start.year, case.stages[0].start.month
+    return [*case.recent_observations] + [
+        Flow(hydro, month_start(year, month - lag), month_start(year, month - lag + 1), m3s)
+        for hydro, values in case.past_inflows.items()
+        for lag, m3s in enumerate(values, start=1)
+    ]
+
+
+def _window(flow: Flow) -> Json:
+    return {"start_date": flow.start, "end_date": flow.end, "value_m3s": flow.m3s}
 
 
 def _block_factors(entity_column: str, factors: ByEntityAndStage[Sequence[float]]) -> list[Json]:
@@ -122,7 +154,7 @@ def _block_factors(entity_column: str, factors: ByEntityAndStage[Sequence[float]
 
 def _write_tables(case: Case, new: bool, folder: Path) -> None:
     def table(name: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
-        _write_table(folder / f"{name}.parquet", columns.split(), list(rows))
+        write_table(folder / f"{name}.parquet", columns.split(), list(rows))
 
     for name, columns, stats in (
         ("inflow_seasonal_stats", "hydro_id stage_id mean_m3s std_m3s", case.inflow_stats),
@@ -154,7 +186,7 @@ def _write_tables(case: Case, new: bool, folder: Path) -> None:
         )
 
 
-def _write_table(path: Path, names: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+def write_table(path: Path, names: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     if not rows:
         return
     arrays = [pa.array(column, _column_type(name)) for name, column in zip(names, zip(*rows, strict=True), strict=True)]
@@ -165,4 +197,6 @@ def _write_table(path: Path, names: Sequence[str], rows: Sequence[Sequence[objec
 def _column_type(name: str) -> pa.DataType:
     if name.endswith("date"):
         return pa.date32()
+    if name.endswith("_index"):
+        return pa.uint32()
     return pa.int32() if name.endswith("_id") or name == "lag" else pa.float64()

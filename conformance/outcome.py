@@ -34,10 +34,9 @@ class Outcome(ABC):
     tables: Path
     """The folder of the tables that both programs write."""
 
-    def tree(self) -> Values:
+    def tree(self, table: str = "noise_openings") -> Values:
         """By (stage id, opening, slot)."""
-        path = self.tables / "noise_openings.parquet"
-        return read_values(path, "stage_id opening_index entity_index", "value")
+        return read_values(self.tables / f"{table}.parquet", "stage_id opening_index entity_index", "value")
 
     def stats(self, column: str) -> Values:
         return self._model_column("inflow_seasonal_stats", "hydro_id stage_id", column)
@@ -76,6 +75,14 @@ class Outcome(ABC):
     def ncs(self) -> Values:
         """Simulated, by (scenario, stage id, source, block)."""
 
+    @abstractmethod
+    def nodes(self) -> Values:
+        """The node that a simulated pass visits, by (scenario, stage id)."""
+
+    @abstractmethod
+    def probabilities(self) -> Values:
+        """Of the passes of an enumerated simulation, by (scenario,)."""
+
     def _model_column(self, table: str, keys: str, column: str) -> Values:
         # Rows before the study only give lags their statistics: simulated inflows test those.
         values = read_values(self.tables / f"{table}.parquet", keys, column)
@@ -87,10 +94,10 @@ class CobreOutcome(Outcome):
     lower_bound: float | None
     """None where the case asked for no simulation, so that nothing was trained."""
 
-    def tree(self) -> Values:
+    def tree(self, table: str = "noise_openings") -> Values:
         # Cobre exports stage positions under the name stage_id.
         stages = self.case.stages
-        return {(stages[at].id, *rest): value for (at, *rest), value in super().tree().items()}
+        return {(stages[at].id, *rest): value for (at, *rest), value in super().tree(table).items()}
 
     def inflows(self) -> Values:
         return self._simulated("hydros", "hydro_id", "incremental_inflow_m3s")
@@ -101,14 +108,21 @@ class CobreOutcome(Outcome):
     def ncs(self) -> Values:
         return self._simulated("non_controllables", "non_controllable_id block_id", "available_mw")
 
+    def nodes(self) -> Values:
+        return read_values(self._simulation / "paths.parquet", "scenario_id stage_id", "node_id")
+
+    def probabilities(self) -> Values:
+        return read_values(self._simulation / "scenario_summary.parquet", "scenario_id", "probability")
+
+    @property
+    def _simulation(self) -> Path:
+        return self.tables.parent / "simulation"
+
     def _simulated(self, table: str, keys: str, column: str) -> Values:
-        folder = self.tables.parent / "simulation" / table
         return {
-            (scenario, *key): value
-            for scenario in range(self.case.simulated_scenarios)
-            for key, value in read_values(
-                folder / f"scenario_id={scenario:04d}" / "data.parquet", f"stage_id {keys}", column
-            ).items()
+            (int(folder.name.removeprefix("scenario_id=")), *key): value
+            for folder in (self._simulation / table).iterdir()
+            for key, value in read_values(folder / "data.parquet", f"stage_id {keys}", column).items()
         }
 
 
@@ -123,11 +137,26 @@ class AfluenteOutcome(Outcome):
     def ncs(self) -> Values:
         return self._simulated("ncs", "ncs_id block_id", "value_mw")
 
+    def nodes(self) -> Values:
+        return self._simulated("forward_nodes", "", "node_id")
+
+    def probabilities(self) -> Values:
+        return {key[:1]: weight for key, weight in self._simulated("forward_nodes", "", "probability").items()}
+
+    def reach(self, stage: int) -> Values:
+        """The probability of each node of a tree's stage, by (node id,)."""
+        rows = read_values(self.tables / "tree_nodes.parquet", "stage_id node_id", "probability")
+        return {key[1:]: probability for key, probability in rows.items() if key[0] == stage}
+
+    def noise_by_slot(self) -> Values:
+        """Simulated, by (scenario, stage id, slot)."""
+        return self._simulated("forward_noise", "entity_index", "value")
+
     def simulated_noise(self, entity_class: str) -> Values:
         """By (scenario, stage id, entity)."""
         slots = json.loads((self.tables / "manifest.json").read_text("utf-8"))["slots"]
         entities = {slot["entity_index"]: slot["id"] for slot in slots if slot["class"] == entity_class}
-        noise = self._simulated("forward_noise", "entity_index", "value")
+        noise = self.noise_by_slot()
         return {(*key[:2], entities[key[2]]): value for key, value in noise.items() if key[2] in entities}
 
     def inverted(self, column: str) -> Values:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from conformance.case import Case, Json
+from conformance.releases import Release
 
 NCS_CAPACITY_MW = 80.0
 
@@ -23,18 +24,21 @@ _VIOLATIONS = (
     "evaporation_violation",
     "water_withdrawal_violation",
 )
-_PENALTIES = {
+_HYDRO_PENALTIES = {"spillage_cost": 0.01, "turbined_cost": 0.02, "diversion_cost": 0.01} | {
+    f"{violation}_cost": 10000.0 for violation in _VIOLATIONS
+}
+_PENALTIES: Json = {
     "bus": {"deficit_segments": [{"depth_mw": None, "cost": 1000.0}], "excess_cost": 0.01},
     "line": {"exchange_cost": 0.01},
-    "hydro": {"spillage_cost": 0.01, "turbined_cost": 0.02, "diversion_cost": 0.01}
-    | {f"{violation}_cost": 10000.0 for violation in _VIOLATIONS},
     "non_controllable_source": {"curtailment_cost": 0.005},
 }
 
 
-def documents(case: Case, *, unit_groups: bool) -> dict[str, Json]:
+def documents(case: Case, release: Release) -> dict[str, Json]:
     """The JSON files of the system, by their path in the case."""
     on_bus = {"bus_id": case.buses[0]}
+    unit_groups = release is not Release.OLD
+    fpha = {"fpha_violation_cost": 10000.0} if release is Release.NOVOMODELO else {}
     connection: Json = {"unit_groups": [{"id": 0, "name": "units"} | on_bus | _LIMITS]} if unit_groups else on_bus
 
     def entity(kind: str, entity_id: int) -> Json:
@@ -62,7 +66,7 @@ def documents(case: Case, *, unit_groups: bool) -> dict[str, Json]:
     }
     source = on_bus | {"max_generation_mw": NCS_CAPACITY_MW}
     return {
-        "penalties.json": _PENALTIES,
+        "penalties.json": _PENALTIES | {"hydro": _HYDRO_PENALTIES | fpha},
         "system/buses.json": {"buses": [entity("load", bus) for bus in case.buses]},
         "system/lines.json": {"lines": []},
         "system/thermals.json": {"thermals": []},

@@ -49,6 +49,12 @@ def same_inflows(cobre: Outcome, ours: Outcome) -> Verdict:
     return within(SIMULATION_TOLERANCE, "simulated inflows", cobre.inflows(), ours.inflows())
 
 
+def apart(what: str, cobre: Values, ours: Values) -> Verdict:
+    """Shows that an agreement depends on the rule under test: without the rule, the same keys have other values."""
+    error = largest_error(cobre, ours)
+    return Verdict(1e-3 < error < math.inf, f"{what} would be {error:.1e} away")
+
+
 def known(difference: str, holds: bool, text: str) -> Verdict:
     """A difference that must be there, in just the way that its cause predicts."""
     return Verdict(holds, text, difference)

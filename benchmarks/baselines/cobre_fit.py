@@ -11,7 +11,8 @@ from pathlib import Path
 import cobre
 
 from conformance.brazil import brazil
-from conformance.case_files import NEW, write_case
+from conformance.case_files import write_case
+from conformance.releases import Release
 
 
 def seconds(case: Path, out: Path) -> float:
@@ -23,7 +24,7 @@ def seconds(case: Path, out: Path) -> float:
 def main(shared: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         case, out = Path(folder, "case"), Path(folder, "out")
-        write_case(brazil(shared), NEW, case)
+        write_case(brazil(shared / "data" / "brazil-155"), Release.NEW, case)
         seconds(case, out)
         print(seconds(case, out))
 

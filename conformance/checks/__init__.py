@@ -1,10 +1,22 @@
 """The checks. Each builds a case, runs both programs on it and yields its verdicts."""
 
-from conformance.checks import brazil_record, fits, replay, simulation, skewed, trees
+from conformance.checks import (
+    brazil_record,
+    fits,
+    graphs,
+    lognormal,
+    matched,
+    own_case,
+    real_decks,
+    replay,
+    simulation,
+    skewed,
+    trees,
+)
+from conformance.releases import Release
 from conformance.verdict import Check
 
-QUICK: tuple[Check, ...] = (
-    trees.uncorrelated_saa_tree,
+_MAIN: tuple[Check, ...] = (
     trees.correlated_and_lhs_trees,
     trees.cobre_trains_on_our_export,
     fits.classical_fit,
@@ -16,8 +28,8 @@ QUICK: tuple[Check, ...] = (
     skewed.cobre_simulates_on_multiplicative_inflows,
 )
 
-ALL: tuple[Check, ...] = (
-    *QUICK,
+_EVERY_RELEASE: tuple[Check, ...] = (
+    *_MAIN,
     trees.singular_correlation,
     trees.weeks_share_their_months_openings,
     trees.quasi_monte_carlo_trees,
@@ -40,7 +52,6 @@ ALL: tuple[Check, ...] = (
     simulation.start_in_mid_month,
     simulation.lags_from_history,
     simulation.lags_that_nothing_gives,
-    simulation.stored_ratio_in_the_new_format,
     simulation.out_of_sample_draws,
     replay.external_scenarios,
     replay.external_values_out_of_range,
@@ -50,3 +61,49 @@ ALL: tuple[Check, ...] = (
     brazil_record.brazilian_tree_and_inflows,
     brazil_record.brazilian_annual_fit,
 )
+
+_FROM_0_18: tuple[Check, ...] = (
+    simulation.stored_ratio_in_the_new_format,
+    graphs.enumerated_tree,
+    graphs.enumerated_fan_of_three_classes,
+    graphs.sampled_simulation_of_a_tree,
+    graphs.sampled_lattice,
+    graphs.fan_with_a_lag,
+    graphs.negative_probability,
+    real_decks.decomp_deck,
+)
+
+_MAIN_OF_NOVOMODELO: tuple[Check, ...] = (
+    matched.matched_tree,
+    fits.history_years,
+    lognormal.lognormal_given_model,
+    own_case.tables_go_into_an_own_case,
+)
+
+QUICK: dict[Release, tuple[Check, ...]] = {
+    Release.OLD: (trees.uncorrelated_saa_tree, *_MAIN),
+    Release.NEW: (trees.uncorrelated_saa_tree, *_MAIN),
+    Release.NOVOMODELO: (*_MAIN_OF_NOVOMODELO, graphs.enumerated_tree, graphs.sampled_lattice),
+}
+
+ALL: dict[Release, tuple[Check, ...]] = {
+    Release.OLD: (trees.uncorrelated_saa_tree, *_EVERY_RELEASE),
+    Release.NEW: (trees.uncorrelated_saa_tree, *_EVERY_RELEASE, *_FROM_0_18),
+    Release.NOVOMODELO: (
+        *_MAIN_OF_NOVOMODELO,
+        *_EVERY_RELEASE,
+        *_FROM_0_18,
+        matched.matching_on_request,
+        matched.matched_weeks_with_other_counts,
+        matched.noise_that_is_not_matched,
+        fits.history_years_beyond_the_record,
+        simulation.either_file_of_recent_inflows,
+        replay.replay_selection,
+        lognormal.lognormal_truncated_fitted_and_weekly,
+        lognormal.lognormal_on_our_tree,
+        lognormal.lognormal_refusals,
+        graphs.tree_with_a_lag,
+        real_decks.newave_deck,
+        real_decks.newave_tree,
+    ),
+}

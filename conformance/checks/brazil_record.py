@@ -14,7 +14,7 @@ from conformance.verdict import FIT_TOLERANCE, Verdict, explained, known, same_i
 _EXPLOSIVE_PLANT = 178
 
 
-def _small_streams(case: Case) -> set[int]:
+def small_streams(case: Case) -> set[int]:
     """Plants with a month that varies, is seldom negative, and mostly rounds to one integer."""
     by_month = defaultdict(list)
     for flow in case.history:
@@ -47,13 +47,13 @@ def _same_models(
 
 
 def brazilian_fit(bench: Bench) -> Iterator[Verdict]:
-    case = brazil(bench.shared, stages=12)
+    case = brazil(bench.data("brazil-155"), stages=12)
     cobre, ours = bench.both(case)
     own = ours.stats("std_m3s")
     flattened = {key[0] for key, std in cobre.stats("std_m3s").items() if std == 0 < own[key]}
     yield known(
         "Small streams",
-        bool(flattened) and flattened == _small_streams(case),
+        bool(flattened) and flattened == small_streams(case),
         f"Cobre takes the variance from some month of plants {sorted(flattened)}",
     )
     yield from _same_models(bench, cobre, ours, but=flattened)
@@ -61,8 +61,8 @@ def brazilian_fit(bench: Bench) -> Iterator[Verdict]:
 
 def brazilian_tree_and_inflows(bench: Bench) -> Iterator[Verdict]:
     # Through the correlation, a flattened plant would move every other plant's noise.
-    whole = brazil(bench.shared)
-    case = replace(_without(whole, _small_streams(whole)), forward_passes=1, simulated_scenarios=2)
+    whole = brazil(bench.data("brazil-155"))
+    case = replace(_without(whole, small_streams(whole)), forward_passes=1, simulated_scenarios=2)
     cobre, ours = bench.both(case)
     yield within(FIT_TOLERANCE, "correlation", cobre.correlation(), ours.correlation())
     yield explained("Eigensolver", within(1e-6, "tree", cobre.tree(), ours.tree()))
@@ -78,13 +78,17 @@ def brazilian_tree_and_inflows(bench: Bench) -> Iterator[Verdict]:
 
 
 def brazilian_annual_fit(bench: Bench) -> Iterator[Verdict]:
-    case = brazil(bench.shared, stages=12)
+    case = brazil(bench.data("brazil-155"), stages=12)
     cobre, ours = bench.both(replace(case, estimation={"order_selection": "pacf_annual"}))
+    if bench.novomodelo:
+        # Its rules lower the explosive plant's orders, so nothing falls back.
+        yield from _same_models(bench, cobre, ours, but=small_streams(case), annual=True)
+        return
     theirs, own = ({key[0] for key in o.annual("annual_std_m3s")} for o in (cobre, ours))
     yield known(
         "Explosive annual fit",
         theirs - own == {_EXPLOSIVE_PLANT} and ours.warns_of(str(_EXPLOSIVE_PLANT), "classical"),
         f"plants {sorted(theirs - own)} keep an annual term only in Cobre",
     )
-    excluded = _small_streams(case) | {_EXPLOSIVE_PLANT}
+    excluded = small_streams(case) | {_EXPLOSIVE_PLANT}
     yield from _same_models(bench, cobre, ours, but=excluded, annual=True)

@@ -10,7 +10,7 @@ from conformance.calendars import QUARTERLY, months, quarters
 from conformance.case import Case, month_start
 from conformance.outcome import Outcome, Values, where
 from conformance.synthetic import STUDY_YEAR
-from conformance.verdict import FIT_TOLERANCE, Verdict, explained, known, largest_error, same_inflows, within
+from conformance.verdict import FIT_TOLERANCE, Verdict, apart, explained, known, largest_error, same_inflows, within
 
 _YEAR = months(STUDY_YEAR, 1, 12)
 
@@ -129,3 +129,17 @@ def missing_year(bench: Bench) -> Iterator[Verdict]:
     ]
     ours = bench.afluente(replace(case, history=closed))
     yield explained("Missing year", within(FIT_TOLERANCE, "coefficient", theirs, ours.ar()))
+
+
+def history_years(bench: Bench) -> Iterator[Verdict]:
+    # The lags are left to the record's end, which lies outside the range.
+    whole = replace(synthetic.fitted_model(_YEAR), past_inflows={}, estimation={"order_selection": "pacf_annual"})
+    case = replace(whole, estimation=whole.estimation | {"history_years": {"from": 1985, "to": 2024}})
+    yield from _same_fit(bench, case)
+    yield apart("a fit to every year", bench.cobre(whole).stats("mean_m3s"), bench.cobre(case).stats("mean_m3s"))
+
+
+def history_years_beyond_the_record(bench: Bench) -> Iterator[Verdict]:
+    case = replace(synthetic.fitted_model(_YEAR), estimation={"history_years": {"from": 1980, "to": 2024}})
+    refusals = bench.cobre_refusal(case), bench.afluente_refusal(case)
+    yield Verdict(all("history_years" in refusal for refusal in refusals), "both programs refuse the range")

@@ -94,6 +94,9 @@ def historical_residuals_tree(bench: Bench) -> Iterator[Verdict]:
     cobre, ours = bench.both(case)
     if bench.new:
         yield within(FIT_TOLERANCE, "tree of inverted noise", cobre.tree(), ours.tree())
+        fewer = [replace(stage, id=stage.id + 5, openings=6) for stage in stages]
+        cobre, ours = bench.both(replace(synthetic.fitted_model(fewer), simulated_scenarios=0))
+        yield within(FIT_TOLERANCE, "tree of 6 of the 50 windows", cobre.tree(), ours.tree())
         return
     theirs, own = (1 + max(key[1] for key in outcome.tree()) for outcome in (cobre, ours))
     yield known(
@@ -115,7 +118,8 @@ def external_scenarios(bench: Bench) -> Iterator[Verdict]:
     }
     source = {"seed": 1} | dict.fromkeys(external, _EXTERNAL)
     cobre, ours = bench.both(replace(case, external=external, training_source=source, load_factors={}, ncs_factors={}))
-    yield within(0, "tree, capped at 4 openings", cobre.tree(), ours.tree())
+    # Matching takes sums, whose rounding depends on their order.
+    yield within(1e-12 if bench.novomodelo else 0, "tree, capped at 4 openings", cobre.tree(), ours.tree())
 
     def given(kind: str, scale: float = 1.0) -> Values:
         return {(k, stage, e): scale * v for (stage, k, e), v in external[kind].items()}
@@ -163,6 +167,9 @@ def external_values_out_of_range(bench: Bench) -> Iterator[Verdict]:
     )
     cobre, ours = bench.both(case)
     given: Values = {(k, stage, hydro): m3s for (stage, k, hydro), m3s in external.items()}
+    if bench.novomodelo:
+        yield same_inflows(cobre, ours)
+        return
     difference = "External values in simulation"
     lowest = min(cobre.inflows().values())
     yield known(difference, min(given.values()) < -1 < lowest, "Cobre truncates negative inflows")
@@ -190,3 +197,23 @@ def statistics_under_external(bench: Bench) -> Iterator[Verdict]:
     moments = {key: Stats(fmean(values), pstdev(values)) for key, values in samples.items()}
     ours = bench.afluente(replace(case, inflow_stats=moments))
     yield explained(difference, same_inflows(cobre, ours))
+
+
+def replay_selection(bench: Bench) -> Iterator[Verdict]:
+    # The windows come from the whole record, also from years that the fit leaves out.
+    fitted = replace(
+        synthetic.fitted_model(months(STUDY_YEAR, 1, 18)),
+        estimation={"history_years": {"from": 1990, "to": 2025}},
+        simulation_selection="replay",
+    )
+    sources = {
+        "historical windows": replace(fitted, simulation_source={"seed": 1, "inflow": {"scheme": "historical"}}),
+        "external scenarios": replace(
+            fitted,
+            external={"inflow": synthetic.ensemble(fitted.stages, HYDROS, 7, Stats(250.0, 40.0))},
+            simulation_source={"seed": 1, "inflow": _EXTERNAL},
+        ),
+    }
+    for name, case in sources.items():
+        theirs, own = (outcome.inflows() for outcome in bench.both(case))
+        yield within(FIT_TOLERANCE, f"{len(_paths(theirs))} {name}, each once and in order", theirs, own)

@@ -9,10 +9,20 @@ from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import MONTHLY, MONTHS_AND_QUARTERS, WEEKLY, months, quarters, weeks
 from conformance.case import Case, Flow, Stats
-from conformance.case_files import OLD, write_case
+from conformance.case_files import write_case
 from conformance.outcome import Values, where
+from conformance.releases import Release
 from conformance.synthetic import HYDROS, STUDY_YEAR
-from conformance.verdict import SIMULATION_TOLERANCE, Verdict, explained, known, largest_error, same_inflows, within
+from conformance.verdict import (
+    SIMULATION_TOLERANCE,
+    Verdict,
+    apart,
+    explained,
+    known,
+    largest_error,
+    same_inflows,
+    within,
+)
 
 _YEAR = months(STUDY_YEAR, 1, 12)
 
@@ -30,7 +40,9 @@ def given_model_with_load_ncs_and_truncation(bench: Bench) -> Iterator[Verdict]:
     yield within(SIMULATION_TOLERANCE, "simulated loads", cobre.loads(), ours.loads())
     yield within(SIMULATION_TOLERANCE, "simulated NCS", cobre.ncs(), ours.ncs())
     zeros = [sum(v == 0 for v in x.values()) for x in (ours.inflows(), ours.loads(), ours.ncs())]
-    yield Verdict(all(zeros), f"inflows, loads and NCS that were raised to zero: {zeros}")
+    # Novomodelo leaves a negative inflow as it is, and lifts it only within its linear programme.
+    raised = [count > 0 for count in zeros] == [not bench.novomodelo, True, True]
+    yield Verdict(raised, f"inflows, loads and NCS that were raised to zero: {zeros}")
 
 
 def negative_inflows_are_kept_without_truncation(bench: Bench) -> Iterator[Verdict]:
@@ -149,17 +161,26 @@ def out_of_sample_draws(bench: Bench) -> Iterator[Verdict]:
 
 
 def stored_ratio_in_the_new_format(bench: Bench) -> Iterator[Verdict]:
-    if not bench.new:
-        return
     case = synthetic.given_model(_YEAR)
     directory = bench.write(case)
     table = "scenarios/inflow_ar_coefficients.parquet"
-    shutil.copy(write_case(case, OLD, directory / "old") / table, directory / table)
+    shutil.copy(write_case(case, Release.OLD, directory / "old") / table, directory / table)
     stored = bench.afluente(case, directory).ar("residual_std_ratio")
-    yield known(
-        "Stored residual ratio",
-        bench.cobre(case, directory).inflows() == bench.cobre(case).inflows()
-        and {key[:2]: r for key, r in stored.items()}
-        == {key: terms.residual_std_ratio for key, terms in case.ar.items()},
-        "the column changes nothing in Cobre, and is the ratio of our model",
-    )
+    given = {key: terms.residual_std_ratio for key, terms in case.ar.items()}
+    difference = "Stored residual ratio"
+    yield known(difference, {key[:2]: r for key, r in stored.items()} == given, "the column is the ratio of our model")
+    if bench.novomodelo:
+        yield known(difference, "residual_std_ratio" in bench.cobre_refusal(case, directory), "Novomodelo refuses it")
+    else:
+        ignored = bench.cobre(case, directory).inflows() == bench.cobre(case).inflows()
+        yield known(difference, ignored, "it changes nothing in Cobre")
+
+
+def either_file_of_recent_inflows(bench: Bench) -> Iterator[Verdict]:
+    # The recent inflows are not the history's last, so it shows whether they were read.
+    fitted = synthetic.fitted_model(_YEAR)
+    case = replace(fitted, past_inflows={hydro: [90.0 + hydro, 400.0] for hydro in HYDROS})
+    cobre, ours = bench.both(case)
+    yield same_inflows(cobre, ours)
+    yield apart("the history's lags", bench.cobre(fitted).inflows(), ours.inflows())
+    yield same_inflows(*bench.both(replace(case, boundary_conditions=False)))

@@ -7,9 +7,12 @@ from dataclasses import replace
 from datetime import date
 from statistics import NormalDist
 
+import pyarrow.parquet as pq
+
 from conformance import synthetic
 from conformance.bench import Bench
 from conformance.calendars import MONTHLY, months, weeks
+from conformance.case import Stats
 from conformance.outcome import Outcome, Values, where
 from conformance.synthetic import STUDY_YEAR, correlation, group
 from conformance.verdict import Verdict, explained, known, largest_error, same_bits, same_inflows, within
@@ -66,11 +69,17 @@ def singular_correlation(bench: Bench) -> Iterator[Verdict]:
 def weeks_share_their_months_openings(bench: Bench) -> Iterator[Verdict]:
     stages = weeks(date(STUDY_YEAR, 1, 4), 8, cycle=MONTHLY)
     stages[7] = replace(stages[7], openings=7)
-    cobre, ours = (outcome.tree() for outcome in bench.both(synthetic.white_noise(stages)))
+    case, difference = synthetic.white_noise(stages), "More openings later in a season"
+    if bench.novomodelo:
+        extra = where(bench.afluente(case).tree(), lambda _, opening, __: opening >= 5)
+        holds = "noise group" in bench.cobre_refusal(case) and len(set(extra.values())) == 6
+        yield known(difference, holds, "Novomodelo refuses the two extra openings, which are drawn here")
+        return
+    cobre, ours = (outcome.tree() for outcome in bench.both(case))
     yield same_bits("shared openings", *(where(t, lambda _, o, __: o < 5) for t in (cobre, ours)))
     theirs, own = (list(where(t, lambda _, o, __: o >= 5).values()) for t in (cobre, ours))
     yield known(
-        "More openings later in a season",
+        difference,
         theirs == [0.0] * 6 and len(set(own)) == 6,
         "the two extra openings are all zero in Cobre, and drawn here",
     )
@@ -79,7 +88,15 @@ def weeks_share_their_months_openings(bench: Bench) -> Iterator[Verdict]:
 def quasi_monte_carlo_trees(bench: Bench) -> Iterator[Verdict]:
     sobol, halton = months(STUDY_YEAR, 1, 2, openings=64)
     stages = [replace(sobol, method="qmc_sobol"), replace(halton, method="qmc_halton")]
-    cobre, ours = (outcome.tree() for outcome in bench.both(synthetic.white_noise(stages)))
+    # Matching moves a hydro's points out of their boxes, so the slots are NCS sources here.
+    case = replace(
+        synthetic.white_noise(stages, hydros=()),
+        ncs=(1, 2, 3),
+        ncs_stats={(source, stage.id): Stats(0.5, 0.1) for source in (1, 2, 3) for stage in stages},
+    )
+    cobre, ours = (
+        outcome.tree() for outcome in bench.both(case if bench.novomodelo else synthetic.white_noise(stages))
+    )
 
     def is_net(tree: Values) -> bool:
         points = [[NormalDist().cdf(tree[sobol.id, o, slot]) for slot in (0, 1)] for o in range(64)]
@@ -90,6 +107,14 @@ def quasi_monte_carlo_trees(bench: Bench) -> Iterator[Verdict]:
         is_net(ours) and not is_net(cobre),
         "only our 64 points put one point in every dyadic box of the first two slots",
     )
+    if bench.novomodelo:
+        cells = [[int(64 * NormalDist().cdf(tree[halton.id, o, 0])) for o in range(64)] for tree in (cobre, ours)]
+        yield known(
+            "Halton",
+            cells[0] != cells[1] and sorted(cells[0]) == sorted(cells[1]) == list(range(64)),
+            "both programs put one point in every 64th of the first slot, in another order",
+        )
+        return
     theirs, own = ([tree[halton.id, 0, slot] for slot in range(3)] for tree in (cobre, ours))
     yield known(
         "Halton",
@@ -107,6 +132,11 @@ def cobre_trains_on_our_export(bench: Bench) -> Iterator[Verdict]:
     for name in ("inflow_seasonal_stats.parquet", "inflow_ar_coefficients.parquet"):
         shutil.copy(ours.tables / name, directory / "scenarios")
     shutil.copy(ours.tables / "correlation.json", directory / "scenarios")
+    if bench.novomodelo:
+        column, table = "residual_std_ratio", directory / "scenarios" / "inflow_ar_coefficients.parquet"
+        refused = column in bench.cobre_refusal(case, directory)
+        yield known("Stored residual ratio", refused, "Novomodelo refuses the exported column, which is then left out")
+        pq.write_table(pq.read_table(table).drop_columns(column), table, compression="zstd")
     cobre = bench.cobre(case, directory)
 
     bound = cobre.lower_bound or 0.0
@@ -132,7 +162,8 @@ def what_cobre_refuses(bench: Bench) -> Iterator[Verdict]:
     stages = months(STUDY_YEAR, 1, 2, openings=20)
     plain = synthetic.with_load_and_ncs(synthetic.white_noise(stages))
     mixed = replace(plain, correlation=correlation(group([("inflow", 3), ("load", 21)], 1.0)))
-    tree = bench.afluente(mixed).tree()
+    # Matching would shift and scale the hydro's openings, and not the bus's.
+    tree = bench.afluente(mixed, flags="--set sampling.matched=false").tree()
     apart = max(abs(tree[0, opening, 0] - tree[0, opening, 3]) for opening in range(20))
     yield known(
         "Correlation groups",
@@ -163,6 +194,9 @@ def certain_bus_in_a_group(bench: Bench) -> Iterator[Verdict]:
     case = synthetic.with_load_and_ncs(synthetic.white_noise(months(STUDY_YEAR, 1, 2)))
     buses = [("load", bus) for bus in case.buses]
     cobre, ours = bench.both(replace(case, correlation=correlation(group(buses, 0.8))))
+    if bench.novomodelo:
+        yield within(1e-12, "tree", cobre.tree(), ours.tree())
+        return
     difference = "Group member without noise"
     error = largest_error(cobre.tree(), ours.tree())
     yield known(difference, error > 0.01, f"the certain bus moves Cobre's tree by {error:.2f}")
