@@ -103,6 +103,7 @@ ALL: dict[Release, tuple[Check, ...]] = {
         lognormal.lognormal_on_our_tree,
         lognormal.lognormal_refusals,
         graphs.tree_with_a_lag,
+        graphs.replay_of_a_fan,
         real_decks.newave_deck,
         real_decks.newave_tree,
     ),

@@ -153,6 +153,18 @@ def tree_with_a_lag(bench: Bench) -> Iterator[Verdict]:
     yield explained(difference, within(FIT_TOLERANCE, "its inflows and those so moved", cobre.inflows(), moved))
 
 
+def replay_of_a_fan(bench: Bench) -> Iterator[Verdict]:
+    cobre, ours = bench.both(replace(_fan(), simulation_selection="replay"))
+    difference = "Replay on a graph"
+    leaves = set(where(cobre.nodes(), lambda _, stage: stage == 6).values())
+    yield known(difference, len(leaves) < 3, f"its 3 passes reach {len(leaves)} of the 3 leaves")
+    walks = bench.afluente(replace(_fan(), simulation_selection="sampled", simulated_scenarios=3))
+    yield explained(difference, within(0, "its passes and our sampled ones", cobre.inflows(), walks.inflows()))
+    yield explained(
+        difference, within(0, "our passes and its enumerated ones", bench.cobre(_fan()).inflows(), ours.inflows())
+    )
+
+
 def negative_probability(bench: Bench) -> Iterator[Verdict]:
     case = replace(_fan(), edges=[Edge(0, 1, 1), Edge(1, 2, -0.2), Edge(1, 3, 0.9), Edge(1, 4, 0.3)])
     refusal = bench.cobre_refusal(replace(case, simulated_scenarios=0))

@@ -191,7 +191,10 @@ public final class Analysis {
                         PlantChecks.negatives(
                                 series.get(plant).negative(), run.settings().truncateInflows()),
                         PlantChecks.correlation(experiment.spatial(), plant, plants),
-                        PlantChecks.tree(tree.overall(plant), plants.size()))
+                        // Openings that are a graph's given values need not be standard noise.
+                        run.nodesNameScenarios()
+                                ? Stream.<Figures.Concern>empty()
+                                : PlantChecks.tree(tree.overall(plant), plants.size()))
                 .flatMap(AgreementChecks::worst);
         return new Figures.Suspect(
                 entity.id(),

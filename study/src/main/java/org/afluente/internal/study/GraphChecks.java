@@ -1,6 +1,5 @@
 package org.afluente.internal.study;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.afluente.internal.model.EntityClass;
@@ -14,6 +13,7 @@ import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Stage;
+import org.afluente.internal.model.run.Phase;
 
 /**
  * Whether a policy graph suits the rest of its case.
@@ -66,8 +66,7 @@ record GraphChecks(CaseData data, PolicyGraph graph, boolean declared) {
     private void checkScenarioIds() {
         ScenarioSource training = data.settings().training();
         Optional<PolicyGraph.Node> named = firstNode(true);
-        boolean external =
-                Arrays.stream(EntityClass.values()).anyMatch(each -> training.scheme(each) == Scheme.EXTERNAL);
+        boolean external = training.uses(Scheme.EXTERNAL);
         if (named.isPresent() && !training.enumerates()) {
             throw error(
                     named.get(),
@@ -80,7 +79,7 @@ record GraphChecks(CaseData data, PolicyGraph graph, boolean declared) {
                     "has a scenario_id, and no class is external in training",
                     "Set the schemes of training.scenario_source to external, or remove the scenario ids.");
         }
-        if (declared && external && training.enumerates()) {
+        if (external && training.enumerates()) {
             firstNode(false).ifPresent(node -> {
                 throw error(
                         node,
@@ -90,47 +89,50 @@ record GraphChecks(CaseData data, PolicyGraph graph, boolean declared) {
         }
     }
 
-    /** A node that names a scenario has one outcome, so nothing may be drawn there. */
+    /** Passes that share a node must share its values, and the other schemes give each pass its own. */
     void checkSchemes(EntityClass entityClass, List<Entity> slots) {
-        Scheme scheme = data.settings().training().scheme(entityClass);
-        if (graph.namesScenarios() && !slots.isEmpty() && scheme != Scheme.EXTERNAL) {
-            throw error(
-                    graph.stages().get(0).get(0),
-                    "has a scenario_id, and so one outcome, but " + slots.get(0).describe() + " is " + scheme.label()
-                            + " in training",
-                    "Set training.scenario_source." + entityClass.label() + ".scheme to external, and give its table.");
+        Scheme own = graph.namesScenarios() ? Scheme.EXTERNAL : Scheme.IN_SAMPLE;
+        for (Phase phase : Phase.values()) {
+            ScenarioSource source = phase.source(data.settings());
+            Scheme scheme = source.scheme(entityClass);
+            // Once training has made the nodes' outcomes the openings, a simulation may take them as either.
+            boolean suits = scheme == own || (phase == Phase.SIMULATION && scheme == Scheme.IN_SAMPLE);
+            if (source.enumerates() && !suits && !slots.isEmpty()) {
+                String key = phase.label() + ".scenario_source." + entityClass.label() + ".scheme";
+                throw error(
+                        graph.stages().get(0).get(0),
+                        "must have one outcome in enumerated " + phase.label() + ", but "
+                                + slots.get(0).describe() + " is " + scheme.label() + " there",
+                        "Set " + key + " to " + own.label()
+                                + (graph.namesScenarios() && phase == Phase.TRAINING
+                                        ? ", and give its table."
+                                        : ", or use sampled selection."));
+            }
         }
     }
 
     /** {@code stages} have their final number of openings. */
-    void checkOpenings(List<Stage> stages, ReplayPlan replays) {
+    void checkOpenings(List<Stage> stages) {
         for (int position = 0; position < stages.size(); position++) {
             PolicyGraph.Node node = graph.stages().get(position).get(0);
-            Stage stage = stages.get(position);
-            if (graph.namesScenarios() && data.stages().get(position).openings() != Stage.AS_EXTERNAL) {
+            int stageId = stages.get(position).id();
+            int stated = data.stages().get(position).openings();
+            if (declared && graph.namesScenarios() && stated != Stage.AS_EXTERNAL) {
                 throw error(
                         node,
-                        "has a scenario_id, and so one outcome, but stage " + stage.id()
-                                + " gives a number of openings",
+                        "has a scenario_id, and so one outcome, but stage " + stageId + " gives a number of openings",
                         "Remove the stage's num_openings.");
             }
-            if (!declared
-                    && data.settings().training().enumerates()
-                    && replays.externalOpenings(position).orElse(1) > 1) {
-                throw new InputException(
-                        data.nameOf(CaseFile.STAGES),
-                        "stage " + stage.id()
-                                + " has several external scenarios, and no nodes for enumerated passes to branch on",
-                        "Declare policy_graph.nodes, each with its scenario_id, or use sampled selection.");
-            }
-            if (!graph.namesScenarios() && enumerates() && stage.openings() > 1) {
+            int openings =
+                    graph.namesScenarios() ? stated : stages.get(position).openings();
+            if (enumerates() && openings > 1) {
                 throw error(
                         node,
-                        "has the " + stage.openings() + " openings of stage " + stage.id()
+                        "has the " + openings + " openings of stage " + stageId
                                 + ", and enumerated passes need one outcome at each node",
                         declared
                                 ? "Give the stage one opening, or use sampled selection."
-                                : "Use sampled selection. The complete tree has every path through the openings.");
+                                : "Use sampled selection, or declare policy_graph.nodes to branch on.");
             }
         }
     }

@@ -78,7 +78,7 @@ public record Horizon(
                         .isEmpty());
         SizeLimits.require(data.nameOf(CaseFile.HYDROS), "slots", slots, SizeLimits.SLOTS);
         List<Stage> stages = new Branching(data, offset, findings).settle(calendar.stages(), replays, slots);
-        graph.ifPresent(checks -> checks.checkOpenings(stages, replays));
+        graph.ifPresent(checks -> checks.checkOpenings(stages));
         if (options.completeTree()) {
             Branching.requireCompleteTreeFits(names.completeTree(), stages);
         }

@@ -26,13 +26,19 @@ final class PassCounts {
                     && source.inflow() == Scheme.EXTERNAL
                     && data.nodesNameScenarios();
             if (source.enumerates() || replaysPaths) {
-                graph = graph == null ? PolicyGraph.chain(data.stages()) : graph;
+                graph = graph == null ? chain(data) : graph;
                 settings = phase.withScenarios(settings, graph.leaves().size(), source.selecting(Selection.ENUMERATED));
             }
         }
         return data.with(
                 settings,
                 new CaseData.Calendar(calendar.stages(), calendar.preStudyStages(), calendar.seasons(), graph));
+    }
+
+    private static PolicyGraph chain(CaseData data) {
+        ScenarioSource training = data.settings().training();
+        return PolicyGraph.chain(
+                data.stages(), training.enumerates() && training.uses(Scheme.EXTERNAL) ? 0 : PolicyGraph.NO_SCENARIO);
     }
 
     static CaseData ofReplays(CaseData data, ReplayPlan replays) {

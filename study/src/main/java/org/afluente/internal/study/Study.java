@@ -11,7 +11,6 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Correlation;
-import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
@@ -113,8 +112,8 @@ public final class Study {
     }
 
     public boolean treeNeedsImpliedNoise() {
-        PolicyGraph graph = description.graph();
-        return sources.residualWindows() != null || (graph != null && graph.namesScenarios());
+
+        return sources.residualWindows() != null || description.nodesNameScenarios();
     }
 
     /** {@code implied} is read only when a vector that needs it is drawn, so it may be filled later. */

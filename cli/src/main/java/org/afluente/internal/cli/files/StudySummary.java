@@ -12,6 +12,7 @@ import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Settings;
 import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
@@ -47,8 +48,7 @@ final class StudySummary {
         line(
                 out,
                 "Openings",
-                String.format(Locale.ROOT, "%,d, %s", run.openingCount(), origin)
-                        + (run.settings().matchedOpenings() ? ", matched" : ""));
+                String.format(Locale.ROOT, "%,d, %s", run.openingCount(), origin) + (matches(run) ? ", matched" : ""));
         line(out, "Training", phase(Phase.TRAINING, run));
         line(out, "Simulation", phase(Phase.SIMULATION, run));
         if (run.hasNodes()) {
@@ -60,6 +60,15 @@ final class StudySummary {
         if (warnings.stream().anyMatch(warning -> WarningKind.of(warning.code()) == WarningKind.FIT)) {
             line(out, "", "afluente report judges the fit, finds suspect values, and names the models to try");
         }
+    }
+
+    private static boolean matches(RunDescription run) {
+        return run.settings().matchedOpenings()
+                && run.provenance().openings() == Provenance.Origin.GENERATED
+                && run.stages().stream()
+                        .anyMatch(stage -> stage.openings() > 1
+                                && stage.method() != SamplingMethod.SELECTIVE
+                                && stage.method() != SamplingMethod.HISTORICAL_RESIDUALS);
     }
 
     static void line(PrintWriter out, String label, String text) {

@@ -138,6 +138,10 @@ class GraphRunsTest {
                         .out())
                 .contains("\"max\":23317.0")
                 .doesNotContain("extreme_noise");
+        assertThat(Shell.alone("report", deck, "--out", folder.resolve("deck.html"))
+                        .succeeded()
+                        .out())
+                .doesNotContain("opening tree is too");
         assertThat(Shell.alone("check", deck).succeeded().out())
                 .contains("Validation  ok", "500 iterations of 2 enumerated paths");
     }

@@ -88,6 +88,14 @@ record ConfigFile(JsonValue root, CaseFormat format) {
         warnOfIdleCount(root.get("training"), "forward_passes", folder);
         warnOfIdleCount(root.get("simulation"), "num_scenarios", folder);
         warnOfIdleSeed(folder);
+        // A law that is never truncated says so itself.
+        if (asksForTruncation() && !truncates() && fit().estimation().noise().isTruncated()) {
+            folder.warn(
+                    "truncation-unused",
+                    negativity().place()
+                            + ": Novomodelo truncates in the solver, so inflows and their lags may be negative here. To raise them to 0, pass --set "
+                            + negativity().path() + "=truncation.");
+        }
     }
 
     private boolean sharesSeed() {
@@ -149,11 +157,19 @@ record ConfigFile(JsonValue root, CaseFormat format) {
 
     /** Novomodelo leaves the inflow and its lags as drawn, and makes up the water in the solver. A flag can only mean ours. */
     private boolean truncates() {
-        JsonValue method = root.get("modeling").get("inflow_non_negativity").get("method");
-        return method.isPresent()
-                && method.choice("none", "penalty", "truncation", "truncation_with_penalty")
-                        .startsWith("truncation")
-                && (format != CaseFormat.NOVOMODELO || method.isOverridden());
+        return asksForTruncation()
+                && (format != CaseFormat.NOVOMODELO || negativity().isOverridden());
+    }
+
+    private boolean asksForTruncation() {
+        return negativity().isPresent()
+                && negativity()
+                        .choice("none", "penalty", "truncation", "truncation_with_penalty")
+                        .startsWith("truncation");
+    }
+
+    private JsonValue negativity() {
+        return root.get("modeling").get("inflow_non_negativity").get("method");
     }
 
     private static Selection selection(JsonValue phase) {

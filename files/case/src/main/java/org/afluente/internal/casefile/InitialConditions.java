@@ -25,7 +25,7 @@ record InitialConditions(SortedMap<Integer, double[]> pastInflows, List<FlowSeri
             throw new InputException(
                     boundary.get() + " and " + initial.get(),
                     "both give the state before the study",
-                    "Keep one and move the other out of the case. Novomodelo prefers the first, and Cobre reads only the second.");
+                    "Keep one and move the other out of the case. The first is Novomodelo's, and the second Cobre's.");
         }
         return folder.json(CaseFile.BOUNDARY_CONDITIONS, root -> ofBoundary(root, hydros))
                 .or(() -> folder.json(CaseFile.INITIAL_CONDITIONS, root -> ofInitial(root, hydros)))

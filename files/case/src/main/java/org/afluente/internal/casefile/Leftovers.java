@@ -21,6 +21,9 @@ final class Leftovers {
     /** A run stores its warnings, so a file of a million strange keys must not give a million. */
     private static final int MOST_NAMED = 100;
 
+    /** A link can lead back to its own folder. */
+    private static final int DEEPEST = 8;
+
     /** Hidden files, those of editors and file managers, and text for people, which our reports are too. */
     private static final Pattern NO_INPUT = Pattern.compile(
             "(\\.|~\\$|readme|licen[cs]e).*|.*(\\.md|\\.html|~)|thumbs\\.db|desktop\\.ini", Pattern.CASE_INSENSITIVE);
@@ -60,11 +63,12 @@ final class Leftovers {
                 .toList();
         List<String> unknown = places.stream()
                 .flatMap(place -> folder.entries(place).stream())
-                .filter(entry -> !isNoInput(entry) && !SolverList.FILES.contains(CaseFolder.stemOf(entry)))
+                .filter(entry ->
+                        !isNoInput(entry) && !SolverList.FILES.contains(entry.replaceFirst("\\.[^.]*(\\.gz)?$", "")))
                 .filter(isAccountedFor.negate())
                 .filter(entry -> entry.contains("/")
                         || !folder.isFolder(entry)
-                        || (!isPlace(entry, places, folder) && holdsInputs(entry, folder)))
+                        || (!isPlace(entry, places, folder) && holdsInputs(entry, folder, 0)))
                 .toList();
         return capped(
                 "unknown-file",
@@ -89,7 +93,7 @@ final class Leftovers {
         return places.stream().anyMatch(place -> place.equalsIgnoreCase(entry + "/") && folder.isFolder(place));
     }
 
-    private static boolean holdsInputs(String subfolder, CaseFolder folder) {
+    private static boolean holdsInputs(String subfolder, CaseFolder folder, int depth) {
         List<String> entries;
         try {
             entries = folder.entries(subfolder + "/");
@@ -97,7 +101,11 @@ final class Leftovers {
             return true;
         }
         return entries.stream().noneMatch(entry -> OUTPUT_MARKS.contains(baseName(entry)))
-                && entries.stream().anyMatch(entry -> !isNoInput(entry) && !folder.isFolder(entry));
+                && entries.stream()
+                        .anyMatch(entry -> !isNoInput(entry)
+                                && (!folder.isFolder(entry)
+                                        || depth == DEEPEST
+                                        || holdsInputs(entry, folder, depth + 1)));
     }
 
     private static boolean isNoInput(String entry) {

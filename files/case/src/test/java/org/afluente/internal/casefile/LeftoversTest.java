@@ -81,6 +81,8 @@ class LeftoversTest {
             scenarios/inflow_history.xlsx | scenarios/inflow_history.xlsx is not read.
             scenarios/later.parquet/hydro_id=1/part.parquet | scenarios/later.parquet is not read.
             scenario/correlation.json | scenario is not read.
+            extra/scenarios/inflow_history.csv | extra is not read.
+            output.inflows.csv | output.inflows.csv is not read.
             scenarios/external_load_scenarios.csv | scenarios/external_load_scenarios.csv is not used: no phase
             """)
     void aFileThatIsNotReadIsNamed(String file, String warning) throws IOException {
@@ -164,7 +166,9 @@ class LeftoversTest {
                 .write(
                         "boundary_conditions.json",
                         "{\"hydros\": [{\"hydro_id\": 3, \"recent_inflows\": [{" + row + "}]}");
-        assertThat(study.warnings("training.scenario_source.openings.source=file"))
+        assertThat(study.warnings(
+                        "training.scenario_source.openings.source=file",
+                        "modeling.inflow_non_negativity.method=truncation"))
                 .hasSize(warnings)
                 .allMatch(message -> message.startsWith("boundary_conditions.json, recent_inflows" + text));
     }

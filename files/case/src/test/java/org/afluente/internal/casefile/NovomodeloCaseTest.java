@@ -61,6 +61,22 @@ class NovomodeloCaseTest {
     }
 
     @Test
+    void truncationIsLeftToTheSolverAloudUnlessAFlagAsksForIt() throws IOException {
+        TestCase study = TestCase.basin(scratch)
+                .write("penalties.json", "{\"hydro\": {\"fpha_violation_cost\": 1}}")
+                .edit(
+                        CONFIG,
+                        ESTIMATION,
+                        "\"modeling\": {\"inflow_non_negativity\": {\"method\": \"truncation\"}}, $0");
+        String flag = "modeling.inflow_non_negativity.method=truncation";
+
+        assertThat(study.read().settings().truncateInflows()).isFalse();
+        assertThat(study.warnings()).singleElement().asString().contains("may be negative", "--set " + flag);
+        assertThat(study.read(flag).settings().truncateInflows()).isTrue();
+        assertThat(study.warnings(flag)).isEmpty();
+    }
+
+    @Test
     void brokenPenaltiesAreNamedAndNotRefused() throws IOException {
         assertThat(TestCase.basin(scratch).write("penalties.json", "{").warnings())
                 .singleElement()

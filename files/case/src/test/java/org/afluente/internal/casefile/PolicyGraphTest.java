@@ -204,6 +204,17 @@ class PolicyGraphTest {
     }
 
     @Test
+    void chainOfExternalValuesTakesTheFirstScenarioAndNamesTheRest() {
+        OfflineRun run = run(GraphCase.fan(folder).graph(1, "", ""));
+        List<Double> nodes = new ArrayList<>();
+        run.nodes(node -> nodes.add(node.values.inflowsM3s()[0]));
+
+        assertThat(nodes).containsExactly(110.0, 90.0, 60.0);
+        assertThat(passes(run, Phase.TRAINING)).extracting(Pass::inflows).containsExactly(new double[] {110, 90, 60});
+        assertThat(run.description().findings()).extracting(Finding::code).containsExactly("scenarios-unused");
+    }
+
+    @Test
     void withoutStatisticsTheStagesAreFittedOneByOneAndTheValuesStand() throws IOException {
         GraphCase study = GraphCase.tree(folder);
         new TestCase(folder)
@@ -283,7 +294,10 @@ class PolicyGraphTest {
             0 | 0:0:0 1:1:0 2:2:0             | 0>1:1 1>2:1                     | training.scenario_source.inflow.scheme=in_sample | node 0 has a scenario_id, and no class is external
             2 | 4:0 1:1 2:2                   | 4>1:1 1>2:1                     | training.scenario_source.inflow.scheme=in_sample | node 4 has the 2 openings of stage 0
             0 | 0:0 1:1 2:2                   | 0>1:1 1>2:1                     | training.scenario_source.inflow.scheme=in_sample | stage 0: num_openings is missing
-            1 | ''                            | ''                              | | stage 2 has several external scenarios, and no nodes
+            3 | ''                            | ''                              | | node 0 has the 3 openings of stage 0
+            1 | 4:0 1:1 2:2                   | 4>1:1 1>2:1                     | training.scenario_source.inflow.scheme=out_of_sample | node 4 must have one outcome in enumerated training
+            0 | 0:0:0 1:1:0 2:2:0             | 0>1:1 1>2:1                     | simulation.scenario_source={"seed":1,"inflow":"out_of_sample"} | node 0 must have one outcome in enumerated simulation
+            1 | 0:0 1:1 2:2                   | 0>1:1 1>2:1                     | training.selection={"method":"sampled","forward_passes":2} | but hydro 0 (River) is external there
             """)
     void badGraphIsRefusedByName(int openings, String nodes, String edges, String override, String message) {
         GraphCase study = GraphCase.fan(folder).graph(openings, nodes, edges);
@@ -300,7 +314,7 @@ class PolicyGraphTest {
                 .write(
                         "scenarios/load_seasonal_stats.csv",
                         "bus_id,stage_id,mean_mw,std_mw\n3,0,50,5\n3,1,50,5\n3,2,50,5\n");
-        assertThatThrownBy(() -> run(study)).hasMessageContaining("bus 3 is in_sample in training");
+        assertThatThrownBy(() -> run(study)).hasMessageContaining("enumerated training, but bus 3 is in_sample");
 
         String external = "training.scenario_source.load.scheme=external";
         String loads = "stage_id,scenario_id,bus_id,value_mw\n0,0,3,50\n1,0,3,50\n2,0,3,45\n2,1,3,50\n2,2,3,60\n";

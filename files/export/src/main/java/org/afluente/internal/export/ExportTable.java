@@ -134,7 +134,7 @@ public enum ExportTable implements Labelled {
             case INFLOW_ROWS ->
                 unless(own.hasRow(), "noise that is affine in the lags, which " + own.label() + " is not");
             case EXTERNAL_INFLOW_SCENARIOS ->
-                unless(!own.isAdditive(), "estimation.noise=multiplicative or calibrated")
+                unless(!own.isAdditive(), "estimation.noise=multiplicative or calibrated, or lognormal_3p")
                         .or(() -> unless(values, "--values"));
             case INFLOWS -> unless(values, "--values");
             case LOADS ->

@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.afluente.internal.model.EntityClass;
-import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
@@ -91,8 +90,7 @@ final class LawRows {
 
     void phases(TableWriter out) {
         for (Phase phase : Phase.values()) {
-            boolean asGiven =
-                    phase == Phase.SIMULATION && run.settings().simulation().inflow() == Scheme.EXTERNAL;
+            boolean asGiven = phase.takesAsGiven(run.settings(), EntityClass.INFLOW);
             out.putLabel(phase)
                     .putLabel(run.law())
                     .put(flag(run.settings().truncateInflows() && !asGiven))

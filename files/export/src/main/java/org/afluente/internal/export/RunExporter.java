@@ -154,12 +154,11 @@ public final class RunExporter implements AutoCloseable {
         if (wants(tables, ExportTable.BACKWARD_SAMPLES)) {
             stream(content::backward, sample -> {}, Map.of(ExportTable.BACKWARD_SAMPLES, rows::backward));
         }
-        if (!run.law().isAdditive() && request.only().isEmpty()) {
+        if (!run.law().usesClassicalModel() && request.only().isEmpty()) {
             notes.add(new Finding(
                     "no-cobre-tree",
                     "Cobre cannot train on " + run.law().label()
-                            + " noise, so there is no noise_openings"
-                            + (run.law().usesClassicalModel() ? "." : " or inflow_ar_coefficients.")
+                            + " noise, so there is no noise_openings or inflow_ar_coefficients."
                             + " It can simulate on external_inflow_scenarios"
                             + (run.options().values() ? "." : ", which needs --values.")));
         }

@@ -23,13 +23,13 @@ public record PolicyGraph(List<List<Node>> stages) {
     /** {@code probability} is that of going from the parent to the node that has this edge. */
     public record Edge(int parentId, double probability) {}
 
-    /** A node for each stage, under the stage's id. */
-    public static PolicyGraph chain(List<Stage> stages) {
+    /** A node for each stage, under the stage's id, and each with this scenario id. */
+    public static PolicyGraph chain(List<Stage> stages, int scenarioId) {
         return new PolicyGraph(IntStream.range(0, stages.size())
                 .mapToObj(at -> List.of(new Node(
                         stages.get(at).id(),
                         "",
-                        NO_SCENARIO,
+                        scenarioId,
                         at == 0
                                 ? List.of()
                                 : List.of(new Edge(stages.get(at - 1).id(), 1)))))

@@ -34,6 +34,10 @@ public record ScenarioSource(
         };
     }
 
+    public boolean uses(Scheme scheme) {
+        return inflow == scheme || load == scheme || ncs == scheme;
+    }
+
     public boolean replays() {
         return inflow.replays() || load.replays() || ncs.replays();
     }

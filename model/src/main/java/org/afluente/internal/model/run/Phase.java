@@ -1,7 +1,9 @@
 package org.afluente.internal.model.run;
 
+import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.ScenarioSource;
+import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.input.Settings;
 
 /** Training iterations count from 1; simulation is the single iteration 0. */
@@ -19,6 +21,11 @@ public enum Phase implements Labelled {
 
     public ScenarioSource source(Settings settings) {
         return this == TRAINING ? settings.training() : settings.simulation();
+    }
+
+    /** Whether a class's values are published exactly as its external table has them, with no truncation or clamp. */
+    public boolean takesAsGiven(Settings settings, EntityClass entityClass) {
+        return this == SIMULATION && source(settings).scheme(entityClass) == Scheme.EXTERNAL;
     }
 
     public int firstIteration() {

@@ -1,5 +1,6 @@
 package org.afluente.internal.model.run;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
@@ -29,8 +30,11 @@ public record RunDescription(
         Model model,
         List<ObservedSource> observed,
         List<Finding> findings) {
-    /** The format of a run with a policy graph, and the newest. Lower ones go by the {@link NoiseLaw}. */
-    public static final int GRAPH_FORMAT = 5;
+    /** The least format of a run with a policy graph. The others go by the {@link NoiseLaw}. */
+    private static final int GRAPH_FORMAT = 5;
+
+    public static final int NEWEST_FORMAT =
+            Arrays.stream(NoiseLaw.values()).mapToInt(NoiseLaw::format).reduce(GRAPH_FORMAT, Math::max);
 
     /**
      * The equations of every entity at every stage, and how their noise is correlated.
@@ -56,11 +60,17 @@ public record RunDescription(
 
     /** By which a reader that would misread the run, or its export, refuses it. */
     public int format() {
-        return graph() == null ? law().format() : GRAPH_FORMAT;
+        return graph() == null ? law().format() : Math.max(law().format(), GRAPH_FORMAT);
     }
 
     public @Nullable PolicyGraph graph() {
         return model.graph();
+    }
+
+    /** See {@link PolicyGraph#namesScenarios}. */
+    public boolean nodesNameScenarios() {
+        PolicyGraph graph = graph();
+        return graph != null && graph.namesScenarios();
     }
 
     public List<Stage> stages() {

@@ -1,6 +1,7 @@
 package org.afluente.internal.model.validation;
 
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.internal.model.par.Dynamics;
 
 /** Running moments of inverted noise. The same values in the same order give the same bits. */
@@ -76,10 +77,14 @@ public final class NoiseStatistics {
     public record Summary(long count, double mean, double std, double min, double max, long extremeCount) {}
 
     /**
-     * False for mean 0, deviation 1 and no lags, under which the noise is the value itself. The enumerated trees of converted
+     * False for a class that has only mean 0, deviation 1 and no lags, under which the noise is the value itself. The enumerated trees of converted
      * DECOMP decks state that for want of a model, and none of their flows is then extreme.
      */
-    public static boolean canJudge(Dynamics dynamics) {
+    public static boolean canJudge(boolean enumerated, Stream<Dynamics> entities) {
+        return !enumerated || entities.anyMatch(NoiseStatistics::isModelled);
+    }
+
+    private static boolean isModelled(Dynamics dynamics) {
         return dynamics.lagCount() > 0
                 || IntStream.range(0, dynamics.base().length)
                         .anyMatch(stage -> dynamics.base()[stage] != 0

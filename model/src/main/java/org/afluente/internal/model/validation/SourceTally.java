@@ -21,7 +21,7 @@ final class SourceTally {
     private final List<Stage> stages;
     private final List<EntityModel> slots;
     private final NoiseStatistics statistics = new NoiseStatistics();
-    private final boolean enumerated;
+    private final boolean judged;
     private final long[] extremeCounts;
     private final long[] atFloorCounts;
     private final long[] belowFloorCounts;
@@ -33,7 +33,8 @@ final class SourceTally {
         this.source = source;
         stages = description.stages();
         slots = description.slots(source.entityClass());
-        enumerated = description.settings().training().enumerates();
+        judged = NoiseStatistics.canJudge(
+                description.settings().training().enumerates(), slots.stream().map(EntityModel::dynamics));
         extremeCounts = new long[slots.size()];
         atFloorCounts = new long[slots.size()];
         belowFloorCounts = new long[slots.size()];
@@ -75,9 +76,7 @@ final class SourceTally {
     /** Worst first. */
     List<Finding> extremes() {
         return IntStream.range(0, slots.size())
-                .filter(slot -> extremeCounts[slot] > 0
-                        && (!enumerated
-                                || NoiseStatistics.canJudge(slots.get(slot).dynamics())))
+                .filter(slot -> extremeCounts[slot] > 0 && judged)
                 .boxed()
                 .sorted(Comparator.comparingDouble(slot -> -Math.abs(worst[slot])))
                 .map(this::extreme)

@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
-import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.ForwardVector;
 import org.afluente.internal.model.run.InvertedVector;
-import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.model.run.RunContent;
 import org.afluente.internal.model.run.RunDescription;
 
@@ -48,9 +46,8 @@ public final class ValidationTally {
     }
 
     public void addForward(ForwardVector vector) {
-        if (vector.phase == Phase.SIMULATION
-                && description.settings().simulation().load() == Scheme.EXTERNAL) {
-            return; // Those loads are published as given.
+        if (vector.phase.takesAsGiven(description.settings(), EntityClass.LOAD)) {
+            return;
         }
         for (EntityModel load : stochasticLoads) {
             if (load.dynamics().realise(vector.stage, vector.noise[load.slot()]) < 0) {

@@ -167,7 +167,7 @@ public final class Manifests {
 
     /** Also refuses a law that this release does not know. */
     public static RunValue requireKnownFormat(String id, RunValue manifest) {
-        if (manifest.getFormat() > RunDescription.GRAPH_FORMAT) {
+        if (manifest.getFormat() > RunDescription.NEWEST_FORMAT) {
             throw new FailureException("Run " + id + " was published in format " + manifest.getFormat()
                     + " by a later release. Upgrade Afluente.");
         }

@@ -30,7 +30,7 @@ public record ClassModel(
                 dynamics,
                 transitions.toArray(LagTransition[]::new),
                 indexById,
-                !enumerated || Arrays.stream(dynamics).anyMatch(NoiseStatistics::canJudge));
+                NoiseStatistics.canJudge(enumerated, Arrays.stream(dynamics)));
     }
 
     public int width() {

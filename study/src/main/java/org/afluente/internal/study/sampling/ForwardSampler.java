@@ -68,7 +68,7 @@ public final class ForwardSampler {
         settings = description.settings();
         stages = description.stages().size();
         paths = sources.paths();
-        named = paths != null && paths.graph().namesScenarios();
+        named = description.nodesNameScenarios();
         ranks = new int[stages];
         int slots = description.slots().size();
         batchPasses = (int) Math.max(1, Math.min(MAX_BATCH_PASSES, MAX_BATCH_VALUES / ((slots + 1L) * stages)));
@@ -205,7 +205,7 @@ public final class ForwardSampler {
                             ? null
                             : replay.trajectories()
                                     .values()[replay.pick(part.scheme() == Scheme.EXTERNAL ? external : draw)],
-                    phase == Phase.SIMULATION && part.scheme() == Scheme.EXTERNAL);
+                    phase.takesAsGiven(settings, part.entityClass()));
         }
         // Passes in sample take the same few openings, so their shocks are kept, unless they are mere products.
         boolean reuses = !settings.estimation().noise().isAdditive()
