@@ -30,5 +30,5 @@ class Lognormal3p(NoiseLaw):
     def row(self, stage: int, base: float, noise: float) -> tuple[float, float]:
         raise AfluenteError(
             f"{self.name} noise is not affine in the lags, so it has no solver's row. "
-            "Use realise for its inflows, or make the run with another estimation.noise."
+            "Use realise for its inflows, or make the run with --set estimation.noise=normal."
         )

@@ -3,6 +3,7 @@ package org.afluente.internal.study;
 import java.util.List;
 import java.util.Optional;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
@@ -90,15 +91,25 @@ record GraphChecks(CaseData data, PolicyGraph graph, boolean declared) {
     }
 
     /** Passes that share a node must share its values, and the other schemes give each pass its own. */
-    void checkSchemes(EntityClass entityClass, List<Entity> slots) {
+    void checkSchemes(EntityClass entityClass, List<Entity> slots, List<Finding> findings) {
         Scheme own = graph.namesScenarios() ? Scheme.EXTERNAL : Scheme.IN_SAMPLE;
         for (Phase phase : Phase.values()) {
             ScenarioSource source = phase.source(data.settings());
             Scheme scheme = source.scheme(entityClass);
             // Once training has made the nodes' outcomes the openings, a simulation may take them as either.
             boolean suits = scheme == own || (phase == Phase.SIMULATION && scheme == Scheme.IN_SAMPLE);
-            if (source.enumerates() && !suits && !slots.isEmpty()) {
-                String key = phase.label() + ".scenario_source." + entityClass.label() + ".scheme";
+            if (suits || slots.isEmpty()) {
+                continue;
+            }
+            String key = phase.label() + ".scenario_source." + entityClass.label() + ".scheme";
+            if (graph.namesScenarios() && !source.enumerates() && phase.iterations(data.settings()) > 0) {
+                findings.add(
+                        new Finding(
+                                "node-values-unused",
+                                data.placeOf(key) + ": under " + scheme.label()
+                                        + " the passes visit the nodes but do not take their values. Their noise goes through the case's statistics, which in a converted DECOMP deck are placeholders. Use external for the nodes' own values"));
+            }
+            if (source.enumerates()) {
                 throw error(
                         graph.stages().get(0).get(0),
                         "must have one outcome in enumerated " + phase.label() + ", but "

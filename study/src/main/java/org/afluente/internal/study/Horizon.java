@@ -56,7 +56,7 @@ public record Horizon(
         Offset offset = Offset.of(wholeCalendar.stages(), first);
         ReplayPlan replays = new ReplayPlan(data, findings);
         graph.ifPresent(
-                checks -> checks.checkSchemes(EntityClass.INFLOW, data.hydros().entities()));
+                checks -> checks.checkSchemes(EntityClass.INFLOW, data.hydros().entities(), findings));
         replays.addExternal(EntityClass.INFLOW, data.hydros().entities());
         int slots = data.hydros().entities().size();
         List<EntityModel> loadsAndNcs = new ArrayList<>();
@@ -66,7 +66,7 @@ public record Horizon(
                     .map(model -> Slices.from(
                             first, data.stages().get(0), model, model.dynamics().newState()))
                     .toList();
-            graph.ifPresent(checks -> checks.checkSchemes(entityClass, EntityModel.stochastic(ofClass)));
+            graph.ifPresent(checks -> checks.checkSchemes(entityClass, EntityModel.stochastic(ofClass), findings));
             replays.addExternal(entityClass, EntityModel.stochastic(ofClass));
             loadsAndNcs.addAll(ofClass);
             slots += EntityModel.slots(ofClass).size();

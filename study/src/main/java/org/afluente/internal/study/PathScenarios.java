@@ -1,6 +1,8 @@
 package org.afluente.internal.study;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.internal.model.EntityClass;
@@ -105,16 +107,20 @@ final class PathScenarios {
     }
 
     private void warnOfUnused(String file, ExternalSet external, int[][] scenarios) {
-        List<Integer> stageIds = IntStream.range(0, scenarios.length)
-                .filter(stage ->
-                        Arrays.stream(scenarios[stage]).distinct().count() < external.presentByStage()[stage].length)
-                .mapToObj(this::stageId)
-                .toList();
-        if (!stageIds.isEmpty()) {
+        List<String> unused = new ArrayList<>();
+        for (int stage = 0; stage < scenarios.length; stage++) {
+            BitSet named = new BitSet();
+            Arrays.stream(scenarios[stage]).forEach(named::set);
+            for (int scenario : external.presentByStage()[stage]) {
+                if (!named.get(scenario)) {
+                    unused.add("scenario " + external.scenarioIds()[scenario] + " of stage " + stageId(stage));
+                }
+            }
+        }
+        if (!unused.isEmpty()) {
             findings.add(new Finding(
                     "scenarios-unused",
-                    file + ": stages " + Text.list(stageIds)
-                            + " have scenarios that no node names, and which are not used"));
+                    file + ": no node in policy_graph.nodes names, and so nothing uses, " + Text.list(unused)));
         }
     }
 

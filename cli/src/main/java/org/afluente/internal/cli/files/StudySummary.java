@@ -54,7 +54,7 @@ final class StudySummary {
         if (run.hasNodes()) {
             line(out, run.graph() == null ? "Tree" : "Graph", Text.count(run.nodeCount(), "node"));
         }
-        report.noise().forEach(source -> line(out, "Inverted", noise(source)));
+        report.noise().forEach(source -> line(out, "Inverted", noise(source, run)));
         List<Finding> warnings = report.warnings();
         line(out, "Validation", warnings.isEmpty() ? "ok" : WarningKind.summarise(warnings));
         if (warnings.stream().anyMatch(warning -> WarningKind.of(warning.code()) == WarningKind.FIT)) {
@@ -119,14 +119,19 @@ final class StudySummary {
                 + schemes;
     }
 
-    private static String noise(ValidationReport.SourceNoise source) {
+    private static String noise(ValidationReport.SourceNoise source, RunDescription run) {
         NoiseStatistics.Summary noise = source.statistics();
+        String scenarios = Text.count(
+                source.scenarios(), source.source() + " " + source.entityClass().label() + " scenario");
+        if (!NoiseStatistics.canJudge(
+                run.settings().training().enumerates(),
+                run.slots(source.entityClass()).stream().map(EntityModel::dynamics))) {
+            return scenarios + ": the noise is the value itself, as the case states mean 0 and deviation 1";
+        }
         return String.format(
                 Locale.ROOT,
                 "%s: noise mean %.3f, std %.3f, %,d of %,d beyond %.0f",
-                Text.count(
-                        source.scenarios(),
-                        source.source() + " " + source.entityClass().label() + " scenario"),
+                scenarios,
                 noise.mean(),
                 noise.std(),
                 noise.extremeCount(),

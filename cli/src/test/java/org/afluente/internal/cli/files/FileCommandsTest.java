@@ -176,6 +176,7 @@ class FileCommandsTest {
                         "--stages=12",
                         "--openings=7"))
                 .isZero();
+        assertThat(err.toString()).doesNotContain("is not read");
         assertThat(execute("check", study)).isZero();
 
         assertThat(out.toString())

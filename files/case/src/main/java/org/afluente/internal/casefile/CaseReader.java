@@ -156,7 +156,7 @@ public final class CaseReader {
     private InflowData inflowData() {
         ModelTables tables = new ModelTables(roster(EntityClass.INFLOW), stages);
         InitialConditions initial = InitialConditions.read(folder, roster(EntityClass.INFLOW));
-        initial.warnOfRowsPast(stages.study().get(0).start(), folder);
+        initial.warnOfIdleRows(stages.study().get(0).start(), folder);
         return new InflowData(
                 folder.table(CaseFile.INFLOW_AR, "hydro_id", tables::autoregression)
                         .orElse(null),

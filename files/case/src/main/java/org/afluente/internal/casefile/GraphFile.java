@@ -8,9 +8,13 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.Vectors;
 import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.tables.json.JsonValue;
+import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
 /** The policy_graph of stages.json. It checks the graph's shape; the horizon checks it against the rest of the case. */
@@ -36,15 +40,32 @@ final class GraphFile {
 
     /** Null where there are no nodes, and so the stages form a chain. */
     static @Nullable PolicyGraph read(JsonValue graph, StagesFile stages) {
-        GraphFile file = new GraphFile(graph, stages);
+        try {
+            return new GraphFile(graph, stages).read();
+        } catch (InputException error) {
+            // A misspelt list reads as an empty one, and the error would hide the warning that names it.
+            List<String> absent = graph.isObject()
+                    ? Stream.of("nodes", "transitions")
+                            .filter(key -> !graph.peek(key).isPresent())
+                            .toList()
+                    : List.of();
+            throw absent.isEmpty()
+                    ? error
+                    : error.adding("policy_graph has no " + TypedText.quote(absent.get(0)) + "; its keys are "
+                            + Text.list(
+                                    graph.keys().stream().map(TypedText::quote).toList()) + ".");
+        }
+    }
+
+    private @Nullable PolicyGraph read() {
         PolicyGraph read = null;
         if (graph.get("nodes").list().isEmpty()) {
-            file.refuseCyclicType();
-            graph.get("transitions").list().forEach(file::requireChain);
+            refuseCyclicType();
+            graph.get("transitions").list().forEach(this::requireChain);
         } else {
             // The edges come first, as their error names the node that closes a cycle.
-            read = file.withNodes();
-            file.refuseCyclicType();
+            read = withNodes();
+            refuseCyclicType();
         }
         return read;
     }

@@ -33,19 +33,30 @@ record InitialConditions(SortedMap<Integer, double[]> pastInflows, List<FlowSeri
     }
 
     /** Only the days before the study make its lags. Novomodelo refuses a row that has others. */
-    void warnOfRowsPast(LocalDate start, CaseFolder folder) {
+    void warnOfIdleRows(LocalDate start, CaseFolder folder) {
         List<String> late = new ArrayList<>();
+        List<Integer> stale = new ArrayList<>();
         for (FlowSeries series : recentObservations) {
             int[] ends = Objects.requireNonNull(series.endDays());
+            if (ends[ends.length - 1] < start.minusYears(1).toEpochDay()) {
+                stale.add(series.hydroId());
+            }
             IntStream.range(0, ends.length)
                     .filter(row -> ends[row] > start.toEpochDay())
                     .forEach(row -> late.add(
                             "hydro " + series.hydroId() + " from " + LocalDate.ofEpochDay(series.startDays()[row])));
         }
+        String place = folder.jsonName(CaseFile.BOUNDARY_CONDITIONS)
+                .map(name -> name + ", recent_inflows")
+                .orElseGet(() -> folder.fileNames().get(CaseFile.INITIAL_CONDITIONS) + ", recent_observations");
+        if (!stale.isEmpty()) {
+            folder.warn(
+                    "observations-stale",
+                    place + ": all the rows of hydros " + Text.list(stale)
+                            + " end over a year before the study starts on " + start
+                            + ", so they give none of the newest lags. Check their dates.");
+        }
         if (!late.isEmpty()) {
-            String place = folder.jsonName(CaseFile.BOUNDARY_CONDITIONS)
-                    .map(name -> name + ", recent_inflows")
-                    .orElseGet(() -> folder.fileNames().get(CaseFile.INITIAL_CONDITIONS) + ", recent_observations");
             folder.warn(
                     "observations-in-study",
                     place + ": the days from " + start + " on lie inside the study and are not used, in "

@@ -84,7 +84,8 @@ final class Leftovers {
                 .filter(file ->
                         TypedText.likely(typed, List.of(baseName(file.stem()))).isPresent())
                 .findFirst()
-                .map(file -> " Did you mean " + file.stem() + ", as JSON, CSV or Parquet?")
+                .map(file -> " Did you mean " + file.stem() + (file.isTable() ? ".csv or .parquet" : ".json")
+                        + ", from the case's folder?")
                 .orElse(" It is neither an input of the scenarios nor a known file of the solver.");
     }
 

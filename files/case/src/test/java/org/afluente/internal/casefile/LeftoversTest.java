@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Overrides;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,8 +78,8 @@ class LeftoversTest {
             scenarios/inflow_forecast.parquet | scenarios/inflow_forecast.parquet is not read. It is neither
             system/rivers.json | system/rivers.json is not read. It is neither
             climate.json | climate.json is not read. It is neither
-            correlation.json | correlation.json is not read. Did you mean scenarios/correlation,
-            scenarios/correlation.csv | scenarios/correlation.csv is not read. Did you mean scenarios/correlation,
+            correlation.json | correlation.json is not read. Did you mean scenarios/correlation.json,
+            scenarios/correlation.csv | scenarios/correlation.csv is not read. Did you mean scenarios/correlation.json,
             scenarios/inflow_history.xlsx | scenarios/inflow_history.xlsx is not read.
             scenarios/later.parquet/hydro_id=1/part.parquet | scenarios/later.parquet is not read.
             scenario/correlation.json | scenario is not read.
@@ -171,6 +173,26 @@ class LeftoversTest {
                         "modeling.inflow_non_negativity.method=truncation"))
                 .hasSize(warnings)
                 .allMatch(message -> message.startsWith("boundary_conditions.json, recent_inflows" + text));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2025-12-01, 2026-01-01, 300, ",
+        "2025-12-01, 2026-01-01, -999, initial-lag-implausible",
+        "2025-12-01, 2026-01-01, 9e6, initial-lag-implausible",
+        "2015-12-01, 2016-01-01, 300, observations-stale"
+    })
+    void recentInflowThatIsACodeOrInAnotherUnitOrDecadeIsNamed(String start, String end, String value, String code)
+            throws IOException {
+        TestCase study = TestCase.basin(scratch)
+                .delete("initial_conditions.json")
+                .write("boundary_conditions.json", """
+         {"hydros": [{"hydro_id": 2, "recent_inflows": [{"start_date": "%s", "end_date": "%s", "value_m3s": %s}]}]}""".formatted(start, end, value));
+
+        assertThat(study.study().description().findings())
+                .extracting(Finding::code)
+                .filteredOn(each -> !each.equals("seasonal-roots"))
+                .containsExactlyElementsOf(Stream.ofNullable(code).toList());
     }
 
     @Test

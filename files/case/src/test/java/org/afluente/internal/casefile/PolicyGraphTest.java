@@ -232,8 +232,25 @@ class PolicyGraphTest {
 
         assertThat(run.description().findings())
                 .singleElement()
-                .satisfies(finding ->
-                        assertThat(finding.message()).contains("stages 1 have scenarios that no node names"));
+                .satisfies(finding -> assertThat(finding.message()).contains("nothing uses, scenario 1 of stage 1"));
+    }
+
+    @Test
+    void sampledSimulationThatLeavesTheNodesValuesIsWarnedOf() {
+        OfflineRun run = run(
+                GraphCase.fan(folder),
+                SAMPLED_8,
+                "simulation.scenario_source={\"seed\":1,\"inflow\":\"out_of_sample\"}");
+
+        assertThat(run.description().findings()).extracting(Finding::code).containsExactly("node-values-unused");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"nodes, node", "transitions, edges"})
+    void errorFromAMisspeltListShowsTheKeyAsTyped(String key, String typed) throws IOException {
+        TestCase study = new TestCase(GraphCase.fan(folder).directory()).edit("stages.json", key, typed);
+
+        assertThatThrownBy(study::read).hasMessageContainingAll("policy_graph has no \"" + key, '"' + typed + '"');
     }
 
     @Test

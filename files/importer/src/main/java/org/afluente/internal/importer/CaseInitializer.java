@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.study.Study;
 import org.afluente.internal.tables.output.Staging;
@@ -31,7 +31,10 @@ public final class CaseInitializer {
         draft.describe(notes);
         try (Staging staging = new Staging(directory)) {
             draft.write(staging.folder());
-            Study study = Fit.study(CaseReader.read(staging.folder(), Map.of()), RunOptions.NONE, threads);
+            Study study = Fit.study(
+                    CaseReader.read(staging.folder(), Overrides.NONE, List.of(staging.lockFile())),
+                    RunOptions.NONE,
+                    threads);
             return staging.commit(() -> {
                 requireRoom(directory);
                 for (String entry : ENTRIES) {

@@ -53,7 +53,7 @@ public record SuspectCode(double value, int count) {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
-    private boolean isSpelledAsCode() {
+    public boolean isSpelledAsCode() {
         return USUAL_SPELLING.matcher(text()).matches();
     }
 

@@ -15,6 +15,7 @@ public enum CaseFile {
     CORRELATION("scenarios/correlation"),
     LOAD_FACTORS("scenarios/load_factors"),
     NCS_FACTORS("scenarios/non_controllable_factors"),
+    // The tables come last.
     INFLOW_HISTORY("scenarios/inflow_history"),
     INFLOW_STATS("scenarios/inflow_seasonal_stats"),
     INFLOW_AR("scenarios/inflow_ar_coefficients"),
@@ -30,6 +31,11 @@ public enum CaseFile {
 
     CaseFile(String stem) {
         this.stem = stem;
+    }
+
+    /** The others are JSON. */
+    public boolean isTable() {
+        return compareTo(INFLOW_HISTORY) >= 0;
     }
 
     public String stem() {

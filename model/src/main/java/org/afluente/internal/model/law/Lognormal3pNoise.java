@@ -89,6 +89,6 @@ public record Lognormal3pNoise(double[] sigma) implements NoiseTerm {
 
     private IllegalStateException noRow() {
         return new IllegalStateException(law().label() + " noise is not affine in the lags, so it has no solver's row."
-                + " Use realise for its inflows, or make the run with another estimation.noise.");
+                + " Use realise for its inflows, or make the run with --set estimation.noise=normal.");
     }
 }

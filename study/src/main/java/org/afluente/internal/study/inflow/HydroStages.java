@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.history.PastInflows;
+import org.afluente.internal.model.history.SuspectCode;
 import org.afluente.internal.model.input.AnnualTerm;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.SeasonalStats;
@@ -15,6 +16,7 @@ import org.afluente.internal.model.law.NoiseTerm;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.par.LagTransition;
 import org.afluente.internal.model.run.EntityModel;
+import org.afluente.internal.model.validation.NoiseStatistics;
 
 /**
  * One hydro's resolved model on the stages of a horizon, for its law to turn into the flat arrays of an equation.
@@ -56,6 +58,13 @@ public record HydroStages(
                 if (isUsed(lag, coefficients)) {
                     assumed.add(lag);
                 }
+            } else if (isImplausible(lags[lag - 1], at(-lag)) && isUsed(lag, coefficients)) {
+                model.warn(
+                        "initial-lag-implausible",
+                        "initial lag " + lag + " is " + Text.number(lags[lag - 1]) + ", in a season of mean "
+                                + Text.number(at(-lag).mean()) + " and deviation " + Text.number(at(-lag).std())
+                                + ". It is used; check " + String.join(", ", lagKeys)
+                                + " and the history for a gap code or a wrong unit");
             }
         }
         if (!assumed.isEmpty()) {
@@ -117,5 +126,12 @@ public record HydroStages(
                 ? standIn.isPresent() || model.byStageId().containsKey(position)
                 : standIn.filter(own -> own.mean() == season.mean() && own.std() == season.std())
                         .isPresent();
+    }
+
+    /** On a large river a code such as -9999 is only a few deviations out. */
+    private static boolean isImplausible(double flow, SeasonModel season) {
+        double deviations = season.std() > 0 ? Math.abs(flow - season.mean()) / season.std() : 0;
+        return deviations > NoiseStatistics.IMPLAUSIBLE
+                || (deviations > NoiseStatistics.EXTREME && new SuspectCode(flow, 1).isSpelledAsCode());
     }
 }

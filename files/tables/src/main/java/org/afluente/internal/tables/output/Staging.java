@@ -36,6 +36,11 @@ public final class Staging implements AutoCloseable {
         return folder;
     }
 
+    /** The one file in the folder that the caller did not write. */
+    public Path lockFile() {
+        return folder.resolve(FolderLock.FILE);
+    }
+
     /** Holds off the clean-up of a Ctrl-C until the step has ended, so that its files move out together. */
     public synchronized <T> T commit(FileProblems.Step<T> step) throws IOException {
         if (removed) {
@@ -61,7 +66,7 @@ public final class Staging implements AutoCloseable {
         removed = true;
         try (lock) {
             empty();
-            Files.delete(folder.resolve(FolderLock.FILE));
+            Files.delete(lockFile());
             Files.delete(folder);
         } catch (IOException | UncheckedIOException leftBehind) {
             // The next writer removes what is left, and throwing here would hide why the command is ending.
