@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>afluente-report</artifactId>
-  <description>The HTML report and its figures.</description>
+  <description>The HTML report, its figures, and what all pages share.</description>
 
   <dependencies>
     <dependency>
@@ -22,7 +22,7 @@
     <dependency>
       <groupId>org.mvnpm</groupId>
       <artifactId>echarts</artifactId>
-      <version>6.0.0</version> <!-- Page names it too. -->
+      <version>6.0.0</version> <!-- Framed names it too. -->
       <scope>runtime</scope>
       <!-- The page takes the bundle, which has them built in. -->
       <exclusions>
@@ -41,7 +41,12 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>pdfbox</artifactId>
+      <version>3.0.5</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -50,4 +55,23 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Other modules name this jar even in a build that skips tests. -->
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
+

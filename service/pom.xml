@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>afluente-service</artifactId>
-  <description>What runs until it is stopped: the servers, the topology, the roller and their metrics.</description>
+  <description>What runs until it is stopped: the servers, the topology, the roller, their metrics and the live page.</description>
 
   <properties>
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
@@ -22,6 +22,14 @@
     <dependency>
       <groupId>org.afluente</groupId>
       <artifactId>afluente-streams</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-report</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.afluente</groupId>
+      <artifactId>afluente-tables</artifactId>
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>

@@ -1,26 +1,6 @@
-// The types of the page's scripts. Figures.java defines the JSON; null stands for a figure that does not exist.
+// The types of the report's page. Figures.java defines the JSON.
 
-type Figure = number | null;
-type Content = Node | string;
-type Option = Record<string, unknown>;
 type ModelOrigin = "none" | "given" | "fitted_to_history" | "fitted_to_external";
-
-declare const echarts: {
-  init(host: Element): Chart;
-  getInstanceByDom(host: Element): Chart | undefined;
-};
-
-interface Chart {
-  setOption(option: Option, replace: boolean): void;
-  resize(): void;
-}
-
-interface Column<Row> {
-  title: string;
-  cell(row: Row): Content;
-  key?(row: Row): Figure | string;
-  numeric?: boolean;
-}
 
 interface Warned {
   warnings: { code: string; message: string }[];
@@ -38,7 +18,15 @@ interface Figures extends Warned {
   noise: Noise[];
   annual_spatial: Spatial | null;
   scores: Score[];
-  against: { settings: string[]; model: string; scores: Score[]; plants: Statistics[]; total: Statistics | null } | null;
+  against: Against | null;
+}
+
+interface Against {
+  label: string;
+  scores: Score[];
+  better: ("this" | "against" | "neither")[];
+  plants: Statistics[];
+  total: Statistics | null;
 }
 
 interface Overview {
@@ -55,11 +43,10 @@ interface Overview {
   fan_scheme: "in_sample" | "out_of_sample" | "historical" | "external";
   fan_passes: number;
   truncates_inflows: boolean;
-  model: string;
+  label: string;
   noise_law: string;
 }
 
-type Named = { id: number; name: string };
 type Concern = { check: string; message: string };
 type Suspect = Named & { concerns: Concern[] };
 type Plant = Named & { orders: number[]; annual: boolean; series: Series };
@@ -68,15 +55,13 @@ type SpreadRow = { name: string; spread: Spread; other?: Spread; format(value: F
 type Remedy = { setting: string; message: string };
 type Score = { label: string; value: Figure; text: string; ideal_text: string };
 type DroughtKey = "longest_run" | "mean_run" | "largest_deficit_hm3" | "mean_deficit_hm3";
-type Forecast = Record<"mean" | "low" | "high", Figure[]>;
-type Histogram = { from: number; width: number; counts: number[] };
 type Drought = { spread: Spread; as_severe: Figure; histogram: Histogram };
 type Negatives = { generated: Figure; generated_by_season: Figure[]; record_by_season: Figure[] };
 type Spatial = { plant_ids: number[]; record: Figure[][]; generated: Figure[][] };
 type Extreme = Named & { date: string; scenario: Figure; value: number; noise: number };
 
 interface Series {
-  fan: Record<"p5" | "p25" | "p50" | "p75" | "p95" | "mean", Figure[]>;
+  fan: Fan;
   traces: { source: string; id: number; role: "driest" | "wettest" | "last"; values: Figure[] }[];
   forecast: Forecast | null;
   negative: Negatives;

@@ -5,13 +5,13 @@ type LeadScores = Record<ScoreKey, Figure> & { lead: number; values: number; ran
 type Judged = { verdict: { status: string; headline: string; notes: string[] }; leads: LeadScores[] };
 
 interface JudgedModel extends Judged {
-  model: string;
   total: Judged | null;
   plants: (Named & { leads: LeadScores[] })[];
 }
 
 interface Hindcast extends JudgedModel, Warned {
   format: string;
-  study: { name: string; period_name: string } & Record<"record_from" | "from" | "to" | "fits" | "scenarios", number>;
-  against: (JudgedModel & { settings: string[] }) | null;
+  study: Record<"name" | "period_name" | "label", string> &
+    Record<"record_from" | "from" | "to" | "fits" | "scenarios", number>;
+  against: (JudgedModel & { label: string }) | null;
 }

@@ -20,6 +20,7 @@ public final class Benchmarks {
             case "latency" -> LatencyBenchmark.run();
             case "forecast" -> ForecastBenchmark.run();
             case "editions" -> EditionBenchmark.run();
+            case "page" -> PageBenchmark.run();
             case "drift" -> DriftBenchmark.run();
             case "commands" -> CommandBenchmarks.run();
             case "hindcast" -> HindcastBenchmark.run();

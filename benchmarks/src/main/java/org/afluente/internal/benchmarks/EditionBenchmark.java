@@ -22,6 +22,7 @@ import org.afluente.internal.edition.HorizonRule;
 import org.afluente.internal.edition.Measurements;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.fit.Fit;
+import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
@@ -46,7 +47,7 @@ import org.afluente.internal.study.Study;
 
 /** Brazil's study, rolled for ten years with three editions kept, on the inflows of ten years of its record. */
 final class EditionBenchmark implements RollerLog.Listener {
-    private static final int EDITIONS = Integer.getInteger("afluente.editions", 120);
+    static final int EDITIONS = Integer.getInteger("afluente.editions", 120);
     private static final int ROUNDS = 7;
     private static final int KEEP = 3;
     private static final int YEARS_BACK = 20;
@@ -183,12 +184,19 @@ final class EditionBenchmark implements RollerLog.Listener {
                 / 1024;
     }
 
+    List<Integer> hydroIds() {
+        return rolling.own().study().description().entities(EntityClass.INFLOW).stream()
+                .map(hydro -> hydro.entity().id())
+                .toList();
+    }
+
     private List<Measurement> month(LocalDate start) {
         return Objects.requireNonNull(record.get(start));
     }
 
     /** A service that runs the roller and its topology, and a feed. */
-    private final class Rolling implements AutoCloseable {
+    final class Rolling implements AutoCloseable {
+        final ClusterSettings settings;
         final Path state;
         ListedEdition newest;
         private final Service service = new Service(null);
@@ -197,7 +205,7 @@ final class EditionBenchmark implements RollerLog.Listener {
         private final LatestValues<RollerKey, RollerValue> ledgers;
 
         Rolling(Cluster cluster) throws InterruptedException {
-            ClusterSettings settings = cluster.newPrefix();
+            settings = cluster.newPrefix();
             state = cluster.newFolder();
             service.start(new ClusterSession(settings, state, null, false), null);
             service.roll(rolling, new RollOptions(null, KEEP, false, Studies.THREADS), EditionBenchmark.this, true);

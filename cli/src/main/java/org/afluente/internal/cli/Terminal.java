@@ -55,12 +55,6 @@ public final class Terminal {
         return (ids.size() == 1 ? "hydro " : "hydros ") + Text.list(ids);
     }
 
-    /** As it must be typed in a shell. */
-    public static String shellWord(String text) {
-
-        return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
-    }
-
     /** The same value without control characters. JSON on one line has them only in strings, where escapes are valid. */
     public static String escaped(String json) {
         return Text.replaceControls(

@@ -9,13 +9,17 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** One of the JDK's HTTP servers, with threads of its own. */
+/** One of the JDK's HTTP servers, with threads of its own, which it makes only while the others are busy. */
 public final class HttpListener implements AutoCloseable {
     static {
         // The JDK reads these once, when its first server is made. Nagle's algorithm would hold up every reply.
         System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "30");
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "120");
     }
+
+    /** The server keeps a buffer twice the size of the largest write for as long as a connection is open. */
+    private static final int WRITE_BYTES = 8 << 10;
 
     private final HttpServer server;
     private final ExecutorService workers;
@@ -29,7 +33,7 @@ public final class HttpListener implements AutoCloseable {
             throw Loopback.cannotListen(host, port, flag, e);
         }
         this.host = server.getAddress().getAddress().isAnyLocalAddress() ? Loopback.HOST : host;
-        workers = Executors.newFixedThreadPool(threads);
+        workers = Executors.newWorkStealingPool(threads);
         server.setExecutor(workers);
         server.createContext("/", exchange -> {
             try (exchange) {
@@ -43,8 +47,8 @@ public final class HttpListener implements AutoCloseable {
         exchange.getResponseHeaders().set("Content-Type", type);
         boolean head = exchange.getRequestMethod().equals("HEAD");
         exchange.sendResponseHeaders(status, head ? -1 : body.length);
-        if (!head) {
-            exchange.getResponseBody().write(body);
+        for (int at = 0; at < body.length && !head; at += WRITE_BYTES) {
+            exchange.getResponseBody().write(body, at, Math.min(WRITE_BYTES, body.length - at));
         }
     }
 

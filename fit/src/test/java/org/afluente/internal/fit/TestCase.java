@@ -23,6 +23,7 @@ import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.ExternalValues;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.InflowData;
+import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
@@ -48,6 +49,7 @@ public final class TestCase {
     public int simulations;
     public ScenarioSource training = ScenarioSource.IN_SAMPLE;
     public ScenarioSource simulation = ScenarioSource.IN_SAMPLE;
+    public Overrides overrides = Overrides.NONE;
     public Estimation estimation = Estimation.DEFAULT;
     public boolean truncate;
     public boolean matched;
@@ -164,7 +166,7 @@ public final class TestCase {
 
     public CaseData data() {
         return new CaseData(
-                new CaseData.Reading("test", Map.of(), List.of()),
+                new CaseData.Reading("test", Map.of(), List.of(), overrides, CaseData.LAW_KEY, null),
                 new Settings(
                         treeSeed,
                         iterations,

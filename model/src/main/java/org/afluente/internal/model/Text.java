@@ -53,6 +53,11 @@ public final class Text {
         return replaceControls(text, control -> "?");
     }
 
+    /** As it must be typed in a shell. */
+    public static String shellWord(String text) {
+        return text.matches("[\\w./=+,:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
     /** The first few items, and a count of the rest. */
     public static String list(Collection<?> items) {
         String first = items.stream().limit(LISTED).map(String::valueOf).collect(Collectors.joining(", "));

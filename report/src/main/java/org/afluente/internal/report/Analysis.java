@@ -118,10 +118,12 @@ public final class Analysis {
     public static Figures of(
             CaseData data, BiFunction<CaseData, RunOptions, Prepared> prepare, int threads, Runnable onStep) {
         Prepared prepared = prepare.apply(withForwardPasses(data), new RunOptions(true, false, false, 0));
-        return new Analysis(prepared, threads, onStep).figures(threads);
+        return new Analysis(prepared, threads, onStep)
+                .figures(data.reading().overrides().settings(), threads);
     }
 
-    private Figures figures(int threads) {
+    private Figures figures(List<String> settings, int threads) {
+        String model = describeModel();
         Figures.Overview overview = new Figures.Overview(
                 run.study(),
                 seasons,
@@ -129,8 +131,10 @@ public final class Analysis {
                 timeline.span(experiment.records()),
                 forward.source(),
                 run.settings().truncateInflows(),
-                describeModel(),
-                run.settings().estimation().noise());
+                model,
+                run.settings().estimation().noise(),
+                settings,
+                ModelName.label(model, settings));
         List<Figures.Plant> figures = plants.stream().map(this::plant).toList();
         List<Figures.Suspect> suspects = Parallel.map(plants.size(), threads, this::check).stream()
                 .filter(suspect -> !suspect.concerns().isEmpty())

@@ -3,7 +3,5 @@
 /** @type {Figures} */
 const figures = readFigures();
 
-/** Stage dates, without the day where every stage starts on the first. */
-const stageLabels = figures.study.stage_dates.map((date, _, all) =>
-  all.every((each) => each.endsWith("-01")) ? date.slice(0, -3) : date,
-);
+const stageLabels = dateLabels(figures.study.stage_dates);
+const OWN_NAME = figures.against ? "This model" : "Generated";

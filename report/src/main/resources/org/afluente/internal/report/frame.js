@@ -1,4 +1,4 @@
-// What every page has: its figures, a button that downloads them, a choice of plant, and its warnings.
+// What the report and the hindcast share: their figures, a button that downloads them, a choice of plant, and warnings.
 
 /** @template T @returns {T} */
 function readFigures() {
@@ -8,10 +8,10 @@ function readFigures() {
 /** @param {{format: string}} figures @returns {void} */
 function offerDownload(figures) {
   byId("download").addEventListener("click", () => {
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([JSON.stringify(figures)], { type: "application/json" }));
-    link.download = `${figures.format}.json`;
-    link.click();
+    const file = document.createElement("a");
+    file.href = URL.createObjectURL(new Blob([JSON.stringify(figures)], { type: "application/json" }));
+    file.download = `${figures.format}.json`;
+    file.click();
   });
 }
 
@@ -21,35 +21,49 @@ function dropSection(id) {
   document.querySelector(`nav a[href="#${id}"]`)?.remove();
 }
 
+/** @param {Named} plant @returns {HTMLElement} */
+function plantLink(plant) {
+  return link(`#plant-${plant.id}`, nameOf(plant));
+}
+
 /**
- * Keeps the picker, the address and what is shown in step.
- * @param {HTMLSelectElement} choice @param {string} first @param {(value: string) => void} onChosen @returns {void}
+ * Shows the plant that the address names.
+ * @param {HTMLSelectElement} choice @param {string} first is shown where it names none
+ * @param {(value: string) => void} show @returns {void}
  */
-function followPicker(choice, first, onChosen) {
-  const show = (/** @type {string} */ value) => {
-    choice.value = value;
-    onChosen(value);
-  };
-  const choose = (/** @type {number} */ step) => {
-    show(choice.options[(choice.selectedIndex + step + choice.length) % choice.length].value);
-    history.replaceState(null, "", `#plant-${choice.value}`);
-  };
-  const follow = (/** @type {string} */ hash) => {
-    const linked = [...choice.options].find((option) => hash === `#plant-${option.value}`);
-    if (!linked) return;
-    show(linked.value);
-    byId("plant").scrollIntoView();
-  };
-  choice.addEventListener("change", () => choose(0));
-  byId("previous").addEventListener("click", () => choose(-1));
-  byId("next").addEventListener("click", () => choose(1));
-  window.addEventListener("hashchange", () => follow(location.hash));
-  // A link to the plant that is already in the address changes no hash.
-  document.addEventListener("click", ({ target }) => {
-    if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow(target.hash);
+function followPicker(choice, first, show) {
+  choice.addEventListener("change", () => chooseIn(choice, { plant: choice.value }));
+  bindSteps(choice);
+  watch(["plant"], () => {
+    const wanted = chosen("plant") || first;
+    const known = [...choice.options].some((option) => option.value === wanted);
+    choice.value = known ? wanted : first;
+    const instead = choice.selectedOptions[0].text;
+    fill("unknown-plant", ...(known ? [] : [`No plant has the id “${wanted}”. Shown instead: ${instead}.`]));
+    show(choice.value);
   });
-  show(first);
-  follow(location.hash);
+}
+
+/**
+ * Where there are two models, says under the title of each figure which it shows.
+ * @param {{study: {label: string}, against: {label: string} | null}} figures @returns {void}
+ */
+function labelModels({ study, against }) {
+  if (!against) return;
+  for (const card of document.querySelectorAll("[data-models]")) {
+    const labels = [
+      element("p", "model", element("b", "", "This model: "), study.label),
+      element("p", "model other", element("b", "", "Against: "), against.label),
+    ].slice(0, card.matches("[data-models=both]") ? 2 : 1);
+    const title = card.querySelector("h2, h3");
+    if (title) title.after(...labels);
+    else card.prepend(...labels);
+  }
+}
+
+/** @param {string} score @param {boolean} isBetter than the other model's @returns {Content} */
+function marked(score, isBetter) {
+  return isBetter ? withAttributes(element("span", "better", `✓ ${score}`), { title: "The better score" }) : score;
 }
 
 /** @param {Warned} figures @returns {void} */

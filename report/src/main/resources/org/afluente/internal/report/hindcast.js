@@ -6,13 +6,12 @@ const hindcast = readFigures();
 const models = hindcast.against ? [hindcast, hindcast.against] : [hindcast];
 const leadLabels = hindcast.leads.map(({ lead }) => count(lead, hindcast.study.period_name));
 const MODEL_NAMES = ["This model", "Against"];
-const MODEL_COLOURS = [COLOUR.generated, COLOUR.wet];
-/** @type {[ScoreKey, string][]} */
-const SCORE_TITLES = [
-  ["skill", "Skill"],
-  ["coverage_50", "In 50% band"],
-  ["coverage_90", "In 90% band"],
-  ["bias", "Bias"],
+/** Each with its title and its ideal. @type {[ScoreKey, string, number][]} */
+const SCORES = [
+  ["skill", "Skill", 1],
+  ["coverage_50", "In 50% band", 0.5],
+  ["coverage_90", "In 90% band", 0.9],
+  ["bias", "Bias", 0],
 ];
 const RANK_BINS = 20;
 
@@ -33,7 +32,8 @@ function shareChart(labels, byModel, ideal, title) {
     type: "bar",
     name: byModel.length > 1 ? MODEL_NAMES[model] : undefined,
     data,
-    color: MODEL_COLOURS[model],
+    color: model ? COLOUR.other : COLOUR.generated,
+    itemStyle: model ? { decal: { color: COLOUR.card, dashArrayX: [1, 0], dashArrayY: [1, 4], rotation: 0.7 } } : {},
     barMaxWidth: 36,
     barGap: "8%",
     markLine,
@@ -60,10 +60,17 @@ function binnedRanks({ ranks, values }) {
 /** @template Row @param {(row: Row, model: number) => LeadScores} scoresOf @returns {Column<Row>[]} */
 function scoreColumns(scoresOf) {
   return [
-    ...SCORE_TITLES.flatMap(([key, title]) =>
-      models.map((_, model) =>
-        numericColumn(model ? "Against" : title, (/** @type {Row} */ row) => scoresOf(row, model)[key], points),
-      ),
+    ...SCORES.flatMap(([key, title, ideal]) =>
+      models.map((_, model) => ({
+        title: model ? `${title}, against` : title,
+        numeric: true,
+        key: (/** @type {Row} */ row) => scoresOf(row, model)[key],
+        cell: (/** @type {Row} */ row) => {
+          const [own, other] = [model, models.length - 1 - model].map((each) => scoresOf(row, each)[key]);
+          const nearer = own !== null && other !== null && Math.abs(own - ideal) < Math.abs(other - ideal);
+          return marked(points(own), nearer && points(own) !== points(other));
+        },
+      })),
     ),
     numericColumn("Inflows judged", (/** @type {Row} */ row) => scoresOf(row, 0).values, number),
   ];
@@ -74,7 +81,7 @@ function showHindcastVerdict() {
   const { study, verdict, total, against } = hindcast;
   const facts = [
     count(hindcast.plants.length, "plant"),
-    hindcast.model,
+    study.label,
     `record from ${study.record_from}`,
     `${study.from} to ${study.to} judged, by ${count(study.fits, "fit")} to the earlier years`,
     `${study.scenarios} scenarios from each ${study.period_name}`,
@@ -87,7 +94,7 @@ function showHindcastVerdict() {
   const notes = [
     total?.verdict.headline,
     against &&
-      [`Against: ${against.model} (${against.settings.join(", ")}).`, against.verdict.headline]
+      [`Against: ${against.label}.`, against.verdict.headline]
         .concat(against.total?.verdict.headline ?? [])
         .join(" "),
     ...verdict.notes,
@@ -104,7 +111,7 @@ function showLeads(byModel) {
     { title: "Lead", cell: (lead) => leadLabels[lead] },
     ...scoreColumns((/** @type {number} */ lead, model) => byModel[model][lead]),
   ];
-  fill("score-table", table(columns, leads));
+  showTable("score-table", columns, leads);
   const byLead = (/** @type {ScoreKey} */ key, /** @type {number} */ ideal) =>
     shareChart(
       leadLabels,
@@ -128,16 +135,17 @@ function showLeadSection() {
   const histograms = leadLabels.map((label, lead) => {
     const host = element("div", "chart");
     host.id = `ranks-${lead}`;
-    return element("figure", "card", element("h3", "", "Ranks ", element("small", "", `at a lead of ${label}`)), host);
+    const title = element("h3", "", "Ranks ", element("small", "", `at a lead of ${label}`));
+    return withAttributes(element("figure", "card", title, host), { "data-models": "both" });
   });
   fill("ranks", ...histograms);
   const choice = /** @type {HTMLSelectElement} */ (byId("plant-choice"));
   if (hindcast.total) choice.append(new Option("Single hydros, averaged", "all"), new Option("Their sum", "sum"));
   choice.append(...hindcast.plants.map((plant) => new Option(`${nameOf(plant)} (${plant.id})`, String(plant.id))));
   followPicker(choice, choice.value, (value) => {
-    const chosen = (/** @type {JudgedModel} */ model) =>
+    const shown = (/** @type {JudgedModel} */ model) =>
       (value === "sum" ? model.total : model.plants.find((plant) => String(plant.id) === value)) ?? model;
-    showLeads(models.map((model) => chosen(model).leads));
+    showLeads(models.map((model) => shown(model).leads));
   });
 }
 
@@ -156,7 +164,7 @@ function showPlantsAt(lead) {
     { title: "Plant", key: name, cell: (plant) => plantLink(hindcast.plants[plant]) },
     ...scoreColumns(scoresOf),
   ];
-  fill("plant-table", table(columns, ranked));
+  showTable("plant-table", columns, ranked);
 }
 
 /** @returns {void} */
@@ -164,15 +172,18 @@ function showHindcast() {
   showHindcastVerdict();
   if (hindcast.plants.length > 1) {
     const choice = /** @type {HTMLSelectElement} */ (byId("lead-choice"));
-    choice.append(...leadLabels.map((label) => new Option(label)));
-    choice.addEventListener("change", () => showPlantsAt(choice.selectedIndex));
-    showPlantsAt(0);
+    choice.append(...leadLabels.map((label, index) => new Option(label, String(hindcast.leads[index].lead))));
+    bindControl("lead-choice", "lead");
+    watch(["lead"], () => showPlantsAt(choice.selectedIndex));
   } else {
     dropSection("all-plants");
   }
   showLeadSection();
   showWarnings(hindcast);
   offerDownload(hindcast);
+  byId("better-note").hidden = !hindcast.against;
+  labelModels(hindcast);
+  startFollowing();
 }
 
 showHindcast();

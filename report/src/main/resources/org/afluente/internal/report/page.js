@@ -12,7 +12,7 @@ function showVerdict() {
   const facts = [
     count(plants.length, "plant"),
     `${count(stageLabels.length, "stage")} from ${stageLabels[0]}`,
-    study.model,
+    study.label,
     study.record_from ? `record from ${study.record_from} to ${study.record_to}` : "no record",
     ...(new Set(parts).size > 1
       ? ["model partly given, partly fitted"]
@@ -32,10 +32,10 @@ function showVerdict() {
   const columns = [
     { title: "Plant", cell: plantLink },
     numericColumn("Mean, m³/s", ({ id }) => means.get(id)?.record ?? means.get(id)?.p50 ?? null, number),
-    { title: "Why", cell: (suspect) => element("div", "", ...suspect.concerns.map(finding)) },
+    { title: "Why", prose: true, cell: (suspect) => element("div", "", ...suspect.concerns.map(finding)) },
   ];
   byId("suspects").hidden = verdict.plants.length === 0;
-  fill("suspect-table", table(columns, verdict.plants));
+  showTable("suspect-table", columns, verdict.plants);
   showRemedies(verdict.remedies);
 }
 
@@ -44,36 +44,36 @@ function showRemedies(remedies) {
   /** @type {Column<Remedy>[]} */
   const columns = [
     { title: "Try", cell: ({ setting }) => element("code", "", `--set ${setting}`) },
-    { title: "Why", cell: ({ message }) => message },
+    { title: "Why", prose: true, cell: ({ message }) => message },
   ];
   const flags = remedies.map(({ setting }) => `--against ${setting}`).join(" ");
   byId("remedies").hidden = remedies.length === 0;
   byId("remedy-flags").hidden = figures.against !== null;
-  fill("remedy-table", table(columns, remedies));
+  showTable("remedy-table", columns, remedies);
   fill("remedy-flags", "To compare the models first, run the report with ", element("code", "", flags));
 }
 
 /** @returns {void} */
 function showScores() {
-  const { study, scores, against } = figures;
+  const { scores, against } = figures;
   const rows = scores
-    .map((own, index) => ({ own, other: against?.scores[index] }))
+    .map((own, index) => ({ own, other: against?.scores[index], better: against?.better[index] }))
     .filter(({ own, other }) => (own.value ?? other?.value ?? null) !== null);
   /** @type {Column<(typeof rows)[number]>[]} */
   const columns = [
     { title: "", cell: ({ own }) => own.label },
-    { title: "This model", numeric: true, cell: ({ own }) => own.text },
-    { title: "Against", numeric: true, cell: ({ other }) => other?.text ?? "" },
+    { title: "This model", numeric: true, cell: ({ own, better }) => marked(own.text, better === "this") },
+    { title: "Against", numeric: true, cell: ({ other, better }) => marked(other?.text ?? "", better === "against") },
     { title: "Ideal", numeric: true, cell: ({ own }) => own.ideal_text },
   ];
   if (!against) columns.splice(2, 1);
   fill("models-title", against ? "Two models side by side" : "Scores");
   fill(
     "models-caption",
-    against ? `This model: ${study.model}. Against: ${against.model} (${against.settings.join(", ")}). ` : "",
+    against ? "A ✓ marks the better score, which is the one nearer to the ideal. " : "",
     "An error is the average gap between the record and the synthetic records. Chance keeps it above 0 in any model.",
   );
-  fill("score-table", table(columns, rows));
+  showTable("score-table", columns, rows);
 }
 
 /** @returns {void} */
@@ -98,6 +98,8 @@ function showPage() {
     }
   }
   offerDownload(figures);
+  labelModels(figures);
+  startFollowing();
 }
 
 showPage();

@@ -11,11 +11,12 @@ const RECORD_DOTS = {
   lineStyle: { width: 0 },
   z: 4,
 };
+const DASHED = { lineStyle: { width: 2, type: "dashed" } };
 /** @type {Column<SpreadRow>[]} */
 const SPREAD_COLUMNS = [
   { title: "", cell: (row) => row.name },
   { title: "Record", numeric: true, cell: ({ spread, format }) => format(spread.record) },
-  { title: "Generated, median", numeric: true, cell: ({ spread, format }) => format(spread.p50) },
+  { title: `${OWN_NAME}, median`, numeric: true, cell: ({ spread, format }) => format(spread.p50) },
   { title: "5–95%", numeric: true, cell: ({ spread, format }) => `${format(spread.p5)} to ${format(spread.p95)}` },
 ];
 /** @type {Column<SpreadRow>[]} */
@@ -48,34 +49,29 @@ function showSeries(name, series, plant) {
 
   draw("longest-run", () => droughtChart(statistics.longest_run));
   draw("largest-deficit", () => droughtChart(statistics.largest_deficit_hm3));
-  fill("drought-table", droughtTable(statistics, other));
-  fill("annual-table", annualTable(statistics, other));
+  showDroughts(statistics, other);
+  showYears(statistics, other);
 }
 
 /** @param {Series} series @returns {Option} */
 function fanChart({ fan, traces, forecast }) {
   const colours = { driest: COLOUR.record, wettest: COLOUR.wet, last: COLOUR.quiet };
+  const dashes = { driest: "dashed", wettest: "dotted", last: "solid" };
   const names = traces.map((trace) =>
     trace.source === "external" ? `Scenario ${trace.id} (${trace.role})` : `Record from ${trace.id} (${trace.role})`,
   );
   const series = [
-    band("5–95%", fan.p5, fan.p95, COLOUR.outer),
-    band("25–75%", fan.p25, fan.p75, COLOUR.inner),
-    line("Median", fan.p50, COLOUR.generated, { lineStyle: { width: 2.5 } }),
-    ...(forecast ? forecastLines(forecast) : []),
+    ...fanSeries(fan, forecast),
     ...traces.map((trace, index) =>
-      line(names[index], trace.values, colours[trace.role], { lineStyle: { width: 1.3 } }),
+      line(names[index], trace.values, colours[trace.role], { lineStyle: { width: 1.4, type: dashes[trace.role] } }),
     ),
   ];
   const chart = seriesChart(stageLabels, series, (stage) => [
     stageLabels[stage],
-    `Median ${number(fan.p50[stage])}, mean ${number(fan.mean[stage])}`,
-    `25–75%: ${number(fan.p25[stage])} to ${number(fan.p75[stage])}`,
-    `5–95%: ${number(fan.p5[stage])} to ${number(fan.p95[stage])}`,
-    ...(forecast && forecast.mean[stage] !== null ? [forecastText(forecast, stage)] : []),
+    ...fanLines(fan, forecast, stage),
     ...traces.map((trace, index) => `${names[index]}: ${number(trace.values[stage])}`),
   ]);
-  const zooms = stageLabels.length > 48;
+  const zooms = stageLabels.length > 48 && !isPrinting();
   const slider = {
     height: 18,
     bottom: 8,
@@ -87,25 +83,9 @@ function fanChart({ fan, traces, forecast }) {
   return {
     ...chart,
     yAxis: valueAxis({ splitNumber: 6 }),
-    grid: { left: 14, right: 36, top: 40, bottom: zooms ? 38 : 4, containLabel: true },
+    grid: { left: 14, right: 36, bottom: zooms ? 38 : 4 },
     dataZoom: zooms ? [slider] : [],
   };
-}
-
-/** The members' mean and, where they differ, the lowest and the highest. @param {Forecast} forecast @returns {Option[]} */
-function forecastLines({ mean, low, high }) {
-  const edge = { lineStyle: { width: 1.2, type: "dashed" }, symbolSize: 4, z: 5 };
-  const spreads = low.some((value, stage) => value !== high[stage]);
-  return [
-    line("Forecast", mean, COLOUR.ink, { symbol: "circle", showAllSymbol: true, z: 5 }),
-    ...(spreads ? [low, high].map((values) => line("Members' range", values, COLOUR.ink, edge)) : []),
-  ];
-}
-
-/** @param {Forecast} forecast @param {number} stage @returns {string} */
-function forecastText({ mean, low, high }, stage) {
-  const range = low[stage] === high[stage] ? "" : ` (${number(low[stage])} to ${number(high[stage])})`;
-  return `Forecast: ${number(mean[stage])}${range}`;
 }
 
 /**
@@ -118,8 +98,8 @@ function spreadChart(spreads, labels, titles, format, others) {
   if (!recorded && spreads.every((spread) => spread.p50 === null)) return emptyChart("Not defined here");
   const series = [
     ...(recorded ? [line("Record", of("record"), COLOUR.record, RECORD_DOTS)] : []),
-    line("Generated", of("p50"), COLOUR.generated),
-    ...(others ? [line("Against", others.map(({ p50 }) => p50), COLOUR.wet)] : []),
+    line(OWN_NAME, of("p50"), COLOUR.generated),
+    ...(others ? [line("Against", others.map(({ p50 }) => p50), COLOUR.other, DASHED)] : []),
     band("5–95%", of("p5"), of("p95"), COLOUR.outer),
   ];
   return seriesChart(labels, series, (index) => {
@@ -127,7 +107,7 @@ function spreadChart(spreads, labels, titles, format, others) {
     return [
       titles[index],
       `Record: ${format(record)}`,
-      `Generated: ${format(p50)} (${format(p5)} to ${format(p95)})`,
+      `${OWN_NAME}: ${format(p50)} (${format(p5)} to ${format(p95)})`,
       ...(others ? [`Against: ${format(others[index].p50)}`] : []),
     ];
   });
@@ -169,16 +149,16 @@ function droughtChart({ spread, histogram }) {
     [spread.record, 0],
     [spread.record, top],
   ];
+  const upright = { data: marker, lineStyle: { width: 3 }, tooltip: { show: false } };
   const series = [
-    ...(spread.record === null ? [] : [line("Record", [], COLOUR.record, { data: marker, lineStyle: { width: 3 } })]),
+    ...(spread.record === null ? [] : [line("Record", [], COLOUR.record, upright)]),
     { type: "bar", name: "Synthetic records", data, color: COLOUR.inner, barWidth: "90%", barMaxWidth: 28 },
   ];
-  /** @param {{value: number[], seriesType: string}} point */
-  const formatter = ({ value, seriesType }) =>
-    tip([
-      `About ${number(value[0])}`,
-      seriesType === "bar" ? `${percent(value[1])} of the synthetic records` : "Record",
-    ]);
+  const lines = (/** @type {number} */ bin) => [
+    `About ${number(data[bin][0])}`,
+    `${percent(data[bin][1])} of the synthetic records`,
+    `Record: ${number(spread.record)}`,
+  ];
   return {
     xAxis: valueAxis({
       min: Math.min(0, Math.floor(histogram.from)),
@@ -188,13 +168,13 @@ function droughtChart({ spread, histogram }) {
     }),
     yAxis: valueAxis({}, (share) => `${number(100 * share)}%`),
     legend: legendOf(series),
-    tooltip: { confine: true, formatter },
+    ...readByIndex(data.map(([middle]) => middle), lines),
     series,
   };
 }
 
-/** @param {Statistics} statistics @param {Statistics | null} [other] @returns {HTMLElement} */
-function droughtTable(statistics, other) {
+/** @param {Statistics} statistics @param {Statistics | null} [other] @returns {void} */
+function showDroughts(statistics, other) {
   const periods = `${figures.study.period_name}s`;
   /** @param {string} name @param {DroughtKey} key */
   const row = (name, key) => ({ name, ...statistics[key], other: other?.[key].spread, format: number });
@@ -206,17 +186,17 @@ function droughtTable(statistics, other) {
   ];
   /** @type {Column<(typeof rows)[number]>} */
   const asSevere = { title: "Synthetic records as severe", numeric: true, cell: (row) => percent(row.as_severe) };
-  return table([...SPREAD_COLUMNS, asSevere, ...AGAINST_COLUMNS], rows);
+  showTable("drought-table", [...SPREAD_COLUMNS, asSevere, ...AGAINST_COLUMNS], rows);
 }
 
-/** @param {Statistics} statistics @param {Statistics | null} [other] @returns {HTMLElement} */
-function annualTable(statistics, other) {
+/** @param {Statistics} statistics @param {Statistics | null} [other] @returns {void} */
+function showYears(statistics, other) {
   /** @type {SpreadRow[]} */
   const rows = [
     { name: "Standard deviation, m³/s", spread: statistics.annual_std, other: other?.annual_std, format: number },
     { name: "Persistence", spread: statistics.annual_lag1, other: other?.annual_lag1, format: decimals },
   ];
-  return table([...SPREAD_COLUMNS, ...AGAINST_COLUMNS], rows);
+  showTable("annual-table", [...SPREAD_COLUMNS, ...AGAINST_COLUMNS], rows);
 }
 
 /** @returns {void} */

@@ -21,23 +21,19 @@ function showAllPlants() {
       cell: (plant) => (ranks.has(plant.id) ? element("span", "tag", "needs a look") : "–"),
     },
   ];
-  const plain = (/** @type {string} */ text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const show = () => {
-    const wanted = plain(inputById("filter").value.trim());
-    const found = figures.plants.filter(
-      (plant) => plain(nameOf(plant)).includes(wanted) || String(plant.id) === wanted,
-    );
-    fill("plant-table", found.length ? table(columns, found) : element("p", "quiet", "No plant has that name or id."));
-  };
-  byId("filter").addEventListener("input", show);
-  show();
+  bindControl("filter", "find");
+  watch(["find"], () => {
+    const found = figures.plants.filter((plant) => isFoundBy(chosen("find"), plant));
+    byId("none-found").hidden = found.length > 0;
+    showTable("plant-table", columns, found);
+  });
 }
 
 /** @param {Spatial} bySeason @param {Spatial} byYear @returns {void} */
 function showCorrelationSection(bySeason, byYear) {
-  const show = () => showCorrelation(inputById("by-year").checked ? byYear : bySeason);
-  byId("by-year").addEventListener("change", show);
-  show();
+  bindControl("by-year", "by-year");
+  bindControl("difference", "difference");
+  watch(["by-year", "difference"], () => showCorrelation(chosen("by-year") ? byYear : bySeason));
 }
 
 /** @param {Spatial} spatial @returns {void} */
@@ -52,7 +48,7 @@ function showCorrelation({ plant_ids: ids, record, generated }) {
   );
   fill(
     "correlation-caption",
-    inputById("by-year").checked
+    chosen("by-year")
       ? "Whether the plants are dry in the same years: the correlation of their annual mean inflows. "
       : "How the plants' inflows move together, once each season's mean and deviation are taken out. ",
     ids.length < figures.plants.length ? `The maps show the ${ids.length} plants with the most water. ` : "",
@@ -62,39 +58,39 @@ function showCorrelation({ plant_ids: ids, record, generated }) {
   const lines = (/** @type {number} */ row, /** @type {number} */ column) => [
     `${names[row]} and ${names[column]}`,
     `Record: ${decimals(record[row][column])}`,
-    `Generated: ${decimals(generated[row][column])}`,
+    `${OWN_NAME}: ${decimals(generated[row][column])}`,
   ];
-  const showGenerated = () =>
-    draw("map-generated", () =>
-      inputById("difference").checked ? heatMap(difference, 0.5, names, lines) : heatMap(generated, 1, names, lines),
-    );
-  draw("map-record", () => (recorded ? heatMap(record, 1, names, lines) : emptyChart("There is no record")));
+  const [generatedMap, range] = recorded && chosen("difference") ? [difference, 0.5] : [generated, 1];
+  draw("map-generated", (width) => heatMap(generatedMap, range, names, lines, width));
+  draw("map-record", (width) => (recorded ? heatMap(record, 1, names, lines, width) : emptyChart("There is no record")));
   byId("difference-label").hidden = !recorded;
-  byId("difference").onchange = showGenerated;
-  showGenerated();
 }
 
 /**
  * @param {Figure[][]} matrix @param {number} range @param {string[]} names
- * @param {(row: number, column: number) => string[]} lines @returns {Option}
+ * @param {(row: number, column: number) => string[]} lines @param {number} width @returns {Option}
  */
-function heatMap(matrix, range, names, lines) {
+function heatMap(matrix, range, names, lines, width) {
   const cells = matrix.flatMap((values, row) =>
     values.flatMap((value, column) =>
       value === null ? [] : [[column, row, Math.max(-range, Math.min(range, value))]],
     ),
   );
-  const few = names.length <= 10;
+  // The names take about 120 px of each side. A name needs 15 px across, and a cell's number 38.
+  const cellPx = (width - 120) / names.length;
+  const few = cellPx >= 38;
   const axis = categoryAxis(
     names.map((name) => (name.length > 15 ? `${name.slice(0, 14)}…` : name)),
     true,
   );
-  const axisLabel = { color: COLOUR.quiet, fontSize: few ? 12 : 10, interval: Math.ceil(names.length / 26) - 1 };
+  const axisLabel = { color: COLOUR.quiet, fontSize: few ? 12 : 10, interval: Math.ceil(15 / cellPx) - 1 };
+  /** @type {Reading} */
+  const reading = { columns: [...names.keys()], rows: names.length, lines: (column, row) => lines(row, column) };
   /** @param {{value: number[]}} cell */
   const text = ({ value }) => decimals(matrix[value[1]][value[0]]);
   return {
-    grid: { left: 14, right: 4, top: 44, bottom: 10, containLabel: true },
-    xAxis: { ...axis, axisLine: { show: false }, axisLabel: { ...axisLabel, rotate: names.length <= 4 ? 0 : 90 } },
+    grid: { left: 14, right: 4, top: 44, bottom: 10 },
+    xAxis: { ...axis, axisLine: { show: false }, axisLabel: { ...axisLabel, rotate: cellPx >= 100 ? 0 : 90 } },
     yAxis: { ...axis, axisLine: { show: false }, axisLabel, inverse: true },
     visualMap: {
       min: -range,
@@ -107,19 +103,18 @@ function heatMap(matrix, range, names, lines) {
       itemWidth: 10,
       hoverLink: false,
       textStyle: { color: COLOUR.quiet },
-      inRange: { color: ["#a8430a", "#f0b483", "#f9f9f7", "#8db8e2", "#134b86"] },
+      inRange: { color: [COLOUR.lowest, COLOUR.low, COLOUR.middle, COLOUR.high, COLOUR.highest] },
     },
-    tooltip: {
-      confine: true,
-      formatter: (/** @type {{value: number[]}} */ { value }) => tip(lines(value[1], value[0])),
-    },
+    tooltip: tooltip({ formatter: (/** @type {{value: number[]}} */ { value }) => tip(lines(value[1], value[0])) }),
+    reading,
     series: [
       {
         type: "heatmap",
         data: cells,
-        progressive: 2500,
+        // Paper does not wait for the later pieces.
+        progressive: isPrinting() ? 0 : 2500,
         label: { show: few, formatter: text },
-        itemStyle: { borderColor: "#fff", borderWidth: few ? 2 : 0 },
+        itemStyle: { borderColor: COLOUR.card, borderWidth: few ? 2 : 0 },
       },
     ],
   };
@@ -165,11 +160,10 @@ function showNoiseSection() {
   const titles = { record: "The record, each date once", historical: "The run's historical windows" };
   const title = (/** @type {Noise} */ noise) =>
     noise.source === "external" ? `External ${noise.entity_class} scenarios` : titles[noise.source];
-  choice.append(...figures.noise.map((noise) => new Option(title(noise))));
-  const show = () => showNoise(figures.noise[choice.selectedIndex]);
-  choice.addEventListener("change", show);
-  byId("tails").addEventListener("change", show);
-  show();
+  choice.append(...figures.noise.map((noise) => new Option(title(noise), `${noise.source}-${noise.entity_class}`)));
+  bindControl("noise-choice", "noise");
+  bindControl("tails", "tails");
+  watch(["noise", "tails"], () => showNoise(figures.noise[choice.selectedIndex]));
 }
 
 /** @param {Noise} noise @returns {void} */
@@ -185,7 +179,7 @@ function showNoise(noise) {
     noise.at_floor ? ` Apart from those, ${count(noise.at_floor, "value")} at a floor, as a zero flow is, fall below −4 by design.` : "",
     noise.without_noise ? ` Left out: ${count(noise.without_noise, "value")} at or below zero, which this noise law cannot give.` : "",
   );
-  draw("noise-histogram", () => noiseChart(noise, inputById("tails").checked));
+  draw("noise-histogram", () => noiseChart(noise, Boolean(chosen("tails"))));
   const inflows = noise.entity_class === "inflow";
   /** @type {Column<Extreme>[]} */
   const columns = [
@@ -205,7 +199,7 @@ function showNoise(noise) {
       numericColumn("Scenario", (row) => row.scenario, String),
     );
   fill("extremes-note", `the ${extremes.length} largest`);
-  fill("extremes", table(columns, extremes));
+  showTable("extremes", columns, extremes);
 }
 
 /** @param {Noise} noise @param {boolean} logarithmic @returns {Option} */
@@ -232,7 +226,10 @@ function noiseChart({ histogram, statistics }, logarithmic) {
     xAxis: valueAxis({ min: histogram.from, max: -histogram.from, interval: 2, splitLine: { show: false } }),
     yAxis: valueAxis(logarithmic ? { type: "log", min: floor, splitNumber: 6 } : {}),
     legend: legendOf(series),
-    tooltip: tooltipByIndex((bin) => [range(bin), count(histogram.counts[bin], "value")]),
+    ...readByIndex(
+      observed.map(([middle]) => middle),
+      (bin) => [range(bin), count(histogram.counts[bin], "value")],
+    ),
     series,
   };
 }

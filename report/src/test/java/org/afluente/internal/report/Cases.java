@@ -1,11 +1,13 @@
 package org.afluente.internal.report;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.fit.Prepared;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.report.figures.Figures;
 
@@ -18,7 +20,17 @@ final class Cases {
     }
 
     static Figures figures(TestCase study) {
-        return Analysis.of(study.data(), ownStudy(1), 1, () -> {});
+        return figures(study.data());
+    }
+
+    static Figures figures(CaseData data) {
+        return Analysis.of(data, ownStudy(1), 1, () -> {});
+    }
+
+    /** As if a flag had given the study what it has. */
+    static CaseData withSetting(TestCase study, String key, String value) {
+        study.overrides = Overrides.set(Map.of(key, value));
+        return study.data();
     }
 
     /** Independent AR(1) records with mean 100, deviation 20 and φ = 0.6, from January 1970. */

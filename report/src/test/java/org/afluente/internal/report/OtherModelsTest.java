@@ -3,6 +3,8 @@ package org.afluente.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -92,7 +94,14 @@ class OtherModelsTest {
         Figures mended = Cases.figures(study);
 
         assertThat(remedies(plain)).containsExactly(FLOWS, ANNUAL);
-        assertThat(plain.verdict().notes()).anyMatch(note -> note.contains("varies too little from year to year"));
+        // The verdict quotes the figure that the table has.
+        String median = new BigDecimal(plain.total().statistics().annualStd().p50())
+                .round(new MathContext(3))
+                .stripTrailingZeros()
+                .toPlainString();
+        assertThat(plain.verdict().notes())
+                .anyMatch(note -> note.contains(
+                        "varies too little from year to year: its standard deviation is " + median + " m³/s"));
         assertThat(remedies(mended)).isEmpty();
         assertThat(Cases.score(mended, "annual_spatial_error")).isLessThan(Cases.score(plain, "annual_spatial_error"));
         assertThat(Cases.score(mended, "annual_lag1_error")).isLessThan(Cases.score(plain, "annual_lag1_error"));

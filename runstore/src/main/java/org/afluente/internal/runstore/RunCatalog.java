@@ -66,6 +66,12 @@ public final class RunCatalog implements AutoCloseable {
         requireRightRegistry();
     }
 
+    /** Waits for no open transaction, and so may miss what was committed behind one. */
+    public void refreshSettled() {
+        tail.catchUpSettled(Long.MAX_VALUE, this::add);
+        requireRightRegistry();
+    }
+
     /** Reads what arrives within one short poll. */
     public void poll() {
         tail.poll(this::add);

@@ -295,6 +295,11 @@ public final class MemoryLogs implements Logs {
             }
 
             @Override
+            public void catchUpSettled(long offsets, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+                throw new UnsupportedOperationException();
+            }
+
+            @Override
             public void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
                 for (Topic<?, ?> topic : followed) {
                     for (Partition partition : topics.getOrDefault(name(topic), List.of())) {

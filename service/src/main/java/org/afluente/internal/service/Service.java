@@ -12,6 +12,7 @@ import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.service.roller.RollOptions;
 import org.afluente.internal.service.roller.Roller;
 import org.afluente.internal.service.roller.RollerLog;
+import org.afluente.internal.service.web.LivePage;
 import org.afluente.internal.streams.InversionService;
 import org.afluente.internal.streams.TopologyRegistry;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ public final class Service implements AutoCloseable {
     public record Address(String host, int port, String flag) {}
 
     private final @Nullable HttpListener metrics;
+    private @Nullable LivePage page;
     private volatile @Nullable ClusterSession session;
     private final List<Roller> rollers = new CopyOnWriteArrayList<>();
     /** Completed by the first part that gives up, or when all that the service was started for has ended. */
@@ -40,9 +42,17 @@ public final class Service implements AutoCloseable {
         this.metrics = metrics == null ? null : MetricsRoutes.listen(this, metrics);
     }
 
+    /** Comes before {@link #start}, for the same reason. */
+    public void servePage(LivePage.Options options) {
+        page = new LivePage(options, this::stall);
+    }
+
     /** Takes over the session, and returns once requests are taken. Without {@code options}, no topology runs. */
     public void start(ClusterSession opened, InversionService.@Nullable Options options) throws InterruptedException {
         session = opened;
+        if (page != null) {
+            opened.onClose(page.watch(opened.settings()));
+        }
         if (options != null) {
             TopologyRegistry.requireThatOfRuns(opened.settings());
             opened.startTopology(options).awaitRunning();
@@ -116,6 +126,10 @@ public final class Service implements AutoCloseable {
         return metrics == null ? null : metrics.url();
     }
 
+    public @Nullable String pageUrl() {
+        return page == null ? null : page.url();
+    }
+
     @Nullable
     InversionService topology() {
         ClusterSession opened = session;
@@ -134,7 +148,8 @@ public final class Service implements AutoCloseable {
 
     @Override
     public void close() {
-        try (metrics) {
+        try (metrics;
+                LivePage unused = page) {
             if (session != null) {
                 session.close();
             }

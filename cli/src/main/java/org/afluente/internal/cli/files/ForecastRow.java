@@ -2,13 +2,12 @@ package org.afluente.internal.cli.files;
 
 import java.util.List;
 import org.afluente.internal.cli.Terminal;
-import org.afluente.internal.model.Text;
+import org.afluente.internal.runstore.study.ListedEdition;
 
 /** What the commands say of the forecast that an edition follows. {@code through} is its last day. */
 public record ForecastRow(int members, List<Integer> hydros, String through) {
 
     public String words() {
-        return (members == 1 ? "" : Text.count(members, "member") + " of ") + Terminal.hydros(hydros) + " through "
-                + through;
+        return ListedEdition.forecastWords(members, Terminal.hydros(hydros), through);
     }
 }

@@ -45,7 +45,7 @@ public final class GenerateCommand extends Subcommand implements Runnable {
             return;
         }
         StudySummary.print(terminal.out(), run, export.validation());
-        StudySummary.line(terminal.out(), "Written to", Terminal.shellWord(Terminal.printable(out.toString())));
+        StudySummary.line(terminal.out(), "Written to", Text.shellWord(Terminal.printable(out.toString())));
         export.rows()
                 .forEach((file, rows) ->
                         terminal.out().printf(Locale.ROOT, "  %-32s%18s%n", file, Text.count(rows, "row")));

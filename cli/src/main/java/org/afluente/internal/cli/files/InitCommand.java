@@ -15,6 +15,7 @@ import org.afluente.internal.importer.InitResult;
 import org.afluente.internal.importer.StudyCycle;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
@@ -136,7 +137,7 @@ public final class InitCommand extends Subcommand implements Runnable {
         }
         print("Found", result.found());
         print("Assumed", result.assumed());
-        String folder = Terminal.shellWord(Terminal.printable(directory.toString()));
+        String folder = Text.shellWord(Terminal.printable(directory.toString()));
         print(
                 "Wrote the case to " + folder + ". Next",
                 List.of("afluente report " + folder + " --out report.html", "afluente run " + folder));

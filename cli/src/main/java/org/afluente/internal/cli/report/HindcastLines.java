@@ -34,9 +34,9 @@ final class HindcastLines {
                 Text.count(study.fits(), "fit"),
                 study.scenarios(),
                 study.periodName()));
-        lines.add((other == null ? "Model: " : "This model:  ") + figures.model());
+        lines.add((other == null ? "Model: " : "This model:  ") + study.label());
         if (other != null) {
-            lines.add("Against:     " + other.model() + " (" + String.join(", ", other.settings()) + ")");
+            lines.add("Against:     " + other.label());
         }
         addTable(study.periodName(), figures.leads(), other == null ? null : other.leads(), "Single hydros", lines);
         addVerdicts(figures.verdict(), other == null ? null : other.verdict(), lines);

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.afluente.internal.disk.AtomicFiles;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
@@ -18,6 +20,9 @@ import org.afluente.internal.tables.text.FileProblems;
 /** Where a report or a hindcast goes: never over a file of the case, and whole or not at all. */
 final class ReportFile {
     private static final String OTHER_NAME = "Give the report a name of its own, such as report.html.";
+    /** Names that promise what a page is not. Any other may be a script's temporary file. */
+    private static final Pattern OTHER_FORMAT =
+            Pattern.compile("(?i)\\.(pdf|png|jpe?g|svg|[ct]sv|parquet|(doc|xls|ppt)x?|od[tsp]|rtf|md|zip|gz)$");
 
     private final Path named;
     private final Path target;
@@ -46,6 +51,13 @@ final class ReportFile {
             }
         } catch (IOException failure) {
             throw FileProblems.unwritable(named, failure);
+        }
+        Matcher other = OTHER_FORMAT.matcher(named.toString());
+        if (other.find()) {
+            throw new InputException(
+                    named.toString(),
+                    "a " + other.group() + " file cannot be written, only a page or its figures",
+                    "End the name in .html or .json. For a PDF, open the page in a browser and print it.");
         }
     }
 

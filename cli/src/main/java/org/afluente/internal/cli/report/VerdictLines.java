@@ -11,7 +11,7 @@ import org.afluente.internal.report.figures.Figures;
 /** The report as it appears on the screen. */
 final class VerdictLines {
     private static final int PLANTS_SHOWN = 5;
-    private static final String ROW = "  %-50s%10s%10s%10s";
+    private static final String ROW = "  %-50s%10s%10s%10s  %s";
 
     private VerdictLines() {}
 
@@ -51,14 +51,22 @@ final class VerdictLines {
 
     private static void addComparison(Figures figures, Figures.Against other, List<String> lines) {
         lines.add("");
-        lines.add("This model:  " + figures.study().model());
-        lines.add("Against:     " + other.model() + " (" + String.join(", ", other.settings()) + ")");
-        lines.add(String.format(Locale.ROOT, ROW, "", "This", "Against", "Ideal"));
+        lines.add("This model:  " + figures.study().label());
+        lines.add("Against:     " + other.label());
+        lines.add(String.format(Locale.ROOT, ROW, "", "This", "Against", "Ideal", "Better"));
         for (int row = 0; row < figures.scores().size(); row++) {
             Figures.Score own = figures.scores().get(row);
             Figures.Score rival = other.scores().get(row);
             if (Double.isFinite(own.value()) || Double.isFinite(rival.value())) {
-                lines.add(String.format(Locale.ROOT, ROW, own.label(), own.text(), rival.text(), own.idealText()));
+                String better =
+                        switch (other.better().get(row)) {
+                            case THIS -> "This";
+                            case AGAINST -> "Against";
+                            case NEITHER -> "";
+                        };
+                lines.add(
+                        String.format(Locale.ROOT, ROW, own.label(), own.text(), rival.text(), own.idealText(), better)
+                                .stripTrailing());
             }
         }
     }

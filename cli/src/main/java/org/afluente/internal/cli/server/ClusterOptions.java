@@ -6,11 +6,11 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.embedded.DataFolder;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.model.FailureException;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
@@ -73,6 +73,16 @@ public final class ClusterOptions {
         return open(() -> EmbeddedCluster.serve(streams.dataDir, 0, 0));
     }
 
+    /** For {@code serve}, which starts its own servers unless a flag names others. */
+    ClusterSession openServed(int kafkaPort, int registryPort) {
+        Supplier<EmbeddedCluster> own = () -> EmbeddedCluster.serve(streams.dataDir, kafkaPort, registryPort);
+        return isNamedByFlag() ? open(own) : streams.embed(own);
+    }
+
+    boolean isNamedByFlag() {
+        return bootstrapServers != null || registryUrls != null;
+    }
+
     private ClusterSession open(Supplier<EmbeddedCluster> embedded) {
         if (namesCluster()) {
             return streams.attach(brokers(), required(registryUrls, "--schema-registry", REGISTRY_PROPERTY), false);
@@ -108,12 +118,11 @@ public final class ClusterOptions {
     }
 
     private static String flag(String name, @Nullable Object value) {
-        return value == null ? "" : " " + name + " " + Terminal.shellWord(value.toString());
+        return value == null ? "" : " " + name + " " + Text.shellWord(value.toString());
     }
 
     private boolean namesCluster() {
-        return bootstrapServers != null
-                || registryUrls != null
+        return isNamedByFlag()
                 || streams.properties().containsKey(BOOTSTRAP_PROPERTY)
                 || streams.properties().containsKey(REGISTRY_PROPERTY);
     }

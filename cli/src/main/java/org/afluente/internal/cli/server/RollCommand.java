@@ -6,9 +6,9 @@ import org.afluente.internal.cli.files.ThreadsFlag;
 import org.afluente.internal.edition.RollingCase;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
+import org.afluente.internal.service.Service;
 import org.afluente.internal.service.roller.RollOptions;
 import org.afluente.internal.service.roller.Roller;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -61,7 +61,8 @@ public final class RollCommand extends ServiceCommand implements Runnable {
 
     /** Standard output is for the editions. */
     @Override
-    void announce(ClusterSettings settings, boolean topology, @Nullable String metrics) {
+    void announce(ClusterSettings settings, boolean topology, Service service) {
+        String metrics = service.metricsUrl();
         if (metrics != null) {
             terminal.err().println("Metrics at " + metrics + "/metrics");
         }

@@ -2,6 +2,7 @@ package org.afluente.internal.cli.server;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.PrintWriter;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,6 +13,7 @@ import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.service.ClusterSession;
 import org.afluente.internal.service.Service;
+import org.afluente.internal.service.web.LivePage;
 import org.afluente.internal.streams.InversionService;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -32,7 +34,10 @@ abstract class ServiceCommand extends Subcommand {
             long pid,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
-            String metrics) {}
+            String metrics,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String web) {}
 
     @Option(
             names = METRICS,
@@ -47,17 +52,22 @@ abstract class ServiceCommand extends Subcommand {
 
     /** Without {@code topology}, none is started. */
     void serve(Supplier<ClusterSession> cluster, InversionService.@Nullable Options topology, Parts parts) {
-        try (Service service = new Service(metrics())) {
+        try (Service service = new Service(metricsAddress == null ? null : address(METRICS, metricsAddress))) {
+            page().ifPresent(service::servePage);
             ClusterSession session = cluster.get();
             try {
                 service.start(session, topology);
                 parts.start(service);
-                announce(session.settings(), topology != null, service.metricsUrl());
+                announce(session.settings(), topology != null, service);
                 service.awaitEnd();
             } catch (InterruptedException e) {
                 terminal.err().println("Stopping.");
             }
         }
+    }
+
+    Optional<LivePage.Options> page() {
+        return Optional.empty();
     }
 
     boolean servesMetrics() {
@@ -72,27 +82,24 @@ abstract class ServiceCommand extends Subcommand {
         return port;
     }
 
-    private Service.@Nullable Address metrics() {
-        if (metricsAddress == null) {
-            return null;
-        }
-        Matcher parts = ADDRESS.matcher(metricsAddress);
+    static Service.Address address(String flag, String text) {
+        Matcher parts = ADDRESS.matcher(text);
         if (!parts.matches()) {
             throw new InputException(
-                    METRICS,
-                    "'" + metricsAddress + "' is not a port",
-                    "Write PORT or HOST:PORT, as in 9404 or 0.0.0.0:9404.");
+                    flag, "'" + text + "' is not a port", "Write PORT or HOST:PORT, as in 9404 or 0.0.0.0:9404.");
         }
         String host = parts.group(1) == null ? Loopback.HOST : parts.group(1);
-        return new Service.Address(host, port(METRICS, Integer.parseInt(parts.group(2))), METRICS);
+        return new Service.Address(host, port(flag, Integer.parseInt(parts.group(2))), flag);
     }
 
-    void announce(ClusterSettings settings, boolean topology, @Nullable String metrics) {
+    void announce(ClusterSettings settings, boolean topology, Service service) {
+        String metrics = service.metricsUrl();
+        String web = service.pageUrl();
         String brokers = settings.bootstrapServers();
         String registry = ClusterSettings.withoutUser(String.join(",", settings.registryUrls()));
         if (terminal.json()) {
             long pid = ProcessHandle.current().pid();
-            terminal.printJson(new Ready("ready", brokers, registry, settings.prefix(), topology, pid, metrics));
+            terminal.printJson(new Ready("ready", brokers, registry, settings.prefix(), topology, pid, metrics, web));
             return;
         }
         PrintWriter out = terminal.out();
@@ -104,6 +111,9 @@ abstract class ServiceCommand extends Subcommand {
         }
         if (metrics != null) {
             out.println("Metrics          " + metrics + "/metrics");
+        }
+        if (web != null) {
+            out.println("Page             " + web);
         }
         out.println("Ready. Stop with Ctrl-C.");
     }

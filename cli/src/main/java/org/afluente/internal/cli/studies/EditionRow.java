@@ -1,11 +1,11 @@
 package org.afluente.internal.cli.studies;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.afluente.avro.EditionValue;
 import org.afluente.internal.cli.Terminal;
 import org.afluente.internal.cli.files.ForecastRow;
@@ -35,7 +35,8 @@ public record EditionRow(
         String status,
         List<Integer> awaited,
         List<Finding> warnings,
-        @Nullable ForecastRow forecast) {
+        @Nullable ForecastRow forecast,
+        @JsonIgnore List<String> causes) {
 
     public static EditionRow of(ListedEdition edition, String status, List<Integer> awaited) {
         EditionValue value = edition.value();
@@ -55,24 +56,16 @@ public record EditionRow(
                         .toString(),
                 status,
                 awaited,
-                value.getWarnings().stream()
-                        .map(each -> new Finding(each.getCode(), each.getMessage(), each.getHydroId()))
-                        .toList(),
+                edition.warnings(),
                 Optional.ofNullable(value.getForecast())
                         .map(own -> new ForecastRow(own.getMembers(), own.getHydros(), own.getThrough()))
-                        .orElse(null));
+                        .orElse(null),
+                edition.causes(Terminal::hydros));
     }
 
     /** What changed, what is forecast or estimated, and how many warnings there are. */
     public List<String> notes() {
-        Stream<String> changed = changes.stream().map(change -> switch (change) {
-            case "closed" -> "closed through " + through;
-            case "corrected" -> "corrected " + (corrected.isEmpty() ? "measurements" : Terminal.hydros(corrected));
-            case "forecast" -> forecast == null ? "forecast ended" : "new forecast";
-            case "case" -> "case replaced";
-            default -> change;
-        });
-        List<String> notes = new ArrayList<>(changed.toList());
+        List<String> notes = new ArrayList<>(causes);
         if (forecast != null) {
             notes.add("follows " + forecast.words());
         }

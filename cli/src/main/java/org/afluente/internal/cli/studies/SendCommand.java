@@ -166,7 +166,7 @@ public final class SendCommand extends ClusterSubcommand implements Runnable {
                 ? ""
                 : ", from " + sent.startDate + " through "
                         + LocalDate.parse(sent.endDate).minusDays(1);
-        String see = "See: afluente editions " + Terminal.shellWord(name) + cluster.flags();
+        String see = "See: afluente editions " + Text.shellWord(name) + cluster.flags();
         terminal.print(
                 sent,
                 withdraws

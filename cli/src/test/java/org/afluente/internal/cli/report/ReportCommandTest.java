@@ -54,7 +54,7 @@ class ReportCommandTest {
 
         assertThat(out.toString())
                 .startsWith("The scenarios agree with the record.")
-                .contains("Wrote " + page);
+                .contains("Wrote " + page, "more skewed than the model at 1 of 4 plants: Foz do Vento.");
         assertThat(Files.readString(page))
                 .startsWith("<!DOCTYPE html>")
                 .contains("Três Quedas", "Apache ECharts")
@@ -94,10 +94,15 @@ class ReportCommandTest {
         assertThat(both.at("/against/plants/2")).isEqualTo(alone.at("/plants/2/series/statistics"));
         assertThat(out.toString())
                 .contains(
-                        "--set estimation.noise=calibrated", "Against:     PAR(p), multiplicative noise (" + law + ")")
+                        "--set estimation.noise=calibrated",
+                        "This model:  PAR(p), normal noise (estimation.max_order=1)",
+                        "Against:     PAR(p), multiplicative noise (estimation.max_order=1, " + law + ")")
                 .containsPattern(
                         "Error of skewness +" + both.at("/scores/3/text").asText() + " +"
-                                + alone.at("/scores/3/text").asText());
+                                + alone.at("/scores/3/text").asText() + " +0.00  Against");
+        assertThat(both.at("/study/settings").toString()).isEqualTo("[\"estimation.max_order=1\"]");
+        assertThat(both.at("/against/label")).isEqualTo(alone.at("/study/label"));
+        assertThat(both.at("/against/better/3").asText()).isEqualTo("against");
     }
 
     @Test
@@ -156,6 +161,13 @@ class ReportCommandTest {
 
         assertThat(report("--out", page)).isEqualTo(2);
         assertThat(page).hasContent("earlier");
+    }
+
+    @Test
+    void aPageIsNotWrittenUnderTheNameOfAPdf() {
+        assertThat(report("--out", folder.resolve("x.PDF"))).isEqualTo(2);
+        assertThat(err.toString()).contains("a .PDF file cannot be written", "print it");
+        assertThat(folder.resolve("x.PDF")).doesNotExist();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.afluente.internal.model.input;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +21,13 @@ public record Overrides(List<Entry> entries) {
     public Overrides and(String flag, Map<String, String> textByKey) {
         Stream<Entry> added = textByKey.entrySet().stream().map(one -> new Entry(flag, one.getKey(), one.getValue()));
         return new Overrides(Stream.concat(entries.stream(), added).toList());
+    }
+
+    /** Those in force, each as KEY=VALUE. */
+    public List<String> settings() {
+        Map<String, String> byKey = new LinkedHashMap<>();
+        entries.forEach(entry -> byKey.put(entry.key(), entry.key() + "=" + entry.text()));
+        return List.copyOf(byKey.values());
     }
 
     /** The flag and key to blame for the value at {@code path}, if a flag wrote all or part of it. */

@@ -3,6 +3,7 @@ package org.afluente.internal.report.figures;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.ForecastBand;
@@ -45,7 +46,11 @@ public record Figures(
                 other.verdict,
                 other.scores,
                 other.plants.stream().map(plant -> plant.series.statistics).toList(),
-                other.total == null ? null : other.total.statistics);
+                other.total == null ? null : other.total.statistics,
+                other.study.label,
+                IntStream.range(0, scores.size())
+                        .mapToObj(row -> scores.get(row).beside(other.scores.get(row)))
+                        .toList());
         return new Figures(
                 format,
                 version,
@@ -63,7 +68,7 @@ public record Figures(
                 rival);
     }
 
-    /** The groups are flattened in the JSON. */
+    /** The groups are flattened in the JSON. {@code settings} replaced the case's own, and {@code label} has them beside the model. */
     public record Overview(
             String name,
             @JsonUnwrapped Calendar calendar,
@@ -72,7 +77,9 @@ public record Figures(
             @JsonUnwrapped FanSource fan,
             boolean truncatesInflows,
             String model,
-            NoiseLaw noiseLaw) {}
+            NoiseLaw noiseLaw,
+            List<String> settings,
+            String label) {}
 
     /** {@code seasons} are those with a stage, and index every figure by season. A period is a month, week or season. */
     public record Calendar(List<String> stageDates, List<String> seasons, String periodName, int seasonsPerYear) {}
@@ -90,16 +97,31 @@ public record Figures(
     public record Remedy(String setting, String message) {}
 
     /** One figure over all plants. {@code ideal} is what a perfect model would come near. */
-    public record Score(String key, String label, double value, double ideal, String text, String idealText) {}
+    public record Score(String key, String label, double value, double ideal, String text, String idealText) {
+        /** Two that read alike are a draw. */
+        Better beside(Score other) {
+            double lead = text.equals(other.text) ? 0 : Math.abs(other.value - other.ideal) - Math.abs(value - ideal);
+            return lead > 0 ? Better.THIS : lead < 0 ? Better.AGAINST : Better.NEITHER;
+        }
+    }
 
-    /** {@code plants} and {@code scores} are in the order of the report's own. */
+    /** The model whose score is nearer to the ideal. */
+    public enum Better {
+        THIS,
+        AGAINST,
+        NEITHER
+    }
+
+    /** {@code plants}, {@code scores} and {@code better} are in the order of the report's own. */
     public record Against(
             List<String> settings,
             String model,
             Verdict verdict,
             List<Score> scores,
             List<Statistics> plants,
-            @Nullable Statistics total) {}
+            @Nullable Statistics total,
+            String label,
+            List<Better> better) {}
 
     /** A plant that needs a look, with its worst concern first. */
     public record Suspect(int id, String name, List<Concern> concerns) {}

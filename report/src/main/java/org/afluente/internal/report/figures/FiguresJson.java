@@ -27,7 +27,7 @@ public final class FiguresJson {
         return "{\"format\":\"" + format + "\"";
     }
 
-    /** Of a report's figures, or a hindcast's. */
+    /** Of what any of the pages shows. */
     public static String of(Record figures) {
         StringWriter text = new StringWriter();
         try (JsonGenerator out = new Rounding(MAPPER.createGenerator(text))) {

@@ -30,8 +30,17 @@ public record HindcastFigures(
     public static final String FORMAT = "afluente-hindcast";
     private static final int VERSION = 1;
 
-    /** {@code from} and {@code to} are the first and the last year that is judged. */
-    public record Overview(String name, String periodName, int recordFrom, int from, int to, int fits, int scenarios) {}
+    /** {@code from} and {@code to} are the first and the last year that is judged. The last two are as in a report. */
+    public record Overview(
+            String name,
+            String periodName,
+            int recordFrom,
+            int from,
+            int to,
+            int fits,
+            int scenarios,
+            List<String> settings,
+            String label) {}
 
     public enum Status {
         HOLD,
@@ -65,7 +74,8 @@ public record HindcastFigures(
             Verdict verdict,
             List<Scores> leads,
             @Nullable Total total,
-            List<Plant> plants) {}
+            List<Plant> plants,
+            String label) {}
 
     static HindcastFigures of(
             Overview study,
@@ -85,7 +95,8 @@ public record HindcastFigures(
                 .filter(warning -> !warnings.contains(warning))
                 .map(warning -> new Finding(warning.code(), "second model: " + warning.message(), warning.hydroId()));
         List<Finding> both = Stream.concat(warnings.stream(), further).toList();
-        Against second = new Against(settings, other.model, other.verdict, other.leads, other.total, other.plants);
+        Against second = new Against(
+                settings, other.model, other.verdict, other.leads, other.total, other.plants, other.study.label);
         return new HindcastFigures(
                 format, version, study, model, verdict, leads, total, plants, both, kindsOf(both), second);
     }

@@ -80,6 +80,8 @@ final class Results {
                 .mapToObj(hydro -> new HindcastFigures.Plant(
                         hydros.get(hydro).id(), hydros.get(hydro).name(), scores(hydro, hydro + 1)))
                 .toList();
+        String model = describeModel();
+        List<String> settings = data.reading().overrides().settings();
         return HindcastFigures.of(
                 new HindcastFigures.Overview(
                         data.reading().caseName(),
@@ -88,8 +90,10 @@ final class Results {
                         schedule.from(),
                         schedule.lastYear(),
                         schedule.fits().size(),
-                        Tally.SCENARIOS),
-                describeModel(),
+                        Tally.SCENARIOS,
+                        settings,
+                        ModelName.label(model, settings)),
+                model,
                 BandVerdict.of("single hydros", yearsOfHydros, notes(0, count, "the hydros' inflows")),
                 ofHydros,
                 count == 1

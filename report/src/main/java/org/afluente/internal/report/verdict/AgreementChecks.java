@@ -14,7 +14,7 @@ import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.comparison.SeriesStatistics;
 import org.afluente.internal.report.figures.Figures;
 
-/** Asks whether the record could be one of the model's synthetic records. */
+/** Asks whether the record could be one of the model's synthetic records. A message quotes their median, as the page does. */
 public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int series) {
     private static final double MATERIAL_MEAN = 0.05;
     private static final double MATERIAL_STD = 0.15;
@@ -50,13 +50,14 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
     private Stream<Figures.Concern> mean(Comparison comparison) {
         return overallAndBySeason(SeriesStatistics::mean, (statistic, when) -> {
             Sample sample = comparison.sample(statistic);
+            double typical = sample.quantile(0.5);
             double record = statistic.applyAsDouble(comparison.record());
             double material = Math.max(NEGLIGIBLE_M3S, MATERIAL_MEAN * Math.abs(record));
             return new Figures.Concern(
                     "mean",
                     seasonalThreshold().severity(record - sample.mean(), sample.std(), material),
-                    "The model is too " + (sample.mean() > record ? "wet" : "dry") + when + ": it averages "
-                            + ProseFormat.number(sample.mean()) + " m³/s, and the record " + ProseFormat.number(record)
+                    "The model is too " + (typical > record ? "wet" : "dry") + when + ": it averages "
+                            + ProseFormat.number(typical) + " m³/s, and the record " + ProseFormat.number(record)
                             + ".");
         });
     }
@@ -72,7 +73,7 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
             ToDoubleFunction<SeriesStatistics> statistic,
             String when,
             AlarmThreshold threshold) {
-        Sample sample = comparison.sample(statistic);
+        double typical = comparison.sample(statistic).quantile(0.5);
         double record = statistic.applyAsDouble(comparison.record());
         // On this scale a deviation is close to normal even in a short record (Wilson and Hilferty, 1931).
         Sample roots = comparison.sample(each -> twoThirdsPower(statistic.applyAsDouble(each)));
@@ -81,22 +82,23 @@ public record AgreementChecks(int[] seasons, Figures.Calendar calendar, int seri
         return new Figures.Concern(
                 "deviation",
                 threshold.severity(root - roots.mean(), roots.std(), material),
-                "The model varies too " + (sample.mean() > record ? "much" : "little") + when
-                        + ": its standard deviation is " + ProseFormat.number(sample.mean())
+                "The model varies too " + (typical > record ? "much" : "little") + when
+                        + ": its standard deviation is " + ProseFormat.number(typical)
                         + " m³/s, and the record's " + ProseFormat.number(record) + ".");
     }
 
     private Stream<Figures.Concern> persistence(Comparison comparison) {
         Sample sample = comparison.sample(each -> each.autocorrelation()[0]);
+        double typical = sample.quantile(0.5);
         double record = comparison.record().autocorrelation()[0];
         double severity =
                 new AlarmThreshold(series).severity(record - sample.mean(), sample.std(), MATERIAL_AUTOCORRELATION);
         return Stream.of(new Figures.Concern(
                 "persistence",
                 sample.excludes(record) ? severity : 0,
-                "The model has too " + (sample.mean() > record ? "much" : "little") + " memory: one "
+                "The model has too " + (typical > record ? "much" : "little") + " memory: one "
                         + calendar.periodName()
-                        + " correlates with the next at " + ProseFormat.decimals(sample.mean()) + ", and at "
+                        + " correlates with the next at " + ProseFormat.decimals(typical) + ", and at "
                         + ProseFormat.decimals(record) + " on record."));
     }
 

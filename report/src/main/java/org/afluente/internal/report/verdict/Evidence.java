@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.afluente.internal.report.comparison.Experiment;
 import org.afluente.internal.report.comparison.Sample;
 import org.afluente.internal.report.figures.Figures;
@@ -22,19 +23,22 @@ public record Evidence(
     /** The share of synthetic records that lie above a band. */
     static final double RARE = 0.05;
 
-    /** How many plants have a fault, among those that can have it. */
-    record Count(long some, long of) {
+    /** The names of the plants that have a fault, among so many that can have it. */
+    record Count(List<String> names, long of) {
+        long some() {
+            return names.size();
+        }
+
         /** Three deviations above what a test at the 5% level finds in independent plants without a fault. */
         boolean beyondChance() {
-            return some > RARE * of + 3 * Math.sqrt(RARE * (1 - RARE) * of);
+            return some() > RARE * of + 3 * Math.sqrt(RARE * (1 - RARE) * of);
         }
     }
 
     /** Of the plants that have a record. */
     List<Figures.Statistics> compared() {
-        return plants.stream()
+        return recorded(statistics -> true)
                 .map(plant -> plant.series().statistics())
-                .filter(statistics -> !Double.isNaN(statistics.overallMean().record()))
                 .toList();
     }
 
@@ -90,8 +94,18 @@ public record Evidence(
     }
 
     private Count count(Predicate<Figures.Statistics> eligible, Predicate<Figures.Statistics> faulty) {
-        List<Figures.Statistics> judged = compared().stream().filter(eligible).toList();
-        return new Count(judged.stream().filter(faulty).count(), judged.size());
+        return new Count(
+                recorded(eligible.and(faulty))
+                        .map(plant -> ProseFormat.name(plant.id(), plant.name()))
+                        .toList(),
+                recorded(eligible).count());
+    }
+
+    private Stream<Figures.Plant> recorded(Predicate<Figures.Statistics> wanted) {
+        return plants.stream().filter(plant -> {
+            Figures.Statistics statistics = plant.series().statistics();
+            return !Double.isNaN(statistics.overallMean().record()) && wanted.test(statistics);
+        });
     }
 
     private static boolean isAboveBand(Figures.Spread spread) {

@@ -1,5 +1,6 @@
 package org.afluente.internal.report.verdict;
 
+import java.util.List;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
 
@@ -10,5 +11,10 @@ public final class ModelName {
     public static String of(Estimation estimation, boolean annual) {
         return (annual ? "PAR(p)-A, " : "PAR(p), ") + estimation.noise().label() + " noise"
                 + (estimation.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "");
+    }
+
+    /** With the settings that were changed, by which two models of one kind differ. */
+    public static String label(String model, List<String> settings) {
+        return settings.isEmpty() ? model : model + " (" + String.join(", ", settings) + ")";
     }
 }

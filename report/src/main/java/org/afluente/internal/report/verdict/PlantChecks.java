@@ -97,10 +97,13 @@ public final class PlantChecks {
                         "correlation",
                         severity.applyAsDouble(column),
                         "Its correlation with "
-                                + ProseFormat.name(
-                                        plants.get(spatial.plants()[column]).entity()) + " is "
+                                + name(plants.get(spatial.plants()[column])) + " is "
                                 + ProseFormat.decimals(spatial.generated()[row][column]) + " in the model and "
                                 + ProseFormat.decimals(spatial.record()[row][column]) + " on record."));
+    }
+
+    private static String name(EntityModel plant) {
+        return ProseFormat.name(plant.entity().id(), plant.entity().name());
     }
 
     public static Stream<Figures.Concern> tree(TreeMoments.Overall noise, int plants) {

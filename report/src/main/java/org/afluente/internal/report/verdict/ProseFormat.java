@@ -3,8 +3,8 @@ package org.afluente.internal.report.verdict;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
+import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Text;
-import org.afluente.internal.model.input.Entity;
 
 /** Formats the numbers and plant names in the verdict's sentences, the same in every locale. */
 final class ProseFormat {
@@ -30,7 +30,7 @@ final class ProseFormat {
         return String.format(Locale.ROOT, share > 0 && share < 0.095 ? "%.1f%%" : "%.0f%%", 100 * share);
     }
 
-    static String name(Entity plant) {
-        return plant.name().isBlank() ? plant.describe() : plant.name();
+    static String name(int id, String name) {
+        return name.isBlank() ? EntityClass.INFLOW.describe(id) : name;
     }
 }

@@ -88,8 +88,8 @@ public final class VerdictWriter {
 
     private void droughts(Evidence.Count runs) {
         if (runs.some() > 0) {
-            notes.add("The longest drought on record outlasts that of 95% of the synthetic records"
-                    + at(runs.some(), runs.of()) + BY_CHANCE);
+            notes.add("The longest drought on record outlasts that of 95% of the synthetic records" + at(runs)
+                    + BY_CHANCE);
         } else if (runs.of() > 0) {
             notes.add("The longest drought on record is within the model's reach" + at(runs.of(), runs.of()) + ".");
         }
@@ -97,8 +97,8 @@ public final class VerdictWriter {
 
     private void persistence(Evidence.Count plants) {
         if (plants.some() > 0) {
-            notes.add("Dry and wet years persist more on record than in 95% of the synthetic records"
-                    + at(plants.some(), plants.of()) + BY_CHANCE);
+            notes.add("Dry and wet years persist more on record than in 95% of the synthetic records" + at(plants)
+                    + BY_CHANCE);
         }
     }
 
@@ -123,7 +123,7 @@ public final class VerdictWriter {
 
     private void skewness(Evidence.Count plants, NoiseLaw law) {
         if (plants.some() > 0) {
-            notes.add("The record is more skewed than the model" + at(plants.some(), plants.of()) + "."
+            notes.add("The record is more skewed than the model" + at(plants) + "."
                     + (law.isAdditive() ? " Symmetric noise understates floods and deepens low flows." : ""));
         }
     }
@@ -138,6 +138,10 @@ public final class VerdictWriter {
                             : "are negative, so the solver must truncate or penalise them.")
                     + (recorded > 0 ? " The record has " + ProseFormat.percent(recorded) + "." : ""));
         }
+    }
+
+    private static String at(Evidence.Count plants) {
+        return at(plants.some(), plants.of()) + (plants.some() < plants.of() ? ": " + Text.list(plants.names()) : "");
     }
 
     private static String at(long some, long plants) {

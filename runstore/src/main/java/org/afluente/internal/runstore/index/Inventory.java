@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.afluente.avro.OffsetRange;
 import org.afluente.avro.PartValue;
 import org.afluente.avro.RunValue;
@@ -42,7 +44,8 @@ public final class Inventory {
         manifests.forEach((run, manifest) -> {
             Sections sections = Sections.of(run, manifest);
             all.put(run, sections);
-            if (sections.all().stream().anyMatch(section -> needsSearch(run, manifest, section))) {
+            if (sections.all().stream()
+                    .anyMatch(section -> isInDoubt(section, part -> judge.verdict(run, manifest, part)))) {
                 doubtful.put(run, sections);
             }
         });
@@ -52,16 +55,30 @@ public final class Inventory {
                 .toList();
     }
 
+    /** Reads no record, and so is empty for a run whose own entries do not tell. */
+    public Optional<Holdings> byIndex(String run, RunValue manifest) {
+        Sections sections = Sections.of(run, manifest);
+        Function<Part, PartVerdict> verdicts = part -> judge.byOwnEntry(run, manifest, part);
+        return sections.all().stream().anyMatch(section -> isInDoubt(section, verdicts))
+                ? Optional.empty()
+                : Optional.of(count(run, manifest, sections, verdicts, new Searches(logs, Map.of(), () -> {})));
+    }
+
     /** {@code searches} must be for these very sections. */
     public Holdings of(String run, RunValue manifest, Sections sections, Searches searches) {
+        return count(run, manifest, sections, part -> judge.verdict(run, manifest, part), searches);
+    }
+
+    private Holdings count(
+            String run, RunValue manifest, Sections sections, Function<Part, PartVerdict> verdicts, Searches searches) {
         long records = 0;
         long unpublished = 0;
         Set<String> expiredFrom = new TreeSet<>();
         for (Section<?> section : sections.all()) {
             Topic<?, ?> topic = section.kind.topic;
-            KeySearch<?> search = needsSearch(run, manifest, section) ? searches.of(topic, retained) : null;
+            KeySearch<?> search = isInDoubt(section, verdicts) ? searches.of(topic, retained) : null;
             for (Part part : section.parts()) {
-                PartVerdict verdict = judge.verdict(run, manifest, part);
+                PartVerdict verdict = verdicts.apply(part);
                 boolean lost = search == null
                         ? verdict == PartVerdict.EXPIRED
                         : !search.of(part).isWhole();
@@ -111,10 +128,9 @@ public final class Inventory {
         return leftovers;
     }
 
-    private boolean needsSearch(String run, RunValue manifest, Section<?> section) {
+    private static boolean isInDoubt(Section<?> section, Function<Part, PartVerdict> verdicts) {
         return !mayExpire(section)
-                && section.parts().stream()
-                        .anyMatch(part -> judge.verdict(run, manifest, part) == PartVerdict.DOUBTFUL);
+                && section.parts().stream().anyMatch(part -> verdicts.apply(part) == PartVerdict.DOUBTFUL);
     }
 
     /** The inverted vectors repeat the observations' values. */

@@ -53,8 +53,27 @@ public final class LogTail implements Logs.Tail {
     /** As {@link #catchUp}, but stops early once the caller has had {@code enough}. */
     public void catchUpUnless(
             BooleanSupplier enough, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked) {
+        readTo(assign(), enough, handler, whileBlocked);
+    }
+
+    @Override
+    public void catchUpSettled(long offsets, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler) {
+        // To a consumer of committed records, a partition ends at its first open transaction.
+        Map<TopicPartition, Long> ends = consumer.endOffsets(assign().keySet());
+        ends.forEach((partition, end) -> {
+            if (consumer.position(partition) < end - offsets) {
+                consumer.seek(partition, end - offsets);
+            }
+        });
+        readTo(ends, () -> false, handler, () -> {});
+    }
+
+    private void readTo(
+            Map<TopicPartition, Long> ends,
+            BooleanSupplier enough,
+            Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler,
+            Runnable whileBlocked) {
         deliver(handler);
-        Map<TopicPartition, Long> ends = assign();
         Stall stall = new Stall(Stream.of(topics).map(clients::name).collect(Collectors.joining(", ")), whileBlocked);
         for (long lag = lag(ends); lag > 0 && !enough.getAsBoolean(); lag = lag(ends)) {
             stall.observe(lag);

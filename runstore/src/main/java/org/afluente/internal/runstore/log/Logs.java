@@ -57,6 +57,9 @@ public interface Logs {
          */
         void catchUp(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler, Runnable whileBlocked);
 
+        /** Reads as far as the first open transaction, and of each partition at most the last so many {@code offsets}. */
+        void catchUpSettled(long offsets, Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler);
+
         /** Reads what arrives within one short poll. New partitions are noticed within a second. */
         void poll(Consumer<ConsumerRecord<ByteBuffer, ByteBuffer>> handler);
 

@@ -46,6 +46,12 @@ public final class LatestValues<K extends SpecificRecord, V extends SpecificReco
         requireReadable();
     }
 
+    /** Waits for no open transaction, and so may miss what was committed behind one. */
+    public void refreshSettled() {
+        tail.catchUpSettled(Long.MAX_VALUE, this::add);
+        requireReadable();
+    }
+
     /** Reads what arrives within one short poll. */
     public void poll() {
         tail.poll(this::add);

@@ -5,14 +5,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.afluente.internal.tables.text.CsvCell;
 
 /** Comma-separated UTF-8, with each double in the fewest digits that read back to its bits. */
 final class CsvEncoder implements TableEncoder {
     private static final int WIDEST_NUMBER = 26;
-    private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]");
-    private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\s]");
 
     private final List<Column> columns;
     private final Column.CellType[] kinds;
@@ -23,7 +21,9 @@ final class CsvEncoder implements TableEncoder {
         this.columns = columns;
         kinds = columns.stream().map(Column::kind).toArray(Column.CellType[]::new);
         labels = columns.stream()
-                .map(column -> column.labels().stream().map(CsvEncoder::cell).toArray(byte[][]::new))
+                .map(column -> column.labels().stream()
+                        .map(label -> CsvCell.of(label).getBytes(StandardCharsets.UTF_8))
+                        .toArray(byte[][]::new))
                 .toArray(byte[][][]::new);
         widestRow = Arrays.stream(labels)
                 .mapToInt(own -> Arrays.stream(own)
@@ -31,13 +31,6 @@ final class CsvEncoder implements TableEncoder {
                         .max()
                         .orElse(WIDEST_NUMBER))
                 .sum();
-    }
-
-    /** A label may be a user's text. An apostrophe keeps a spreadsheet from running it as a formula. */
-    private static byte[] cell(String label) {
-        String text = FORMULA.matcher(label).lookingAt() ? "'" + label : label;
-        return (NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text)
-                .getBytes(StandardCharsets.UTF_8);
     }
 
     @Override

@@ -1,50 +1,4 @@
-// What all charts share: colours, axes, tooltips, and drawing only when in sight.
-
-const COLOUR = {
-  generated: "#1f66b0",
-  inner: "#9cc1e6",
-  outer: "#d5e5f5",
-  record: "#d9600b",
-  wet: "#12876f",
-  ink: "#1c2733",
-  quiet: "#566573",
-  grid: "#e9edf2",
-};
-
-/** @type {Map<Element, () => Option>} */
-const undrawn = new Map();
-
-const whenInSight = new IntersectionObserver(
-  (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => drawNow(entry.target)),
-  { rootMargin: "400px" },
-);
-const whenResized = new ResizeObserver((entries) =>
-  entries.forEach((entry) => echarts.getInstanceByDom(entry.target)?.resize()),
-);
-window.addEventListener("beforeprint", () => [...undrawn.keys()].forEach(drawNow));
-
-/** @param {string} id @param {() => Option} option @returns {void} */
-function draw(id, option) {
-  undrawn.set(byId(id), option);
-  whenInSight.observe(byId(id));
-}
-
-/** @param {Element} host @returns {void} */
-function drawNow(host) {
-  const option = undrawn.get(host);
-  undrawn.delete(host);
-  whenInSight.unobserve(host);
-  if (!option) return;
-  const shared = {
-    animation: false,
-    textStyle: { fontFamily: getComputedStyle(document.body).fontFamily },
-    grid: { left: 8, right: 20, top: 34, bottom: 4, containLabel: true },
-  };
-  (echarts.getInstanceByDom(host) ?? echarts.init(host)).setOption({ ...shared, ...option() }, true);
-  host.setAttribute("role", "img");
-  host.setAttribute("aria-label", `Chart: ${host.parentElement?.querySelector("h3")?.textContent}`);
-  whenResized.observe(host);
-}
+// What all charts share: axes, legends, tooltips and marks.
 
 /**
  * The library would parse a string as HTML, so a tooltip is always an element.
@@ -55,13 +9,22 @@ function tip([title, ...rest]) {
   return element("div", "tip", element("strong", "", title), ...rest.map((line) => element("div", "", line)));
 }
 
-/** @param {(index: number) => string[]} lines @returns {Option} */
-function tooltipByIndex(lines) {
-  return {
-    trigger: "axis",
-    confine: true,
-    formatter: (/** @type {{dataIndex: number}[]} */ points) => tip(lines(points[0].dataIndex)),
-  };
+/** @param {Option} own @returns {Option} */
+function tooltip(own) {
+  const look = { backgroundColor: COLOUR.card, borderColor: COLOUR.edge, textStyle: { color: COLOUR.ink } };
+  return { confine: true, ...look, ...own };
+}
+
+/**
+ * The same lines for the pointer and for the keyboard.
+ * @param {number[]} places of the points on the horizontal axis @param {(index: number) => string[]} lines
+ * @returns {Option}
+ */
+function readByIndex(places, lines) {
+  const formatter = (/** @type {{dataIndex: number}[]} */ points) => tip(lines(points[0].dataIndex));
+  /** @type {Reading} */
+  const reading = { columns: places, rows: 1, lines };
+  return { tooltip: tooltip({ trigger: "axis", formatter }), reading };
 }
 
 /** @param {string[]} labels @param {boolean} forBars @returns {Option} */
@@ -71,7 +34,7 @@ function categoryAxis(labels, forBars) {
     data: labels,
     boundaryGap: forBars || labels.length === 1,
     axisTick: { show: false },
-    axisLine: { onZero: false, lineStyle: { color: "#b9c4cf" } },
+    axisLine: { onZero: false, lineStyle: { color: COLOUR.edge } },
     axisLabel: { color: COLOUR.quiet, fontSize: 11 },
   };
 }
@@ -99,17 +62,21 @@ function axisNumber(value) {
 /** @param {Option[]} series @returns {Option} */
 function legendOf(series) {
   const named = series.filter((each) => each.name);
-  const STROKE = "path://M0,0h16v2.5h-16z";
-  const icon = (/** @type {Option} */ each) =>
-    each.type !== "line" ? "rect" : each.symbol === "circle" ? "circle" : STROKE;
+  const dashes = { solid: [16, 0], dashed: [6, 0, 10], dotted: [2.5, 0, 4.5, 9, 13.5] };
+  const icon = (/** @type {Option} */ { type, symbol, lineStyle }) => {
+    if (type !== "line" || symbol !== "none") return symbol ?? "rect";
+    const [length, ...starts] = dashes[/** @type {{type?: keyof typeof dashes}} */ (lineStyle).type ?? "solid"];
+    return `path://${starts.map((start) => `M${start},0h${length}v2.5h-${length}z`).join("")}`;
+  };
   return {
-    type: "scroll",
     top: 2,
     left: 0,
     itemWidth: 16,
     itemHeight: 9,
+    itemGap: 10,
+    inactiveColor: COLOUR.edge,
     textStyle: { color: COLOUR.quiet, fontSize: 12 },
-    data: named.map((each) => ({ name: each.name, icon: icon(each) })),
+    data: [...new Map(named.map((each) => [each.name, { name: each.name, icon: icon(each) }])).values()],
   };
 }
 
@@ -171,7 +138,7 @@ function seriesChart(labels, series, lines) {
     ),
     yAxis: valueAxis(),
     legend: legendOf(series),
-    tooltip: tooltipByIndex(lines),
+    ...readByIndex([...labels.keys()], lines),
     series,
   };
 }

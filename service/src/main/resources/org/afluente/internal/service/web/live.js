@@ -1,0 +1,138 @@
+// Asks the server what has changed, fetches that, and shows the view that the address names.
+
+const POLL_MS = 700;
+const PATIENCE_MS = 5000;
+const VIEW_TITLES = { studies: "Studies", outlook: "Outlook", surprise: "Surprise", history: "History", problems: "Problems" };
+
+/** @type {Live} */
+const live = { status: null, lostAtMs: null, documents: new Map(), shown: "" };
+
+/** @returns {View} */
+function chosenView() {
+  return /** @type {View} */ (Object.hasOwn(VIEW_TITLES, chosen("section")) ? chosen("section") : "studies");
+}
+
+/** A big document may take long on a slow link, so only the start of the answer is timed. @param {string} path */
+async function fetchJson(path) {
+  const giveUp = new AbortController();
+  let timer = setTimeout(() => giveUp.abort(), PATIENCE_MS);
+  try {
+    const response = await fetch(`data/${path}`, { signal: giveUp.signal });
+    clearTimeout(timer);
+    timer = setTimeout(() => giveUp.abort(), 12 * PATIENCE_MS);
+    // The study may have been deleted since the list was fetched.
+    if (response.status === 404) return null;
+    if (!response.ok) throw new Error(response.statusText);
+    return await response.json();
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Only if it is not the one that was fetched last. @param {View} view @param {Record<string, string>} query */
+async function documentOf(view, query) {
+  const path = `${view}?${new URLSearchParams(query)}`;
+  const stamp = `${path} ${live.status?.versions[view]}`;
+  const known = live.documents.get(view);
+  if (known?.stamp === stamp) return known;
+  const fresh = { stamp, content: await fetchJson(path) };
+  live.documents.set(view, fresh);
+  return fresh;
+}
+
+/** @param {string} key @returns {string} empty unless the address has a whole number there */
+function chosenNumber(key) {
+  return /^-?\d+$/.test(chosen(key)) && Math.abs(Number(chosen(key))) < 2 ** 31 ? chosen(key) : "";
+}
+
+/** @returns {Promise<void>} */
+async function refresh() {
+  if (!live.status || live.status.starting) return;
+  const [hash, view] = [location.hash, chosenView()];
+  const listed = await documentOf("studies", {});
+  /** @type {StudyList} */
+  const list = listed.content;
+  const isOfStudy = view !== "studies" && view !== "problems";
+  if (hash !== location.hash) return;
+  if (isOfStudy && !chosen("study") && list.studies.length) return choose({ study: list.studies[0].name });
+  const study = isOfStudy ? list.studies.find(({ name }) => name === chosen("study")) : undefined;
+  const part = view === "outlook" ? "hydro" : view === "history" ? "from" : "";
+  const query = study ? { study: study.name, ...(part && { [part]: chosenNumber(part) }) } : {};
+  const own = study || view === "problems" ? await documentOf(view, query) : null;
+  // The reader has moved on, and another call shows that.
+  if (hash !== location.hash) return;
+
+  showHead(view, list, study);
+  byId(view).hidden = view !== "studies" && !own?.content;
+  if (view === "studies") showStudies(list);
+  const shown = `${hash} ${own?.stamp} ${study?.edition.number}`;
+  if (!own?.content || shown === live.shown) return;
+  live.shown = shown;
+  if (!study) showProblems(own.content);
+  else if (view === "outlook") showOutlook(study, own.content);
+  else if (view === "surprise") showSurprise(study, own.content);
+  else showHistory(study, own.content);
+}
+
+/** @param {View} view @param {StudyList} list @param {Study} [study] @returns {void} */
+function showHead(view, { studies, known }, study) {
+  document.title = [study?.name, VIEW_TITLES[view], "Afluente"].filter(Boolean).join(" · ");
+  byId("study-head").hidden = !study;
+  if (study) {
+    const choice = /** @type {HTMLSelectElement} */ (byId("study-choice"));
+    fill("study-name", study.name);
+    fill("study-choice", ...studies.map(({ name }) => new Option(name, name)));
+    choice.value = study.name;
+    choice.hidden = studies.length < 2;
+    fill("study-state", studyFacts(study));
+  }
+  const unknown = element("p", "card", `No study is named “${chosen("study")}”. `, link("#studies?", "See those that there are."));
+  const unread = element("p", "card", "The studies could not be read. ", link("#problems", "See why."));
+  const lacks = view !== "problems" && (view === "studies" ? !studies.length : !study);
+  fill("absent", ...(!lacks ? [] : [!known ? unread : studies.length ? unknown : howToBegin()]));
+}
+
+/** @param {() => Promise<void>} work @returns {Promise<void>} */
+async function overTheLink(work) {
+  try {
+    await work();
+  } catch {
+    live.lostAtMs ??= Date.now();
+  }
+  showHealth();
+  showAges();
+}
+
+/** @returns {Promise<void>} */
+async function poll() {
+  await overTheLink(async () => {
+    /** @type {Status} */
+    const status = await fetchJson("status");
+    if (live.status && live.status.release !== status.release) location.reload();
+    serverLeadMs = status.now_ms - Date.now();
+    live.status = status;
+    await refresh();
+    live.lostAtMs = null;
+  });
+  setTimeout(poll, POLL_MS);
+}
+
+/** @returns {void} */
+function startLive() {
+  bindOutlook();
+  bindControl("noise-search", "find");
+  const studies = /** @type {HTMLSelectElement} */ (byId("study-choice"));
+  studies.addEventListener("change", () => choose({ study: studies.value, hydro: "", from: "" }));
+  watch(["section"], () => {
+    const view = chosenView();
+    Object.keys(VIEW_TITLES).forEach((each) => (byId(each).hidden = each !== view || !live.documents.size));
+    document.querySelectorAll("nav a").forEach((each, index) => {
+      each.ariaCurrent = Object.keys(VIEW_TITLES)[index] === view ? "page" : null;
+    });
+  });
+  watch(["section", "study", "hydro", "from", "find", "ahead"], () => overTheLink(refresh));
+  startFollowing();
+  poll();
+}
+
+startLive();
