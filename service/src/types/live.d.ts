@@ -8,7 +8,7 @@ interface Live {
   status: Status | null;
   /** Null while the server answers. */
   lostAtMs: number | null;
-  documents: Map<View, { stamp: string; content: any }>;
+  documents: Map<View, { path: string; version?: string; content: any }>;
   /** What the view was last drawn from. */
   shown: string;
 }
@@ -21,6 +21,7 @@ interface Status {
   hold_up: string | null;
   problems: string[];
   unhealthy: string | null;
+  rejected_lately: number;
   cluster_flags: string;
 }
 
@@ -34,7 +35,6 @@ interface Study {
   awaited: Named[];
   last_closed: string | null;
   estimated: Named[];
-  coming: Run | null;
 }
 
 type Run = { run: string; study: string; status: RunStatus } & Record<

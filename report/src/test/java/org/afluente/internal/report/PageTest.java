@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -27,10 +26,8 @@ import org.afluente.internal.report.figures.Figures;
 import org.afluente.internal.report.hindcast.Hindcast;
 import org.afluente.internal.report.hindcast.HindcastFigures;
 import org.apache.pdfbox.Loader;
-import org.apache.pdfbox.cos.COSName;
 import org.apache.pdfbox.pdmodel.PDDocument;
-import org.apache.pdfbox.pdmodel.PDPage;
-import org.apache.pdfbox.pdmodel.graphics.image.PDImageXObject;
+import org.apache.pdfbox.rendering.PDFRenderer;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -238,21 +235,16 @@ class PageTest {
             assertThat(words.split("Highest order", -1))
                     .as("a heading on each sheet of the table")
                     .hasSizeGreaterThan(2);
-            List<BufferedImage> maps = new ArrayList<>();
-            for (PDPage sheet : pdf.getPages()) {
-                for (COSName name : sheet.getResources().getXObjectNames()) {
-                    if (sheet.getResources().getXObject(name) instanceof PDImageXObject image
-                            && image.getWidth() == image.getHeight()) {
-                        maps.add(image.getImage());
-                    }
-                }
+            long darkest = 0;
+            for (int sheet = 0; sheet < pdf.getNumberOfPages(); sheet++) {
+                BufferedImage image = new PDFRenderer(pdf).renderImage(sheet);
+                darkest += IntStream.of(
+                                image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth()))
+                        .filter(colour -> colour == 0xff134b86)
+                        .count();
             }
-            // The last cell of the diagonal is 1, the darkest blue.
-            assertThat(maps)
-                    .hasSize(2)
-                    .allMatch(map -> IntStream.range(0, map.getWidth() * map.getHeight() / 4)
-                            .anyMatch(at -> map.getRGB(at % map.getWidth(), map.getHeight() - 1 - at / map.getWidth())
-                                    == 0xff134b86));
+            // Each map's diagonal is 1, the darkest blue, and a cell of it has at least 2 by 2 whole pixels.
+            assertThat(darkest).isGreaterThan(2 * 56 * 4);
         }
         assertThat(browser.number("fanEnd"))
                 .as("within the 186 mm between the margins")
@@ -335,7 +327,11 @@ class PageTest {
             assertThat(((Number) outside).doubleValue()).isCloseTo(1 - scores.coverage90(), within(1e-6));
         });
         assertThat(browser.text("#score-table tbody tr:nth-child(2) td:nth-child(3)"))
-                .isEqualTo(String.format(Locale.ROOT, "✓ %.1f%%", 100 * scores.skill()));
+                .endsWith(String.format(Locale.ROOT, "%.1f%%", 100 * scores.skill()));
+        boolean ownIsBetter = figures.plants().get(2).leads().get(1).skill() > scores.skill();
+        assertThat(browser.texts("#score-table tbody tr:nth-child(2) td").subList(1, 3))
+                .map(cell -> cell.startsWith("✓"))
+                .containsExactly(ownIsBetter, !ownIsBetter);
     }
 
     private static Figures open(TestCase study) throws IOException {

@@ -13,6 +13,7 @@ import org.afluente.internal.report.figures.Figures;
 /** Puts the outcome of the checks into plain words. Each verdict needs its own instance. */
 public final class VerdictWriter {
     static final double NOTABLE_NEGATIVE = 0.001;
+    private static final int FEW = 8;
     private static final String BY_CHANCE = ". Chance alone does that at 1 plant in 20.";
 
     private final List<String> notes = new ArrayList<>();
@@ -141,7 +142,9 @@ public final class VerdictWriter {
     }
 
     private static String at(Evidence.Count plants) {
-        return at(plants.some(), plants.of()) + (plants.some() < plants.of() ? ": " + Text.list(plants.names()) : "");
+        // Where most of many plants have a fault, it is the model's, and a few names would say nothing.
+        boolean named = plants.some() < plants.of() && plants.some() <= Math.max(FEW, plants.of() / 2);
+        return at(plants.some(), plants.of()) + (named ? ": " + Text.list(plants.names()) : "");
     }
 
     private static String at(long some, long plants) {

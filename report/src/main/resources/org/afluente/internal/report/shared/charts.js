@@ -35,7 +35,7 @@ function categoryAxis(labels, forBars) {
     boundaryGap: forBars || labels.length === 1,
     axisTick: { show: false },
     axisLine: { onZero: false, lineStyle: { color: COLOUR.edge } },
-    axisLabel: { color: COLOUR.quiet, fontSize: 11 },
+    axisLabel: { color: COLOUR.quiet, fontSize: 11, margin: 10, padding: [0, 3] },
   };
 }
 

@@ -1,7 +1,6 @@
 package org.afluente.internal.service.web;
 
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,7 +26,6 @@ record Overview(boolean known, List<Study> studies, List<Run> runs, int plainRun
      * @param monthly whether its closed stages and its first are months, and can go by their names
      * @param awaited the hydros that lack the edition's first stage
      * @param lastClosed the start of the last closed stage, in which the {@code estimated} hydros are
-     * @param coming a later run of the study, which is not complete
      */
     record Study(
             String name,
@@ -36,8 +34,7 @@ record Overview(boolean known, List<Study> studies, List<Run> runs, int plainRun
             boolean monthly,
             List<Hydro> awaited,
             @Nullable String lastClosed,
-            List<Hydro> estimated,
-            @Nullable Run coming) {}
+            List<Hydro> estimated) {}
 
     static Overview of(Snapshot snapshot) {
         Map<String, RolledStudy> rolled =
@@ -46,11 +43,13 @@ record Overview(boolean known, List<Study> studies, List<Run> runs, int plainRun
                 .flatMap(study -> study.editions().stream().map(ListedEdition::run))
                 .collect(Collectors.toSet());
         Runs runs = snapshot.runs().value();
-        List<Run> plain = new ArrayList<>(runs == null ? List.of() : runs.byId().values());
-        plain.removeIf(run -> listed.contains(run.run()));
+        List<Run> plain = runs == null
+                ? List.of()
+                : runs.byId().values().stream()
+                        .filter(run -> !listed.contains(run.run()))
+                        .toList();
         List<Study> studies =
-                rolled.values().stream().map(study -> study(study, runs, plain)).toList();
-        studies.forEach(study -> plain.remove(study.coming));
+                rolled.values().stream().map(study -> study(study, runs)).toList();
         return new Overview(
                 snapshot.studies().value() != null,
                 studies,
@@ -58,7 +57,7 @@ record Overview(boolean known, List<Study> studies, List<Run> runs, int plainRun
                 plain.size());
     }
 
-    private static Study study(RolledStudy study, @Nullable Runs runs, List<Run> unlisted) {
+    private static Study study(RolledStudy study, @Nullable Runs runs) {
         ListedEdition newest = study.newest();
         List<ClosedStage> closed = study.sum().getClosed();
         List<Integer> estimated = newest.value().getEstimated().stream()
@@ -81,13 +80,7 @@ record Overview(boolean known, List<Study> studies, List<Run> runs, int plainRun
                         .allMatch(each -> each),
                 study.named(study.sum().getAwaited()),
                 closed.isEmpty() ? null : closed.get(closed.size() - 1).getStartDate(),
-                study.named(estimated),
-                unlisted.stream()
-                        .filter(run -> run.study().equals(newest.study())
-                                && run.published() < run.records()
-                                && run.startedAtMs() >= newest.value().getPublishedAtMs())
-                        .findFirst()
-                        .orElse(null));
+                study.named(estimated));
     }
 
     private static boolean isMonth(String start, String end) {

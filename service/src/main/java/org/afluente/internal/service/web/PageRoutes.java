@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -53,6 +54,7 @@ final class PageRoutes implements HttpHandler {
             @Nullable String holdUp,
             List<String> problems,
             @Nullable String unhealthy,
+            long rejectedLately,
             String clusterFlags) {}
 
     private final Documents documents = new Documents();
@@ -122,14 +124,16 @@ final class PageRoutes implements HttpHandler {
         for (View view : View.values()) {
             versions.put(view.name().toLowerCase(Locale.ROOT), view.version(snapshot));
         }
+        long nowMs = System.currentTimeMillis();
         return new Status(
-                System.currentTimeMillis(),
+                nowMs,
                 PAGE.html().hashCode(),
                 snapshot.isStarting(),
                 versions,
                 watcher.holdUp(),
                 snapshot.problems(),
                 stall.get().orElse(null),
+                snapshot.rejectedSince(nowMs - Duration.ofDays(1).toMillis()),
                 clusterFlags);
     }
 

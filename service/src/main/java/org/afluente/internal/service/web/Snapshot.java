@@ -26,6 +26,14 @@ record Snapshot(
         return studies.value() == null && studies.problem() == null;
     }
 
+    /** Among those that are kept. */
+    long rejectedSince(long sinceMs) {
+        List<Rejection> latest = rejections.value();
+        return latest == null
+                ? 0
+                : latest.stream().filter(each -> each.atMs() > sinceMs).count();
+    }
+
     /** Why something is not shown, or not up to date. */
     List<String> problems() {
         return Stream.concat(

@@ -24,7 +24,7 @@ function showHistory(study, { editions, total, per_sheet: perSheet }) {
     link(hashWith({ study: study.name, from: from < total ? String(from) : "" }), text);
   fill(
     "sheets",
-    element("span", "quiet", `${first} to ${last} of ${count(total, "edition")} and revisions`),
+    element("span", "quiet", `Editions and revisions ${last} to ${first} of ${number(total)}`),
     ...(first < total ? [sheet(first + perSheet, "‹ Newer")] : []),
     ...(last > 1 ? [sheet(last - 1, "Older ›")] : []),
   );

@@ -12,30 +12,35 @@ function chosenView() {
   return /** @type {View} */ (Object.hasOwn(VIEW_TITLES, chosen("section")) ? chosen("section") : "studies");
 }
 
-/** A big document may take long on a slow link, so only the start of the answer is timed. @param {string} path */
+/** Gives undefined if the link is down, and null if there is no such thing. @param {string} path */
 async function fetchJson(path) {
   const giveUp = new AbortController();
   let timer = setTimeout(() => giveUp.abort(), PATIENCE_MS);
   try {
     const response = await fetch(`data/${path}`, { signal: giveUp.signal });
+    // A big document may take long on a slow link.
     clearTimeout(timer);
     timer = setTimeout(() => giveUp.abort(), 12 * PATIENCE_MS);
     // The study may have been deleted since the list was fetched.
-    if (response.status === 404) return null;
+    if (response.status === 404 && path.includes("study=")) return null;
     if (!response.ok) throw new Error(response.statusText);
     return await response.json();
+  } catch {
+    live.lostAtMs ??= Date.now();
+    return undefined;
   } finally {
     clearTimeout(timer);
   }
 }
 
-/** Only if it is not the one that was fetched last. @param {View} view @param {Record<string, string>} query */
+/** It is fetched only if it has changed. While the link is down, the last one serves. @param {View} view @param {Record<string, string>} query */
 async function documentOf(view, query) {
   const path = `${view}?${new URLSearchParams(query)}`;
-  const stamp = `${path} ${live.status?.versions[view]}`;
-  const known = live.documents.get(view);
-  if (known?.stamp === stamp) return known;
-  const fresh = { stamp, content: await fetchJson(path) };
+  const version = live.status?.versions[view];
+  const known = live.documents.get(view)?.path === path ? live.documents.get(view) : undefined;
+  if (known?.version === version || live.lostAtMs !== null || live.status?.starting) return known;
+  const fresh = { path, version, content: await fetchJson(path) };
+  if (fresh.content === undefined) return known;
   live.documents.set(view, fresh);
   return fresh;
 }
@@ -47,13 +52,11 @@ function chosenNumber(key) {
 
 /** @returns {Promise<void>} */
 async function refresh() {
-  if (!live.status || live.status.starting) return;
   const [hash, view] = [location.hash, chosenView()];
-  const listed = await documentOf("studies", {});
-  /** @type {StudyList} */
-  const list = listed.content;
+  /** @type {StudyList | undefined} */
+  const list = (await documentOf("studies", {}))?.content;
   const isOfStudy = view !== "studies" && view !== "problems";
-  if (hash !== location.hash) return;
+  if (!list || hash !== location.hash) return;
   if (isOfStudy && !chosen("study") && list.studies.length) return choose({ study: list.studies[0].name });
   const study = isOfStudy ? list.studies.find(({ name }) => name === chosen("study")) : undefined;
   const part = view === "outlook" ? "hydro" : view === "history" ? "from" : "";
@@ -62,10 +65,13 @@ async function refresh() {
   // The reader has moved on, and another call shows that.
   if (hash !== location.hash) return;
 
-  showHead(view, list, study);
-  byId(view).hidden = view !== "studies" && !own?.content;
+  showHead(view, list.studies, study);
+  // Another hydro's figures must not stand under this address.
+  const isMissing = study !== undefined && !own?.content;
+  fill("absent", ...(isMissing ? [element("p", "card", "This cannot be shown until the server answers.")] : absence(view, list, study)));
+  byId(view).hidden = isOfStudy && !own?.content;
   if (view === "studies") showStudies(list);
-  const shown = `${hash} ${own?.stamp} ${study?.edition.number}`;
+  const shown = `${hash} ${own?.version} ${study?.edition.number}`;
   if (!own?.content || shown === live.shown) return;
   live.shown = shown;
   if (!study) showProblems(own.content);
@@ -74,8 +80,8 @@ async function refresh() {
   else showHistory(study, own.content);
 }
 
-/** @param {View} view @param {StudyList} list @param {Study} [study] @returns {void} */
-function showHead(view, { studies, known }, study) {
+/** @param {View} view @param {Study[]} studies @param {Study} [study] @returns {void} */
+function showHead(view, studies, study) {
   document.title = [study?.name, VIEW_TITLES[view], "Afluente"].filter(Boolean).join(" · ");
   byId("study-head").hidden = !study;
   if (study) {
@@ -84,37 +90,34 @@ function showHead(view, { studies, known }, study) {
     fill("study-choice", ...studies.map(({ name }) => new Option(name, name)));
     choice.value = study.name;
     choice.hidden = studies.length < 2;
-    fill("study-state", studyFacts(study));
+    fill("study-state", studyFacts(study, view !== "outlook"));
   }
+}
+
+/** What stands in place of a view that has no study. @param {View} view @param {StudyList} list @param {Study} [study] @returns {Content[]} */
+function absence(view, { studies, known }, study) {
   const unknown = element("p", "card", `No study is named “${chosen("study")}”. `, link("#studies?", "See those that there are."));
   const unread = element("p", "card", "The studies could not be read. ", link("#problems", "See why."));
   const lacks = view !== "problems" && (view === "studies" ? !studies.length : !study);
-  fill("absent", ...(!lacks ? [] : [!known ? unread : studies.length ? unknown : howToBegin()]));
-}
-
-/** @param {() => Promise<void>} work @returns {Promise<void>} */
-async function overTheLink(work) {
-  try {
-    await work();
-  } catch {
-    live.lostAtMs ??= Date.now();
-  }
-  showHealth();
-  showAges();
+  return lacks ? [!known ? unread : studies.length ? unknown : howToBegin()] : [];
 }
 
 /** @returns {Promise<void>} */
 async function poll() {
-  await overTheLink(async () => {
-    /** @type {Status} */
+  try {
+    /** @type {Status | undefined} */
     const status = await fetchJson("status");
-    if (live.status && live.status.release !== status.release) location.reload();
-    serverLeadMs = status.now_ms - Date.now();
-    live.status = status;
+    if (status) {
+      if (live.status && live.status.release !== status.release) location.reload();
+      serverLeadMs = status.now_ms - Date.now();
+      Object.assign(live, { status, lostAtMs: null });
+    }
     await refresh();
-    live.lostAtMs = null;
-  });
-  setTimeout(poll, POLL_MS);
+  } finally {
+    setTimeout(poll, POLL_MS);
+    showHealth();
+    showAges();
+  }
 }
 
 /** @returns {void} */
@@ -130,7 +133,7 @@ function startLive() {
       each.ariaCurrent = Object.keys(VIEW_TITLES)[index] === view ? "page" : null;
     });
   });
-  watch(["section", "study", "hydro", "from", "find", "ahead"], () => overTheLink(refresh));
+  watch(["section", "study", "hydro", "from", "find", "ahead"], refresh);
   startFollowing();
   poll();
 }

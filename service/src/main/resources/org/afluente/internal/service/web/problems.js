@@ -42,6 +42,8 @@ function showHealth() {
   fill("health", ...(lines.length ? lines : well.map((line) => element("p", "", verdict(true, line)))));
   fill("alarm", ...troubles().slice(0, 1).map((trouble) => `⚠ ${trouble}`));
   const { status, lostAtMs } = live;
+  const rejected = status?.rejected_lately ?? 0;
+  fill("rejected", ...(rejected ? [`⚠ ${rejected}${rejected < 100 ? "" : "+"} rejected`] : []));
   const behind = status?.hold_up || status?.problems.length;
   fill("link-state", lostAtMs !== null ? "✕ Offline" : !status || status.starting ? "… Starting" : behind ? "⚠ Behind" : "● Live");
 }

@@ -1,15 +1,14 @@
 // Each study's newest edition and what it waits for, the other runs, and how to begin.
 
-/** @param {Study} study @returns {HTMLElement} */
-function studyFacts({ name, edition, hydros, monthly, awaited, last_closed: lastClosed, estimated, coming }) {
+/** @param {Study} study @param {boolean} [isBrief] @returns {HTMLElement} */
+function studyFacts({ name, edition, hydros, monthly, awaited, last_closed: lastClosed, estimated }, isBrief = false) {
   const stage = stageName(edition.start_date, monthly);
   const earlier = edition.estimated.filter(({ id }) => !estimated.some((hydro) => hydro.id === id));
   const share = awaited.length === hydros && hydros > 1 ? "all" : `${awaited.length} of`;
   const revision = edition.revision ? `, revision ${edition.revision}` : "";
-  /** @type {[string, Content[] | false | null][]} */
+  /** @type {[string, Content[] | false][]} */
   const facts = [
     ["Scenarios", [runState(edition.status), ` from ${stage}${revision}, published `, age(edition.published_at_ms)]],
-    ["Next run", coming && [progressOf(coming)]],
     ["Waits for", awaited.length > 0 && hydroList(name, awaited, `${stage}, from ${share} ${count(hydros, "hydro")}`)],
     ["Waits for", !awaited.length && edition.horizon === "fixed" && ["nothing: its fixed horizon has ended"]],
     ["Estimated", estimated.length > 0 && hydroList(name, estimated, `${count(estimated.length, "hydro")} in ${stageName(lastClosed ?? "", monthly)}`)],
@@ -17,7 +16,7 @@ function studyFacts({ name, edition, hydros, monthly, awaited, last_closed: last
     ["Forecast", edition.forecast !== null && [edition.forecast]],
     ["Warnings", edition.warnings.length > 0 && [studyLink("surprise", name, verdict(false, count(edition.warnings.length, "warning")))]],
   ];
-  const lines = facts.flatMap(([title, parts]) =>
+  const lines = facts.slice(0, isBrief ? 1 : undefined).flatMap(([title, parts]) =>
     parts ? [element("dt", "", title), element("dd", "", ...parts)].map((part) => withAttributes(part, { "data-key": title })) : [],
   );
   return element("dl", "facts", ...lines);
@@ -47,8 +46,9 @@ function showStudies({ studies, runs, plain_runs: plainRuns }) {
       { "data-key": study.name },
     );
   fill("study-list", ...studies.map(card));
+  byId("studies-title").hidden = studies.length === 0;
   byId("plain-runs").hidden = runs.length === 0;
-  fill("plain-caption", "These are no edition of a rolling study.", plainRuns > runs.length ? ` Here are the newest ${runs.length} of ${number(plainRuns)}.` : "");
+  fill("plain-caption", "These are no edition of a rolling study, or not yet.", plainRuns > runs.length ? ` Here are the newest ${runs.length} of ${number(plainRuns)}.` : "");
   /** @type {Column<Run>[]} */
   const columns = [
     { title: "Study", prose: true, cell: ({ study }) => study },
