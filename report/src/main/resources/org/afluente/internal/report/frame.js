@@ -51,10 +51,10 @@ function followPicker(choice, first, show) {
 function labelModels({ study, against }) {
   if (!against) return;
   for (const card of document.querySelectorAll("[data-models]")) {
-    const labels = [
-      element("p", "model", element("b", "", "This model: "), study.label),
-      element("p", "model other", element("b", "", "Against: "), against.label),
-    ].slice(0, card.matches("[data-models=both]") ? 2 : 1);
+    const own = element("p", "model", element("b", "", "This model: "), study.label);
+    const other = element("p", "model other", element("b", "", "Against: "), against.label);
+    const neither = element("p", "model", "The record, which is the same for both models");
+    const labels = { own: [own], both: [own, other] }[card.getAttribute("data-models") ?? ""] ?? [neither];
     const title = card.querySelector("h2, h3");
     if (title) title.after(...labels);
     else card.prepend(...labels);

@@ -118,11 +118,7 @@ class PageTest {
         assertThat(browser.texts("#models .model")).containsExactly(own, rival);
         assertThat(browser.texts("figure:has(#lag1) .model")).containsExactly(own, rival);
         assertThat(browser.texts("figure:has(#fan) .model")).containsExactly(own);
-        assertThat(browser.texts(
-                        "section > .card:not(:has(.model), #warning-list) h3, .columns > :not(:has(.model)) h3"))
-                .singleElement()
-                .asString()
-                .startsWith("Record");
+        assertThat(browser.texts(".card:not(:has(.model), #warning-list)")).isEmpty();
         eventually(() -> assertThat(browser.series("#lag1", "Against")).isNotEmpty());
         eventually(() -> assertThat(browser.series("#fan", "Median")).isNotEmpty());
         assertThat(colours("#fan")).doesNotContain(colours("#lag1").get(2));

@@ -65,7 +65,7 @@ function outlookChart(closed, coming, width) {
   const dots = { showAllSymbol: true, z: 6 };
   const hollow = { color: COLOUR.card, borderColor: COLOUR.record, borderWidth: 2 };
   const own = [
-    line("Previous median", previous, COLOUR.other, { lineStyle: { width: 1.8, type: "dashed" }, z: 4 }),
+    line("Previous median", previous, COLOUR.other, { lineStyle: { width: 1.8, type: "dashed" }, z: 2 }),
     line("Measured", past(false), COLOUR.record, { ...dots, symbol: "circle", symbolSize: size }),
     line("Estimated", past(true), COLOUR.record, { ...dots, symbol: "diamond", symbolSize: size + 5, itemStyle: hollow, lineStyle: { width: 0 } }),
     // A thread through the estimates, and on to the first median.
