@@ -2,6 +2,7 @@
 
 type View = "studies" | "outlook" | "surprise" | "history" | "problems";
 type RunStatus = "complete" | "incomplete" | "expired" | "deleted" | "unchecked";
+type Period = "month" | "week" | "stage";
 type Warning = { code: string; message: string };
 
 interface Live {
@@ -11,6 +12,8 @@ interface Live {
   documents: Map<View, { path: string; version?: string; content: any }>;
   /** What the view was last drawn from. */
   shown: string;
+  /** Whether the reader has come back to this address, and not yet to the place. */
+  isBack: boolean;
 }
 
 interface Status {
@@ -21,7 +24,7 @@ interface Status {
   hold_up: string | null;
   problems: string[];
   unhealthy: string | null;
-  rejected_lately: number;
+  rejected_lately: string;
   cluster_flags: string;
 }
 
@@ -31,7 +34,10 @@ interface Study {
   name: string;
   edition: Edition;
   hydros: number;
-  monthly: boolean;
+  period: Period;
+  late: boolean;
+  largest: { hydro: Named; noise: number } | null;
+  earlier_warnings: number;
   awaited: Named[];
   last_closed: string | null;
   estimated: Named[];

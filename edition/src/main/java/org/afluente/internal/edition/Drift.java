@@ -1,5 +1,6 @@
 package org.afluente.internal.edition;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -99,7 +100,10 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
                 }
             }
         }
-        String over = "over the last " + Text.count(recent.size(), "closed stage") + " the noise has a ";
+        // With its date, a drift that lasts is a new warning at each stage, and is not dropped as one that was given.
+        LocalDate through = recent.get(recent.size() - 1).stage().end().minusDays(1);
+        String over = "over the last " + Text.count(recent.size(), "closed stage") + ", through " + through
+                + ", the noise has a ";
         double meanLimit =
                 record.mean(recent.size(), deviations(CHANCE) * Math.sqrt(Math.max(correlations, 1)) / count);
         if (Math.abs(noise.mean()) > meanLimit) {

@@ -89,6 +89,14 @@ class DriftTest {
         assertThat(Cases.codes(after(drawn(12, 0, 0.3)))).containsExactly("drift-deviation");
     }
 
+    /** An edition leaves out the warnings that an earlier one gave. */
+    @Test
+    void aDroughtThatStaysTheSameIsANewWarningAtEachStage() {
+        assertThat(after(drawn(12, -2, 0)).drift().warnings())
+                .isNotEmpty()
+                .doesNotContainAnyElementsOf(after(drawn(13, -2, 0)).drift().warnings());
+    }
+
     @Test
     void whatTheHistoryOftenShowsIsNotWarnedOf() {
         TestCase tame = Cases.threeHydros();

@@ -79,10 +79,7 @@ function heatMap(matrix, range, names, lines, width) {
   // The names take about 120 px of each side. A name needs 15 px across, and a cell's number 38.
   const cellPx = (width - 120) / names.length;
   const few = cellPx >= 38;
-  const axis = categoryAxis(
-    names.map((name) => (name.length > 15 ? `${name.slice(0, 14)}…` : name)),
-    true,
-  );
+  const axis = categoryAxis(names, true);
   const axisLabel = { color: COLOUR.quiet, fontSize: few ? 12 : 10, interval: Math.ceil(15 / cellPx) - 1 };
   /** @type {Reading} */
   const reading = { columns: [...names.keys()], rows: names.length, lines: (column, row) => lines(row, column) };

@@ -117,6 +117,14 @@ public final class ClusterOptions {
                 + flag("--prefix", streams.prefix.equals(ClusterSettings.DEFAULT_PREFIX) ? null : streams.prefix);
     }
 
+    /** As {@link #flags}, for the cluster of {@link #openServed}. A file that names another would lead away from it. */
+    String servedFlags() {
+        if (isNamedByFlag() || !namesCluster()) {
+            return flags();
+        }
+        return flag("--data-dir", streams.dataDir) + flag("--prefix", streams.prefix);
+    }
+
     private static String flag(String name, @Nullable Object value) {
         return value == null ? "" : " " + name + " " + Text.shellWord(value.toString());
     }

@@ -107,6 +107,6 @@ public final class ServeCommand extends ServiceCommand implements Runnable {
             }
         }
         return Optional.ofNullable(webAddress)
-                .map(text -> new LivePage.Options(address(WEB_PORT, text), webHosts, cluster.flags()));
+                .map(text -> new LivePage.Options(address(WEB_PORT, text), webHosts, cluster.servedFlags()));
     }
 }

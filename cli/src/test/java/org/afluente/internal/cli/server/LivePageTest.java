@@ -23,6 +23,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.WindowType;
 
 /** A real browser on a real {@code serve}. It is one story, since each start of the server costs seconds. */
@@ -49,17 +50,13 @@ class LivePageTest {
             JsonNode ready = first.awaitReady();
             site = Site.of(ready);
             page = ready.get("web").asText();
-            try (Child elsewhere = Child.afluente(
-                    folder,
-                    "serve",
-                    new Site(site.bootstrapServers(), site.registryUrl(), "empty").flags(),
-                    "--no-topology",
-                    "--web-port=0",
-                    "--json")) {
+            Site empty = new Site(site.bootstrapServers(), site.registryUrl(), "empty");
+            try (Child elsewhere =
+                    Child.afluente(folder, "serve", empty.flags(), "--no-topology", "--web-port=0", "--json")) {
                 aMonthMovesTheFanAndTheReaderStays();
                 aSilentGaugeIsNamedAndThenEstimated();
                 rejectedBytesStayText();
-                everyViewFitsANarrowDarkScreen();
+                everyViewFitsANarrowDarkScreenAndBackFindsThePlace();
                 assertThat(browser.console()).isEmpty();
 
                 browser.driver.get(page + "/#outlook?hydro=2");
@@ -72,6 +69,8 @@ class LivePageTest {
                                 "afluente roll examples/basin",
                                 "--bootstrap-server " + site.bootstrapServers(),
                                 "--prefix empty"));
+
+                aPlainRunHasABar(study, empty);
 
                 first.interrupt();
                 eventually(() -> assertThat(browser.text("#alarm")).contains("Kafka at " + site.bootstrapServers()));
@@ -96,8 +95,8 @@ class LivePageTest {
 
     private void aMonthMovesTheFanAndTheReaderStays() throws IOException {
         browser.driver.get(page);
-        eventually(() ->
-                assertThat(browser.text("#study-list")).contains(STUDY, "✓ Ready from January 2026", "all 4 hydros"));
+        eventually(() -> assertThat(browser.text("#study-list"))
+                .contains(STUDY, "✓ Ready · starting with January 2026", "January 2026, from all 4 hydros"));
         browser.show("#study-list h2 a").sendKeys(Keys.ENTER);
         eventually(() -> assertThat(browser.text("#fan-title")).contains("sum of 4 hydros"));
         browser.show("#hydro-search").sendKeys("TRES", Keys.ENTER);
@@ -128,7 +127,7 @@ class LivePageTest {
         send("1,2026-02-01,1500\n3,2026-02-01,150\n4,2026-02-01,450\n");
 
         eventually(() -> assertThat(browser.text("#study-list dd[data-key='Waits for']"))
-                .isEqualTo("February 2026, from 1 of 4 hydros: " + SCRIPT));
+                .isEqualTo("February 2026, ⚠ late from 1 of 4 hydros: " + SCRIPT));
         eventually(() -> assertThat(browser.text("#study-list dd[data-key=Estimated]"))
                 .isEqualTo("1 hydro in February 2026: " + SCRIPT));
 
@@ -177,13 +176,30 @@ class LivePageTest {
         assertThat(browser.texts("img, i, main script")).isEmpty();
     }
 
-    private void everyViewFitsANarrowDarkScreen() {
+    private void aPlainRunHasABar(Path study, Site on) {
+        Outcome.of("publish", study, "--set", "simulation.enabled=false", "--shard=1/2", "--partitions=1", on.flags())
+                .succeeded();
+
+        eventually(() -> assertThat(browser.text("#run-table tbody tr")).contains(STUDY, "Publishing"));
+        assertThat(browser.number("document.querySelector('#run-table progress').position"))
+                .isStrictlyBetween(0.0, 1.0);
+    }
+
+    private void everyViewFitsANarrowDarkScreenAndBackFindsThePlace() {
         browser.emulate(390, "dark");
         for (String view : List.of("studies", "outlook", "surprise", "history", "problems")) {
             browser.driver.get(page + "/#" + view);
             eventually(() -> assertThat(browser.driver.getTitle()).containsIgnoringCase(view));
             assertThat(browser.overflow()).as(view).isZero();
         }
+        browser.driver.get(page + "/#history");
+        eventually(() -> assertThat(browser.driver.getTitle()).contains("History"));
+        WebElement link = browser.show("#edition-table a");
+        double place = browser.number("scrollY");
+        link.click();
+        eventually(() -> assertThat(browser.number("scrollY")).isZero());
+        browser.driver.navigate().back();
+        eventually(() -> assertThat(browser.number("scrollY")).isPositive().isEqualTo(place));
         browser.emulate(0, "light");
     }
 

@@ -85,11 +85,16 @@ function bindSteps(list) {
   byId("next").addEventListener("click", () => step(1));
 }
 
+/** @returns {void} */
+function notePlace() {
+  history.replaceState({ place: scrollY }, "");
+}
+
 /** At an address that was seen before, the browser itself returns to where the reader was. @returns {void} */
 function arrive() {
   followAddress();
   if (history.state) return;
-  history.replaceState("seen", "");
+  history.replaceState({}, "");
   const section = document.getElementById(chosen("section"));
   if (!section?.matches("section")) return;
   section.tabIndex = -1;
@@ -108,6 +113,7 @@ function startFollowing() {
     event.preventDefault();
     // A link that has no choices of its own keeps the reader's.
     const hash = link.hash.includes("?") ? link.hash : hashWith(Object.fromEntries(stateOf(link.hash)));
+    notePlace();
     history[hash === location.hash ? "replaceState" : "pushState"](null, "", hash);
     arrive();
   });

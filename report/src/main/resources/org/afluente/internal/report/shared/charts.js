@@ -31,7 +31,8 @@ function readByIndex(places, lines) {
 function categoryAxis(labels, forBars) {
   return {
     type: "category",
-    data: labels,
+    // One long label would crowd out the others.
+    data: labels.map((label) => (label.length > 15 ? `${label.slice(0, 14)}…` : label)),
     boundaryGap: forBars || labels.length === 1,
     axisTick: { show: false },
     axisLine: { onZero: false, lineStyle: { color: COLOUR.edge } },

@@ -64,8 +64,9 @@ function madeLike(kept, fresh) {
   if (!(kept instanceof Element && fresh instanceof Element)) return Object.assign(kept, { data: fresh.nodeValue });
   for (const name of new Set([...kept.getAttributeNames(), ...fresh.getAttributeNames()])) {
     const value = fresh.getAttribute(name);
-    if (value !== null) kept.setAttribute(name, value);
-    else if (name !== "open") kept.removeAttribute(name);
+    if (name === "open") continue;
+    if (value === null) kept.removeAttribute(name);
+    else kept.setAttribute(name, value);
   }
   update(kept, [...fresh.childNodes]);
   return kept;

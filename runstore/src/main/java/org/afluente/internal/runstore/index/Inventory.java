@@ -55,10 +55,13 @@ public final class Inventory {
                 .toList();
     }
 
-    /** Reads no record, and so is empty for a run whose own entries do not tell. */
+    /** Reads no record, and so is empty where the index does not tell. It does not look for tombstones. */
     public Optional<Holdings> byIndex(String run, RunValue manifest) {
         Sections sections = Sections.of(run, manifest);
-        Function<Part, PartVerdict> verdicts = part -> judge.byOwnEntry(run, manifest, part);
+        Function<Part, PartVerdict> verdicts =
+                part -> Holdings.isDeclaredComplete(manifest) && judge.isDisplaced(run, part)
+                        ? PartVerdict.DOUBTFUL
+                        : judge.byOwnEntry(run, manifest, part);
         return sections.all().stream().anyMatch(section -> isInDoubt(section, verdicts))
                 ? Optional.empty()
                 : Optional.of(count(run, manifest, sections, verdicts, new Searches(logs, Map.of(), () -> {})));

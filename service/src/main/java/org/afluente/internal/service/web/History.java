@@ -47,13 +47,23 @@ record History(List<Edition> editions, int total, int perSheet) {
                     runs == null ? Runs.UNCHECKED : runs.statusOf(listed.run()),
                     value.getPublishedAtMs(),
                     value.getHorizon(),
-                    listed.causes(study::names),
+                    listed.causes(ids -> corrected(ids, value.getEstimated(), study)),
                     study.named(value.getEstimated()),
                     Optional.ofNullable(value.getForecast())
                             .map(own -> words(own, study))
                             .orElse(null),
                     listed.warnings(),
                     "afluente export " + run + " --out " + run);
+        }
+
+        /** A correction of one hydro also moves the estimates of others. */
+        private static String corrected(List<Integer> ids, List<Integer> estimated, RolledStudy study) {
+            List<Integer> measured =
+                    ids.stream().filter(id -> !estimated.contains(id)).toList();
+            List<Integer> moved = ids.stream().filter(estimated::contains).toList();
+            return measured.isEmpty() || moved.isEmpty()
+                    ? study.names(ids)
+                    : study.names(measured) + "; new estimates for " + study.names(moved);
         }
 
         private static String words(EditionForecast forecast, RolledStudy study) {

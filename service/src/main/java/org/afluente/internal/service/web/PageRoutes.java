@@ -54,7 +54,7 @@ final class PageRoutes implements HttpHandler {
             @Nullable String holdUp,
             List<String> problems,
             @Nullable String unhealthy,
-            long rejectedLately,
+            String rejectedLately,
             String clusterFlags) {}
 
     private final Documents documents = new Documents();

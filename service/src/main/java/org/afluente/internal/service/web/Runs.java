@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.afluente.avro.RunValue;
 import org.afluente.internal.runstore.Holdings;
 import org.afluente.internal.runstore.RunCatalog;
@@ -17,7 +19,7 @@ import org.afluente.internal.runstore.kafka.ClusterClients;
  * @param byId newest first
  * @param unreadable the ids of those that are left out
  */
-record Runs(Map<String, Run> byId, List<String> unreadable) {
+record Runs(Map<String, Run> byId, Set<String> deleted, List<String> unreadable) {
     /** The status of a run of which the index cannot tell how much is there, as on a mirror. */
     static final String UNCHECKED = "unchecked";
 
@@ -32,10 +34,10 @@ record Runs(Map<String, Run> byId, List<String> unreadable) {
             long published,
             long grewAtMs) {}
 
-    /** That of an edition's run, which did exist. */
+    /** That of an edition's run, which may not have arrived yet. */
     String statusOf(String id) {
         Run run = byId.get(id);
-        return run != null ? run.status : unreadable.contains(id) ? UNCHECKED : "deleted";
+        return run != null ? run.status : deleted.contains(id) ? "deleted" : UNCHECKED;
     }
 
     List<String> problems() {
@@ -48,6 +50,7 @@ record Runs(Map<String, Run> byId, List<String> unreadable) {
         private final ClusterClients clients;
         private final RunCatalog catalog;
         private Map<String, Run> earlier = Map.of();
+        private long judgedNanos = System.nanoTime();
 
         Reader(ClusterClients clients) {
             this.clients = clients;
@@ -59,12 +62,23 @@ record Runs(Map<String, Run> byId, List<String> unreadable) {
             catalog.refreshSettled();
             Inventory inventory = new Inventory(clients, catalog.index());
             Map<String, Run> runs = new LinkedHashMap<>();
+            // While one run is published, the complete ones are not judged again with each of its parts.
+            boolean judgesAll = System.nanoTime() - judgedNanos > Source.BETWEEN_READS.toNanos();
+            judgedNanos = judgesAll ? System.nanoTime() : judgedNanos;
             for (String id : catalog.runs()) {
                 RunValue manifest = catalog.manifest(id).orElseThrow();
-                runs.put(id, run(id, manifest, inventory.byIndex(id, manifest)));
+                Run before = earlier.get(id);
+                boolean stands = !judgesAll
+                        && before != null
+                        && before.status.equals("complete")
+                        && Holdings.isDeclaredComplete(manifest);
+                runs.put(id, stands ? before : run(id, manifest, inventory.byIndex(id, manifest)));
             }
             earlier = runs;
-            return new Runs(runs, catalog.unreadableRuns());
+            return new Runs(
+                    runs,
+                    catalog.index().runs().stream().filter(catalog::isDeleted).collect(Collectors.toSet()),
+                    catalog.unreadableRuns());
         }
 
         private Run run(String id, RunValue manifest, Optional<Holdings> held) {

@@ -26,12 +26,13 @@ record Snapshot(
         return studies.value() == null && studies.problem() == null;
     }
 
-    /** Among those that are kept. */
-    long rejectedSince(long sinceMs) {
-        List<Rejection> latest = rejections.value();
-        return latest == null
-                ? 0
-                : latest.stream().filter(each -> each.atMs() > sinceMs).count();
+    /** How many, as "3" or "100+"; empty for none. */
+    String rejectedSince(long sinceMs) {
+        long count = Stream.ofNullable(rejections.value())
+                .flatMap(List::stream)
+                .filter(each -> each.atMs() > sinceMs)
+                .count();
+        return count == 0 ? "" : count + (count == Rejection.KEPT ? "+" : "");
     }
 
     /** Why something is not shown, or not up to date. */

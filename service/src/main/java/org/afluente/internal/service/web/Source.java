@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.afluente.internal.runstore.kafka.ClusterClients;
+import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Source<T> implements AutoCloseable {
     private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
     /** Retention removes a run's records without a word on any topic. */
-    private static final Duration BETWEEN_READS = Duration.ofSeconds(30);
+    static final Duration BETWEEN_READS = Duration.ofSeconds(30);
 
     /** Reads on from where it was, and waits for no open transaction. */
     interface Reader<T> extends AutoCloseable {
@@ -78,7 +79,9 @@ final class Source<T> implements AutoCloseable {
             }
             close();
             state = new State<>(state.value, state.version, String.valueOf(failure.getMessage()));
-            dueNanos = System.nanoTime() + RETRY_PAUSE.toNanos();
+            // A record that cannot be decoded stays, and each try reads its topic from the start.
+            boolean lasts = KafkaErrors.cause(e, BadRecordException.class).isPresent();
+            dueNanos = System.nanoTime() + (lasts ? BETWEEN_READS : RETRY_PAUSE).toNanos();
         }
         return state;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.afluente.avro.ClosedStage;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.runstore.study.ListedEdition;
@@ -38,16 +39,22 @@ record Surprise(List<String> stages, List<Row> hydros, List<Warned> earlier) {
                         outlook.getClosed().stream()
                                 .map(ClosedStage::getEstimated)
                                 .toList())));
-        // Only a start's last revision counts, since a correction takes a warning back.
-        Set<String> open = new HashSet<>(stages);
+        return new Surprise(stages, rows, earlierWarnings(study));
+    }
+
+    /** Only a start's last revision counts, since a correction takes a warning back. */
+    static List<Warned> earlierWarnings(RolledStudy study) {
+        Set<String> open = study.sum().getClosed().stream()
+                .map(ClosedStage::getStartDate)
+                .collect(Collectors.toCollection(HashSet::new));
         List<Warned> earlier = new ArrayList<>();
-        for (int at = study.editions().size() - 1; at >= 0; at--) {
+        for (int at = study.editions().size() - 1; at >= 0 && !open.isEmpty(); at--) {
             ListedEdition edition = study.editions().get(at);
             String start = edition.key().getStartDate();
             if (open.remove(start)) {
                 edition.warnings().forEach(warning -> earlier.add(new Warned(start, warning)));
             }
         }
-        return new Surprise(stages, rows, earlier.stream().limit(MOST_WARNINGS).toList());
+        return earlier.stream().limit(MOST_WARNINGS).toList();
     }
 }

@@ -37,7 +37,7 @@ function causeOf(study, { causes, forecast, estimated, warnings }) {
   return element(
     "div",
     "",
-    cause[0].toUpperCase() + cause.slice(1),
+    sentence(cause),
     element("div", "quiet", forecast ? `Follows ${forecast}` : ""),
     element("div", "quiet", ...(estimated.length ? hydroList(study, estimated, `${count(estimated.length, "hydro")} estimated`) : [])),
     ...(items.length ? [element("details", "", element("summary", "", verdict(false, count(items.length, "warning"))), element("ul", "", ...items))] : []),

@@ -5,7 +5,7 @@ const PATIENCE_MS = 5000;
 const VIEW_TITLES = { studies: "Studies", outlook: "Outlook", surprise: "Surprise", history: "History", problems: "Problems" };
 
 /** @type {Live} */
-const live = { status: null, lostAtMs: null, documents: new Map(), shown: "" };
+const live = { status: null, lostAtMs: null, documents: new Map(), shown: "", isBack: true };
 
 /** @returns {View} */
 function chosenView() {
@@ -61,23 +61,31 @@ async function refresh() {
   const study = isOfStudy ? list.studies.find(({ name }) => name === chosen("study")) : undefined;
   const part = view === "outlook" ? "hydro" : view === "history" ? "from" : "";
   const query = study ? { study: study.name, ...(part && { [part]: chosenNumber(part) }) } : {};
+  // What is still shown is another hydro's or study's, so it fades if the answer takes long.
+  byId(view).ariaBusy = String(hash !== live.shown.split(" ")[0]);
   const own = study || view === "problems" ? await documentOf(view, query) : null;
   // The reader has moved on, and another call shows that.
   if (hash !== location.hash) return;
 
+  byId(view).ariaBusy = null;
   showHead(view, list.studies, study);
   // Another hydro's figures must not stand under this address.
   const isMissing = study !== undefined && !own?.content;
   fill("absent", ...(isMissing ? [element("p", "card", "This cannot be shown until the server answers.")] : absence(view, list, study)));
   byId(view).hidden = isOfStudy && !own?.content;
+  byId("rejections").hidden = !own?.content;
   if (view === "studies") showStudies(list);
   const shown = `${hash} ${own?.version} ${study?.edition.number}`;
-  if (!own?.content || shown === live.shown) return;
-  live.shown = shown;
-  if (!study) showProblems(own.content);
-  else if (view === "outlook") showOutlook(study, own.content);
-  else if (view === "surprise") showSurprise(study, own.content);
-  else showHistory(study, own.content);
+  if (own?.content && shown !== live.shown) {
+    live.shown = shown;
+    if (!study) showProblems(own.content);
+    else if (view === "outlook") showOutlook(study, own.content);
+    else if (view === "surprise") showSurprise(study, own.content);
+    else showHistory(study, own.content);
+  }
+  // The browser cannot return to a place in a view that was not yet drawn.
+  if (live.isBack && history.state?.place) scrollTo(0, history.state.place);
+  live.isBack = false;
 }
 
 /** @param {View} view @param {Study[]} studies @param {Study} [study] @returns {void} */
@@ -134,6 +142,8 @@ function startLive() {
     });
   });
   watch(["section", "study", "hydro", "from", "find", "ahead"], refresh);
+  window.addEventListener("popstate", () => (live.isBack = true));
+  window.addEventListener("beforeunload", notePlace);
   startFollowing();
   poll();
 }

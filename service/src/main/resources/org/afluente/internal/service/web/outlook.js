@@ -5,17 +5,17 @@ const MOST_FOUND = 12;
 /** @param {Study} study @param {Outlook} outlook @returns {void} */
 function showOutlook(study, { hydros, hydro, closed, coming }) {
   const choice = /** @type {HTMLSelectElement} */ (byId("hydro-choice"));
-  const byName = [...hydros].sort((one, other) => nameOf(one).localeCompare(nameOf(other), "en", { numeric: true }));
-  const options = byName.map((each) => new Option(`${nameOf(each)} (${each.id})`, String(each.id)));
+  const sorted = byName(hydros);
+  const options = sorted.map((each) => new Option(`${nameOf(each)} (${each.id})`, String(each.id)));
   fill("hydro-choice", new Option("Sum of all hydros", ""), ...options);
   choice.value = String(hydro?.id ?? "");
   const unknown = chosen("hydro") && !hydro;
   fill("unknown-hydro", ...(unknown ? [`No hydro has the id “${chosen("hydro")}”. Shown instead: the sum of all.`] : []));
-  showFound(study.name, byName);
+  showFound(study.name, sorted);
 
   fill("fan-title", `Inflow: ${hydro ? nameOf(hydro) : `sum of ${count(hydros.length, "hydro")}`} `, element("small", "", "m³/s"));
   withAttributes(byId("fan-csv"), { href: `outlook.csv?${new URLSearchParams({ study: study.name, hydro: choice.value })}` });
-  fill("change", ...coming.slice(0, 1).map((stage) => changeOf(stage, study.monthly)));
+  fill("change", ...coming.slice(0, 1).map((stage) => changeOf(stage, study)));
   fill(
     "fan-caption",
     "Half of the scenarios lie in the inner band, and 9 in 10 in the outer. ",
@@ -40,12 +40,13 @@ function showFound(study, hydros) {
   fill("found", ...(!typed ? [] : found.length ? [...links, rest] : ["No hydro has that name or id."]));
 }
 
-/** @param {ComingStage} stage @param {boolean} monthly @returns {string} */
-function changeOf({ start_date: start, p50, previous_p50: before }, monthly) {
-  const median = `The median for ${stageName(start, monthly)} is ${number(p50)}`;
+/** @param {ComingStage} stage @param {Study} study @returns {string} */
+function changeOf({ start_date: start, p50, previous_p50: before }, { period, edition }) {
+  const previous = `the previous ${edition.revision ? "revision" : "edition"}`;
+  const median = `The median for ${stageName(start, period)} is ${number(p50)}`;
   if (before === null || p50 === null) return `${median}.`;
-  if (number(before) === number(p50)) return `${median}, as in the previous edition.`;
-  return `${median}, ${p50 > before ? "up" : "down"} from ${number(before)} in the previous edition.`;
+  if (number(before) === number(p50)) return `${median}, as in ${previous}.`;
+  return `${median}, ${p50 > before ? "up" : "down"} from ${number(before)} in ${previous}.`;
 }
 
 /** @param {ClosedStage[]} closed @param {ComingStage[]} coming @param {number} width @returns {Option} */
@@ -80,7 +81,7 @@ function outlookChart(closed, coming, width) {
     const noise = stage.noise === null || stage.estimated ? [] : [`Noise: ${decimals(stage.noise)}`];
     return [labels[index], `${stage.estimated ? "Estimated" : "Measured"}: ${number(stage.value_m3s)}`, ...noise];
   });
-  return { ...chart, yAxis: valueAxis({ splitNumber: 6 }), grid: { right: 28 } };
+  return { ...chart, yAxis: valueAxis({ splitNumber: 6 }), grid: labels[0].length > 7 ? { left: 22, right: 40 } : { right: 28 } };
 }
 
 /** @returns {void} */

@@ -19,7 +19,7 @@ function showProblems({ rejections, kept }) {
   showTable("rejection-table", columns, shown, { rowKey: ({ id }) => id });
   byId("rejections-csv").hidden = shown.length === 0;
   const amount = shown.length < kept ? count(shown.length, "record") : `The latest ${kept} records`;
-  const caption = shown.length ? `${amount} that could not be used, the newest first. A rejected record changes nothing.` : "No record was rejected.";
+  const caption = shown.length ? `${amount} that could not be used, the newest first.` : "No record was rejected.";
   fill("rejection-caption", rejections ? caption : "The rejections could not be read.");
 }
 
@@ -38,12 +38,11 @@ function troubles() {
 /** @returns {void} */
 function showHealth() {
   const lines = troubles().map((trouble) => element("p", "", verdict(false, trouble)));
-  const well = ["The server answers, and reads the topics.", "Any topology and rollers that it runs itself are working."];
+  const well = ["The server answers, and reads the topics.", "No topology or roller in its own process reports a failure."];
   fill("health", ...(lines.length ? lines : well.map((line) => element("p", "", verdict(true, line)))));
   fill("alarm", ...troubles().slice(0, 1).map((trouble) => `⚠ ${trouble}`));
   const { status, lostAtMs } = live;
-  const rejected = status?.rejected_lately ?? 0;
-  fill("rejected", ...(rejected ? [`⚠ ${rejected}${rejected < 100 ? "" : "+"} rejected`] : []));
+  fill("rejected", ...(status?.rejected_lately ? [`⚠ ${status.rejected_lately} rejected in 24 h`] : []));
   const behind = status?.hold_up || status?.problems.length;
   fill("link-state", lostAtMs !== null ? "✕ Offline" : !status || status.starting ? "… Starting" : behind ? "⚠ Behind" : "● Live");
 }

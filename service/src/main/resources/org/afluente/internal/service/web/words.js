@@ -32,9 +32,26 @@ function showAges() {
   document.querySelectorAll("time").forEach((time) => update(time, [ageOf(Number(time.dataset.ms))]));
 }
 
-/** @param {string} start @param {boolean} isMonthly @returns {string} */
-function stageName(start, isMonthly) {
-  return isMonthly ? MONTH.format(new Date(start)) : `the stage from ${start}`;
+/** @param {string} start @param {Period} period @returns {string} */
+function stageName(start, period) {
+  return period === "month" ? MONTH.format(new Date(start)) : `the ${period} of ${start}`;
+}
+
+/** @param {number} noise @returns {string} */
+function signed(noise) {
+  const size = Math.abs(noise).toFixed(1);
+  return size === "0.0" ? size : `${noise > 0 ? "+" : "−"}${size}`;
+}
+
+/** @template {Named} Hydro @param {Hydro[]} hydros @returns {Hydro[]} */
+function byName(hydros) {
+  const order = new Intl.Collator("en", { numeric: true });
+  return [...hydros].sort((one, other) => order.compare(nameOf(one), nameOf(other)));
+}
+
+/** @param {string} text @returns {string} */
+function sentence(text) {
+  return text.replace(/^\p{Ll}/u, (first) => first.toUpperCase()).replace(/\.?$/, ".");
 }
 
 /** @param {string} view @param {string} study @param {Content} text @param {Named} [hydro] @returns {HTMLElement} */
@@ -47,10 +64,10 @@ function hydroLink(study, hydro) {
   return studyLink("outlook", study, nameOf(hydro), hydro);
 }
 
-/** A long list is folded. @param {string} study @param {Named[]} hydros @param {string} lead @returns {Content[]} */
+/** A long list is folded. @param {string} study @param {Named[]} hydros @param {Content} lead @returns {Content[]} */
 function hydroList(study, hydros, lead) {
-  const links = hydros.flatMap((hydro, index) => [...(index ? [", "] : []), hydroLink(study, hydro)]);
-  if (hydros.length <= NAMES_SHOWN) return [`${lead}: `, ...links];
+  const links = byName(hydros).flatMap((hydro, index) => [...(index ? [", "] : []), hydroLink(study, hydro)]);
+  if (hydros.length <= NAMES_SHOWN) return [lead, ": ", ...links];
   return [element("details", "", element("summary", "", lead), ...links)];
 }
 
@@ -72,7 +89,7 @@ function runState(status) {
     incomplete: ["", "⚠ Incomplete", "Some of its records are not published."],
     expired: ["", "⚠ Expired", "Kafka has dropped some of its records."],
     deleted: ["over", "✕ Deleted", "Its run was deleted."],
-    unchecked: ["over", "? Not checked", "The index cannot tell how much of it is here. 'afluente runs' finds out."],
+    unchecked: ["over", "? Not checked", "The page cannot tell how much of it is here. 'afluente runs' finds out."],
   };
   const [look, text, title] = states[status];
   return withAttributes(element("span", `state ${look}`, text), { title });
@@ -90,21 +107,16 @@ function progressOf({ status, published, records, grew_at_ms: grewAtMs }) {
 
 /** @param {Warning} warning @returns {Content[]} */
 function inPlainWords({ code, message }) {
+  // The tests over many stages end with what they mean.
+  const [figures, meaning] = message.split(/: (?=[^:]*$)/);
   /** @type {Record<string, string[] | undefined>} */
   const plain = {
-    "drift-extreme": ["A flow is far from what the model expected.", "Check the reading. If it is right, the river is unusual."],
-    "drift-mean": [
-      `The rivers have long been ${message.includes("wetter") ? "wetter" : "drier"} than the model expects.`,
-      "It may be the weather, or a changed gauge. If it lasts, fit the model again.",
-    ],
-    "drift-deviation": [
-      `The rivers vary ${message.includes("narrow") ? "more" : "less"} than the model expects.`,
-      "If it lasts, fit the model again.",
-    ],
-    "low-measurement": ["A reading is suspiciously low.", "Check its unit."],
-    "unmeasured-stages": ["Stages closed without any measurement.", "Send their flows to replace the estimates."],
+    "drift-extreme": ["A flow is far from what the model expected", message, "Check the reading. If it is right, the river is unusual."],
+    "drift-mean": [meaning, figures, "It may be the weather, or a wrong or changed gauge."],
+    "drift-deviation": [meaning, figures, "If the readings are right and this lasts, fit the model again."],
+    "low-measurement": ["A reading is suspiciously low", message, "Check its unit."],
+    "unmeasured-stages": ["Stages closed without any measurement", message, "Send their flows to replace the estimates."],
   };
-  const [headline, advice] = plain[code] ?? [];
-  const sentence = message.replace(/^\p{Ll}/u, (first) => first.toUpperCase()).replace(/\.?$/, ".");
-  return headline ? [element("strong", "", `${headline} `), `${sentence} ${advice}`] : [sentence];
+  const [headline, detail, advice] = plain[code] ?? [];
+  return headline ? [element("strong", "", sentence(headline)), ` ${sentence(detail)} ${advice}`] : [sentence(message)];
 }

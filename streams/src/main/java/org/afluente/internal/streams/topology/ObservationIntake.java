@@ -66,7 +66,7 @@ record ObservationIntake(StageStore stages, LagStore lags, ProgressStore partiti
         }
         if (observation.endStage() > model.stages()) {
             return RejectionCode.UNKNOWN_STAGE.because("The values reach stage position " + (observation.endStage() - 1)
-                    + ", and the run's last is " + (model.stages() - 1) + ".");
+                    + ", and the run's last is " + (model.stages() - 1) + ". Send only those up to it.");
         }
         if (progress.status == TrajectoryProgress.Status.FORGOTTEN
                 || progress.status == TrajectoryProgress.Status.ABANDONED) {
@@ -100,8 +100,8 @@ record ObservationIntake(StageStore stages, LagStore lags, ProgressStore partiti
     }
 
     private static Rejection conflict(TrajectoryId id, Observation observation, int stage) {
-        return RejectionCode.CONFLICT.because(
-                "Another value came earlier for " + id.entityClass().describe(observation.entityId())
-                        + " at stage position " + stage + ". The first one stands.");
+        return RejectionCode.CONFLICT.because("Another value came earlier for "
+                + id.entityClass().describe(observation.entityId()) + " at stage position " + stage
+                + ". The first one stands. To change it, send the trajectory under another source or scenario id.");
     }
 }

@@ -62,7 +62,9 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
     @Override
     public void process(Record<byte[], byte[]> record) {
         if (record.key() == null) {
-            reject(origin(record, ""), RejectionCode.NULL_KEY.because("The record has no key."));
+            reject(
+                    origin(record, ""),
+                    RejectionCode.NULL_KEY.because("The record has no key. Send it with an ObservationKey."));
             return;
         }
         ObservationKey key;
@@ -83,15 +85,16 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
     /** Sends the record on under its trajectory and returns null, or returns what is wrong with it. */
     private @Nullable Rejection rekey(Record<byte[], byte[]> record, ObservationKey key, OriginalRecord origin) {
         if (record.value() == null) {
-            return RejectionCode.NULL_VALUE.because("The record has no value.");
+            return RejectionCode.NULL_VALUE.because(
+                    "The record has no value. Send it with an ObservationValue, since an observation cannot be withdrawn.");
         }
         if (record.key().length + record.value().length > StateRetention.RECORD_BYTES) {
-            return RejectionCode.TOO_LARGE.because(
-                    "The record has more than " + StateRetention.RECORD_BYTES + " bytes.");
+            return RejectionCode.TOO_LARGE.because("The record has more than " + StateRetention.RECORD_BYTES
+                    + " bytes. Send its stages in several records.");
         }
         if (key.getSource().getBytes(StandardCharsets.UTF_8).length > StateRetention.SOURCE_BYTES) {
-            return RejectionCode.TOO_LARGE.because(
-                    "The name of the source has more than " + StateRetention.SOURCE_BYTES + " bytes.");
+            return RejectionCode.TOO_LARGE.because("The name of the source has more than " + StateRetention.SOURCE_BYTES
+                    + " bytes. Use a shorter one.");
         }
         if (!key.getRun().equals(wellFormedRun) && !RUN_ID.matcher(key.getRun()).matches()) {
             return RejectionCode.UNKNOWN_RUN.because(
@@ -132,7 +135,7 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
 
     private static @Nullable Rejection check(int firstStage, double[] series) {
         if (series.length == 0) {
-            return RejectionCode.NO_VALUES.because("The list of values is empty.");
+            return RejectionCode.NO_VALUES.because("The list of values is empty. Send at least one.");
         }
         if (firstStage < 0 || (long) firstStage + series.length > SizeLimits.STAGES) {
             long stage = firstStage < 0 ? firstStage : (long) firstStage + series.length - 1;
@@ -141,8 +144,8 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
         }
         for (int i = 0; i < series.length; i++) {
             if (!Double.isFinite(series[i])) {
-                return RejectionCode.NOT_FINITE.because(
-                        "The value at stage position " + (firstStage + i) + " is " + series[i] + ".");
+                return RejectionCode.NOT_FINITE.because("The value at stage position " + (firstStage + i) + " is "
+                        + series[i] + ". Send the record again with a number.");
             }
             if (Math.abs(series[i]) > NoiseStatistics.LARGEST_VALUE) {
                 return RejectionCode.OUT_OF_RANGE.because(
@@ -154,7 +157,8 @@ final class RekeyProcessor extends ContextualProcessor<byte[], byte[], Void, Rek
     }
 
     private static Rejection undecodable(String side, BadRecordException e) {
-        return RejectionCode.UNDECODABLE.because("The " + side + " cannot be decoded: " + e.getMessage() + ".");
+        return RejectionCode.UNDECODABLE.because("The " + side + " cannot be decoded: " + e.getMessage()
+                + ". Write it as Avro with the topic's schema, through the schema registry.");
     }
 
     private OriginalRecord origin(Record<byte[], byte[]> record, String run) {
