@@ -49,6 +49,7 @@
     <excludedGroups>exhaustive</excludedGroups>
     <!-- Modules whose tests start brokers or read many files stop at level 1: optimising takes longer than they run. -->
     <test.jit>-XX:TieredStopAtLevel=4</test.jit>
+    <errorprone.version>2.42.0</errorprone.version>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF</errorprone.options>
   </properties>
 
@@ -294,7 +295,8 @@
           <version>3.5.4</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <argLine>${test.jit} -Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
+            <!-- Without the optimising compiler, the code cache would be 48 MB, and fill up. -->
+            <argLine>${test.jit} -XX:ReservedCodeCacheSize=256m -Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
             <systemPropertyVariables>
               <afluente.root>${maven.multiModuleProjectDirectory}</afluente.root>
               <afluente.shared>${reference.data}</afluente.shared>
@@ -343,6 +345,18 @@
           </plugin>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
+            <dependencies>
+              <dependency>
+                <groupId>org.codehaus.plexus</groupId>
+                <artifactId>plexus-compiler-javac-errorprone</artifactId>
+                <version>2.15.0</version>
+              </dependency>
+              <dependency>
+                <groupId>com.google.errorprone</groupId>
+                <artifactId>error_prone_core</artifactId>
+                <version>${errorprone.version}</version>
+              </dependency>
+            </dependencies>
             <configuration>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
@@ -354,7 +368,7 @@
                 <path>
                   <groupId>com.google.errorprone</groupId>
                   <artifactId>error_prone_core</artifactId>
-                  <version>2.42.0</version>
+                  <version>${errorprone.version}</version>
                 </path>
                 <path>
                   <groupId>com.uber.nullaway</groupId>
@@ -367,10 +381,15 @@
               <execution>
                 <id>default-testCompile</id>
                 <configuration>
+                  <!-- This way Error Prone is loaded once, not once a module. It could not find NullAway, which tests do not need. -->
+                  <compilerId>javac-with-errorprone</compilerId>
+                  <annotationProcessorPaths combine.self="override"/>
                   <compilerArgs combine.self="override">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF</arg>
+                    <arg>-Xep:ArrayRecordComponent:OFF</arg>
+                    <arg>-Xep:MissingSummary:OFF</arg>
+                    <arg>-Xep:StringSplitter:OFF</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
