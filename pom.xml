@@ -48,6 +48,7 @@
     <reference.data>${maven.multiModuleProjectDirectory}/../shared</reference.data>
     <excludedGroups>exhaustive</excludedGroups>
     <!-- Modules whose tests start brokers or read many files stop at level 1: optimising takes longer than they run. -->
+    <test.options/>
     <test.jit>-XX:TieredStopAtLevel=4</test.jit>
     <errorprone.version>2.42.0</errorprone.version>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF</errorprone.options>
@@ -296,7 +297,7 @@
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <!-- Without the optimising compiler, the code cache would be 48 MB, and fill up. -->
-            <argLine>${test.jit} -XX:ReservedCodeCacheSize=256m -Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
+            <argLine>${test.jit} ${test.options} -XX:ReservedCodeCacheSize=256m -Xmx2g -XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
             <systemPropertyVariables>
               <afluente.root>${maven.multiModuleProjectDirectory}</afluente.root>
               <afluente.shared>${reference.data}</afluente.shared>

@@ -14,7 +14,10 @@ def server(tmp_path_factory):
     """A real `afluente serve`, on free loopback ports."""
     folder = tmp_path_factory.mktemp("serve")
     ports = ["--kafka-port", "0", "--registry-port", "0"]
-    command = [LAUNCHER, "serve", "--data-dir", folder / "data", *ports, "--json"]
+    # It is idle for most of the session, and would otherwise wake a hundred times a second.
+    calm = folder / "calm.properties"
+    calm.write_text("poll.ms=100\n")
+    command = [LAUNCHER, "serve", "--data-dir", folder / "data", *ports, "--command-config", calm, "--json"]
     with (
         (folder / "stderr").open("w") as log,
         subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True) as process,

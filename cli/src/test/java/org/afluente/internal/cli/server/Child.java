@@ -38,7 +38,7 @@ final class Child implements AutoCloseable {
                 "-Xmx1g",
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
-                // A sixth of a short process's time. The tests' own JVM verifies the same classes.
+                // Verifying bytecode takes a sixth of a short process's time.
                 "-XX:+UnlockDiagnosticVMOptions",
                 "-XX:-BytecodeVerificationRemote",
                 "-XX:-UsePerfData",
