@@ -53,6 +53,12 @@
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
     </dependency>
+    <!-- Unpacks gzip one member at a time. Avro and the workbook reader bring the same version. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
     <!-- The first three codecs are at the versions that the Kafka client brings. -->
     <dependency>
       <groupId>com.github.luben</groupId>

@@ -2,7 +2,9 @@ package org.afluente.internal.cli.files;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,6 +43,7 @@ import picocli.CommandLine.Parameters;
 public final class InitCommand extends Subcommand implements Runnable {
     private static final Pattern YEARS = Pattern.compile("(\\d{4})?(?:-|:|\\.\\.)(\\d{4})?");
     private static final int LAST_YEAR = 9000;
+    private static final int ENDS_SHOWN = 6;
 
     @Parameters(index = "0", paramLabel = "DIR", description = "The folder to make the case in.")
     private Path directory;
@@ -106,6 +109,12 @@ public final class InitCommand extends Subcommand implements Runnable {
     private @Nullable Path cascade;
 
     @Option(
+            names = "--follow-fict",
+            description =
+                    "With --cascade: a river that ends at a plant goes on from its FICT. copy, as in novomodelo-bridge.")
+    private boolean followFict;
+
+    @Option(
             names = "--cycle",
             paramLabel = "CYCLE",
             description = "The length of a stage: monthly (default) or weekly.")
@@ -124,18 +133,20 @@ public final class InitCommand extends Subcommand implements Runnable {
     public void run() {
         InitResult result =
                 CaseInitializer.create(request(), Runtime.getRuntime().availableProcessors());
-        terminal.printWarnings(result.study().findings());
+        terminal.printWarnings(result.warnings(), ", listed by --json");
         if (terminal.json()) {
             Map<String, Object> json = StudySummary.json(result.study());
             json.remove("study");
             json.put("case", directory.toString());
+            json.put("plants", result.plants());
             json.put("found", result.found());
             json.put("assumed", result.assumed());
-            json.put("warnings", result.study().findings());
+            json.put("warnings", result.warnings());
             terminal.printJson(json);
             return;
         }
         print("Found", result.found());
+        print("Plants", table(result.plants()));
         print("Assumed", result.assumed());
         String folder = Text.shellWord(Terminal.printable(directory.toString()));
         print(
@@ -143,7 +154,41 @@ public final class InitCommand extends Subcommand implements Runnable {
                 List.of("afluente report " + folder + " --out report.html", "afluente run " + folder));
     }
 
+    /** Of many plants, those with the smallest and the largest means, where a wrong unit or column shows. */
+    private static List<String> table(List<InitResult.Plant> plants) {
+        List<InitResult.Plant> shown = new ArrayList<>(plants);
+        if (plants.size() > 2 * ENDS_SHOWN) {
+            shown.sort(Comparator.comparingDouble(InitResult.Plant::meanM3s).reversed());
+            shown.subList(ENDS_SHOWN, shown.size() - ENDS_SHOWN).clear();
+        }
+        String columns = "%-10s  %-10s  %5s  %5s  %10s  %s";
+        List<String> lines =
+                new ArrayList<>(List.of(columns.formatted("From", "To", "Years", "Gaps", "Mean m3/s", "Plant")));
+        for (InitResult.Plant plant : shown) {
+            String mean = String.format(Locale.ROOT, Math.abs(plant.meanM3s()) < 10 ? "%.4f" : "%.2f", plant.meanM3s());
+            lines.add(String.format(
+                    Locale.ROOT,
+                    columns,
+                    plant.first(),
+                    plant.last(),
+                    String.format(Locale.ROOT, "%.1f", plant.years()),
+                    plant.gaps(),
+                    mean,
+                    (plant.id() + " " + plant.name()).strip()));
+        }
+        if (shown.size() < plants.size()) {
+            lines.add(
+                    1 + ENDS_SHOWN,
+                    "and " + (plants.size() - shown.size()) + " more with means in between, listed by --json");
+        }
+        return lines;
+    }
+
     private InitRequest request() {
+        if (followFict && cascade == null) {
+            throw new InputException(
+                    "--follow-fict", "it follows the links of a cascade", "Add --cascade with the deck's confhd.dat.");
+        }
         Matcher range = YEARS.matcher(years.strip());
         if (!range.matches()) {
             throw new InputException(
@@ -163,7 +208,8 @@ public final class InitCommand extends Subcommand implements Runnable {
                         Flags.within("--forward-passes", forwardPasses, 1, SizeLimits.SCENARIOS),
                         Flags.within("--iterations", iterations, 1, SizeLimits.ITERATIONS)),
                 new InitRequest.Selection(plants, firstYear, Flags.within("--years", lastYear, firstYear, LAST_YEAR)),
-                new InitRequest.NewaveHints(names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS)),
+                new InitRequest.NewaveHints(
+                        names, Flags.within("--stations", stations, 0, SizeLimits.SLOTS), followFict),
                 new InitRequest.StudyForm(cycle, cascade, noise));
     }
 

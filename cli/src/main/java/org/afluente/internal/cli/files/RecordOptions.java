@@ -28,6 +28,13 @@ final class RecordOptions {
     private List<String> columns = new ArrayList<>();
 
     @Option(
+            names = "--where",
+            paramLabel = "COLUMN=TEXT",
+            description =
+                    "The rows to read, as PARAM=1, Flag!=bad or Flag=* for all; repeat it for several (default: told from the file).")
+    private List<String> where = new ArrayList<>();
+
+    @Option(
             names = "--encoding",
             paramLabel = "NAME",
             description = "The text's encoding, such as Shift_JIS (default: UTF-8, UTF-16 or Windows-1252).")
@@ -37,7 +44,7 @@ final class RecordOptions {
             names = "--unit",
             paramLabel = "UNIT",
             description = "The record's unit: " + FlowUnit.CHOICES
-                    + "; keep converts nothing (default: as the file states, or m3/s).")
+                    + "; keep converts nothing (default: as the file states, or m3/s with a warning).")
     private @Nullable String unit;
 
     @Option(
@@ -63,6 +70,7 @@ final class RecordOptions {
         return new RecordHints(
                 sheets,
                 columns,
+                where,
                 encoding == null ? null : charset(encoding),
                 unit == null ? null : FlowUnit.ofFlag(unit),
                 missing,

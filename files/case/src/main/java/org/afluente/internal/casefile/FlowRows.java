@@ -38,8 +38,13 @@ public final class FlowRows {
     /** Call with the running count of a table's rows: refuses a record before it fills the heap. */
     public static void requireRoom(String file, long rows) {
         if (rows % ROWS_BETWEEN_HEAP_CHECKS == 0) {
-            SizeLimits.requireHeap(file, "the record", (double) HEAP_PER_ROW * rows);
+            requireRoomFor(file, (double) rows);
         }
+    }
+
+    /** For a record whose size is known before it is read. */
+    public static void requireRoomFor(String file, double rows) {
+        SizeLimits.requireHeap(file, "the record", HEAP_PER_ROW * rows);
     }
 
     /** Whether this is what hydrological services write for "no measurement". */

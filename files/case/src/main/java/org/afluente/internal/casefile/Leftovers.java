@@ -110,7 +110,7 @@ final class Leftovers {
     }
 
     private static boolean isNoInput(String entry) {
-        return NO_INPUT.matcher(baseName(entry)).matches();
+        return NO_INPUT.matcher(baseName(entry)).matches() || entry.equals(CaseFile.PARTLY_MEASURED);
     }
 
     private static String baseName(String entry) {

@@ -3,15 +3,23 @@ package org.afluente.internal.importer;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.table.Tables;
@@ -43,6 +51,10 @@ final class Cascade {
         /** A copy of a real plant, by which NEWAVE links its river to plants of another region. */
         boolean isFictitious() {
             return name.startsWith("FICT.") || name.startsWith("FICT ");
+        }
+
+        boolean isReal() {
+            return considered && !isFictitious();
         }
 
         String label() {
@@ -79,59 +91,112 @@ final class Cascade {
     }
 
     /** Each plant's station less the stations of the plants directly upstream. {@code stations} count from 1. */
-    List<PlantFlows> incremental(List<PlantFlows> stations, Notes notes) {
-        List<DeckPlant> real = plants.values().stream()
-                .filter(plant -> plant.considered && !plant.isFictitious())
-                .toList();
-        Map<Integer, double[]> flows = new TreeMap<>();
-        real.forEach(
-                plant -> flows.put(plant.id, station(plant, stations).flowsM3s().clone()));
-        for (DeckPlant plant : real) {
-            double[] below = flows.get(downstream(plant));
-            double[] passed = station(plant, stations).flowsM3s();
-            for (int month = 0; below != null && month < below.length; month++) {
-                below[month] -= passed[month];
-            }
-        }
+    List<PlantFlows> incremental(List<PlantFlows> stations, boolean followFict, Notes notes) {
+        List<DeckPlant> real = only(DeckPlant::isReal);
+        List<PlantFlows> flows = incremental(real, stations, followFict);
         notes.found.add("A cascade of " + Text.count(real.size(), "plant") + ", over the years that " + file
-                + " gives them. Each inflow is incremental: the plant's station less the plants directly upstream.");
-        describeLeftOut(notes);
-        int first = stations.get(0).firstPeriod();
-        return real.stream()
-                .map(plant -> new PlantFlows(
-                                plant.id,
-                                plant.name,
-                                StudyCycle.MONTHLY,
-                                first,
-                                Objects.requireNonNull(flows.get(plant.id)))
-                        .within(plant.firstYear * 12, (plant.lastYear + 1) * 12))
+                + " gives them. Each inflow is incremental: the plant's station less the plants directly upstream,"
+                + " which name it as their downstream_id.");
+        name(
+                notes,
+                "Left out as marked NC, with their water going to the next plant: ",
+                only(plant -> !plant.considered));
+        List<DeckPlant> fictitious = only(plant -> plant.considered && plant.isFictitious());
+        Predicate<DeckPlant> copy = plant -> real.stream().anyMatch(twin -> twin.station == plant.station);
+        name(
+                notes,
+                "Left out as FICT. copies of real plants: ",
+                fictitious.stream().filter(copy).toList());
+        for (DeckPlant orphan : fictitious.stream().filter(copy.negate()).toList()) {
+            notes.assumed.add("Left out as fictitious, with no real plant on its station: " + orphan.label() + "."
+                    + below(orphan, followFict).stream()
+                            .findFirst()
+                            .map(id -> " Its water stays in the inflow of "
+                                    + plant(id).label() + ".")
+                            .orElse(""));
+        }
+        List<DeckPlant> cut = real.stream()
+                .filter(plant -> !below(plant, followFict).equals(below(plant, true)) && plant.downstream == NO_PLANT)
                 .toList();
+        if (!cut.isEmpty()) {
+            double water = total(incremental(real, stations, true));
+            notes.warnings.add(new Finding(
+                    "fict-links",
+                    String.format(
+                            Locale.ROOT,
+                            "%s: only FICT. copies link %s to the plants below, so their water stays in the inflow of %s. A solver that follows"
+                                    + " those links would count %,.0f m3/s twice, %.1f%% of all the water. For such a solver, add --follow-fict.",
+                            file,
+                            labels(cut),
+                            labels(cut.stream()
+                                    .map(plant -> plant(below(plant, true).get(0)))
+                                    .distinct()
+                                    .toList()),
+                            total(flows) - water,
+                            100 * (total(flows) / water - 1))));
+        }
+        List<DeckPlant> sharing = real.stream()
+                .filter(plant -> real.stream()
+                        .anyMatch(other -> other.id != plant.id
+                                && other.station == plant.station
+                                && !below(plant, followFict).contains(other.id)
+                                && !below(other, followFict).contains(plant.id)))
+                .toList();
+        if (!sharing.isEmpty()) {
+            notes.warnings.add(
+                    new Finding(
+                            "shared-station",
+                            file + ": " + labels(sharing) + " share stations. Each has its station's"
+                                    + " whole flow, and the plant below loses it once, so a solver that routes them all counts that water twice."));
+        }
+        return flows;
     }
 
-    private void describeLeftOut(Notes notes) {
-        List<DeckPlant> copies =
-                plants.values().stream().filter(DeckPlant::isFictitious).toList();
-        List<String> belowCopies = copies.stream()
-                .map(this::downstream)
-                .filter(id -> id != NO_PLANT && !plant(id).isFictitious())
-                .distinct()
-                .map(id -> plant(id).label())
-                .toList();
-        if (!copies.isEmpty()) {
-            notes.assumed.add(
-                    "Left out as copies of real plants, named FICT.: " + Text.count(copies.size(), "plant") + "."
-                            + (belowCopies.isEmpty()
-                                    ? ""
-                                    : " Their water stays in the inflow of " + Notes.some(belowCopies) + "."));
+    private List<PlantFlows> incremental(List<DeckPlant> real, List<PlantFlows> stations, boolean followFict) {
+        Map<Integer, Set<PlantFlows>> upstream = new HashMap<>();
+        for (DeckPlant plant : real) {
+            below(plant, followFict).stream()
+                    .findFirst()
+                    .ifPresent(id -> upstream.computeIfAbsent(id, unused -> new HashSet<>())
+                            .add(station(plant, stations)));
         }
-        List<String> ignored = plants.values().stream()
-                .filter(plant -> !plant.considered)
-                .map(DeckPlant::label)
-                .toList();
-        if (!ignored.isEmpty()) {
-            notes.assumed.add(
-                    "Left out as marked NC, with their water going to the next plant: " + Notes.some(ignored) + ".");
+        List<PlantFlows> flows = new ArrayList<>();
+        for (DeckPlant plant : real) {
+            PlantFlows station = station(plant, stations);
+            double[] own = station.flowsM3s().clone();
+            upstream.getOrDefault(plant.id, Set.of())
+                    .forEach(above -> Arrays.setAll(own, month -> own[month] - above.flowsM3s()[month]));
+            flows.add(new PlantFlows(
+                            plant.id,
+                            plant.name,
+                            station.cycle(),
+                            station.firstPeriod(),
+                            own,
+                            new double[0],
+                            below(plant, followFict))
+                    .within(plant.firstYear * 12, (plant.lastYear + 1) * 12));
         }
+        return flows;
+    }
+
+    private static double total(List<PlantFlows> plants) {
+        return plants.stream()
+                .mapToDouble(plant -> Arrays.stream(plant.flowsM3s()).average().orElse(0))
+                .sum();
+    }
+
+    private List<DeckPlant> only(Predicate<DeckPlant> test) {
+        return plants.values().stream().filter(test).toList();
+    }
+
+    private static void name(Notes notes, String heading, List<DeckPlant> named) {
+        if (!named.isEmpty()) {
+            notes.assumed.add(heading + labels(named) + ".");
+        }
+    }
+
+    private static String labels(List<DeckPlant> named) {
+        return Notes.some(named.stream().map(DeckPlant::label).toList());
     }
 
     private void add(String line, int row) {
@@ -172,21 +237,33 @@ final class Cascade {
         return stations.get(plant.station - 1);
     }
 
-    /** The first considered plant below this one. Follows the river to its end, to find any loop. */
-    private int downstream(DeckPlant plant) {
-        Set<Integer> passed = new HashSet<>();
-        int first = NO_PLANT;
-        for (DeckPlant at = plant; at.downstream != NO_PLANT; at = plant(at.downstream)) {
-            if (!plants.containsKey(at.downstream)) {
-                throw error(
-                        at, "flows into plant " + at.downstream + ", which is not listed", "Correct JUS, or write 0.");
+    /** The real plants down the river from this one, to its end. */
+    private List<Integer> below(DeckPlant plant, boolean followFict) {
+        Set<Integer> passed = new LinkedHashSet<>(List.of(plant.id));
+        for (DeckPlant at = plant; ; ) {
+            DeckPlant from = at;
+            // A copy that flows into its own plant is no way on.
+            int next = at.downstream != NO_PLANT || !followFict || !at.isReal()
+                    ? at.downstream
+                    : only(copy -> copy.considered
+                                    && copy.isFictitious()
+                                    && copy.station == from.station
+                                    && copy.downstream != from.id)
+                            .stream()
+                            .mapToInt(DeckPlant::id)
+                            .findFirst()
+                            .orElse(NO_PLANT);
+            if (next == NO_PLANT) {
+                return passed.stream().skip(1).filter(id -> plant(id).isReal()).toList();
             }
-            if (!passed.add(at.id)) {
-                throw error(at, "lies downstream of itself", "Correct JUS.");
+            if (!plants.containsKey(next)) {
+                throw error(at, "flows into plant " + next + ", which is not listed", "Correct JUS, or write 0.");
             }
-            first = first == NO_PLANT && plant(at.downstream).considered ? at.downstream : first;
+            if (!passed.add(next)) {
+                throw error(plant(next), "lies downstream of itself", "Correct JUS.");
+            }
+            at = plant(next);
         }
-        return first;
     }
 
     private DeckPlant plant(int id) {

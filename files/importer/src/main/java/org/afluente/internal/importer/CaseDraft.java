@@ -7,11 +7,15 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.SeasonCycle;
@@ -21,6 +25,7 @@ import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.json.JsonOutput;
+import org.jspecify.annotations.Nullable;
 
 /** The files of a study that starts where its record ends. */
 final class CaseDraft {
@@ -35,6 +40,7 @@ final class CaseDraft {
     private final int start;
     private final int windows;
     private final int maxOrder;
+    private final List<String> measured = new ArrayList<>();
 
     CaseDraft(List<PlantFlows> plants, InitRequest request) {
         this.plants = plants;
@@ -57,23 +63,36 @@ final class CaseDraft {
                 .count();
         int years = plants.stream().mapToInt(PlantFlows::years).min().orElseThrow();
         maxOrder = noise.ownLags().orElse(Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG)));
+        for (PlantFlows plant : plants) {
+            LocalDate day = periods.start(plant.endPeriod());
+            for (double flow : plant.laterDays()) {
+                if (!Double.isNaN(flow) && !day.isBefore(periods.start(start))) {
+                    measured.add(
+                            plant.id() + "," + day + "," + day.plusDays(1) + "," + NumberOutput.toString(flow, true));
+                }
+                day = day.plusDays(1);
+            }
+        }
     }
 
-    void describe(Notes notes) {
+    void describe(Path directory, Notes notes) {
         int first = PlantSelection.firstPeriod(plants);
         notes.found.add(Text.count(plants.size(), "plant") + ", from " + periods.describe(first) + " to "
                 + periods.describe(start - 1) + ": "
                 + PlantFlows.labels(plants) + ".");
-        noteOf(notes, "Starting later", plant -> plant.firstPeriod() > first);
+
         noteOf(notes, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
-        noteOf(
-                notes,
-                "With missing " + cycle.unit() + "s, written as NA",
-                plant -> Arrays.stream(plant.flowsM3s()).anyMatch(Double::isNaN));
+
         noteOf(
                 notes,
                 "With negative flows, kept as they are",
                 plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
+        if (!measured.isEmpty()) {
+            Path file = directory.resolve(CaseFile.PARTLY_MEASURED);
+            notes.found.add("Too little of " + periods.describe(start)
+                    + " is measured for the history, so its days are in " + file
+                    + ". Add later days to it, and give it as --measured " + Text.shellWord(file.toString()) + ".");
+        }
         notes.assumed.add("The study starts " + (cycle == StudyCycle.WEEKLY ? "on " : "in ") + periods.describe(start)
                 + ", where the record ends, with "
                 + Text.count(size.stages(), cycle.label() + " stage") + " of " + Text.count(size.openings(), "opening")
@@ -113,10 +132,14 @@ final class CaseDraft {
         Files.createDirectory(folder.resolve("scenarios"));
         JsonOutput.write(json(folder, CaseFile.CONFIG), config());
         JsonOutput.write(json(folder, CaseFile.STAGES), stages());
-        List<?> hydros = plants.stream()
-                .map(plant -> object("id", plant.id(), "name", plant.name()))
-                .toList();
-        JsonOutput.write(json(folder, CaseFile.HYDROS), object("hydros", hydros));
+        JsonOutput.write(
+                json(folder, CaseFile.HYDROS),
+                object("hydros", plants.stream().map(this::hydro).toList()));
+        if (!measured.isEmpty()) {
+            Files.writeString(
+                    folder.resolve(CaseFile.PARTLY_MEASURED),
+                    "hydro_id,start_date,end_date,value_m3s\n" + String.join("\n", measured) + "\n");
+        }
         List<?> past = plants.stream()
                 .filter(plant -> plant.has(start - 1))
                 .map(this::pastInflows)
@@ -131,6 +154,17 @@ final class CaseDraft {
                 }
             }
         }
+    }
+
+    private Map<String, @Nullable Object> hydro(PlantFlows plant) {
+        Map<String, @Nullable Object> hydro = new LinkedHashMap<>(object("id", plant.id(), "name", plant.name()));
+        if (plant.below() != null) {
+            Predicate<Integer> kept = id -> plants.stream().anyMatch(other -> other.id() == id);
+            hydro.put(
+                    "downstream_id",
+                    plant.below().stream().filter(kept).findFirst().orElse(null));
+        }
+        return hydro;
     }
 
     private void noteOf(Notes notes, String heading, Predicate<PlantFlows> test) {

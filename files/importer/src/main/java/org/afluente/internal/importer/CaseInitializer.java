@@ -7,8 +7,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.fit.Fit;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.study.Study;
@@ -18,8 +20,8 @@ import org.afluente.internal.tables.text.FileProblems;
 /** Makes a case from an inflow record. The case appears only once it has been read back and fitted. */
 public final class CaseInitializer {
     /** config.json comes last, since it is what makes a folder a case. */
-    private static final List<String> ENTRIES =
-            List.of("scenarios", "system", "initial_conditions.json", "stages.json", "config.json");
+    private static final List<String> ENTRIES = List.of(
+            CaseFile.PARTLY_MEASURED, "scenarios", "system", "initial_conditions.json", "stages.json", "config.json");
 
     private CaseInitializer() {}
 
@@ -27,8 +29,9 @@ public final class CaseInitializer {
         Path directory = request.directory();
         requireRoom(directory);
         Notes notes = new Notes();
-        CaseDraft draft = new CaseDraft(PlantSelection.select(read(request, notes), request, notes), request);
-        draft.describe(notes);
+        List<PlantFlows> plants = PlantSelection.select(read(request, notes), request, notes);
+        CaseDraft draft = new CaseDraft(plants, request);
+        draft.describe(directory, notes);
         try (Staging staging = new Staging(directory)) {
             draft.write(staging.folder());
             Study study = Fit.study(
@@ -38,9 +41,17 @@ public final class CaseInitializer {
             return staging.commit(() -> {
                 requireRoom(directory);
                 for (String entry : ENTRIES) {
-                    Files.move(staging.folder().resolve(entry), directory.resolve(entry));
+                    if (Files.exists(staging.folder().resolve(entry))) {
+                        Files.move(staging.folder().resolve(entry), directory.resolve(entry));
+                    }
                 }
-                return new InitResult(study.description(), notes.found, notes.assumed);
+                notes.warnings.addAll(study.description().findings());
+                return new InitResult(
+                        study.description(),
+                        plants.stream().map(PlantFlows::summary).toList(),
+                        List.copyOf(notes.found),
+                        List.copyOf(notes.assumed),
+                        List.copyOf(notes.warnings));
             });
         } catch (IOException failure) {
             throw FileProblems.unwritable(directory, failure);
@@ -51,7 +62,7 @@ public final class CaseInitializer {
         for (Path history : request.histories()) {
             if (NewaveRecord.isNewave(history)) {
                 requireNoTableFlags(history, request);
-                notes.assumed.add("Flows are in m3/s.");
+                notes.found.add("Flows are in m3/s, as the format states.");
                 return FileProblems.reading(history.toString(), () -> NewaveRecord.read(request, notes));
             }
         }
@@ -79,7 +90,7 @@ public final class CaseInitializer {
         if (!request.hints().equals(RecordHints.NONE)) {
             throw new InputException(
                     newave.toString(),
-                    "is NEWAVE's binary record, and the flags for sheets, columns, encodings, units, gaps and years describe a table",
+                    "is NEWAVE's binary record, and the flags for sheets, columns, rows, encodings, units, gaps and years describe a table",
                     "Leave those flags out. Choose stations with --plants.");
         }
     }

@@ -33,6 +33,7 @@ public record InitRequest(
      *
      * @param names a postos.dat; null for the one beside it
      * @param stations in each month; 0 to tell from the files
+     * @param followFict whether a cascade's river that ends at a plant goes on from its fictitious copy
      */
-    public record NewaveHints(@Nullable Path names, int stations) {}
+    public record NewaveHints(@Nullable Path names, int stations, boolean followFict) {}
 }

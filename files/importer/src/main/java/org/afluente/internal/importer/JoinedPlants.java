@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.afluente.internal.casefile.FlowRows;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.record.PlantSeries;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
@@ -28,7 +29,6 @@ final class JoinedPlants {
     private final Notes notes;
     private final RecordResampler resampler;
     private final Map<String, List<FileSeries>> parts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private long values;
 
     JoinedPlants(StudyCycle cycle, Notes notes) {
         resampler = new RecordResampler(cycle);
@@ -39,8 +39,6 @@ final class JoinedPlants {
         parts.computeIfAbsent(TypedText.clean(label), unused -> new ArrayList<>())
                 .add(new FileSeries(file, series));
         SizeLimits.require(file, "plants", parts.size(), SizeLimits.SLOTS);
-        values += series.values().startDays().length;
-        SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * values);
     }
 
     List<PlantFlows> resampled() {

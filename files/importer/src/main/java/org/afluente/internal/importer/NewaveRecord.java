@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.table.Tables;
@@ -93,7 +94,7 @@ final class NewaveRecord {
         if (!request.selection().plants().isEmpty()) {
             notes.assumed.add("A plant's inflow leaves out the plants upstream of it, also those that --plants drops.");
         }
-        return cascade.get().incremental(plants, notes);
+        return cascade.get().incremental(plants, request.newave().followFict(), notes);
     }
 
     private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes)

@@ -1,11 +1,31 @@
 package org.afluente.internal.importer;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.model.calendar.SeasonCycle;
+import org.jspecify.annotations.Nullable;
 
-/** A plant's inflow in each period of {@code cycle} from {@code firstPeriod}, with NaN in the gaps. */
-record PlantFlows(int id, String name, StudyCycle cycle, int firstPeriod, double[] flowsM3s) {
+/**
+ * A plant's inflow in each period of {@code cycle} from {@code firstPeriod}, with NaN in the gaps.
+ *
+ * @param laterDays its inflow on each day after those, of which too few are measured to make a period
+ * @param below the plants down its river, from the nearest; null where the record does not tell
+ */
+record PlantFlows(
+        int id,
+        String name,
+        StudyCycle cycle,
+        int firstPeriod,
+        double[] flowsM3s,
+        double[] laterDays,
+        @Nullable List<Integer> below) {
+    PlantFlows(int id, String name, StudyCycle cycle, int firstPeriod, double[] flowsM3s) {
+        this(id, name, cycle, firstPeriod, flowsM3s, new double[0], null);
+    }
+
     /** Exclusive. */
     int endPeriod() {
         return firstPeriod + flowsM3s.length;
@@ -37,8 +57,22 @@ record PlantFlows(int id, String name, StudyCycle cycle, int firstPeriod, double
             return new PlantFlows(id, name, cycle, firstPeriod, new double[0]);
         }
         int end = present[present.length - 1] + 1;
-        return new PlantFlows(
-                id, name, cycle, present[0], Arrays.copyOfRange(flowsM3s, present[0] - firstPeriod, end - firstPeriod));
+        double[] flows = Arrays.copyOfRange(flowsM3s, present[0] - firstPeriod, end - firstPeriod);
+        return new PlantFlows(id, name, cycle, present[0], flows, to > endPeriod() ? laterDays : new double[0], below);
+    }
+
+    InitResult.Plant summary() {
+        DoubleSummaryStatistics flows =
+                Arrays.stream(flowsM3s).filter(Double::isFinite).summaryStatistics();
+        SeasonCycle periods = cycle.periods();
+        return new InitResult.Plant(
+                id,
+                name,
+                periods.describe(firstPeriod),
+                periods.describe(endPeriod() - 1),
+                (double) flows.getCount() / periods.size(),
+                flowsM3s.length - (int) flows.getCount(),
+                flows.getAverage());
     }
 
     static String label(int id, String name) {

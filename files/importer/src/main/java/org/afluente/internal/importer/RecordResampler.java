@@ -1,12 +1,14 @@
 package org.afluente.internal.importer;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PeriodAverager;
@@ -48,14 +50,20 @@ final class RecordResampler {
         PeriodAverager averager = new PeriodAverager(cycle.periods(), first, periods);
         Optional<double[]> weeks =
                 cycle == StudyCycle.WEEKLY && step == 7 ? WholeWeeks.of(rows, ends, averager) : Optional.empty();
-        if (weeks.isPresent()) {
-            keptWeeks = true;
-            return new PlantFlows(series.hydroId(), name, cycle, first, weeks.get());
-        }
-        if (step < SHORTEST_MONTH) {
+        keptWeeks |= weeks.isPresent();
+        if (weeks.isEmpty() && step < SHORTEST_MONTH) {
             shortSteps.add(step);
         }
-        return new PlantFlows(series.hydroId(), name, cycle, first, averager.ofRawRecord(rows));
+        PlantFlows plant = new PlantFlows(
+                        series.hydroId(), name, cycle, first, weeks.orElseGet(() -> averager.ofRawRecord(rows)))
+                .within(first, first + periods);
+        int from = (int) cycle.periods().start(plant.endPeriod()).toEpochDay();
+        double[] days = new double[monthly ? 0 : Math.max(0, ends[ends.length - 1] - from)];
+        Arrays.fill(days, Double.NaN);
+        for (int row = starts.length - 1; days.length > 0 && row >= 0 && ends[row] > from; row--) {
+            Arrays.fill(days, Math.max(0, starts[row] - from), ends[row] - from, series.valuesM3s()[row]);
+        }
+        return new PlantFlows(plant.id(), name, cycle, plant.firstPeriod(), plant.flowsM3s(), days, null);
     }
 
     void report(Notes notes) {
@@ -76,6 +84,9 @@ final class RecordResampler {
     }
 
     static FlowSeries inM3s(int id, FlowSeries series, FlowUnit unit) {
+        if (unit.sameAs(FlowUnit.M3S)) {
+            return new FlowSeries(id, series.startDays(), series.endDays(), series.valuesM3s());
+        }
         FlowSeries spans = withEnds(series);
         int[] starts = spans.startDays();
         int[] ends = Objects.requireNonNull(spans.endDays());

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Tables;
@@ -54,6 +55,10 @@ record RecordSource(
             throw new InputException("--sheet", request.history() + " is not a workbook", "Leave the flag out.");
         }
         return sources;
+    }
+
+    double bytes() {
+        return Math.max(1, path.toFile().length());
     }
 
     /** The file's name without its endings, and with its folder where another file has the same. */

@@ -2,6 +2,7 @@ package org.afluente.internal.importer;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.importer.shape.RecordTable;

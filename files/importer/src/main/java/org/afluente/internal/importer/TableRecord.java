@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.afluente.internal.importer.agency.AgencyFormats;
 import org.afluente.internal.importer.agency.Ons;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.record.GeneralReader;
 import org.afluente.internal.importer.record.PlantSeries;
@@ -12,6 +13,8 @@ import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.importer.shape.HeaderSearch;
 import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.importer.shape.TableChoice;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Tables;
 import org.afluente.internal.tables.table.TextRows;
@@ -27,37 +30,41 @@ final class TableRecord {
         StudyCycle cycle = request.form().cycle();
         List<RecordSource> sources = RecordSource.of(request, notes);
         boolean alone = sources.size() == 1;
+        double bytes = sources.stream().mapToDouble(RecordSource::bytes).sum();
         JoinedPlants plants = new JoinedPlants(cycle, notes);
         List<String> unseen = new ArrayList<>(hints.columns());
+        unseen.addAll(hints.where());
         for (RecordSource source : sources) {
-            RecordFile file = new RecordFile(hints, alone, cycle == StudyCycle.WEEKLY, source.station());
+            RecordFile file =
+                    new RecordFile(hints, bytes / source.bytes(), cycle == StudyCycle.WEEKLY, source.station());
             for (PlantSeries series : read(source, file)) {
-                plants.add(source.name(), !alone && series.unnamed() ? file.station() : series.label(), series);
+                plants.add(source.name(), !alone && series.unnamed() ? file.station : series.label(), series);
             }
-            unseen.removeIf(file::hasColumn);
+            unseen.removeAll(file.foundColumns);
             String prefix = alone ? "" : source.name() + ": ";
-            file.found().forEach(sentence -> notes.found.add(prefix + sentence));
-            file.assumed().forEach(sentence -> notes.assumed.add(prefix + sentence));
+            file.notes.found.forEach(sentence -> notes.found.add(prefix + sentence));
+            file.notes.assumed.forEach(sentence -> notes.assumed.add(prefix + sentence));
+            file.notes.warnings.forEach(warning ->
+                    notes.warnings.add(new Finding(warning.code(), source.name() + ": " + warning.message())));
         }
         if (!unseen.isEmpty()) {
+            String flag = hints.where().contains(unseen.get(0)) ? "--where" : "--columns";
             throw new InputException(
-                    "--columns",
-                    "no file has a column " + TypedText.quote(unseen.get(0)),
-                    "Give a title from a header.");
+                    flag, "no file has a column " + TypedText.quote(unseen.get(0)), "Give a title from a header.");
         }
         return plants.resampled();
     }
 
     private static List<PlantSeries> read(RecordSource source, RecordFile file) {
         Function<Encoding, TextRows> textRows = source.rows();
-        Encoding encoding = Encoding.ofFlag(file.hints().encoding());
+        Encoding encoding = Encoding.ofFlag(file.hints.encoding());
         RecordTable table = textRows == null
                 ? RecordTable.of(Tables.open(source.path(), source.name(), HeaderSearch::isHeader))
-                : RecordTable.of(HeaderSearch.find(AgencyFormats.plain(FirstLines.of(textRows.apply(encoding)), file)));
+                : TableChoice.of(AgencyFormats.plain(FirstLines.of(textRows.apply(encoding)), file), file.notes);
         List<PlantSeries> plants = GeneralReader.read(table, Ons.columns(table.header(), file), file);
-        table.table().doubts().forEach(file::assumed);
+        file.notes.assumed.addAll(table.table().doubts());
         if (encoding.wasGuessed()) {
-            file.assumed("The text is not UTF-8, and is read as Windows-1252 (--encoding).");
+            file.notes.assumed.add("The text is not UTF-8, and is read as Windows-1252 (--encoding).");
         }
         return plants;
     }

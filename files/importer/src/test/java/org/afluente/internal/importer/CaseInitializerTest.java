@@ -107,7 +107,7 @@ class CaseInitializerTest {
     }
 
     @Test
-    void daysAreAveragedAndAnUnfinishedMonthIsCut() throws IOException {
+    void daysAreAveragedAndThoseOfAnUnfinishedMonthAreKeptApart() throws IOException {
         CaseData data = init(csv(lines(
                 "date,flow",
                 1461 + 10,
@@ -116,6 +116,12 @@ class CaseInitializerTest {
         assertThat(data.inflows().history().get(0).valuesM3s()).hasSize(48);
         assertThat(data.inflows().history().get(0).valuesM3s()[0]).isCloseTo(15, within(1e-12));
         assertThat(result.assumed()).anyMatch(note -> note.startsWith("Daily values are averaged"));
+        assertThat(Files.readAllLines(scratch.resolve("case/partly-measured.csv")))
+                .hasSize(11)
+                .startsWith(
+                        "hydro_id,start_date,end_date,value_m3s", "1,2005-01-01,2005-01-02," + 1461 * 1461 % 97 + ".0");
+        assertThat(result.found()).anyMatch(note -> note.contains("2005-01") && note.contains("--measured"));
+        assertThat(result.warnings()).noneMatch(warning -> warning.code().equals("unknown-file"));
     }
 
     @Test
@@ -142,6 +148,14 @@ class CaseInitializerTest {
         assertThat(data.stages().get(0).start()).isEqualTo(LocalDate.of(2006, 10, 1));
         assertThat(data.stages().get(0).seasonId()).isEqualTo(9);
         assertThat(result.assumed()).anyMatch(note -> note.contains("from 2006-10 to 2006-12 are padding"));
+        double mean = IntStream.range(0, 69)
+                        .filter(month -> month != 2 && month != 4)
+                        .map(month -> flow(1, month))
+                        .sum()
+                / 67.0;
+        assertThat(result.plants().get(0))
+                .isEqualTo(new InitResult.Plant(1, "Alto", "2001-01", "2006-09", 67 / 12.0, 2, mean));
+        assertThat(scratch.resolve("case/partly-measured.csv")).doesNotExist();
     }
 
     @Test
@@ -236,7 +250,7 @@ class CaseInitializerTest {
                         RecordHints.NONE,
                         new InitRequest.StudySize(stages, 5, 2, 2),
                         new InitRequest.Selection(plants, 1, lastYear),
-                        new InitRequest.NewaveHints(null, 0),
+                        new InitRequest.NewaveHints(null, 0, false),
                         new InitRequest.StudyForm(StudyCycle.MONTHLY, null, NoiseLaw.NORMAL)),
                 1);
         return new TestCase(folder).read();

@@ -3,6 +3,7 @@ package org.afluente.internal.importer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.io.IOException;
@@ -141,6 +142,37 @@ class RecordFormsTest {
                 form(
                         "a flag by its plant's name",
                         "date,Alto,Alto_flag,Alto level (m)\n" + months(iso + ",{Q},{flag},{Q/9}")),
+                form("a suffix after a space", "date,Folsom AF\n" + months(iso + ",{V/1233.48183754752}")),
+                form("a unit after each value", "date,H,unit,Q,unit\n" + months(iso + ",{Q/9},m,{Q/0.001},l/s")),
+                form(
+                        "a unit in a label",
+                        "date,variable,value\n"
+                                + months(iso + ",Stage (ft),{Q/9}\n" + iso + ",Discharge (cfs),{Q/0.028316846592}")),
+                form(
+                        "rows of statistics",
+                        "date,statistic,value\n" + months(iso + ",max,{Q/0.5}\n" + iso + ",mean,{Q}")),
+                form(
+                        "a legend",
+                        "# PARAM 1: level. PARAM 2: discharge\ndate,PARAM,value,SYM\n"
+                                + months(iso + ",1,{Q/9},\n" + iso + ",2,{Q},")),
+                form(
+                        "ZRXP's unit and code",
+                        "#CUNITl/s|*|RINVAL-5|*|\n"
+                                + days("{uuuuMMdd}120000 {Q/0.001}").replaceAll("(12120000) .*", "$1 -5")),
+                form(
+                        "days that do not exist",
+                        "date,flow\n"
+                                + days(iso + ",{Q}").replace("2003-03-01", "2003-02-29,\n2003-02-30,-999\n2003-03-01")),
+                form(
+                        "a table of levels below",
+                        "date,flow\n" + months(iso + ",{Q}") + "\ndate,level (m)\n" + months(iso + ",{Q/9}")),
+                form(
+                        "a table of monthly means above",
+                        "month,mean\n" + months("{uuuu-MM},{Q/2}") + "\ndate,flow\n" + days(iso + ",{Q}")),
+                form(
+                        "volumes below, in their own unit",
+                        "date,flow\n" + months(iso + ",{Q}")
+                                + "\nYearly inflow (hm3)\nyear,sum\n2001,7\n2002,8\n2003,9\n"),
                 form("day of the year", "year,doy,flow\n" + days("{uuuu},{D},{Q}")),
                 form("spaces without a header", days("01013500 {uuuu MM dd}  {Q} A")),
                 form("spaces, a time and a unit", "# date flow (l/s)\n" + days(iso + " 09:00 {Q/0.001}")),
@@ -341,10 +373,15 @@ class RecordFormsTest {
                 arguments("date,flow\n" + plain.replace("2001-01-01", "#REF!"), "row 2", "YYYY-MM-DD"),
                 arguments("date,flow_kcfs\n" + plain, "the unit \"kcfs\"", "--unit kcfs"),
                 arguments("# From cfs to m3/s\ndate,Alto\n" + plain, "several units", "--unit"),
-                arguments("date,Alto (cfs),Baixo\n" + two, "none for others", "--unit"),
+                arguments("date,Alto (cfs),Baixo\n" + two, "differs in its title or unit", "--columns 'Alto (cfs)'"),
                 arguments("date,Q_obs,Q_sim\n" + two, "flow of one station", "--columns Q_obs"),
                 arguments("date,Alto raw,Alto corrected\n" + two, "flow of one station", "--columns 'Alto raw'"),
                 arguments("date,Kemi,Laatu\n" + months("{uuuu-MM-dd},{Q},{flag}"), "\"Laatu\"", "--columns Kemi"),
+                arguments("date,Alto\n" + plain + "\ndate,Baixo\n" + plain, "and so could another table", "--history"),
+                arguments(
+                        "date,variable,value\n" + months("{uuuu-MM-dd},level,{Q}"),
+                        "\"level\"",
+                        "--where variable=level"),
                 arguments(two, "no header", "--columns 'column 2,column 3'"),
                 arguments("date,level\n" + plain, "no column is titled as a flow", "--columns level"),
                 arguments(
@@ -395,6 +432,52 @@ class RecordFormsTest {
         assertThatThrownBy(() -> TestRecord.read("", file))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll(cause, fix);
+    }
+
+    static Stream<Arguments> settledByTheirFlag() {
+        String iso = "{uuuu-MM-dd}";
+        String flagged = "date,flow,mark\n" + days(iso + ",{Q},1");
+        return Stream.of(
+                arguments(
+                        "date,flow,mark\n" + days(iso + ",{Q},ok").replaceAll("(-12),.*", "$1,70,bad"),
+                        "not to be used"),
+                arguments("# mark 7: do not use\n" + flagged.replaceAll("(-12),.*", "$1,70,7"), "not to be used"),
+                arguments(flagged.replaceAll("(-12),.*", "$1,0,7"), "48 values whose \"mark\" is \"7\""),
+                arguments("date,param,value\n" + months(iso + ",A,{Q}\n" + iso + ",B,{Q/2}"), "what each row measures"),
+                arguments(
+                        "date,Alto,Korkeus\n"
+                                + months(iso + ",{Q},9{n}.5")
+                                        .replaceAll(",9(\\d\\.)", ",90$1")
+                                        .replace(",9", ",99"),
+                        "varies little"),
+                arguments("date,Alto,Virtaus\n" + months(iso + ",{Q},{Q/0.028316846592}"), "in another unit"),
+                arguments("date,Alto,Air Temp\n" + months(iso + ",{Q},{Q/3}"), "another quantity"),
+                arguments("date,Alto,Peak\n" + months(iso + ",{Q},{Q/3}"), "like a river's"),
+                arguments("date,Caudal,Nalon,Narcea\n" + months(iso + ",{Q},{Q/3},{Q/2}"), "rivers as well"));
+    }
+
+    @ParameterizedTest(name = "{1}")
+    @MethodSource("settledByTheirFlag")
+    void theSuggestedFlagGivesTheRiver(String text, String cause) throws IOException {
+        Path file = write("flows.txt", text);
+
+        InputException refusal = assertThrows(InputException.class, () -> TestRecord.read("", file));
+        TestRecord record = TestRecord.read(TestRecord.suggestion(refusal), file);
+
+        assertThat(refusal).hasMessageContaining(cause);
+        assertThat(record.plants()).hasSize(1);
+        assertRiver(record, 0, 1);
+    }
+
+    @Test
+    void anEmptyCellThatIsFlaggedAsDryIsZeroAndTheUserMaySayOtherwise() throws IOException {
+        String text = "date,flow,qualifier\n" + months("{uuuu-MM-dd},{Q},");
+        Path file =
+                write("a.csv", text.replaceAll("(2002-08-01),.*", "$1,,DRY").replaceAll("(2002-09-01),.*", "$1,Dry,"));
+
+        assertThat(TestRecord.read("", file).flow(0, "2002-08")).isZero();
+        assertThat(TestRecord.read("", file).flow(0, "2002-09")).isZero();
+        assertThat(TestRecord.read("--missing dry", file).flow(0, "2002-09")).isNaN();
     }
 
     @ParameterizedTest

@@ -27,6 +27,9 @@ public enum CaseFile {
     EXTERNAL_NCS("scenarios/external_ncs_scenarios"),
     NOISE_OPENINGS("scenarios/noise_openings");
 
+    /** The days that init finds after a history's last whole period. They count only as measurements. */
+    public static final String PARTLY_MEASURED = "partly-measured.csv";
+
     private final String stem;
 
     CaseFile(String stem) {

@@ -26,20 +26,23 @@ final class Grdc {
             return Optional.empty();
         }
         describe(first.above(header), file);
-        file.addGapCodes(List.of("-999"));
+        file.implied.addAll(List.of("Unit: m3/s", "Missing: -999"));
         List<String> keys = header.keys();
         int date = keys.indexOf("yyyymmdd");
         int original = keys.indexOf("original");
         int calculated = keys.indexOf("calculated");
         boolean merged =
-                original >= 0 && calculated >= 0 && file.hints().columns().isEmpty();
+                original >= 0 && calculated >= 0 && file.hints.columns().isEmpty();
         // In a monthly file, the flag is the percentage of days behind the calculated mean.
         boolean monthly = first.below(header).stream()
                 .allMatch(line -> !line.cell(date).matches("\\d{4}-\\d\\d-(0[2-9]|[1-3]\\d)"));
-        int percentage = monthly ? keys.indexOf("flag") : -1;
+        int flag = keys.indexOf("flag");
         if (merged) {
-            file.assumed("The flow is Original, or Calculated where that is missing"
-                    + (monthly ? " and rests on 80% of the days" : "") + " (--columns).");
+            file.notes.assumed.add("The flow is Original, or Calculated where that is missing"
+                    + (monthly ? " and rests on 80% of the days" : " or has flag 1. Flag 99 marks a gap")
+                    + " (--columns).");
+        } else if (!monthly) {
+            file.implied.add("Flag 99: do not use");
         }
         return Optional.of(first.source().rewritten(() -> line -> {
             if (line.isComment() || line.cells().size() < header.cells().size() - 1) {
@@ -54,10 +57,14 @@ final class Grdc {
             if (line.cells().equals(header.cells())) {
                 return List.of(List.of("date", "flow"));
             }
-            boolean filled = GAP.matcher(line.cell(original)).matches()
-                    && !LOW_PERCENTAGE.matcher(line.cell(percentage)).matches();
-            return List.of(
-                    List.of(cells.get(Math.min(date, cells.size() - 1)), line.cell(filled ? calculated : original)));
+            boolean missing = GAP.matcher(line.cell(original)).matches();
+            boolean filled = monthly
+                    ? missing && !LOW_PERCENTAGE.matcher(line.cell(flag)).matches()
+                    : missing
+                            || (line.cell(flag).equals("1")
+                                    && !GAP.matcher(line.cell(calculated)).matches());
+            String flow = !monthly && line.cell(flag).equals("99") ? "" : line.cell(filled ? calculated : original);
+            return List.of(List.of(cells.get(Math.min(date, cells.size() - 1)), flow));
         }));
     }
 
@@ -72,9 +79,7 @@ final class Grdc {
             }
         }
         String station = number.isEmpty() || name.isEmpty() ? name + number : name + " (" + number + ")";
-        if (!station.isEmpty()) {
-            file.nameStation(station);
-        }
-        file.found("GRDC's format" + (station.isEmpty() ? "." : ", for station " + station + "."));
+        file.station = station.isEmpty() ? file.station : station;
+        file.notes.found.add("GRDC's format" + (station.isEmpty() ? "." : ", for station " + station + "."));
     }
 }

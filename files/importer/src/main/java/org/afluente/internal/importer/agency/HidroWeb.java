@@ -62,20 +62,24 @@ final class HidroWeb implements Rewriter {
                     "is HidroWeb's file of " + (levels ? "water levels" : "rainfall") + ", and holds no flows",
                     "Give the station's file of flows, whose name has \"vazoes\".");
         }
-        HidroWeb format = new HidroWeb(header, file.isForWeeklyStudy());
+        HidroWeb format = new HidroWeb(header, file.forWeeklyStudy);
         if ((format.mean < 0 && format.days[0] < 0)
-                || !file.hints().columns().stream().allMatch("Media"::equalsIgnoreCase)) {
+                || !file.hints.columns().stream().allMatch("Media"::equalsIgnoreCase)) {
             return Optional.empty();
         }
-        file.takeColumns().forEach(file::markColumn);
+        file.foundColumns.addAll(file.wantedColumns);
+        file.wantedColumns.clear();
         first.source().forEach(line -> {
             if (format.isData(line)) {
                 FlowRows.requireRoom(first.source().name(), format.bestRanks.size());
                 format.bestRanks.merge(format.key(line), format.rank(line), Math::max);
             }
         });
-        file.found("HidroWeb's format. A month comes from its row of the highest consistency level that has flows: "
-                + (format.byDay ? "its days, or Media where it has none." : "Media, or its days where that is empty."));
+        file.notes.found.add(
+                "HidroWeb's format. A month comes from its row of the highest consistency level that has flows: "
+                        + (format.byDay
+                                ? "its days, or Media where it has none."
+                                : "Media, or its days where that is empty."));
         return Optional.of(first.source().rewritten(() -> format));
     }
 

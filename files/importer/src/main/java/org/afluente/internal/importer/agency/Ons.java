@@ -30,7 +30,10 @@ public final class Ons {
         if (date == Table.ABSENT || flows.isEmpty() || (id == Table.ABSENT && name == Table.ABSENT)) {
             return KnownColumns.NONE;
         }
-        file.found("ONS's format.");
+        if (titles.get(flows.get(0)).startsWith("val_vaz")) {
+            file.implied.add("Unit: m3/s");
+        }
+        file.notes.found.add("ONS's format.");
         return new KnownColumns(id, name, date, flows);
     }
 

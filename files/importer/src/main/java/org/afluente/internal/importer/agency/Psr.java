@@ -27,7 +27,8 @@ final class Psr {
         long headerRow = rows.get(0).row();
         boolean weekly =
                 rows.stream().anyMatch(line -> Integer.parseInt(line.cell(0).split("/", 2)[0]) > 12);
-        file.found("PSR's format, by " + (weekly ? "week." : "month."));
+        file.implied.add("Unit: m3/s");
+        file.notes.found.add("PSR's format, by " + (weekly ? "week." : "month."));
         return Optional.of(first.source().rewritten(() -> line -> {
             Matcher stage = STAGE.matcher(line.cell(0));
             if (!stage.matches()) {

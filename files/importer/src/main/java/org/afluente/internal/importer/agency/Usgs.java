@@ -27,20 +27,19 @@ final class Usgs implements Rewriter {
     private static final String DAILY_MEAN = "00003";
     private static final String STATISTICS = "mean_va";
     private static final Map<String, String> UNITS = Map.of("00060", "ft3/s", "72137", "ft3/s", "30208", "m3/s");
-    private static final List<String> GAP_WORDS = List.of(
-            "Ice", "Eqp", "Ssn", "Dis", "Bkw", "Rat", "Mnt", "Fld", "Dry", "Zfl", "Pr", "Tst", "***", "-999999");
+    private static final List<String> GAP_WORDS =
+            List.of("Ice", "Eqp", "Ssn", "Dis", "Bkw", "Rat", "Mnt", "Fld", "Pr", "Tst", "***", "-999999");
 
     private final FirstLines first;
     private final RecordFile file;
-    private final List<String> wanted;
+
     private List<String> header = List.of();
     private int flow = -1;
     private String ofSeries = "";
 
-    private Usgs(FirstLines first, RecordFile file, List<String> wanted) {
+    private Usgs(FirstLines first, RecordFile file) {
         this.first = first;
         this.file = file;
-        this.wanted = wanted;
     }
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
@@ -51,10 +50,10 @@ final class Usgs implements Rewriter {
                 .isEmpty()) {
             return Optional.empty();
         }
-        file.found("The USGS's format.");
-        file.addGapCodes(GAP_WORDS);
-        List<String> wanted = file.takeColumns();
-        return Optional.of(first.source().rewritten(() -> new Usgs(first, file, wanted)));
+        file.notes.found.add("The USGS's format.");
+        file.gapCodes.addAll(GAP_WORDS);
+        file.wantedColumns.clear();
+        return Optional.of(first.source().rewritten(() -> new Usgs(first, file)));
     }
 
     @Override
@@ -65,7 +64,7 @@ final class Usgs implements Rewriter {
             flow = flowColumn(line);
             Matcher series = SERIES.matcher(line.cell(flow));
             ofSeries = series.matches() ? series.group(1) : "";
-            return again ? List.of() : List.of(List.of("plant", "date", "flow", "unit"));
+            return again ? List.of() : List.of(List.of("plant", "date", "flow", "unit", "code"));
         }
         String site = line.cell(header.indexOf("siteno"));
         if (line.isComment() || !Cells.isNumber(site)) {
@@ -75,7 +74,7 @@ final class Usgs implements Rewriter {
         // A spreadsheet drops the leading zeros.
         parameter = "0".repeat(Math.max(0, 5 - parameter.length())) + parameter;
         if (flow < 0 || (header.contains("parametercd") && !UNITS.containsKey(parameter))) {
-            file.assumed("Left out, as no discharge: rows of site " + TypedText.quote(site) + ".");
+            file.notes.assumed.add("Left out, as no discharge: rows of site " + TypedText.quote(site) + ".");
             return List.of();
         }
         String date = header.contains("yearnu")
@@ -83,7 +82,9 @@ final class Usgs implements Rewriter {
                 : line.cell(Math.max(header.indexOf("datetime"), header.indexOf("date")));
         // The site's number is its name too, since its leading zero counts.
         String plant = site.length() <= 9 ? site + " (" + site + ")" : site;
-        return List.of(List.of(plant, date, line.cell(flow), UNITS.getOrDefault(parameter, "parameter " + parameter)));
+        String code = line.cell(header.indexOf(header.get(flow) + "cd"));
+        return List.of(
+                List.of(plant, date, line.cell(flow), UNITS.getOrDefault(parameter, "parameter " + parameter), code));
     }
 
     private static boolean isHeader(Line line) {
@@ -94,8 +95,9 @@ final class Usgs implements Rewriter {
 
     private int flowColumn(Line line) {
         List<String> titles = line.cells();
-        List<String> named = wanted.stream().filter(titles::contains).toList();
-        named.forEach(file::markColumn);
+        List<String> named =
+                file.hints.columns().stream().filter(titles::contains).toList();
+        file.foundColumns.addAll(named);
         List<String> found = Stream.of(
                         named,
                         discharges(titles, "00060", true),
@@ -117,7 +119,7 @@ final class Usgs implements Rewriter {
                     RecordTable.show("The columns and first rows:", seen) + "Say which to read, as in "
                             + RecordHints.flag("--columns", found.get(0)) + ".");
         }
-        found.forEach(title -> file.found("The discharge is in column " + TypedText.quote(title) + "."));
+        found.forEach(title -> file.notes.found.add("The discharge is in column " + TypedText.quote(title) + "."));
         return found.isEmpty() ? -1 : titles.indexOf(found.get(0));
     }
 

@@ -23,7 +23,8 @@ final class VazEdit {
                 || !first.lines().stream().allMatch(line -> isRow(cells(line)))) {
             return Optional.empty();
         }
-        file.found("VazEdit's format.");
+        file.implied.add("Unit: m3/s");
+        file.notes.found.add("VazEdit's format.");
         Line header = new Line(0, List.of("hydro_id year 1 2 3 4 5 6 7 8 9 10 11 12".split(" ")), CELLS, ' ');
         TextRows rows = first.source().rewritten(() -> line -> List.of(cells(line)));
         return Optional.of(new TextRows(

@@ -8,9 +8,12 @@ import static org.afluente.internal.importer.meaning.Vocabulary.MEAN;
 import static org.afluente.internal.importer.meaning.Vocabulary.NUMBER;
 import static org.afluente.internal.importer.meaning.Vocabulary.OTHER_QUANTITY;
 import static org.afluente.internal.importer.meaning.Vocabulary.PLANT;
+import static org.afluente.internal.importer.meaning.Vocabulary.QUANTITY;
 import static org.afluente.internal.importer.meaning.Vocabulary.STATISTIC;
 import static org.afluente.internal.importer.meaning.Vocabulary.VERSION;
+import static org.afluente.internal.importer.meaning.Vocabulary.isAnyOf;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -25,43 +28,57 @@ import org.jspecify.annotations.Nullable;
  * What a column's title says.
  *
  * @param station the words that are in no vocabulary: "furnas" for both "Furnas flow" and "Furnas_flag"
- * @param flow whether it names a flow or a unit of one
- * @param helper whether it names a part of a date, a code, a flag, a statistic or another quantity
+ * @param flowWords those that name a flow
+ * @param sideWord the longest that names a part of a date, a code, a flag, a statistic or another quantity
  */
-public record ColumnTitle(String station, @Nullable FlowUnit unit, boolean flow, boolean helper, boolean mean) {
-    private static final Set<Vocabulary> HELPERS = Set.of(STATISTIC, FLAG, OTHER_QUANTITY);
+public record ColumnTitle(String station, @Nullable FlowUnit unit, Set<String> flowWords, String sideWord) {
+    private static final Set<Vocabulary> SIDE = Set.of(STATISTIC, FLAG, QUANTITY, OTHER_QUANTITY);
     private static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER);
     private static final Pattern PLAIN_FLOW =
-            Pattern.compile("(value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?");
+            Pattern.compile("(val|value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?");
     private static final Pattern ROW_INDEX = Pattern.compile("|indexlevel\\d|unnamed\\d+");
     private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,]+(in )?|(?=[(\\[])");
 
     public static ColumnTitle of(String title) {
+        return of(title, null);
+    }
+
+    /** {@code ofRow} is what a row of units says of the column. */
+    public static ColumnTitle of(String title, @Nullable FlowUnit ofRow) {
         Optional<UnitText.Found> found = UnitText.inTitle(title);
-        FlowUnit unit = found.map(UnitText.Found::unit).orElse(null);
+        FlowUnit unit = found.map(UnitText.Found::unit).orElse(ofRow);
         List<String> words = Vocabulary.words(found.map(UnitText.Found::rest).orElse(title)).stream()
                 .flatMap(ColumnTitle::withoutSymbol)
                 .toList();
-        boolean flow = FLOW.isIn(words) || (unit != null && unit.isWater());
         boolean code = words.size() > 1
                 && NUMBER.isIn(words)
                 && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
         if (code || ROW_INDEX.matcher(TypedText.key(title)).matches()) {
-            return new ColumnTitle("", unit, false, true, false);
+            return new ColumnTitle("", unit, Set.of(), "index");
         }
         // Alone, "NO" and "AR" are more likely regions than "number" and "year".
         if (words.size() == 1 && words.get(0).matches("[a-z]{2}") && !FLAG.isIn(words) && !STATISTIC.isIn(words)) {
-            return new ColumnTitle(words.get(0), unit, flow, false, false);
+            return new ColumnTitle(words.get(0), unit, Set.of(), "");
         }
+        boolean flow = FLOW.isIn(words) || (unit != null && unit.isWater());
         // "Flow per day" is no part of a date, and "Data" may be either.
-        boolean helper = words.stream()
-                .anyMatch(word -> Vocabulary.isAnyOf(word, HELPERS)
-                        || (!flow && !FILLER.has(word) && Vocabulary.isAnyOf(word, CALENDAR)));
+        String side = words.stream()
+                .filter(word -> isAnyOf(word, SIDE) || (!flow && !FILLER.has(word) && isAnyOf(word, CALENDAR)))
+                .max(Comparator.comparingInt(String::length))
+                .orElse("");
         String station = words.stream()
-                .filter(word ->
-                        Stream.of(HELPERS, NEUTRAL, CALENDAR).noneMatch(kinds -> Vocabulary.isAnyOf(word, kinds)))
+                .filter(word -> Stream.of(SIDE, NEUTRAL, CALENDAR).noneMatch(kinds -> isAnyOf(word, kinds)))
                 .collect(Collectors.joining(" "));
-        return new ColumnTitle(station, unit, flow, helper, MEAN.isIn(words));
+        return new ColumnTitle(station, unit, words.stream().filter(FLOW::has).collect(Collectors.toSet()), side);
+    }
+
+    /** Whether it names a flow, or a unit of one. */
+    public boolean flow() {
+        return unit == null ? !flowWords.isEmpty() : unit.isWater();
+    }
+
+    public boolean hasSideWord() {
+        return !sideWord.isEmpty();
     }
 
     /** A title such as "flow" or "value_m3s", which is the one flow of its table and names no plant. */

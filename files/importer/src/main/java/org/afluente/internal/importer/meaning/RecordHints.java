@@ -10,18 +10,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sheets of a workbook, by name or position
  * @param columns that hold the flows, by title or position
+ * @param where conditions on rows, as COLUMN=TEXT or COLUMN!=TEXT
  * @param missing numbers and words that mark a gap; "none" says that suspect codes are flows
  * @param yearStarts the month, from 1, or 0 where not given
  */
 public record RecordHints(
         List<String> sheets,
         List<String> columns,
+        List<String> where,
         @Nullable Charset encoding,
         @Nullable FlowUnit unit,
         List<String> missing,
         int yearStarts,
         @Nullable YearName yearNamedBy) {
-    public static final RecordHints NONE = new RecordHints(List.of(), List.of(), null, null, List.of(), 0, null);
+    public static final RecordHints NONE =
+            new RecordHints(List.of(), List.of(), List.of(), null, null, List.of(), 0, null);
 
     /** The calendar year that gives a water year its number. */
     public enum YearName {
@@ -32,6 +35,6 @@ public record RecordHints(
     /** A flag with its value, safe to paste into a shell. */
     public static String flag(String name, String value) {
         String text = TypedText.clean(value);
-        return name + " " + (text.matches("[\\p{L}\\p{N}_.,/+-]+") ? text : "'" + text.replace("'", "'\\''") + "'");
+        return name + " " + (text.matches("[\\p{L}\\p{N}_.,/+=-]+") ? text : "'" + text.replace("'", "'\\''") + "'");
     }
 }

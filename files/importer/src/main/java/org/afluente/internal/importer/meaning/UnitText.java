@@ -89,7 +89,7 @@ public final class UnitText {
     private static final Pattern RATE =
             Pattern.compile("(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?");
     private static final Pattern DECLARED = Pattern.compile(
-            "(?i)\\W*(?:units?|unidad(?:e|es)?|unite|einheit|enhet)(?: of measure(?:ment)?| de medida)? *[:=;,\t]+ *(.+)");
+            "(?i)\\W*(?:units?|unidad(?:e|es)?|unite|einheit|enhet)(?:[ _]of[ _]measure(?:ment)?| de medida)? *[:=;,\t]+ *(.+)");
 
     /** A unit, and the text that is left without it. */
     record Found(FlowUnit unit, String rest) {}
@@ -124,10 +124,13 @@ public final class UnitText {
         for (Matcher unit = UNIT.matcher(text); unit.find(); ) {
             List<String> before = Vocabulary.words(text.substring(0, unit.start()));
             boolean measured = Vocabulary.FLOW.isIn(before) || Vocabulary.OTHER_QUANTITY.isIn(before);
-            boolean last = Vocabulary.words(text.substring(unit.end())).isEmpty();
-            if (UNMISTAKABLE.matcher(unit.group()).matches()
-                    || (last && measured && unit.group().length() > 1)
-                    || (last && unit.group().equals("mm") && !before.isEmpty())) {
+            // A suffix is set off from a name by an underscore or by its case: NAT_AF and "Folsom AF", but not "Rio
+            // Taf".
+            boolean setOff = !before.isEmpty()
+                    && (text.charAt(unit.start() - 1) == '_' || unit.group().matches("mm|.?AF|ML"));
+            boolean last = unit.group().length() > 1
+                    && Vocabulary.words(text.substring(unit.end())).isEmpty();
+            if (UNMISTAKABLE.matcher(unit.group()).matches() || (last && (measured || setOff))) {
                 return Optional.of(new Found(unit(unit), without(text, unit)));
             }
         }

@@ -22,7 +22,7 @@ public enum Vocabulary {
     WEEK("week semana semaine woche kw settimana uke uge vecka viikko wk sem isoweek weekofyear weekno weeknumber"),
     DAY("day dia jour tag giorno dag dzien paiva dd 日"),
     DAY_OF_YEAR("doy dayofyear yday jday julian julianday diajuliano"),
-    FLOW("value values valor val valeur wert verdi valore flow flows inflow inflows streamflow discharge runoff q vazao"
+    FLOW("value values valor valeur wert verdi valore flow flows inflow inflows streamflow discharge runoff q vazao"
             + " vazoes vaz afluencia caudal caudales aporte aportes gasto debit debits abfluss durchfluss zufluss"
             + " portata vannføring vannforing tilsig vattenforing debiet afvoer virtaama przepływ prutok 流量 流入量"),
     /** What tells two versions of one flow apart. */
@@ -31,16 +31,21 @@ public enum Vocabulary {
             + " regulated unregulated bruta bruto consistida consistido observada observado calculada calculado"
             + " simulada simulado corrigida corregido estimada estimado preenchida rellenado medido afluente"),
     MEAN("mean average avg media medio med moyen moyenne mittel mittelwert middel"),
-    STATISTIC("min max minimum maximum minimo maximo minima maxima maks total totals totais totales sum soma suma somme"
-            + " summe median mediana std stdev sd desvio cv variance percentile mlt annual anual count peak"),
+    STATISTIC(
+            "min max minimum maximum minimo maximo minima maxima maks total totals totais totales sum soma suma somme"
+                    + " summe median mediana std stdev sd desvio cv variance percentile mlt annual anual count peak season quarter"),
     FLAG("flag flags quality qualite qualidade calidad qualitat kvalitet qualifier qualification qc qa status statut"
             + " estado grade symbol sym cd code codes codigo cod korrigert kontrollert approval approved validated"
-            + " remark remarks note notes comment comments consistencia indicador method metodo param parameter id"
-            + " index unnamed days dias jours tage ndays weekday season quarter lat latitude lon long longitude"),
+            + " remark remarks note notes comment comments consistencia indicador method metodo id index"
+            + " days dias jours tage ndays weekday lat latitude lon long longitude"),
+    /** A flag that says not to trust its value. */
+    UNUSABLE("bad invalid rejected erroneous faulty unusable missing"),
+    /** The title of a column that says what each row measures. */
+    QUANTITY("param parameter parametro parametre variable variavel element quantity measure grandeur statistic"),
     /** What a gauge measures besides the flow. */
     OTHER_QUANTITY("level stage height gageheight nivel cota altura hauteur niveau pegel wasserstand vannstand livello"
             + " rain rainfall precipitation precip prcp chuva lluvia precipitacao precipitacion pluie niederschlag"
-            + " nedbør temperature temp temperatura temperatur evaporation pet snow swe storage capacity elevation"
+            + " nedbør temperature temp temperatura temperatur evaporation evap spec snow swe storage capacity elevation"
             + " altitude area velocity conductivity turbidity outflow spill defluente vertida turbinada"),
     PLANT("plant hydro station site gauge gage reservoir lake river catchment basin dam location usina posto estacao"
             + " reservatorio rio bacia central embalse estacion cuenca presa planta barrage riviere stazione stasjon"
@@ -49,7 +54,7 @@ public enum Vocabulary {
     NAME("name nome nombre nom navn"),
     UNIT("unit units unidade unidad unidades unite einheit enhet unita uom"),
     /** Words that tell nothing about a column. */
-    FILLER("of in per the de do da del al en em no daily monthly weekly diaria diario mensal mensual semanal"
+    FILLER("of in per the de do da del al en em no val daily monthly weekly diaria diario mensal mensual semanal"
             + " journalier mensuel water data");
 
     static final Set<Vocabulary> CALENDAR = Set.of(DATE, TIME, YEAR, WATER_YEAR, MONTH, WEEK, DAY, DAY_OF_YEAR);
@@ -97,6 +102,10 @@ public enum Vocabulary {
 
     public boolean isIn(List<String> text) {
         return text.stream().anyMatch(this::has);
+    }
+
+    public boolean isIn(String text) {
+        return isIn(words(text));
     }
 
     public static boolean isAnyOf(String word, Set<Vocabulary> kinds) {

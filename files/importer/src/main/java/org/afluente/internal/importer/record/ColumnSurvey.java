@@ -4,55 +4,69 @@ import java.time.LocalDate;
 import java.time.temporal.IsoFields;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.tables.table.Table;
 import org.afluente.internal.tables.text.NumberText;
+import org.jspecify.annotations.Nullable;
 
 /** What the cells of each column show, whatever its title says. */
 final class ColumnSurvey {
-    /** A column of whole numbers with no more values than this may be a flag. */
-    private static final int MOST_FLAG_VALUES = 4;
+    /** Fewer values show nothing. */
+    static final int FEWEST_ROWS = 24;
 
-    private static final int FEWEST_ROWS = 24;
-    private static final int MOST_DATES = 1 << 18;
+    /** A column with no more texts than this sorts the rows into kinds. */
+    private static final int MOST_LABELS = 16;
+
+    private static final int MOST_DATES = 1 << 16;
     private static final int CALENDAR_PARTS = 9;
 
-    private final List<ColumnTraits> columns;
-    private boolean datesRepeat;
+    final ColumnNumbers numbers;
+    private final List<Traits> columns;
+    private long rows;
+    private int repeats;
 
     /** {@code first} is any column of flows. */
     ColumnSurvey(Table table, RecordDates dates, PeriodColumn first) {
-        columns = IntStream.range(0, table.header().size())
-                .mapToObj(column -> new ColumnTraits())
+        List<String> header = table.header();
+        columns = header.stream()
+                .map(title -> new Traits(PlantColumns.namesPlant(title) ? SizeLimits.SLOTS : MOST_LABELS))
                 .toList();
+        numbers = new ColumnNumbers(header.size());
         BitSet open = new BitSet();
         open.set(0, columns.size());
         dates.columns().forEach(open::clear);
         Set<Span> seen = new HashSet<>();
-        int repeats = 0;
-        NumberText numbers = new NumberText();
+        NumberText parser = new NumberText();
         try (Table row = table.reopen()) {
             while (row.next()) {
-                Span span = dates.span(row, first);
-                if (span == null) {
-                    continue;
+                boolean sampled = numbers.wants(rows);
+                boolean early = rows++ < MOST_DATES;
+                // Far down a long table, only a column of labels can still show something new.
+                Span span = early || sampled ? dates.span(row, first) : null;
+                LocalDate date = span == null ? null : LocalDate.ofEpochDay(span.start());
+                repeats += early && span != null && !seen.add(span) ? 1 : 0;
+                if (sampled && date != null) {
+                    numbers.add(row, date.getMonthValue());
                 }
-                if (seen.size() < MOST_DATES && !seen.add(span)) {
-                    // A few repeated rows are a slip, and not a second plant.
-                    datesRepeat |= ++repeats > FEWEST_ROWS / 8;
-                }
-                LocalDate date = LocalDate.ofEpochDay(span.start());
                 for (int column = open.nextSetBit(0); column >= 0; column = open.nextSetBit(column + 1)) {
-                    open.set(column, !columns.get(column).observe(row.text(column), numbers, date));
+                    Traits traits = columns.get(column);
+                    traits.observe(row.text(column), parser, early ? date : null);
+                    open.set(column, traits.texts.size() <= MOST_LABELS || (early && traits.isUnsettled()));
                 }
             }
         }
     }
 
+    long rows() {
+        return rows;
+    }
+
+    /** A few repeated rows are a slip, and not a second plant. */
     boolean datesRepeat() {
-        return datesRepeat;
+        return repeats > FEWEST_ROWS / 8 || rows > MOST_DATES;
     }
 
     /** One number is enough: a bad cell in the column is then an error, instead of dropping its plant. */
@@ -61,7 +75,7 @@ final class ColumnSurvey {
     }
 
     boolean isText(int column) {
-        return !hasNumbers(column) && !columns.get(column).values.isEmpty();
+        return !hasNumbers(column) && !columns.get(column).texts.isEmpty();
     }
 
     boolean isWhole(int column) {
@@ -69,58 +83,69 @@ final class ColumnSurvey {
     }
 
     boolean varies(int column) {
-        return columns.get(column).values.size() > 1;
+        return columns.get(column).texts.size() > 1;
+    }
+
+    /** Whether most rows have a text of their own, as they have flows and row ids but not plants. */
+    boolean differsByRow(int column) {
+        return rows >= FEWEST_ROWS && columns.get(column).texts.size() > Math.min(rows / 2, SizeLimits.SLOTS);
+    }
+
+    /** Its texts, in the order of the rows, where they are few and none has decimals. */
+    List<String> labels(int column) {
+        Traits traits = columns.get(column);
+        return traits.whole && traits.texts.size() <= MOST_LABELS ? List.copyOf(traits.texts) : List.of();
     }
 
     /** Whether it repeats a part of the row's date, or counts the rows. */
     boolean followsCalendar(int column) {
-        ColumnTraits traits = columns.get(column);
-        return traits.numbers >= FEWEST_ROWS && traits.calendarParts != 0 && varies(column);
+        return columns.get(column).numbers >= FEWEST_ROWS && columns.get(column).calendarParts != 0 && varies(column);
     }
 
     boolean looksLikeFlag(int column) {
-        ColumnTraits traits = columns.get(column);
-        return traits.numbers >= FEWEST_ROWS
-                && traits.whole
-                && varies(column)
-                && traits.values.size() <= MOST_FLAG_VALUES;
+        return columns.get(column).numbers >= FEWEST_ROWS
+                && labels(column).size() > 1
+                && labels(column).size() <= 4;
     }
 
-    private static final class ColumnTraits {
-        private final Set<String> values = new HashSet<>();
+    private static final class Traits {
+        private final Set<String> texts = new LinkedHashSet<>();
+        private final int mostTexts;
         private long numbers;
         private boolean whole = true;
         private int calendarParts = (1 << CALENDAR_PARTS) - 1;
         private double last;
 
-        /** True once further cells can change nothing. */
-        boolean observe(String text, NumberText parser, LocalDate date) {
-            if (!text.isEmpty() && values.size() <= MOST_FLAG_VALUES) {
-                values.add(text);
-            }
-            if (parser.scan(text) != NumberText.Mark.NOT_A_NUMBER) {
+        Traits(int mostTexts) {
+            this.mostTexts = mostTexts;
+        }
+
+        boolean isUnsettled() {
+            return whole || calendarParts != 0 || texts.size() <= mostTexts;
+        }
+
+        void observe(String text, NumberText parser, @Nullable LocalDate date) {
+            boolean fresh = !text.isEmpty() && texts.size() <= mostTexts && texts.add(text);
+            if ((fresh || date != null) && parser.scan(text) != NumberText.Mark.NOT_A_NUMBER) {
                 double value = parser.value(false);
                 whole &= value == Math.rint(value);
-                for (int part = 0; part < CALENDAR_PARTS; part++) {
+                for (int part = 0; date != null && part < CALENDAR_PARTS; part++) {
                     calendarParts &= (calendarParts >> part & 1) == 1 && matches(part, value, date) ? -1 : ~(1 << part);
                 }
                 last = value;
                 numbers++;
             }
-            return !whole && calendarParts == 0 && values.size() > MOST_FLAG_VALUES;
         }
 
         private boolean matches(int part, double value, LocalDate date) {
+            int days = date.lengthOfMonth();
             return switch (part) {
                 // Also a water year, and a year with a fraction.
                 case 0 -> Math.abs(value - date.getYear()) <= 1;
                 case 1 -> value == date.getMonthValue();
                 case 2 -> value == date.getDayOfMonth();
                 case 3 -> value == date.getDayOfYear();
-                case 4 ->
-                    value == date.lengthOfMonth()
-                            || value == 24 * date.lengthOfMonth()
-                            || value == 86_400 * date.lengthOfMonth();
+                case 4 -> value == days || value == 24 * days || value == 86_400 * days;
                 case 5 -> value == date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
                 case 6 -> value == 100 * date.getYear() + date.getMonthValue();
                 case 7 -> value == date.get(IsoFields.QUARTER_OF_YEAR);

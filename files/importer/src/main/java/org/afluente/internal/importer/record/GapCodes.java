@@ -11,8 +11,11 @@ import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.afluente.internal.casefile.FlowRows;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -29,26 +32,33 @@ final class GapCodes {
     /** Such as -99, -777 and -999.9. */
     private static final Pattern USUAL_CODE = Pattern.compile("-99(\\.9+)?|-([789])\\2{2,}(\\.\\2+)?|-3276[78]");
 
+    private static final String GAP =
+            "(?:missing|no[ _-]?data|fill[ _]?value|gaps?|sem dados?|falhas?|sin datos?|faltantes?"
+                    + "|manquantes?|lacunes?|fehlwerte?|l[uü]cke|mangler)";
+
+    private static final String CODE = "-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?";
+    private static final Pattern GAP_WORD = Pattern.compile("(?iu)" + GAP);
+    private static final Pattern DRY = Pattern.compile("(?i)\\b(dry|zfl|zero ?flow|no flow|sec[oa]|trocken)\\b");
     private static final Pattern DECLARATION = Pattern.compile(
-            "(?i)(?:missing|no[ _-]?data|fill[ _]?value|gaps?|sem dados?|falhas?|sin datos?|faltantes?|manquantes?|lacunes?"
-                    + "|fehlwerte?|mangler)\\b[\\p{L} ]{0,40}[:=;, ]* (?<after>-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?)(?![\\d-])"
-                    + "|(?<![\\w-])(?<before>-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?) ?(?:=|:|-|means|indicates|marks|for|is)? "
-                    + "?(?:a )?(?:missing|no[ _-]?data|gap|sem dado|sin dato)");
+            "(?i)" + GAP + "\\b[\\p{L} ]{0,40}[:=;, ]* (?<after>" + CODE + ")(?![\\d-])|(?<![\\w-])(?<before>" + CODE
+                    + ") ?(?:=|:|-|means|indicates|marks|for|is)? ?(?:a )?" + GAP);
 
     private final RecordTable source;
-    private final RecordFile file;
+    private final Notes notes;
     private final NumberText numbers = new NumberText();
     private final Set<Double> declared = new HashSet<>();
     private final Set<String> words = new HashSet<>();
     private final Map<String, Long> counts = new TreeMap<>();
     private final Map<String, List<String>> lone = new TreeMap<>();
     private boolean suspectsAreFlows;
+    private long dry;
 
     GapCodes(RecordTable source, RecordFile file) {
         this.source = source;
-        this.file = file;
-        file.gapCodes().forEach(this::declare);
-        for (String comment : source.comments()) {
+        notes = file.notes;
+        file.gapCodes.forEach(this::declare);
+        for (String comment :
+                Stream.concat(source.comments().stream(), file.implied.stream()).toList()) {
             Matcher code = DECLARATION.matcher(
                     comment.substring(0, Math.min(comment.length(), 500)).replaceAll("[:=]", "$0 "));
             while (code.find()) {
@@ -63,11 +73,15 @@ final class GapCodes {
             return row.numberOrNaN(column);
         } catch (InputException notANumber) {
             String text = row.text(column);
-            if (words.contains(text.toLowerCase(Locale.ROOT))) {
+            if (words.contains(text.toLowerCase(Locale.ROOT))
+                    || GAP_WORD.matcher(text).matches()) {
                 counts.merge(TypedText.quote(text), 1L, Long::sum);
                 return Double.NaN;
             }
-            if (numbers.scan(text) != NumberText.Mark.NOT_A_NUMBER) {
+            if (DRY.matcher(text).matches() && meansDry(text)) {
+                return 0;
+            }
+            if (Cells.isNumber(text)) {
                 throw notANumber;
             }
             throw row.error(
@@ -78,9 +92,20 @@ final class GapCodes {
         }
     }
 
-    /** {@code name} is what messages call the plant. */
-    void apply(PlantReadings plant, String name) {
-        blank(plant, value -> declared.contains(value) || FlowRows.isGapCode(value));
+    /** Counts the cell if it does. */
+    boolean meansDry(String text) {
+        boolean found = DRY.matcher(text).find();
+        dry += found ? 1 : 0;
+        return found;
+    }
+
+    boolean isDeclared(double value) {
+        return FlowRows.isGapCode(value) || (!declared.isEmpty() && declared.contains(value));
+    }
+
+    void apply(PlantReadings plant) {
+        String name = plant.describe();
+        blank(plant, this::isDeclared);
         double[] values = plant.values();
         List<SuspectCode> suspects = suspectsAreFlows ? List.of() : SuspectCode.among(values);
         boolean realNegatives = Arrays.stream(values)
@@ -114,9 +139,12 @@ final class GapCodes {
     }
 
     void report() {
+        if (dry > 0) {
+            notes.assumed.add("A word for a dry river is a flow of 0, in " + Text.count(dry, "cell") + ".");
+        }
         counts.forEach((code, count) ->
-                file.assumed("The code " + code + " marks a gap, in " + Text.count(count, "cell") + "."));
-        lone.forEach((code, plants) -> file.assumed("The suspect gap code " + code + " stands once in "
+                notes.assumed.add("The code " + code + " marks a gap, in " + Text.count(count, "cell") + "."));
+        lone.forEach((code, plants) -> notes.assumed.add("The suspect gap code " + code + " stands once in "
                 + Text.list(plants) + ", and is kept as a flow. If it marks a gap, add "
                 + RecordHints.flag("--missing", code) + "."));
     }

@@ -2,15 +2,19 @@ package org.afluente.internal.importer.record;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.meaning.UnitText;
-import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.tables.table.Table;
 
@@ -21,29 +25,41 @@ public final class GeneralReader {
     private final Readings readings;
     private final List<ColumnTitle> titles;
     private final RecordDates dates;
+    private final ColumnSurvey survey;
     private final PlantColumns plants;
-    private final List<PeriodColumn> flows;
+    private final List<Flow> flows = new ArrayList<>();
+    private final List<LabelColumn> labels;
     private final StatedUnits units;
-    private final int unitColumn;
-    /** The columns of {@link #flows}. */
-    private final Set<Integer> used = new LinkedHashSet<>();
 
-    private final Set<String> repeatedTitles = new HashSet<>();
+    /** The columns of {@link #flows}. */
+    private final Set<Integer> used;
+
+    /** A column of flows, with the columns that speak of its values, and its plants by their rows' name and unit. */
+    private record Flow(
+            PeriodColumn period, int unitColumn, List<LabelColumn> labels, Map<String, PlantReadings> plants) {}
 
     private GeneralReader(RecordTable source, KnownColumns known, RecordFile file) {
         this.source = source;
         this.file = file;
         readings = new Readings(source, file);
-        source.remarks().forEach(file::found);
         List<String> header = source.header();
-        titles = header.stream().map(ColumnTitle::of).toList();
+        titles = IntStream.range(0, header.size())
+                .mapToObj(column ->
+                        ColumnTitle.of(header.get(column), source.units().get(column)))
+                .toList();
         dates = new RecordDates(source, known.date(), file);
         List<PeriodColumn> periods = dates.periods();
-        ColumnSurvey survey =
-                new ColumnSurvey(source.table(), dates, periods.isEmpty() ? PeriodColumn.plain(0) : periods.get(0));
-        List<Integer> named = FlowColumns.named(source, file);
+        survey = new ColumnSurvey(
+                source.table(), dates, periods.isEmpty() ? PeriodColumn.plain(Table.ABSENT) : periods.get(0));
+        RowKinds kinds = new RowKinds(source, survey, file);
+        List<Integer> named = named();
         plants = known.equals(KnownColumns.NONE)
-                ? PlantColumns.find(source, dates, survey, named)
+                ? PlantColumns.find(
+                        source,
+                        dates,
+                        survey,
+                        named,
+                        column -> kinds.holdsQuantities(column) || kinds.holdsUnits(column))
                 : new PlantColumns(known.id(), known.name());
         Set<Integer> dating = dates.columns();
         List<Integer> free = source.columns(column -> !dating.contains(column) && !plants.contains(column));
@@ -57,25 +73,53 @@ public final class GeneralReader {
                     "its columns are periods, and not plants", "Leave --columns out, and choose with --plants.");
         }
         if (periods.isEmpty() && chosen.isEmpty()) {
+            FlowColumns choice = new FlowColumns(source, survey, titles, file.notes);
             if (known.flows().size() > 1) {
-                throw FlowColumns.ask(source, known.flows(), FlowColumns.SEVERAL_VERSIONS);
+                throw choice.ask(known.flows(), FlowColumns.SEVERAL_VERSIONS);
             }
-            chosen = known.flows().isEmpty()
-                    ? new FlowColumns(source, survey, titles).choose(free, plants.exist())
-                    : known.flows();
+            chosen = known.flows().isEmpty() ? choice.choose(free, plants.exist()) : known.flows();
         }
-        flows = periods.isEmpty() ? chosen.stream().map(PeriodColumn::plain).toList() : periods;
-        flows.forEach(flow -> used.add(flow.column()));
-        Set<String> seen = new HashSet<>();
-        chosen.stream().map(header::get).filter(title -> !seen.add(title)).forEach(repeatedTitles::add);
-        unitColumn = Vocabulary.UNIT.column(header);
+        List<PeriodColumn> columns =
+                periods.isEmpty() ? chosen.stream().map(PeriodColumn::plain).toList() : periods;
+        used = columns.stream().map(PeriodColumn::column).collect(Collectors.toCollection(LinkedHashSet::new));
+        FlowRows.requireRoomFor(source.table().name(), file.multiple * survey.rows() * used.size());
+        List<Integer> others =
+                free.stream().filter(column -> !used.contains(column)).toList();
+        labels =
+                source
+                        .columns(column -> kinds.isSettled(column) || (others.contains(column) && holdsLabels(column)))
+                        .stream()
+                        .map(column -> new LabelColumn(source, kinds, column, holdsLabels(column)))
+                        .toList();
+        List<Integer> unitColumns = others.stream().filter(kinds::holdsUnits).toList();
+        Set<String> stations = used.stream()
+                .map(column -> titles.get(column).station())
+                .filter(station -> !station.isEmpty())
+                .collect(Collectors.toSet());
+        for (PeriodColumn flow : columns) {
+            // A unit follows its value, and a flag with a plant's name speaks of that plant alone.
+            int unit = unitColumns.stream()
+                    .filter(column -> column > flow.column())
+                    .findFirst()
+                    .orElse(unitColumns.isEmpty() ? Table.ABSENT : unitColumns.get(0));
+            Predicate<LabelColumn> ofFlow = label -> unitColumns.contains(label.column)
+                    ? label.column == unit
+                    : !stations.contains(titles.get(label.column).station())
+                            || titles.get(label.column)
+                                    .station()
+                                    .equals(titles.get(flow.column()).station());
+            flows.add(new Flow(flow, unit, labels.stream().filter(ofFlow).toList(), new HashMap<>()));
+        }
         List<String> comments = new ArrayList<>(source.comments());
+        comments.addAll(file.implied);
         // The corner of a table of years often carries its unit.
-        if (!periods.isEmpty()) {
-            dating.stream().sorted().map(header::get).forEach(comments::add);
-        }
+        dating.stream()
+                .sorted()
+                .filter(column -> !periods.isEmpty())
+                .map(header::get)
+                .forEach(comments::add);
         units = new StatedUnits(source, file, comments);
-        describe(free, survey);
+        describe(others.stream().filter(column -> !unitColumns.contains(column)).toList());
     }
 
     public static List<PlantSeries> read(RecordTable source, KnownColumns known, RecordFile file) {
@@ -89,97 +133,117 @@ public final class GeneralReader {
 
     private List<PlantSeries> read() {
         Table row = source.table();
-        List<Map<String, PlantReadings>> byFlow = new ArrayList<>();
-        flows.forEach(flow -> byFlow.add(new HashMap<>()));
         while (readings.nextRow()) {
             String plant = plants.exist() ? plants.plant(row) : "";
-            String unit = unitColumn == Table.ABSENT ? "" : row.text(unitColumn);
-            String key = unit.isEmpty() ? plant : plant + "\n" + unit;
-            for (int at = 0; at < flows.size(); at++) {
-                PeriodColumn flow = flows.get(at);
-                Span span = dates.span(row, flow);
-                if (span != null) {
-                    double value = readings.value(flow.column());
-                    if (unit.isEmpty() && unitColumn != Table.ABSENT && Double.isNaN(value)) {
-                        continue;
-                    }
-                    readings.add(
-                            byFlow.get(at).computeIfAbsent(key, unused -> plant(plant, unit, flow.column())),
-                            span,
-                            value);
-                }
+            for (Flow flow : flows) {
+                read(row, plant, flow);
             }
         }
         if (plants.filledDown()) {
-            file.found("A plant's name stands for the rows below it that have none.");
+            file.notes.found.add("A plant's name stands for the rows below it that have none.");
         }
-        return readings.finish(this::tellingColumn);
+        labels.forEach(label -> label.finish(file.notes));
+        List<PlantSeries> series = readings.finish(plants, this::tellingColumn);
+        if (series.isEmpty() && !file.hints.where().isEmpty()) {
+            throw source.question("no row meets the conditions of --where", "Give the texts as its cells have them.");
+        }
+        return series;
+    }
+
+    private void read(Table row, String name, Flow flow) {
+        for (LabelColumn label : flow.labels) {
+            if (!label.keeps(row)) {
+                return;
+            }
+        }
+        Span span = dates.span(row, flow.period);
+        int column = flow.period.column();
+        double value = span == null ? Double.NaN : readings.gaps.value(row, column);
+        String unit = flow.unitColumn == Table.ABSENT ? "" : row.text(flow.unitColumn);
+        if (span == null || (unit.isEmpty() && flow.unitColumn != Table.ABSENT && Double.isNaN(value))) {
+            return;
+        }
+        PlantReadings plant = flow.plants.computeIfAbsent(
+                unit.isEmpty() ? name : name + "\n" + unit, unused -> plant(name, unit, column));
+        for (LabelColumn label : flow.labels) {
+            value = label.observe(row, plant, span, value, readings.gaps);
+        }
+        readings.add(plant, span, value);
+    }
+
+    /** The columns of {@code --columns}. One that only another file has is skipped. */
+    private List<Integer> named() {
+        Set<Integer> columns = new LinkedHashSet<>();
+        for (String wanted : file.wantedColumns) {
+            int column = file.find(source, "--columns", wanted);
+            if (column >= 0) {
+                columns.add(column);
+                file.foundColumns.add(wanted);
+            }
+        }
+        return List.copyOf(columns);
+    }
+
+    private boolean holdsLabels(int column) {
+        return !survey.labels(column).isEmpty() && !survey.followsCalendar(column);
     }
 
     private PlantReadings plant(String ofRow, String unitOfRow, int column) {
         ColumnTitle title = titles.get(column);
-        FlowUnit own = title.unit() != null ? title.unit() : source.units().get(column);
-        FlowUnit unit = units.settle(UnitText.stated(unitOfRow).orElse(own));
+        FlowUnit unit = units.settle(UnitText.stated(unitOfRow).orElse(title.unit()));
         if (!dates.periods().isEmpty() || (plants.exist() && flows.size() == 1)) {
             return readings.plant(ofRow, !plants.exist(), unit);
         }
         String text = source.header().get(column);
         String name = unit.sameAs(FlowUnit.M3S) ? text : ColumnTitle.withoutUnit(text);
         if (flows.size() > 1) {
-            boolean unique = !repeatedTitles.contains(text);
+            boolean unique = !name.isEmpty()
+                    && used.stream()
+                            .noneMatch(other -> other != column
+                                    && source.header().get(other).equals(text));
             return readings.plant(
-                    (ofRow + " " + (unique && !name.isEmpty() ? name : name + " " + RecordTable.position(column)))
-                            .strip(),
-                    false,
-                    unit);
+                    (ofRow + " " + (unique ? name : name + " " + RecordTable.position(column))).strip(), false, unit);
         }
         boolean nameless = !source.headed() || ColumnTitle.isPlainFlow(name);
         return readings.plant(nameless ? "" : name, nameless || title.station().isEmpty() || name.equals("x"), unit);
     }
 
-    /** The flag that tells two clashing rows apart, by the first other column in which they differ. */
+    /** The flags that tell two clashing rows apart, by the first other column in which they differ. */
     private String tellingColumn(List<String> one, List<String> other) {
-        Set<Integer> dating = dates.columns();
-
-        for (int column = 0; column < one.size() && !plants.exist(); column++) {
-            if (!dating.contains(column)
-                    && !used.contains(column)
-                    && !one.get(column).equals(other.get(column))) {
-                List<Integer> columns = new ArrayList<>(List.of(column));
-                columns.addAll(dates.periods().isEmpty() ? used : Set.of());
-                return "If " + FlowColumns.quoted(source, List.of(column)) + " tells the plants apart, add "
-                        + FlowColumns.flag(source, columns) + ".";
-            }
+        List<Integer> differing = source.columns(column -> !dates.columns().contains(column)
+                && !used.contains(column)
+                && !plants.contains(column)
+                && !one.get(column).equals(other.get(column)));
+        if (differing.isEmpty()) {
+            return plants.exist() ? "" : "If a column tells the plants apart, name it \"plant\".";
         }
-        return plants.exist() ? "" : "If a column tells the plants apart, name it \"plant\".";
+        int column = differing.stream().filter(this::holdsLabels).findFirst().orElse(differing.get(0));
+        List<Integer> columns = Stream.concat(
+                        Stream.of(column),
+                        used.stream().filter(unused -> dates.periods().isEmpty()))
+                .toList();
+        return "If " + source.quoted(List.of(column)) + " tells kinds of row apart, keep one, as with "
+                + RecordHints.flag("--where", source.address(column) + "=" + one.get(column)) + "."
+                + (plants.exist() ? "" : " If it tells the plants apart, add " + source.flag(columns) + ".");
     }
 
-    private void describe(List<Integer> free, ColumnSurvey survey) {
+    private void describe(List<Integer> others) {
         List<PeriodColumn> periods = dates.periods();
-        if (periods.isEmpty()) {
-            file.found(plants.exist() ? "A table with a row per plant and date." : "A table with a column per plant.");
-        } else {
-            file.found("A table with " + periods.get(0).describeTable() + ".");
-        }
-
-        List<Integer> ignored = free.stream()
-                .filter(column -> !used.contains(column)
-                        && column != unitColumn
-                        && (!source.header().get(column).isEmpty() || survey.hasNumbers(column)))
+        String plain = plants.exist() ? "a row per plant and date" : "a column per plant";
+        file.notes.found.add(
+                "A table with " + (periods.isEmpty() ? plain : periods.get(0).describeTable()) + ".");
+        List<Integer> ignored = others.stream()
+                .filter(column -> !source.header().get(column).isEmpty() || survey.hasNumbers(column))
                 .toList();
         if (!ignored.isEmpty()) {
-            file.assumed("These columns are not a plant's flows" + (periods.isEmpty() ? " (--columns): " : ": ")
-                    + FlowColumns.quoted(source, ignored) + ".");
+            file.notes.assumed.add("These columns are not a plant's flows"
+                    + (periods.isEmpty() ? " (--columns): " : ": ") + source.quoted(ignored) + ".");
         }
-        List<Integer> constant = free.stream()
-                .filter(column -> periods.isEmpty()
-                        && used.contains(column)
-                        && !survey.varies(column)
-                        && survey.hasNumbers(column))
-                .toList();
-        if (!constant.isEmpty() && used.size() > 1) {
-            file.assumed("These columns are plants, though each holds one value throughout (--columns): "
-                    + FlowColumns.quoted(source, constant) + ".");
+        List<Integer> constant =
+                source.columns(column -> used.contains(column) && !survey.varies(column) && survey.hasNumbers(column));
+        if (periods.isEmpty() && !constant.isEmpty() && used.size() > 1) {
+            file.notes.assumed.add("These columns are plants, though each holds one value throughout (--columns): "
+                    + source.quoted(constant) + ".");
         }
     }
 }

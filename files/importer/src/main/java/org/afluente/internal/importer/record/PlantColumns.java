@@ -4,6 +4,8 @@ import static org.afluente.internal.tables.table.Table.ABSENT;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.tables.table.Table;
@@ -29,8 +31,9 @@ final class PlantColumns {
         this.name = name;
     }
 
-    /** {@code chosen} are the columns of {@code --columns}. */
-    static PlantColumns find(RecordTable source, RecordDates dates, ColumnSurvey survey, List<Integer> chosen) {
+    /** {@code chosen} are the columns of {@code --columns}, and {@code taken} says which others hold something else. */
+    static PlantColumns find(
+            RecordTable source, RecordDates dates, ColumnSurvey survey, List<Integer> chosen, IntPredicate taken) {
         for (int column : chosen) {
             boolean code = column == chosen.get(0)
                     && survey.datesRepeat()
@@ -43,8 +46,12 @@ final class PlantColumns {
         }
         Set<Integer> dating = dates.columns();
         // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
-        int id = titled(source, IDS, dating);
-        int name = titled(source, NAMES, dating);
+        IntPredicate possible = column -> column != ABSENT
+                && !dating.contains(column)
+                && !taken.test(column)
+                && (dating.isEmpty() || !survey.differsByRow(column));
+        int id = titled(source, IDS, possible);
+        int name = titled(source, NAMES, possible);
         // A database's "id" counts rows.
         id = id != ABSENT && survey.followsCalendar(id) && !(survey.datesRepeat() && name == ABSENT) ? ABSENT : id;
         if (id != ABSENT || name != ABSENT) {
@@ -55,7 +62,7 @@ final class PlantColumns {
                 : dates.periods().get(0).column();
         List<String> header = source.header();
         List<Integer> telling =
-                source.columns(column -> !dating.contains(column) && !survey.followsCalendar(column)).stream()
+                source.columns(column -> possible.test(column) && !survey.followsCalendar(column)).stream()
                         .filter(column -> survey.isText(column)
                                 || (survey.hasNumbers(column)
                                         && survey.isWhole(column)
@@ -76,9 +83,12 @@ final class PlantColumns {
                 codes.isEmpty() ? ABSENT : codes.get(0), texts.isEmpty() ? ABSENT : texts.get(texts.size() - 1));
     }
 
-    private static int titled(RecordTable source, String[] titles, Set<Integer> dating) {
-        int column = source.table().find(titles);
-        return dating.contains(column) ? ABSENT : column;
+    private static int titled(RecordTable source, String[] titles, IntPredicate possible) {
+        return Stream.of(titles)
+                .mapToInt(source.table()::find)
+                .filter(possible)
+                .findFirst()
+                .orElse(ABSENT);
     }
 
     private static boolean isOnlyKey(RecordTable source, RecordDates dates) {
@@ -86,10 +96,14 @@ final class PlantColumns {
                 || (source.table().find(IDS) == ABSENT && source.table().find(NAMES) == ABSENT);
     }
 
-    private static boolean namesPlant(String title) {
-        List<String> words = Vocabulary.words(title);
-        return words.stream().anyMatch(word -> Vocabulary.isAnyOf(word, NAMING))
-                && words.stream().allMatch(word -> Vocabulary.isAnyOf(word, NAMING) || Vocabulary.FILLER.has(word));
+    /** Such as "Station", "river name" or "monitoring_location_id". */
+    static boolean namesPlant(String title) {
+        List<String> words = Vocabulary.words(title).stream()
+                .filter(word -> !Vocabulary.FILLER.has(word) || word.equals("no"))
+                .toList();
+        long naming =
+                words.stream().filter(word -> Vocabulary.isAnyOf(word, NAMING)).count();
+        return naming > 0 && (naming == words.size() || (naming > 1 && Vocabulary.PLANT.isIn(words)));
     }
 
     boolean exist() {
@@ -98,6 +112,10 @@ final class PlantColumns {
 
     boolean contains(int column) {
         return column == id || column == name;
+    }
+
+    boolean omits(List<String> row) {
+        return exist() && row.get(id != ABSENT ? id : name).isEmpty();
     }
 
     /** Whether a name stood for the unnamed rows below it. */

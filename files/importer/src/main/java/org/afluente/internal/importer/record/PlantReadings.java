@@ -5,6 +5,7 @@ import java.util.function.DoublePredicate;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.FlowSeries;
 
 /** One plant's values in the order of their rows, until they are sorted and those of a day are averaged. */
 final class PlantReadings {
@@ -52,6 +53,10 @@ final class PlantReadings {
         return Arrays.copyOf(values, size);
     }
 
+    String describe() {
+        return label.isEmpty() ? "the record" : "plant " + label;
+    }
+
     /** Turns the values that pass into gaps. */
     void blank(DoublePredicate isCode) {
         for (int at = 0; at < size; at++) {
@@ -68,24 +73,30 @@ final class PlantReadings {
         long[] order = new long[size];
         Arrays.setAll(order, at -> (long) starts[at] << Integer.SIZE | at);
         Arrays.sort(order);
-        FlowRows days = new FlowRows();
-        int previous = -1;
+        int[] firsts = new int[size];
+        int count = 0;
+        double[] means = new double[size];
+
         for (int from = 0, to = 0; from < size; from = to) {
             int first = (int) order[from];
             while (to < size && starts[(int) order[to]] == starts[first]) {
                 int at = (int) order[to];
                 order[to++] = (long) seconds[at] << Integer.SIZE | at;
             }
-            if (previous >= 0 && starts[first] < ends[previous]) {
+            int previous = firsts[Math.max(0, count - 1)];
+            if (count > 0 && starts[first] < ends[previous]) {
                 throw clash.between(rows[previous], rows[first], starts[first]);
             }
             Arrays.sort(order, from, to);
-            days.add(starts[first], ends[first], mean(order, from, to, clash));
-            previous = first;
+            means[count] = mean(order, from, to, clash);
+            firsts[count++] = first;
         }
-        return new PlantSeries(label, unnamed, unit, days.series(0, (earlier, later) -> {
-            throw new IllegalStateException("the days are in order and apart");
-        }));
+        int[] dayStarts = Arrays.stream(firsts, 0, count).map(at -> starts[at]).toArray();
+        int[] dayEnds = ends[0] == FlowRows.NO_END
+                ? null
+                : Arrays.stream(firsts, 0, count).map(at -> ends[at]).toArray();
+        return new PlantSeries(
+                label, unnamed, unit, new FlowSeries(0, dayStarts, dayEnds, Arrays.copyOf(means, count)));
     }
 
     private double mean(long[] order, int from, int to, Clash clash) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
-import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
@@ -18,18 +18,17 @@ import org.afluente.internal.tables.text.TypedText;
 final class Readings {
     private final RecordTable source;
     private final Table table;
-    private final RecordFile file;
-    private final GapCodes gaps;
+    private final Notes notes;
+    final GapCodes gaps;
 
     /** Spellings that differ only in case are one plant, under the first. */
     private final Map<String, PlantReadings> plants = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     private int row;
-    private long count;
 
     Readings(RecordTable source, RecordFile file) {
         this.source = source;
-        this.file = file;
+        notes = file.notes;
         table = source.table();
         gaps = new GapCodes(source, file);
     }
@@ -39,11 +38,6 @@ final class Readings {
         return table.next();
     }
 
-    /** Of the current row; NaN for a gap that is not a number. */
-    double value(int column) {
-        return gaps.value(table, column);
-    }
-
     PlantReadings plant(String label, boolean unnamed, FlowUnit unit) {
         PlantReadings plant =
                 plants.computeIfAbsent(TypedText.clean(label), first -> new PlantReadings(first, unnamed, unit));
@@ -51,24 +45,24 @@ final class Readings {
         if (!plant.unit.sameAs(unit)) {
             throw new InputException(
                     table.name() + ", " + table.row(),
-                    describe(plant) + " has values in both " + TypedText.quote(plant.unit.label()) + " and "
+                    plant.describe() + " has values in both " + TypedText.quote(plant.unit.label()) + " and "
                             + TypedText.quote(unit.label()),
-                    "Give each unit a file of its own, and join them with a --history for each.");
+                    "Keep the rows of one with --where, or give each unit a file of its own and a --history.");
         }
         return plant;
     }
 
     void add(PlantReadings plant, Span span, double value) {
-        FlowRows.requireRoom(table.name(), count++);
+
         plant.add(span, value, row);
     }
 
     /** {@code advice} takes the cells of two rows that clash, and gives a sentence or nothing. */
-    List<PlantSeries> finish(BiFunction<List<String>, List<String>, String> advice) {
+    List<PlantSeries> finish(PlantColumns names, BiFunction<List<String>, List<String>, String> advice) {
         List<PlantSeries> series = new ArrayList<>();
         for (PlantReadings plant : plants.values()) {
-            gaps.apply(plant, describe(plant));
-            series.add(plant.byDay((one, other, day) -> clash(plant, one, other, day, advice)));
+            gaps.apply(plant);
+            series.add(plant.byDay((one, other, day) -> clash(plant, one, other, day, names, advice)));
             if (plant.hasReadingsWithinADay()) {
                 if (plant.unit.isVolumeOfAPeriod()) {
                     throw source.question(
@@ -76,7 +70,7 @@ final class Readings {
                                     + " does not say in what time",
                             "Say it, as in --unit hm3/day or --unit m3/h.");
                 }
-                file.assumed("Readings within a day are averaged to that day, each with the same weight.");
+                notes.assumed.add("Readings within a day are averaged to that day, each with the same weight.");
             }
         }
         gaps.report();
@@ -85,7 +79,12 @@ final class Readings {
 
     /** Rows are not kept, so it reads the table again. */
     private InputException clash(
-            PlantReadings plant, int one, int other, int day, BiFunction<List<String>, List<String>, String> advice) {
+            PlantReadings plant,
+            int one,
+            int other,
+            int day,
+            PlantColumns names,
+            BiFunction<List<String>, List<String>, String> advice) {
         List<String> places = new ArrayList<>();
         List<List<String>> cells = new ArrayList<>();
         try (Table again = table.reopen()) {
@@ -96,16 +95,18 @@ final class Readings {
                 }
             }
         }
+        if (names.omits(cells.get(cells.size() - 1))) {
+            return new InputException(
+                    table.name() + ", " + places.get(places.size() - 1),
+                    "the block that starts here has no name, and repeats the dates of " + plant.describe(),
+                    "Name its plant on that row, or remove the row if it is a slip.");
+        }
         String fix = advice.apply(cells.get(0), cells.get(cells.size() - 1));
         cells.add(0, table.header());
         return new InputException(
                 table.name() + ", " + String.join(" and ", places),
-                describe(plant) + " has two different values for " + LocalDate.ofEpochDay(day),
+                plant.describe() + " has two different values for " + LocalDate.ofEpochDay(day),
                 RecordTable.show("The columns, and those rows:", cells)
                         + (fix.isEmpty() ? "Remove" : fix + " Otherwise remove") + " or correct one of the two rows.");
-    }
-
-    private static String describe(PlantReadings plant) {
-        return plant.label.isEmpty() ? "the record" : "plant " + plant.label;
     }
 }

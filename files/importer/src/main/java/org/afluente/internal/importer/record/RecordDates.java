@@ -14,6 +14,7 @@ import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Table;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TextColumn;
@@ -69,28 +70,33 @@ final class RecordDates {
                             : "its rows have a year, but no month, week or date",
                     "Name that column \"date\", or give \"year\" with \"month\", \"week\" or twelve month columns.");
         }
+        if (date == ABSENT && year != ABSENT && rows.get(0).get(year).matches("\\d\\d?([-/]\\d\\d)?")) {
+            throw source.question("its years have two digits, so their century is unclear", "Write them with four.");
+        }
         if (date != ABSENT || year == ABSENT) {
             years = WaterYears.CALENDAR;
-            if (file.hints().yearStarts() > 1 || file.hints().yearNamedBy() != null) {
-                file.assumed("The dates are calendar dates, so --year-starts and --year-named-by change nothing.");
+            if (file.hints.yearStarts() > 1 || file.hints.yearNamedBy() != null) {
+                file.notes.assumed.add(
+                        "The dates are calendar dates, so --year-starts and --year-named-by change nothing.");
             }
         } else {
             years = WaterYears.of(
                     source,
-                    file.hints(),
+                    file.hints,
                     shownStart(rows),
                     Cells.firstOfTwoYears(rows.get(0).get(year)) > 0,
                     year == waterYear);
         }
         if (!years.equals(WaterYears.CALENDAR)) {
-            file.assumed(years.describe());
+            file.notes.assumed.add(years.describe());
         } else if (!source.headed() && !periods.isEmpty()) {
-            file.assumed("The twelve columns after the year run from January (--year-starts).");
+            file.notes.assumed.add("The twelve columns after the year run from January (--year-starts).");
         }
         if (date != ABSENT
                 && rows.get(0).get(date).matches(".*[T ](1[2-9]|2[0-3]):00(:00)?(\\.0+)? ?(Z|UTC|\\+00:?00)")) {
-            file.assumed("Each time counts for the date that it is written with. If these times in UTC are local"
-                    + " midnights, that is a day early: write local dates.");
+            file.notes.assumed.add(
+                    "Each time counts for the date that it is written with. If these times in UTC are local"
+                            + " midnights, that is a day early: write local dates.");
         }
         boolean weekly = periods.isEmpty()
                 ? date == ABSENT && week != ABSENT && dayOfYear == ABSENT && (month == ABSENT || day == ABSENT)
@@ -114,10 +120,17 @@ final class RecordDates {
     @Nullable
     Span span(Table row, PeriodColumn flow) {
         if (date != ABSENT) {
-            return dated(row);
+            try {
+                return dated(row);
+            } catch (InputException noDate) {
+                if (Cells.isPastMonthsEnd(row.text(date)) && !holdsFlow(row, flow)) {
+                    return null;
+                }
+                throw noDate;
+            }
         }
         Span span = fromParts(row, flow);
-        if (span == null && (periods.isEmpty() || isFlow(row.text(flow.column())))) {
+        if (span == null && holdsFlow(row, flow)) {
             throw row.error(
                     periods.isEmpty() ? year : flow.column(),
                     "the date does not exist",
@@ -192,8 +205,15 @@ final class RecordDates {
         return text.matches("\\d\\d?") ? 3600 * Integer.parseInt(text) : DateText.secondOfDay(text);
     }
 
+    private static boolean holdsFlow(Table row, PeriodColumn flow) {
+        return flow.column() != ABSENT && isFlow(row.text(flow.column()));
+    }
+
     private static boolean isFlow(String cell) {
-        return !TextColumn.isMissing(cell) && !cell.startsWith("-") && Cells.isNumber(cell) && !cell.matches("[0.,]+");
+        return !TextColumn.isMissing(cell)
+                && !cell.startsWith("-")
+                && Cells.isNumber(cell)
+                && !cell.matches("[0.,]+|9{3,}([.,]9*0*)?");
     }
 
     /** A title such as "period" or "data" is trusted over a year and a month only where it stands above a date. */
@@ -293,15 +313,15 @@ final class RecordDates {
                 .anyMatch(column ->
                         column != ABSENT && TypedText.key(header.get(column)).startsWith("iso"));
         WeekNumbers numbers = WeekNumbers.of(lastWeeks, iso && years.equals(WaterYears.CALENDAR));
-        if (numbers == WeekNumbers.FORTY_EIGHT && file.hints().yearStarts() == 0) {
+        if (numbers == WeekNumbers.FORTY_EIGHT && file.hints.yearStarts() == 0) {
             throw source.question(
                     "its years have 48 weeks, and it does not show the month in which they start",
                     "Add --year-starts jan, or for Chile's years --year-starts apr --year-named-by start.");
         }
-        if (numbers == WeekNumbers.FIFTY_TWO && file.isForWeeklyStudy() && years.equals(WaterYears.CALENDAR)) {
+        if (numbers == WeekNumbers.FIFTY_TWO && file.forWeeklyStudy && years.equals(WaterYears.CALENDAR)) {
             numbers = WeekNumbers.SEASONS;
         }
-        file.assumed(numbers.description);
+        file.notes.assumed.add(numbers.description);
         return numbers;
     }
 }

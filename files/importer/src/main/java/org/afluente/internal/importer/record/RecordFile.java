@@ -2,89 +2,55 @@ package org.afluente.internal.importer.record;
 
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.tables.text.TypedText;
 
 /** One file while it is read: what the user said of it, what its format adds, and what the user will be told. */
 public final class RecordFile {
-    private final RecordHints hints;
-    private final boolean alone;
-    private final boolean weekly;
-    private final Set<String> found = new LinkedHashSet<>();
-    private final Set<String> assumed = new LinkedHashSet<>();
-    private final Set<String> foundColumns = new HashSet<>();
-    private final List<String> gapCodes;
-    private List<String> columns;
-    private String station;
+    public final RecordHints hints;
+    public final boolean forWeeklyStudy;
+    public final Notes notes = new Notes();
 
-    /** {@code station} names a plant that the file leaves unnamed, where it is joined with other files. */
-    public RecordFile(RecordHints hints, boolean alone, boolean weekly, String station) {
-        this.weekly = weekly;
+    /** What its format leaves unsaid, in the words of a comment, such as "Unit: ft3/s". */
+    public final List<String> implied = new ArrayList<>();
+
+    public final List<String> gapCodes;
+
+    /** Those of {@code --columns} that are left for the general reader, by a format that chooses by them. */
+    public final List<String> wantedColumns;
+
+    /** The values of {@code --columns} and {@code --where} that name a column of this file. */
+    public final Set<String> foundColumns = new HashSet<>();
+
+    /** Names a plant that the file leaves unnamed, where it is joined with other files. */
+    public String station;
+
+    /** How many times this file's size the whole record has. */
+    final double multiple;
+
+    public RecordFile(RecordHints hints, double multiple, boolean forWeeklyStudy, String station) {
         this.hints = hints;
-        this.alone = alone;
+        this.multiple = multiple;
+        this.forWeeklyStudy = forWeeklyStudy;
         this.station = station;
         gapCodes = new ArrayList<>(hints.missing());
-        columns = hints.columns();
+        wantedColumns = new ArrayList<>(hints.columns());
     }
 
-    public RecordHints hints() {
-        return hints;
-    }
-
-    public boolean isForWeeklyStudy() {
-        return weekly;
-    }
-
-    public void found(String sentence) {
-        found.add(sentence);
-    }
-
-    public void assumed(String sentence) {
-        assumed.add(sentence);
-    }
-
-    public Set<String> found() {
-        return found;
-    }
-
-    public Set<String> assumed() {
-        return assumed;
-    }
-
-    public String station() {
-        return station;
-    }
-
-    public void nameStation(String label) {
-        station = label;
-    }
-
-    public void addGapCodes(List<String> codes) {
-        gapCodes.addAll(codes);
-    }
-
-    /** Those of {@code --columns}, once only: a format that chooses by them leaves none for the general reader. */
-    public List<String> takeColumns() {
-        List<String> taken = columns;
-        columns = List.of();
-        return taken;
-    }
-
-    public void markColumn(String wanted) {
-        foundColumns.add(wanted);
-    }
-
-    public boolean hasColumn(String wanted) {
-        return foundColumns.contains(wanted);
-    }
-
-    boolean isAlone() {
-        return alone;
-    }
-
-    List<String> gapCodes() {
-        return gapCodes;
+    /** The column that {@code flag} names by a title or a position, or -1 where another file may have it. */
+    int find(RecordTable source, String flag, String wanted) {
+        int column = source.find(wanted);
+        if (column < 0 && multiple == 1) {
+            throw source.question(
+                    "there is no column " + TypedText.quote(wanted),
+                    TypedText.likely(wanted, source.header())
+                            .map(title -> "Did you mean " + RecordHints.flag(flag, title) + "?")
+                            .orElse("Give " + flag + " a title, or a position from 1."));
+        }
+        return column;
     }
 }

@@ -6,6 +6,7 @@ import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.text.TypedText;
@@ -33,11 +34,11 @@ final class StatedUnits {
 
     /** {@code own} is what the flows' column or row states, if anything. */
     FlowUnit settle(@Nullable FlowUnit own) {
-        FlowUnit given = file.hints().unit();
+        FlowUnit given = file.hints.unit();
         FlowUnit stated = own != null ? own : commented.size() == 1 ? commented.get(0) : null;
         if (given != null) {
             String differs = stated == null || stated.sameAs(given) ? "" : ", though the file states " + quote(stated);
-            file.assumed(
+            file.notes.assumed.add(
                     given.equals(FlowUnit.KEEP)
                             ? "The numbers are kept as they are (--unit keep), and stand where the case says m3/s."
                             : describe(given) + " (--unit)" + differs + ".");
@@ -60,12 +61,16 @@ final class StatedUnits {
         if (anyUnstated && anyConverted != null) {
             throw ask("it states the unit " + quote(anyConverted) + " for some flows, and none for others");
         }
-        if (stated == null || stated.sameAs(FlowUnit.M3S)) {
-            file.assumed("Flows are in m3/s.");
-            return FlowUnit.M3S;
+        if (stated == null) {
+            file.notes.assumed.add("Flows are in m3/s.");
+            file.notes.warnings.add(new Finding(
+                    "unit-assumed",
+                    "No unit is stated, so the flows are taken to be in m3/s."
+                            + " Check their means, and give the unit with --unit: " + FlowUnit.CHOICES + "."));
+        } else {
+            file.notes.found.add(describe(stated) + ", as the file or its format states.");
         }
-        file.found(describe(stated) + ", as the file states.");
-        return stated;
+        return stated == null || stated.sameAs(FlowUnit.M3S) ? FlowUnit.M3S : stated;
     }
 
     private InputException ask(String problem) {

@@ -12,7 +12,7 @@ public final class Cells {
     private static final Pattern YEAR = Pattern.compile("(1[6-9]\\d\\d|2[01]\\d\\d)([.,]0+)?");
     private static final Pattern TWO_YEARS = Pattern.compile("(\\d{4}) ?[-/\u2013] ?(\\d\\d|\\d{4})");
     private static final Pattern RANGE = Pattern.compile("\\d{4} ?([-/\u2013]|to|a) ?\\d{4}");
-    private static final Pattern PACKED_DATE = Pattern.compile("(1[89]|20)\\d{4}(\\d\\d)?");
+    private static final Pattern PACKED_DATE = Pattern.compile("(1[89]|20)\\d{4}(\\d\\d){0,4}");
     private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d)?");
     private static final Pattern ZERO_DECIMALS = Pattern.compile("[.,]0+$");
     private static final Pattern SPACED_NUMBERS = Pattern.compile("[\\d ]+");
@@ -28,7 +28,7 @@ public final class Cells {
         return !isNumber(cell) && !SPACED_NUMBERS.matcher(cell).matches() && DateText.isDate(cell);
     }
 
-    /** Such as 19310201 or 193102. */
+    /** Such as 193102, 19310201 or 193102011200. */
     public static boolean isPackedDate(String cell) {
         return PACKED_DATE.matcher(cell).matches() && DateText.isDate(cell);
     }
@@ -50,6 +50,12 @@ public final class Cells {
     /** 1 to 12, or 0. */
     public static int month(String cell) {
         return cell.isEmpty() ? 0 : DateText.month(ZERO_DECIMALS.matcher(cell).replaceFirst(""));
+    }
+
+    /** Such as 2001-02-30, which a record has where it gives each month 31 rows. */
+    public static boolean isPastMonthsEnd(String cell) {
+        return !DateText.isDate(cell)
+                && DateText.isDate(cell.replaceFirst("(?<!\\d)(29|3[01])(?!\\d)|(29|3[01])$", "28"));
     }
 
     public static boolean isClock(String cell) {

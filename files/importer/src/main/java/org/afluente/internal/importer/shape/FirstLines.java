@@ -56,7 +56,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
         return lines.stream().filter(other -> other.row() > line.row()).toList();
     }
 
-    private static boolean looksLikeData(Line line) {
+    static boolean looksLikeData(Line line) {
         List<String> cells = line.cells().subList(0, Math.min(line.cells().size(), CELLS_SCORED));
         long numbers = cells.stream().filter(Cells::isNumber).count();
         return !line.isComment()

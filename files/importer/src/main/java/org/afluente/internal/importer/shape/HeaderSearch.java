@@ -26,7 +26,13 @@ public final class HeaderSearch {
 
     private HeaderSearch(FirstLines first) {
         this.first = first;
-        lines = first.lines();
+        // What lies below a whole table has no say in where the first one starts.
+        lines = first.lines().stream()
+                .filter(FirstLines::looksLikeData)
+                .skip(MOST_HEADING_ROWS)
+                .findFirst()
+                .map(first::above)
+                .orElse(first.lines());
     }
 
     public static RecordHead find(FirstLines first) {

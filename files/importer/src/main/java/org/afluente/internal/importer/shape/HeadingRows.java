@@ -21,7 +21,7 @@ final class HeadingRows {
                 line.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
         return !rest.isEmpty()
                 && rest.stream().noneMatch(Cells::isNumber)
-                && (Vocabulary.UNIT.names(line.cell(0))
+                && (Vocabulary.UNIT.names(line.cell(0).replaceFirst("[ _](of|de)[ _].*", ""))
                         || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
                         || (!Vocabulary.DATE.has(TypedText.key(line.cell(0)).replace("yyyymmdd", ""))
                                 && rest.stream()
@@ -52,8 +52,7 @@ final class HeadingRows {
         boolean unclear = own.stream().allMatch(String::isEmpty) || !distinct(own);
         for (Line line : below) {
             // Names merged over "flow" and "level".
-            boolean quantities = own.contains("")
-                    && line.cells().stream().anyMatch(cell -> Vocabulary.FLOW.isIn(Vocabulary.words(cell)));
+            boolean quantities = own.contains("") && line.cells().stream().anyMatch(Vocabulary.FLOW::isIn);
             if (quantities) {
                 return join(header, line.cells(), header, key);
             }
@@ -81,8 +80,9 @@ final class HeadingRows {
                 titles.add(own);
                 continue;
             }
-            name = column < names.size() && !names.get(column).isEmpty() ? names.get(column) : name;
+            String above = column < names.size() ? names.get(column) : "";
             String quantity = column < quantities.size() ? quantities.get(column) : "";
+            name = above.isEmpty() && !quantity.isEmpty() ? name : above;
             titles.add(TypedText.clean(
                     ColumnTitle.isPlainFlow(quantity) && !name.isEmpty() ? name : name + " " + quantity));
         }

@@ -1,8 +1,10 @@
 package org.afluente.internal.importer.shape;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,15 +22,16 @@ import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Picks the data from the rows below the header, and remembers what it passed over. After a row's own cells comes the
- * title of its block.
+ * Picks the data from the rows below the header, up to any other table, and remembers what it passed over. After a
+ * row's own cells comes the title of its block.
  */
 final class RecordBody implements TextRows.Rewriter {
     private static final int MOST_REMARKS = 1000;
     private static final int MOST_DATES = 1 << 16;
+    private static final int A_YEAR = 12;
     private static final Pattern YEAR = Pattern.compile("\\d{4}");
 
-    private final RecordHead head;
+    final RecordHead head;
     private final List<String> titles;
     private final Predicate<String> dated;
     private final int month;
@@ -36,31 +39,38 @@ final class RecordBody implements TextRows.Rewriter {
     private final Set<List<String>> headCells = new HashSet<>();
 
     /** The rows without a date since the last row of data: a footer, unless more data follow. */
-    private final List<Line> undated = new ArrayList<>();
+    final List<Line> undated = new ArrayList<>();
 
-    private final Set<String> comments = new LinkedHashSet<>();
+    final Set<String> comments = new LinkedHashSet<>();
+    boolean blocks;
+    long statistics;
+
+    /** The row from which another table may be sought. */
+    long end = Long.MAX_VALUE;
+
+    /** The first, which matters only if this table is the record. */
+    @Nullable
+    InputException fault;
+
+    private final IntSummaryStatistics years = new IntSummaryStatistics();
+    private long rows;
+    private Line last;
     private String block;
     private String lastDate = "";
     private @Nullable Line cutShort;
-    private boolean blocks;
-    private long statistics;
 
     RecordBody(RecordHead head) {
         this.head = head;
         titles = head.titles();
+        last = head.first().lines().get(0);
         Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
         // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
-        dated = cell -> (known.size() < MOST_DATES && cell.length() < 64)
+        dated = cell -> known.size() < MOST_DATES && cell.length() < 64
                 ? known.computeIfAbsent(cell, test::test)
                 : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
-        oneValue = head.first().source().delimiter() == ' '
-                && titles.stream()
-                                .map(ColumnTitle::of)
-                                .filter(title -> !title.helper())
-                                .count()
-                        <= 1;
+        oneValue = head.first().source().delimiter() == ' ' && valueTitles() <= 1;
         head.lines().forEach(line -> headCells.add(line.cells()));
         block = head.lines().stream()
                 .filter(RecordBody::isTitle)
@@ -71,32 +81,65 @@ final class RecordBody implements TextRows.Rewriter {
 
     @Override
     public List<List<String>> rewrite(Line line) {
-        if (line.row() <= head.lastRow() || !isData(line)) {
+        if (line.row() <= head.lastRow() || line.row() >= end || !isData(line)) {
+            return List.of();
+        }
+        if (rows > 0 && (!undated.isEmpty() || line.row() > last.row() + 1) && startsTable(line)) {
+            end = last.row() + 1;
+            undated.clear();
             return List.of();
         }
         if (!undated.isEmpty()) {
             startBlock(line);
         }
+        last = line;
         lastDate = line.cell(head.key()).isEmpty() ? lastDate : line.cell(head.key());
+        // Some rows are enough to show the years.
+        if (rows++ < 4 * A_YEAR || rows % 61 == 0) {
+            years.accept(year(lastDate));
+        }
         List<String> cells = fitted(line);
         cells.add(block);
         return List.of(cells);
     }
 
-    boolean hasBlocks() {
-        return blocks;
+    /** How many periods it gives flows for: none, if they are not several a year or all its titles are of other things. */
+    long periods() {
+        long datedTitles = titles.stream()
+                .filter(title -> Cells.isYear(title) || Cells.isPlainDate(title))
+                .count();
+        long periods = rows
+                * (years.getMax() <= 0 ? datedTitles : titles.size() > A_YEAR && Cells.isYear(lastDate) ? A_YEAR : 1);
+        return valueTitles() > 0 && periods >= 3 * span() ? periods : 0;
     }
 
-    long statistics() {
-        return statistics;
+    private long valueTitles() {
+        return titles.stream()
+                .map(ColumnTitle::of)
+                .filter(title -> !title.hasSideWord())
+                .count();
     }
 
-    List<Line> footer() {
-        return undated;
+    private long span() {
+        return rows == 0 ? 0 : years.getMax() - years.getMin() + 1L;
     }
 
-    Set<String> comments() {
-        return comments;
+    /** After a break in the data. A row that is only damaged has numbers, and the dates go on below it. */
+    private boolean startsTable(Line data) {
+        boolean sameWidth = data.width() == last.width() || data.cells().size() == titles.size();
+        long texts = undated.stream()
+                .filter(line ->
+                        line.width() != last.width() || line.cells().stream().noneMatch(Cells::isNumber))
+                .count();
+        if (!data.cell(head.key()).isEmpty() && !dated.test(data.cell(head.key()))) {
+            return texts > 0 || !sameWidth;
+        }
+        if (undated.isEmpty() || (rows < A_YEAR && (2 * rows <= span() || texts > 1))) {
+            return !undated.isEmpty();
+        }
+        int year = year(data.cell(head.key()));
+        boolean goesOn = Math.abs(year - year(lastDate)) < 2 || year > years.getMax();
+        return texts > 0 && !(sameWidth && (goesOn || undated.stream().allMatch(RecordBody::isTitle)));
     }
 
     /** Files away any row that is not. */
@@ -123,11 +166,15 @@ final class RecordBody implements TextRows.Rewriter {
                     && line.cells().stream().anyMatch(Cells::isNumber)) {
                 return true;
             }
-        } else if (Cells.isMeantAsDate(date) && line.filled() > 1 && !Cells.namesStatistic(line.cell(0))) {
+        } else if (Cells.isMeantAsDate(date)
+                && (line.filled() > 1 || Cells.isPastMonthsEnd(date))
+                && !Cells.namesStatistic(line.cell(0))) {
             // Reading the row then says what is wrong with its date.
             return true;
         }
-        if (line.filled() > 1 && (Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0)))) {
+        if (line.filled() > 1
+                && line.cells().stream().anyMatch(Cells::isNumber)
+                && (Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0)))) {
             statistics++;
         } else if (undated.size() < MOST_REMARKS) {
             undated.add(line);
@@ -143,7 +190,7 @@ final class RecordBody implements TextRows.Rewriter {
                 || block.isEmpty()
                 || Math.abs(year(data.cell(head.key())) - year(lastDate)) < 2) {
             String date = text.cell(head.key());
-            throw error(
+            blame(
                     text,
                     (date.isEmpty() ? "the date is missing" : TypedText.quote(date) + " is not a date")
                             + ", and more data follow",
@@ -156,7 +203,8 @@ final class RecordBody implements TextRows.Rewriter {
 
     /** As many cells as the header has. A note may stand beyond them, but a number only under an empty title. */
     private List<String> fitted(Line line) {
-        List<String> cells = new ArrayList<>(line.cells());
+        List<String> cells = new ArrayList<>(titles.size() + 1);
+        cells.addAll(line.cells());
         boolean spaced = line.delimiter() == ' ';
         int key = head.key();
         if (spaced && cells.size() > titles.size() && key >= 0 && Cells.isClock(line.cell(key + 1))) {
@@ -165,7 +213,7 @@ final class RecordBody implements TextRows.Rewriter {
         if (cells.size() > titles.size()
                 && line.width() > head.width()
                 && cells.subList(titles.size(), cells.size()).stream().anyMatch(Cells::isNumber)) {
-            throw wrongWidth(
+            wrongWidth(
                     line,
                     line.delimiter() == ','
                             ? "If its numbers hold commas, quote them or separate the columns with semicolons."
@@ -177,8 +225,7 @@ final class RecordBody implements TextRows.Rewriter {
             cutShort = cells.size() < titles.size() ? line : null;
             unclear = unclear == null && DateText.month(titles.get(titles.size() - 1)) == 0 ? cutShort : unclear;
             if (unclear != null) {
-                throw wrongWidth(
-                        unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
+                wrongWidth(unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
             }
         }
         while (cells.size() < titles.size()) {
@@ -197,22 +244,22 @@ final class RecordBody implements TextRows.Rewriter {
     }
 
     private static int year(String date) {
+        int day = DateText.parse(date, true);
         Matcher year = YEAR.matcher(date);
-        return year.find() ? Integer.parseInt(year.group()) : 0;
+        return day != DateText.INVALID
+                ? LocalDate.ofEpochDay(day).getYear()
+                : year.find() ? Integer.parseInt(year.group()) : 0;
     }
 
-    private InputException wrongWidth(Line line, String fix) {
-        return error(
-                line,
-                "the row has " + line.cells().size() + " cells and "
-                        + (head.headed() ? "the header has " : "others have ") + titles.size(),
-                fix);
+    private void wrongWidth(Line line, String fix) {
+        String others = head.headed() ? "the header has " : "others have ";
+        blame(line, "the row has " + line.cells().size() + " cells and " + others + titles.size(), fix);
     }
 
-    private InputException error(Line line, String problem, String fix) {
-        return new InputException(
-                head.first().source().name() + ", row " + line.row(),
-                problem,
-                RecordTable.show("The columns, and that row:", List.of(titles, line.cells())) + fix);
+    private void blame(Line line, String problem, String fix) {
+        if (fault == null) {
+            String shown = RecordTable.show("The columns, and that row:", List.of(titles, line.cells()));
+            fault = new InputException(head.first().source().name() + ", row " + line.row(), problem, shown + fix);
+        }
     }
 }

@@ -3,9 +3,12 @@ package org.afluente.internal.importer.shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
@@ -62,6 +65,16 @@ public record RecordHead(
         titles = key == NO_DATES ? titles : HeadingRows.titles(titles, key, stacked, headings);
         int columns = titles.size();
         stacked.stream().filter(line -> line.cells().size() == columns).forEach(headings::add);
+        Map<Integer, FlowUnit> units = HeadingRows.units(headings);
+        for (int column = 0; column < columns; column++) {
+            // A cell's second line is a row of units too.
+            String[] cell = header.cell(column).split("\\s*\\R\\s*");
+            Optional<FlowUnit> unit = cell.length == 2 ? UnitText.exact(cell[1]) : Optional.empty();
+            if (unit.isPresent()) {
+                units.put(column, unit.get());
+                titles.set(column, ColumnTitle.withoutUnit(titles.get(column)).strip());
+            }
+        }
         List<Line> lines = new ArrayList<>(above);
         lines.add(header);
         lines.addAll(below);
@@ -74,7 +87,7 @@ public record RecordHead(
                 first,
                 lines,
                 withCalendar(titles, key, data, false),
-                HeadingRows.units(headings),
+                units,
                 comments,
                 below.stream()
                         .filter(line ->

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
-import org.afluente.internal.tables.table.Line;
-import org.afluente.internal.tables.table.RowsTable;
 import org.afluente.internal.tables.table.Table;
 import org.afluente.internal.tables.text.TypedText;
 
@@ -18,11 +18,9 @@ import org.afluente.internal.tables.text.TypedText;
  * A record's table, with what the file says around it.
  *
  * @param units from a row of units, by column
- * @param remarks for the user, on what was passed over
  * @param headed whether the titles come from the file
  */
-public record RecordTable(
-        Table table, List<String> comments, Map<Integer, FlowUnit> units, List<String> remarks, boolean headed)
+public record RecordTable(Table table, List<String> comments, Map<Integer, FlowUnit> units, boolean headed)
         implements AutoCloseable {
     private static final int ROWS_SHOWN = 3;
     private static final int CELLS_SHOWN = 16;
@@ -30,40 +28,7 @@ public record RecordTable(
 
     /** For a table that has nothing around it, such as Parquet's. */
     public static RecordTable of(Table table) {
-        return new RecordTable(table, List.of(), Map.of(), List.of(), true);
-    }
-
-    /** Reads the rows once, since a footer may state the unit and titles further down may name the plants. */
-    public static RecordTable of(RecordHead head) {
-        RecordBody body = new RecordBody(head);
-        head.first().source().forEach(body::rewrite);
-        List<String> titles = new ArrayList<>(head.titles());
-        List<String> comments = new ArrayList<>(head.comments());
-        List<String> remarks = new ArrayList<>();
-        comments.addAll(body.comments());
-        if (!head.headed()) {
-            remarks.add("The file has no header. Its columns are read as: " + Text.list(titles) + ".");
-        }
-        for (Line line : head.details()) {
-            remarks.add("Not read as data, since it has no date: row " + line.row() + ", "
-                    + TypedText.quote(line.text()) + ".");
-        }
-        if (body.hasBlocks()) {
-            titles.add("plant");
-            remarks.add("The title above each block of rows names its plant.");
-        }
-        if (body.statistics() > 0) {
-            remarks.add("Not read as data: " + Text.count(body.statistics(), "row")
-                    + " of totals or statistics, under a block or as a footer.");
-        }
-        if (!body.footer().isEmpty()) {
-            Line line = body.footer().get(0);
-            remarks.add(
-                    "Not read as data: the footer, from row " + line.row() + ", " + TypedText.quote(line.text()) + ".");
-            body.footer().forEach(row -> comments.add(row.text()));
-        }
-        Table table = new RowsTable(head.first().source().rewritten(() -> new RecordBody(head)), titles);
-        return new RecordTable(table, comments, head.units(), remarks, head.headed());
+        return new RecordTable(table, List.of(), Map.of(), true);
     }
 
     /** The title of a column that has none, counted from 1. */
@@ -78,6 +43,39 @@ public record RecordTable(
     /** The columns that pass, in order. */
     public List<Integer> columns(IntPredicate test) {
         return IntStream.range(0, header().size()).filter(test).boxed().toList();
+    }
+
+    /** The column that the user means by a title or a position, or -1. */
+    public int find(String wanted) {
+        List<String> header = header();
+        int exact = header.indexOf(TypedText.clean(wanted));
+        String key = TypedText.key(wanted);
+        if (exact >= 0 || key.isEmpty()) {
+            return exact;
+        }
+        List<Integer> alike = columns(column -> TypedText.key(header.get(column))
+                        .equals(key)
+                || TypedText.key(ColumnTitle.withoutUnit(header.get(column))).equals(key));
+        int position = key.matches("(column)?\\d{1,5}") ? Integer.parseInt(key.replace("column", "")) : 0;
+        return !alike.isEmpty() ? alike.get(0) : position <= header.size() ? position - 1 : -1;
+    }
+
+    /** What a flag may call the column. */
+    public String address(int column) {
+        String title = header().get(column);
+        return title.matches("[^,=@-][^,=]*") && find(title) == column ? title : position(column);
+    }
+
+    /** The flag that chooses these columns. */
+    public String flag(List<Integer> columns) {
+        return RecordHints.flag("--columns", columns.stream().map(this::address).collect(Collectors.joining(",")));
+    }
+
+    public String quoted(List<Integer> columns) {
+        return Text.list(columns.stream()
+                .map(column ->
+                        header().get(column).isEmpty() ? position(column) : TypedText.quote(header().get(column)))
+                .toList());
     }
 
     /** The first rows, as text. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import org.afluente.internal.importer.meaning.ColumnTitle;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,13 +55,16 @@ class FlowColumnsTest {
     void aColumnThatIsNotThereIsRefusedUnlessAnotherFileMayHaveIt() {
         assertThatThrownBy(() -> named(TestFiles.with(TestFiles.columns("5")))).hasMessageContaining("no column \"5\"");
 
-        RecordFile joined = new RecordFile(TestFiles.columns("Baixo", "Alto"), false, false, "station");
-        assertThat(named(joined)).containsExactly(2);
-        assertThat(List.of("Baixo", "Alto")).filteredOn(joined::hasColumn).containsExactly("Alto");
+        RecordFile joined = new RecordFile(TestFiles.columns("Baixo", "Alto"), 2, false, "station");
+        assertThat(named(joined)).containsExactly(-1, 2);
     }
 
     private static List<Integer> named(RecordFile file) {
-        return FlowColumns.named(TestFiles.monthly("São João,Alto (cfs),1", row -> "1,2,3"), file);
+        RecordTable source = TestFiles.monthly("São João,Alto (cfs),1", row -> "1,2,3");
+        return file.wantedColumns.stream()
+                .map(wanted -> file.find(source, "--columns", wanted))
+                .distinct()
+                .toList();
     }
 
     private static List<Integer> choose(String titles, boolean longTable) {
@@ -71,7 +75,8 @@ class FlowColumnsTest {
         return new FlowColumns(
                         source,
                         TestFiles.survey(source),
-                        source.header().stream().map(ColumnTitle::of).toList())
+                        source.header().stream().map(ColumnTitle::of).toList(),
+                        new Notes())
                 .choose(source.columns(column -> column > 0), longTable);
     }
 }

@@ -23,17 +23,17 @@ class GapCodesTest {
             9999 means no data | ''  | 9999      | NaN | The code 9999 marks a gap, in 1 cell.
             Gauge              | 105 | 7         | 7   | The code 105 marks a gap, in 1 cell.
             Gauge              | ice | Ice       | NaN | The code "Ice" marks a gap, in 1 cell.
-            Gauge              | ''  | -1        | -1  | The suspect gap code -1 stands once in A
+            Gauge              | ''  | -1        | -1  | The suspect gap code -1 stands once in plant A
             """)
     void aCodeIsAGapWhereItIsUsualOrDeclared(String comment, String missing, String cells, double last, String note) {
         assertThat(last(comment, missing, cells)).isEqualTo(Double.valueOf(last));
-        assertThat(file.assumed()).singleElement().asString().startsWith(note);
+        assertThat(file.notes.assumed).singleElement().asString().startsWith(note);
     }
 
     @Test
     void suspectsAreFlowsWhereTheUserSaysSo() {
         assertThat(last("Gauge", "none", "-777 -777")).isEqualTo(-777);
-        assertThat(file.assumed()).isEmpty();
+        assertThat(file.notes.assumed).isEmpty();
     }
 
     @ParameterizedTest
@@ -47,13 +47,13 @@ class GapCodesTest {
         String flows = TestRows.rows(30, row -> "2001-01," + (100 + row)) + (" " + cells).replace(" ", " / 2001-01,");
         RecordTable source = TestRows.table("# " + comment + " / date,q / " + flows);
         file = TestFiles.plain();
-        file.addGapCodes(missing.isEmpty() ? List.of() : List.of(missing));
+        file.gapCodes.addAll(missing.isEmpty() ? List.of() : List.of(missing));
         GapCodes gaps = new GapCodes(source, file);
         PlantReadings plant = new PlantReadings("A", false, FlowUnit.M3S);
         while (source.table().next()) {
             plant.add(Span.days(0, 1), gaps.value(source.table(), 1), 0);
         }
-        gaps.apply(plant, "A");
+        gaps.apply(plant);
         gaps.report();
         return plant.values()[plant.values().length - 1];
     }

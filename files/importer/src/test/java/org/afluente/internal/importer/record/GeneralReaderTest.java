@@ -41,7 +41,7 @@ class GeneralReaderTest {
 
         read("date,Alto,Baixo,level / 2001-01,1,5,8 / 2001-02,2,5,9", file);
 
-        assertThat(file.assumed())
+        assertThat(file.notes.assumed)
                 .contains(
                         "These columns are not a plant's flows (--columns): \"level\".",
                         "These columns are plants, though each holds one value throughout (--columns): \"Baixo\".");

@@ -47,7 +47,11 @@ class PlantColumnsTest {
 
     private static PlantColumns find(RecordTable source, List<Integer> chosen) {
         return PlantColumns.find(
-                source, new RecordDates(source, Table.ABSENT, TestFiles.plain()), TestFiles.survey(source), chosen);
+                source,
+                new RecordDates(source, Table.ABSENT, TestFiles.plain()),
+                TestFiles.survey(source),
+                chosen,
+                column -> false);
     }
 
     private static List<String> plants(String text) {

@@ -47,7 +47,7 @@ class StatedUnitsTest {
 
     private static StatedUnits units(String flag, String... comments) {
         RecordHints hints = new RecordHints(
-                List.of(), List.of(), null, flag == null ? null : FlowUnit.ofFlag(flag), List.of(), 0, null);
+                List.of(), List.of(), List.of(), null, flag == null ? null : FlowUnit.ofFlag(flag), List.of(), 0, null);
         return new StatedUnits(TestRows.table("date,q / 2001-01,1"), TestFiles.with(hints), List.of(comments));
     }
 }

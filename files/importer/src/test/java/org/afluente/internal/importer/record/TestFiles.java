@@ -20,19 +20,20 @@ final class TestFiles {
     }
 
     static RecordFile with(RecordHints hints) {
-        return new RecordFile(hints, true, false, "station");
+        return new RecordFile(hints, 1, false, "station");
     }
 
     static RecordHints columns(String... columns) {
-        return new RecordHints(List.of(), List.of(columns), null, null, List.of(), 0, null);
+        return new RecordHints(List.of(), List.of(columns), List.of(), null, null, List.of(), 0, null);
     }
 
     static RecordHints years(int starts, YearName namedBy) {
-        return new RecordHints(List.of(), List.of(), null, null, List.of(), starts, namedBy);
+        return new RecordHints(List.of(), List.of(), List.of(), null, null, List.of(), starts, namedBy);
     }
 
     static ColumnSurvey survey(RecordTable source) {
-        return new ColumnSurvey(source.table(), new RecordDates(source, Table.ABSENT, plain()), PeriodColumn.plain(0));
+        return new ColumnSurvey(
+                source.table(), new RecordDates(source, Table.ABSENT, plain()), PeriodColumn.plain(Table.ABSENT));
     }
 
     /** Three years of months under "date," and these titles. */

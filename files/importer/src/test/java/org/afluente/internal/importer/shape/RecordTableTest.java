@@ -3,16 +3,18 @@ package org.afluente.internal.importer.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.afluente.internal.importer.meaning.Notes;
 import org.junit.jupiter.api.Test;
 
 class RecordTableTest {
 
     @Test
     void whatIsPassedOverIsRemarkedAndItsTextKept() {
+        Notes notes = new Notes();
         RecordTable table =
-                TestRows.table("date,A / Area,80 / 2001-01,1 / # checked / 2001-02,2 / Mean,1.5 / Flows in cfs");
+                TestRows.table("date,A / Area,80 / 2001-01,1 / # checked / 2001-02,2 / Mean,1.5 / Flows in cfs", notes);
 
-        assertThat(table.remarks())
+        assertThat(notes.found)
                 .containsExactly(
                         "Not read as data, since it has no date: row 2, \"Area, 80\".",
                         "Not read as data: 1 row of totals or statistics, under a block or as a footer.",

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
 
@@ -38,7 +39,11 @@ public final class TestRows {
     }
 
     public static RecordTable table(String text) {
-        return RecordTable.of(head(text));
+        return table(text, new Notes());
+    }
+
+    static RecordTable table(String text, Notes notes) {
+        return TableChoice.of(head(text).first(), notes);
     }
 
     static List<Line> lines(String text) {

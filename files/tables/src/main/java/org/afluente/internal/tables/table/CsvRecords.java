@@ -4,7 +4,6 @@ import java.io.Reader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
@@ -68,7 +67,11 @@ final class CsvRecords implements AutoCloseable {
     }
 
     List<String> cells() {
-        return IntStream.range(0, size).mapToObj(this::text).toList();
+        String[] cells = new String[size];
+        for (int cell = 0; cell < size; cell++) {
+            cells[cell] = text(cell);
+        }
+        return Arrays.asList(cells);
     }
 
     /** The next record that is not blank, or null. */

@@ -61,6 +61,11 @@ public record TextRows(String name, char delimiter, Supplier<Stream<Line>> passe
         }
     }
 
+    /** The rows from this number on. */
+    public TextRows from(long first) {
+        return new TextRows(name, delimiter, () -> passes.get().filter(line -> line.row() >= first));
+    }
+
     /** Each pass has a new rewriter, and each row keeps the number of the one that it came from. */
     public TextRows rewritten(Supplier<Rewriter> rewriters) {
         return new TextRows(name, delimiter, () -> {

@@ -19,8 +19,13 @@ public final class DateText {
 
     private static final int SPREADSHEET_EPOCH =
             (int) LocalDate.of(1899, 12, 30).toEpochDay();
+    private static final String ISO = "0000-00-00 00:00:00";
     private static final Pattern TIME = Pattern.compile(
-            "[T ]\\s?\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?\\s?([AaPp][Mm])?\\s?(Z|UTC|[+-][\\d:]{2,8})?$");
+            "[T _/]\\s?\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?\\s?([AaPp][Mm])?\\s?(Z|UTC|[+-][\\d:]{2,8})?$");
+    /** A day and a time without their marks, as loggers write them: 200101311200, 20010131/1200, 2001-01-31 1200. */
+    private static final Pattern PACKED_TIME = Pattern.compile(
+            "((?:1[89]|20)\\d{6}|\\d{4}-\\d\\d-\\d\\d(?=[T /_]))[T /_:-]?([01]\\d|2[0-4])([0-5]\\d)?([0-5]\\d)?Z?");
+
     private static final Pattern SEPARATOR = Pattern.compile(" de |[-/., ]+");
     private static final Pattern SERIAL = Pattern.compile("\\d{5}([.,]\\d+)?");
     private static final Pattern CLOCK = Pattern.compile("(\\d{1,2}):(\\d\\d)(?::(\\d\\d))?[.,\\d]*\\s?([AaPp][Mm])?");
@@ -47,7 +52,12 @@ public final class DateText {
         if (text.length() > 64) {
             return INVALID;
         }
+        if (isPlainIso(text)) {
+            return of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
+        }
         String date = TIME.matcher(TypedText.clean(text)).replaceFirst("");
+        Matcher packed = PACKED_TIME.matcher(date);
+        date = packed.matches() ? packed.group(1) : date;
         if (SERIAL.matcher(date).matches()) {
             return SPREADSHEET_EPOCH + digits(date.substring(0, 5));
         }
@@ -83,7 +93,21 @@ public final class DateText {
 
     /** The seconds since midnight of the time in a text, such as 14:30 or 2:30 PM; 0 where it has none. */
     public static int secondOfDay(String text) {
-        if (text.length() > 64 || text.indexOf(':') < 0) {
+        if (text.length() > 64 || (text.length() == 10 && isPlainIso(text))) {
+            return 0;
+        }
+        if (isPlainIso(text)) {
+            return 3600 * digits(text, 11, 13) + 60 * digits(text, 14, 16) + Math.max(0, digits(text, 17, 19));
+        }
+        if (text.length() >= 10 && digits(text, 0, 4) >= 0) {
+            Matcher packed = PACKED_TIME.matcher(text);
+            if (packed.matches()) {
+                return 3600 * digits(packed.group(2))
+                        + 60 * Math.max(0, digits(text, packed.start(3), packed.end(3)))
+                        + Math.max(0, digits(text, packed.start(4), packed.end(4)));
+            }
+        }
+        if (text.indexOf(':') < 0) {
             return 0;
         }
         Matcher clock = CLOCK.matcher(text);
@@ -143,8 +167,28 @@ public final class DateText {
         return text.length() == 4 && digits(text) > 0;
     }
 
+    /** 2001-01-31, or with a time to the minute or second. A long record has millions, which patterns read slowly. */
+    private static boolean isPlainIso(String text) {
+        int length = text.length();
+        boolean plain = length == 10 || length == 16 || length == ISO.length();
+        for (int at = 0; plain && at < length; at++) {
+            char c = text.charAt(at);
+            plain = ISO.charAt(at) == '0' ? c >= '0' && c <= '9' : c == ISO.charAt(at) || (at == 10 && c == 'T');
+        }
+        return plain;
+    }
+
     private static int digits(String text) {
-        boolean numeric = !text.isEmpty() && text.length() <= 8 && text.chars().allMatch(c -> c >= '0' && c <= '9');
-        return numeric ? Integer.parseInt(text) : -1;
+        return digits(text, 0, text.length());
+    }
+
+    /** -1 unless the text has one to eight digits there, and nothing else. */
+    private static int digits(String text, int from, int to) {
+        int value = from < to && to - from <= 8 && to <= text.length() ? 0 : -1;
+        for (int at = from; value >= 0 && at < to; at++) {
+            char c = text.charAt(at);
+            value = c >= '0' && c <= '9' ? 10 * value + c - '0' : -1;
+        }
+        return value;
     }
 }

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.afluente.internal.model.InputException;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** Reads a file through gzip where its first bytes say so. Nothing is unpacked to disk. */
 public final class Gzip {
@@ -42,8 +44,8 @@ public final class Gzip {
             return;
         }
         long limit = Math.min(maxBytes, MAX_UNPACKED_BYTES);
-        try (InputStream input = open(path)) {
-            String start = new String(input.readNBytes(512), StandardCharsets.ISO_8859_1);
+        try {
+            String start = start(path, 512);
             if (start.isEmpty()) {
                 throw new InputException(name, "the file is empty once unpacked", "Save or export it again.");
             }
@@ -53,7 +55,7 @@ public final class Gzip {
                         "holds an archive, a workbook or a Parquet file, and gzip is read only around text",
                         "Unpack it, and give the file inside.");
             }
-            if (start.length() + drain(input, limit) > limit) {
+            if (unpackedSize(path, limit) > limit) {
                 throw new InputException(
                         name, "unpacks to more than the limit of " + (limit >> 20) + " MiB", "Unpack it with gunzip.");
             }
@@ -65,6 +67,32 @@ public final class Gzip {
         } catch (IOException failure) {
             throw FileProblems.unreadable(name, failure);
         }
+    }
+
+    /** Goes member by member, since the JDK's stream ends quietly at a later one whose header is damaged or cut. */
+    private static long unpackedSize(Path path, long limit) throws IOException {
+        long total = 0;
+        try (InputStream packed = new BufferedInputStream(Files.newInputStream(path), BUFFER)) {
+            while (total <= limit && hasMember(packed)) {
+                try (InputStream member = new GzipCompressorInputStream(CloseShieldInputStream.wrap(packed))) {
+                    total += drain(member, limit - total);
+                } catch (IOException damage) {
+                    throw damage instanceof EOFException ? damage : new ZipException(damage.getMessage());
+                }
+            }
+        }
+        return total;
+    }
+
+    /** Zeros and blanks after a member are padding, as tapes and downloads leave it. */
+    private static boolean hasMember(InputStream packed) throws IOException {
+        int next;
+        do {
+            packed.mark(1);
+            next = packed.read();
+        } while ("\0\r\n ".indexOf(next) >= 0);
+        packed.reset();
+        return next >= 0;
     }
 
     /** Counts the bytes that are left, and stops once they are more than {@code limit}. */

@@ -58,6 +58,9 @@ public final class TextFile extends Reader {
                     "is a spreadsheet workbook or a zip archive",
                     "Save the sheet as CSV, or unpack the archive.");
         }
+        if (start.matches("89484446|4344460[125]|0e031301")) {
+            throw new InputException(name, "is a NetCDF or HDF file, which is not read", "Save its table as CSV.");
+        }
         if (start.matches("425a683.|fd377a58|28b52ffd|377abcaf|52617221")) {
             throw new InputException(
                     name, "is packed with bzip2, xz, Zstandard, 7-Zip or RAR, and only gzip is read", "Unpack it.");

@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.afluente.internal.model.InputException;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.Row;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class CellText {
     /** Stands for a formula whose result the workbook does not hold. */
     static final String NOT_CALCULATED = "(formula with no saved result)";
+
+    /** A character that XML cannot hold, as _x000D_ for a carriage return. */
+    private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
     private static final double DAYS_TO_YEAR_9999 = 2_957_000;
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT);
@@ -34,13 +40,15 @@ final class CellText {
         TIME
     }
 
-    private final boolean from1904;
+    private final String sheet;
+    private final DayCount days;
     private final boolean uncalculated;
     private final Map<Integer, Shown> formats = new HashMap<>();
 
     /** @param uncalculated whether the sheet's formulas hold only what a library saves in place of results */
-    CellText(boolean from1904, boolean uncalculated) {
-        this.from1904 = from1904;
+    CellText(String sheet, DayCount days, boolean uncalculated) {
+        this.sheet = sheet;
+        this.days = days;
         this.uncalculated = uncalculated;
     }
 
@@ -69,14 +77,25 @@ final class CellText {
             return NOT_CALCULATED;
         }
         if (!(value instanceof BigDecimal stored)) {
-            return Objects.toString(value, "").replace('\u00a0', ' ').strip();
+            return ESCAPE.matcher(Objects.toString(value, ""))
+                    .replaceAll(escape ->
+                            Matcher.quoteReplacement(Character.toString(Integer.parseInt(escape.group(1), 16))))
+                    .replace('\u00a0', ' ')
+                    .strip();
         }
         double number = Double.parseDouble(stored.toString());
         Shown shown = shown(cell);
         if (shown == Shown.NUMBER || Math.abs(number) > DAYS_TO_YEAR_9999) {
             return Double.isFinite(number) ? number(number) : stored.toString();
         }
-        LocalDateTime moment = dayZero(number).atStartOfDay().plusSeconds(Math.round(number * 86_400));
+        LocalDate zero = days.dayZero(shown == Shown.TIME ? Math.abs(number) : number);
+        if (zero == null) {
+            throw new InputException(
+                    sheet + ", cell " + cell.getAddress(),
+                    "it has dates before 1900, which the programs that write workbooks count from different days",
+                    "Have the program that wrote it save the dates as text, or the sheet as CSV.");
+        }
+        LocalDateTime moment = zero.atStartOfDay().plusSeconds(Math.round(number * 86_400));
         if (shown == Shown.TIME && number <= 1) {
             return number == 1 ? "24:00:00" : TIME.format(moment);
         }
@@ -85,11 +104,6 @@ final class CellText {
         }
         return moment.toLocalDate()
                 + (moment.toLocalTime().equals(LocalTime.MIDNIGHT) ? "" : " " + TIME.format(moment));
-    }
-
-    /** Excel counts a 29 February 1900 that never was. Other programs count days before 1900 as negative. */
-    private LocalDate dayZero(double days) {
-        return from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, days >= 1 && days < 60 ? 31 : 30);
     }
 
     private static String number(double value) {

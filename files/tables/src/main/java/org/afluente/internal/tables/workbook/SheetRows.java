@@ -26,7 +26,7 @@ final class SheetRows implements AutoCloseable {
         name = workbook.nameOf(sheet);
         index = sheet.index();
         file = workbook.open();
-        text = new CellText(file.isDate1904(), uncalculated);
+        text = new CellText(name, DayCount.of(file.isDate1904(), workbook.application()), uncalculated);
     }
 
     /** Null after the last row that is not blank. */

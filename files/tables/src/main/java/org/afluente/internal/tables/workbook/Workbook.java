@@ -11,16 +11,20 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
-/** An .xlsx file that has passed the size limits. It holds nothing open. */
-public record Workbook(Path path, String name) {
-    private static final ReadingOptions WITH_FORMATS = new ReadingOptions(true, false);
+/**
+ * An .xlsx file that has passed the size limits. It holds nothing open.
+ *
+ * @param styled whether it has the part that holds the cells' formats
+ * @param application the start of the part that names the program that saved it
+ */
+public record Workbook(Path path, String name, boolean styled, String application) {
 
     /** {@code index} counts from 0. */
     public record Sheet(int index, String name, boolean hidden) {}
 
     /** Empty where the file is no workbook. Other kinds of workbook, and archives, are refused by name. */
     public static Optional<Workbook> of(Path path, String name) {
-        return WorkbookArchive.check(path, name) ? Optional.of(new Workbook(path, name)) : Optional.empty();
+        return WorkbookArchive.check(path, name);
     }
 
     public String nameOf(Sheet sheet) {
@@ -63,7 +67,7 @@ public record Workbook(Path path, String name) {
 
     ReadableWorkbook open() {
         try {
-            return new ReadableWorkbook(path.toFile(), WITH_FORMATS);
+            return new ReadableWorkbook(path.toFile(), new ReadingOptions(styled, false));
         } catch (IOException | RuntimeException | OutOfMemoryError failure) {
             throw damaged(name, failure);
         }
@@ -74,9 +78,12 @@ public record Workbook(Path path, String name) {
         if (failure instanceof InputException described) {
             return described;
         }
-        String reason = failure instanceof OutOfMemoryError
-                ? "a part of it is larger than the heap"
-                : "it is damaged, or in a variant that is not read, such as Strict Open XML";
+        String reason = "it is damaged, or in a variant that is not read, such as Strict Open XML";
+        if (failure instanceof OutOfMemoryError) {
+            reason = "a part of it is larger than the heap";
+        } else if ("Unknown cell type : d".equals(failure.getMessage())) {
+            reason = "it stores its dates in ISO 8601 form, as Strict Open XML does, and not as numbers of days";
+        }
         return new InputException(
                 name,
                 "cannot be read as a workbook: " + reason,

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
@@ -27,8 +28,8 @@ final class WorkbookArchive {
 
     private WorkbookArchive() {}
 
-    /** False for a file that is no workbook at all. Throws InputException for one that cannot be read. */
-    static boolean check(Path path, String name) {
+    /** Empty for a file that is no workbook at all. Throws InputException for one that cannot be read. */
+    static Optional<Workbook> check(Path path, String name) {
         try {
             String signature = Gzip.signature(path);
             if (signature.equals(COMPOUND_FILE)) {
@@ -39,14 +40,18 @@ final class WorkbookArchive {
             }
             if (!signature.equals(ZIP)) {
                 refuseMarkup(path, name);
-                return false;
+                return Optional.empty();
             }
             try (ZipFile zip = new ZipFile(path.toFile(), StandardCharsets.ISO_8859_1)) {
                 List<? extends ZipEntry> parts = Collections.list(zip.entries());
                 refuseOtherKinds(parts.stream().map(ZipEntry::getName).toList(), name);
                 unpack(zip, parts, name);
+                boolean styled = parts.stream().anyMatch(part -> part.getName().matches("(?i).*styles[^/]*\\.xml"));
+                ZipEntry about = zip.getEntry("docProps/app.xml");
+                byte[] application =
+                        about == null ? new byte[0] : zip.getInputStream(about).readNBytes(1 << 16);
+                return Optional.of(new Workbook(path, name, styled, new String(application, StandardCharsets.UTF_8)));
             }
-            return true;
         } catch (ZipException | EOFException | IllegalArgumentException damage) {
             throw new InputException(
                     name, "is a workbook or zip archive that is damaged or cut short", "Download or copy it again.");
