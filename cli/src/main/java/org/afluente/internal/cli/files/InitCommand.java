@@ -2,6 +2,7 @@ package org.afluente.internal.cli.files;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -213,7 +214,7 @@ public final class InitCommand extends Subcommand implements Runnable {
                 new InitRequest.StudyForm(cycle, cascade, noise));
     }
 
-    private void print(String heading, List<String> lines) {
+    private void print(String heading, Collection<String> lines) {
         terminal.out().println(heading + ":");
         lines.forEach(line -> terminal.out().println("  " + line));
     }

@@ -67,6 +67,14 @@ final class RecordOptions {
     private @Nullable String yearNamedBy;
 
     RecordHints hints() {
+        for (String condition : where) {
+            if (condition.indexOf('=') < 1) {
+                throw new InputException(
+                        "--where",
+                        TypedText.quote(condition) + " is no condition",
+                        "Write COLUMN=TEXT or COLUMN!=TEXT.");
+            }
+        }
         return new RecordHints(
                 sheets,
                 columns,

@@ -5,21 +5,22 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.table.Tables;
@@ -27,6 +28,7 @@ import org.afluente.internal.tables.text.Encoding;
 import org.afluente.internal.tables.text.FileProblems;
 import org.afluente.internal.tables.text.TextFile;
 import org.afluente.internal.tables.text.TypedText;
+import org.jspecify.annotations.Nullable;
 
 /** NEWAVE's confhd.dat: each plant's station, the plant downstream of it, and its years of record. */
 final class Cascade {
@@ -39,31 +41,20 @@ final class Cascade {
             "(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
                     + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
 
-    private record DeckPlant(
-            int id,
-            String name,
-            int station,
-            int downstream,
-            boolean considered,
-            int firstYear,
-            int lastYear,
-            int row) {
-        /** A copy of a real plant, by which NEWAVE links its river to plants of another region. */
+    /** {@code considered} is false where it is marked NC. */
+    private record Plant(int id, String name, int station, int jus, boolean considered, int first, int last, int row) {
+        /** Mostly a copy of a real plant, by which NEWAVE links its river to plants of another region. */
         boolean isFictitious() {
-            return name.startsWith("FICT.") || name.startsWith("FICT ");
+            return considered && name.matches("FICT[. ].*");
         }
 
         boolean isReal() {
             return considered && !isFictitious();
         }
-
-        String label() {
-            return PlantFlows.label(id, name);
-        }
     }
 
     private final String file;
-    private final SortedMap<Integer, DeckPlant> plants = new TreeMap<>();
+    private final SortedMap<Integer, Plant> plants = new TreeMap<>();
 
     private Cascade(String file) {
         this.file = file;
@@ -87,116 +78,100 @@ final class Cascade {
     }
 
     int firstYear() {
-        return plants.values().stream().mapToInt(DeckPlant::firstYear).min().orElseThrow();
+        return Collections.min(Lists.map(plants.values(), Plant::first));
     }
 
     /** Each plant's station less the stations of the plants directly upstream. {@code stations} count from 1. */
     List<PlantFlows> incremental(List<PlantFlows> stations, boolean followFict, Notes notes) {
-        List<DeckPlant> real = only(DeckPlant::isReal);
-        List<PlantFlows> flows = incremental(real, stations, followFict);
+        List<Plant> real = only(Plant::isReal);
+        List<PlantFlows> flows = incremental(stations, followFict);
         notes.found.add("A cascade of " + Text.count(real.size(), "plant") + ", over the years that " + file
-                + " gives them. Each inflow is incremental: the plant's station less the plants directly upstream,"
-                + " which name it as their downstream_id.");
-        name(
-                notes,
-                "Left out as marked NC, with their water going to the next plant: ",
-                only(plant -> !plant.considered));
-        List<DeckPlant> fictitious = only(plant -> plant.considered && plant.isFictitious());
-        Predicate<DeckPlant> copy = plant -> real.stream().anyMatch(twin -> twin.station == plant.station);
-        name(
-                notes,
-                "Left out as FICT. copies of real plants: ",
-                fictitious.stream().filter(copy).toList());
-        for (DeckPlant orphan : fictitious.stream().filter(copy.negate()).toList()) {
-            notes.assumed.add("Left out as fictitious, with no real plant on its station: " + orphan.label() + "."
-                    + below(orphan, followFict).stream()
-                            .findFirst()
-                            .map(id -> " Its water stays in the inflow of "
-                                    + plant(id).label() + ".")
-                            .orElse(""));
+                + " gives them. Each inflow is incremental: the plant's station less those directly upstream.");
+        Predicate<Plant> copy = plant -> real.stream().anyMatch(twin -> twin.station == plant.station);
+        note(notes, "Left out as marked NC, with their water going to the next plant: ", only(it -> !it.considered));
+        note(notes, "Left out as FICT. copies of real plants: ", only(copy.and(Plant::isFictitious)));
+        for (Plant orphan : only(copy.negate().and(Plant::isFictitious))) {
+            List<Plant> next = Lists.first(below(orphan, followFict), 1);
+            String water = next.isEmpty() ? "" : ". Its water stays in the inflow of " + labels(next);
+            notes.assumed.add("Left out as fictitious, with no real plant on its station: " + labels(List.of(orphan))
+                    + water + ".");
         }
-        List<DeckPlant> cut = real.stream()
-                .filter(plant -> !below(plant, followFict).equals(below(plant, true)) && plant.downstream == NO_PLANT)
-                .toList();
+        List<Plant> cut = Lists.only(
+                real, it -> below(it, followFict).isEmpty() && !below(it, true).isEmpty());
         if (!cut.isEmpty()) {
-            double water = total(incremental(real, stations, true));
-            notes.warnings.add(new Finding(
+            double water = total(incremental(stations, true));
+            String twice = String.format(
+                    Locale.ROOT, "%,.0f m3/s twice, %.1f%%", total(flows) - water, 100 * (total(flows) / water - 1));
+            notes.warn(
                     "fict-links",
-                    String.format(
-                            Locale.ROOT,
-                            "%s: only FICT. copies link %s to the plants below, so their water stays in the inflow of %s. A solver that follows"
-                                    + " those links would count %,.0f m3/s twice, %.1f%% of all the water. For such a solver, add --follow-fict.",
-                            file,
-                            labels(cut),
-                            labels(cut.stream()
-                                    .map(plant -> plant(below(plant, true).get(0)))
-                                    .distinct()
-                                    .toList()),
-                            total(flows) - water,
-                            100 * (total(flows) / water - 1))));
+                    file + ": only FICT. copies link " + labels(cut) + " to the plants below, so their water"
+                            + " stays in the inflow of "
+                            + labels(Lists.map(cut, it -> below(it, true).get(0)))
+                            + ". A solver that follows those links"
+                            + " would count " + twice + " of all the water. For such a solver, add --follow-fict.");
         }
-        List<DeckPlant> sharing = real.stream()
-                .filter(plant -> real.stream()
-                        .anyMatch(other -> other.id != plant.id
-                                && other.station == plant.station
-                                && !below(plant, followFict).contains(other.id)
-                                && !below(other, followFict).contains(plant.id)))
-                .toList();
+        BiPredicate<Plant, Plant> apart = (one, other) -> !one.equals(other)
+                && one.station == other.station
+                && !below(one, followFict).contains(other)
+                && !below(other, followFict).contains(one);
+        List<Plant> sharing = Lists.only(real, one -> real.stream().anyMatch(other -> apart.test(one, other)));
         if (!sharing.isEmpty()) {
-            notes.warnings.add(
-                    new Finding(
-                            "shared-station",
-                            file + ": " + labels(sharing) + " share stations. Each has its station's"
-                                    + " whole flow, and the plant below loses it once, so a solver that routes them all counts that water twice."));
+            notes.warn(
+                    "shared-station",
+                    file + ": " + labels(sharing) + " share stations. Each has its station's whole flow,"
+                            + " and the plant below loses it once, so a solver that routes them all counts that water twice.");
         }
         return flows;
     }
 
-    private List<PlantFlows> incremental(List<DeckPlant> real, List<PlantFlows> stations, boolean followFict) {
-        Map<Integer, Set<PlantFlows>> upstream = new HashMap<>();
-        for (DeckPlant plant : real) {
-            below(plant, followFict).stream()
-                    .findFirst()
-                    .ifPresent(id -> upstream.computeIfAbsent(id, unused -> new HashSet<>())
-                            .add(station(plant, stations)));
+    private List<PlantFlows> incremental(List<PlantFlows> stations, boolean followFict) {
+        Map<Plant, List<Plant>> rivers = new LinkedHashMap<>();
+        for (Plant plant : only(Plant::isReal)) {
+            if (plant.station < 1 || plant.station > stations.size()) {
+                String problem = "has station " + plant.station + ", and the record has " + stations.size();
+                throw error(plant, problem, "Give the confhd.dat and vazoes.dat of one deck.");
+            }
+            rivers.put(plant, below(plant, followFict));
         }
-        List<PlantFlows> flows = new ArrayList<>();
-        for (DeckPlant plant : real) {
-            PlantFlows station = station(plant, stations);
-            double[] own = station.flowsM3s().clone();
-            upstream.getOrDefault(plant.id, Set.of())
-                    .forEach(above -> Arrays.setAll(own, month -> own[month] - above.flowsM3s()[month]));
-            flows.add(new PlantFlows(
-                            plant.id,
-                            plant.name,
-                            station.cycle(),
-                            station.firstPeriod(),
-                            own,
-                            new double[0],
-                            below(plant, followFict))
-                    .within(plant.firstYear * 12, (plant.lastYear + 1) * 12));
+        return Lists.map(rivers.entrySet(), river -> {
+            Plant plant = river.getKey();
+            double[] own = stations.get(plant.station - 1).flowsM3s().clone();
+            List<Plant> upstream =
+                    only(other -> rivers.getOrDefault(other, List.of()).indexOf(plant) == 0);
+            for (int station : Set.copyOf(Lists.map(upstream, Plant::station))) {
+                Arrays.setAll(
+                        own, month -> own[month] - stations.get(station - 1).flowsM3s()[month]);
+            }
+            int first = stations.get(0).firstPeriod();
+            List<Integer> below = Lists.map(river.getValue(), Plant::id);
+            return new PlantFlows(plant.id, plant.name, StudyCycle.MONTHLY, first, own, new double[0], below)
+                    .within(plant.first * 12, (plant.last + 1) * 12);
+        });
+    }
+
+    /** The real plants down the river from this one, to its end. */
+    private List<Plant> below(Plant plant, boolean followFict) {
+        List<Plant> passed = new ArrayList<>();
+        for (Plant at = next(plant, followFict); at != null; at = next(at, followFict)) {
+            if (passed.contains(at)) {
+                throw error(at, "lies downstream of itself", "Correct JUS.");
+            }
+            passed.add(at);
         }
-        return flows;
+        return Lists.only(passed, Plant::isReal);
     }
 
-    private static double total(List<PlantFlows> plants) {
-        return plants.stream()
-                .mapToDouble(plant -> Arrays.stream(plant.flowsM3s()).average().orElse(0))
-                .sum();
-    }
-
-    private List<DeckPlant> only(Predicate<DeckPlant> test) {
-        return plants.values().stream().filter(test).toList();
-    }
-
-    private static void name(Notes notes, String heading, List<DeckPlant> named) {
-        if (!named.isEmpty()) {
-            notes.assumed.add(heading + labels(named) + ".");
+    private @Nullable Plant next(Plant plant, boolean followFict) {
+        if (plant.jus != NO_PLANT && !plants.containsKey(plant.jus)) {
+            throw error(plant, "flows into plant " + plant.jus + ", which is not listed", "Correct JUS, or write 0.");
+        } else if (plant.jus != NO_PLANT || !followFict || !plant.isReal()) {
+            return plants.get(plant.jus);
         }
-    }
-
-    private static String labels(List<DeckPlant> named) {
-        return Notes.some(named.stream().map(DeckPlant::label).toList());
+        // A copy that flows into its own plant is no way on.
+        Predicate<Plant> copy = it -> it.isFictitious()
+                && it.station == plant.station
+                && !below(it, false).contains(plant);
+        return only(copy).stream().findFirst().orElse(null);
     }
 
     private void add(String line, int row) {
@@ -205,72 +180,42 @@ final class Cascade {
             if (line.isEmpty() || (row <= HEADING_ROWS && !Character.isDigit(line.charAt(0)))) {
                 return;
             }
-            throw new InputException(
-                    file + ", row " + row,
-                    TypedText.quote(line) + " is not a plant's row",
-                    "Give NEWAVE's confhd.dat, with NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.");
+            String fix =
+                    "Give NEWAVE's confhd.dat, with NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.";
+            throw new InputException(file + ", row " + row, TypedText.quote(line) + " is not a plant's row", fix);
         }
-        DeckPlant plant = new DeckPlant(
-                Integer.parseInt(fields.group("id")),
-                TypedText.clean(fields.group("name")),
-                Integer.parseInt(fields.group("station")),
-                Integer.parseInt(fields.group("downstream")),
-                !fields.group("status").equalsIgnoreCase("NC"),
-                Integer.parseInt(fields.group("first")),
-                Integer.parseInt(fields.group("last")),
-                row);
+        int[] n = Stream.of("id", "station", "downstream", "first", "last")
+                .map(fields::group)
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        boolean considered = !fields.group("status").equalsIgnoreCase("NC");
+        Plant plant = new Plant(n[0], TypedText.clean(fields.group("name")), n[1], n[2], considered, n[3], n[4], row);
         if (plant.id == NO_PLANT || plants.putIfAbsent(plant.id, plant) != null) {
             throw error(plant, "has the number 0, or that of an earlier row", "Give each plant its own number.");
-        }
-        if (plant.firstYear > plant.lastYear || plant.firstYear < 1800) {
-            throw error(plant, "has the years " + plant.firstYear + " to " + plant.lastYear, "Correct its years.");
-        }
-    }
-
-    private PlantFlows station(DeckPlant plant, List<PlantFlows> stations) {
-        if (plant.station < 1 || plant.station > stations.size()) {
-            throw error(
-                    plant,
-                    "has station " + plant.station + ", and the record has " + stations.size(),
-                    "Give the confhd.dat and vazoes.dat of one deck.");
-        }
-        return stations.get(plant.station - 1);
-    }
-
-    /** The real plants down the river from this one, to its end. */
-    private List<Integer> below(DeckPlant plant, boolean followFict) {
-        Set<Integer> passed = new LinkedHashSet<>(List.of(plant.id));
-        for (DeckPlant at = plant; ; ) {
-            DeckPlant from = at;
-            // A copy that flows into its own plant is no way on.
-            int next = at.downstream != NO_PLANT || !followFict || !at.isReal()
-                    ? at.downstream
-                    : only(copy -> copy.considered
-                                    && copy.isFictitious()
-                                    && copy.station == from.station
-                                    && copy.downstream != from.id)
-                            .stream()
-                            .mapToInt(DeckPlant::id)
-                            .findFirst()
-                            .orElse(NO_PLANT);
-            if (next == NO_PLANT) {
-                return passed.stream().skip(1).filter(id -> plant(id).isReal()).toList();
-            }
-            if (!plants.containsKey(next)) {
-                throw error(at, "flows into plant " + next + ", which is not listed", "Correct JUS, or write 0.");
-            }
-            if (!passed.add(next)) {
-                throw error(plant(next), "lies downstream of itself", "Correct JUS.");
-            }
-            at = plant(next);
+        } else if (plant.first > plant.last || plant.first < 1800) {
+            throw error(plant, "has the years " + plant.first + " to " + plant.last, "Correct its years.");
         }
     }
 
-    private DeckPlant plant(int id) {
-        return Objects.requireNonNull(plants.get(id));
+    private static double total(List<PlantFlows> plants) {
+        return plants.stream().mapToDouble(PlantFlows::mean).sum();
     }
 
-    private InputException error(DeckPlant plant, String problem, String fix) {
-        return new InputException(file + ", row " + plant.row, plant.label() + " " + problem, fix);
+    private List<Plant> only(Predicate<Plant> test) {
+        return Lists.only(plants.values(), test);
+    }
+
+    private static void note(Notes notes, String heading, List<Plant> named) {
+        if (!named.isEmpty()) {
+            notes.assumed.add(heading + labels(named) + ".");
+        }
+    }
+
+    private static String labels(List<Plant> named) {
+        return Notes.some(Lists.map(new LinkedHashSet<>(named), plant -> PlantFlows.label(plant.id, plant.name)));
+    }
+
+    private InputException error(Plant plant, String problem, String fix) {
+        return new InputException(file + ", row " + plant.row, labels(List.of(plant)) + " " + problem, fix);
     }
 }

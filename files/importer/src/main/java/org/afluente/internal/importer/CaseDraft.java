@@ -8,13 +8,14 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -40,7 +41,7 @@ final class CaseDraft {
     private final int start;
     private final int windows;
     private final int maxOrder;
-    private final List<String> measured = new ArrayList<>();
+    private final StringBuilder measured = new StringBuilder();
 
     CaseDraft(List<PlantFlows> plants, InitRequest request) {
         this.plants = plants;
@@ -48,18 +49,16 @@ final class CaseDraft {
         cycle = request.form().cycle();
         noise = request.form().noise();
         if (noise.needsMonths() && cycle != StudyCycle.MONTHLY) {
-            throw new InputException(
-                    "--noise",
-                    noise.label() + " noise needs twelve monthly seasons, and the study is " + cycle.label(),
-                    "Use --noise multiplicative, or --cycle monthly.");
+            String problem = noise.label() + " noise needs twelve monthly seasons, and the study is " + cycle.label();
+            throw new InputException("--noise", problem, "Use --noise multiplicative, or --cycle monthly.");
         }
-        periods = cycle.periods();
+        periods = cycle.periods;
         start = PlantSelection.endPeriod(plants);
+        IntPredicate covered = period -> plants.stream().allMatch(plant -> plant.has(period));
         windows = (int) IntStream.range(PlantSelection.firstPeriod(plants), start)
                 .filter(period -> periods.index(period) == periods.index(start))
-                .filter(period -> plants.stream()
-                        .allMatch(plant ->
-                                IntStream.range(period, period + size.stages()).allMatch(plant::has)))
+                .filter(period ->
+                        IntStream.range(period, period + size.stages()).allMatch(covered))
                 .count();
         int years = plants.stream().mapToInt(PlantFlows::years).min().orElseThrow();
         maxOrder = noise.ownLags().orElse(Math.max(1, Math.min(Estimation.DEFAULT.maxOrder(), years / YEARS_PER_LAG)));
@@ -67,8 +66,7 @@ final class CaseDraft {
             LocalDate day = periods.start(plant.endPeriod());
             for (double flow : plant.laterDays()) {
                 if (!Double.isNaN(flow) && !day.isBefore(periods.start(start))) {
-                    measured.add(
-                            plant.id() + "," + day + "," + day.plusDays(1) + "," + NumberOutput.toString(flow, true));
+                    measured.append(plant.id() + "," + day + "," + day.plusDays(1) + "," + text(flow) + "\n");
                 }
                 day = day.plusDays(1);
             }
@@ -86,7 +84,7 @@ final class CaseDraft {
         noteOf(
                 notes,
                 "With negative flows, kept as they are",
-                plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0));
+                it -> Arrays.stream(it.flowsM3s()).anyMatch(q -> q < 0));
         if (!measured.isEmpty()) {
             Path file = directory.resolve(CaseFile.PARTLY_MEASURED);
             notes.found.add("Too little of " + periods.describe(start)
@@ -101,16 +99,14 @@ final class CaseDraft {
             notes.assumed.add(
                     "The study's weeks are ISO weeks, from Monday. Where a year has 53, its last stage has 14 days.");
         }
-        notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit()
+        notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
         notes.assumed.add(noise.isDefault() ? modelToTry() : fittedLaw());
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
-        notes.assumed.add(
-                windows > 0
-                        ? "Simulation replays " + Text.count(windows, "historical window") + "."
-                        : "Simulation draws " + SIMULATED_SCENARIOS
-                                + " scenarios out of sample, since no stretch of the record covers the horizon for every plant.");
+        String drawn = "Simulation draws " + SIMULATED_SCENARIOS
+                + " scenarios out of sample, since no stretch of the record covers the horizon for every plant.";
+        notes.assumed.add(windows > 0 ? "Simulation replays " + Text.count(windows, "historical window") + "." : drawn);
     }
 
     private String modelToTry() {
@@ -132,25 +128,18 @@ final class CaseDraft {
         Files.createDirectory(folder.resolve("scenarios"));
         JsonOutput.write(json(folder, CaseFile.CONFIG), config());
         JsonOutput.write(json(folder, CaseFile.STAGES), stages());
-        JsonOutput.write(
-                json(folder, CaseFile.HYDROS),
-                object("hydros", plants.stream().map(this::hydro).toList()));
+        JsonOutput.write(json(folder, CaseFile.HYDROS), object("hydros", Lists.map(plants, this::hydro)));
         if (!measured.isEmpty()) {
             Files.writeString(
-                    folder.resolve(CaseFile.PARTLY_MEASURED),
-                    "hydro_id,start_date,end_date,value_m3s\n" + String.join("\n", measured) + "\n");
+                    folder.resolve(CaseFile.PARTLY_MEASURED), "hydro_id,start_date,end_date,value_m3s\n" + measured);
         }
-        List<?> past = plants.stream()
-                .filter(plant -> plant.has(start - 1))
-                .map(this::pastInflows)
-                .toList();
+        List<?> past = Lists.map(Lists.only(plants, plant -> plant.has(start - 1)), this::pastInflows);
         JsonOutput.write(json(folder, CaseFile.INITIAL_CONDITIONS), object("past_inflows", past));
         try (Writer out = Files.newBufferedWriter(folder.resolve(CaseFile.INFLOW_HISTORY.stem() + ".csv"))) {
             out.write("hydro_id,date,value_m3s\n");
             for (PlantFlows plant : plants) {
                 for (int period = plant.firstPeriod(); period < plant.endPeriod(); period++) {
-                    out.write(plant.id() + "," + periods.start(period) + ","
-                            + (plant.has(period) ? NumberOutput.toString(plant.flow(period), true) : "NA") + "\n");
+                    out.write(plant.id() + "," + periods.start(period) + "," + text(plant.flow(period)) + "\n");
                 }
             }
         }
@@ -159,10 +148,8 @@ final class CaseDraft {
     private Map<String, @Nullable Object> hydro(PlantFlows plant) {
         Map<String, @Nullable Object> hydro = new LinkedHashMap<>(object("id", plant.id(), "name", plant.name()));
         if (plant.below() != null) {
-            Predicate<Integer> kept = id -> plants.stream().anyMatch(other -> other.id() == id);
-            hydro.put(
-                    "downstream_id",
-                    plant.below().stream().filter(kept).findFirst().orElse(null));
+            List<Integer> kept = Lists.only(plant.below(), Lists.map(plants, PlantFlows::id)::contains);
+            hydro.put("downstream_id", kept.isEmpty() ? null : kept.get(0));
         }
         return hydro;
     }
@@ -209,9 +196,9 @@ final class CaseDraft {
     }
 
     private Map<String, Object> stages() {
-        List<Map<String, Object>> seasons = cycle.seasons().seasons().stream()
-                .map(season -> object("id", season.id(), "label", season.label(), "month_start", season.monthStart()))
-                .toList();
+        List<?> seasons = Lists.map(
+                cycle.seasons.seasons(),
+                it -> object("id", it.id(), "label", it.label(), "month_start", it.monthStart()));
         List<Map<String, Object>> stages = IntStream.range(0, size.stages())
                 .mapToObj(stage -> object(
                         "id", stage,
@@ -220,8 +207,12 @@ final class CaseDraft {
                         "season_id", periods.index(start + stage),
                         "num_scenarios", size.openings()))
                 .toList();
-        Map<String, Object> definitions = object("cycle_type", cycle.seasons().cycle(), "seasons", seasons);
+        Map<String, Object> definitions = object("cycle_type", cycle.seasons.cycle(), "seasons", seasons);
         return object("season_definitions", definitions, "stages", stages);
+    }
+
+    private static String text(double flow) {
+        return Double.isNaN(flow) ? "NA" : NumberOutput.toString(flow, true);
     }
 
     private static Path json(Path folder, CaseFile file) {

@@ -7,13 +7,16 @@ import java.nio.file.Path;
 import java.util.List;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.fit.Fit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
+import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.input.RunOptions;
-import org.afluente.internal.study.Study;
+import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.tables.output.Staging;
 import org.afluente.internal.tables.text.FileProblems;
 
@@ -34,24 +37,17 @@ public final class CaseInitializer {
         draft.describe(directory, notes);
         try (Staging staging = new Staging(directory)) {
             draft.write(staging.folder());
-            Study study = Fit.study(
-                    CaseReader.read(staging.folder(), Overrides.NONE, List.of(staging.lockFile())),
-                    RunOptions.NONE,
-                    threads);
+            CaseData data = CaseReader.read(staging.folder(), Overrides.NONE, List.of(staging.lockFile()));
+            RunDescription study = Fit.study(data, RunOptions.NONE, threads).description();
             return staging.commit(() -> {
                 requireRoom(directory);
-                for (String entry : ENTRIES) {
-                    if (Files.exists(staging.folder().resolve(entry))) {
-                        Files.move(staging.folder().resolve(entry), directory.resolve(entry));
-                    }
+                for (String entry : Lists.only(
+                        ENTRIES, name -> Files.exists(staging.folder().resolve(name)))) {
+                    Files.move(staging.folder().resolve(entry), directory.resolve(entry));
                 }
-                notes.warnings.addAll(study.description().findings());
+                List<Finding> warnings = Lists.concat(notes.warnings, study.findings());
                 return new InitResult(
-                        study.description(),
-                        plants.stream().map(PlantFlows::summary).toList(),
-                        List.copyOf(notes.found),
-                        List.copyOf(notes.assumed),
-                        List.copyOf(notes.warnings));
+                        study, Lists.map(plants, PlantFlows::summary), notes.found, notes.assumed, warnings);
             });
         } catch (IOException failure) {
             throw FileProblems.unwritable(directory, failure);
@@ -59,52 +55,37 @@ public final class CaseInitializer {
     }
 
     private static List<PlantFlows> read(InitRequest request, Notes notes) {
-        for (Path history : request.histories()) {
-            if (NewaveRecord.isNewave(history)) {
-                requireNoTableFlags(history, request);
-                notes.found.add("Flows are in m3/s, as the format states.");
-                return FileProblems.reading(history.toString(), () -> NewaveRecord.read(request, notes));
+        for (Path binary : Lists.only(request.histories(), NewaveRecord::isNewave)) {
+            String file = binary.toString();
+            if (request.histories().size() > 1) {
+                throw new InputException(file, "is NEWAVE's binary record, which is read alone", "Give one --history.");
+            } else if (!request.hints().equals(RecordHints.NONE)) {
+                String problem = "is NEWAVE's binary record, and the flags for sheets, columns, rows, encodings, units,"
+                        + " gaps and years describe a table";
+                throw new InputException(file, problem, "Leave those flags out. Choose stations with --plants.");
             }
+            return FileProblems.reading(file, () -> NewaveRecord.read(request, notes));
         }
         if (request.form().cascade() != null) {
-            throw new InputException(
-                    "--cascade",
-                    "it describes NEWAVE's binary vazoes.dat, and " + request.history() + " is not one",
-                    "Give the deck's vazoes.dat, or leave the flag out.");
+            String problem = "it describes NEWAVE's binary vazoes.dat, and " + request.history() + " is not one";
+            throw new InputException("--cascade", problem, "Give the deck's vazoes.dat, or leave the flag out.");
         }
         List<PlantFlows> plants = TableRecord.read(request, notes);
         if (request.newave().names() != null || request.newave().stations() > 0) {
-            throw new InputException(
-                    request.history().toString(),
-                    "is a table, and --names and --stations describe NEWAVE's vazoes.dat",
-                    "Leave those flags out.");
+            String problem = "is a table, and --names and --stations describe NEWAVE's vazoes.dat";
+            throw new InputException(request.history().toString(), problem, "Leave those flags out.");
         }
         return plants;
-    }
-
-    private static void requireNoTableFlags(Path newave, InitRequest request) {
-        if (request.histories().size() > 1) {
-            throw new InputException(
-                    newave.toString(), "is NEWAVE's binary record, which is read alone", "Give only one --history.");
-        }
-        if (!request.hints().equals(RecordHints.NONE)) {
-            throw new InputException(
-                    newave.toString(),
-                    "is NEWAVE's binary record, and the flags for sheets, columns, rows, encodings, units, gaps and years describe a table",
-                    "Leave those flags out. Choose stations with --plants.");
-        }
     }
 
     private static void requireRoom(Path directory) {
         if (Files.exists(directory) && !Files.isDirectory(directory)) {
             throw new InputException(directory.toString(), "is a file, and a case is a folder", "Choose another name.");
         }
-        for (String entry : ENTRIES) {
-            if (Files.exists(directory.resolve(entry), LinkOption.NOFOLLOW_LINKS)) {
+        for (Path entry : Lists.map(ENTRIES, directory::resolve)) {
+            if (Files.exists(entry, LinkOption.NOFOLLOW_LINKS)) {
                 throw new InputException(
-                        directory.resolve(entry).toString(),
-                        "already exists, and init replaces nothing",
-                        "Choose a new folder.");
+                        "" + entry, "already exists, and init replaces nothing", "Choose a new folder.");
             }
         }
     }

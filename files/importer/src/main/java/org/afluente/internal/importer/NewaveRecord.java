@@ -7,14 +7,15 @@ import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -25,7 +26,7 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** Reads NEWAVE's vazoes.dat: for each month, one little-endian 32-bit flow a station. */
 final class NewaveRecord {
-    private static final int[] STATION_COUNTS = {320, 600};
+    private static final List<Integer> STATION_COUNTS = List.of(320, 600);
     private static final int DEFAULT_FIRST_YEAR = 1931;
     private static final long MAX_BYTES = 16 << 20;
 
@@ -44,8 +45,8 @@ final class NewaveRecord {
 
     /** The file has no signature. It is told by two zero bytes in a row, which small integers have and text has not. */
     static boolean isNewave(Path path) {
-        if (!Files.isRegularFile(path)
-                || !path.toString().toLowerCase(Locale.ROOT).matches(".*(vazoes[^/\\\\]*|\\.dat|\\.bin)(\\.gz)?")) {
+        boolean named = path.toString().matches("(?i).*(vazoes[^/\\\\]*|\\.dat|\\.bin)(\\.gz)?");
+        if (!named || !Files.isRegularFile(path)) {
             return false;
         }
         Tables.requireFile(path, path.toString(), Tables.MAX_BYTES);
@@ -60,49 +61,50 @@ final class NewaveRecord {
         Path given = request.newave().names();
         Optional<Path> names = given != null ? Optional.of(given) : beside(request.history(), "postos.dat");
         ByteBuffer stationList = names.isPresent() ? stationList(names.get()) : ByteBuffer.allocate(0);
-        int stations =
-                stationCount(file, request.newave().stations(), flows.limit(), stationList.limit() / STATION_BYTES);
+        int listed = stationList.limit() / STATION_BYTES;
+        int stations = stationCount(file, request.newave().stations(), flows.limit(), listed);
         int months = flows.limit() / Integer.BYTES / stations;
-        Optional<Cascade> cascade =
-                Optional.ofNullable(request.form().cascade()).map(Cascade::read);
-        int firstYear = firstYear(stationList, cascade.map(Cascade::firstYear).orElse(DEFAULT_FIRST_YEAR));
+        Path confhd = request.form().cascade();
+        Cascade cascade = confhd == null ? null : Cascade.read(confhd);
+        int firstYear = IntStream.range(0, listed)
+                .map(station -> stationList.getInt(station * STATION_BYTES + NAME_BYTES))
+                .filter(year -> year >= 1800 && year <= 2200)
+                .min()
+                .orElse(cascade == null ? DEFAULT_FIRST_YEAR : cascade.firstYear());
         List<PlantFlows> plants = new ArrayList<>();
         for (int station = 0; station < stations; station++) {
             double[] series = new double[months];
             for (int month = 0; month < months; month++) {
                 series[month] = flows.getInt((month * stations + station) * Integer.BYTES);
                 if (Math.abs(series[month]) > IMPOSSIBLE_FLOW_M3S) {
-                    throw new InputException(
-                            file,
-                            "station " + (station + 1) + " has an impossible flow in "
-                                    + StudyCycle.MONTHLY.periods().describe(firstYear * 12 + month),
-                            "Check that this is NEWAVE's binary vazoes.dat.");
+                    String problem = "station " + (station + 1) + " has an impossible flow in "
+                            + YearMonth.of(firstYear, 1).plusMonths(month);
+                    throw new InputException(file, problem, "Check that this is NEWAVE's binary vazoes.dat.");
                 }
             }
-            plants.add(new PlantFlows(
-                    station + 1, name(stationList, station), StudyCycle.MONTHLY, firstYear * 12, series));
+            String name = station < listed ? name(stationList, station) : "";
+            plants.add(new PlantFlows(station + 1, name, StudyCycle.MONTHLY, firstYear * 12, series));
         }
-        notes.found.add("NEWAVE's binary record, with " + stations + " stations"
+        notes.found.add("NEWAVE's binary record, in m3/s, with " + stations + " stations"
                 + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
         if (names.isEmpty()) {
             notes.assumed.add("The record starts in January " + firstYear
                     + ", since no postos.dat gives years or names (--names).");
         }
-        if (cascade.isEmpty()) {
+        if (cascade == null) {
             return natural(plants, request, notes);
         }
         if (!request.selection().plants().isEmpty()) {
             notes.assumed.add("A plant's inflow leaves out the plants upstream of it, also those that --plants drops.");
         }
-        return cascade.get().incremental(plants, request.newave().followFict(), notes);
+        return cascade.incremental(plants, request.newave().followFict(), notes);
     }
 
     private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes)
             throws IOException {
-        List<PlantFlows> plants = stations.stream()
-                .filter(station -> !request.selection().plants().isEmpty()
-                        || Arrays.stream(station.flowsM3s()).anyMatch(flow -> flow != 0))
-                .toList();
+        boolean chosen = !request.selection().plants().isEmpty();
+        List<PlantFlows> plants = Lists.only(
+                stations, it -> chosen || Arrays.stream(it.flowsM3s()).anyMatch(flow -> flow != 0));
         if (plants.size() < stations.size()) {
             notes.assumed.add("Left out as unused, with nothing but zeros: "
                     + Text.count((long) stations.size() - plants.size(), "station") + ".");
@@ -116,26 +118,19 @@ final class NewaveRecord {
     }
 
     private static int stationCount(String file, int given, int bytes, int listed) {
-        int[] fitting = (given > 0 ? IntStream.of(given) : Arrays.stream(STATION_COUNTS))
-                .filter(count -> bytes % ((long) count * Integer.BYTES) == 0)
-                .toArray();
-        if (fitting.length == 0) {
+        List<Integer> counts = given > 0 ? List.of(given) : STATION_COUNTS;
+        List<Integer> fitting = Lists.only(counts, count -> bytes % ((long) count * Integer.BYTES) == 0);
+        fitting = Lists.prefer(
+                Lists.prefer(fitting, count -> count == listed), count -> bytes / Integer.BYTES / count % 12 == 0);
+        if (fitting.isEmpty()) {
+            String problem = "its " + Text.count(bytes, "byte") + " are not whole months of "
+                    + (given > 0 ? given : "320 or 600");
             throw new InputException(
-                    file,
-                    "its " + Text.count(bytes, "byte") + " are not whole months of "
-                            + (given > 0 ? given : "320 or 600") + " stations",
-                    "Copy the file again, or give the number of stations with --stations.");
-        }
-        if (fitting.length == 1 || Arrays.stream(fitting).anyMatch(count -> count == listed)) {
-            return fitting.length == 1 ? fitting[0] : listed;
-        }
-        int[] wholeYears = Arrays.stream(fitting)
-                .filter(count -> bytes / Integer.BYTES / count % 12 == 0)
-                .toArray();
-        if (wholeYears.length != 1) {
+                    file, problem + " stations", "Copy the file again, or give their number with --stations.");
+        } else if (fitting.size() > 1) {
             throw new InputException(file, "its size fits both 320 and 600 stations", "Say which with --stations.");
         }
-        return wholeYears[0];
+        return fitting.get(0);
     }
 
     private static Optional<Path> beside(Path history, String name) throws IOException {
@@ -150,28 +145,15 @@ final class NewaveRecord {
     private static ByteBuffer stationList(Path path) {
         ByteBuffer list = bytes(path);
         if (list.limit() % STATION_BYTES != 0) {
-            throw new InputException(
-                    path.toString(),
-                    "is not a list of stations of " + STATION_BYTES + " bytes each",
-                    "Give NEWAVE's binary postos.dat.");
+            String problem = "is not a list of stations of " + STATION_BYTES + " bytes each";
+            throw new InputException(path.toString(), problem, "Give NEWAVE's binary postos.dat.");
         }
         return list;
     }
 
-    private static int firstYear(ByteBuffer stationList, int otherwise) {
-        return IntStream.range(0, stationList.limit() / STATION_BYTES)
-                .map(station -> stationList.getInt(station * STATION_BYTES + NAME_BYTES))
-                .filter(year -> year >= 1800 && year <= 2200)
-                .min()
-                .orElse(otherwise);
-    }
-
     private static String name(ByteBuffer stationList, int station) {
-        return (station + 1) * STATION_BYTES > stationList.limit()
-                ? ""
-                : TypedText.clean(Charset.forName("windows-1252")
-                        .decode(stationList.slice(station * STATION_BYTES, NAME_BYTES))
-                        .toString());
+        Charset western = Charset.forName("windows-1252");
+        return TypedText.clean(new String(stationList.array(), station * STATION_BYTES, NAME_BYTES, western));
     }
 
     private static ByteBuffer bytes(Path path) {

@@ -1,11 +1,10 @@
 package org.afluente.internal.importer;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
-import org.afluente.internal.model.calendar.SeasonCycle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,18 +40,15 @@ record PlantFlows(
 
     /** The years on record for the season that has fewest. */
     int years() {
-        int[] counts = new int[cycle.periods().size()];
-        IntStream.range(firstPeriod, endPeriod())
-                .filter(this::has)
-                .forEach(period -> counts[cycle.periods().index(period)]++);
+        int[] counts = new int[cycle.periods.size()];
+        present(firstPeriod, endPeriod()).forEach(period -> counts[cycle.periods.index(period)]++);
         return Arrays.stream(counts).min().orElseThrow();
     }
 
     /** Cut to these periods, the end exclusive, and to its first and last value among them. */
     PlantFlows within(int from, int to) {
-        int[] present = IntStream.range(Math.max(from, firstPeriod), Math.min(to, endPeriod()))
-                .filter(this::has)
-                .toArray();
+        int[] present =
+                present(Math.max(from, firstPeriod), Math.min(to, endPeriod())).toArray();
         if (present.length == 0) {
             return new PlantFlows(id, name, cycle, firstPeriod, new double[0]);
         }
@@ -61,18 +57,20 @@ record PlantFlows(
         return new PlantFlows(id, name, cycle, present[0], flows, to > endPeriod() ? laterDays : new double[0], below);
     }
 
+    private IntStream present(int from, int to) {
+        return IntStream.range(from, to).filter(this::has);
+    }
+
+    double mean() {
+        return Arrays.stream(flowsM3s).filter(Double::isFinite).average().orElse(0);
+    }
+
     InitResult.Plant summary() {
-        DoubleSummaryStatistics flows =
-                Arrays.stream(flowsM3s).filter(Double::isFinite).summaryStatistics();
-        SeasonCycle periods = cycle.periods();
+        int count = (int) present(firstPeriod, endPeriod()).count();
+        String first = cycle.periods.describe(firstPeriod);
+        String last = cycle.periods.describe(endPeriod() - 1);
         return new InitResult.Plant(
-                id,
-                name,
-                periods.describe(firstPeriod),
-                periods.describe(endPeriod() - 1),
-                (double) flows.getCount() / periods.size(),
-                flowsM3s.length - (int) flows.getCount(),
-                flows.getAverage());
+                id, name, first, last, 1.0 * count / cycle.periods.size(), flowsM3s.length - count, mean());
     }
 
     static String label(int id, String name) {
@@ -81,7 +79,6 @@ record PlantFlows(
 
     /** The first few by name, and a count of the rest. */
     static String labels(List<PlantFlows> plants) {
-        return Notes.some(
-                plants.stream().map(plant -> label(plant.id, plant.name)).toList());
+        return Notes.some(Lists.map(plants, plant -> label(plant.id, plant.name)));
     }
 }

@@ -1,11 +1,11 @@
 package org.afluente.internal.importer;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.history.Padding;
@@ -21,24 +21,21 @@ final class PlantSelection {
     static List<PlantFlows> select(List<PlantFlows> record, InitRequest request, Notes notes) {
         InitRequest.Selection wanted = request.selection();
         StudyCycle cycle = request.form().cycle();
-        int seasons = cycle.periods().size();
-        List<PlantFlows> plants =
-                within(named(record, wanted.plants()), wanted.firstYear() * seasons, (wanted.lastYear() + 1) * seasons);
+        Set<PlantFlows> chosen = Set.copyOf(Lists.map(wanted.plants(), text -> find(record, text)));
+        int from = wanted.firstYear() * cycle.periods.size();
+        int to = (wanted.lastYear() + 1) * cycle.periods.size();
+        List<PlantFlows> plants = Lists.map(Lists.prefer(record, chosen::contains), plant -> plant.within(from, to));
         plants = withoutPadding(plants, cycle, notes);
-        List<PlantFlows> tooShort =
-                plants.stream().filter(plant -> plant.years() < FEWEST_YEARS).toList();
-        String lack = "fewer than " + FEWEST_YEARS + " years on record for some " + cycle.unit();
-        if (tooShort.size() == plants.size()
-                || (!tooShort.isEmpty() && !wanted.plants().isEmpty())) {
+        List<PlantFlows> tooShort = Lists.only(plants, plant -> plant.years() < FEWEST_YEARS);
+        String lack = "fewer than " + FEWEST_YEARS + " years on record for some " + cycle.unit;
+        if (tooShort.size() == plants.size() || (!tooShort.isEmpty() && !chosen.isEmpty())) {
+            String problem = plants.isEmpty() ? "the record holds no flows" : PlantFlows.labels(tooShort) + ": " + lack;
             throw new InputException(
-                    request.history().toString(),
-                    plants.isEmpty() ? "the record holds no flows" : PlantFlows.labels(tooShort) + ": " + lack,
-                    "Give a longer record, or check --years and --plants.");
-        }
-        if (!tooShort.isEmpty()) {
+                    "" + request.history(), problem, "Give a longer record, or check --years and --plants.");
+        } else if (!tooShort.isEmpty()) {
             notes.assumed.add("Left out, with " + lack + ": " + PlantFlows.labels(tooShort) + ".");
         }
-        return plants.stream().filter(plant -> plant.years() >= FEWEST_YEARS).toList();
+        return Lists.only(plants, plant -> plant.years() >= FEWEST_YEARS);
     }
 
     static int firstPeriod(List<PlantFlows> plants) {
@@ -54,32 +51,18 @@ final class PlantSelection {
         return plants.stream().filter(plant -> plant.flowsM3s().length > 0);
     }
 
-    private static List<PlantFlows> named(List<PlantFlows> record, List<String> wanted) {
-        Set<PlantFlows> chosen = wanted.stream().map(text -> find(record, text)).collect(Collectors.toSet());
-        return wanted.isEmpty()
-                ? record
-                : record.stream().filter(chosen::contains).toList();
-    }
-
     /** The plant with this number, or else with this name. */
     private static PlantFlows find(List<PlantFlows> record, String text) {
-        List<PlantFlows> named =
-                record.stream().filter(plant -> !plant.name().isEmpty()).toList();
-        List<PlantFlows> matches = record.stream()
-                .filter(plant -> text.strip().equals(Integer.toString(plant.id())))
-                .toList();
-        if (matches.isEmpty()) {
-            matches = named.stream()
-                    .filter(plant -> TypedText.key(plant.name()).equals(TypedText.key(text)))
-                    .toList();
-        }
+        List<PlantFlows> named = Lists.only(record, plant -> !plant.name().isEmpty());
+        List<PlantFlows> byId = Lists.only(record, plant -> text.strip().equals("" + plant.id()));
+        List<PlantFlows> byName =
+                Lists.only(named, plant -> TypedText.key(plant.name()).equals(TypedText.key(text)));
+        List<PlantFlows> matches = byId.isEmpty() ? byName : byId;
         if (matches.size() > 1) {
-            throw new InputException(
-                    "--plants", TypedText.quote(text) + " names " + PlantFlows.labels(matches), "Choose by number.");
-        }
-        if (matches.isEmpty()) {
-            String fix = TypedText.likely(
-                            text, named.stream().map(PlantFlows::name).toList())
+            String problem = TypedText.quote(text) + " names " + PlantFlows.labels(matches);
+            throw new InputException("--plants", problem, "Choose by number.");
+        } else if (matches.isEmpty()) {
+            String fix = TypedText.likely(text, Lists.map(named, PlantFlows::name))
                     .map(name -> "Did you mean " + TypedText.quote(name) + "?")
                     .orElse("It has " + PlantFlows.labels(record) + ".");
             throw new InputException("--plants", "the record has no plant " + TypedText.quote(text), fix);
@@ -93,19 +76,14 @@ final class PlantSelection {
         int end = endPeriod(plants);
         IntPredicate dry = period -> plants.stream().anyMatch(plant -> plant.flow(period) == 0)
                 && plants.stream().allMatch(plant -> plant.flow(period) == 0 || !plant.has(period));
-        double[] together = IntStream.range(first, end)
-                .mapToDouble(period -> dry.test(period) ? 0 : 1)
-                .toArray();
+        double[] together = new double[end - first];
+        Arrays.setAll(together, at -> dry.test(first + at) ? 0 : 1);
         int cut = first + Padding.start(together, together.length, 1);
         if (cut == end) {
             return plants;
         }
-        notes.assumed.add("The zeros of every plant from " + cycle.periods().describe(cut) + " to "
-                + cycle.periods().describe(end - 1) + " are padding, and are cut.");
-        return within(plants, first, cut);
-    }
-
-    private static List<PlantFlows> within(List<PlantFlows> plants, int fromPeriod, int toPeriod) {
-        return plants.stream().map(plant -> plant.within(fromPeriod, toPeriod)).toList();
+        notes.assumed.add("The zeros of every plant from " + cycle.periods.describe(cut) + " to "
+                + cycle.periods.describe(end - 1) + " are padding, and are cut.");
+        return Lists.map(plants, plant -> plant.within(first, cut));
     }
 }

@@ -3,12 +3,10 @@ package org.afluente.internal.importer;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.importer.record.PlantSeries;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PeriodAverager;
@@ -19,16 +17,17 @@ final class RecordResampler {
     private static final int SHORTEST_MONTH = 28;
     private static final int LONGEST_MONTH = 31;
 
-    private final Set<Integer> shortSteps = new TreeSet<>();
     private final StudyCycle cycle;
+    private final Notes notes;
     private double periodsHeld;
-    private boolean keptWeeks;
 
-    RecordResampler(StudyCycle cycle) {
+    RecordResampler(StudyCycle cycle, Notes notes) {
         this.cycle = cycle;
+        this.notes = notes;
     }
 
     PlantFlows of(String file, String name, FlowSeries series) {
+        int id = series.hydroId();
         int[] starts = series.startDays();
         int step = step(series);
         int[] ends = series.endDays() != null ? series.endDays() : ends(starts, step);
@@ -36,77 +35,86 @@ final class RecordResampler {
         int periods = cycle.periodOf(ends[ends.length - 1] - 1) - first + 1;
         periodsHeld += periods;
         SizeLimits.requireHeap(file, "the record", 4.0 * Double.BYTES * periodsHeld);
-        String label = PlantFlows.label(series.hydroId(), name);
+        String label = PlantFlows.label(id, name);
         if (step > LONGEST_MONTH) {
-            throw new InputException(
-                    file, label + " has a value every " + step + " days", "Give a monthly, weekly or daily record.");
+            String problem = label + " has a value every " + step + " days";
+            throw new InputException(file, problem, "Give a monthly, weekly or daily record.");
         }
         cycle.requireFineEnough(file, label, step);
         boolean monthly = step >= SHORTEST_MONTH && series.endDays() == null;
-        if (monthly) {
-            requireOneValueAMonth(file, label, starts);
+        for (int row = 1; monthly && row < starts.length; row++) {
+            if (cycle.periodOf(starts[row]) == cycle.periodOf(starts[row - 1])) {
+                String both = LocalDate.ofEpochDay(starts[row - 1]) + " and " + LocalDate.ofEpochDay(starts[row]);
+                throw new InputException(
+                        file, label + " is monthly but has values for both " + both, "Keep one a month.");
+            }
         }
-        FlowSeries rows = monthly ? series : new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
-        PeriodAverager averager = new PeriodAverager(cycle.periods(), first, periods);
-        Optional<double[]> weeks =
-                cycle == StudyCycle.WEEKLY && step == 7 ? WholeWeeks.of(rows, ends, averager) : Optional.empty();
-        keptWeeks |= weeks.isPresent();
-        if (weeks.isEmpty() && step < SHORTEST_MONTH) {
-            shortSteps.add(step);
-        }
-        PlantFlows plant = new PlantFlows(
-                        series.hydroId(), name, cycle, first, weeks.orElseGet(() -> averager.ofRawRecord(rows)))
-                .within(first, first + periods);
-        int from = (int) cycle.periods().start(plant.endPeriod()).toEpochDay();
+        FlowSeries rows = monthly ? series : new FlowSeries(id, starts, ends, series.valuesM3s());
+        double[] flows = average(rows, ends, step, new PeriodAverager(cycle.periods, first, periods));
+        PlantFlows plant = new PlantFlows(id, name, cycle, first, flows).within(first, first + periods);
+        int from = (int) cycle.periods.start(plant.endPeriod()).toEpochDay();
         double[] days = new double[monthly ? 0 : Math.max(0, ends[ends.length - 1] - from)];
         Arrays.fill(days, Double.NaN);
-        for (int row = starts.length - 1; days.length > 0 && row >= 0 && ends[row] > from; row--) {
+        for (int row = starts.length - 1; !monthly && row >= 0 && ends[row] > from; row--) {
             Arrays.fill(days, Math.max(0, starts[row] - from), ends[row] - from, series.valuesM3s()[row]);
         }
-        return new PlantFlows(plant.id(), name, cycle, plant.firstPeriod(), plant.flowsM3s(), days, null);
+        return new PlantFlows(id, name, cycle, plant.firstPeriod(), plant.flowsM3s(), days, null);
     }
 
-    void report(Notes notes) {
-        if (keptWeeks) {
-            notes.assumed.add(
-                    "Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
+    /** Sharing a value between two weeks would smooth the record: less deviation, and more persistence. */
+    private double[] average(FlowSeries rows, int[] ends, int step, PeriodAverager averager) {
+        double[] shared = averager.ofRawRecord(rows);
+        if (cycle == StudyCycle.WEEKLY && step == 7) {
+            int[] starts = rows.startDays();
+            // A 53rd week of a day or two has no middle in its own year.
+            int[] kept = IntStream.range(0, starts.length)
+                    .filter(row -> ends[row] - starts[row] > 3)
+                    .toArray();
+            int[] middles = IntStream.of(kept).map(row -> starts[row] + 3).toArray();
+            double[] values =
+                    IntStream.of(kept).mapToDouble(row -> rows.valuesM3s()[row]).toArray();
+            double[] whole = averager.ofRawRecord(new FlowSeries(rows.hydroId(), middles, null, values));
+            // Four values a month would leave some weeks without one.
+            if (IntStream.range(0, whole.length)
+                    .noneMatch(at -> Double.isNaN(whole[at]) && !Double.isNaN(shared[at]))) {
+                notes.assumed.add(
+                        "Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
+                return whole;
+            }
         }
-        for (int step : shortSteps) {
-            String kind =
-                    switch (step) {
-                        case 1 -> "Daily values";
-                        case 7 -> "Weekly values, dated by their first day,";
-                        default -> "Values " + step + " days apart, dated by their first day,";
-                    };
-            notes.assumed.add(kind + " are averaged to " + cycle.unit() + "s. A " + cycle.unit() + " needs "
-                    + PeriodAverager.RAW_COVERAGE_PERCENT + "% of its days on record.");
+        if (step < SHORTEST_MONTH) {
+            String kind = step == 7 ? "Weekly values" : "Values " + step + " days apart";
+            notes.assumed.add((step == 1 ? "Daily values" : kind + ", dated by their first day,") + " are averaged to "
+                    + cycle.unit + "s. A " + cycle.unit + " needs " + PeriodAverager.RAW_COVERAGE_PERCENT
+                    + "% of its days on record.");
         }
+        return shared;
     }
 
-    static FlowSeries inM3s(int id, FlowSeries series, FlowUnit unit) {
-        if (unit.sameAs(FlowUnit.M3S)) {
-            return new FlowSeries(id, series.startDays(), series.endDays(), series.valuesM3s());
+    static FlowSeries inM3s(int id, PlantSeries plant) {
+        double[] flows = plant.values().valuesM3s();
+        if (!plant.unit().sameAs(FlowUnit.M3S)) {
+            FlowSeries spans = withEnds(plant.values());
+            int[] starts = spans.startDays();
+            int[] ends = Objects.requireNonNull(spans.endDays());
+            flows = new double[starts.length];
+            Arrays.setAll(
+                    flows, row -> plant.unit().toM3s(spans.valuesM3s()[row], starts[row], ends[row] - starts[row]));
         }
-        FlowSeries spans = withEnds(series);
-        int[] starts = spans.startDays();
-        int[] ends = Objects.requireNonNull(spans.endDays());
-        double[] flows = IntStream.range(0, starts.length)
-                .mapToDouble(row -> unit.toM3s(series.valuesM3s()[row], starts[row], ends[row] - starts[row]))
-                .toArray();
-        return new FlowSeries(id, series.startDays(), series.endDays(), flows);
+        return new FlowSeries(id, plant.values().startDays(), plant.values().endDays(), flows);
     }
 
     /** A monthly value stands for its whole month, whichever day it is dated by. */
     static FlowSeries withEnds(FlowSeries series) {
-        if (series.endDays() != null) {
-            return series;
-        }
         int step = step(series);
         int[] starts = series.startDays();
-        if (step < SHORTEST_MONTH) {
-            return new FlowSeries(series.hydroId(), starts, ends(starts, step), series.valuesM3s());
+        if (series.endDays() == null && step >= SHORTEST_MONTH) {
+            return new FlowSeries(
+                    series.hydroId(), firstOfMonth(starts, 0), firstOfMonth(starts, 1), series.valuesM3s());
         }
-        return new FlowSeries(series.hydroId(), firstOfMonth(starts, 0), firstOfMonth(starts, 1), series.valuesM3s());
+        return series.endDays() != null
+                ? series
+                : new FlowSeries(series.hydroId(), starts, ends(starts, step), series.valuesM3s());
     }
 
     /** The same for two series of months, of weeks or of days. */
@@ -114,12 +122,9 @@ final class RecordResampler {
         return Math.min(step(series), SHORTEST_MONTH);
     }
 
-    private static int[] firstOfMonth(int[] days, int monthsLater) {
-        return IntStream.of(days)
-                .map(day -> (int) LocalDate.ofEpochDay(day)
-                        .withDayOfMonth(1)
-                        .plusMonths(monthsLater)
-                        .toEpochDay())
+    private static int[] firstOfMonth(int[] days, int later) {
+        IntStream months = IntStream.of(days).map(day -> StudyCycle.MONTHLY.periodOf(day) + later);
+        return months.map(month -> (int) StudyCycle.MONTHLY.periods.start(month).toEpochDay())
                 .toArray();
     }
 
@@ -127,10 +132,9 @@ final class RecordResampler {
     private static int step(FlowSeries series) {
         int[] starts = series.startDays();
         int[] ends = series.endDays();
-        IntStream lengths = ends != null
-                ? IntStream.range(0, starts.length).map(row -> ends[row] - starts[row])
-                : IntStream.range(1, starts.length).map(row -> starts[row] - starts[row - 1]);
-        int[] steps = lengths.sorted().toArray();
+        int[] steps = new int[ends != null ? starts.length : starts.length - 1];
+        Arrays.setAll(steps, row -> (ends != null ? ends[row] : starts[row + 1]) - starts[row]);
+        Arrays.sort(steps);
         return steps.length == 0 ? LONGEST_MONTH : steps[(steps.length - 1) / 2];
     }
 
@@ -142,17 +146,5 @@ final class RecordResampler {
             ends[row] = followed ? starts[row + 1] : starts[row] + step;
         }
         return ends;
-    }
-
-    private static void requireOneValueAMonth(String file, String label, int[] starts) {
-        for (int row = 1; row < starts.length; row++) {
-            if (StudyCycle.MONTHLY.periodOf(starts[row]) == StudyCycle.MONTHLY.periodOf(starts[row - 1])) {
-                throw new InputException(
-                        file,
-                        label + " is monthly but has values for both " + LocalDate.ofEpochDay(starts[row - 1]) + " and "
-                                + LocalDate.ofEpochDay(starts[row]),
-                        "Keep one value a month.");
-            }
-        }
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.model.InputException;
@@ -33,22 +34,18 @@ record RecordSource(
             boolean holdsRows = Tables.holdsRows(path, name);
             Optional<Workbook> workbook = holdsRows ? Workbook.of(path, name) : Optional.empty();
             if (workbook.isEmpty()) {
-                sources.add(new RecordSource(
-                        path,
-                        name,
-                        stem,
-                        holdsRows ? encoding -> TextRows.of(path, name, encoding, FirstLines::score) : null));
+                Function<Encoding, TextRows> rows = encoding -> TextRows.of(path, name, encoding, FirstLines::score);
+                sources.add(new RecordSource(path, name, stem, holdsRows ? rows : null));
                 continue;
             }
             anyWorkbook = true;
             List<Workbook.Sheet> sheets = SheetChoice.of(workbook.get(), wanted, notes);
             String prefix = request.histories().size() > 1 ? stem + " " : "";
             for (Workbook.Sheet sheet : sheets) {
-                sources.add(new RecordSource(
-                        path,
-                        workbook.get().nameOf(sheet),
-                        sheets.size() > 1 ? prefix + sheet.name() : stem,
-                        unused -> workbook.get().rows(sheet, request.hints().columns())));
+                String station = sheets.size() > 1 ? prefix + sheet.name() : stem;
+                Function<Encoding, TextRows> rows =
+                        unused -> workbook.get().rows(sheet, request.hints().columns());
+                sources.add(new RecordSource(path, workbook.get().nameOf(sheet), station, rows));
             }
         }
         if (!wanted.isEmpty() && !anyWorkbook) {
@@ -63,9 +60,8 @@ record RecordSource(
 
     /** The file's name without its endings, and with its folder where another file has the same. */
     private static String stem(Path path, List<Path> all) {
-        boolean shared = all.stream()
-                .anyMatch(other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path)));
-        return shared ? path.toString() : stem(path);
+        Predicate<Path> alike = other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path));
+        return all.stream().anyMatch(alike) ? path.toString() : stem(path);
     }
 
     private static String stem(Path path) {

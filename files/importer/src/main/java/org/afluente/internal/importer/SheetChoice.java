@@ -1,7 +1,9 @@
 package org.afluente.internal.importer;
 
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.shape.FirstLines;
@@ -11,6 +13,7 @@ import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.TypedText;
 import org.afluente.internal.tables.workbook.Workbook;
+import org.afluente.internal.tables.workbook.Workbook.Sheet;
 
 /** Finds the sheets of a workbook that hold the record. */
 final class SheetChoice {
@@ -19,86 +22,57 @@ final class SheetChoice {
 
     private static final int MOST_SHEETS = 1_000;
     private static final int SHEETS_SHOWN = 6;
-    private static final int ROWS_SHOWN = 3;
-
-    private record Preview(Workbook.Sheet sheet, long datedRows, List<List<String>> firstRows) {}
 
     private SheetChoice() {}
 
     /** Those that {@code wanted} names, or else the one visible sheet with dated numbers. */
-    static List<Workbook.Sheet> of(Workbook workbook, List<String> wanted, Notes notes) {
-        List<Workbook.Sheet> sheets = workbook.sheets();
+    static List<Sheet> of(Workbook workbook, List<String> wanted, Notes notes) {
+        List<Sheet> sheets = workbook.sheets();
         SizeLimits.require(workbook.name(), "sheets", sheets.size(), MOST_SHEETS);
         if (!wanted.isEmpty()) {
-            return wanted.stream()
-                    .map(name -> named(workbook, sheets, name))
-                    .distinct()
-                    .toList();
+            return List.copyOf(new LinkedHashSet<>(Lists.map(wanted, name -> named(workbook, sheets, name))));
         }
-        List<Preview> filled = sheets.stream()
-                .map(sheet -> preview(workbook, sheet))
-                .filter(preview -> !preview.firstRows.isEmpty())
-                .toList();
+        Function<Sheet, FirstLines> start = sheet -> FirstLines.of(workbook.preview(sheet));
+        List<Sheet> filled =
+                Lists.only(sheets, sheet -> !start.apply(sheet).lines().isEmpty());
         if (filled.isEmpty()) {
             throw new InputException(workbook.name(), "every sheet is empty", "Save or export the record again.");
         }
-        List<Preview> dated = filled.stream()
-                .filter(preview -> !preview.sheet.hidden() && preview.datedRows >= FEWEST_DATED_ROWS)
-                .toList();
-        List<Preview> candidates = dated.isEmpty() ? filled : dated;
+        List<Sheet> dated = Lists.only(
+                filled, sheet -> !sheet.hidden() && start.apply(sheet).datedRows() >= FEWEST_DATED_ROWS);
+        List<Sheet> candidates = dated.isEmpty() ? filled : dated;
         if (candidates.size() > 1) {
-            throw question(workbook, candidates, dated.isEmpty());
+            StringBuilder fix = new StringBuilder();
+            for (Sheet sheet : Lists.first(candidates, SHEETS_SHOWN)) {
+                List<Line> rows = Lists.first(start.apply(sheet).lines(), 3);
+                fix.append(RecordTable.show("Sheet " + title(sheet) + ":", Lists.map(rows, Line::cells)));
+            }
+            fix.append("Choose one, as with "
+                    + RecordHints.flag("--sheet", candidates.get(0).name()));
+            String several = candidates.size() + " sheets could hold the record";
+            String problem = dated.isEmpty() ? "no visible sheet starts with rows of dates and numbers" : several;
+            throw new InputException(
+                    workbook.name(), problem, fix + ". Repeat the flag to join several sheets' plants.");
         }
-        Workbook.Sheet chosen = candidates.get(0).sheet;
-        List<String> others = filled.stream()
-                .filter(preview -> !preview.sheet.equals(chosen))
-                .map(preview -> title(preview.sheet))
-                .toList();
-        notes.found.add("The record of " + workbook.name() + " is on sheet " + title(chosen)
+        List<String> others = Lists.map(Lists.only(filled, sheet -> !candidates.contains(sheet)), SheetChoice::title);
+        notes.found.add("The record of " + workbook.name() + " is on sheet " + title(candidates.get(0))
                 + (others.isEmpty() ? "." : ". Not read (--sheet): " + Notes.some(others) + "."));
-        return List.of(chosen);
+        return candidates;
     }
 
     /** The sheet with this name, or else at this position from 1. */
-    private static Workbook.Sheet named(Workbook workbook, List<Workbook.Sheet> sheets, String wanted) {
+    private static Sheet named(Workbook workbook, List<Sheet> sheets, String wanted) {
         String name = TypedText.clean(wanted);
-        return sheets.stream()
-                .filter(sheet -> sheet.name().equalsIgnoreCase(name))
-                .findFirst()
-                .or(() -> sheets.stream()
-                        .filter(sheet -> name.equals(Integer.toString(sheet.index() + 1)))
-                        .findFirst())
-                .orElseThrow(() -> new InputException(
-                        workbook.name(),
-                        "it has no sheet " + TypedText.quote(wanted),
-                        "Give --sheet one of "
-                                + sheets.stream().map(SheetChoice::title).collect(Collectors.joining(", ")) + "."));
+        List<Sheet> byName = Lists.only(sheets, sheet -> sheet.name().equalsIgnoreCase(name));
+        List<Sheet> found = Lists.concat(byName, Lists.only(sheets, sheet -> name.equals("" + (sheet.index() + 1))));
+        if (found.isEmpty()) {
+            String fix = "Give --sheet one of " + String.join(", ", Lists.map(sheets, SheetChoice::title)) + ".";
+            throw new InputException(workbook.name(), "it has no sheet " + TypedText.quote(wanted), fix);
+        }
+        return found.get(0);
     }
 
-    private static Preview preview(Workbook workbook, Workbook.Sheet sheet) {
-        FirstLines first = FirstLines.of(workbook.preview(sheet));
-        return new Preview(
-                sheet,
-                first.datedRows(),
-                first.lines().stream().limit(ROWS_SHOWN).map(Line::cells).toList());
-    }
-
-    private static InputException question(Workbook workbook, List<Preview> candidates, boolean noneDated) {
-        String shown = candidates.stream()
-                .limit(SHEETS_SHOWN)
-                .map(preview -> RecordTable.show("Sheet " + title(preview.sheet) + ":", preview.firstRows))
-                .collect(Collectors.joining());
-        return new InputException(
-                workbook.name(),
-                noneDated
-                        ? "no visible sheet starts with rows of dates and numbers"
-                        : candidates.size() + " sheets could hold the record",
-                shown + "Choose one, as with "
-                        + RecordHints.flag("--sheet", candidates.get(0).sheet.name())
-                        + ". Repeat the flag to join several sheets' plants.");
-    }
-
-    private static String title(Workbook.Sheet sheet) {
+    private static String title(Sheet sheet) {
         return TypedText.quote(sheet.name()) + (sheet.hidden() ? " (hidden)" : "");
     }
 }

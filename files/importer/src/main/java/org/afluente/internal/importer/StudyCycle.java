@@ -13,9 +13,11 @@ public enum StudyCycle implements Labelled {
     /** ISO weeks, from Monday. A year's week 53 is part of its week 52. */
     WEEKLY("week", Seasons.weekly());
 
-    private final String unit;
-    private final Seasons seasons;
-    private final SeasonCycle periods;
+    /** "month" or "week". */
+    final String unit;
+
+    final Seasons seasons;
+    final SeasonCycle periods;
 
     StudyCycle(String unit, Seasons seasons) {
         this.unit = unit;
@@ -23,27 +25,12 @@ public enum StudyCycle implements Labelled {
         periods = SeasonCycle.of(seasons).get(0);
     }
 
-    /** "month" or "week". */
-    String unit() {
-        return unit;
-    }
-
-    Seasons seasons() {
-        return seasons;
-    }
-
-    SeasonCycle periods() {
-        return periods;
-    }
-
     /** Refuses a record too coarse to tell one week from the next. Four values a month are up to 8 days apart. */
     void requireFineEnough(String file, String plant, int daysApart) {
         if (this == WEEKLY && daysApart > 8) {
-            throw new InputException(
-                    file,
-                    plant + " has a value every " + (daysApart >= 28 ? "month" : daysApart + " days")
-                            + ", which does not tell one week from the next",
-                    "Give a weekly or daily record, or leave out --cycle weekly.");
+            String problem = plant + " has a value every " + (daysApart >= 28 ? "month" : daysApart + " days");
+            String fix = "Give a weekly or daily record, or leave out --cycle weekly.";
+            throw new InputException(file, problem + ", which does not tell one week from the next", fix);
         }
     }
 

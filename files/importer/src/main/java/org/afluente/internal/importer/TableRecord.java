@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.afluente.internal.importer.agency.AgencyFormats;
-import org.afluente.internal.importer.agency.Ons;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.record.GeneralReader;
@@ -14,7 +14,6 @@ import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.importer.shape.HeaderSearch;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.TableChoice;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Tables;
 import org.afluente.internal.tables.table.TextRows;
@@ -32,8 +31,8 @@ final class TableRecord {
         boolean alone = sources.size() == 1;
         double bytes = sources.stream().mapToDouble(RecordSource::bytes).sum();
         JoinedPlants plants = new JoinedPlants(cycle, notes);
-        List<String> unseen = new ArrayList<>(hints.columns());
-        unseen.addAll(hints.where());
+        List<String> ofRows = Lists.map(hints.where(), condition -> condition.replaceFirst("!?=.*", ""));
+        List<String> unseen = new ArrayList<>(Lists.concat(hints.columns(), ofRows));
         for (RecordSource source : sources) {
             RecordFile file =
                     new RecordFile(hints, bytes / source.bytes(), cycle == StudyCycle.WEEKLY, source.station());
@@ -44,13 +43,11 @@ final class TableRecord {
             String prefix = alone ? "" : source.name() + ": ";
             file.notes.found.forEach(sentence -> notes.found.add(prefix + sentence));
             file.notes.assumed.forEach(sentence -> notes.assumed.add(prefix + sentence));
-            file.notes.warnings.forEach(warning ->
-                    notes.warnings.add(new Finding(warning.code(), source.name() + ": " + warning.message())));
+            file.notes.warnings.forEach(it -> notes.warn(it.code(), source.name() + ": " + it.message()));
         }
-        if (!unseen.isEmpty()) {
-            String flag = hints.where().contains(unseen.get(0)) ? "--where" : "--columns";
-            throw new InputException(
-                    flag, "no file has a column " + TypedText.quote(unseen.get(0)), "Give a title from a header.");
+        for (String title : unseen) {
+            String flag = ofRows.contains(title) ? "--where" : "--columns";
+            throw new InputException(flag, "no file has a column " + TypedText.quote(title), "Give a header's title.");
         }
         return plants.resampled();
     }
@@ -61,7 +58,8 @@ final class TableRecord {
         RecordTable table = textRows == null
                 ? RecordTable.of(Tables.open(source.path(), source.name(), HeaderSearch::isHeader))
                 : TableChoice.of(AgencyFormats.plain(FirstLines.of(textRows.apply(encoding)), file), file.notes);
-        List<PlantSeries> plants = GeneralReader.read(table, Ons.columns(table.header(), file), file);
+        AgencyFormats.imply(table, file);
+        List<PlantSeries> plants = GeneralReader.read(table, file);
         file.notes.assumed.addAll(table.table().doubts());
         if (encoding.wasGuessed()) {
             file.notes.assumed.add("The text is not UTF-8, and is read as Windows-1252 (--encoding).");

@@ -99,7 +99,7 @@ class CascadeTest {
             deck-shared-station | 40  | ALTA I (1), ALTA II (4) share stations | FICT.
             deck-through-fict   | 40  | copies of real plants: FICT.ALTA (91)  | stays in
             deck-twin-message   | 40  | copies of real plants: FICT.ALTA (91)  | stays in
-            deck-orphan-fict    | 100 | FICT.ALTA (91). Its water stays in the inflow of MEDIA (2) | copies
+            deck-orphan-fict    | 138.28 | FICT.ALTA (91). Its water stays in the inflow of MEDIA (2) | copies
             """)
     void aStationIsSubtractedOnceAndThroughFictitiousPlants(String name, double mean, String said, String unsaid)
             throws IOException {

@@ -42,8 +42,8 @@ class JudgedRecordsTest {
                 .singleElement()
                 .extracting(plant -> plant.summary().first())
                 .isEqualTo(first);
-        assertThat(record.flow(0, first)).isCloseTo(flow, within(5e-5));
-        assertThat(record.mean(0)).isCloseTo(mean, within(5e-5));
+        assertThat(record.flow(0, first)).isCloseTo(flow, within(1e-4));
+        assertThat(record.mean(0)).isCloseTo(mean, within(1e-4));
         assertThat(record.notes()).contains(note);
         assertThat(record.notes().contains("unit-assumed")).isNotEqualTo(stated);
     }

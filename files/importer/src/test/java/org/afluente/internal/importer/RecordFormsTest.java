@@ -444,12 +444,7 @@ class RecordFormsTest {
                 arguments("# mark 7: do not use\n" + flagged.replaceAll("(-12),.*", "$1,70,7"), "not to be used"),
                 arguments(flagged.replaceAll("(-12),.*", "$1,0,7"), "48 values whose \"mark\" is \"7\""),
                 arguments("date,param,value\n" + months(iso + ",A,{Q}\n" + iso + ",B,{Q/2}"), "what each row measures"),
-                arguments(
-                        "date,Alto,Korkeus\n"
-                                + months(iso + ",{Q},9{n}.5")
-                                        .replaceAll(",9(\\d\\.)", ",90$1")
-                                        .replace(",9", ",99"),
-                        "varies little"),
+                arguments("date,Alto,Korkeus\n" + months(iso + ",{Q},9{uu}.{MM}"), "varies little"),
                 arguments("date,Alto,Virtaus\n" + months(iso + ",{Q},{Q/0.028316846592}"), "in another unit"),
                 arguments("date,Alto,Air Temp\n" + months(iso + ",{Q},{Q/3}"), "another quantity"),
                 arguments("date,Alto,Peak\n" + months(iso + ",{Q},{Q/3}"), "like a river's"),

@@ -22,6 +22,7 @@ public final class StudyCalendar {
     private final List<SeasonCycle> cycles;
     private final List<Stage> stages;
     private final SeasonCycle[] cycleByStage;
+    private final List<SeasonCycle> cyclesInUse;
     private final int[] periodByStage;
 
     public StudyCalendar(CaseData data) {
@@ -38,6 +39,7 @@ public final class StudyCalendar {
         for (int position = 0; position < stages.size(); position++) {
             place(position);
         }
+        cyclesInUse = Arrays.stream(cycleByStage).distinct().toList();
         checkLengths();
     }
 
@@ -53,7 +55,7 @@ public final class StudyCalendar {
 
     /** The cycles that stages use, the first stage's first. */
     public List<SeasonCycle> cycles() {
-        return Arrays.stream(cycleByStage).distinct().toList();
+        return cyclesInUse;
     }
 
     public SeasonCycle cycle(int stage) {

@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.tables.table.Line;
+import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.tables.table.TextRows;
 
 /** The formats whose rows must be rewritten, or that leave something unsaid. */
@@ -17,39 +17,38 @@ public final class AgencyFormats {
     private static final List<BiFunction<FirstLines, RecordFile, Optional<TextRows>>> RECOGNISERS =
             List.of(HidroWeb::recognise, Grdc::recognise, Usgs::recognise, Psr::recognise, VazEdit::recognise);
 
-    /** A format that is told by {@code sign} in its file's name or first rows, and the comment that it implies. */
+    /** A format that is told by {@code sign} in its file's name or heading, and the comment that it implies. */
     private record Layout(String name, String sign, String comment) {}
 
     private static final List<Layout> LAYOUTS = List.of(
             new Layout("CAMELS-US's format", "\\d{8}_streamflow_qc", "Unit: ft3/s"),
             new Layout("ECCC's format", "\\bPARAM\\b.*\\bSYM\\b", "PARAM 1 is discharge (m3/s). PARAM 2 is level"),
             new Layout("JADE's format", "^CATCHMENT[,;]", "Unit: m3/s"),
-            new Layout(
-                    "The USGS's codes",
-                    "\\b(parameter_code|statistic_id)\\b",
-                    "00060 is discharge (ft3/s). 00065 is level. 00003 is mean"),
-            new Layout("ZRXP's unit", "^#.*CUNIT([^|;]+)", "Unit: $1"),
-            new Layout("ZRXP's gap code", "^#.*RINVAL([^|;]+)", "Missing: $1"));
+            new Layout("ONS's format", "(?i)\\bval_vaz", "Unit: m3/s"),
+            new Layout("The USGS's parameters", "\\bparameter_code\\b", "00060 is discharge (ft3/s). 00065 is level"),
+            new Layout("The USGS's statistics", "\\bstatistic_id\\b", "00003 is mean"),
+            new Layout("ZRXP's unit", "^#.*CUNIT([^|;\\n]+)", "Unit: $1"),
+            new Layout("ZRXP's gap code", "^#.*RINVAL([^|;\\n]+)", "Missing: $1"));
 
     private AgencyFormats() {}
 
     /** The file as a plain table where it is an agency's, and otherwise as it is. */
     public static FirstLines plain(FirstLines first, RecordFile file) {
-        String start = first.lines().stream()
-                .limit(100)
-                .map(Line::text)
-                .collect(Collectors.joining("\n", first.source().name() + "\n", ""));
+        Optional<TextRows> plain = RECOGNISERS.stream()
+                .flatMap(format -> format.apply(first, file).stream())
+                .findFirst();
+        return plain.map(FirstLines::of).orElse(first);
+    }
+
+    public static void imply(RecordTable source, RecordFile file) {
+        List<String> names = List.of(source.table().name(), String.join(", ", source.header()));
+        String heading = String.join("\n", Lists.concat(names, source.comments()));
         for (Layout layout : LAYOUTS) {
-            Matcher sign = Pattern.compile(layout.sign, Pattern.MULTILINE).matcher(start);
+            Matcher sign = Pattern.compile(layout.sign, Pattern.MULTILINE).matcher(heading);
             if (sign.find()) {
                 file.notes.found.add(layout.name + ".");
                 file.implied.add(layout.comment.replace("$1", sign.group(sign.groupCount())));
             }
         }
-        return RECOGNISERS.stream()
-                .flatMap(format -> format.apply(first, file).stream())
-                .findFirst()
-                .map(FirstLines::of)
-                .orElse(first);
     }
 }

@@ -1,10 +1,9 @@
 package org.afluente.internal.importer.agency;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.tables.table.Line;
@@ -13,73 +12,62 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** A station's file from the Global Runoff Data Centre: its details in comments, then one or two versions of the flow. */
 final class Grdc {
-    private static final Pattern DETAIL = Pattern.compile("#\\s*(GRDC-No\\.?|Station):\\s*(.+)");
-    private static final Pattern GAP = Pattern.compile("|-999([.,]0*)?");
-    private static final Pattern LOW_PERCENTAGE = Pattern.compile("[1-7]?\\d([.,]\\d*)?");
+    private static final String GAP = "|-999([.,]0*)?";
 
     private Grdc() {}
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        Line header = first.find(line -> !line.isComment() && line.keys().containsAll(List.of("yyyymmdd", "hhmm")))
-                .orElse(null);
-        if (header == null) {
-            return Optional.empty();
-        }
-        describe(first.above(header), file);
-        file.implied.addAll(List.of("Unit: m3/s", "Missing: -999"));
-        List<String> keys = header.keys();
-        int date = keys.indexOf("yyyymmdd");
-        int original = keys.indexOf("original");
-        int calculated = keys.indexOf("calculated");
-        boolean merged =
-                original >= 0 && calculated >= 0 && file.hints.columns().isEmpty();
-        // In a monthly file, the flag is the percentage of days behind the calculated mean.
-        boolean monthly = first.below(header).stream()
-                .allMatch(line -> !line.cell(date).matches("\\d{4}-\\d\\d-(0[2-9]|[1-3]\\d)"));
-        int flag = keys.indexOf("flag");
-        if (merged) {
-            file.notes.assumed.add("The flow is Original, or Calculated where that is missing"
-                    + (monthly ? " and rests on 80% of the days" : " or has flag 1. Flag 99 marks a gap")
-                    + " (--columns).");
-        } else if (!monthly) {
-            file.implied.add("Flag 99: do not use");
-        }
-        return Optional.of(first.source().rewritten(() -> line -> {
-            if (line.isComment() || line.cells().size() < header.cells().size() - 1) {
-                return List.of(line.cells());
-            }
-            List<String> cells = new ArrayList<>(line.cells());
-            // Older monthly files write the day as 00.
-            cells.set(Math.min(date, cells.size() - 1), line.cell(date).replaceFirst("(?<=^\\d{4}-\\d\\d-)00$", "01"));
-            if (!merged) {
-                return List.of(cells);
-            }
-            if (line.cells().equals(header.cells())) {
-                return List.of(List.of("date", "flow"));
-            }
-            boolean missing = GAP.matcher(line.cell(original)).matches();
-            boolean filled = monthly
-                    ? missing && !LOW_PERCENTAGE.matcher(line.cell(flag)).matches()
-                    : missing
-                            || (line.cell(flag).equals("1")
-                                    && !GAP.matcher(line.cell(calculated)).matches());
-            String flow = !monthly && line.cell(flag).equals("99") ? "" : line.cell(filled ? calculated : original);
-            return List.of(List.of(cells.get(Math.min(date, cells.size() - 1)), flow));
-        }));
+        Predicate<Line> isHeader = line -> !line.isComment() && line.keys().containsAll(List.of("yyyymmdd", "hhmm"));
+        return first.find(isHeader).map(header -> plain(first, header, file));
     }
 
-    private static void describe(List<Line> comments, RecordFile file) {
-        String number = "";
-        String name = "";
-        for (Line comment : comments) {
-            Matcher detail = DETAIL.matcher(TypedText.clean(comment.text()));
-            if (detail.matches()) {
-                number = detail.group(1).startsWith("GRDC") ? detail.group(2) : number;
-                name = detail.group(1).startsWith("GRDC") ? name : detail.group(2);
-            }
-        }
+    private static TextRows plain(FirstLines first, Line header, RecordFile file) {
+        String number = detail(first.above(header), "GRDC-No\\.?");
+        String name = detail(first.above(header), "Station");
         String station = number.isEmpty() || name.isEmpty() ? name + number : name + " (" + number + ")";
         file.station = station.isEmpty() ? file.station : station;
         file.notes.found.add("GRDC's format" + (station.isEmpty() ? "." : ", for station " + station + "."));
+        int date = header.keys().indexOf("yyyymmdd");
+        int original = header.keys().indexOf("original");
+        int calculated = header.keys().indexOf("calculated");
+        int flag = header.keys().indexOf("flag");
+        boolean merged =
+                original >= 0 && calculated >= 0 && file.hints.columns().isEmpty();
+        // In a monthly file, the flag is the percentage of days behind the calculated mean.
+        boolean monthly =
+                first.below(header).stream().noneMatch(line -> line.cell(date).matches(".{7}-(0[2-9]|[1-3]\\d)"));
+        file.implied.addAll(List.of("Unit: m3/s", "Missing: -999", monthly ? "" : "Flag 99: do not use"));
+        if (merged) {
+            String where = monthly ? " and rests on 80% of the days" : " or has flag 1. Flag 99 marks a gap";
+            file.notes.assumed.add(
+                    "The flow is Original, or Calculated where that is missing" + where + " (--columns).");
+        }
+        return first.source().rewritten(() -> line -> {
+            // Older monthly files write the day as 00. And a fourth decimal shows that the point groups no thousands.
+            Line row = line.with(Lists.map(
+                    line.cells(),
+                    cell -> cell.replaceFirst("(?<=^\\d{4}-\\d\\d-)00$", "01")
+                            .replaceFirst("(?<=\\d\\.\\d{3})$", "0")));
+            if (!merged
+                    || line.isComment()
+                    || line.cells().size() < header.cells().size() - 1) {
+                return List.of(row.cells());
+            }
+            boolean missing = row.cell(original).matches(GAP);
+            boolean corrected =
+                    row.cell(flag).equals("1") && !row.cell(calculated).matches(GAP);
+            boolean filled =
+                    monthly ? missing && !row.cell(flag).matches("[1-7]?\\d([.,]\\d*)?") : missing || corrected;
+            String flow = !monthly && row.cell(flag).equals("99") ? "" : row.cell(filled ? calculated : original);
+            return List.of(
+                    line.cells().equals(header.cells()) ? List.of("date", "flow") : List.of(row.cell(date), flow));
+        });
+    }
+
+    private static String detail(List<Line> comments, String key) {
+        String start = "#\\s*" + key + ":\\s*";
+        List<String> lines = Lists.only(
+                Lists.map(comments, line -> TypedText.clean(line.text())), text -> text.matches(start + ".+"));
+        return lines.isEmpty() ? "" : lines.get(lines.size() - 1).replaceFirst(start, "");
     }
 }

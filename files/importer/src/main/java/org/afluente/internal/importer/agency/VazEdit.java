@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.FirstLines;
@@ -18,9 +19,8 @@ final class VazEdit {
     private VazEdit() {}
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        if (first.source().delimiter() != ' '
-                || first.lines().isEmpty()
-                || !first.lines().stream().allMatch(line -> isRow(cells(line)))) {
+        boolean spaced = first.source().delimiter() == ' ' && !first.lines().isEmpty();
+        if (!spaced || !Lists.map(first.lines(), VazEdit::cells).stream().allMatch(VazEdit::isRow)) {
             return Optional.empty();
         }
         file.implied.add("Unit: m3/s");
@@ -34,9 +34,7 @@ final class VazEdit {
     }
 
     private static boolean isRow(List<String> cells) {
-        return cells.size() == CELLS
-                && Cells.isYear(cells.get(1))
-                && cells.stream().allMatch(cell -> cell.matches("-?\\d+"));
+        return String.join(" ", cells).matches("-?\\d+( -?\\d+){13}") && Cells.isYear(cells.get(1));
     }
 
     /** A flow of six digits fills its field, and so touches the number before it. */

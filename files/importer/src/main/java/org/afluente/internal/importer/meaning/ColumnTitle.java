@@ -13,13 +13,11 @@ import static org.afluente.internal.importer.meaning.Vocabulary.STATISTIC;
 import static org.afluente.internal.importer.meaning.Vocabulary.VERSION;
 import static org.afluente.internal.importer.meaning.Vocabulary.isAnyOf;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param flowWords those that name a flow
  * @param sideWord the longest that names a part of a date, a code, a flag, a statistic or another quantity
  */
-public record ColumnTitle(String station, @Nullable FlowUnit unit, Set<String> flowWords, String sideWord) {
+public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> flowWords, String sideWord) {
     private static final Set<Vocabulary> SIDE = Set.of(STATISTIC, FLAG, QUANTITY, OTHER_QUANTITY);
     private static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER);
     private static final Pattern PLAIN_FLOW =
@@ -40,36 +38,32 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, Set<String> f
     private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,]+(in )?|(?=[(\\[])");
 
     public static ColumnTitle of(String title) {
-        return of(title, null);
-    }
-
-    /** {@code ofRow} is what a row of units says of the column. */
-    public static ColumnTitle of(String title, @Nullable FlowUnit ofRow) {
         Optional<UnitText.Found> found = UnitText.inTitle(title);
-        FlowUnit unit = found.map(UnitText.Found::unit).orElse(ofRow);
-        List<String> words = Vocabulary.words(found.map(UnitText.Found::rest).orElse(title)).stream()
-                .flatMap(ColumnTitle::withoutSymbol)
-                .toList();
-        boolean code = words.size() > 1
-                && NUMBER.isIn(words)
-                && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
-        if (code || ROW_INDEX.matcher(TypedText.key(title)).matches()) {
-            return new ColumnTitle("", unit, Set.of(), "index");
+        FlowUnit unit = found.map(UnitText.Found::unit).orElse(null);
+        String rest = found.map(UnitText.Found::rest).orElse(title);
+        List<String> words =
+                Vocabulary.words(rest).stream().flatMap(ColumnTitle::split).toList();
+        boolean code = NUMBER.isIn(words) && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
+        if ((code && words.size() > 1)
+                || ROW_INDEX.matcher(TypedText.key(title)).matches()) {
+            return new ColumnTitle("", unit, List.of(), "index");
         }
         // Alone, "NO" and "AR" are more likely regions than "number" and "year".
         if (words.size() == 1 && words.get(0).matches("[a-z]{2}") && !FLAG.isIn(words) && !STATISTIC.isIn(words)) {
-            return new ColumnTitle(words.get(0), unit, Set.of(), "");
+            return new ColumnTitle(words.get(0), unit, List.of(), "");
         }
-        boolean flow = FLOW.isIn(words) || (unit != null && unit.isWater());
         // "Flow per day" is no part of a date, and "Data" may be either.
+        boolean flow = FLOW.isIn(words) || (unit != null && unit.isWater());
         String side = words.stream()
                 .filter(word -> isAnyOf(word, SIDE) || (!flow && !FILLER.has(word) && isAnyOf(word, CALENDAR)))
-                .max(Comparator.comparingInt(String::length))
-                .orElse("");
-        String station = words.stream()
-                .filter(word -> Stream.of(SIDE, NEUTRAL, CALENDAR).noneMatch(kinds -> isAnyOf(word, kinds)))
-                .collect(Collectors.joining(" "));
-        return new ColumnTitle(station, unit, words.stream().filter(FLOW::has).collect(Collectors.toSet()), side);
+                .reduce("", (longest, word) -> word.length() > longest.length() ? word : longest);
+        List<String> own = Lists.only(words, w -> !isAnyOf(w, SIDE) && !isAnyOf(w, NEUTRAL) && !isAnyOf(w, CALENDAR));
+        return new ColumnTitle(String.join(" ", own), unit, Lists.only(words, FLOW::has), side);
+    }
+
+    /** With the unit that a row of units gives it, unless it states its own. */
+    public ColumnTitle or(@Nullable FlowUnit ofRow) {
+        return unit != null ? this : new ColumnTitle(station, ofRow, flowWords, sideWord);
     }
 
     /** Whether it names a flow, or a unit of one. */
@@ -97,11 +91,10 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, Set<String> f
         return title;
     }
 
-    /** "Qmax" and "Qobs" are two words. */
-    private static Stream<String> withoutSymbol(String word) {
-        String rest = word.substring(1);
-        return word.charAt(0) == 'q' && (STATISTIC.has(rest) || MEAN.has(rest) || VERSION.has(rest))
-                ? Stream.of("q", rest)
-                : Stream.of(word);
+    /** "Qmax", "Qobs" and "vazaonatural" are two words. */
+    private static Stream<String> split(String word) {
+        String rest = word.replaceFirst("^(q|vazao)", "");
+        boolean two = !rest.equals(word) && (isAnyOf(rest, Set.of(STATISTIC, MEAN, VERSION, OTHER_QUANTITY)));
+        return two ? Stream.of("q", rest) : Stream.of(word);
     }
 }

@@ -27,15 +27,18 @@ public record FlowUnit(String label, double cubicMetres, int seconds, boolean us
         if (text.strip().equalsIgnoreCase(KEEP.label)) {
             return KEEP;
         }
+        String problem = TypedText.quote(text) + " is not a unit that can be converted to m3/s";
+        String fix = "Give " + CHOICES + ", or keep to leave the numbers as they are.";
         Optional<FlowUnit> unit = UnitText.exact(text).filter(FlowUnit::isWater);
-        return unit.orElseThrow(() -> new InputException(
-                "--unit",
-                TypedText.quote(text) + " is not a unit that can be converted to m3/s",
-                "Give " + CHOICES + ", or keep to leave the numbers as they are."));
+        return unit.orElseThrow(() -> new InputException("--unit", problem, fix));
     }
 
     static FlowUnit unknown(String label) {
         return new FlowUnit(label, Double.NaN, A_PERIOD, false);
+    }
+
+    public FlowUnit unusual() {
+        return new FlowUnit(label, cubicMetres, seconds, false);
     }
 
     public boolean isWater() {
@@ -54,12 +57,7 @@ public record FlowUnit(String label, double cubicMetres, int seconds, boolean us
 
     /** {@code days} is the length of the period that the value stands for, from the epoch day {@code start}. */
     public double toM3s(double value, int start, int days) {
-        double time =
-                switch (seconds) {
-                    case A_PERIOD -> (double) days * A_DAY;
-                    case A_MONTH -> (double) LocalDate.ofEpochDay(start).lengthOfMonth() * A_DAY;
-                    default -> seconds;
-                };
-        return value * cubicMetres / time;
+        int ofDate = seconds == A_MONTH ? LocalDate.ofEpochDay(start).lengthOfMonth() : days;
+        return value * cubicMetres / (seconds > 0 ? seconds : (double) ofDate * A_DAY);
     }
 }

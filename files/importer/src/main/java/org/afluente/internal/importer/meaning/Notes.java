@@ -13,8 +13,12 @@ public final class Notes {
     public final Set<String> assumed = new LinkedHashSet<>();
     public final Set<Finding> warnings = new LinkedHashSet<>();
 
+    public void warn(String code, String message) {
+        warnings.add(new Finding(code, message));
+    }
+
     public static String some(List<String> names) {
-        return String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())))
-                + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+        String rest = names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "";
+        return String.join(", ", Lists.first(names, MOST_NAMED)) + rest;
     }
 }

@@ -27,25 +27,22 @@ public final class UnitText {
 
     private record Time(String pattern, int seconds) {}
 
+    private static final String HM3 = "hm3|mm3|mcm|hectometros[ _]cubicos|cubic[ _]hectomet(?:er|re)s?"
+            + "|(?:mio|mill|millions?|millones|milhoes|10 ?6|1e6)[. _]*(?:of |de )?" + M3;
+    private static final String FT3 = "(?:ft|feet|pies?) ?3|cubic[ _-]?f(?:ee|oo)?t|cu[. ]*ft|pies[ _]cubicos";
+    private static final String NO_WATER =
+            "[kmgt]wh|[mg]w[ _]?(?:med(?:io)?s?|mes|avg)|[mg]w|mm|millimet(?:er|re)s?|tmc"
+                    + "|inch(?:es)?|gal(?:lon)?s?|percent(?:ual)?(?:mlt)?|%|°c|(?:cm|m|ft|in|feet|met(?:er|re)s)(?![\\p{L} _])";
     private static final List<Amount> AMOUNTS = List.of(
             new Amount("cms|cumecs?|mcs", 1, 1, List.of(1)),
             new Amount("cfs|cusecs?", CUBIC_FOOT, 1, List.of(1)),
             new Amount("kcfs", 1000 * CUBIC_FOOT, 1, List.of()),
             new Amount("mgd", 1e6 * US_GALLON, A_DAY, List.of()),
             new Amount("gpm", US_GALLON, 60, List.of()),
-            new Amount(
-                    "hm3|mm3|mcm|hectometros[ _]cubicos|cubic[ _]hectomet(?:er|re)s?"
-                            + "|(?:mio|mill|millions?|millones|milhoes|10 ?6|1e6)[. _]*(?:of |de )?" + M3,
-                    1e6,
-                    A_PERIOD,
-                    PERIODS),
+            new Amount(HM3, 1e6, A_PERIOD, PERIODS),
             new Amount(M3, 1, A_PERIOD, List.of(1)),
             new Amount("mc(?=/)", 1, A_PERIOD, List.of(1)),
-            new Amount(
-                    "(?:ft|feet|pies?) ?3|cubic[ _-]?f(?:ee|oo)?t|cu[. ]*ft|pies[ _]cubicos",
-                    CUBIC_FOOT,
-                    A_PERIOD,
-                    List.of(1)),
+            new Amount(FT3, CUBIC_FOOT, A_PERIOD, List.of(1)),
             new Amount("ac(?:re)?[ ._-]*f(?:ee|oo)?t|af", ACRE_FOOT, A_PERIOD, PERIODS),
             new Amount("mega[ ]?lit(?:er|re)s?|ml", 1000, A_PERIOD, List.of(A_DAY)),
             new Amount("lit(?:er|re|ro)s?|lts?|dm3|l(?=[/ ._·]*(?:per|p)?[ _]*[smhd])", 0.001, A_PERIOD, List.of(1)),
@@ -54,10 +51,7 @@ public final class UnitText {
             new Amount("km3|bcm", 1e9, A_PERIOD, List.of()),
             new Amount("taf|kaf", 1000 * ACRE_FOOT, A_PERIOD, List.of()),
             new Amount("maf", 1e6 * ACRE_FOOT, A_PERIOD, List.of()),
-            new Amount(
-                    "[kmgt]wh|[mg]w[ _]?(?:med(?:io)?s?|mes|avg)|[mg]w|mm|millimet(?:er|re)s?|inch(?:es)?|gal(?:lon)?s?"
-                            + "|tmc|percent(?:ual)?(?:mlt)?|%|°c|(?:cm|m|ft|in|feet|met(?:er|re)s)(?![\\p{L} _])",
-                    Double.NaN, A_PERIOD, List.of()));
+            new Amount(NO_WATER, Double.NaN, A_PERIOD, List.of()));
     private static final List<Time> TIMES = List.of(
             new Time("se[ck](?:ond[eo]?s?|unde?)?|seg(?:undo)?|s", 1),
             new Time("min(?:ut[eo])?", 60),
@@ -104,9 +98,9 @@ public final class UnitText {
 
     /** For a text that is known to be a unit, even if it is none that is known. */
     public static Optional<FlowUnit> stated(String text) {
-        return text.codePoints().noneMatch(c -> Character.isLetter(c) || c == '%')
-                ? Optional.empty()
-                : exact(text).or(() -> inTitle(text).map(Found::unit)).or(() -> Optional.of(FlowUnit.unknown(text)));
+        boolean worded = text.codePoints().anyMatch(c -> Character.isLetter(c) || c == '%');
+        Optional<FlowUnit> known = exact(text).or(() -> inTitle(text).map(Found::unit));
+        return worded ? known.or(() -> Optional.of(FlowUnit.unknown(text))) : Optional.empty();
     }
 
     static Optional<Found> inTitle(String title) {
@@ -114,11 +108,9 @@ public final class UnitText {
         for (Matcher brackets = BRACKETS.matcher(text); brackets.find(); ) {
             String inside = brackets.group(1);
             Optional<FlowUnit> unit = exact(inside);
-            if (unit.isPresent()) {
-                return Optional.of(new Found(unit.get(), without(text, brackets)));
-            }
-            if (RATE.matcher(inside).matches() && !UNIT.matcher(inside).find()) {
-                return Optional.of(new Found(FlowUnit.unknown(inside), without(text, brackets)));
+            if (unit.isPresent()
+                    || (RATE.matcher(inside).matches() && !UNIT.matcher(inside).find())) {
+                return Optional.of(new Found(unit.orElse(FlowUnit.unknown(inside)), without(text, brackets)));
             }
         }
         for (Matcher unit = UNIT.matcher(text); unit.find(); ) {
@@ -144,13 +136,14 @@ public final class UnitText {
         if (declared.matches()) {
             return stated(declared.group(1)).stream().toList();
         }
-        List<String> words = Vocabulary.words(text);
-        boolean ofFlows = Vocabulary.FLOW.isIn(words);
+        boolean ofFlows = Vocabulary.FLOW.isIn(text);
         List<FlowUnit> units = new ArrayList<>();
         for (Matcher unit = UNIT.matcher(text); unit.find(); ) {
             String before = text.substring(0, unit.start());
-            List<String> clause = Vocabulary.words(before.substring(before.lastIndexOf(';') + 1));
-            boolean ofOther = Vocabulary.OTHER_QUANTITY.isIn(ofFlows ? afterLastFlow(clause) : words);
+            String quantity = Vocabulary.words(before.substring(before.lastIndexOf(';') + 1)).stream()
+                    .filter(word -> Vocabulary.FLOW.has(word) || Vocabulary.OTHER_QUANTITY.has(word))
+                    .reduce("", (earlier, later) -> later);
+            boolean ofOther = Vocabulary.OTHER_QUANTITY.isIn(ofFlows ? quantity : text);
             boolean figure = before.matches("(.*[^\\d])?(?!(19|20)\\d\\d\\D)\\d+ ?")
                     || (unit.group("scale") != null && before.matches(".*[:\\d] ?"));
             boolean announced = ofFlows
@@ -159,22 +152,12 @@ public final class UnitText {
                     && !text.substring(unit.end()).matches("[-/:].*| ?\\p{L}.*")
                     && !unit.group().matches("(?i)m|in|%|(m|mm)/\\p{L}+.*");
             boolean dateFormat = unit.group().matches("(?i)mm/(dd|yy|aa).*");
-            if (!ofOther
-                    && !figure
-                    && !dateFormat
-                    && (announced || UNMISTAKABLE.matcher(unit.group()).matches())) {
+            boolean unmistakable = UNMISTAKABLE.matcher(unit.group()).matches();
+            if (!ofOther && !figure && !dateFormat && (announced || unmistakable)) {
                 units.add(unit(unit));
             }
         }
         return units;
-    }
-
-    private static List<String> afterLastFlow(List<String> words) {
-        int from = words.size();
-        while (from > 0 && !Vocabulary.FLOW.has(words.get(from - 1))) {
-            from--;
-        }
-        return words.subList(from, words.size());
     }
 
     /** The groups of {@link #UNIT} are the scale, then each amount, then each time. */

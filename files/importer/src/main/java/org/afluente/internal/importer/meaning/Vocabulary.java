@@ -1,13 +1,12 @@
 package org.afluente.internal.importer.meaning;
 
 import java.text.Normalizer;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.afluente.internal.tables.text.TypedText;
 
 /** The words of headings, by what they name. They are written without case or accents. */
@@ -79,11 +78,9 @@ public enum Vocabulary {
 
     /** The columns that these words name, with that of the earliest word first. */
     public List<Integer> columns(List<String> header) {
-        return IntStream.range(0, header.size())
-                .boxed()
-                .filter(column -> names(header.get(column)))
-                .sorted(Comparator.comparingInt(column -> rank(header.get(column))))
-                .toList();
+        List<Integer> named = new ArrayList<>(Lists.only(Lists.range(header.size()), at -> names(header.get(at))));
+        named.sort(Comparator.comparingInt(column -> rank(header.get(column))));
+        return named;
     }
 
     /** The first of {@link #columns}, or -1. */
@@ -114,10 +111,8 @@ public enum Vocabulary {
 
     /** Splits "VazaoMedia", "vazão_média" and "Vazão média" alike. */
     public static List<String> words(String text) {
-        return Arrays.stream(BOUNDARY.split(plain(text)))
-                .filter(word -> !word.isEmpty())
-                .map(word -> word.toLowerCase(Locale.ROOT))
-                .toList();
+        List<String> words = Lists.only(List.of(BOUNDARY.split(plain(text))), word -> !word.isEmpty());
+        return Lists.map(words, word -> word.toLowerCase(Locale.ROOT));
     }
 
     /** Without accents, and with 3 for a raised 3. */

@@ -2,13 +2,20 @@ package org.afluente.internal.importer.record;
 
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
-import java.util.BitSet;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.afluente.internal.model.SizeLimits;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
+import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.importer.shape.RowSample;
+import org.afluente.internal.tables.table.Line;
+import org.afluente.internal.tables.table.RowsTable;
 import org.afluente.internal.tables.table.Table;
+import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.NumberText;
 import org.jspecify.annotations.Nullable;
 
@@ -17,56 +24,50 @@ final class ColumnSurvey {
     /** Fewer values show nothing. */
     static final int FEWEST_ROWS = 24;
 
-    /** A column with no more texts than this sorts the rows into kinds. */
-    private static final int MOST_LABELS = 16;
+    /** The numbers of each sampled row, with NaN for other cells, and then its month. */
+    final List<double[]> numbers = new ArrayList<>();
 
-    private static final int MOST_DATES = 1 << 16;
-    private static final int CALENDAR_PARTS = 9;
-
-    final ColumnNumbers numbers;
+    private final RowSample sample;
     private final List<Traits> columns;
-    private long rows;
     private int repeats;
 
-    /** {@code first} is any column of flows. */
-    ColumnSurvey(Table table, RecordDates dates, PeriodColumn first) {
-        List<String> header = table.header();
-        columns = header.stream()
-                .map(title -> new Traits(PlantColumns.namesPlant(title) ? SizeLimits.SLOTS : MOST_LABELS))
-                .toList();
-        numbers = new ColumnNumbers(header.size());
-        BitSet open = new BitSet();
-        open.set(0, columns.size());
-        dates.columns().forEach(open::clear);
+    private static final class Traits {
+        final Set<String> texts = new LinkedHashSet<>();
+        int numbers;
+        boolean whole = true;
+
+        /** A bit for each part of the calendar that some number was not. */
+        int notCalendar;
+    }
+
+    ColumnSurvey(RecordTable source, RecordDates dates) {
+        sample = source.sample();
+        int width = source.header().size();
+        columns = Lists.map(source.header(), title -> new Traits());
+        List<Integer> undating = source.columns(at -> !dates.columns.contains(at));
         Set<Span> seen = new HashSet<>();
         NumberText parser = new NumberText();
-        try (Table row = table.reopen()) {
-            while (row.next()) {
-                boolean sampled = numbers.wants(rows);
-                boolean early = rows++ < MOST_DATES;
-                // Far down a long table, only a column of labels can still show something new.
-                Span span = early || sampled ? dates.span(row, first) : null;
+        Supplier<Stream<Line>> lines = () -> sample.rows.values().stream().map(cells -> new Line(0, cells, width, ','));
+        try (Table row = new RowsTable(new TextRows("", ',', lines), source.header())) {
+            for (long place : sample.rows.keySet()) {
+                Span span = row.next() ? dates.spanIfSound(row) : null;
+                repeats += span != null && !seen.add(span) ? 1 : 0;
                 LocalDate date = span == null ? null : LocalDate.ofEpochDay(span.start());
-                repeats += early && span != null && !seen.add(span) ? 1 : 0;
-                if (sampled && date != null) {
-                    numbers.add(row, date.getMonthValue());
+                double[] values = new double[width + 1];
+                values[width] = date == null ? 0 : date.getMonthValue();
+                for (int column : undating) {
+                    boolean number = parser.scan(row.text(column)) != NumberText.Mark.NOT_A_NUMBER;
+                    values[column] = number ? parser.value(false) : Double.NaN;
+                    observe(columns.get(column), row.text(column), values[column], date, place);
                 }
-                for (int column = open.nextSetBit(0); column >= 0; column = open.nextSetBit(column + 1)) {
-                    Traits traits = columns.get(column);
-                    traits.observe(row.text(column), parser, early ? date : null);
-                    open.set(column, traits.texts.size() <= MOST_LABELS || (early && traits.isUnsettled()));
-                }
+                numbers.add(values);
             }
         }
     }
 
-    long rows() {
-        return rows;
-    }
-
     /** A few repeated rows are a slip, and not a second plant. */
     boolean datesRepeat() {
-        return repeats > FEWEST_ROWS / 8 || rows > MOST_DATES;
+        return repeats > FEWEST_ROWS / 8;
     }
 
     /** One number is enough: a bad cell in the column is then an error, instead of dropping its plant. */
@@ -88,18 +89,19 @@ final class ColumnSurvey {
 
     /** Whether most rows have a text of their own, as they have flows and row ids but not plants. */
     boolean differsByRow(int column) {
-        return rows >= FEWEST_ROWS && columns.get(column).texts.size() > Math.min(rows / 2, SizeLimits.SLOTS);
+        int texts = columns.get(column).texts.size();
+        return sample.total >= FEWEST_ROWS && (texts > sample.total / 2 || texts == sample.rows.size());
     }
 
     /** Its texts, in the order of the rows, where they are few and none has decimals. */
     List<String> labels(int column) {
-        Traits traits = columns.get(column);
-        return traits.whole && traits.texts.size() <= MOST_LABELS ? List.copyOf(traits.texts) : List.of();
+        Set<String> texts = columns.get(column).texts;
+        return isWhole(column) && texts.size() <= RowSample.MOST_LABELS ? List.copyOf(texts) : List.of();
     }
 
     /** Whether it repeats a part of the row's date, or counts the rows. */
     boolean followsCalendar(int column) {
-        return columns.get(column).numbers >= FEWEST_ROWS && columns.get(column).calendarParts != 0 && varies(column);
+        return columns.get(column).numbers >= FEWEST_ROWS && columns.get(column).notCalendar != -1 && varies(column);
     }
 
     boolean looksLikeFlag(int column) {
@@ -108,49 +110,34 @@ final class ColumnSurvey {
                 && labels(column).size() <= 4;
     }
 
-    private static final class Traits {
-        private final Set<String> texts = new LinkedHashSet<>();
-        private final int mostTexts;
-        private long numbers;
-        private boolean whole = true;
-        private int calendarParts = (1 << CALENDAR_PARTS) - 1;
-        private double last;
-
-        Traits(int mostTexts) {
-            this.mostTexts = mostTexts;
+    private static void observe(Traits traits, String text, double value, @Nullable LocalDate date, long place) {
+        // Flows are soon known not to be names or labels, and a wide table has too many to keep.
+        if (!text.isEmpty() && (traits.whole || traits.texts.size() < 1000)) {
+            traits.texts.add(text);
         }
-
-        boolean isUnsettled() {
-            return whole || calendarParts != 0 || texts.size() <= mostTexts;
-        }
-
-        void observe(String text, NumberText parser, @Nullable LocalDate date) {
-            boolean fresh = !text.isEmpty() && texts.size() <= mostTexts && texts.add(text);
-            if ((fresh || date != null) && parser.scan(text) != NumberText.Mark.NOT_A_NUMBER) {
-                double value = parser.value(false);
-                whole &= value == Math.rint(value);
-                for (int part = 0; date != null && part < CALENDAR_PARTS; part++) {
-                    calendarParts &= (calendarParts >> part & 1) == 1 && matches(part, value, date) ? -1 : ~(1 << part);
-                }
-                last = value;
-                numbers++;
-            }
-        }
-
-        private boolean matches(int part, double value, LocalDate date) {
+        traits.numbers += Double.isNaN(value) ? 0 : 1;
+        traits.whole &= Double.isNaN(value) || value == Math.rint(value);
+        if (date != null && !Double.isNaN(value) && traits.notCalendar != -1) {
             int days = date.lengthOfMonth();
-            return switch (part) {
-                // Also a water year, and a year with a fraction.
-                case 0 -> Math.abs(value - date.getYear()) <= 1;
-                case 1 -> value == date.getMonthValue();
-                case 2 -> value == date.getDayOfMonth();
-                case 3 -> value == date.getDayOfYear();
-                case 4 -> value == days || value == 24 * days || value == 86_400 * days;
-                case 5 -> value == date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
-                case 6 -> value == 100 * date.getYear() + date.getMonthValue();
-                case 7 -> value == date.get(IsoFields.QUARTER_OF_YEAR);
-                default -> numbers == 0 ? value == 0 || value == 1 : value == last + 1;
+            // Also a water year, and a year with a fraction.
+            double year = Math.abs(value - date.getYear()) <= 1 ? value : Double.NaN;
+            double[] parts = {
+                year,
+                date.getMonthValue(),
+                date.getDayOfMonth(),
+                date.getDayOfYear(),
+                days,
+                24 * days,
+                86_400 * days,
+                date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR),
+                date.get(IsoFields.QUARTER_OF_YEAR),
+                100 * date.getYear() + date.getMonthValue(),
+                (double) place,
+                place + 1.0
             };
+            for (int part = 0; part < Integer.SIZE; part++) {
+                traits.notCalendar |= part < parts.length && parts[part] == value ? 0 : 1 << part;
+            }
         }
     }
 }

@@ -1,25 +1,29 @@
 package org.afluente.internal.importer.record;
 
+import static org.afluente.internal.importer.meaning.Lists.only;
+import static org.afluente.internal.importer.meaning.Lists.prefer;
+
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.tables.text.TypedText;
 
 /** Tells the columns of flows from the other columns of numbers. Several are plants only where they are alike. */
-record FlowColumns(RecordTable source, ColumnSurvey survey, List<ColumnTitle> titles, Notes notes) {
-    static final String SEVERAL_VERSIONS = "several columns could be the flow of one station";
+record FlowColumns(
+        RecordTable source, ColumnSurvey survey, ColumnNumbers numbers, List<ColumnTitle> titles, Notes notes) {
+    private static final String SEVERAL_VERSIONS = "several columns could be the flow of one station";
 
     /** A plant may be called Snow or Peak, but none is called Precipitation. */
     private static final int UNMISTAKABLE_LETTERS = 8;
@@ -29,237 +33,188 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, List<ColumnTitle> ti
 
     /** {@code free} are the columns that neither date a row nor name its plant; a long table has one of flows. */
     List<Integer> choose(List<Integer> free, boolean longTable) {
-        List<Integer> numeric = prefer(only(free, survey::hasNumbers), column -> !survey.followsCalendar(column));
-        List<Integer> plain = only(free, column -> ColumnTitle.isPlainFlow(text(column)) && isWaterOrUnstated(column));
-        if (numeric.isEmpty() && plain.size() != 1) {
-            throw source.question(
-                    "no column beside the dates holds numbers", "Write the flows as numbers, without units.");
-        }
+        List<Integer> numeric = prefer(only(free, survey::hasNumbers), at -> !survey.followsCalendar(at));
+        List<Integer> plain = only(
+                free,
+                at -> ColumnTitle.isPlainFlow(source.title(at)) && title(at).flow());
         List<Integer> candidates = withoutSideColumns(numeric);
-        List<Integer> marked = plain.size() == 1
-                ? plain
-                : only(
-                        candidates,
-                        column -> title(column).flow()
-                                || !title(column).flowWords().isEmpty());
+        List<Integer> marked =
+                plain.size() == 1 ? plain : only(candidates, at -> title(at).flow() || isWorded(at));
         if (candidates.isEmpty() && marked.isEmpty()) {
-            if (numeric.size() == 1 && text(numeric.get(0)).isEmpty()) {
+            if (numeric.size() == 1 && source.title(numeric.get(0)).isEmpty()) {
                 return numeric;
             }
-            throw ask(numeric, "no column is titled as a flow or a plant, among those with numbers");
+            throw numeric.isEmpty()
+                    ? source.question(
+                            "no column beside the dates holds numbers", "Write the flows as numbers, without units.")
+                    : askWhich(numeric, "no column is titled as a flow or a plant, among those with numbers");
         }
         if (longTable
                 || !source.headed()
-                || marked.stream().anyMatch(column -> title(column).station().isEmpty())) {
-            return ofOneStation(marked.isEmpty() ? candidates : marked, numeric, longTable);
+                || marked.stream().anyMatch(at -> station(at).isEmpty())) {
+            return ofOneStation(marked.isEmpty() ? candidates : marked, longTable ? List.of() : numeric);
         }
-        List<Integer> worded = only(marked, column -> !title(column).flowWords().isEmpty());
+        List<Integer> worded = only(marked, this::isWorded);
         // ELK_INFLOW beside ELK_TOC and ELK_POOL.
         if (worded.size() == 1
-                && candidates.stream()
-                        .allMatch(column -> (title(column).station() + " ")
-                                .startsWith(title(worded.get(0)).station() + " "))) {
+                && candidates.stream().allMatch(at -> (station(at) + " ").startsWith(station(worded.get(0)) + " "))) {
             return worded;
         }
         requireAlikeTitles(candidates);
         requireAlikeNumbers(candidates);
-        List<Integer> named = only(
-                numeric,
-                column -> marked.isEmpty()
-                        && !title(candidates.get(0)).station().isEmpty()
-                        && !candidates.contains(column)
-                        && couldBePlant(column, candidates));
+        boolean names = !station(candidates.get(0)).isEmpty();
+        List<Integer> named = only(numeric, at -> names && station(at).isEmpty() && couldBePlant(at, candidates));
         if (!named.isEmpty()) {
-            throw askAbout(named, "has numbers like a river's, under a word for something else", candidates);
+            throw ask(named, "has numbers like a river's, under a word for something else", candidates);
         }
         return candidates;
     }
 
-    /** Asks which of several versions of a station's flow to read. */
-    InputException ask(List<Integer> candidates, String problem) {
-        int likely = prefer(candidates, column -> title(column).flow()).get(0);
-        return source.question(
-                problem + ": " + source.quoted(candidates),
-                "Say which to read, as in " + source.flag(List.of(likely))
-                        + (isWaterOrUnstated(likely) ? "." : " --unit keep."));
-    }
-
-    private List<Integer> ofOneStation(List<Integer> marked, List<Integer> numeric, boolean longTable) {
-        List<Integer> versions = prefer(marked, column -> !title(column).hasSideWord());
+    private List<Integer> ofOneStation(List<Integer> marked, List<Integer> beside) {
+        List<Integer> versions = prefer(marked, at -> !title(at).hasSideWord());
         if (versions.size() > 1) {
-            throw source.headed() || longTable
-                    ? ask(versions, SEVERAL_VERSIONS)
+            throw source.headed() || beside.isEmpty()
+                    ? askWhich(versions, SEVERAL_VERSIONS)
                     : source.question(
                             "it has no header to say which columns are plants",
-                            "Name them by position, as in " + source.flag(versions) + ".");
+                            "Name them, as in " + source.flag(versions) + ".");
         }
         // The Caudal is a river too.
-        List<Integer> others = only(numeric, column -> !versions.contains(column));
-        if (!longTable
-                && others.size() > 1
+        List<Integer> others = only(beside, at -> !versions.contains(at));
+        Predicate<Integer> river =
+                at -> station(at).length() > 3 && !title(at).hasSideWord() && numbers.isRiverLike(at, versions);
+        if (others.size() > 1
                 && title(versions.get(0)).unit() == null
-                && others.stream()
-                        .allMatch(column -> text(column).length() > 3
-                                && !title(column).hasSideWord()
-                                && couldBePlant(column, versions))) {
-            throw askAbout(others, "could be rivers as well", versions);
+                && others.stream().allMatch(river)) {
+            throw ask(others, "could be rivers as well", versions);
         }
         return versions;
     }
 
     /** "Long Lake" and "Stage 1" stay, but not "Furnas stage" beside "Furnas", nor "Air temp" beside "Furnas flow". */
     private List<Integer> withoutSideColumns(List<Integer> numeric) {
-        List<ColumnTitle> plain = numeric.stream()
-                .map(titles::get)
-                .filter(title -> !title.hasSideWord())
-                .toList();
-        Set<String> stations = plain.stream().map(ColumnTitle::station).collect(Collectors.toSet());
-        boolean anyFlow = plain.stream().anyMatch(ColumnTitle::flow);
-        boolean anyWorded = plain.stream()
-                .anyMatch(title -> title.flow() && !title.flowWords().isEmpty());
-        List<Integer> kept = only(numeric, column -> {
-            ColumnTitle title = title(column);
-            boolean side = title.station().isEmpty()
-                    || stations.contains(title.station())
-                    || !isWaterOrUnstated(column)
-                    || (!title.flow() && (anyWorded || title.sideWord().length() >= UNMISTAKABLE_LETTERS));
-            return title.hasSideWord() ? !side : !anyFlow || isWaterOrUnstated(column);
+        List<Integer> plain = only(numeric, at -> !title(at).hasSideWord());
+        Set<String> stations = Set.copyOf(Lists.map(plain, this::station));
+        List<Integer> flows = only(plain, at -> title(at).flow());
+        boolean anyWorded = flows.stream().anyMatch(this::isWorded);
+        List<Integer> kept = only(numeric, at -> {
+            boolean noWater = title(at).unit() != null && !title(at).flow();
+            boolean unmistakable = anyWorded || title(at).sideWord().length() >= UNMISTAKABLE_LETTERS;
+            boolean side = station(at).isEmpty()
+                    || stations.contains(station(at))
+                    || (unmistakable && !title(at).flow());
+            return title(at).hasSideWord() ? !side && !noWater : flows.isEmpty() || !noWater;
         });
         // "Mean flow" beside plants is their mean; beside "Min" and "Max" it is the flow.
-        boolean anyPlant =
-                kept.stream().anyMatch(column -> !title(column).station().isEmpty());
+        boolean anyPlant = kept.stream().anyMatch(at -> !station(at).isEmpty());
         return prefer(
                 kept,
-                column -> !Vocabulary.MEAN.isIn(text(column))
-                        || !title(column).station().isEmpty()
-                        || (title(column).flow() && !anyPlant));
+                at -> !station(at).isEmpty()
+                        || !Vocabulary.MEAN.isIn(source.title(at))
+                        || (title(at).flow() && !anyPlant));
     }
 
     private boolean couldBePlant(int column, List<Integer> plants) {
-        return title(column).sideWord().length() < UNMISTAKABLE_LETTERS
-                && title(column).unit() == null
-                && (title(column).hasSideWord() ? title(column).station().isEmpty() : true)
-                && isLowerCase(column) == isLowerCase(plants.get(0))
-                && !text(column).isEmpty()
-                && survey.labels(column).isEmpty()
-                && survey.numbers.isRiverLike(column, plants);
+        boolean name =
+                !source.title(column).isEmpty() && title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
+        boolean alike = kind(column).equals(kind(plants.get(0))) && isLowerCase(column) == isLowerCase(plants.get(0));
+        return name && alike && survey.labels(column).isEmpty() && numbers.isRiverLike(column, plants);
     }
 
     private void requireAlikeTitles(List<Integer> candidates) {
-        Map<String, List<Integer>> byStation =
-                group(candidates, column -> title(column).station());
-        for (List<Integer> versions : byStation.values()) {
-            if (versions.size() > 1) {
-                boolean same = versions.stream().map(this::text).distinct().count() == 1;
-                throw source.question(
-                        (same ? "two columns have the same name" : SEVERAL_VERSIONS) + ": " + source.quoted(versions),
-                        "Say which to read, as in "
-                                + source.flag(byStation.values().stream()
-                                        .map(columns -> columns.get(0))
-                                        .toList()) + ".");
-            }
+        Collection<List<Integer>> stations = group(candidates, this::station);
+        for (List<Integer> versions : only(stations, columns -> columns.size() > 1)) {
+            boolean same = Set.copyOf(Lists.map(versions, source::title)).size() == 1;
+            String problem =
+                    (same ? "two columns have the same name" : SEVERAL_VERSIONS) + ": " + source.quoted(versions);
+            throw source.question(
+                    problem, "Say which to read, as in " + source.flag(Lists.map(stations, this::likeliest)) + ".");
         }
-        Map<List<?>, List<Integer>> kinds = group(candidates, column -> {
-            FlowUnit unit = title(column).unit();
-            return List.of(
-                    title(column).flowWords(),
-                    unit == null
-                            ? ""
-                            : unit.isWater()
-                                    ? unit.isVolumeOfAPeriod()
-                                    : unit.label().toLowerCase(Locale.ROOT));
-        });
-        if (kinds.size() > 1) {
-            int likely = prefer(
-                            prefer(candidates, column -> title(column).flow()),
-                            column -> !title(column).flowWords().isEmpty())
-                    .get(0);
-            List<Integer> flows = kinds.values().stream()
-                    .filter(kind -> kind.contains(likely))
-                    .findFirst()
-                    .orElseThrow();
-            throw askAbout(
-                    only(candidates, column -> !flows.contains(column)),
-                    "differs in its title or unit from " + source.quoted(flows),
-                    flows);
+        Collection<List<Integer>> kinds = group(candidates, this::kind);
+        int likeliest = likeliest(candidates);
+        for (List<Integer> flows : only(kinds, kind -> kinds.size() > 1 && kind.contains(likeliest))) {
+            String doubt = "differs in its title or unit from " + source.quoted(flows);
+            throw ask(only(candidates, at -> !flows.contains(at)), doubt, flows);
         }
     }
 
     private void requireAlikeNumbers(List<Integer> candidates) {
-        Map<Integer, String> odd = survey.numbers.oddities(
-                candidates, column -> !title(column).flowWords().isEmpty());
-        boolean decimals = candidates.stream().anyMatch(column -> !survey.isWhole(column));
-        boolean capitals = candidates.stream().anyMatch(column -> !isLowerCase(column));
-        for (int column : only(candidates, column -> title(column).flowWords().isEmpty())) {
+        Map<Integer, String> odd = numbers.oddities(candidates, this::isWorded);
+        boolean decimals = !candidates.stream().allMatch(survey::isWhole);
+        boolean capitals = !candidates.stream().allMatch(this::isLowerCase);
+        for (int column : only(candidates, at -> !isWorded(at))) {
+            String last = TypedText.key(source.title(column).replaceFirst(".*[ _]", ""));
+            boolean place = Vocabulary.PLANT.has(last) || last.matches(".*\\d");
             // A small stream in whole numbers has few values too, but then no plant of the table has decimals.
             if (decimals && survey.looksLikeFlag(column)) {
                 odd.put(column, "holds a few whole numbers, as flags have");
-            } else if (Vocabulary.OTHER_QUANTITY.has(title(column).sideWord()) && !endsAsAPlace(column)) {
+            } else if (!place && Vocabulary.OTHER_QUANTITY.has(title(column).sideWord())) {
                 odd.put(column, "is titled as another quantity");
-            } else if (capitals && isLowerCase(column) && !text(column).matches(".*\\d.*")) {
+            } else if (!place && capitals && isLowerCase(column)) {
                 odd.putIfAbsent(column, "is not written as the names are");
             }
         }
-        if (odd.isEmpty()) {
-            return;
+        List<Integer> constant = only(candidates, at -> !survey.varies(at) && candidates.size() > 1);
+        if (!constant.isEmpty()) {
+            notes.assumed.add("These columns are plants, though each holds one value throughout (--columns): "
+                    + source.quoted(constant) + ".");
         }
-        int first = odd.keySet().iterator().next();
-        String reason = Objects.requireNonNull(odd.get(first));
-        if (candidates.size() > 1
-                && odd.size() < candidates.size()
-                && PLANTS_PER_ODDITY * odd.size() >= candidates.size()) {
-            throw source.question(
-                    source.quoted(List.of(first)) + " " + reason,
-                    advice(only(candidates, column -> !odd.containsKey(column)), candidates));
+        List<Integer> doubtful = List.copyOf(odd.keySet());
+        for (int first : Lists.first(doubtful, 1)) {
+            String doubt = (odd.size() > 1 ? "differ from the rest: the first " : "") + odd.get(first);
+            if (odd.size() < candidates.size() && PLANTS_PER_ODDITY * odd.size() >= candidates.size()) {
+                throw ask(doubtful, doubt, only(candidates, at -> !odd.containsKey(at)));
+            }
+            notes.warn(
+                    "unlike-flows",
+                    source.quoted(doubtful) + " " + doubt + ". Unless that is a flow, choose with --columns.");
         }
-        notes.warnings.add(new Finding(
-                "unlike-flows",
-                "Read as flows: " + source.quoted(List.copyOf(odd.keySet())) + ". Yet " + source.quoted(List.of(first))
-                        + " " + reason + ". Name the columns of flows with --columns."));
     }
 
-    private InputException askAbout(List<Integer> doubtful, String doubt, List<Integer> flows) {
-        return source.question(
-                source.quoted(doubtful) + " " + doubt,
-                advice(flows, source.columns(column -> flows.contains(column) || doubtful.contains(column))));
+    private InputException askWhich(List<Integer> versions, String problem) {
+        int likely = likeliest(versions);
+        String keep = title(likely).unit() == null || title(likely).flow() ? "." : " --unit keep.";
+        String fix = "Say which to read, as in " + source.flag(List.of(likely)) + keep;
+        return source.question(problem + ": " + source.quoted(versions), fix);
     }
 
-    private String advice(List<Integer> likely, List<Integer> all) {
-        return "Name the columns of flows, as in " + source.flag(likely) + ". If all are plants, add "
-                + source.flag(all) + ".";
+    private InputException ask(List<Integer> doubtful, String doubt, List<Integer> flows) {
+        String all = source.flag(source.columns(Set.copyOf(Lists.concat(flows, doubtful))::contains));
+        String fix = "Name the columns of flows, as in " + source.flag(flows) + ". If all are plants, add " + all + ".";
+        return source.question(source.quoted(doubtful) + " " + doubt, fix);
     }
 
-    private boolean endsAsAPlace(int column) {
-        String last = Vocabulary.words(text(column)).stream().reduce("", (earlier, later) -> later);
-        return Vocabulary.PLANT.has(last) || last.matches("\\d+");
+    /** A flow by its unit, then by its word, and a natural one before others. */
+    private int likeliest(List<Integer> columns) {
+        List<Integer> flows = prefer(prefer(columns, at -> title(at).flow()), this::isWorded);
+        return prefer(flows, at -> source.title(at).matches("(?i).*natural.*")).get(0);
     }
 
-    private boolean isWaterOrUnstated(int column) {
-        return title(column).unit() == null || title(column).flow();
+    private String kind(int column) {
+        FlowUnit unit = title(column).unit();
+        return title(column).flowWords() + (unit == null ? "" : unit.isWater() + " " + unit.isVolumeOfAPeriod());
+    }
+
+    private boolean isWorded(int column) {
+        return !title(column).flowWords().isEmpty();
     }
 
     private boolean isLowerCase(int column) {
-        return text(column).matches("\\p{Ll}.*");
+        return source.title(column).matches("\\p{Ll}.*");
     }
 
     private ColumnTitle title(int column) {
         return titles.get(column);
     }
 
-    private String text(int column) {
-        return source.header().get(column);
+    private String station(int column) {
+        return title(column).station();
     }
 
-    private static <K> Map<K, List<Integer>> group(List<Integer> columns, Function<Integer, K> key) {
-        return columns.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
-    }
-
-    /** Those that pass, or all if none does. */
-    private static List<Integer> prefer(List<Integer> columns, Predicate<Integer> test) {
-        return columns.stream().anyMatch(test) ? only(columns, test) : columns;
-    }
-
-    private static List<Integer> only(List<Integer> columns, Predicate<Integer> test) {
-        return columns.stream().filter(test).toList();
+    private static Collection<List<Integer>> group(List<Integer> columns, Function<Integer, String> key) {
+        Map<String, List<Integer>> groups = new LinkedHashMap<>();
+        columns.forEach(at -> groups.computeIfAbsent(key.apply(at), unused -> new ArrayList<>())
+                .add(at));
+        return groups.values();
     }
 }

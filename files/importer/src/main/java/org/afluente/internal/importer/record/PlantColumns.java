@@ -4,106 +4,91 @@ import static org.afluente.internal.tables.table.Table.ABSENT;
 
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.tables.table.Table;
 
 /** The columns that say which plant a row belongs to, if any do. */
 final class PlantColumns {
-    private static final String[] IDS = "hydro_id plant_id station_id cod_posto codigo id".split(" ");
-    private static final String[] NAMES = ("name hydro plant station site gauge reservoir usina posto nome estacao"
-                    + " reservatorio nom_reservatorio hydro_name plant_name station_name")
-            .split(" ");
+    private static final String IDS = "hydro_id plant_id station_id cod_posto num_posto codigo id";
+    private static final String NAMES = "name hydro plant station site gauge reservoir usina posto nome estacao"
+            + " reservatorio nom_reservatorio hydro_name plant_name station_name nom_posto nom_usina";
+
+    /** What ONS gives energy by, where it names no plant. */
+    private static final String REGIONS = "nom_ree nom_reservatorioee nom_bacia nom_subsistema";
 
     private static final Set<Vocabulary> NAMING = Set.of(Vocabulary.PLANT, Vocabulary.NAME, Vocabulary.NUMBER);
+
+    /** Whether a name stood for the unnamed rows below it. */
+    boolean omitted;
 
     private final int id;
     private final int name;
     private String last = "";
     private boolean lastWasGiven;
     private boolean repeated;
-    private boolean omitted;
 
-    PlantColumns(int id, int name) {
+    private PlantColumns(int id, int name) {
         this.id = id;
         this.name = name;
     }
 
-    /** {@code chosen} are the columns of {@code --columns}, and {@code taken} says which others hold something else. */
+    /** {@code named} are the columns of {@code --columns}, and {@code taken} says which others hold something else. */
     static PlantColumns find(
-            RecordTable source, RecordDates dates, ColumnSurvey survey, List<Integer> chosen, IntPredicate taken) {
-        for (int column : chosen) {
-            boolean code = column == chosen.get(0)
-                    && survey.datesRepeat()
-                    && survey.isWhole(column)
-                    && isOnlyKey(source, dates);
-            if (survey.isText(column)
-                    || (code && (chosen.size() > 1 || !dates.periods().isEmpty()))) {
+            RecordTable source, RecordDates dates, ColumnSurvey survey, List<Integer> named, Predicate<Integer> taken) {
+        List<Integer> dating = dates.columns;
+        boolean periods = !dates.periods.isEmpty();
+        // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
+        Predicate<Integer> possible =
+                at -> !dating.contains(at) && !taken.test(at) && (dating.isEmpty() || !survey.differsByRow(at));
+        int id = titled(source, IDS, possible);
+        int name = titled(source, id == ABSENT ? NAMES + " " + REGIONS : NAMES, possible);
+        for (int column : named) {
+            boolean code = column == named.get(0) && survey.datesRepeat() && survey.isWhole(column);
+            if (survey.isText(column) || (code && (periods || (named.size() > 1 && id == ABSENT && name == ABSENT)))) {
                 return new PlantColumns(ABSENT, column);
             }
         }
-        Set<Integer> dating = dates.columns();
-        // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
-        IntPredicate possible = column -> column != ABSENT
-                && !dating.contains(column)
-                && !taken.test(column)
-                && (dating.isEmpty() || !survey.differsByRow(column));
-        int id = titled(source, IDS, possible);
-        int name = titled(source, NAMES, possible);
         // A database's "id" counts rows.
         id = id != ABSENT && survey.followsCalendar(id) && !(survey.datesRepeat() && name == ABSENT) ? ABSENT : id;
         if (id != ABSENT || name != ABSENT) {
             return new PlantColumns(id, name);
         }
-        int firstDating = dates.periods().isEmpty() || !dating.isEmpty()
-                ? dating.stream().min(Integer::compare).orElse(0)
-                : dates.periods().get(0).column();
-        List<String> header = source.header();
-        List<Integer> telling =
-                source.columns(column -> possible.test(column) && !survey.followsCalendar(column)).stream()
-                        .filter(column -> survey.isText(column)
-                                || (survey.hasNumbers(column)
-                                        && survey.isWhole(column)
-                                        && (survey.datesRepeat() || (!source.headed() && !survey.varies(column)))))
-                        .filter(column -> (namesPlant(header.get(column)) && survey.varies(column))
-                                || (header.get(column).isEmpty()
-                                        && survey.isText(column)
-                                        && survey.datesRepeat()
-                                        && !dates.periods().isEmpty())
-                                || (column < firstDating && (!dates.periods().isEmpty() || !source.headed())))
-                        .toList();
-        List<Integer> varying = telling.stream().filter(survey::varies).toList();
-        List<Integer> found = varying.isEmpty() ? telling : varying;
-        List<Integer> texts = found.stream().filter(survey::isText).toList();
-        List<Integer> codes = found.stream().filter(survey::hasNumbers).toList();
+        int firstDating = dating.isEmpty() ? dates.periods.get(0).column() : dating.get(0);
+        List<Integer> telling = source.columns(at -> {
+            boolean titled = survey.varies(at) && namesPlant(source.title(at));
+            boolean leading = at < firstDating && (periods || !source.headed());
+            boolean code = survey.hasNumbers(at)
+                    && survey.isWhole(at)
+                    && !survey.followsCalendar(at)
+                    && (survey.datesRepeat()
+                            || source.sample().total > source.sample().rows.size()
+                            || (!source.headed() && !survey.varies(at)));
+            boolean untitled = source.title(at).isEmpty() && survey.isText(at) && survey.datesRepeat() && periods;
+            return (survey.isText(at) || code) && (titled || leading || untitled) && possible.test(at);
+        });
+        List<Integer> found = Lists.prefer(telling, survey::varies);
+        int code = found.stream().filter(survey::hasNumbers).findFirst().orElse(ABSENT);
         // Of two texts, such as a river and its gauge, the later is the finer.
-        return new PlantColumns(
-                codes.isEmpty() ? ABSENT : codes.get(0), texts.isEmpty() ? ABSENT : texts.get(texts.size() - 1));
+        return new PlantColumns(code, found.stream().filter(survey::isText).reduce(ABSENT, Math::max));
     }
 
-    private static int titled(RecordTable source, String[] titles, IntPredicate possible) {
-        return Stream.of(titles)
-                .mapToInt(source.table()::find)
-                .filter(possible)
+    private static int titled(RecordTable source, String titles, Predicate<Integer> possible) {
+        Stream<Integer> columns = Stream.of(titles.split(" ")).map(source.table()::find);
+        return columns.filter(at -> at != ABSENT && possible.test(at))
                 .findFirst()
                 .orElse(ABSENT);
     }
 
-    private static boolean isOnlyKey(RecordTable source, RecordDates dates) {
-        return !dates.periods().isEmpty()
-                || (source.table().find(IDS) == ABSENT && source.table().find(NAMES) == ABSENT);
-    }
-
     /** Such as "Station", "river name" or "monitoring_location_id". */
-    static boolean namesPlant(String title) {
-        List<String> words = Vocabulary.words(title).stream()
-                .filter(word -> !Vocabulary.FILLER.has(word) || word.equals("no"))
-                .toList();
-        long naming =
-                words.stream().filter(word -> Vocabulary.isAnyOf(word, NAMING)).count();
-        return naming > 0 && (naming == words.size() || (naming > 1 && Vocabulary.PLANT.isIn(words)));
+    private static boolean namesPlant(String title) {
+        List<String> words = Vocabulary.words(title);
+        List<String> naming = Lists.only(words, word -> Vocabulary.isAnyOf(word, NAMING));
+        boolean alone = words.stream().allMatch(word -> naming.contains(word) || Vocabulary.FILLER.has(word));
+        return (alone && !naming.isEmpty()) || (naming.size() > 1 && Vocabulary.PLANT.isIn(words));
     }
 
     boolean exist() {
@@ -116,11 +101,6 @@ final class PlantColumns {
 
     boolean omits(List<String> row) {
         return exist() && row.get(id != ABSENT ? id : name).isEmpty();
-    }
-
-    /** Whether a name stood for the unnamed rows below it. */
-    boolean filledDown() {
-        return omitted;
     }
 
     /** A number, a name, or "name (number)". Rows must come in order. */

@@ -1,7 +1,10 @@
 package org.afluente.internal.importer.record;
 
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.model.InputException;
@@ -21,7 +24,9 @@ final class PlantReadings {
     private int[] rows = new int[16];
     private double[] values = new double[16];
     private int size;
-    private boolean withinADay;
+
+    /** Whether {@link #byDay} found several readings in a day. */
+    boolean withinADay;
 
     /** Describes two rows, counted from 1 among the data, that disagree about an epoch day. */
     interface Clash {
@@ -58,15 +63,13 @@ final class PlantReadings {
     }
 
     /** Turns the values that pass into gaps. */
-    void blank(DoublePredicate isCode) {
+    void blank(DoublePredicate isCode, DoubleConsumer found) {
         for (int at = 0; at < size; at++) {
-            values[at] = isCode.test(values[at]) ? Double.NaN : values[at];
+            if (isCode.test(values[at])) {
+                found.accept(values[at]);
+                values[at] = Double.NaN;
+            }
         }
-    }
-
-    /** Whether {@link #byDay} found several readings in a day. */
-    boolean hasReadingsWithinADay() {
-        return withinADay;
     }
 
     PlantSeries byDay(Clash clash) {
@@ -91,12 +94,12 @@ final class PlantReadings {
             means[count] = mean(order, from, to, clash);
             firsts[count++] = first;
         }
-        int[] dayStarts = Arrays.stream(firsts, 0, count).map(at -> starts[at]).toArray();
+        int[] days = Arrays.copyOf(firsts, count);
         int[] dayEnds = ends[0] == FlowRows.NO_END
                 ? null
-                : Arrays.stream(firsts, 0, count).map(at -> ends[at]).toArray();
-        return new PlantSeries(
-                label, unnamed, unit, new FlowSeries(0, dayStarts, dayEnds, Arrays.copyOf(means, count)));
+                : IntStream.of(days).map(at -> ends[at]).toArray();
+        Arrays.setAll(days, day -> starts[firsts[day]]);
+        return new PlantSeries(label, unnamed, unit, new FlowSeries(0, days, dayEnds, Arrays.copyOf(means, count)));
     }
 
     private double mean(long[] order, int from, int to, Clash clash) {
@@ -122,11 +125,7 @@ final class PlantReadings {
 
     /** When summer time ends, an hourly record in local time has one hour of the night twice. */
     private boolean clockWentBack(long[] order, int from, int to, int second) {
-        return (second < 4 * HOUR || second >= 23 * HOUR)
-                && Arrays.stream(order, from, to)
-                                .map(entry -> seconds[(int) entry] / HOUR)
-                                .distinct()
-                                .count()
-                        > 20;
+        LongStream hours = Arrays.stream(order, from, to).map(entry -> seconds[(int) entry] / HOUR);
+        return (second < 4 * HOUR || second >= 23 * HOUR) && hours.distinct().count() > 20;
     }
 }

@@ -3,7 +3,9 @@ package org.afluente.internal.importer.record;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.shape.RecordTable;
@@ -20,10 +22,10 @@ public final class RecordFile {
 
     public final List<String> gapCodes;
 
-    /** Those of {@code --columns} that are left for the general reader, by a format that chooses by them. */
-    public final List<String> wantedColumns;
+    /** Whether a format has chosen by {@code --columns}, which leaves none for the general reader. */
+    public boolean columnsChosen;
 
-    /** The values of {@code --columns} and {@code --where} that name a column of this file. */
+    /** The titles in {@code --columns} and {@code --where} that this file has. */
     public final Set<String> foundColumns = new HashSet<>();
 
     /** Names a plant that the file leaves unnamed, where it is joined with other files. */
@@ -38,18 +40,24 @@ public final class RecordFile {
         this.forWeeklyStudy = forWeeklyStudy;
         this.station = station;
         gapCodes = new ArrayList<>(hints.missing());
-        wantedColumns = new ArrayList<>(hints.columns());
+    }
+
+    List<String> comments(RecordTable source) {
+        return Lists.concat(source.comments(), implied);
     }
 
     /** The column that {@code flag} names by a title or a position, or -1 where another file may have it. */
     int find(RecordTable source, String flag, String wanted) {
         int column = source.find(wanted);
         if (column < 0 && multiple == 1) {
-            throw source.question(
-                    "there is no column " + TypedText.quote(wanted),
-                    TypedText.likely(wanted, source.header())
-                            .map(title -> "Did you mean " + RecordHints.flag(flag, title) + "?")
-                            .orElse("Give " + flag + " a title, or a position from 1."));
+            Optional<String> likely =
+                    TypedText.likely(wanted, source.header()).map(title -> RecordHints.flag(flag, title));
+            String fix = likely.map(it -> "Did you mean " + it + "?")
+                    .orElse("Give " + flag + " a title, or a position from 1.");
+            throw source.question("there is no column " + TypedText.quote(wanted), fix);
+        }
+        if (column >= 0) {
+            foundColumns.add(wanted);
         }
         return column;
     }

@@ -8,8 +8,4 @@ import org.afluente.internal.casefile.FlowRows;
  * @param end exclusive, or {@link FlowRows#NO_END} where only the distance to the next value tells
  * @param second of the day
  */
-record Span(int start, int end, int second) {
-    static Span days(int start, int count) {
-        return new Span(start, start + count, 0);
-    }
-}
+record Span(int start, int end, int second) {}

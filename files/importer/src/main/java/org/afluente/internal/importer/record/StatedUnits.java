@@ -3,10 +3,10 @@ package org.afluente.internal.importer.record;
 import java.util.ArrayList;
 import java.util.List;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.shape.RecordTable;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.text.TypedText;
@@ -23,13 +23,10 @@ final class StatedUnits {
     StatedUnits(RecordTable source, RecordFile file, List<String> comments) {
         this.source = source;
         this.file = file;
-        for (String comment : comments) {
-            for (FlowUnit unit : UnitText.inComment(comment)) {
-                if (commented.stream().noneMatch(unit::sameAs) && commented.size() < 100) {
-                    commented.add(unit);
-                }
-            }
-        }
+        comments.stream()
+                .flatMap(comment -> UnitText.inComment(comment).stream())
+                .filter(unit -> commented.size() < 100 && commented.stream().noneMatch(unit::sameAs))
+                .forEach(commented::add);
     }
 
     /** {@code own} is what the flows' column or row states, if anything. */
@@ -38,35 +35,29 @@ final class StatedUnits {
         FlowUnit stated = own != null ? own : commented.size() == 1 ? commented.get(0) : null;
         if (given != null) {
             String differs = stated == null || stated.sameAs(given) ? "" : ", though the file states " + quote(stated);
-            file.notes.assumed.add(
-                    given.equals(FlowUnit.KEEP)
-                            ? "The numbers are kept as they are (--unit keep), and stand where the case says m3/s."
-                            : describe(given) + " (--unit)" + differs + ".");
+            String kept = "The numbers are kept as they are (--unit keep), and stand where the case says m3/s.";
+            file.notes.assumed.add(given.equals(FlowUnit.KEEP) ? kept : describe(given) + " (--unit)" + differs + ".");
             return given;
         }
         if (own == null && commented.size() > 1) {
-            throw ask("its comments state several units: "
-                    + Text.list(commented.stream().map(StatedUnits::quote).toList()));
-        }
-        if (stated != null && !stated.usual()) {
-            throw stated.isWater()
-                    ? source.question(
-                            "it states the unit " + quote(stated) + ", which is not converted unasked",
-                            "Add " + RecordHints.flag("--unit", stated.label())
-                                    + " to convert it to m3/s, or --unit keep.")
-                    : ask("it states the unit " + quote(stated) + ", which init cannot convert to m3/s");
+            throw ask("its comments state several units: " + Text.list(Lists.map(commented, StatedUnits::quote)));
+        } else if (stated != null && !stated.isWater()) {
+            throw ask("it states the unit " + quote(stated) + ", which init cannot convert to m3/s");
+        } else if (stated != null && !stated.usual()) {
+            String fix =
+                    "Add " + RecordHints.flag("--unit", stated.label()) + " to convert it to m3/s, or --unit keep.";
+            throw source.question("it states the unit " + quote(stated) + ", which is not converted unasked", fix);
         }
         anyUnstated |= stated == null;
         anyConverted = stated != null && !stated.sameAs(FlowUnit.M3S) ? stated : anyConverted;
         if (anyUnstated && anyConverted != null) {
             throw ask("it states the unit " + quote(anyConverted) + " for some flows, and none for others");
-        }
-        if (stated == null) {
+        } else if (stated == null) {
             file.notes.assumed.add("Flows are in m3/s.");
-            file.notes.warnings.add(new Finding(
+            file.notes.warn(
                     "unit-assumed",
-                    "No unit is stated, so the flows are taken to be in m3/s."
-                            + " Check their means, and give the unit with --unit: " + FlowUnit.CHOICES + "."));
+                    "No unit is stated, so the flows are taken to be in m3/s. Check their"
+                            + " means, and give the unit with --unit: " + FlowUnit.CHOICES + ".");
         } else {
             file.notes.found.add(describe(stated) + ", as the file or its format states.");
         }
@@ -74,17 +65,13 @@ final class StatedUnits {
     }
 
     private InputException ask(String problem) {
-        return source.question(
-                problem,
-                "Add --unit keep to use the numbers as they are, or give their unit with --unit: " + FlowUnit.CHOICES
-                        + ".");
+        String fix = "Add --unit keep to use the numbers as they are, or give their unit with --unit: ";
+        return source.question(problem, fix + FlowUnit.CHOICES + ".");
     }
 
     private static String describe(FlowUnit unit) {
-        return unit.sameAs(FlowUnit.M3S)
-                ? "Flows are in m3/s"
-                : "Flows are converted to m3/s from " + TypedText.clean(unit.label())
-                        + (unit.isVolumeOfAPeriod() ? " a period" : "");
+        String from = TypedText.clean(unit.label()) + (unit.isVolumeOfAPeriod() ? " a period" : "");
+        return unit.sameAs(FlowUnit.M3S) ? "Flows are in m3/s" : "Flows are converted to m3/s from " + from;
     }
 
     private static String quote(FlowUnit unit) {

@@ -17,32 +17,23 @@ record WaterYears(int firstMonth, YearName namedBy) {
      * @param titled whether the file calls them water years
      */
     static WaterYears of(RecordTable source, RecordHints hints, int shownStart, boolean spansTwo, boolean titled) {
-        if (shownStart > 1 && hints.yearStarts() > 0 && hints.yearStarts() != shownStart) {
-            throw source.question(
-                    "its years start in " + name(shownStart) + ", and --year-starts says " + name(hints.yearStarts()),
-                    "Leave that flag out.");
-        }
         int start = hints.yearStarts() > 0 ? hints.yearStarts() : shownStart;
-        if (hints.yearStarts() == 0 && start <= 1 && (spansTwo || titled || hints.yearNamedBy() != null)) {
-            throw source.question(
-                    "its years are water years, and it does not show the month in which they start",
-                    "Add --year-starts MONTH, such as --year-starts oct"
-                            + (spansTwo || hints.yearNamedBy() != null
-                                    ? "."
-                                    : ", with --year-named-by start or --year-named-by end."));
-        }
-        if (start <= 1) {
-            return CALENDAR;
-        }
         YearName namedBy = spansTwo ? YearName.START : hints.yearNamedBy();
-        if (namedBy == null) {
+        if (shownStart > 1 && start != shownStart) {
+            String problem = "its years start in " + name(shownStart) + ", and --year-starts says " + name(start);
+            throw source.question(problem, "Leave that flag out.");
+        } else if (hints.yearStarts() == 0 && start <= 1 && (titled || namedBy != null)) {
+            String fix = "Add --year-starts MONTH, such as --year-starts oct"
+                    + (namedBy != null ? "." : ", with --year-named-by start or --year-named-by end.");
+            throw source.question("its years are water years, and it does not show the month in which they start", fix);
+        } else if (start > 1 && namedBy == null) {
+            String fix = "If the year 2001 starts in " + name(start)
+                    + " 2001, add --year-named-by start. If it starts in " + name(start)
+                    + " 2000, add --year-named-by end. (--year-starts " + start + " may be given too.)";
             throw source.question(
-                    "its years start in " + name(start) + ", so the calendar year of each value is unclear",
-                    "If the year 2001 starts in " + name(start) + " 2001, add --year-named-by start. If it starts in "
-                            + name(start) + " 2000, add --year-named-by end. (--year-starts " + start
-                            + " may be given too.)");
+                    "its years start in " + name(start) + ", so the calendar year of each value is unclear", fix);
         }
-        return new WaterYears(start, namedBy);
+        return start <= 1 || namedBy == null ? CALENDAR : new WaterYears(start, namedBy);
     }
 
     int calendarYear(int year, int month) {

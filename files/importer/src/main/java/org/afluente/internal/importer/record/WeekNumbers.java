@@ -45,7 +45,7 @@ enum WeekNumbers {
         }
         if (this == ISO || this == SEASONS) {
             int monday = DateText.isoWeek(first.getYear(), week);
-            return monday == DateText.INVALID ? null : Span.days(monday, 7);
+            return monday == DateText.INVALID ? null : new Span(monday, monday + 7, 0);
         }
         LocalDate end = week == count ? first.plusYears(1) : start(first, week + 1);
         return new Span((int) start(first, week).toEpochDay(), (int) end.toEpochDay(), 0);

@@ -3,7 +3,9 @@ package org.afluente.internal.importer.shape;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.NumberText;
 
@@ -13,9 +15,8 @@ public final class Cells {
     private static final Pattern TWO_YEARS = Pattern.compile("(\\d{4}) ?[-/\u2013] ?(\\d\\d|\\d{4})");
     private static final Pattern RANGE = Pattern.compile("\\d{4} ?([-/\u2013]|to|a) ?\\d{4}");
     private static final Pattern PACKED_DATE = Pattern.compile("(1[89]|20)\\d{4}(\\d\\d){0,4}");
-    private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d(:\\d\\d)?");
+
     private static final Pattern ZERO_DECIMALS = Pattern.compile("[.,]0+$");
-    private static final Pattern SPACED_NUMBERS = Pattern.compile("[\\d ]+");
 
     private Cells() {}
 
@@ -23,9 +24,13 @@ public final class Cells {
         return new NumberText().scan(cell) != NumberText.Mark.NOT_A_NUMBER;
     }
 
+    static boolean hasNumber(Line line) {
+        return line.cells().stream().anyMatch(Cells::isNumber);
+    }
+
     /** A date that cannot be taken for a flow. */
     public static boolean isPlainDate(String cell) {
-        return !isNumber(cell) && !SPACED_NUMBERS.matcher(cell).matches() && DateText.isDate(cell);
+        return !isNumber(cell) && !cell.matches("[\\d ]+") && DateText.isDate(cell);
     }
 
     /** Such as 193102, 19310201 or 193102011200. */
@@ -40,11 +45,8 @@ public final class Cells {
     /** 2001 for the water year "2001/02" or "2001-2002"; otherwise 0. */
     public static int firstOfTwoYears(String cell) {
         Matcher years = TWO_YEARS.matcher(cell);
-        if (!years.matches()) {
-            return 0;
-        }
-        int first = Integer.parseInt(years.group(1));
-        return Integer.toString(first + 1).endsWith(years.group(2)) ? first : 0;
+        int first = years.matches() ? Integer.parseInt(years.group(1)) : 0;
+        return first > 0 && Integer.toString(first + 1).endsWith(years.group(2)) ? first : 0;
     }
 
     /** 1 to 12, or 0. */
@@ -58,25 +60,17 @@ public final class Cells {
                 && DateText.isDate(cell.replaceFirst("(?<!\\d)(29|3[01])(?!\\d)|(29|3[01])$", "28"));
     }
 
-    public static boolean isClock(String cell) {
-        return CLOCK.matcher(cell).matches();
-    }
-
     /** Such as "Mean", "min(2001 - 2005)" or "2001-2005". */
     static boolean namesStatistic(String cell) {
-        List<String> words = Vocabulary.words(cell);
-        return Vocabulary.STATISTIC.isIn(words)
-                || Vocabulary.MEAN.isIn(words)
-                || (RANGE.matcher(cell).matches() && firstOfTwoYears(cell) == 0);
+        boolean range = RANGE.matcher(cell).matches() && firstOfTwoYears(cell) == 0;
+        return range || Vocabulary.STATISTIC.isIn(cell) || Vocabulary.MEAN.isIn(cell);
     }
 
     /** Meant as a date, though it may be a faulty one, such as 2001-13-01 or jan/31. */
     static boolean isMeantAsDate(String cell) {
         List<String> words = Vocabulary.words(cell);
-        return !words.isEmpty()
-                && words.size() <= 7
-                && words.stream().anyMatch(word -> Character.isDigit(word.charAt(0)))
-                && words.stream().allMatch(word -> Character.isDigit(word.charAt(0)) || DateText.month(word) > 0)
-                && !namesStatistic(cell);
+        List<String> worded = Lists.only(words, word -> !Character.isDigit(word.charAt(0)));
+        boolean dateLike = worded.size() < words.size() && worded.stream().allMatch(word -> DateText.month(word) > 0);
+        return dateLike && words.size() <= 7 && !namesStatistic(cell);
     }
 }

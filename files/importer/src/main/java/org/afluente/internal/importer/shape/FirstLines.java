@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
@@ -57,30 +58,26 @@ public record FirstLines(TextRows source, List<Line> lines) {
     }
 
     static boolean looksLikeData(Line line) {
-        List<String> cells = line.cells().subList(0, Math.min(line.cells().size(), CELLS_SCORED));
-        long numbers = cells.stream().filter(Cells::isNumber).count();
-        return !line.isComment()
-                && numbers > 0
-                && cells.stream()
-                        .anyMatch(cell -> Cells.isPlainDate(cell)
-                                || (numbers > 1 && (Cells.isYear(cell) || Cells.isPackedDate(cell))));
+        List<String> cells = Lists.first(line.cells(), CELLS_SCORED);
+        long numbers =
+                line.isComment() ? 0 : cells.stream().filter(Cells::isNumber).count();
+        return (numbers > 0 && cells.stream().anyMatch(Cells::isPlainDate))
+                || (numbers > 1 && cells.stream().anyMatch(cell -> Cells.isYear(cell) || Cells.isPackedDate(cell)));
     }
 
     private static void read(TextRows source, List<Line> lines) {
         int comments = 0;
-        long characters = 0;
+        long size = 0;
         try (Stream<Line> pass = source.passes().get()) {
             Iterator<Line> rows = pass.iterator();
             while (lines.size() - comments < MOST_LINES
                     && comments < MOST_COMMENTS
-                    && characters < MOST_CHARACTERS
+                    && size < MOST_CHARACTERS
                     && rows.hasNext()) {
                 Line line = rows.next();
                 lines.add(line);
                 comments += line.isComment() ? 1 : 0;
-                characters += line.cells().stream()
-                        .mapToInt(cell -> cell.length() + 1)
-                        .sum();
+                size += line.text().length() + line.width();
             }
         }
     }

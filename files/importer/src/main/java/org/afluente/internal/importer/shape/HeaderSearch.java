@@ -4,15 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TypedText;
 
-/** Finds the header: by a title such as "date" over dates, or else as the row above the first dates. */
+/** Finds the first header: by a title such as "date" over dates, or else as the row above the first dates. */
 public final class HeaderSearch {
     /** Rows that must agree before they count as data, since a title may hold a date too. */
     private static final int RUN = 3;
@@ -20,19 +19,19 @@ public final class HeaderSearch {
     private static final int MOST_HEADING_ROWS = 30;
     private static final int COLUMNS_SEARCHED = 40;
     private static final int FEWEST_DATED_COLUMNS = 12;
+    private static final List<Vocabulary> DATING =
+            List.of(Vocabulary.DATE, Vocabulary.YEAR, Vocabulary.WATER_YEAR, Vocabulary.MONTH, Vocabulary.DAY);
 
     private final FirstLines first;
     private final List<Line> lines;
+    private final List<Line> rows;
 
     private HeaderSearch(FirstLines first) {
         this.first = first;
-        // What lies below a whole table has no say in where the first one starts.
-        lines = first.lines().stream()
-                .filter(FirstLines::looksLikeData)
-                .skip(MOST_HEADING_ROWS)
-                .findFirst()
-                .map(first::above)
-                .orElse(first.lines());
+        // What lies below a whole table has no say in where that starts.
+        List<Line> data = Lists.only(first.lines(), FirstLines::looksLikeData);
+        lines = data.size() > MOST_HEADING_ROWS ? first.above(data.get(MOST_HEADING_ROWS)) : first.lines();
+        rows = Lists.only(lines, line -> !line.isComment());
     }
 
     public static RecordHead find(FirstLines first) {
@@ -43,16 +42,17 @@ public final class HeaderSearch {
                 .or(() -> search.byData(Cells::isPackedDate))
                 .or(() -> search.byData(Cells::isYear))
                 .or(() -> first.find(HeaderSearch::namesDates)
-                        .map(line -> RecordHead.headed(
-                                first, line, dateColumns(titles(line)).get(0))))
+                        .map(line ->
+                                search.headed(line, dateColumns(titles(line)).get(0))))
                 .orElseThrow(search::noDates);
     }
 
     /** A row of export details, such as "Date, 2024-01-31", is not the header. */
     public static boolean isHeader(List<String> cells) {
+        boolean dated = cells.stream().limit(COLUMNS_SEARCHED).anyMatch(Cells::isPlainDate);
         return cells.size() > 1
                 && !cells.get(0).endsWith(":")
-                && cells.stream().limit(COLUMNS_SEARCHED).noneMatch(Cells::isPlainDate)
+                && !dated
                 && !dateColumns(cells).isEmpty();
     }
 
@@ -75,33 +75,21 @@ public final class HeaderSearch {
     }
 
     private static List<Integer> dateColumns(List<String> titles) {
-        List<String> worded = titles.stream()
-                .map(title -> title.isEmpty() || Character.isDigit(title.charAt(0)) ? "" : title)
-                .toList();
-        return Stream.of(Vocabulary.DATE, Vocabulary.YEAR, Vocabulary.WATER_YEAR, Vocabulary.MONTH, Vocabulary.DAY)
-                .flatMap(kind -> kind.columns(worded).stream())
-                .toList();
+        List<String> worded = Lists.map(titles, title -> title.matches("\\d.*") ? "" : title);
+        return DATING.stream().flatMap(kind -> kind.columns(worded).stream()).toList();
     }
 
     private Optional<RecordHead> byTitle() {
-        for (int at = 0; at < lines.size(); at++) {
-            Line line = lines.get(at);
-            if (!namesDates(line)) {
-                continue;
-            }
-            List<Line> below = lines.subList(at + 1, lines.size()).stream()
-                    .limit(MOST_HEADING_ROWS)
+        for (Line line : Lists.only(lines, HeaderSearch::namesDates)) {
+            List<Line> below = Lists.first(first.below(line), MOST_HEADING_ROWS).stream()
                     .takeWhile(other -> !namesDates(other) || HeadingRows.statesUnits(other))
                     .toList();
             // A comment is the header only where the data follow it at once.
-            if (line.isComment() && (below.isEmpty() || below.get(0).isComment() || !fits(line, below.get(0)))) {
-                continue;
-            }
-            List<String> titles = titles(line);
-            for (int column : dateColumns(titles)) {
-                Predicate<String> dated = RecordHead.datedTest(titles.get(column));
-                if (below.stream().filter(row -> dated.test(row.cell(column))).count() >= 2) {
-                    return Optional.of(RecordHead.headed(first, line, column));
+            boolean followed = !below.isEmpty() && !below.get(0).isComment() && fits(line, below.get(0));
+            for (int column : !line.isComment() || followed ? dateColumns(titles(line)) : List.<Integer>of()) {
+                Predicate<String> dated = RecordHead.datedTest(titles(line).get(column));
+                if (Lists.only(below, row -> dated.test(row.cell(column))).size() >= 2) {
+                    return Optional.of(headed(line, column));
                 }
             }
         }
@@ -113,82 +101,67 @@ public final class HeaderSearch {
     }
 
     private Optional<RecordHead> byDatesAcross() {
-        return first.find(line -> !line.isComment()
-                        && line.cells().stream().filter(Cells::isPlainDate).count() >= FEWEST_DATED_COLUMNS)
-                .map(line -> RecordHead.headed(first, line, RecordHead.NO_DATES));
+        Predicate<Line> across =
+                line -> Lists.only(line.cells(), Cells::isPlainDate).size() >= FEWEST_DATED_COLUMNS;
+        return rows.stream().filter(across).findFirst().map(line -> headed(line, RecordHead.NO_DATES));
     }
 
     private Optional<RecordHead> byData(Predicate<String> dated) {
-        List<Line> rows = lines.stream().filter(line -> !line.isComment()).toList();
         for (int at = 0; at + 1 < rows.size(); at++) {
-            List<Line> run = rows.subList(at, Math.min(rows.size(), at + RUN));
-            int key = IntStream.range(0, Math.min(rows.get(at).cells().size(), COLUMNS_SEARCHED))
-                    .filter(column ->
-                            run.stream().allMatch(row -> dated.test(row.cell(column)) && hasNumber(row, column)))
-                    .findFirst()
-                    .orElse(-1);
-            if (key >= 0) {
-                int start = at;
-                while (start > 0 && Cells.isMeantAsDate(rows.get(start - 1).cell(key))) {
-                    start--;
+            List<Line> run = Lists.first(rows.subList(at, rows.size()), RUN);
+            for (int key : Lists.range(Math.min(rows.get(at).cells().size(), COLUMNS_SEARCHED))) {
+                if (run.stream().allMatch(row -> dated.test(row.cell(key)) && hasOtherNumber(row, key))) {
+                    while (at > 0 && Cells.isMeantAsDate(rows.get(at - 1).cell(key))) {
+                        at--;
+                    }
+                    return Optional.of(above(rows.get(at), key));
                 }
-                return Optional.of(above(rows.get(start), key));
             }
         }
         return Optional.empty();
     }
 
-    private static boolean hasNumber(Line line, int key) {
-        return IntStream.range(0, line.cells().size())
-                .anyMatch(column -> column != key && Cells.isNumber(line.cell(column)));
+    private static boolean hasOtherNumber(Line line, int key) {
+        return Lists.only(line.cells(), Cells::isNumber).size() > (Cells.isNumber(line.cell(key)) ? 1 : 0);
     }
 
     /** Of the rows directly above the data, the header is the first of the widest that is not one of units. */
     private RecordHead above(Line data, int key) {
         List<Line> above = first.above(data);
+        boolean spaced = data.delimiter() == ' ';
         Line header = null;
         for (int at = above.size() - 1; at >= 0 && at >= above.size() - MOST_HEADING_ROWS; at--) {
             Line line = above.get(at);
             if (line.isComment()) {
-                header = header == null && at == above.size() - 1 && line.delimiter() != ' ' && fits(line, data)
-                        ? line
-                        : header;
+                header = at == above.size() - 1 && !spaced && fits(line, data) ? line : header;
                 break;
             }
-            boolean spaced = line.delimiter() == ' ';
+            int width = line.cells().size();
             int missing = data.cells().size() - titles(line).size();
-            boolean heading = spaced
-                    ? missing == 0 || (missing == 1 && key == 0)
-                    : line.cells().size() > 1;
+            boolean heading =
+                    !line.cell(0).endsWith(":") && (spaced ? missing == 0 || (missing == 1 && key == 0) : width > 1);
             if (header != null
-                    && (!heading
-                            || line.cell(0).endsWith(":")
-                            || line.row() + 1 < above.get(at + 1).row())) {
+                    && (!heading || line.row() + 1 < above.get(at + 1).row())) {
                 break;
             }
-            if (heading
-                    && !line.cell(0).endsWith(":")
-                    && !HeadingRows.statesUnits(line)
-                    && (spaced || 2 * line.cells().size() > data.cells().size())
-                    && (header == null || line.cells().size() >= header.cells().size())) {
-                header = line;
-            }
+            boolean wide = (spaced || 2 * width > data.cells().size())
+                    && (header == null || width >= header.cells().size());
+            header = heading && wide && !HeadingRows.statesUnits(line) ? line : header;
         }
-        return header == null ? RecordHead.unheaded(first, data, key) : RecordHead.headed(first, header, key);
+        return header == null ? RecordHead.unheaded(first, data, key) : headed(header, key);
+    }
+
+    private RecordHead headed(Line header, int key) {
+        return RecordHead.headed(first, header, key);
     }
 
     private InputException noDates() {
         String name = first.source().name();
-        List<Line> rows = lines.stream().filter(line -> !line.isComment()).toList();
+        String fix = RecordTable.show("It starts:", Lists.map(Lists.first(rows, 5), Line::cells))
+                + RecordTable.NAME_THE_DATES;
         return rows.isEmpty()
                 ? new InputException(name, "the file has no rows", "Save or export the record again.")
                 : new InputException(
-                        name,
-                        "no column of dates was found beside a column of numbers",
-                        RecordTable.show(
-                                        "It starts:",
-                                        rows.stream().limit(5).map(Line::cells).toList())
-                                + "Name that column \"date\", or give \"year\" with \"month\", \"week\" or twelve month"
-                                + " columns. " + DateText.FIX);
+                        name, "no column of dates was found beside a column of numbers", fix + " " + DateText.FIX);
     }
 }

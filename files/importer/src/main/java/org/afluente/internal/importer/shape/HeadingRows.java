@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Set;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.tables.table.Line;
@@ -19,25 +20,22 @@ final class HeadingRows {
     static boolean statesUnits(Line line) {
         List<String> rest =
                 line.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
-        return !rest.isEmpty()
-                && rest.stream().noneMatch(Cells::isNumber)
-                && (Vocabulary.UNIT.names(line.cell(0).replaceFirst("[ _](of|de)[ _].*", ""))
-                        || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
-                        || (!Vocabulary.DATE.has(TypedText.key(line.cell(0)).replace("yyyymmdd", ""))
-                                && rest.stream()
-                                        .anyMatch(cell -> cell.length() > 1
-                                                && UnitText.exact(cell).isPresent())));
+        boolean overDates = Vocabulary.DATE.has(TypedText.key(line.cell(0)).replace("yyyymmdd", ""));
+        boolean units = Vocabulary.UNIT.names(line.cell(0).replaceFirst("[ _](of|de)[ _].*", ""))
+                || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
+                || (!overDates
+                        && rest.stream()
+                                .anyMatch(cell -> cell.length() > 1
+                                        && UnitText.exact(cell).isPresent()));
+        return units && !rest.isEmpty() && rest.stream().noneMatch(Cells::isNumber);
     }
 
-    /** The unit of each column that has one. A row far narrower than the header speaks of the whole file instead. */
+    /** The unit of each column that has one. */
     static Map<Integer, FlowUnit> units(List<Line> rows) {
         Map<Integer, FlowUnit> units = new HashMap<>();
-        for (Line line : rows) {
-            if (statesUnits(line)) {
-                for (int column = 0; column < line.cells().size(); column++) {
-                    int at = column;
-                    UnitText.stated(line.cell(column)).ifPresent(unit -> units.putIfAbsent(at, unit));
-                }
+        for (Line line : Lists.only(rows, HeadingRows::statesUnits)) {
+            for (int column : Lists.range(line.cells().size())) {
+                UnitText.stated(line.cell(column)).ifPresent(unit -> units.putIfAbsent(column, unit));
             }
         }
         return units;
@@ -45,52 +43,42 @@ final class HeadingRows {
 
     /** Where the header does not tell its columns apart, joins it with the row that does. */
     static List<String> titles(List<String> header, int key, List<Line> above, List<Line> below) {
-        List<String> own = IntStream.range(0, header.size())
-                .filter(column -> column != key && !Vocabulary.namesPartOfDate(header.get(column)))
-                .mapToObj(header::get)
-                .toList();
-        boolean unclear = own.stream().allMatch(String::isEmpty) || !distinct(own);
+        List<String> own = new ArrayList<>(header);
+        own.remove(key);
+        own.removeIf(Vocabulary::namesPartOfDate);
         for (Line line : below) {
             // Names merged over "flow" and "level".
-            boolean quantities = own.contains("") && line.cells().stream().anyMatch(Vocabulary.FLOW::isIn);
-            if (quantities) {
+            if (own.contains("") && line.cells().stream().anyMatch(Vocabulary.FLOW::isIn)) {
                 return join(header, line.cells(), header, key);
             }
         }
-        List<Line> others = new ArrayList<>(above);
-        others.addAll(below);
-        for (Line line : others) {
-            if (unclear && !statesUnits(line) && line.cells().size() > key + 1) {
-                List<String> joined = join(line.cells(), header, header, key);
-                if (distinct(joined) && !joined.equals(header)) {
-                    return joined;
-                }
-            }
-        }
-        return header;
+        boolean unclear = own.stream().allMatch(String::isEmpty) || !distinct(own);
+        return Lists.concat(above, below).stream()
+                .filter(line -> unclear && !statesUnits(line) && line.cells().size() > key + 1)
+                .map(line -> join(line.cells(), header, header, key))
+                .filter(joined -> distinct(joined) && !joined.equals(header))
+                .findFirst()
+                .orElse(header);
     }
 
-    /** A name stands for the empty cells to its right too, as merged cells are saved. */
+    /** A name stands for the quantities to its right too, as merged cells are saved. */
     private static List<String> join(List<String> names, List<String> quantities, List<String> header, int key) {
         List<String> titles = new ArrayList<>();
         String name = "";
-        for (int column = 0; column < Math.max(header.size(), Math.max(names.size(), quantities.size())); column++) {
+        for (int column = 0; column < Math.max(names.size(), quantities.size()); column++) {
             String own = column < header.size() ? header.get(column) : "";
-            if (column <= key || Vocabulary.namesPartOfDate(own)) {
-                titles.add(own);
-                continue;
-            }
             String above = column < names.size() ? names.get(column) : "";
             String quantity = column < quantities.size() ? quantities.get(column) : "";
-            name = above.isEmpty() && !quantity.isEmpty() ? name : above;
-            titles.add(TypedText.clean(
-                    ColumnTitle.isPlainFlow(quantity) && !name.isEmpty() ? name : name + " " + quantity));
+            boolean dating = column <= key || Vocabulary.namesPartOfDate(own);
+            name = dating || (above.isEmpty() && !quantity.isEmpty()) ? name : above;
+            boolean bare = ColumnTitle.isPlainFlow(quantity) && !name.isEmpty();
+            titles.add(dating ? own : TypedText.clean(bare ? name : name + " " + quantity));
         }
         return titles;
     }
 
     private static boolean distinct(List<String> titles) {
-        List<String> named = titles.stream().filter(title -> !title.isEmpty()).toList();
-        return named.stream().distinct().count() == named.size();
+        List<String> named = Lists.only(titles, title -> !title.isEmpty());
+        return Set.copyOf(named).size() == named.size();
     }
 }

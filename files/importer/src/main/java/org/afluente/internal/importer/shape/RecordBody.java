@@ -3,7 +3,6 @@ package org.afluente.internal.importer.shape;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.afluente.internal.importer.meaning.ColumnTitle;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Line;
@@ -32,16 +32,12 @@ final class RecordBody implements TextRows.Rewriter {
     private static final Pattern YEAR = Pattern.compile("\\d{4}");
 
     final RecordHead head;
-    private final List<String> titles;
-    private final Predicate<String> dated;
-    private final int month;
-    private final boolean oneValue;
-    private final Set<List<String>> headCells = new HashSet<>();
+    final Set<String> comments = new LinkedHashSet<>();
 
     /** The rows without a date since the last row of data: a footer, unless more data follow. */
     final List<Line> undated = new ArrayList<>();
 
-    final Set<String> comments = new LinkedHashSet<>();
+    final RowSample sample = new RowSample();
     boolean blocks;
     long statistics;
 
@@ -52,31 +48,38 @@ final class RecordBody implements TextRows.Rewriter {
     @Nullable
     InputException fault;
 
+    private final List<String> titles;
+    private final int key;
+    private final int month;
+    private final Predicate<String> dated;
+    private final boolean anyValues;
+    private final boolean severalValues;
+    private final Set<List<String>> headCells;
     private final IntSummaryStatistics years = new IntSummaryStatistics();
     private long rows;
     private Line last;
-    private String block;
+    private String block = "";
     private String lastDate = "";
     private @Nullable Line cutShort;
 
     RecordBody(RecordHead head) {
         this.head = head;
-        titles = head.titles();
-        last = head.first().lines().get(0);
-        Predicate<String> test = RecordHead.datedTest(head.key() < 0 ? "" : titles.get(head.key()));
+        titles = head.titles;
+        key = head.key;
+        last = head.first.lines().get(0);
+        Predicate<String> test = RecordHead.datedTest(key < 0 ? "" : titles.get(key));
         // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
         dated = cell -> known.size() < MOST_DATES && cell.length() < 64
                 ? known.computeIfAbsent(cell, test::test)
                 : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
-        oneValue = head.first().source().delimiter() == ' ' && valueTitles() <= 1;
-        head.lines().forEach(line -> headCells.add(line.cells()));
-        block = head.lines().stream()
-                .filter(RecordBody::isTitle)
-                .reduce((earlier, later) -> later)
-                .map(Line::text)
-                .orElse("");
+        int values = Lists.only(titles, title -> !ColumnTitle.of(title).hasSideWord())
+                .size();
+        anyValues = values > 0;
+        severalValues = values > 1;
+        headCells = Set.copyOf(Lists.map(head.lines, Line::cells));
+        Lists.only(head.lines, RecordBody::isTitle).forEach(title -> block = title.text());
     }
 
     @Override
@@ -93,31 +96,21 @@ final class RecordBody implements TextRows.Rewriter {
             startBlock(line);
         }
         last = line;
-        lastDate = line.cell(head.key()).isEmpty() ? lastDate : line.cell(head.key());
+        lastDate = line.cell(key).isEmpty() ? lastDate : line.cell(key);
         // Some rows are enough to show the years.
         if (rows++ < 4 * A_YEAR || rows % 61 == 0) {
             years.accept(year(lastDate));
         }
-        List<String> cells = fitted(line);
-        cells.add(block);
-        return List.of(cells);
+        return List.of(fitted(line));
     }
 
-    /** How many periods it gives flows for: none, if they are not several a year or all its titles are of other things. */
+    /** How many periods it has flows for: none, where those are not several a year, or it is titled as other things. */
     long periods() {
-        long datedTitles = titles.stream()
-                .filter(title -> Cells.isYear(title) || Cells.isPlainDate(title))
-                .count();
-        long periods = rows
-                * (years.getMax() <= 0 ? datedTitles : titles.size() > A_YEAR && Cells.isYear(lastDate) ? A_YEAR : 1);
-        return valueTitles() > 0 && periods >= 3 * span() ? periods : 0;
-    }
-
-    private long valueTitles() {
-        return titles.stream()
-                .map(ColumnTitle::of)
-                .filter(title -> !title.hasSideWord())
-                .count();
+        int datedTitles = Lists.only(titles, title -> Cells.isYear(title) || Cells.isPlainDate(title))
+                .size();
+        int ofRow = titles.size() > A_YEAR && Cells.isYear(lastDate) ? A_YEAR : 1;
+        long periods = rows * (years.getMax() > 0 ? ofRow : datedTitles);
+        return anyValues && periods >= 3 * span() ? periods : 0;
     }
 
     private long span() {
@@ -127,59 +120,57 @@ final class RecordBody implements TextRows.Rewriter {
     /** After a break in the data. A row that is only damaged has numbers, and the dates go on below it. */
     private boolean startsTable(Line data) {
         boolean sameWidth = data.width() == last.width() || data.cells().size() == titles.size();
-        long texts = undated.stream()
-                .filter(line ->
-                        line.width() != last.width() || line.cells().stream().noneMatch(Cells::isNumber))
-                .count();
-        if (!data.cell(head.key()).isEmpty() && !dated.test(data.cell(head.key()))) {
+        int texts = Lists.only(undated, line -> line.width() != last.width() || !Cells.hasNumber(line))
+                .size();
+        if (!data.cell(key).isEmpty() && !dated.test(data.cell(key))) {
             return texts > 0 || !sameWidth;
         }
         if (undated.isEmpty() || (rows < A_YEAR && (2 * rows <= span() || texts > 1))) {
             return !undated.isEmpty();
         }
-        int year = year(data.cell(head.key()));
+        int year = year(data.cell(key));
         boolean goesOn = Math.abs(year - year(lastDate)) < 2 || year > years.getMax();
         return texts > 0 && !(sameWidth && (goesOn || undated.stream().allMatch(RecordBody::isTitle)));
     }
 
     /** Files away any row that is not. */
     private boolean isData(Line line) {
-        String date = line.cell(head.key());
-        if (RecordHead.isRemark(line, head.key(), dated)) {
-            if (comments.size() < MOST_REMARKS) {
-                comments.add(line.text());
-            }
+        String date = line.cell(key);
+        if (RecordHead.isRemark(line, key, dated)) {
+            comments.add(comments.size() < MOST_REMARKS ? line.text() : "");
             return false;
         }
         if (month >= 0 && Cells.month(line.cell(month)) == 0 && Cells.namesStatistic(line.cell(month))) {
             statistics++;
             return false;
         }
-        if (dated.test(date) || (date.isEmpty() && Cells.month(line.cell(month)) > 0)) {
+        if (isWrittenAsLast(date) || dated.test(date) || (date.isEmpty() && Cells.month(line.cell(month)) > 0)) {
             return true;
         }
-        if (headCells.contains(line.cells())) {
-            return false;
+        boolean statistic = Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0));
+        // Reading the row then says what is wrong with a faulty date.
+        boolean data = key == RecordHead.NO_DATES
+                ? !Vocabulary.STATISTIC.names(line.cell(0)) && Cells.hasNumber(line)
+                : !statistic && Cells.isMeantAsDate(date) && (line.filled() > 1 || Cells.isPastMonthsEnd(date));
+        if (data || headCells.contains(line.cells())) {
+            return !headCells.contains(line.cells());
         }
-        if (head.key() == RecordHead.NO_DATES) {
-            if (!Vocabulary.STATISTIC.names(line.cell(0))
-                    && line.cells().stream().anyMatch(Cells::isNumber)) {
-                return true;
-            }
-        } else if (Cells.isMeantAsDate(date)
-                && (line.filled() > 1 || Cells.isPastMonthsEnd(date))
-                && !Cells.namesStatistic(line.cell(0))) {
-            // Reading the row then says what is wrong with its date.
-            return true;
-        }
-        if (line.filled() > 1
-                && line.cells().stream().anyMatch(Cells::isNumber)
-                && (Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0)))) {
+        if (statistic && line.filled() > 1 && Cells.hasNumber(line)) {
             statistics++;
         } else if (undated.size() < MOST_REMARKS) {
             undated.add(line);
         }
         return false;
+    }
+
+    /** A whole date with other digits than the last needs no parsing to be meant as one. */
+    private boolean isWrittenAsLast(String date) {
+        boolean same = date.length() >= 10 && date.length() == lastDate.length();
+        for (int at = 0; same && at < date.length(); at++) {
+            char c = date.charAt(at);
+            same = c == lastDate.charAt(at) || (Character.isDigit(c) && Character.isDigit(lastDate.charAt(at)));
+        }
+        return same;
     }
 
     /** A line of text among the data is a plant's name only where the years start again below it. */
@@ -188,13 +179,11 @@ final class RecordBody implements TextRows.Rewriter {
         if (undated.size() > 1
                 || !isTitle(text)
                 || block.isEmpty()
-                || Math.abs(year(data.cell(head.key())) - year(lastDate)) < 2) {
-            String date = text.cell(head.key());
-            blame(
-                    text,
-                    (date.isEmpty() ? "the date is missing" : TypedText.quote(date) + " is not a date")
-                            + ", and more data follow",
-                    DateText.FIX + " Start a remark with \"# \".");
+                || Math.abs(year(data.cell(key)) - year(lastDate)) < 2) {
+            String problem = text.cell(key).isEmpty()
+                    ? "the date is missing"
+                    : TypedText.quote(text.cell(key)) + " is not a date";
+            blame(text, problem + ", and more data follow", DateText.FIX + " Start a remark with \"# \".");
         }
         block = text.text();
         blocks = true;
@@ -203,63 +192,57 @@ final class RecordBody implements TextRows.Rewriter {
 
     /** As many cells as the header has. A note may stand beyond them, but a number only under an empty title. */
     private List<String> fitted(Line line) {
-        List<String> cells = new ArrayList<>(titles.size() + 1);
-        cells.addAll(line.cells());
+        int width = titles.size();
+        List<String> cells = new ArrayList<>(width + 1);
+        line.cells().forEach(cells::add);
         boolean spaced = line.delimiter() == ' ';
-        int key = head.key();
-        if (spaced && cells.size() > titles.size() && key >= 0 && Cells.isClock(line.cell(key + 1))) {
+        if (spaced && cells.size() > width && key >= 0 && line.cell(key + 1).matches("\\d\\d?:\\d\\d(:\\d\\d)?")) {
             cells.set(key, cells.get(key) + " " + cells.remove(key + 1));
         }
-        if (cells.size() > titles.size()
-                && line.width() > head.width()
-                && cells.subList(titles.size(), cells.size()).stream().anyMatch(Cells::isNumber)) {
-            wrongWidth(
-                    line,
-                    line.delimiter() == ','
-                            ? "If its numbers hold commas, quote them or separate the columns with semicolons."
-                            : "Remove the extra cells, or name their columns.");
+        boolean beyond = cells.size() > width && (head.header == null || line.width() > head.header.width());
+        if (beyond && cells.stream().skip(width).anyMatch(Cells::isNumber)) {
+            String commas = "If its numbers hold commas, quote them or separate the columns with semicolons.";
+            blameWidth(line, line.delimiter() == ',' ? commas : "Remove the extra cells, or name their columns.");
         }
-        if (spaced && !oneValue) {
+        if (spaced && severalValues) {
             // Only a last year that is unfinished can be short without leaving it open which cell is empty.
             Line unclear = cutShort;
-            cutShort = cells.size() < titles.size() ? line : null;
-            unclear = unclear == null && DateText.month(titles.get(titles.size() - 1)) == 0 ? cutShort : unclear;
+            cutShort = cells.size() < width ? line : null;
+            unclear =
+                    unclear == null && cutShort != null && DateText.month(titles.get(width - 1)) == 0 ? line : unclear;
             if (unclear != null) {
-                wrongWidth(unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
+                blameWidth(unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
             }
         }
-        while (cells.size() < titles.size()) {
+        while (cells.size() < width) {
             cells.add("");
         }
-        cells.subList(titles.size(), cells.size()).clear();
+        cells.add(width, block);
         return cells;
     }
 
     private static boolean isTitle(Line line) {
-        return !line.isComment()
-                && (line.delimiter() == ' '
-                        ? line.cells().stream().noneMatch(Vocabulary::namesPartOfDate)
-                                && !Cells.isNumber(line.cell(line.cells().size() - 1))
-                        : line.filled() == 1);
+        boolean worded = !Cells.isNumber(line.cell(line.cells().size() - 1));
+        boolean sentence = worded && line.cells().stream().noneMatch(Vocabulary::namesPartOfDate);
+        return !line.isComment() && (line.delimiter() == ' ' ? sentence : line.filled() == 1);
     }
 
     private static int year(String date) {
         int day = DateText.parse(date, true);
-        Matcher year = YEAR.matcher(date);
-        return day != DateText.INVALID
-                ? LocalDate.ofEpochDay(day).getYear()
-                : year.find() ? Integer.parseInt(year.group()) : 0;
+        Matcher year = YEAR.matcher(
+                day == DateText.INVALID ? date : LocalDate.ofEpochDay(day).toString());
+        return year.find() ? Integer.parseInt(year.group()) : 0;
     }
 
-    private void wrongWidth(Line line, String fix) {
-        String others = head.headed() ? "the header has " : "others have ";
+    private void blameWidth(Line line, String fix) {
+        String others = head.header != null ? "the header has " : "others have ";
         blame(line, "the row has " + line.cells().size() + " cells and " + others + titles.size(), fix);
     }
 
     private void blame(Line line, String problem, String fix) {
         if (fault == null) {
             String shown = RecordTable.show("The columns, and that row:", List.of(titles, line.cells()));
-            fault = new InputException(head.first().source().name() + ", row " + line.row(), problem, shown + fix);
+            fault = new InputException(head.first.source().name() + ", row " + line.row(), problem, shown + fix);
         }
     }
 }

@@ -1,127 +1,111 @@
 package org.afluente.internal.importer.shape;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TextColumn;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Everything above a record's data.
- *
- * @param lines the comments, titles and heading rows
- * @param details rows of numbers between the header and the first date, such as latitudes
- * @param width of the header, with any empty cells at its end
- * @param key the column whose date or year marks a row as data, or {@link #NO_DATES}
- * @param headed whether the titles come from the file
- */
-public record RecordHead(
-        FirstLines first,
-        List<Line> lines,
-        List<String> titles,
-        Map<Integer, FlowUnit> units,
-        List<String> comments,
-        List<Line> details,
-        int width,
-        int key,
-        boolean headed) {
+/** Everything above a table's data. */
+public final class RecordHead {
     /** The dates are in the header, and each row is a plant. */
     static final int NO_DATES = -1;
 
+    final FirstLines first;
+
+    /** The column whose date or year marks a row as data, or {@link #NO_DATES}. */
+    final int key;
+
+    /** Null where the titles are not the file's. */
+    final @Nullable Line header;
+
+    /** The comments, titles and heading rows. */
+    final List<Line> lines;
+
+    List<String> titles = List.of();
+    Map<Integer, FlowUnit> units = Map.of();
+    List<String> comments;
+
+    /** Rows of numbers between the header and the first date, such as latitudes. */
+    List<Line> details = List.of();
+
+    private RecordHead(FirstLines first, int key, @Nullable Line header, List<Line> above) {
+        this.first = first;
+        this.key = key;
+        this.header = header;
+        lines = new ArrayList<>(above);
+        comments = Lists.map(above, Line::text);
+    }
+
     static RecordHead headed(FirstLines first, Line header, int key) {
-        List<Line> above = first.above(header);
+        RecordHead head = new RecordHead(first, key, header, first.above(header));
         List<Line> rest = first.below(header);
-        List<String> titles = new ArrayList<>(HeaderSearch.titles(header));
+        List<String> titles = HeaderSearch.titles(header);
         Predicate<String> dated = datedTest(key >= 0 && key < titles.size() ? titles.get(key) : "");
-        boolean anyDate = rest.stream().anyMatch(line -> dated.test(line.cell(key)));
-        List<Line> below = rest.stream()
-                .takeWhile(line -> isRemark(line, key, dated) || isHeading(line, key, dated, anyDate))
-                .toList();
-        List<Line> data = rest.stream()
-                .filter(line -> !line.isComment() && dated.test(line.cell(key)))
-                .toList();
+        List<Line> data = Lists.only(rest, line -> !line.isComment() && dated.test(line.cell(key)));
+        Predicate<Line> heading = line -> isRemark(line, key, dated) || isHeading(line, key, dated, !data.isEmpty());
+        List<Line> below = rest.stream().takeWhile(heading).toList();
         // R's write.table gives the column of row names no title.
-        if (key == 0
-                && !titles.stream().anyMatch(Vocabulary::namesPartOfDate)
-                && header.delimiter() == ' '
-                && !data.isEmpty()
-                && data.get(0).cells().size() == titles.size() + 1) {
+        boolean lacksOne = key == 0 && !data.isEmpty() && data.get(0).cells().size() == titles.size() + 1;
+        if (lacksOne && header.delimiter() == ' ' && titles.stream().noneMatch(Vocabulary::namesPartOfDate)) {
             titles.add(0, "");
         }
-        while (titles.size() <= key) {
-            titles.add("");
-        }
-        List<Line> stacked = stackedOn(header, above);
+        titles.addAll(Collections.nCopies(Math.max(0, key + 1 - titles.size()), ""));
+        List<Line> stacked = stackedOn(header, first.above(header));
+        List<Line> under = Lists.only(below, line -> !line.isComment());
+        List<String> joined =
+                new ArrayList<>(key == NO_DATES ? titles : HeadingRows.titles(titles, key, stacked, under));
+        // A row far narrower than the header speaks of the whole file.
         List<Line> headings =
-                new ArrayList<>(below.stream().filter(line -> !line.isComment()).toList());
-        titles = key == NO_DATES ? titles : HeadingRows.titles(titles, key, stacked, headings);
-        int columns = titles.size();
-        stacked.stream().filter(line -> line.cells().size() == columns).forEach(headings::add);
-        Map<Integer, FlowUnit> units = HeadingRows.units(headings);
-        for (int column = 0; column < columns; column++) {
+                Lists.concat(under, Lists.only(stacked, line -> line.cells().size() == joined.size()));
+        head.units = HeadingRows.units(headings);
+        for (int column = 0; column < joined.size(); column++) {
             // A cell's second line is a row of units too.
             String[] cell = header.cell(column).split("\\s*\\R\\s*");
-            Optional<FlowUnit> unit = cell.length == 2 ? UnitText.exact(cell[1]) : Optional.empty();
-            if (unit.isPresent()) {
-                units.put(column, unit.get());
-                titles.set(column, ColumnTitle.withoutUnit(titles.get(column)).strip());
+            if (cell.length == 2 && UnitText.exact(cell[1]).isPresent()) {
+                head.units.put(column, UnitText.exact(cell[1]).orElseThrow());
+                joined.set(column, ColumnTitle.withoutUnit(joined.get(column)).strip());
             }
         }
-        List<Line> lines = new ArrayList<>(above);
-        lines.add(header);
-        lines.addAll(below);
-        List<String> comments = lines.stream()
-                .filter(line ->
-                        line.row() != header.row() && !(headings.contains(line) && HeadingRows.statesUnits(line)))
-                .map(Line::text)
-                .toList();
-        return new RecordHead(
-                first,
-                lines,
-                withCalendar(titles, key, data, false),
-                units,
-                comments,
-                below.stream()
-                        .filter(line ->
-                                !line.isComment() && line.cells().stream().anyMatch(Cells::isNumber))
-                        .toList(),
-                Math.max(header.width(), columns),
-                key,
-                true);
+        head.lines.addAll(below);
+        head.comments = Lists.map(
+                Lists.only(head.lines, line -> !headings.contains(line) || !HeadingRows.statesUnits(line)), Line::text);
+        head.lines.add(head.lines.size() - below.size(), header);
+        head.details = Lists.only(under, Cells::hasNumber);
+        head.name(joined, data);
+        return head;
     }
 
     static RecordHead unheaded(FirstLines first, Line firstData, int key) {
-        List<Line> above = first.above(firstData);
-        List<Line> data = first.lines().stream()
-                .filter(line -> line.row() >= firstData.row() && Cells.isMeantAsDate(line.cell(key)))
-                .toList();
+        RecordHead head = new RecordHead(first, key, null, first.above(firstData));
+        List<Line> data =
+                Lists.only(first.lines(), line -> line.row() >= firstData.row() && Cells.isMeantAsDate(line.cell(key)));
         int width = data.stream().mapToInt(line -> line.cells().size()).max().orElse(key + 1);
-        List<String> titles =
-                IntStream.range(0, width).mapToObj(RecordTable::position).toList();
-        List<String> comments = above.stream().map(Line::text).toList();
-        return new RecordHead(
-                first, above, withCalendar(titles, key, data, true), Map.of(), comments, List.of(), width, key, false);
+        head.name(Lists.map(Lists.range(width), RecordTable::position), data);
+        return head;
+    }
+
+    static boolean namesYear(String title) {
+        return Vocabulary.YEAR.names(title) || Vocabulary.WATER_YEAR.names(title);
     }
 
     /** What a cell under this title must be, for its row to be data. */
     static Predicate<String> datedTest(String title) {
-        if (Vocabulary.YEAR.names(title) || Vocabulary.WATER_YEAR.names(title)) {
+        if (namesYear(title)) {
             return cell -> Cells.isYear(cell) || cell.matches("\\d[.,]?\\d{3}") || Cells.isPlainDate(cell);
         }
-        if (Vocabulary.MONTH.names(title)) {
-            return cell -> Cells.month(cell) > 0 || DateText.isDate(cell);
-        }
-        return Vocabulary.namesPartOfDate(title)
-                ? DateText::isDate
-                : cell -> DateText.isDate(cell) || Cells.isYear(cell);
+        boolean months = Vocabulary.MONTH.names(title);
+        boolean years = !Vocabulary.namesPartOfDate(title);
+        return cell -> (months && Cells.month(cell) > 0) || DateText.isDate(cell) || (years && Cells.isYear(cell));
     }
 
     /** A plant may be called "#1" too, but its row has a date. */
@@ -134,15 +118,11 @@ public record RecordHead(
         return lines.isEmpty() ? 0 : lines.get(lines.size() - 1).row();
     }
 
+    /** Numbers may follow a label such as "Latitude". A gap, an error or a note on a year is a damaged first date. */
     private static boolean isHeading(Line line, int key, Predicate<String> dated, boolean anyDate) {
         String cell = line.cell(key);
-        boolean numbers = line.cells().stream().anyMatch(Cells::isNumber);
-        return !dated.test(cell) && !Cells.isMeantAsDate(cell) && (!numbers || (anyDate && isLabel(cell)));
-    }
-
-    /** Such as "Latitude". A gap, a spreadsheet's error or a note on a year is a first row whose date is damaged. */
-    private static boolean isLabel(String cell) {
-        return !TextColumn.isMissing(cell) && !cell.matches("(?i)#.*|-?inf(inity)?|.*\\d{4}.*");
+        boolean label = anyDate && !TextColumn.isMissing(cell) && !cell.matches("(?i)#.*|-?inf(inity)?|.*\\d{4}.*");
+        return !dated.test(cell) && !Cells.isMeantAsDate(cell) && (label || !Cells.hasNumber(line));
     }
 
     /** The rows that stand directly on the header, from the top. */
@@ -156,14 +136,14 @@ public record RecordHead(
         return above.subList(from, above.size());
     }
 
-    private static List<String> withCalendar(List<String> titles, int key, List<Line> data, boolean unheaded) {
-        if (data.isEmpty() || !data.stream().allMatch(line -> Cells.isYear(line.cell(key)))) {
-            return titles;
+    private void name(List<String> given, List<Line> data) {
+        boolean years = !data.isEmpty() && data.stream().allMatch(line -> Cells.isYear(line.cell(key)));
+        titles = years ? CalendarColumns.name(given, key, data) : given;
+        if (years
+                && header == null
+                && titles.size() == key + 13
+                && titles.get(key + 1).equals(given.get(key + 1))) {
+            titles = Lists.concat(titles.subList(0, key + 1), Lists.map(Lists.range(12), month -> "" + (month + 1)));
         }
-        List<String> named = CalendarColumns.name(titles, key, data);
-        if (unheaded && named.size() == key + 13 && named.get(key + 1).equals(titles.get(key + 1))) {
-            IntStream.rangeClosed(1, 12).forEach(month -> named.set(key + month, Integer.toString(month)));
-        }
-        return named;
     }
 }

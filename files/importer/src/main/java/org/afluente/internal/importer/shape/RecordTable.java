@@ -3,11 +3,10 @@ package org.afluente.internal.importer.shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
@@ -20,15 +19,22 @@ import org.afluente.internal.tables.text.TypedText;
  * @param units from a row of units, by column
  * @param headed whether the titles come from the file
  */
-public record RecordTable(Table table, List<String> comments, Map<Integer, FlowUnit> units, boolean headed)
-        implements AutoCloseable {
-    private static final int ROWS_SHOWN = 3;
+public record RecordTable(
+        Table table, RowSample sample, List<String> comments, Map<Integer, FlowUnit> units, boolean headed) {
+    public static final String NAME_THE_DATES =
+            "Name that column \"date\", or give \"year\" with \"month\", \"week\" or twelve month columns.";
     private static final int CELLS_SHOWN = 16;
     private static final int LONGEST_CELL = 40;
 
     /** For a table that has nothing around it, such as Parquet's. */
     public static RecordTable of(Table table) {
-        return new RecordTable(table, List.of(), Map.of(), true);
+        RowSample sample = new RowSample();
+        try (Table row = table.reopen()) {
+            while (row.next()) {
+                sample.offer(row.header().size(), row::text);
+            }
+        }
+        return new RecordTable(table, sample, List.of(), Map.of(), true);
     }
 
     /** The title of a column that has none, counted from 1. */
@@ -40,42 +46,40 @@ public record RecordTable(Table table, List<String> comments, Map<Integer, FlowU
         return table.header();
     }
 
+    public String title(int column) {
+        return header().get(column);
+    }
+
     /** The columns that pass, in order. */
-    public List<Integer> columns(IntPredicate test) {
-        return IntStream.range(0, header().size()).filter(test).boxed().toList();
+    public List<Integer> columns(Predicate<Integer> test) {
+        return Lists.only(Lists.range(header().size()), test);
     }
 
     /** The column that the user means by a title or a position, or -1. */
     public int find(String wanted) {
-        List<String> header = header();
-        int exact = header.indexOf(TypedText.clean(wanted));
+        int exact = header().indexOf(TypedText.clean(wanted));
         String key = TypedText.key(wanted);
         if (exact >= 0 || key.isEmpty()) {
             return exact;
         }
-        List<Integer> alike = columns(column -> TypedText.key(header.get(column))
-                        .equals(key)
-                || TypedText.key(ColumnTitle.withoutUnit(header.get(column))).equals(key));
+        Predicate<String> same = title -> TypedText.key(title).equals(key);
+        List<Integer> alike = columns(at -> same.test(title(at)) || same.test(ColumnTitle.withoutUnit(title(at))));
         int position = key.matches("(column)?\\d{1,5}") ? Integer.parseInt(key.replace("column", "")) : 0;
-        return !alike.isEmpty() ? alike.get(0) : position <= header.size() ? position - 1 : -1;
-    }
-
-    /** What a flag may call the column. */
-    public String address(int column) {
-        String title = header().get(column);
-        return title.matches("[^,=@-][^,=]*") && find(title) == column ? title : position(column);
+        return !alike.isEmpty() ? alike.get(0) : position <= header().size() ? position - 1 : -1;
     }
 
     /** The flag that chooses these columns. */
     public String flag(List<Integer> columns) {
-        return RecordHints.flag("--columns", columns.stream().map(this::address).collect(Collectors.joining(",")));
+        return RecordHints.flag("--columns", String.join(",", Lists.map(columns, this::address)));
+    }
+
+    /** The flag that chooses rows by a column, with a condition such as "=1". */
+    public String where(int column, String condition) {
+        return RecordHints.flag("--where", address(column) + condition);
     }
 
     public String quoted(List<Integer> columns) {
-        return Text.list(columns.stream()
-                .map(column ->
-                        header().get(column).isEmpty() ? position(column) : TypedText.quote(header().get(column)))
-                .toList());
+        return Text.list(Lists.map(columns, at -> title(at).isEmpty() ? position(at) : TypedText.quote(title(at))));
     }
 
     /** The first rows, as text. */
@@ -91,25 +95,27 @@ public record RecordTable(Table table, List<String> comments, Map<Integer, FlowU
 
     /** Stops for what only the user can settle, and shows the columns and the first rows. */
     public InputException question(String problem, String fix) {
-        List<List<String>> rows = new ArrayList<>(List.of(header()));
-        rows.addAll(sample(ROWS_SHOWN));
-        return new InputException(table.name(), problem, show("The columns and first rows:", rows) + fix);
-    }
-
-    @Override
-    public void close() {
-        table.close();
+        String shown = show("The columns and first rows:", Lists.concat(List.of(header()), sample(3)));
+        return new InputException(table.name(), problem, shown + fix);
     }
 
     public static String show(String heading, List<List<String>> rows) {
-        return rows.stream()
-                .map(row -> row.stream()
-                                .limit(CELLS_SHOWN)
-                                .map(cell ->
-                                        cell.length() > LONGEST_CELL ? cell.substring(0, LONGEST_CELL) + "..." : cell)
-                                .map(TypedText::clean)
-                                .collect(Collectors.joining(" | ", "  ", ""))
-                        + (row.size() > CELLS_SHOWN ? " | and " + (row.size() - CELLS_SHOWN) + " more" : ""))
-                .collect(Collectors.joining("\n", heading + "\n", "\n"));
+        StringBuilder shown = new StringBuilder(heading + "\n");
+        for (List<String> row : rows) {
+            String rest = row.size() > CELLS_SHOWN ? " | and " + (row.size() - CELLS_SHOWN) + " more" : "";
+            List<String> cells = Lists.map(Lists.first(row, CELLS_SHOWN), RecordTable::shortened);
+            shown.append("  " + String.join(" | ", cells) + rest + "\n");
+        }
+        return shown.toString();
+    }
+
+    private static String shortened(String cell) {
+        return TypedText.clean(cell.length() > LONGEST_CELL ? cell.substring(0, LONGEST_CELL) + "..." : cell);
+    }
+
+    private String address(int column) {
+        return title(column).matches("[^,=@-][^,=]*") && find(title(column)) == column
+                ? title(column)
+                : position(column);
     }
 }

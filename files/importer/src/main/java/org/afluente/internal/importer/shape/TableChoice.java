@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
@@ -32,59 +33,46 @@ public final class TableChoice {
             throw body.fault;
         }
         RecordHead head = body.head;
-        String name = first.source().name();
-        List<String> comments = new ArrayList<>(head.comments());
-        comments.addAll(body.comments);
-        for (RecordBody other : tables) {
-            String place = "another table, from row "
-                    + other.head.first().lines().get(0).row();
-            if (other.equals(body)) {
-                continue;
-            } else if (other.periods() < FEWEST_PERIODS) {
+        List<String> comments = new ArrayList<>(Lists.concat(head.comments, body.comments));
+        for (RecordBody other : Lists.only(tables, table -> !table.equals(body))) {
+            String place =
+                    "another table, from row " + other.head.first.lines().get(0).row();
+            if (other.periods() < FEWEST_PERIODS) {
                 notes.found.add("Not read as data: " + place + ".");
-                comments.addAll(other.end < body.end ? other.head.comments() : List.of());
-            } else if (2 * other.periods() > body.periods()
-                    || other.head.titles().equals(head.titles())) {
-                throw new InputException(
-                        name,
-                        "the table below row " + head.lastRow() + " could be the record, and so could " + place,
-                        "Save each in a file of its own, and give a --history for each that holds flows.");
+                comments.addAll(other.end < body.end ? other.head.comments : List.of());
+            } else if (2 * other.periods() > body.periods() || other.head.titles.equals(head.titles)) {
+                String problem =
+                        "the table below row " + head.lastRow() + " could be the record, and so could " + place;
+                throw new InputException(first.source().name(), problem, "Give each its own file and --history.");
             } else {
-                notes.warnings.add(new Finding(
+                notes.warn(
                         "table-left-out",
-                        "The longest table is read, and not " + place
-                                + ". If that holds flows too, give it a file and a --history of its own."));
+                        "Not read: " + place + ". If it holds flows, give it its own file and --history.");
             }
         }
         describe(body, notes);
         // A footer with rows of numbers is a table, and its units are its own.
-        if (body.undated.stream()
-                        .filter(line -> line.cells().stream().anyMatch(Cells::isNumber))
-                        .count()
-                < 3) {
-            body.undated.forEach(row -> comments.add(row.text()));
-        }
-        List<String> titles = new ArrayList<>(head.titles());
-        titles.addAll(body.blocks ? List.of("plant") : List.of());
-        Table table = new RowsTable(head.first().source().rewritten(() -> new RecordBody(head)), titles);
-        return new RecordTable(table, comments, head.units(), head.headed());
+        comments.addAll(
+                Lists.only(body.undated, Cells::hasNumber).size() < 3
+                        ? Lists.map(body.undated, Line::text)
+                        : List.of());
+        List<String> titles = Lists.concat(head.titles, body.blocks ? List.of("plant") : List.of());
+        Table table = new RowsTable(head.first.source().rewritten(() -> new RecordBody(head)), titles);
+        return new RecordTable(table, body.sample, comments, head.units, head.header != null);
     }
 
     private static List<RecordBody> tables(FirstLines first) {
         List<RecordBody> tables = new ArrayList<>();
-        for (RecordHead head = HeaderSearch.find(first); ; ) {
-            RecordBody body = new RecordBody(head);
-            try (Stream<Line> lines = head.first().source().passes().get()) {
-                lines.takeWhile(line -> line.row() < body.end).forEach(body::rewrite);
-            }
+        for (RecordBody body = new RecordBody(HeaderSearch.find(first)); ; ) {
+            scan(body);
             tables.add(body);
+            SizeLimits.require(first.source().name(), "tables", tables.size(), MOST_TABLES);
             if (body.end == Long.MAX_VALUE) {
                 return tables;
             }
-            SizeLimits.require(first.source().name(), "tables", tables.size() + 1L, MOST_TABLES);
             FirstLines rest = FirstLines.of(first.source().from(body.end));
             try {
-                head = HeaderSearch.find(rest);
+                body = new RecordBody(HeaderSearch.find(rest));
             } catch (InputException noDates) {
                 body.undated.addAll(rest.lines());
                 return tables;
@@ -92,21 +80,28 @@ public final class TableChoice {
         }
     }
 
-    private static void describe(RecordBody body, Notes notes) {
-        if (!body.head.headed()) {
-            notes.found.add("The file has no header. Its columns are read as: " + Text.list(body.head.titles()) + ".");
+    private static void scan(RecordBody body) {
+        Consumer<List<String>> offer = cells -> body.sample.offer(body.head.titles.size() + 1, cells::get);
+        try (Stream<Line> lines = body.head.first.source().passes().get()) {
+            lines.takeWhile(line -> line.row() < body.end)
+                    .forEach(line -> body.rewrite(line).forEach(offer));
         }
-        body.head.details().forEach(line -> notes.found.add("Not read as data, since it has no date: " + quote(line)));
+    }
+
+    private static void describe(RecordBody body, Notes notes) {
+        if (body.head.header == null) {
+            notes.found.add("The file has no header. Its columns are read as: " + Text.list(body.head.titles) + ".");
+        }
+        body.head.details.forEach(line -> notes.found.add("Not read as data, since it has no date: " + quote(line)));
         if (body.blocks) {
             notes.found.add("The title above each block of rows names its plant.");
         }
         if (body.statistics > 0) {
-            notes.found.add("Not read as data: " + Text.count(body.statistics, "row")
-                    + " of totals or statistics, under a block or as a footer.");
+            String rows = Text.count(body.statistics, "row");
+            notes.found.add("Not read as data: " + rows + " of totals or statistics, under a block or as a footer.");
         }
-        if (!body.undated.isEmpty()) {
-            notes.found.add("Not read as data: the footer, from " + quote(body.undated.get(0)));
-        }
+        Lists.first(body.undated, 1)
+                .forEach(line -> notes.found.add("Not read as data: the footer, from " + quote(line)));
     }
 
     private static String quote(Line line) {

@@ -61,7 +61,7 @@ class FlowColumnsTest {
 
     private static List<Integer> named(RecordFile file) {
         RecordTable source = TestFiles.monthly("São João,Alto (cfs),1", row -> "1,2,3");
-        return file.wantedColumns.stream()
+        return file.hints.columns().stream()
                 .map(wanted -> file.find(source, "--columns", wanted))
                 .distinct()
                 .toList();
@@ -75,6 +75,7 @@ class FlowColumnsTest {
         return new FlowColumns(
                         source,
                         TestFiles.survey(source),
+                        new ColumnNumbers(TestFiles.survey(source)),
                         source.header().stream().map(ColumnTitle::of).toList(),
                         new Notes())
                 .choose(source.columns(column -> column > 0), longTable);

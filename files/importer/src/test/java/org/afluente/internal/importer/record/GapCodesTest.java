@@ -51,7 +51,7 @@ class GapCodesTest {
         GapCodes gaps = new GapCodes(source, file);
         PlantReadings plant = new PlantReadings("A", false, FlowUnit.M3S);
         while (source.table().next()) {
-            plant.add(Span.days(0, 1), gaps.value(source.table(), 1), 0);
+            plant.add(new Span(0, 1, 0), gaps.value(source.table(), 1), 0);
         }
         gaps.apply(plant);
         gaps.report();

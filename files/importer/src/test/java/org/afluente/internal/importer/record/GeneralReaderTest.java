@@ -68,6 +68,6 @@ class GeneralReaderTest {
     }
 
     private static List<PlantSeries> read(String text, RecordFile file) {
-        return GeneralReader.read(TestRows.table(text), KnownColumns.NONE, file);
+        return GeneralReader.read(TestRows.table(text), file);
     }
 }

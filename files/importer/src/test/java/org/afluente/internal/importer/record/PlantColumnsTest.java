@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.TestRows;
-import org.afluente.internal.tables.table.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,11 +46,7 @@ class PlantColumnsTest {
 
     private static PlantColumns find(RecordTable source, List<Integer> chosen) {
         return PlantColumns.find(
-                source,
-                new RecordDates(source, Table.ABSENT, TestFiles.plain()),
-                TestFiles.survey(source),
-                chosen,
-                column -> false);
+                source, new RecordDates(source, TestFiles.plain()), TestFiles.survey(source), chosen, column -> false);
     }
 
     private static List<String> plants(String text) {

@@ -26,7 +26,7 @@ class PlantReadingsTest {
 
         assertThat(series.values().startDays()).containsExactly(10, 11, 12);
         assertThat(series.values().valuesM3s()).containsExactly(2.5, 7, Double.NaN);
-        assertThat(plant.hasReadingsWithinADay()).isTrue();
+        assertThat(plant.withinADay).isTrue();
     }
 
     @Test
@@ -49,9 +49,9 @@ class PlantReadingsTest {
 
     @Test
     void overlappingPeriodsClash() {
-        plant.add(Span.days(10, 7), 1, 1);
-        plant.add(Span.days(17, 7), 1, 2);
-        plant.add(Span.days(23, 7), 1, 3);
+        plant.add(new Span(10, 17, 0), 1, 1);
+        plant.add(new Span(17, 24, 0), 1, 2);
+        plant.add(new Span(23, 30, 0), 1, 3);
 
         assertThatThrownBy(this::byDay).hasMessageStartingWith("rows 2 and 3: day 23");
     }

@@ -10,7 +10,6 @@ import org.afluente.internal.importer.meaning.RecordHints.YearName;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.TestRows;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.tables.table.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,8 +64,8 @@ class RecordDatesTest {
 
     private static List<String> spans(String text, RecordHints hints) {
         RecordTable source = TestRows.table(text);
-        RecordDates dates = new RecordDates(source, Table.ABSENT, TestFiles.with(hints));
-        List<PeriodColumn> flows = dates.periods().isEmpty() ? List.of(PeriodColumn.plain(0)) : dates.periods();
+        RecordDates dates = new RecordDates(source, TestFiles.with(hints));
+        List<PeriodColumn> flows = dates.periods.isEmpty() ? List.of(PeriodColumn.plain(0)) : dates.periods;
         List<String> spans = new ArrayList<>();
         while (source.table().next()) {
             flows.forEach(flow -> spans.add(TestFiles.describe(dates.span(source.table(), flow))));

@@ -9,7 +9,6 @@ import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.meaning.RecordHints.YearName;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.TestRows;
-import org.afluente.internal.tables.table.Table;
 
 /** What the user says of a file, and how the tests write a span. */
 final class TestFiles {
@@ -32,8 +31,7 @@ final class TestFiles {
     }
 
     static ColumnSurvey survey(RecordTable source) {
-        return new ColumnSurvey(
-                source.table(), new RecordDates(source, Table.ABSENT, plain()), PeriodColumn.plain(Table.ABSENT));
+        return new ColumnSurvey(source, new RecordDates(source, plain()));
     }
 
     /** Three years of months under "date," and these titles. */

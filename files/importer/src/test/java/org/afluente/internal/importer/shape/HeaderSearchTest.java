@@ -24,8 +24,8 @@ class HeaderSearchTest {
     void theHeaderIsFoundByItsTitlesOrAboveTheDates(String text, String titles, int key, long lastRow) {
         RecordHead head = TestRows.head(text);
 
-        assertThat(String.join(",", head.titles())).isEqualTo(titles);
-        assertThat(head.key()).isEqualTo(key);
+        assertThat(String.join(",", head.titles)).isEqualTo(titles);
+        assertThat(head.key).isEqualTo(key);
         assertThat(head.lastRow()).isEqualTo(lastRow);
     }
 
@@ -38,14 +38,14 @@ class HeaderSearchTest {
                 "# date,is,first / 2001-01,1 / 2001-02,2"
             })
     void aTitleAFaultyDateOrACommentOfAnotherWidthIsNoHeader(String text) {
-        assertThat(TestRows.head(text).headed()).isFalse();
+        assertThat(TestRows.head(text).header).isNull();
     }
 
     @Test
     void twelveDatesInARowAreAHeaderOverPlants() {
         String dates = TestRows.rows(12, month -> "2001-" + (month + 1)).replace(" / ", ",");
 
-        assertThat(TestRows.head("plant," + dates + " / A" + ",1".repeat(12)).key())
+        assertThat(TestRows.head("plant," + dates + " / A" + ",1".repeat(12)).key)
                 .isEqualTo(RecordHead.NO_DATES);
     }
 

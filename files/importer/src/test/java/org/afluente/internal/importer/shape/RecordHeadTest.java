@@ -14,9 +14,9 @@ class RecordHeadTest {
     void rowsAroundTheHeaderAreSortedIntoUnitsDetailsAndComments() {
         RecordHead head = TestRows.head("# From a gauge / date,A / ,cfs / Latitude,12.5 / 2001-01,1 / 2001-02,2");
 
-        assertThat(head.units().get(1).label()).isEqualTo("cfs");
-        assertThat(head.details()).extracting(Line::row).containsExactly(4L);
-        assertThat(head.comments()).containsExactly("# From a gauge", "Latitude, 12.5");
+        assertThat(head.units.get(1).label()).isEqualTo("cfs");
+        assertThat(head.details).extracting(Line::row).containsExactly(4L);
+        assertThat(head.comments).containsExactly("# From a gauge", "Latitude, 12.5");
         assertThat(head.lastRow()).isEqualTo(4);
     }
 
@@ -30,15 +30,14 @@ class RecordHeadTest {
 
     @Test
     void rowNamesAsRWritesThemGetAnEmptyTitle() {
-        assertThat(TestRows.head("A B / 2001-01 1 2 / 2001-02 3 4").titles()).containsExactly("", "A", "B");
+        assertThat(TestRows.head("A B / 2001-01 1 2 / 2001-02 3 4").titles).containsExactly("", "A", "B");
     }
 
     @Test
     void twelveUnheadedColumnsAfterAYearAreMonths() {
-        assertThat(TestRows.head(TestRows.rows(3, row -> (2001 + row) + ",70".repeat(12)))
-                        .titles())
+        assertThat(TestRows.head(TestRows.rows(3, row -> (2001 + row) + ",70".repeat(12))).titles)
                 .containsExactly("year 1 2 3 4 5 6 7 8 9 10 11 12".split(" "));
-        assertThat(TestRows.head("2001,70,60 / 2002,80,60").titles()).containsExactly("year", "column 2", "column 3");
+        assertThat(TestRows.head("2001,70,60 / 2002,80,60").titles).containsExactly("year", "column 2", "column 3");
     }
 
     @ParameterizedTest

@@ -43,7 +43,7 @@ public final class TestRows {
     }
 
     static RecordTable table(String text, Notes notes) {
-        return TableChoice.of(head(text).first(), notes);
+        return TableChoice.of(head(text).first, notes);
     }
 
     static List<Line> lines(String text) {

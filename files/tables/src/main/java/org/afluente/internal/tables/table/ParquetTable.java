@@ -174,6 +174,11 @@ final class ParquetTable extends Table {
     }
 
     @Override
+    public int secondOfDay(int index) {
+        return column(index).content() == ParquetColumn.Content.DATE ? 0 : super.secondOfDay(index);
+    }
+
+    @Override
     double rawNumber(int index) {
         try {
             ParquetColumn column = column(index);

@@ -1,0 +1,46 @@
+package org.afluente.internal.importer.shape;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Enough of a table's rows to judge its columns by: runs of them at even steps, and any row with a rare label. */
+public final class RowSample {
+    /** A column with no more texts than this sorts the rows into kinds. */
+    public static final int MOST_LABELS = 16;
+
+    private static final int RUN = 32;
+    private static final int MOST_CELLS = 1 << 16;
+
+    /** By their place among all the rows, from 0. */
+    public final NavigableMap<Long, List<String>> rows = new TreeMap<>();
+
+    public long total;
+    private final List<Set<String>> labels = new ArrayList<>();
+    private final Set<Long> rare = new HashSet<>();
+    private int stride = 1;
+
+    void offer(int width, IntFunction<String> cells) {
+        boolean fresh = false;
+        for (int column = 0; column < width; column++) {
+            if (labels.size() == column) {
+                labels.add(new HashSet<>());
+            }
+            fresh |= labels.get(column).size() <= MOST_LABELS + 1
+                    && labels.get(column).add(cells.apply(column));
+        }
+        if (fresh || total / RUN % stride == 0) {
+            rows.put(total, IntStream.range(0, width).mapToObj(cells).toList());
+            rare.add(fresh ? total : 0);
+        }
+        if (++total / stride > Math.max(8 * RUN, MOST_CELLS / width)) {
+            stride *= 2;
+            rows.keySet().removeIf(row -> row / RUN % stride != 0 && !rare.contains(row));
+        }
+    }
+}
