@@ -14,11 +14,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
@@ -31,18 +30,17 @@ import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
 /** NEWAVE's confhd.dat: each plant's station, the plant downstream of it, and its years of record. */
-final class Cascade {
+record Cascade(String file, SortedMap<Integer, Plant> plants) {
     private static final long MAX_BYTES = 1 << 20;
     private static final int HEADING_ROWS = 2;
     private static final int NO_PLANT = 0;
 
-    /** Between the named fields stand the region and the initial volume, and then whether the plant is modified. */
+    /** NUM, NOME, POSTO, JUS, the region, the initial volume, U.EXIS, MODIF, and the first and last year. */
     private static final Pattern ROW = Pattern.compile(
-            "(?<id>\\d{1,4}) (?<name>.{1,40}?) (?<station>\\d{1,4})"
-                    + " (?<downstream>\\d{1,4}) \\d+ [\\d.]+ (?<status>[A-Za-z]{2}) (?:\\d )?(?<first>\\d{4}) (?<last>\\d{4})( .*)?");
+            "(\\d{1,4}) (.{1,40}?) (\\d{1,4}) (\\d{1,4}) \\d+ [\\d.]+ ([A-Za-z]{2}) (?:\\d )?(\\d{4}) (\\d{4})( .*)?");
 
     /** {@code considered} is false where it is marked NC. */
-    private record Plant(int id, String name, int station, int jus, boolean considered, int first, int last, int row) {
+    record Plant(int id, String name, int station, int jus, boolean considered, int first, int last, int row) {
         /** Mostly a copy of a real plant, by which NEWAVE links its river to plants of another region. */
         boolean isFictitious() {
             return considered && name.matches("FICT[. ].*");
@@ -53,15 +51,8 @@ final class Cascade {
         }
     }
 
-    private final String file;
-    private final SortedMap<Integer, Plant> plants = new TreeMap<>();
-
-    private Cascade(String file) {
-        this.file = file;
-    }
-
     static Cascade read(Path path) {
-        Cascade cascade = new Cascade(path.toString());
+        Cascade cascade = new Cascade(path.toString(), new TreeMap<>());
         Tables.requireFile(path, cascade.file, MAX_BYTES);
         try (BufferedReader text = new BufferedReader(TextFile.open(path, cascade.file, Encoding.detected()))) {
             int row = 0;
@@ -87,7 +78,7 @@ final class Cascade {
         List<PlantFlows> flows = incremental(stations, followFict);
         notes.found.add("A cascade of " + Text.count(real.size(), "plant") + ", over the years that " + file
                 + " gives them. Each inflow is incremental: the plant's station less those directly upstream.");
-        Predicate<Plant> copy = plant -> real.stream().anyMatch(twin -> twin.station == plant.station);
+        Predicate<Plant> copy = plant -> Lists.any(real, twin -> twin.station == plant.station);
         note(notes, "Left out as marked NC, with their water going to the next plant: ", only(it -> !it.considered));
         note(notes, "Left out as FICT. copies of real plants: ", only(copy.and(Plant::isFictitious)));
         for (Plant orphan : only(copy.negate().and(Plant::isFictitious))) {
@@ -99,27 +90,21 @@ final class Cascade {
         List<Plant> cut = Lists.only(
                 real, it -> below(it, followFict).isEmpty() && !below(it, true).isEmpty());
         if (!cut.isEmpty()) {
-            double water = total(incremental(stations, true));
-            String twice = String.format(
-                    Locale.ROOT, "%,.0f m3/s twice, %.1f%%", total(flows) - water, 100 * (total(flows) / water - 1));
-            notes.warn(
-                    "fict-links",
-                    file + ": only FICT. copies link " + labels(cut) + " to the plants below, so their water"
-                            + " stays in the inflow of "
-                            + labels(Lists.map(cut, it -> below(it, true).get(0)))
-                            + ". A solver that follows those links"
-                            + " would count " + twice + " of all the water. For such a solver, add --follow-fict.");
+            double water = incremental(stations, true).stream()
+                    .mapToDouble(PlantFlows::mean)
+                    .sum();
+            double more = flows.stream().mapToDouble(PlantFlows::mean).sum() - water;
+            String twice = String.format(Locale.ROOT, "%,.0f m3/s twice, %.1f%%", more, 100 * more / water);
+            String links = "only FICT. copies link " + labels(cut)
+                    + " to the plants below, so their water stays in the inflow of "
+                    + labels(Lists.map(cut, it -> below(it, true).get(0)))
+                    + ". A solver that follows those links would count ";
+            notes.warn("fict-links", file + ": " + links + twice + " of all the water. For it, add --follow-fict.");
         }
-        BiPredicate<Plant, Plant> apart = (one, other) -> !one.equals(other)
-                && one.station == other.station
-                && !below(one, followFict).contains(other)
-                && !below(other, followFict).contains(one);
-        List<Plant> sharing = Lists.only(real, one -> real.stream().anyMatch(other -> apart.test(one, other)));
+        List<Plant> sharing = Lists.only(real, one -> Lists.any(real, other -> isBeside(one, other)));
         if (!sharing.isEmpty()) {
-            notes.warn(
-                    "shared-station",
-                    file + ": " + labels(sharing) + " share stations. Each has its station's whole flow,"
-                            + " and the plant below loses it once, so a solver that routes them all counts that water twice.");
+            String twice = "Each has the whole flow, so a solver that routes them all counts that water twice.";
+            notes.warn("shared-station", file + ": " + labels(sharing) + " share stations. " + twice);
         }
         return flows;
     }
@@ -149,6 +134,14 @@ final class Cascade {
         });
     }
 
+    /** On one station, and neither below the other. */
+    private boolean isBeside(Plant one, Plant other) {
+        boolean shared = one.station == other.station && one.id != other.id;
+        return shared
+                && !below(one, true).contains(other)
+                && !below(other, true).contains(one);
+    }
+
     /** The real plants down the river from this one, to its end. */
     private List<Plant> below(Plant plant, boolean followFict) {
         List<Plant> passed = new ArrayList<>();
@@ -168,37 +161,31 @@ final class Cascade {
             return plants.get(plant.jus);
         }
         // A copy that flows into its own plant is no way on.
-        Predicate<Plant> copy = it -> it.isFictitious()
-                && it.station == plant.station
-                && !below(it, false).contains(plant);
-        return only(copy).stream().findFirst().orElse(null);
+        List<Plant> copies = only(it -> it.isFictitious() && it.station == plant.station);
+        return Lists.only(copies, it -> !below(it, false).contains(plant)).stream()
+                .findFirst()
+                .orElse(null);
     }
 
     private void add(String line, int row) {
         Matcher fields = ROW.matcher(line);
-        if (!fields.matches()) {
-            if (line.isEmpty() || (row <= HEADING_ROWS && !Character.isDigit(line.charAt(0)))) {
-                return;
-            }
+        if (line.isEmpty() || (row <= HEADING_ROWS && !Character.isDigit(line.charAt(0)))) {
+            return;
+        } else if (!fields.matches()) {
             String fix =
                     "Give NEWAVE's confhd.dat, with NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.";
             throw new InputException(file + ", row " + row, TypedText.quote(line) + " is not a plant's row", fix);
         }
-        int[] n = Stream.of("id", "station", "downstream", "first", "last")
-                .map(fields::group)
-                .mapToInt(Integer::parseInt)
+        int[] n = IntStream.of(1, 3, 4, 6, 7)
+                .map(group -> Integer.parseInt(fields.group(group)))
                 .toArray();
-        boolean considered = !fields.group("status").equalsIgnoreCase("NC");
-        Plant plant = new Plant(n[0], TypedText.clean(fields.group("name")), n[1], n[2], considered, n[3], n[4], row);
+        boolean considered = !fields.group(5).equalsIgnoreCase("NC");
+        Plant plant = new Plant(n[0], TypedText.clean(fields.group(2)), n[1], n[2], considered, n[3], n[4], row);
         if (plant.id == NO_PLANT || plants.putIfAbsent(plant.id, plant) != null) {
             throw error(plant, "has the number 0, or that of an earlier row", "Give each plant its own number.");
         } else if (plant.first > plant.last || plant.first < 1800) {
             throw error(plant, "has the years " + plant.first + " to " + plant.last, "Correct its years.");
         }
-    }
-
-    private static double total(List<PlantFlows> plants) {
-        return plants.stream().mapToDouble(PlantFlows::mean).sum();
     }
 
     private List<Plant> only(Predicate<Plant> test) {

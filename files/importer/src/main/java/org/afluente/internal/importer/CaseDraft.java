@@ -74,17 +74,13 @@ final class CaseDraft {
     }
 
     void describe(Path directory, Notes notes) {
-        int first = PlantSelection.firstPeriod(plants);
-        notes.found.add(Text.count(plants.size(), "plant") + ", from " + periods.describe(first) + " to "
-                + periods.describe(start - 1) + ": "
-                + PlantFlows.labels(plants) + ".");
 
+        String span = periods.describe(PlantSelection.firstPeriod(plants)) + " to " + periods.describe(start - 1);
+        notes.found.add(Text.count(plants.size(), "plant") + ", from " + span + ": " + PlantFlows.labels(plants) + ".");
         noteOf(notes, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
-
-        noteOf(
-                notes,
-                "With negative flows, kept as they are",
-                it -> Arrays.stream(it.flowsM3s()).anyMatch(q -> q < 0));
+        Predicate<PlantFlows> negative =
+                plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0);
+        noteOf(notes, "With negative flows, kept as they are", negative);
         if (!measured.isEmpty()) {
             Path file = directory.resolve(CaseFile.PARTLY_MEASURED);
             notes.found.add("Too little of " + periods.describe(start)
@@ -101,7 +97,7 @@ final class CaseDraft {
         }
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
-        notes.assumed.add(noise.isDefault() ? modelToTry() : fittedLaw());
+        notes.assumed.add(model());
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         String drawn = "Simulation draws " + SIMULATED_SCENARIOS
@@ -109,32 +105,29 @@ final class CaseDraft {
         notes.assumed.add(windows > 0 ? "Simulation replays " + Text.count(windows, "historical window") + "." : drawn);
     }
 
-    private String modelToTry() {
-        return "The model is Cobre's, with normal noise. For skewed inflows and longer droughts, try --noise "
-                + NoiseLaw.skewedFor(cycle == StudyCycle.MONTHLY).label() + ", on which Cobre cannot train.";
-    }
-
-    private String fittedLaw() {
-        String annual = cycle == StudyCycle.MONTHLY
-                ? " and an annual term (pacf_annual)."
-                : ". There is no annual term, which needs months.";
-        return "The noise is " + noise.label() + ", with the correlation of flows"
-                + (noise.ownLags().isPresent() ? "." : annual)
-                + " Cobre refuses a config.json with estimation.noise or estimation.correlation.";
+    private String model() {
+        boolean monthly = cycle == StudyCycle.MONTHLY;
+        String annual = monthly ? " and an annual term (pacf_annual)" : ". There is no annual term, which needs months";
+        return noise.isDefault()
+                ? "The model is Cobre's, with normal noise. For skewed inflows and longer droughts, try --noise "
+                        + NoiseLaw.skewedFor(monthly).label() + ", on which Cobre cannot train."
+                : "The noise is " + noise.label() + ", with the correlation of flows"
+                        + (noise.ownLags().isPresent() ? "" : annual)
+                        + ". Cobre refuses a config.json with estimation.noise or estimation.correlation.";
     }
 
     void write(Path folder) throws IOException {
         Files.createDirectory(folder.resolve("system"));
         Files.createDirectory(folder.resolve("scenarios"));
-        JsonOutput.write(json(folder, CaseFile.CONFIG), config());
-        JsonOutput.write(json(folder, CaseFile.STAGES), stages());
-        JsonOutput.write(json(folder, CaseFile.HYDROS), object("hydros", Lists.map(plants, this::hydro)));
+        List<?> past = Lists.map(Lists.only(plants, plant -> plant.has(start - 1)), this::pastInflows);
+        JsonOutput.write(folder.resolve("config.json"), config());
+        JsonOutput.write(folder.resolve("stages.json"), stages());
+        JsonOutput.write(folder.resolve("system/hydros.json"), object("hydros", Lists.map(plants, this::hydro)));
+        JsonOutput.write(folder.resolve("initial_conditions.json"), object("past_inflows", past));
         if (!measured.isEmpty()) {
             Files.writeString(
                     folder.resolve(CaseFile.PARTLY_MEASURED), "hydro_id,start_date,end_date,value_m3s\n" + measured);
         }
-        List<?> past = Lists.map(Lists.only(plants, plant -> plant.has(start - 1)), this::pastInflows);
-        JsonOutput.write(json(folder, CaseFile.INITIAL_CONDITIONS), object("past_inflows", past));
         try (Writer out = Files.newBufferedWriter(folder.resolve(CaseFile.INFLOW_HISTORY.stem() + ".csv"))) {
             out.write("hydro_id,date,value_m3s\n");
             for (PlantFlows plant : plants) {
@@ -155,18 +148,15 @@ final class CaseDraft {
     }
 
     private void noteOf(Notes notes, String heading, Predicate<PlantFlows> test) {
-        List<PlantFlows> matching = plants.stream().filter(test).toList();
-        if (!matching.isEmpty()) {
-            notes.found.add(heading + ": " + PlantFlows.labels(matching) + ".");
+        if (Lists.any(plants, test)) {
+            notes.found.add(heading + ": " + PlantFlows.labels(Lists.only(plants, test)) + ".");
         }
     }
 
     private Map<String, Object> pastInflows(PlantFlows plant) {
-        double[] newestFirst = IntStream.rangeClosed(1, periods.size())
-                .map(lag -> start - lag)
-                .takeWhile(plant::has)
-                .mapToDouble(plant::flow)
-                .toArray();
+        IntStream lags = IntStream.rangeClosed(1, periods.size()).map(lag -> start - lag);
+        double[] newestFirst =
+                lags.takeWhile(plant::has).mapToDouble(plant::flow).toArray();
         return object("hydro_id", plant.id(), "values_m3s", JsonOutput.row(newestFirst));
     }
 
@@ -199,23 +189,20 @@ final class CaseDraft {
         List<?> seasons = Lists.map(
                 cycle.seasons.seasons(),
                 it -> object("id", it.id(), "label", it.label(), "month_start", it.monthStart()));
-        List<Map<String, Object>> stages = IntStream.range(0, size.stages())
-                .mapToObj(stage -> object(
-                        "id", stage,
-                        "start_date", periods.start(start + stage).toString(),
-                        "end_date", periods.start(start + stage + 1).toString(),
-                        "season_id", periods.index(start + stage),
-                        "num_scenarios", size.openings()))
-                .toList();
+        List<?> stages = Lists.map(Lists.range(size.stages()), this::stage);
         Map<String, Object> definitions = object("cycle_type", cycle.seasons.cycle(), "seasons", seasons);
         return object("season_definitions", definitions, "stages", stages);
     }
 
-    private static String text(double flow) {
-        return Double.isNaN(flow) ? "NA" : NumberOutput.toString(flow, true);
+    private Map<String, Object> stage(int id) {
+        String from = periods.start(start + id).toString();
+        String to = periods.start(start + id + 1).toString();
+        int season = periods.index(start + id);
+        return object(
+                "id", id, "start_date", from, "end_date", to, "season_id", season, "num_scenarios", size.openings());
     }
 
-    private static Path json(Path folder, CaseFile file) {
-        return folder.resolve(file.stem() + ".json");
+    private static String text(double flow) {
+        return Double.isNaN(flow) ? "NA" : NumberOutput.toString(flow, true);
     }
 }

@@ -26,16 +26,9 @@ final class JoinedPlants {
     private static final Pattern NUMBERED =
             Pattern.compile("(\\d{1,9})(?:[.,]0+)?|(.*?)\\s*\\((\\d{1,9})(?:[.,]0+)?\\)");
 
-    private final Notes notes;
-    private final RecordResampler resampler;
     private final Map<String, List<Part>> parts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     private record Part(String file, PlantSeries series) {}
-
-    JoinedPlants(StudyCycle cycle, Notes notes) {
-        resampler = new RecordResampler(cycle, notes);
-        this.notes = notes;
-    }
 
     void add(String file, String label, PlantSeries series) {
         parts.computeIfAbsent(TypedText.clean(label), unused -> new ArrayList<>())
@@ -43,7 +36,8 @@ final class JoinedPlants {
         SizeLimits.require(file, "plants", parts.size(), SizeLimits.SLOTS);
     }
 
-    List<PlantFlows> resampled() {
+    List<PlantFlows> resampled(StudyCycle cycle, Notes notes) {
+        RecordResampler resampler = new RecordResampler(cycle, notes);
         List<String> labels = new ArrayList<>(parts.keySet());
         labels.sort(Comparator.comparing(TypedText::key).thenComparing(Comparator.naturalOrder()));
         List<Matcher> pieces = Lists.only(Lists.map(labels, NUMBERED::matcher), Matcher::matches);

@@ -12,8 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
@@ -60,17 +60,19 @@ final class NewaveRecord {
         ByteBuffer flows = bytes(request.history());
         Path given = request.newave().names();
         Optional<Path> names = given != null ? Optional.of(given) : beside(request.history(), "postos.dat");
-        ByteBuffer stationList = names.isPresent() ? stationList(names.get()) : ByteBuffer.allocate(0);
+        ByteBuffer stationList = names.map(NewaveRecord::bytes).orElse(ByteBuffer.allocate(0));
+        if (stationList.limit() % STATION_BYTES != 0) {
+            String problem = "is not a list of stations of " + STATION_BYTES + " bytes each";
+            throw new InputException(names.orElseThrow().toString(), problem, "Give NEWAVE's binary postos.dat.");
+        }
         int listed = stationList.limit() / STATION_BYTES;
         int stations = stationCount(file, request.newave().stations(), flows.limit(), listed);
         int months = flows.limit() / Integer.BYTES / stations;
         Path confhd = request.form().cascade();
         Cascade cascade = confhd == null ? null : Cascade.read(confhd);
-        int firstYear = IntStream.range(0, listed)
-                .map(station -> stationList.getInt(station * STATION_BYTES + NAME_BYTES))
-                .filter(year -> year >= 1800 && year <= 2200)
-                .min()
-                .orElse(cascade == null ? DEFAULT_FIRST_YEAR : cascade.firstYear());
+        List<Integer> years = Lists.map(Lists.range(listed), at -> stationList.getInt(at * STATION_BYTES + NAME_BYTES));
+        int unlisted = cascade == null ? DEFAULT_FIRST_YEAR : cascade.firstYear();
+        int firstYear = Lists.firstOr(new TreeSet<>(years), year -> year >= 1800 && year <= 2200, unlisted);
         List<PlantFlows> plants = new ArrayList<>();
         for (int station = 0; station < stations; station++) {
             double[] series = new double[months];
@@ -93,8 +95,7 @@ final class NewaveRecord {
         }
         if (cascade == null) {
             return natural(plants, request, notes);
-        }
-        if (!request.selection().plants().isEmpty()) {
+        } else if (!request.selection().plants().isEmpty()) {
             notes.assumed.add("A plant's inflow leaves out the plants upstream of it, also those that --plants drops.");
         }
         return cascade.incremental(plants, request.newave().followFict(), notes);
@@ -135,20 +136,11 @@ final class NewaveRecord {
 
     private static Optional<Path> beside(Path history, String name) throws IOException {
         try (Stream<Path> entries = Files.list(history.toAbsolutePath().getParent())) {
-            return entries.filter(entry -> entry.getFileName().toString().equalsIgnoreCase(name))
-                    .map(entry -> history.resolveSibling(entry.getFileName()))
-                    .sorted()
-                    .findFirst();
+            List<Path> all =
+                    entries.map(it -> history.resolveSibling(it.getFileName())).toList();
+            return Lists.only(all, it -> name.equalsIgnoreCase("" + it.getFileName())).stream()
+                    .min(Path::compareTo);
         }
-    }
-
-    private static ByteBuffer stationList(Path path) {
-        ByteBuffer list = bytes(path);
-        if (list.limit() % STATION_BYTES != 0) {
-            String problem = "is not a list of stations of " + STATION_BYTES + " bytes each";
-            throw new InputException(path.toString(), problem, "Give NEWAVE's binary postos.dat.");
-        }
-        return list;
     }
 
     private static String name(ByteBuffer stationList, int station) {

@@ -49,12 +49,10 @@ record PlantFlows(
     PlantFlows within(int from, int to) {
         int[] present =
                 present(Math.max(from, firstPeriod), Math.min(to, endPeriod())).toArray();
-        if (present.length == 0) {
-            return new PlantFlows(id, name, cycle, firstPeriod, new double[0]);
-        }
-        int end = present[present.length - 1] + 1;
-        double[] flows = Arrays.copyOfRange(flowsM3s, present[0] - firstPeriod, end - firstPeriod);
-        return new PlantFlows(id, name, cycle, present[0], flows, to > endPeriod() ? laterDays : new double[0], below);
+        int first = present.length == 0 ? firstPeriod : present[0];
+        int end = present.length == 0 ? firstPeriod : present[present.length - 1] + 1;
+        double[] flows = Arrays.copyOfRange(flowsM3s, first - firstPeriod, end - firstPeriod);
+        return new PlantFlows(id, name, cycle, first, flows, to > endPeriod() ? laterDays : new double[0], below);
     }
 
     private IntStream present(int from, int to) {

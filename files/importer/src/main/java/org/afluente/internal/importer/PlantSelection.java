@@ -74,7 +74,7 @@ final class PlantSelection {
     private static List<PlantFlows> withoutPadding(List<PlantFlows> plants, StudyCycle cycle, Notes notes) {
         int first = firstPeriod(plants);
         int end = endPeriod(plants);
-        IntPredicate dry = period -> plants.stream().anyMatch(plant -> plant.flow(period) == 0)
+        IntPredicate dry = period -> Lists.any(plants, plant -> plant.flow(period) == 0)
                 && plants.stream().allMatch(plant -> plant.flow(period) == 0 || !plant.has(period));
         double[] together = new double[end - first];
         Arrays.setAll(together, at -> dry.test(first + at) ? 0 : 1);

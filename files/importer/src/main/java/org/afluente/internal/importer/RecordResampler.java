@@ -106,15 +106,13 @@ final class RecordResampler {
 
     /** A monthly value stands for its whole month, whichever day it is dated by. */
     static FlowSeries withEnds(FlowSeries series) {
-        int step = step(series);
-        int[] starts = series.startDays();
-        if (series.endDays() == null && step >= SHORTEST_MONTH) {
-            return new FlowSeries(
-                    series.hydroId(), firstOfMonth(starts, 0), firstOfMonth(starts, 1), series.valuesM3s());
+        if (series.endDays() != null) {
+            return series;
         }
-        return series.endDays() != null
-                ? series
-                : new FlowSeries(series.hydroId(), starts, ends(starts, step), series.valuesM3s());
+        int step = step(series);
+        int[] starts = step < SHORTEST_MONTH ? series.startDays() : firstOfMonth(series.startDays(), 0);
+        int[] ends = step < SHORTEST_MONTH ? ends(starts, step) : firstOfMonth(starts, 1);
+        return new FlowSeries(series.hydroId(), starts, ends, series.valuesM3s());
     }
 
     /** The same for two series of months, of weeks or of days. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.model.InputException;
@@ -61,7 +62,7 @@ record RecordSource(
     /** The file's name without its endings, and with its folder where another file has the same. */
     private static String stem(Path path, List<Path> all) {
         Predicate<Path> alike = other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path));
-        return all.stream().anyMatch(alike) ? path.toString() : stem(path);
+        return Lists.any(all, alike) ? path.toString() : stem(path);
     }
 
     private static String stem(Path path) {

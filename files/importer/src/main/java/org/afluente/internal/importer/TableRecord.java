@@ -30,7 +30,7 @@ final class TableRecord {
         List<RecordSource> sources = RecordSource.of(request, notes);
         boolean alone = sources.size() == 1;
         double bytes = sources.stream().mapToDouble(RecordSource::bytes).sum();
-        JoinedPlants plants = new JoinedPlants(cycle, notes);
+        JoinedPlants plants = new JoinedPlants();
         List<String> ofRows = Lists.map(hints.where(), condition -> condition.replaceFirst("!?=.*", ""));
         List<String> unseen = new ArrayList<>(Lists.concat(hints.columns(), ofRows));
         for (RecordSource source : sources) {
@@ -49,7 +49,7 @@ final class TableRecord {
             String flag = ofRows.contains(title) ? "--where" : "--columns";
             throw new InputException(flag, "no file has a column " + TypedText.quote(title), "Give a header's title.");
         }
-        return plants.resampled();
+        return plants.resampled(cycle, notes);
     }
 
     private static List<PlantSeries> read(RecordSource source, RecordFile file) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
@@ -34,10 +35,8 @@ public final class AgencyFormats {
 
     /** The file as a plain table where it is an agency's, and otherwise as it is. */
     public static FirstLines plain(FirstLines first, RecordFile file) {
-        Optional<TextRows> plain = RECOGNISERS.stream()
-                .flatMap(format -> format.apply(first, file).stream())
-                .findFirst();
-        return plain.map(FirstLines::of).orElse(first);
+        Stream<TextRows> plain = RECOGNISERS.stream().flatMap(format -> format.apply(first, file).stream());
+        return plain.findFirst().map(FirstLines::of).orElse(first);
     }
 
     public static void imply(RecordTable source, RecordFile file) {

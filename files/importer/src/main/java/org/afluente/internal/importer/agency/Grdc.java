@@ -2,7 +2,6 @@ package org.afluente.internal.importer.agency;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
@@ -12,16 +11,17 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** A station's file from the Global Runoff Data Centre: its details in comments, then one or two versions of the flow. */
 final class Grdc {
+    private static final List<String> SIGN = List.of("yyyymmdd", "hhmm");
     private static final String GAP = "|-999([.,]0*)?";
 
     private Grdc() {}
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        Predicate<Line> isHeader = line -> !line.isComment() && line.keys().containsAll(List.of("yyyymmdd", "hhmm"));
-        return first.find(isHeader).map(header -> plain(first, header, file));
-    }
-
-    private static TextRows plain(FirstLines first, Line header, RecordFile file) {
+        Line header = first.find(line -> !line.isComment() && line.keys().containsAll(SIGN))
+                .orElse(null);
+        if (header == null) {
+            return Optional.empty();
+        }
         String number = detail(first.above(header), "GRDC-No\\.?");
         String name = detail(first.above(header), "Station");
         String station = number.isEmpty() || name.isEmpty() ? name + number : name + " (" + number + ")";
@@ -42,15 +42,9 @@ final class Grdc {
             file.notes.assumed.add(
                     "The flow is Original, or Calculated where that is missing" + where + " (--columns).");
         }
-        return first.source().rewritten(() -> line -> {
-            // Older monthly files write the day as 00. And a fourth decimal shows that the point groups no thousands.
-            Line row = line.with(Lists.map(
-                    line.cells(),
-                    cell -> cell.replaceFirst("(?<=^\\d{4}-\\d\\d-)00$", "01")
-                            .replaceFirst("(?<=\\d\\.\\d{3})$", "0")));
-            if (!merged
-                    || line.isComment()
-                    || line.cells().size() < header.cells().size() - 1) {
+        return Optional.of(first.source().rewritten(() -> line -> {
+            Line row = line.with(Lists.map(line.cells(), Grdc::mended));
+            if (!merged || line.isComment() || row.width() < header.cells().size() - 1) {
                 return List.of(row.cells());
             }
             boolean missing = row.cell(original).matches(GAP);
@@ -61,7 +55,12 @@ final class Grdc {
             String flow = !monthly && row.cell(flag).equals("99") ? "" : row.cell(filled ? calculated : original);
             return List.of(
                     line.cells().equals(header.cells()) ? List.of("date", "flow") : List.of(row.cell(date), flow));
-        });
+        }));
+    }
+
+    /** Older monthly files write the day as 00. And a fourth decimal shows that the point groups no thousands. */
+    private static String mended(String cell) {
+        return cell.replaceFirst("(?<=^\\d{4}-\\d\\d-)00$", "01").replaceFirst("(?<=\\d\\.\\d{3})$", "0");
     }
 
     private static String detail(List<Line> comments, String key) {

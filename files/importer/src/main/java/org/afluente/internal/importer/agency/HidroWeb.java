@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ import org.afluente.internal.tables.text.NumberText;
  */
 record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integer> bestRanks)
         implements TextRows.Rewriter {
+    private static final List<String> TITLES = List.of("hydro_id", "start_date", "end_date", "value_m3s");
     private static final List<String> DAYS =
             Lists.map(Lists.range(31), day -> (day < 9 ? "vazao0" : "vazao") + (day + 1));
 
@@ -51,11 +53,8 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
             FlowRows.requireRoom(first.source().name(), format.bestRanks.size());
             format.bestRanks.merge(format.key(line), format.rank(line), Math::max);
         });
-        file.notes.found.add(
-                "HidroWeb's format. A month comes from its row of the highest consistency level that has flows: "
-                        + (format.byDay
-                                ? "its days, or Media where it has none."
-                                : "Media, or its days where that is empty."));
+        String parts = format.byDay ? "its days, or Media where it has none." : "Media, or its days where it is empty.";
+        file.notes.found.add("HidroWeb's format. A month is its most consistent row that has flows: " + parts);
         return Optional.of(first.source().rewritten(() -> format));
     }
 
@@ -63,9 +62,7 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
     public List<List<String>> rewrite(Line line) {
         String mean = cell(line, "media");
         if (line.row() <= header.row()) {
-            return line.equals(header)
-                    ? List.of(List.of("hydro_id", "start_date", "end_date", "value_m3s"))
-                    : List.of();
+            return line.equals(header) ? List.of(TITLES) : List.of();
         } else if (firstDay(line) == DateText.INVALID) {
             // A faulty date is passed on, to be named.
             boolean faulty = Cells.isNumber(station(line)) && line.cells().size() > 2;
@@ -77,13 +74,9 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
         if (!hasDays(line) || (!byDay && !mean.isEmpty())) {
             return List.of(List.of(station(line), "" + month, "" + month.plusMonths(1), mean));
         }
-        return Lists.map(
-                Lists.range(month.lengthOfMonth()),
-                day -> List.of(
-                        station(line),
-                        "" + month.plusDays(day),
-                        "" + month.plusDays(day + 1L),
-                        cell(line, DAYS.get(day))));
+        Function<LocalDate, String> flow = day -> cell(line, DAYS.get(day.getDayOfMonth() - 1));
+        List<LocalDate> days = month.datesUntil(month.plusMonths(1)).toList();
+        return Lists.map(days, day -> List.of(station(line), "" + day, "" + day.plusDays(1), flow.apply(day)));
     }
 
     private String cell(Line line, String key) {

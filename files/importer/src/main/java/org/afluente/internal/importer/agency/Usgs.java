@@ -8,7 +8,6 @@ import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.FirstLines;
-import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.table.Line;
@@ -24,28 +23,29 @@ final class Usgs implements TextRows.Rewriter {
 
     /** Daily means of discharge, or else its readings, which have no statistic; or else monthly means. */
     private static final List<String> DISCHARGES =
-            List.of(".*_00060_00003", ".*_00060", ".*_30208_00003", "(?i)mean_va");
+            List.of(".*[_ ]00060.00003", ".*[_ ]00060", ".*[_ ]30208.00003", "(?i)mean_va");
 
     private static final Map<String, String> UNITS = Map.of("00060", "ft3/s", "72137", "ft3/s", "30208", "m3/s");
 
-    private final FirstLines first;
+    private final String name;
     private final RecordFile file;
     private List<String> header = List.of();
     private int flow = -1;
     private String ofSeries = "";
 
-    private Usgs(FirstLines first, RecordFile file) {
-        this.first = first;
+    private Usgs(String name, RecordFile file) {
+        this.name = name;
         this.file = file;
     }
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        return first.find(line -> isHeader(line) && line.cells().stream().anyMatch(title -> title.matches(SERIES)))
+        return first.find(line -> isHeader(line) && Lists.any(line.cells(), title -> title.matches(SERIES)))
                 .map(header -> {
                     file.notes.found.add("The USGS's format.");
                     file.gapCodes.addAll(List.of("Ice Eqp Ssn Dis Bkw Rat Mnt Fld Pr Tst *** -999999".split(" ")));
                     file.columnsChosen = true;
-                    return first.source().rewritten(() -> new Usgs(first, file));
+                    return first.source()
+                            .rewritten(() -> new Usgs(first.source().name(), file));
                 });
     }
 
@@ -82,7 +82,7 @@ final class Usgs implements TextRows.Rewriter {
     }
 
     private static boolean isHeader(Line line) {
-        return line.cells().size() > 2
+        return !line.cell(2).isEmpty()
                 && !line.cell(0).equals("USGS")
                 && line.keys().contains("siteno");
     }
@@ -91,18 +91,12 @@ final class Usgs implements TextRows.Rewriter {
         List<String> found = Lists.only(file.hints.columns(), line.cells()::contains);
         file.foundColumns.addAll(found);
         for (String discharge : DISCHARGES) {
-            found = found.isEmpty()
-                    ? Lists.only(line.cells(), title -> title.replace(' ', '_').matches(discharge))
-                    : found;
+            found = found.isEmpty() ? Lists.only(line.cells(), title -> title.matches(discharge)) : found;
         }
         if (found.size() > 1) {
-            List<Line> seen = Lists.concat(List.of(line), Lists.first(first.below(line), 4));
-            throw new InputException(
-                    first.source().name() + ", row " + line.row(),
-                    "several columns could be the flow of one station: "
-                            + Text.list(Lists.map(found, TypedText::quote)),
-                    RecordTable.show("The columns and first rows:", Lists.map(seen, Line::cells))
-                            + "Say which to read, as in " + RecordHints.flag("--columns", found.get(0)) + ".");
+            String problem = "several columns could be the flow of one station: " + Text.list(found);
+            String fix = "Say which to read, as in " + RecordHints.flag("--columns", found.get(0)) + ".";
+            throw new InputException(name + ", row " + line.row(), problem, fix);
         }
         found.forEach(title -> file.notes.found.add("The discharge is in column " + TypedText.quote(title) + "."));
         return found.isEmpty() ? -1 : line.cells().indexOf(found.get(0));

@@ -3,7 +3,6 @@ package org.afluente.internal.importer.agency;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.Cells;
@@ -25,12 +24,8 @@ final class VazEdit {
         }
         file.implied.add("Unit: m3/s");
         file.notes.found.add("VazEdit's format.");
-        Line header = new Line(0, List.of("hydro_id year 1 2 3 4 5 6 7 8 9 10 11 12".split(" ")), CELLS, ' ');
-        TextRows rows = first.source().rewritten(() -> line -> List.of(cells(line)));
-        return Optional.of(new TextRows(
-                rows.name(),
-                ' ',
-                () -> Stream.concat(Stream.of(header), rows.passes().get())));
+        // The general reader takes twelve flows after a year for its months.
+        return Optional.of(first.source().rewritten(() -> line -> List.of(cells(line))));
     }
 
     private static boolean isRow(List<String> cells) {

@@ -17,7 +17,15 @@ public final class Lists {
 
     /** Those that pass, or all if none does. */
     public static <T> List<T> prefer(List<T> items, Predicate<? super T> test) {
-        return items.stream().anyMatch(test) ? only(items, test) : items;
+        return any(items, test) ? only(items, test) : items;
+    }
+
+    public static <T> T firstOr(Collection<T> items, Predicate<? super T> test, T otherwise) {
+        return items.stream().filter(test).findFirst().orElse(otherwise);
+    }
+
+    public static <T> boolean any(Collection<T> items, Predicate<? super T> test) {
+        return items.stream().anyMatch(test);
     }
 
     public static <T, R> List<R> map(Collection<T> items, Function<? super T, R> function) {

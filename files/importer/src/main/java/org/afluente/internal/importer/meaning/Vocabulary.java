@@ -44,7 +44,7 @@ public enum Vocabulary {
     /** What a gauge measures besides the flow. */
     OTHER_QUANTITY("level stage height gageheight nivel cota altura hauteur niveau pegel wasserstand vannstand livello"
             + " rain rainfall precipitation precip prcp chuva lluvia precipitacao precipitacion pluie niederschlag"
-            + " nedbør temperature temp temperatura temperatur evaporation evap spec snow swe storage capacity elevation"
+            + " nedbør temperature temp temperatura temperatur evaporation evap pet spec snow swe storage capacity elevation"
             + " altitude area velocity conductivity turbidity outflow spill defluente vertida turbinada"),
     PLANT("plant hydro station site gauge gage reservoir lake river catchment basin dam location usina posto estacao"
             + " reservatorio rio bacia central embalse estacion cuenca presa planta barrage riviere stazione stasjon"
@@ -98,7 +98,7 @@ public enum Vocabulary {
     }
 
     public boolean isIn(List<String> text) {
-        return text.stream().anyMatch(this::has);
+        return Lists.any(text, this::has);
     }
 
     public boolean isIn(String text) {
@@ -106,7 +106,7 @@ public enum Vocabulary {
     }
 
     public static boolean isAnyOf(String word, Set<Vocabulary> kinds) {
-        return kinds.stream().anyMatch(kind -> kind.has(word));
+        return Lists.any(kinds, kind -> kind.has(word));
     }
 
     /** Splits "VazaoMedia", "vazão_média" and "Vazão média" alike. */

@@ -2,6 +2,7 @@ package org.afluente.internal.importer.record;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,10 +63,8 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
     /** Whether it varies about as these rivers do, and is not their sum, mean or extreme. */
     boolean isRiverLike(int column, List<Integer> rivers) {
         double derived = mean(filled(column), row -> {
-            var of = rivers.stream()
-                    .mapToDouble(river -> row[river])
-                    .filter(Double::isFinite)
-                    .summaryStatistics();
+            DoubleStream flows = rivers.stream().mapToDouble(river -> row[river]);
+            DoubleSummaryStatistics of = flows.filter(Double::isFinite).summaryStatistics();
             DoubleStream statistics = DoubleStream.of(of.getSum(), of.getAverage(), of.getMin(), of.getMax());
             return statistics.anyMatch(value -> Math.abs(value / row[column] - 1) <= 0.02) ? 1 : 0;
         });
@@ -112,9 +111,8 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
     }
 
     private static <T> double mean(List<T> items, ToDoubleFunction<T> value) {
-        return items.size() < ColumnSurvey.FEWEST_ROWS
-                ? Double.NaN
-                : items.stream().mapToDouble(value).sum() / items.size();
+        double mean = items.stream().mapToDouble(value).sum() / items.size();
+        return items.size() < ColumnSurvey.FEWEST_ROWS ? Double.NaN : mean;
     }
 
     private static double square(double value) {

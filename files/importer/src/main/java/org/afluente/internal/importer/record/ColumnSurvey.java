@@ -1,7 +1,9 @@
 package org.afluente.internal.importer.record;
 
+import static java.time.temporal.IsoFields.QUARTER_OF_YEAR;
+import static java.time.temporal.IsoFields.WEEK_OF_WEEK_BASED_YEAR;
+
 import java.time.LocalDate;
-import java.time.temporal.IsoFields;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -58,7 +60,7 @@ final class ColumnSurvey {
                 for (int column : undating) {
                     boolean number = parser.scan(row.text(column)) != NumberText.Mark.NOT_A_NUMBER;
                     values[column] = number ? parser.value(false) : Double.NaN;
-                    observe(columns.get(column), row.text(column), values[column], date, place);
+                    observe(columns.get(column), row.text(column), values[column], date, (int) place);
                 }
                 numbers.add(values);
             }
@@ -105,12 +107,11 @@ final class ColumnSurvey {
     }
 
     boolean looksLikeFlag(int column) {
-        return columns.get(column).numbers >= FEWEST_ROWS
-                && labels(column).size() > 1
-                && labels(column).size() <= 4;
+        int values = labels(column).size();
+        return columns.get(column).numbers >= FEWEST_ROWS && values > 1 && values <= 4;
     }
 
-    private static void observe(Traits traits, String text, double value, @Nullable LocalDate date, long place) {
+    private static void observe(Traits traits, String text, double value, @Nullable LocalDate date, int place) {
         // Flows are soon known not to be names or labels, and a wide table has too many to keep.
         if (!text.isEmpty() && (traits.whole || traits.texts.size() < 1000)) {
             traits.texts.add(text);
@@ -119,25 +120,16 @@ final class ColumnSurvey {
         traits.whole &= Double.isNaN(value) || value == Math.rint(value);
         if (date != null && !Double.isNaN(value) && traits.notCalendar != -1) {
             int days = date.lengthOfMonth();
-            // Also a water year, and a year with a fraction.
-            double year = Math.abs(value - date.getYear()) <= 1 ? value : Double.NaN;
-            double[] parts = {
-                year,
-                date.getMonthValue(),
-                date.getDayOfMonth(),
-                date.getDayOfYear(),
-                days,
-                24 * days,
-                86_400 * days,
-                date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR),
-                date.get(IsoFields.QUARTER_OF_YEAR),
-                100 * date.getYear() + date.getMonthValue(),
-                (double) place,
-                place + 1.0
-            };
-            for (int part = 0; part < Integer.SIZE; part++) {
-                traits.notCalendar |= part < parts.length && parts[part] == value ? 0 : 1 << part;
+            List<Integer> parts = List.of(date.getMonthValue(), date.getDayOfMonth(), date.getDayOfYear(), days);
+            parts = Lists.concat(parts, List.of(24 * days, 86_400 * days, 100 * date.getYear() + date.getMonthValue()));
+            parts = Lists.concat(
+                    parts, List.of(date.get(WEEK_OF_WEEK_BASED_YEAR), date.get(QUARTER_OF_YEAR), place, place + 1));
+            // The first is the year: also a water year, or one with a fraction.
+            int matches = Math.abs(value - date.getYear()) <= 1 ? 1 : 0;
+            for (int part : parts) {
+                matches = 2 * matches + (part == value ? 1 : 0);
             }
+            traits.notCalendar |= ~matches;
         }
     }
 }

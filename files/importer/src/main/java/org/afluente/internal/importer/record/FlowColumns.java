@@ -1,16 +1,15 @@
 package org.afluente.internal.importer.record;
 
+import static org.afluente.internal.importer.meaning.Lists.any;
 import static org.afluente.internal.importer.meaning.Lists.only;
 import static org.afluente.internal.importer.meaning.Lists.prefer;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
@@ -34,58 +33,51 @@ record FlowColumns(
     /** {@code free} are the columns that neither date a row nor name its plant; a long table has one of flows. */
     List<Integer> choose(List<Integer> free, boolean longTable) {
         List<Integer> numeric = prefer(only(free, survey::hasNumbers), at -> !survey.followsCalendar(at));
-        List<Integer> plain = only(
-                free,
-                at -> ColumnTitle.isPlainFlow(source.title(at)) && title(at).flow());
+        List<Integer> plain = only(free, at -> ColumnTitle.isPlainFlow(source.title(at)) && isFlow(at));
         List<Integer> candidates = withoutSideColumns(numeric);
-        List<Integer> marked =
-                plain.size() == 1 ? plain : only(candidates, at -> title(at).flow() || isWorded(at));
-        if (candidates.isEmpty() && marked.isEmpty()) {
+        List<Integer> marked = plain.size() == 1 ? plain : only(candidates, at -> isFlow(at) || isWorded(at));
+        if (marked.isEmpty() && numeric.isEmpty()) {
+            throw source.question("no column beside the dates holds numbers", "Write the flows as bare numbers.");
+        } else if (marked.isEmpty() && candidates.isEmpty()) {
             if (numeric.size() == 1 && source.title(numeric.get(0)).isEmpty()) {
                 return numeric;
             }
-            throw numeric.isEmpty()
-                    ? source.question(
-                            "no column beside the dates holds numbers", "Write the flows as numbers, without units.")
-                    : askWhich(numeric, "no column is titled as a flow or a plant, among those with numbers");
-        }
-        if (longTable
+            throw askWhich(numeric, "no column is titled as a flow or a plant, among those with numbers");
+        } else if (longTable
                 || !source.headed()
-                || marked.stream().anyMatch(at -> station(at).isEmpty())) {
+                || any(marked, at -> station(at).isEmpty())) {
             return ofOneStation(marked.isEmpty() ? candidates : marked, longTable ? List.of() : numeric);
         }
-        List<Integer> worded = only(marked, this::isWorded);
-        // ELK_INFLOW beside ELK_TOC and ELK_POOL.
-        if (worded.size() == 1
-                && candidates.stream().allMatch(at -> (station(at) + " ").startsWith(station(worded.get(0)) + " "))) {
-            return worded;
-        }
-        requireAlikeTitles(candidates);
-        requireAlikeNumbers(candidates);
-        boolean names = !station(candidates.get(0)).isEmpty();
-        List<Integer> named = only(numeric, at -> names && station(at).isEmpty() && couldBePlant(at, candidates));
+        int likeliest = likeliest(candidates);
+        Map<Integer, String> odd = oddities(candidates);
+        // Beside a flow, a column is none if its title and its numbers both differ, or as ELK_TOC is beside ELK_INFLOW.
+        Predicate<Integer> ofStation = at -> isWorded(likeliest) && station(at).startsWith(station(likeliest) + " ");
+        Predicate<Integer> differs = at -> !kind(at).equals(kind(likeliest)) && !isWorded(at);
+        List<Integer> plants =
+                only(candidates, differs.and(ofStation.or(odd::containsKey)).negate());
+        odd.keySet().retainAll(plants);
+        requireAlikeTitles(plants, only(plants, at -> kind(at).equals(kind(likeliest))));
+        requireAlikeNumbers(plants, odd);
+        List<Integer> named = only(numeric, at -> station(at).isEmpty() && couldBePlant(at, plants));
         if (!named.isEmpty()) {
-            throw ask(named, "has numbers like a river's, under a word for something else", candidates);
+            throw ask(named, "has numbers like a river's, under a word for something else", plants);
         }
-        return candidates;
+        return plants;
     }
 
     private List<Integer> ofOneStation(List<Integer> marked, List<Integer> beside) {
         List<Integer> versions = prefer(marked, at -> !title(at).hasSideWord());
-        if (versions.size() > 1) {
-            throw source.headed() || beside.isEmpty()
-                    ? askWhich(versions, SEVERAL_VERSIONS)
-                    : source.question(
-                            "it has no header to say which columns are plants",
-                            "Name them, as in " + source.flag(versions) + ".");
+        if (versions.size() > 1 && !source.headed() && !beside.isEmpty()) {
+            String fix = "Name them by position, as in " + source.flag(versions) + ".";
+            throw source.question("it has no header to say which columns are plants", fix);
+        } else if (versions.size() > 1) {
+            throw askWhich(versions, SEVERAL_VERSIONS);
         }
         // The Caudal is a river too.
         List<Integer> others = only(beside, at -> !versions.contains(at));
-        Predicate<Integer> river =
-                at -> station(at).length() > 3 && !title(at).hasSideWord() && numbers.isRiverLike(at, versions);
-        if (others.size() > 1
-                && title(versions.get(0)).unit() == null
-                && others.stream().allMatch(river)) {
+        boolean names =
+                !any(others, at -> station(at).length() <= 3 || title(at).hasSideWord());
+        if (names && others.size() > 1 && !any(others, at -> !numbers.isRiverLike(at, versions))) {
             throw ask(others, "could be rivers as well", versions);
         }
         return versions;
@@ -94,57 +86,52 @@ record FlowColumns(
     /** "Long Lake" and "Stage 1" stay, but not "Furnas stage" beside "Furnas", nor "Air temp" beside "Furnas flow". */
     private List<Integer> withoutSideColumns(List<Integer> numeric) {
         List<Integer> plain = only(numeric, at -> !title(at).hasSideWord());
-        Set<String> stations = Set.copyOf(Lists.map(plain, this::station));
-        List<Integer> flows = only(plain, at -> title(at).flow());
-        boolean anyWorded = flows.stream().anyMatch(this::isWorded);
+        Set<String> stations = Set.copyOf(Lists.concat(Lists.map(plain, this::station), List.of("")));
+        List<Integer> flows = only(plain, this::isFlow);
+        boolean anyWorded = any(flows, this::isWorded);
         List<Integer> kept = only(numeric, at -> {
-            boolean noWater = title(at).unit() != null && !title(at).flow();
+            boolean noWater = title(at).unit() != null && !isFlow(at);
             boolean unmistakable = anyWorded || title(at).sideWord().length() >= UNMISTAKABLE_LETTERS;
-            boolean side = station(at).isEmpty()
-                    || stations.contains(station(at))
-                    || (unmistakable && !title(at).flow());
-            return title(at).hasSideWord() ? !side && !noWater : flows.isEmpty() || !noWater;
+            boolean side = noWater || stations.contains(station(at)) || (unmistakable && !isFlow(at));
+            return title(at).hasSideWord() ? !side : flows.isEmpty() || !noWater;
         });
         // "Mean flow" beside plants is their mean; beside "Min" and "Max" it is the flow.
-        boolean anyPlant = kept.stream().anyMatch(at -> !station(at).isEmpty());
-        return prefer(
-                kept,
-                at -> !station(at).isEmpty()
-                        || !Vocabulary.MEAN.isIn(source.title(at))
-                        || (title(at).flow() && !anyPlant));
+        boolean anyPlant = any(kept, at -> !station(at).isEmpty());
+        Predicate<Integer> mean = at -> station(at).isEmpty() && Vocabulary.MEAN.isIn(source.title(at));
+        return prefer(kept, at -> !mean.test(at) || (isFlow(at) && !anyPlant));
     }
 
     private boolean couldBePlant(int column, List<Integer> plants) {
-        boolean name =
-                !source.title(column).isEmpty() && title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
+        boolean name = !station(plants.get(0)).isEmpty()
+                && !source.title(column).isEmpty()
+                && title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
         boolean alike = kind(column).equals(kind(plants.get(0))) && isLowerCase(column) == isLowerCase(plants.get(0));
         return name && alike && survey.labels(column).isEmpty() && numbers.isRiverLike(column, plants);
     }
 
-    private void requireAlikeTitles(List<Integer> candidates) {
-        Collection<List<Integer>> stations = group(candidates, this::station);
-        for (List<Integer> versions : only(stations, columns -> columns.size() > 1)) {
+    private void requireAlikeTitles(List<Integer> candidates, List<Integer> flows) {
+        Map<String, List<Integer>> stations = candidates.stream()
+                .collect(Collectors.groupingBy(
+                        at -> title(at).sideWord() + station(at), LinkedHashMap::new, Collectors.toList()));
+        for (List<Integer> versions : only(stations.values(), columns -> columns.size() > 1)) {
             boolean same = Set.copyOf(Lists.map(versions, source::title)).size() == 1;
-            String problem =
-                    (same ? "two columns have the same name" : SEVERAL_VERSIONS) + ": " + source.quoted(versions);
-            throw source.question(
-                    problem, "Say which to read, as in " + source.flag(Lists.map(stations, this::likeliest)) + ".");
+            String problem = (same ? "two columns have the same name" : SEVERAL_VERSIONS) + ": ";
+            String flag = source.flag(Lists.map(stations.values(), this::likeliest));
+            throw source.question(problem + source.quoted(versions), "Say which to read, as in " + flag + ".");
         }
-        Collection<List<Integer>> kinds = group(candidates, this::kind);
-        int likeliest = likeliest(candidates);
-        for (List<Integer> flows : only(kinds, kind -> kinds.size() > 1 && kind.contains(likeliest))) {
-            String doubt = "differs in its title or unit from " + source.quoted(flows);
-            throw ask(only(candidates, at -> !flows.contains(at)), doubt, flows);
+        List<Integer> others = only(candidates, at -> !flows.contains(at));
+        if (!others.isEmpty()) {
+            throw ask(others, "differs in its title or unit from " + source.quoted(flows), flows);
         }
     }
 
-    private void requireAlikeNumbers(List<Integer> candidates) {
+    private Map<Integer, String> oddities(List<Integer> candidates) {
         Map<Integer, String> odd = numbers.oddities(candidates, this::isWorded);
-        boolean decimals = !candidates.stream().allMatch(survey::isWhole);
-        boolean capitals = !candidates.stream().allMatch(this::isLowerCase);
+        boolean decimals = any(candidates, at -> !survey.isWhole(at));
+        boolean capitals = any(candidates, at -> !isLowerCase(at));
         for (int column : only(candidates, at -> !isWorded(at))) {
             String last = TypedText.key(source.title(column).replaceFirst(".*[ _]", ""));
-            boolean place = Vocabulary.PLANT.has(last) || last.matches(".*\\d");
+            boolean place = Vocabulary.PLANT.has(last) || title(column).unit() != null || last.matches(".*\\d");
             // A small stream in whole numbers has few values too, but then no plant of the table has decimals.
             if (decimals && survey.looksLikeFlag(column)) {
                 odd.put(column, "holds a few whole numbers, as flags have");
@@ -154,26 +141,28 @@ record FlowColumns(
                 odd.putIfAbsent(column, "is not written as the names are");
             }
         }
-        List<Integer> constant = only(candidates, at -> !survey.varies(at) && candidates.size() > 1);
+        return odd;
+    }
+
+    private void requireAlikeNumbers(List<Integer> plants, Map<Integer, String> odd) {
+        List<Integer> constant = only(plants, at -> !survey.varies(at) && plants.size() > 1);
         if (!constant.isEmpty()) {
-            notes.assumed.add("These columns are plants, though each holds one value throughout (--columns): "
-                    + source.quoted(constant) + ".");
+            String heading = "These columns are plants, though each holds one value throughout (--columns): ";
+            notes.assumed.add(heading + source.quoted(constant) + ".");
         }
         List<Integer> doubtful = List.copyOf(odd.keySet());
         for (int first : Lists.first(doubtful, 1)) {
             String doubt = (odd.size() > 1 ? "differ from the rest: the first " : "") + odd.get(first);
-            if (odd.size() < candidates.size() && PLANTS_PER_ODDITY * odd.size() >= candidates.size()) {
-                throw ask(doubtful, doubt, only(candidates, at -> !odd.containsKey(at)));
+            if (odd.size() < plants.size() && PLANTS_PER_ODDITY * odd.size() >= plants.size()) {
+                throw ask(doubtful, doubt, only(plants, at -> !odd.containsKey(at)));
             }
-            notes.warn(
-                    "unlike-flows",
-                    source.quoted(doubtful) + " " + doubt + ". Unless that is a flow, choose with --columns.");
+            notes.warn("unlike-flows", source.quoted(doubtful) + " " + doubt + ". If it is no flow, use --columns.");
         }
     }
 
     private InputException askWhich(List<Integer> versions, String problem) {
         int likely = likeliest(versions);
-        String keep = title(likely).unit() == null || title(likely).flow() ? "." : " --unit keep.";
+        String keep = title(likely).unit() == null || isFlow(likely) ? "." : " --unit keep.";
         String fix = "Say which to read, as in " + source.flag(List.of(likely)) + keep;
         return source.question(problem + ": " + source.quoted(versions), fix);
     }
@@ -186,13 +175,18 @@ record FlowColumns(
 
     /** A flow by its unit, then by its word, and a natural one before others. */
     private int likeliest(List<Integer> columns) {
-        List<Integer> flows = prefer(prefer(columns, at -> title(at).flow()), this::isWorded);
-        return prefer(flows, at -> source.title(at).matches("(?i).*natural.*")).get(0);
+        List<Integer> water = prefer(prefer(columns, at -> title(at).unit() == null || isFlow(at)), this::isFlow);
+        return prefer(prefer(water, this::isWorded), at -> source.title(at).matches("(?i).*natural.*"))
+                .get(0);
     }
 
     private String kind(int column) {
         FlowUnit unit = title(column).unit();
         return title(column).flowWords() + (unit == null ? "" : unit.isWater() + " " + unit.isVolumeOfAPeriod());
+    }
+
+    private boolean isFlow(int column) {
+        return title(column).flow();
     }
 
     private boolean isWorded(int column) {
@@ -209,12 +203,5 @@ record FlowColumns(
 
     private String station(int column) {
         return title(column).station();
-    }
-
-    private static Collection<List<Integer>> group(List<Integer> columns, Function<Integer, String> key) {
-        Map<String, List<Integer>> groups = new LinkedHashMap<>();
-        columns.forEach(at -> groups.computeIfAbsent(key.apply(at), unused -> new ArrayList<>())
-                .add(at));
-        return groups.values();
     }
 }

@@ -65,14 +65,12 @@ final class GapCodes {
             if (words.contains(text) || text.matches(GAP)) {
                 counts.merge(TypedText.quote(text), 1L, Long::sum);
                 return Double.NaN;
-            }
-            if (DRY.matcher(text).matches() && meansDry(text)) {
+            } else if (DRY.matcher(text).matches() && meansDry(text)) {
                 return 0;
             }
+            String problem = TypedText.quote(text) + " is not a number";
             String fix = ifGap(text) + " Otherwise write a finite number, without a unit or a note.";
-            throw Cells.isNumber(text)
-                    ? notANumber
-                    : row.error(column, TypedText.quote(text) + " is not a number", fix);
+            throw Cells.isNumber(text) ? notANumber : row.error(column, problem, fix);
         }
     }
 
@@ -88,8 +86,8 @@ final class GapCodes {
     }
 
     void apply(PlantReadings plant) {
-        blank(plant, this::isDeclared);
         double[] values = plant.values();
+        blank(values, this::isDeclared);
         List<SuspectCode> suspects = words.contains("none") ? List.of() : SuspectCode.among(values);
         List<Double> codes = Lists.map(suspects, SuspectCode::value);
         for (SuspectCode suspect : suspects) {
@@ -97,7 +95,7 @@ final class GapCodes {
             boolean amongReal = suspect.value() >= -100
                     && Arrays.stream(values).anyMatch(flow -> flow < 0 && !codes.contains(flow));
             if (USUAL_CODE.matcher(suspect.text()).matches() && (suspect.isRepeated() || !amongReal)) {
-                blank(plant, value -> value == suspect.value());
+                blank(values, value -> value == suspect.value());
             } else if (suspect.isRepeated()) {
                 String problem = plant.describe() + " has the value " + suspect.text() + " "
                         + Text.count(suspect.count(), "time");
@@ -120,8 +118,13 @@ final class GapCodes {
                 + Text.list(plants) + ", and is kept as a flow. " + ifGap(code)));
     }
 
-    private void blank(PlantReadings plant, DoublePredicate isCode) {
-        plant.blank(isCode, code -> counts.merge(new SuspectCode(code, 1).text(), 1L, Long::sum));
+    private void blank(double[] values, DoublePredicate isCode) {
+        for (int at = 0; at < values.length; at++) {
+            if (isCode.test(values[at])) {
+                counts.merge(new SuspectCode(values[at], 1).text(), 1L, Long::sum);
+                values[at] = Double.NaN;
+            }
+        }
     }
 
     private static String ifGap(String code) {

@@ -1,10 +1,12 @@
 package org.afluente.internal.importer.record;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.afluente.internal.casefile.FlowRows;
@@ -41,10 +43,10 @@ public final class GeneralReader {
     private GeneralReader(RecordTable source, RecordFile file) {
         this.source = source;
         this.file = file;
-        readings = new Readings(source, file);
+
+        List<Integer> all = source.columns(at -> true);
         titles = Lists.map(
-                source.columns(at -> true),
-                at -> ColumnTitle.of(source.title(at)).or(source.units().get(at)));
+                all, at -> ColumnTitle.of(source.title(at)).or(source.units().get(at)));
         dates = new RecordDates(source, file);
         survey = new ColumnSurvey(source, dates);
         RowKinds kinds = new RowKinds(source, survey, file);
@@ -53,6 +55,7 @@ public final class GeneralReader {
                 Lists.only(Lists.map(wanted, title -> file.find(source, "--columns", title)), at -> at >= 0);
         plants = PlantColumns.find(
                 source, dates, survey, named, at -> kinds.holdsQuantities(at) || kinds.holdsUnits(at));
+        readings = new Readings(source, plants, file);
         List<Integer> free = source.columns(at -> !dates.columns.contains(at) && !plants.contains(at));
         chosen = choose(List.copyOf(new LinkedHashSet<>(named)), free);
         List<PeriodColumn> columns = Lists.concat(dates.periods, Lists.map(chosen, PeriodColumn::plain));
@@ -66,9 +69,7 @@ public final class GeneralReader {
         Set<String> stations = Set.copyOf(Lists.only(Lists.map(chosen, this::station), station -> !station.isEmpty()));
         for (PeriodColumn flow : columns) {
             // A unit follows its value, and a flag with a plant's name speaks of that plant alone.
-            int unit = ofUnits.isEmpty()
-                    ? Table.ABSENT
-                    : Lists.prefer(ofUnits, at -> at > flow.column()).get(0);
+            int unit = Lists.firstOr(Lists.prefer(ofUnits, at -> at > flow.column()), at -> true, Table.ABSENT);
             Predicate<Integer> own =
                     at -> !stations.contains(station(at)) || station(at).equals(station(flow.column()));
             Predicate<LabelColumn> speaks =
@@ -78,8 +79,7 @@ public final class GeneralReader {
         // The corner of a table of years often carries its unit.
         List<String> corner = dates.periods.isEmpty() ? List.of() : Lists.map(dates.columns, source::title);
         units = new StatedUnits(source, file, Lists.concat(file.comments(source), corner));
-        describe(Lists.only(
-                others, at -> !ofUnits.contains(at) && (!source.title(at).isEmpty() || survey.hasNumbers(at))));
+        describe(Lists.only(others, at -> !ofUnits.contains(at)));
     }
 
     public static List<PlantSeries> read(RecordTable source, RecordFile file) {
@@ -93,7 +93,7 @@ public final class GeneralReader {
 
     private List<Integer> choose(List<Integer> named, List<Integer> free) {
         List<Integer> given = Lists.only(named, free::contains);
-        boolean namesDates = named.stream().anyMatch(dates.columns::contains);
+        boolean namesDates = Lists.any(named, dates.columns::contains);
         if (!dates.periods.isEmpty() && (namesDates || !given.isEmpty())) {
             throw source.question(
                     "its columns are periods, and not plants", "Leave --columns out, and choose with --plants.");
@@ -118,8 +118,7 @@ public final class GeneralReader {
         if (!file.hints.where().isEmpty() && flows.stream().allMatch(flow -> flow.plants.isEmpty())) {
             throw source.question("no row meets the conditions of --where", "Give the texts as its cells have them.");
         }
-        return readings.finish(
-                plants, Lists.concat(Lists.map(labels, label -> label.column), others), chosen, file.notes);
+        return readings.finish(Lists.concat(Lists.map(labels, label -> label.column), others), chosen, file.notes);
     }
 
     private void read(Table row, int count, String name, Flow flow) {
@@ -129,13 +128,13 @@ public final class GeneralReader {
             }
         }
         Span span = dates.span(row, flow.period);
-        double value = span == null ? Double.NaN : readings.gaps.value(row, flow.period.column());
+        double value = span == null ? Double.NaN : readings.gaps().value(row, flow.period.column());
         String unit = flow.units == Table.ABSENT ? "" : row.text(flow.units);
         if (span != null && (!unit.isEmpty() || flow.units == Table.ABSENT || !Double.isNaN(value))) {
             String key = unit.isEmpty() ? name : name + "\n" + unit;
             PlantReadings plant = flow.plants.computeIfAbsent(key, unused -> plant(name, unit, flow));
             for (LabelColumn label : flow.labels) {
-                value = label.observe(row, plant, span, value, readings.gaps);
+                value = label.observe(row, plant, span, value, readings.gaps());
             }
             plant.add(span, value, count);
         }
@@ -145,19 +144,16 @@ public final class GeneralReader {
         int column = flow.period.column();
         // Under another title, AF may be Africa.
         boolean sure = unitOfRow.length() != 2 || Vocabulary.UNIT.isIn(source.title(flow.units));
-        FlowUnit unit = units.settle(UnitText.stated(unitOfRow)
-                .map(it -> sure ? it : it.unusual())
-                .orElse(titles.get(column).unit()));
+        Optional<FlowUnit> ofCell = UnitText.stated(unitOfRow).map(it -> sure ? it : it.unusual());
+        FlowUnit unit = units.settle(ofCell.orElse(titles.get(column).unit()));
         if (chosen.isEmpty() || (plants.exist() && chosen.size() == 1)) {
             return readings.plant(ofRow, !plants.exist(), unit);
         }
         String text = source.title(column);
         String name = unit.sameAs(FlowUnit.M3S) ? text : ColumnTitle.withoutUnit(text);
         if (chosen.size() > 1) {
-            boolean unique = !name.isEmpty()
-                    && chosen.stream()
-                            .noneMatch(at -> at != column && source.title(at).equals(text));
-            return readings.plant(ofRow + " " + name + (unique ? "" : " " + RecordTable.position(column)), false, unit);
+            boolean twice = name.isEmpty() || Collections.frequency(Lists.map(chosen, source::title), text) > 1;
+            return readings.plant(ofRow + " " + name + (twice ? " " + RecordTable.position(column) : ""), false, unit);
         }
         boolean nameless = !source.headed() || ColumnTitle.isPlainFlow(name);
         return readings.plant(nameless ? "" : name, nameless || station(column).isEmpty() || name.equals("x"), unit);
@@ -167,7 +163,8 @@ public final class GeneralReader {
         return titles.get(column).station();
     }
 
-    private void describe(List<Integer> ignored) {
+    private void describe(List<Integer> unread) {
+        List<Integer> ignored = Lists.only(unread, at -> !source.title(at).isEmpty() || survey.hasNumbers(at));
         String plain = plants.exist() ? "a row per plant and date" : "a column per plant";
         file.notes.found.add(
                 "A table with " + (chosen.isEmpty() ? dates.periods.get(0).describeTable() : plain) + ".");

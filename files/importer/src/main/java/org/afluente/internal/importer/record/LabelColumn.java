@@ -22,10 +22,12 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** A column of flags or other labels. It leaves rows out, and stops where a label changes what its values mean. */
 final class LabelColumn {
-    /** Values of a label over this many months are not those of one season. */
-    private static final int A_YEAR = 12;
 
-    private record Group(String label, DoubleSummaryStatistics flows, BitSet months) {}
+    private record Group(String label, DoubleSummaryStatistics flows, BitSet months) {
+        Group(String label) {
+            this(label, new DoubleSummaryStatistics(), new BitSet());
+        }
+    }
 
     final int column;
     private final RecordTable source;
@@ -56,9 +58,8 @@ final class LabelColumn {
     /** The value as this row's label leaves it: an empty cell that is flagged as dry is 0. */
     double observe(Table row, PlantReadings plant, Span span, double value, GapCodes gaps) {
         if (watched && value >= 0 && !gaps.isDeclared(value)) {
-            Group group = groups.computeIfAbsent(plant, unused -> new LinkedHashMap<>())
-                    .computeIfAbsent(
-                            row.text(column), text -> new Group(text, new DoubleSummaryStatistics(), new BitSet()));
+            Map<String, Group> byLabel = groups.computeIfAbsent(plant, unused -> new LinkedHashMap<>());
+            Group group = byLabel.computeIfAbsent(row.text(column), Group::new);
             group.flows.accept(value);
             group.months.set(LocalDate.ofEpochDay(span.start()).getMonthValue());
         }
@@ -70,8 +71,9 @@ final class LabelColumn {
         if (!leftOut.isEmpty()) {
             notes.assumed.add("Not read as flows (--where): the rows" + whose + Notes.some(List.copyOf(leftOut)) + ".");
         }
+        // A rare label, or that of the least water, is the likeliest to be something else.
         groups.forEach((plant, byLabel) -> byLabel.values().stream()
-                .sorted(Comparator.comparingLong(group -> group.flows.getCount()))
+                .sorted(Comparator.comparingDouble(group -> group.months.cardinality() < 12 ? 0 : group.flows.getSum()))
                 .forEach(group -> check(plant.describe(), whose, group, byLabel.values())));
     }
 
@@ -80,11 +82,10 @@ final class LabelColumn {
         DoubleSummaryStatistics rest = new DoubleSummaryStatistics();
         Lists.only(all, other -> !other.equals(group)).forEach(other -> rest.combine(other.flows));
         // Ice and drought lower the flow too, but by degrees and for a season.
-        boolean apart = own.getMin() > 3 * rest.getMax()
-                || (3 * own.getMax() < rest.getMin() && rest.getMin() > 0.02 * rest.getAverage())
-                || (group.months.cardinality() == A_YEAR
-                        && own.getMin() > 0
-                        && 10 * own.getAverage() < rest.getAverage());
+        boolean allYear = group.months.cardinality() == 12 && own.getMin() > 0;
+        boolean below = 3 * own.getMax() < rest.getMin() && rest.getMin() > 0.02 * rest.getAverage();
+        boolean apart =
+                below || own.getMin() > 3 * rest.getMax() || (allYear && 10 * own.getAverage() < rest.getAverage());
         String meaning = kinds.meaning(column, group.label);
         boolean unusable =
                 Vocabulary.UNUSABLE.isIn(meaning) || meaning.matches("(?i).*not (to be )?(use|recommended).*");

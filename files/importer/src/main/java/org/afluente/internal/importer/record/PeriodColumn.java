@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.afluente.internal.importer.meaning.ColumnTitle;
@@ -53,11 +54,9 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     /** Plants may be numbered 1 to 31 too, but they have flows in February. */
     static List<PeriodColumn> days(RecordTable source, int monthColumn) {
         List<PeriodColumn> days = numbered(source.header(), "d|day|dia|tag|jour|q|flow|value|vazao|caudal", 31, 31);
-        boolean longFebruary = days.isEmpty()
-                || source.sample(24).stream()
-                        .anyMatch(row -> Cells.month(row.get(monthColumn)) == 2
-                                && row.get(days.get(30).column).matches("[\\d.].*"));
-        return longFebruary ? List.of() : days;
+        List<List<String>> februaries = Lists.only(source.sample(24), row -> Cells.month(row.get(monthColumn)) == 2);
+        Predicate<List<String>> full = row -> row.get(days.get(30).column).matches("[\\d.].*");
+        return days.isEmpty() || Lists.any(februaries, full) ? List.of() : days;
     }
 
     static List<PeriodColumn> years(List<String> header) {

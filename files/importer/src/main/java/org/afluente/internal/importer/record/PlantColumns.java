@@ -5,7 +5,6 @@ import static org.afluente.internal.tables.table.Table.ABSENT;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
@@ -61,26 +60,20 @@ final class PlantColumns {
         List<Integer> telling = source.columns(at -> {
             boolean titled = survey.varies(at) && namesPlant(source.title(at));
             boolean leading = at < firstDating && (periods || !source.headed());
-            boolean code = survey.hasNumbers(at)
-                    && survey.isWhole(at)
-                    && !survey.followsCalendar(at)
-                    && (survey.datesRepeat()
-                            || source.sample().total > source.sample().rows.size()
-                            || (!source.headed() && !survey.varies(at)));
+            boolean whole = survey.hasNumbers(at) && survey.isWhole(at) && !survey.followsCalendar(at);
+            boolean code = whole && (titled || survey.datesRepeat() || (!source.headed() && !survey.varies(at)));
             boolean untitled = source.title(at).isEmpty() && survey.isText(at) && survey.datesRepeat() && periods;
             return (survey.isText(at) || code) && (titled || leading || untitled) && possible.test(at);
         });
         List<Integer> found = Lists.prefer(telling, survey::varies);
-        int code = found.stream().filter(survey::hasNumbers).findFirst().orElse(ABSENT);
+        int code = Lists.firstOr(found, survey::hasNumbers, ABSENT);
         // Of two texts, such as a river and its gauge, the later is the finer.
         return new PlantColumns(code, found.stream().filter(survey::isText).reduce(ABSENT, Math::max));
     }
 
     private static int titled(RecordTable source, String titles, Predicate<Integer> possible) {
-        Stream<Integer> columns = Stream.of(titles.split(" ")).map(source.table()::find);
-        return columns.filter(at -> at != ABSENT && possible.test(at))
-                .findFirst()
-                .orElse(ABSENT);
+        List<Integer> columns = Lists.map(List.of(titles.split(" ")), source.table()::find);
+        return Lists.firstOr(columns, at -> at != ABSENT && possible.test(at), ABSENT);
     }
 
     /** Such as "Station", "river name" or "monitoring_location_id". */

@@ -1,9 +1,6 @@
 package org.afluente.internal.importer.record;
 
 import java.util.Arrays;
-import java.util.function.DoubleConsumer;
-import java.util.function.DoublePredicate;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
@@ -54,22 +51,14 @@ final class PlantReadings {
         values[size++] = value;
     }
 
+    /** Not a copy, so that gap codes can be blanked in it. */
     double[] values() {
-        return Arrays.copyOf(values, size);
+        values = values.length == size ? values : Arrays.copyOf(values, size);
+        return values;
     }
 
     String describe() {
         return label.isEmpty() ? "the record" : "plant " + label;
-    }
-
-    /** Turns the values that pass into gaps. */
-    void blank(DoublePredicate isCode, DoubleConsumer found) {
-        for (int at = 0; at < size; at++) {
-            if (isCode.test(values[at])) {
-                found.accept(values[at]);
-                values[at] = Double.NaN;
-            }
-        }
     }
 
     PlantSeries byDay(Clash clash) {
@@ -94,12 +83,13 @@ final class PlantReadings {
             means[count] = mean(order, from, to, clash);
             firsts[count++] = first;
         }
-        int[] days = Arrays.copyOf(firsts, count);
-        int[] dayEnds = ends[0] == FlowRows.NO_END
-                ? null
-                : IntStream.of(days).map(at -> ends[at]).toArray();
-        Arrays.setAll(days, day -> starts[firsts[day]]);
-        return new PlantSeries(label, unnamed, unit, new FlowSeries(0, days, dayEnds, Arrays.copyOf(means, count)));
+        int[] dayStarts = new int[count];
+        int[] dayEnds = new int[count];
+        Arrays.setAll(dayStarts, day -> starts[firsts[day]]);
+        Arrays.setAll(dayEnds, day -> ends[firsts[day]]);
+        FlowSeries days =
+                new FlowSeries(0, dayStarts, ends[0] == FlowRows.NO_END ? null : dayEnds, Arrays.copyOf(means, count));
+        return new PlantSeries(label, unnamed, unit, days);
     }
 
     private double mean(long[] order, int from, int to, Clash clash) {

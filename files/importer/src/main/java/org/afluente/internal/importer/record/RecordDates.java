@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out which columns date a record's values, and reads the dates. */
 final class RecordDates {
-    private static final int ROWS_SAMPLED = 500;
 
     /** Empty unless the titles of the flows' columns are parts of the date. */
     final List<PeriodColumn> periods;
@@ -51,7 +50,7 @@ final class RecordDates {
     RecordDates(RecordTable source, RecordFile file) {
         this.source = source;
         List<String> header = source.header();
-        List<List<String>> rows = source.sample(Math.max(2, Math.min(ROWS_SAMPLED, 100_000 / header.size())));
+        List<List<String>> rows = source.sample(Math.max(2, Math.min(500, 100_000 / header.size())));
         List<String> first = rows.get(0);
         boolean waterYears = Vocabulary.YEAR.column(header) == ABSENT;
         year = (waterYears ? Vocabulary.WATER_YEAR : Vocabulary.YEAR).column(header);
@@ -62,20 +61,13 @@ final class RecordDates {
         dayOfYear = Vocabulary.DAY_OF_YEAR.column(header);
         date = dateColumn(first);
         Predicate<Integer> clock = at -> at != date && first.get(at).matches("\\d\\d?(:.*)?|--:--");
-        time = Vocabulary.TIME.columns(header).stream()
-                .filter(clock)
-                .findFirst()
-                .orElse(ABSENT);
+        time = Lists.firstOr(Vocabulary.TIME.columns(header), clock, ABSENT);
         List<Integer> parts = date == ABSENT ? List.of(year, month, week, day, dayOfYear) : List.of(date);
         columns = source.columns(at -> at == end || at == time || parts.contains(at));
         periods = date == ABSENT ? periodColumns() : List.of();
-        if (date == ABSENT
-                && periods.isEmpty()
-                && (year == ABSENT || Math.max(month, Math.max(week, dayOfYear)) == ABSENT)) {
-            String problem = year == ABSENT
-                    ? "no column of dates was found"
-                    : "its rows have a year, but no month, week or date";
-            throw source.question(problem, RecordTable.NAME_THE_DATES);
+        if (date == ABSENT && periods.isEmpty() && (year == ABSENT || !hasPartOfYear())) {
+            String ofYear = "its rows have a year, but no month, week or date";
+            throw source.question(year == ABSENT ? "no column of dates was found" : ofYear, RecordTable.NAME_THE_DATES);
         }
         boolean byYear = date == ABSENT && year != ABSENT;
         if (byYear && first.get(year).matches("\\d\\d?([-/]\\d\\d)?")) {
@@ -166,11 +158,8 @@ final class RecordDates {
     }
 
     private int year(Table row) {
-        String text = row.text(year);
-        if (!text.isEmpty() || lastYear == 0) {
-            int first = text.length() > 4 ? Cells.firstOfTwoYears(text) : 0;
-            lastYear = first > 0 ? first : row.integer(year);
-        }
+        int first = row.text(year).length() > 4 ? Cells.firstOfTwoYears(row.text(year)) : 0;
+        lastYear = first > 0 ? first : row.text(year).isEmpty() && lastYear > 0 ? lastYear : row.integer(year);
         return lastYear;
     }
 
@@ -198,21 +187,24 @@ final class RecordDates {
             // Refuses a second column of that name, whose rows would have other dates.
             return source.table().find(source.title(column));
         }
-        boolean parts = month != ABSENT || week != ABSENT || dayOfYear != ABSENT;
-        if (year != ABSENT && (parts || !PeriodColumn.months(source).isEmpty())) {
+        if (year != ABSENT && (hasPartOfYear() || !PeriodColumn.months(source).isEmpty())) {
             return Stream.of(month, week, day).filter(plain).reduce(ABSENT, Math::max);
         }
         List<Integer> found = new ArrayList<>(Lists.only(List.of(month, day), any));
         found.addAll(source.columns(at -> at != year && plain.test(at)));
         found.addAll(year == ABSENT ? titled : List.of());
-        found.addAll(Lists.only(Lists.range(Math.min(2, first.size())), packed));
+        found.addAll(source.columns(packed.and(at -> at == 0 || first.get(at).length() >= 8)));
         return found.isEmpty() ? ABSENT : found.get(0);
+    }
+
+    private boolean hasPartOfYear() {
+        return month != ABSENT || week != ABSENT || dayOfYear != ABSENT;
     }
 
     private List<PeriodColumn> periodColumns() {
         if (year == ABSENT) {
             return month == ABSENT ? PeriodColumn.dates(source) : PeriodColumn.years(source.header());
-        } else if (month != ABSENT || week != ABSENT || dayOfYear != ABSENT) {
+        } else if (hasPartOfYear()) {
             return month != ABSENT && day == ABSENT ? PeriodColumn.days(source, month) : List.of();
         }
         List<PeriodColumn> months = PeriodColumn.months(source);

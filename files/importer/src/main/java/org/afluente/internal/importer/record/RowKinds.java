@@ -10,8 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.UnitText;
@@ -22,8 +20,6 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** Picks the rows of flows, where a column says what each row measures or in which unit, or {@code --where} does. */
 final class RowKinds {
-    private static final Pattern CLAUSE_END = Pattern.compile("[.;] | and ");
-
     private final RecordTable source;
     private final ColumnSurvey survey;
     private final RecordFile file;
@@ -36,9 +32,7 @@ final class RowKinds {
         this.source = source;
         this.survey = survey;
         this.file = file;
-        clauses = file.comments(source).stream()
-                .flatMap(CLAUSE_END::splitAsStream)
-                .toList();
+        clauses = List.of(String.join("\n", file.comments(source)).split("[.;] | and |\n"));
         for (String given : file.hints.where()) {
             String title = given.replaceFirst("!?=.*", "");
             int column = file.find(source, "--where", title);
@@ -54,7 +48,7 @@ final class RowKinds {
 
     boolean holdsUnits(int column) {
         List<String> labels = survey.labels(column);
-        boolean units = labels.stream().anyMatch(label -> label.length() > 1)
+        boolean units = Lists.any(labels, label -> label.length() > 1)
                 && labels.stream().allMatch(label -> UnitText.exact(label).isPresent());
         boolean ofFlows = !OTHER_QUANTITY.isIn(source.title(column)) && !survey.hasNumbers(column);
         return ofFlows && (units || Vocabulary.UNIT.isIn(source.title(column)));
@@ -64,11 +58,10 @@ final class RowKinds {
     boolean holdsQuantities(int column) {
         List<String> labels = survey.labels(column);
         List<String> others = Lists.only(labels, label -> !FLOW.isIn(label));
-        // "Snow Lake" alone is a plant.
-        boolean worded = !others.isEmpty()
-                && others.stream().allMatch(OTHER_QUANTITY::isIn)
-                && (others.size() < labels.size()
-                        || ColumnTitle.of(others.get(0)).station().isEmpty());
+        // "W" beside "Q" is a level, and "Snow Lake" alone is a plant.
+        boolean worded = others.size() < labels.size()
+                ? !others.isEmpty() && !Lists.any(others, label -> label.length() > 1 && !OTHER_QUANTITY.isIn(label))
+                : labels.size() == 1 && OTHER_QUANTITY.has(TypedText.key(labels.get(0)));
         boolean titled = !labels.isEmpty() && Vocabulary.QUANTITY.isIn(source.title(column));
         return !holdsUnits(column) && (titled || (worded && !Vocabulary.FLAG.isIn(source.title(column))));
     }

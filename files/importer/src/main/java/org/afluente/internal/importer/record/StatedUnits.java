@@ -25,7 +25,7 @@ final class StatedUnits {
         this.file = file;
         comments.stream()
                 .flatMap(comment -> UnitText.inComment(comment).stream())
-                .filter(unit -> commented.size() < 100 && commented.stream().noneMatch(unit::sameAs))
+                .filter(unit -> commented.size() < 100 && !Lists.any(commented, unit::sameAs))
                 .forEach(commented::add);
     }
 
@@ -54,10 +54,8 @@ final class StatedUnits {
             throw ask("it states the unit " + quote(anyConverted) + " for some flows, and none for others");
         } else if (stated == null) {
             file.notes.assumed.add("Flows are in m3/s.");
-            file.notes.warn(
-                    "unit-assumed",
-                    "No unit is stated, so the flows are taken to be in m3/s. Check their"
-                            + " means, and give the unit with --unit: " + FlowUnit.CHOICES + ".");
+            String fix = "Check their means, and give the unit with --unit: " + FlowUnit.CHOICES + ".";
+            file.notes.warn("unit-assumed", "No unit is stated, so the flows are taken to be in m3/s. " + fix);
         } else {
             file.notes.found.add(describe(stated) + ", as the file or its format states.");
         }

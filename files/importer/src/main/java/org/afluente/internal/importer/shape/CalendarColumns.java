@@ -47,10 +47,8 @@ final class CalendarColumns {
         List<Integer> steps =
                 Lists.map(Lists.range(values.size() - 1), at -> Math.abs(values.get(at + 1) - values.get(at)));
         boolean even = 4 * Collections.frequency(steps, 1) >= 3 * (steps.size() - Collections.frequency(steps, 0));
-        return even
-                && Collections.min(values) > 0
-                && Collections.max(values) >= lowest
-                && Collections.max(values) <= highest;
+        int largest = Collections.max(values);
+        return even && Collections.min(values) > 0 && largest >= lowest && largest <= highest;
     }
 
     private static List<Integer> values(List<Line> rows, int column) {

@@ -25,7 +25,7 @@ public final class Cells {
     }
 
     static boolean hasNumber(Line line) {
-        return line.cells().stream().anyMatch(Cells::isNumber);
+        return Lists.any(line.cells(), Cells::isNumber);
     }
 
     /** A date that cannot be taken for a flow. */

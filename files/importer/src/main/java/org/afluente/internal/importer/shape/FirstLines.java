@@ -17,7 +17,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
     private static final int MOST_LINES = 500;
 
     private static final int MOST_COMMENTS = 25_000;
-    private static final int MOST_CHARACTERS = 4 << 20;
+    private static final int MOST_SIZE = 4 << 20;
     private static final int CELLS_SCORED = 40;
 
     public static FirstLines of(TextRows source) {
@@ -35,7 +35,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
             // A wrong delimiter can make quotes look unclosed, and the rows above a true fault still show it.
         }
         long dated = new FirstLines(rows, lines).datedRows();
-        boolean named = lines.stream().anyMatch(HeaderSearch::namesDates);
+        boolean named = Lists.any(lines, HeaderSearch::namesDates);
         long split = lines.stream().filter(line -> line.cells().size() > 1).count();
         // Spaces also split titles and sentences, so they must win by a margin.
         return (int) (rows.delimiter() == ' ' ? 900 * dated : 1000 * dated + (named ? 600 : 0) + Math.min(split, 299));
@@ -61,8 +61,8 @@ public record FirstLines(TextRows source, List<Line> lines) {
         List<String> cells = Lists.first(line.cells(), CELLS_SCORED);
         long numbers =
                 line.isComment() ? 0 : cells.stream().filter(Cells::isNumber).count();
-        return (numbers > 0 && cells.stream().anyMatch(Cells::isPlainDate))
-                || (numbers > 1 && cells.stream().anyMatch(cell -> Cells.isYear(cell) || Cells.isPackedDate(cell)));
+        return (numbers > 0 && Lists.any(cells, Cells::isPlainDate))
+                || (numbers > 1 && Lists.any(cells, cell -> Cells.isYear(cell) || Cells.isPackedDate(cell)));
     }
 
     private static void read(TextRows source, List<Line> lines) {
@@ -70,9 +70,8 @@ public record FirstLines(TextRows source, List<Line> lines) {
         long size = 0;
         try (Stream<Line> pass = source.passes().get()) {
             Iterator<Line> rows = pass.iterator();
-            while (lines.size() - comments < MOST_LINES
-                    && comments < MOST_COMMENTS
-                    && size < MOST_CHARACTERS
+            while (lines.size() < Math.min(MOST_LINES + comments, MOST_COMMENTS)
+                    && size < MOST_SIZE
                     && rows.hasNext()) {
                 Line line = rows.next();
                 lines.add(line);

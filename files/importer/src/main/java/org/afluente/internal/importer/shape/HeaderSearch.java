@@ -42,17 +42,17 @@ public final class HeaderSearch {
                 .or(() -> search.byData(Cells::isPackedDate))
                 .or(() -> search.byData(Cells::isYear))
                 .or(() -> first.find(HeaderSearch::namesDates)
-                        .map(line ->
-                                search.headed(line, dateColumns(titles(line)).get(0))))
+                        .map(line -> RecordHead.headed(
+                                first, line, dateColumns(titles(line)).get(0))))
                 .orElseThrow(search::noDates);
     }
 
     /** A row of export details, such as "Date, 2024-01-31", is not the header. */
     public static boolean isHeader(List<String> cells) {
-        boolean dated = cells.stream().limit(COLUMNS_SEARCHED).anyMatch(Cells::isPlainDate);
+        boolean details = Lists.any(Lists.first(cells, COLUMNS_SEARCHED), Cells::isPlainDate);
         return cells.size() > 1
+                && !details
                 && !cells.get(0).endsWith(":")
-                && !dated
                 && !dateColumns(cells).isEmpty();
     }
 
@@ -89,7 +89,7 @@ public final class HeaderSearch {
             for (int column : !line.isComment() || followed ? dateColumns(titles(line)) : List.<Integer>of()) {
                 Predicate<String> dated = RecordHead.datedTest(titles(line).get(column));
                 if (Lists.only(below, row -> dated.test(row.cell(column))).size() >= 2) {
-                    return Optional.of(headed(line, column));
+                    return Optional.of(RecordHead.headed(first, line, column));
                 }
             }
         }
@@ -103,7 +103,10 @@ public final class HeaderSearch {
     private Optional<RecordHead> byDatesAcross() {
         Predicate<Line> across =
                 line -> Lists.only(line.cells(), Cells::isPlainDate).size() >= FEWEST_DATED_COLUMNS;
-        return rows.stream().filter(across).findFirst().map(line -> headed(line, RecordHead.NO_DATES));
+        return rows.stream()
+                .filter(across)
+                .findFirst()
+                .map(line -> RecordHead.headed(first, line, RecordHead.NO_DATES));
     }
 
     private Optional<RecordHead> byData(Predicate<String> dated) {
@@ -148,11 +151,7 @@ public final class HeaderSearch {
                     && (header == null || width >= header.cells().size());
             header = heading && wide && !HeadingRows.statesUnits(line) ? line : header;
         }
-        return header == null ? RecordHead.unheaded(first, data, key) : headed(header, key);
-    }
-
-    private RecordHead headed(Line header, int key) {
-        return RecordHead.headed(first, header, key);
+        return header == null ? RecordHead.unheaded(first, data, key) : RecordHead.headed(first, header, key);
     }
 
     private InputException noDates() {

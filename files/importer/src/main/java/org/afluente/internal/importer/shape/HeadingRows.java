@@ -24,10 +24,11 @@ final class HeadingRows {
         boolean units = Vocabulary.UNIT.names(line.cell(0).replaceFirst("[ _](of|de)[ _].*", ""))
                 || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
                 || (!overDates
-                        && rest.stream()
-                                .anyMatch(cell -> cell.length() > 1
+                        && Lists.any(
+                                rest,
+                                cell -> cell.length() > 1
                                         && UnitText.exact(cell).isPresent()));
-        return units && !rest.isEmpty() && rest.stream().noneMatch(Cells::isNumber);
+        return units && !rest.isEmpty() && !Lists.any(rest, Cells::isNumber);
     }
 
     /** The unit of each column that has one. */
@@ -48,17 +49,15 @@ final class HeadingRows {
         own.removeIf(Vocabulary::namesPartOfDate);
         for (Line line : below) {
             // Names merged over "flow" and "level".
-            if (own.contains("") && line.cells().stream().anyMatch(Vocabulary.FLOW::isIn)) {
+            if (own.contains("") && Lists.any(line.cells(), Vocabulary.FLOW::isIn)) {
                 return join(header, line.cells(), header, key);
             }
         }
-        boolean unclear = own.stream().allMatch(String::isEmpty) || !distinct(own);
-        return Lists.concat(above, below).stream()
-                .filter(line -> unclear && !statesUnits(line) && line.cells().size() > key + 1)
-                .map(line -> join(line.cells(), header, header, key))
-                .filter(joined -> distinct(joined) && !joined.equals(header))
-                .findFirst()
-                .orElse(header);
+        boolean unclear = !Lists.any(own, title -> !title.isEmpty()) || !distinct(own);
+        List<Line> rows = Lists.only(
+                Lists.concat(above, below), it -> !statesUnits(it) && it.cells().size() > key + 1);
+        List<List<String>> joined = Lists.map(rows, line -> join(line.cells(), header, header, key));
+        return Lists.firstOr(joined, titles -> unclear && distinct(titles) && !titles.equals(header), header);
     }
 
     /** A name stands for the quantities to its right too, as merged cells are saved. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -44,16 +45,14 @@ final class RecordBody implements TextRows.Rewriter {
     /** The row from which another table may be sought. */
     long end = Long.MAX_VALUE;
 
-    /** The first, which matters only if this table is the record. */
-    @Nullable
-    InputException fault;
+    /** Holds the first, which matters only if this table is the record. */
+    final List<InputException> faults = new ArrayList<>();
 
     private final List<String> titles;
     private final int key;
     private final int month;
     private final Predicate<String> dated;
-    private final boolean anyValues;
-    private final boolean severalValues;
+    private final int valueTitles;
     private final Set<List<String>> headCells;
     private final IntSummaryStatistics years = new IntSummaryStatistics();
     private long rows;
@@ -70,14 +69,11 @@ final class RecordBody implements TextRows.Rewriter {
         Predicate<String> test = RecordHead.datedTest(key < 0 ? "" : titles.get(key));
         // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
-        dated = cell -> known.size() < MOST_DATES && cell.length() < 64
-                ? known.computeIfAbsent(cell, test::test)
-                : test.test(cell);
+        Function<String, Boolean> parse = test::test;
+        dated = cell -> known.size() < MOST_DATES ? known.computeIfAbsent(cell, parse) : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
-        int values = Lists.only(titles, title -> !ColumnTitle.of(title).hasSideWord())
+        valueTitles = Lists.only(titles, title -> !ColumnTitle.of(title).hasSideWord())
                 .size();
-        anyValues = values > 0;
-        severalValues = values > 1;
         headCells = Set.copyOf(Lists.map(head.lines, Line::cells));
         Lists.only(head.lines, RecordBody::isTitle).forEach(title -> block = title.text());
     }
@@ -88,11 +84,9 @@ final class RecordBody implements TextRows.Rewriter {
             return List.of();
         }
         if (rows > 0 && (!undated.isEmpty() || line.row() > last.row() + 1) && startsTable(line)) {
-            end = last.row() + 1;
-            undated.clear();
+            endTable();
             return List.of();
-        }
-        if (!undated.isEmpty()) {
+        } else if (!undated.isEmpty()) {
             startBlock(line);
         }
         last = line;
@@ -104,13 +98,18 @@ final class RecordBody implements TextRows.Rewriter {
         return List.of(fitted(line));
     }
 
-    /** How many periods it has flows for: none, where those are not several a year, or it is titled as other things. */
+    /** How many periods it has flows for: 0 unless they are several a year, and 1 if it is titled as other things. */
     long periods() {
         int datedTitles = Lists.only(titles, title -> Cells.isYear(title) || Cells.isPlainDate(title))
                 .size();
         int ofRow = titles.size() > A_YEAR && Cells.isYear(lastDate) ? A_YEAR : 1;
         long periods = rows * (years.getMax() > 0 ? ofRow : datedTitles);
-        return anyValues && periods >= 3 * span() ? periods : 0;
+        return periods < 3 * span() ? 0 : valueTitles > 0 ? periods : 1;
+    }
+
+    private void endTable() {
+        end = Math.max(last.row(), head.lastRow()) + 1;
+        undated.clear();
     }
 
     private long span() {
@@ -119,18 +118,20 @@ final class RecordBody implements TextRows.Rewriter {
 
     /** After a break in the data. A row that is only damaged has numbers, and the dates go on below it. */
     private boolean startsTable(Line data) {
-        boolean sameWidth = data.width() == last.width() || data.cells().size() == titles.size();
-        int texts = Lists.only(undated, line -> line.width() != last.width() || !Cells.hasNumber(line))
+        boolean alike = data.width() == last.width() || data.cells().size() == titles.size();
+        alike &= Cells.isYear(data.cell(key)) == Cells.isYear(lastDate);
+        int texts = Lists.only(
+                        undated, line -> line.width() != last.width() || !Cells.hasNumber(line) || isHeader(line))
                 .size();
         if (!data.cell(key).isEmpty() && !dated.test(data.cell(key))) {
-            return texts > 0 || !sameWidth;
+            return texts > 0 || !alike;
         }
         if (undated.isEmpty() || (rows < A_YEAR && (2 * rows <= span() || texts > 1))) {
             return !undated.isEmpty();
         }
         int year = year(data.cell(key));
         boolean goesOn = Math.abs(year - year(lastDate)) < 2 || year > years.getMax();
-        return texts > 0 && !(sameWidth && (goesOn || undated.stream().allMatch(RecordBody::isTitle)));
+        return texts > 0 && !(alike && (goesOn || undated.stream().allMatch(RecordBody::isTitle)));
     }
 
     /** Files away any row that is not. */
@@ -140,23 +141,28 @@ final class RecordBody implements TextRows.Rewriter {
             comments.add(comments.size() < MOST_REMARKS ? line.text() : "");
             return false;
         }
-        if (month >= 0 && Cells.month(line.cell(month)) == 0 && Cells.namesStatistic(line.cell(month))) {
-            statistics++;
-            return false;
-        }
-        if (isWrittenAsLast(date) || dated.test(date) || (date.isEmpty() && Cells.month(line.cell(month)) > 0)) {
+        boolean ofMonths = month >= 0 && Cells.month(line.cell(month)) == 0 && Cells.namesStatistic(line.cell(month));
+        if (!ofMonths
+                && (isWrittenAsLast(date)
+                        || dated.test(date)
+                        || (date.isEmpty() && Cells.month(line.cell(month)) > 0))) {
             return true;
         }
-        boolean statistic = Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0));
+        boolean statistic = ofMonths || Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0));
         // Reading the row then says what is wrong with a faulty date.
         boolean data = key == RecordHead.NO_DATES
                 ? !Vocabulary.STATISTIC.names(line.cell(0)) && Cells.hasNumber(line)
                 : !statistic && Cells.isMeantAsDate(date) && (line.filled() > 1 || Cells.isPastMonthsEnd(date));
-        if (data || headCells.contains(line.cells())) {
-            return !headCells.contains(line.cells());
+        if (headCells.contains(line.cells())) {
+            return false;
+        } else if (data && !isHeader(line)) {
+            return true;
         }
         if (statistic && line.filled() > 1 && Cells.hasNumber(line)) {
             statistics++;
+        } else if (undated.size() >= 2 * A_YEAR && FirstLines.looksLikeData(line)) {
+            // A table whose dates are in another column.
+            endTable();
         } else if (undated.size() < MOST_REMARKS) {
             undated.add(line);
         }
@@ -176,13 +182,10 @@ final class RecordBody implements TextRows.Rewriter {
     /** A line of text among the data is a plant's name only where the years start again below it. */
     private void startBlock(Line data) {
         Line text = undated.get(0);
-        if (undated.size() > 1
-                || !isTitle(text)
-                || block.isEmpty()
-                || Math.abs(year(data.cell(key)) - year(lastDate)) < 2) {
-            String problem = text.cell(key).isEmpty()
-                    ? "the date is missing"
-                    : TypedText.quote(text.cell(key)) + " is not a date";
+        boolean again = !block.isEmpty() && Math.abs(year(data.cell(key)) - year(lastDate)) >= 2;
+        if (undated.size() > 1 || !isTitle(text) || !again) {
+            String date = text.cell(key);
+            String problem = date.isEmpty() ? "the date is missing" : TypedText.quote(date) + " is not a date";
             blame(text, problem + ", and more data follow", DateText.FIX + " Start a remark with \"# \".");
         }
         block = text.text();
@@ -204,7 +207,7 @@ final class RecordBody implements TextRows.Rewriter {
             String commas = "If its numbers hold commas, quote them or separate the columns with semicolons.";
             blameWidth(line, line.delimiter() == ',' ? commas : "Remove the extra cells, or name their columns.");
         }
-        if (spaced && severalValues) {
+        if (spaced && valueTitles > 1) {
             // Only a last year that is unfinished can be short without leaving it open which cell is empty.
             Line unclear = cutShort;
             cutShort = cells.size() < width ? line : null;
@@ -221,9 +224,13 @@ final class RecordBody implements TextRows.Rewriter {
         return cells;
     }
 
+    private boolean isHeader(Line line) {
+        return key != RecordHead.NO_DATES && Lists.any(line.cells(), Vocabulary::namesPartOfDate);
+    }
+
     private static boolean isTitle(Line line) {
         boolean worded = !Cells.isNumber(line.cell(line.cells().size() - 1));
-        boolean sentence = worded && line.cells().stream().noneMatch(Vocabulary::namesPartOfDate);
+        boolean sentence = worded && !Lists.any(line.cells(), Vocabulary::namesPartOfDate);
         return !line.isComment() && (line.delimiter() == ' ' ? sentence : line.filled() == 1);
     }
 
@@ -240,9 +247,9 @@ final class RecordBody implements TextRows.Rewriter {
     }
 
     private void blame(Line line, String problem, String fix) {
-        if (fault == null) {
+        if (faults.isEmpty()) {
             String shown = RecordTable.show("The columns, and that row:", List.of(titles, line.cells()));
-            fault = new InputException(head.first.source().name() + ", row " + line.row(), problem, shown + fix);
+            faults.add(new InputException(head.first.source().name() + ", row " + line.row(), problem, shown + fix));
         }
     }
 }

@@ -56,7 +56,7 @@ public final class RecordHead {
         List<Line> below = rest.stream().takeWhile(heading).toList();
         // R's write.table gives the column of row names no title.
         boolean lacksOne = key == 0 && !data.isEmpty() && data.get(0).cells().size() == titles.size() + 1;
-        if (lacksOne && header.delimiter() == ' ' && titles.stream().noneMatch(Vocabulary::namesPartOfDate)) {
+        if (lacksOne && header.delimiter() == ' ' && !Lists.any(titles, Vocabulary::namesPartOfDate)) {
             titles.add(0, "");
         }
         titles.addAll(Collections.nCopies(Math.max(0, key + 1 - titles.size()), ""));

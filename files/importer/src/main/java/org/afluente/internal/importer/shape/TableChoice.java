@@ -29,8 +29,8 @@ public final class TableChoice {
     public static RecordTable of(FirstLines first, Notes notes) {
         List<RecordBody> tables = tables(first);
         RecordBody body = Collections.max(tables, Comparator.comparingLong(RecordBody::periods));
-        if (body.fault != null) {
-            throw body.fault;
+        for (InputException fault : body.faults) {
+            throw fault;
         }
         RecordHead head = body.head;
         List<String> comments = new ArrayList<>(Lists.concat(head.comments, body.comments));
@@ -45,17 +45,13 @@ public final class TableChoice {
                         "the table below row " + head.lastRow() + " could be the record, and so could " + place;
                 throw new InputException(first.source().name(), problem, "Give each its own file and --history.");
             } else {
-                notes.warn(
-                        "table-left-out",
-                        "Not read: " + place + ". If it holds flows, give it its own file and --history.");
+                notes.warn("table-left-out", "Not read: " + place + ". If it holds flows, give it its own file.");
             }
         }
         describe(body, notes);
         // A footer with rows of numbers is a table, and its units are its own.
-        comments.addAll(
-                Lists.only(body.undated, Cells::hasNumber).size() < 3
-                        ? Lists.map(body.undated, Line::text)
-                        : List.of());
+        boolean tabular = Lists.only(body.undated, Cells::hasNumber).size() >= 3;
+        comments.addAll(tabular ? List.of() : Lists.map(body.undated, Line::text));
         List<String> titles = Lists.concat(head.titles, body.blocks ? List.of("plant") : List.of());
         Table table = new RowsTable(head.first.source().rewritten(() -> new RecordBody(head)), titles);
         return new RecordTable(table, body.sample, comments, head.units, head.header != null);
