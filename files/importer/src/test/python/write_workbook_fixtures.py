@@ -1,11 +1,14 @@
 """Write one small record as the workbooks that people really have.
 
-Run as `python write_workbook_fixtures.py ../resources/workbooks`, with openpyxl, XlsxWriter and xlwt installed.
+Run as `python write_workbook_fixtures.py ../resources/workbooks`, with openpyxl, XlsxWriter and xlwt installed,
+and LibreOffice on the path.
 Alto has 36 months from January 2001, with flow 100.125 + month * month % 17. Baixo has twice that.
 """
 
 import datetime
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import openpyxl
@@ -84,9 +87,22 @@ def with_xlwt(out: Path) -> None:
     book.save(str(out / "old.xls"))
 
 
+def with_libreoffice(out: Path) -> None:
+    """The same flows on 36 days from 28 January 1900, and in 36 months from January 1898."""
+    days = [datetime.date(1900, 1, 28) + datetime.timedelta(day) for day in range(36)]
+    months = [date.replace(year=date.year - 103) for date, _ in ALTO]
+    for name, dates in (("libreoffice-days", days), ("libreoffice-months", months)):
+        with tempfile.TemporaryDirectory() as scratch:
+            text = Path(scratch, name + ".csv")
+            rows = (f"{date},{flow},{2 * flow}\n" for date, (_, flow) in zip(dates, ALTO, strict=True))
+            text.write_text("date,Alto,Baixo\n" + "".join(rows))
+            subprocess.run(["soffice", "--headless", "--convert-to", "xlsx", "--outdir", out, text], check=True)
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
     with_openpyxl(folder)
     with_xlsxwriter(folder)
     with_xlwt(folder)
+    with_libreoffice(folder)

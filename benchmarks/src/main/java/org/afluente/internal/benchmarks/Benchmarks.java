@@ -23,6 +23,7 @@ public final class Benchmarks {
             case "page" -> PageBenchmark.run();
             case "drift" -> DriftBenchmark.run();
             case "commands" -> CommandBenchmarks.run();
+            case "init" -> InitBenchmark.run();
             case "hindcast" -> HindcastBenchmark.run();
             default -> {
                 System.err.println(

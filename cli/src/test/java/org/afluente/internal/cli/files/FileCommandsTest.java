@@ -14,9 +14,12 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.cli.Main;
 import org.junit.jupiter.api.Test;
@@ -182,6 +185,7 @@ class FileCommandsTest {
         assertThat(out.toString())
                 .contains(
                         "2 plants, from 1971-01 to 2020-12",
+                        "1971-01     2020-12      50.0      0",
                         "afluente run '" + study + "'",
                         "12, from 2021-01-01 to 2022-01-01",
                         "84, generated",
@@ -219,6 +223,43 @@ class FileCommandsTest {
         assertThat(out.toString()).contains("from 2000-10 to 2005-09: lower (1), upper (2)");
         assertThat(Files.readAllLines(study.resolve("scenarios/inflow_history.csv")))
                 .contains("2,2000-10-01,2.001", "1,2002-10-01,NA");
+    }
+
+    @Test
+    void initWarnsOfAnAssumedUnitAndKeepsAnUnfinishedMonthForMeasured() throws IOException {
+        LocalDate first = LocalDate.of(2001, 1, 1);
+        Path days = Files.writeString(
+                scratch.resolve("days.csv"),
+                IntStream.range(0, 3652 + 10)
+                        .mapToObj(day -> first.plusDays(day) + "," + (50 + day * day % 97) + "\n")
+                        .collect(Collectors.joining("", "date,Alto\n", "")));
+        Path study = scratch.resolve("study");
+
+        assertThat(execute("init", study, "--history", days, "--stages=3", "--json"))
+                .isZero();
+        assertThat(err.toString()).contains("--unit").doesNotContain("validation.json");
+        assertThat(out.toString())
+                .contains("\"unit-assumed\"", "\"last\":\"2010-12\",\"years\":10.0,\"gaps\":0,\"mean_m3s\":");
+        assertThat(execute("check", study, "--measured", study.resolve("partly-measured.csv")))
+                .isZero();
+        assertThat(out.toString()).contains("10 rows in stages that are not closed");
+    }
+
+    @Test
+    void aRecordBeyondASmallHeapIsRefusedWithAHeapThatHoldsIt() throws Exception {
+        Path record = scratch.resolve("days.csv");
+        try (Writer table = Files.newBufferedWriter(record)) {
+            table.write("date"
+                    + IntStream.range(0, 100).mapToObj(plant -> ",P" + plant).collect(Collectors.joining()));
+            for (int day = 0; day < 20_000; day++) {
+                table.write("\n" + LocalDate.ofEpochDay(day) + ("," + (1 + day * day % 97)).repeat(100));
+            }
+        }
+
+        assertThat(start("init", scratch.resolve("study"), "--history", record).waitFor())
+                .isEqualTo(2);
+        // Two million values of 64 bytes, and not the part of them that filled the heap.
+        assertThat(scratch.resolve("log")).content().contains("the record needs 122 MB", "-Xmx500m");
     }
 
     @Test

@@ -144,8 +144,8 @@ final class NewaveRecord {
     }
 
     private static String name(ByteBuffer stationList, int station) {
-        Charset western = Charset.forName("windows-1252");
-        return TypedText.clean(new String(stationList.array(), station * STATION_BYTES, NAME_BYTES, western));
+        ByteBuffer bytes = stationList.slice(station * STATION_BYTES, NAME_BYTES);
+        return TypedText.clean(Charset.forName("windows-1252").decode(bytes).toString());
     }
 
     private static ByteBuffer bytes(Path path) {

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,6 +30,7 @@ import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.Encoding;
+import org.assertj.core.data.Offset;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -37,7 +39,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Workbooks and gzip. The fixtures come from openpyxl, XlsxWriter and xlwt; src/test/python holds their script. */
+/** Workbooks and gzip. The fixtures come from openpyxl, XlsxWriter, xlwt and LibreOffice; src/test/python holds their script. */
 class WorkbookRecordTest {
     private static final Path BOOKS = Path.of("src/test/resources/workbooks");
     private static final Path RECORDS = Path.of("src/test/resources/records");
@@ -60,6 +62,28 @@ class WorkbookRecordTest {
     @ValueSource(strings = {"dates-1900", "dates-1904", "notes-first", "unsaved-footer", "formulas", "month-titles"})
     void everyWorkbookGivesTheSameFlows(String name) {
         assertBothPlants(TestRecord.read("", BOOKS.resolve(name + ".xlsx")));
+    }
+
+    @Test
+    void libreOfficeCountsItsDaysEvenlyThrough1900() {
+        TestRecord months = TestRecord.read("", BOOKS.resolve("libreoffice-months.xlsx"));
+        TestRecord days = TestRecord.read("", BOOKS.resolve("libreoffice-days.xlsx"));
+
+        assertThat(months.plants().get(0).flowsM3s()).containsExactly(ALTO);
+        assertThat(months.flow(0, "1898-01")).isEqualTo(ALTO[0]);
+        assertThat(days.flow(0, "1900-02"))
+                .isCloseTo(Arrays.stream(ALTO, 4, 32).average().orElseThrow(), Offset.offset(1e-9));
+    }
+
+    @Test
+    void zerosAfterGzipArePaddingAndAnythingElseIsDamage() throws IOException {
+        Path packed = gzip(RECORDS.resolve("spaces.txt"));
+
+        assertThat(TestRecord.read("", Files.write(packed, new byte[9], StandardOpenOption.APPEND))
+                        .flow(0, "2001-01"))
+                .isEqualTo(45.8);
+        Files.write(packed, new byte[] {0x1f}, StandardOpenOption.APPEND);
+        assertThatThrownBy(() -> TestRecord.read("", packed)).hasMessageContaining("cannot be read as gzip");
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * A number in a plant's record that looks like a code for "no measurement", such as -999. It lies far outside the
@@ -28,6 +29,9 @@ public record SuspectCode(double value, int count) {
 
     /** The suspects among one plant's values, ascending. NaN is ignored, and the array is not changed. */
     public static List<SuspectCode> among(double[] values) {
+        if (hasOrdinaryEnds(values)) {
+            return List.of();
+        }
         List<SuspectCode> distinct = tally(values);
         int from = 0;
         for (int low = 0; low < Math.min(MOST_CODES, distinct.size() - 1); low++) {
@@ -86,6 +90,22 @@ public record SuspectCode(double value, int count) {
         int others =
                 distinct.subList(0, index).stream().mapToInt(SuspectCode::count).sum();
         return index > NEIGHBOURS && high.count < others && high.value > FAR_ABOVE_RATIO * next;
+    }
+
+    /** Spares most records a sort: nothing is negative, and each of the largest values is near the next. */
+    private static boolean hasOrdinaryEnds(double[] values) {
+        double[] largest = new double[MOST_CODES + 1];
+        for (double value : values) {
+            if (value < 0) {
+                return false;
+            }
+            if (value > largest[0] && Arrays.binarySearch(largest, value) < 0) {
+                largest[0] = value;
+                Arrays.sort(largest);
+            }
+        }
+        return IntStream.range(0, MOST_CODES)
+                .allMatch(at -> largest[at + 1] <= FAR_ABOVE_RATIO_IF_SPELLED * largest[at]);
     }
 
     private static List<SuspectCode> tally(double[] values) {

@@ -94,7 +94,7 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
     /** "Qmax", "Qobs" and "vazaonatural" are two words. */
     private static Stream<String> split(String word) {
         String rest = word.replaceFirst("^(q|vazao)", "");
-        boolean two = !rest.equals(word) && (isAnyOf(rest, Set.of(STATISTIC, MEAN, VERSION, OTHER_QUANTITY)));
+        boolean two = !rest.equals(word) && isAnyOf(rest, Set.of(STATISTIC, MEAN, VERSION, OTHER_QUANTITY));
         return two ? Stream.of("q", rest) : Stream.of(word);
     }
 }

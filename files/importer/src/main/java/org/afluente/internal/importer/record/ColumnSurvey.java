@@ -29,7 +29,7 @@ final class ColumnSurvey {
     /** The numbers of each sampled row, with NaN for other cells, and then its month. */
     final List<double[]> numbers = new ArrayList<>();
 
-    private final RowSample sample;
+    private final List<String> header;
     private final List<Traits> columns;
     private int repeats;
 
@@ -43,8 +43,9 @@ final class ColumnSurvey {
     }
 
     ColumnSurvey(RecordTable source, RecordDates dates) {
-        sample = source.sample();
-        int width = source.header().size();
+        RowSample sample = source.sample();
+        header = source.header();
+        int width = header.size();
         columns = Lists.map(source.header(), title -> new Traits());
         List<Integer> undating = source.columns(at -> !dates.columns.contains(at));
         Set<Span> seen = new HashSet<>();
@@ -92,7 +93,8 @@ final class ColumnSurvey {
     /** Whether most rows have a text of their own, as they have flows and row ids but not plants. */
     boolean differsByRow(int column) {
         int texts = columns.get(column).texts.size();
-        return sample.total >= FEWEST_ROWS && (texts > sample.total / 2 || texts == sample.rows.size());
+        boolean ids = texts == numbers.size() && header.get(column).equalsIgnoreCase("id");
+        return texts > FEWEST_ROWS && (ids || (!datesRepeat() && texts > numbers.size() / 4));
     }
 
     /** Its texts, in the order of the rows, where they are few and none has decimals. */
@@ -112,7 +114,7 @@ final class ColumnSurvey {
     }
 
     private static void observe(Traits traits, String text, double value, @Nullable LocalDate date, int place) {
-        // Flows are soon known not to be names or labels, and a wide table has too many to keep.
+        // Decimals are soon known to be no labels, and a wide table has too many to keep.
         if (!text.isEmpty() && (traits.whole || traits.texts.size() < 1000)) {
             traits.texts.add(text);
         }

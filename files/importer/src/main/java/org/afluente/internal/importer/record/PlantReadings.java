@@ -79,8 +79,7 @@ final class PlantReadings {
             if (count > 0 && starts[first] < ends[previous]) {
                 throw clash.between(rows[previous], rows[first], starts[first]);
             }
-            Arrays.sort(order, from, to);
-            means[count] = mean(order, from, to, clash);
+            means[count] = to - from == 1 ? values[first] : mean(order, from, to, clash);
             firsts[count++] = first;
         }
         int[] dayStarts = new int[count];
@@ -93,6 +92,7 @@ final class PlantReadings {
     }
 
     private double mean(long[] order, int from, int to, Clash clash) {
+        Arrays.sort(order, from, to);
         double sum = 0;
         int count = 0;
         for (int place = from; place < to; place++) {

@@ -2,6 +2,7 @@ package org.afluente.internal.importer.shape;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashSet;
@@ -95,7 +96,8 @@ final class RecordBody implements TextRows.Rewriter {
         if (rows++ < 4 * A_YEAR || rows % 61 == 0) {
             years.accept(year(lastDate));
         }
-        return List.of(fitted(line));
+        boolean fits = line.cells().size() == titles.size() && block.isEmpty() && cutShort == null;
+        return List.of(fits ? line.cells() : fitted(line));
     }
 
     /** How many periods it has flows for: 0 unless they are several a year, and 1 if it is titled as other things. */
@@ -196,8 +198,7 @@ final class RecordBody implements TextRows.Rewriter {
     /** As many cells as the header has. A note may stand beyond them, but a number only under an empty title. */
     private List<String> fitted(Line line) {
         int width = titles.size();
-        List<String> cells = new ArrayList<>(width + 1);
-        line.cells().forEach(cells::add);
+        List<String> cells = new ArrayList<>(line.cells());
         boolean spaced = line.delimiter() == ' ';
         if (spaced && cells.size() > width && key >= 0 && line.cell(key + 1).matches("\\d\\d?:\\d\\d(:\\d\\d)?")) {
             cells.set(key, cells.get(key) + " " + cells.remove(key + 1));
@@ -217,9 +218,7 @@ final class RecordBody implements TextRows.Rewriter {
                 blameWidth(unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
             }
         }
-        while (cells.size() < width) {
-            cells.add("");
-        }
+        cells.addAll(Collections.nCopies(Math.max(0, width - cells.size()), ""));
         cells.add(width, block);
         return cells;
     }

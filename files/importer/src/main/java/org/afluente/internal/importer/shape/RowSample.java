@@ -9,13 +9,14 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Enough of a table's rows to judge its columns by: runs of them at even steps, and any row with a rare label. */
+/** Enough of a table's rows to judge its columns by: runs from its start, and any row with a new label. */
 public final class RowSample {
     /** A column with no more texts than this sorts the rows into kinds. */
     public static final int MOST_LABELS = 16;
 
     private static final int RUN = 32;
-    private static final int MOST_CELLS = 1 << 16;
+    private static final int MOST_ROWS = 1 << 17;
+    private static final int MOST_CELLS = 1 << 22;
 
     /** By their place among all the rows, from 0. */
     public final NavigableMap<Long, List<String>> rows = new TreeMap<>();
@@ -34,11 +35,11 @@ public final class RowSample {
             fresh |= labels.get(column).size() <= MOST_LABELS + 1
                     && labels.get(column).add(cells.apply(column));
         }
-        if (fresh || total / RUN % stride == 0) {
+        if (fresh || (total < MOST_ROWS && total / RUN % stride == 0)) {
             rows.put(total, IntStream.range(0, width).mapToObj(cells).toList());
             rare.add(fresh ? total : 0);
         }
-        if (++total / stride > Math.max(8 * RUN, MOST_CELLS / width)) {
+        if (++total < MOST_ROWS && total / stride > Math.min(64 * RUN, MOST_CELLS / width)) {
             stride *= 2;
             rows.keySet().removeIf(row -> row / RUN % stride != 0 && !rare.contains(row));
         }

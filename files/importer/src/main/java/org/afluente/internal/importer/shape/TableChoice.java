@@ -77,7 +77,8 @@ public final class TableChoice {
     }
 
     private static void scan(RecordBody body) {
-        Consumer<List<String>> offer = cells -> body.sample.offer(body.head.titles.size() + 1, cells::get);
+        int width = body.head.titles.size() + 1;
+        Consumer<List<String>> offer = cells -> body.sample.offer(width, at -> at < cells.size() ? cells.get(at) : "");
         try (Stream<Line> lines = body.head.first.source().passes().get()) {
             lines.takeWhile(line -> line.row() < body.end)
                     .forEach(line -> body.rewrite(line).forEach(offer));

@@ -125,9 +125,22 @@ final class CsvRecords implements AutoCloseable {
         }
         while (c != delimiter && c != '\n' && c != '\r' && c != END) {
             append(c);
+            copyPlainCharacters();
             c = read();
         }
         return c;
+    }
+
+    /** Those that are in the buffer, have room, and can neither end a cell nor be a blank. */
+    private void copyPlainCharacters() {
+        int from = position;
+        int to = length;
+        int end = Math.min(limit, from + chars.length - to);
+        for (char c; from < end && (c = input[from]) > ' ' && c != delimiter && c != '\u00A0'; from++) {
+            chars[to++] = c;
+        }
+        position = from;
+        length = to;
     }
 
     private int readQuoted() {

@@ -46,6 +46,8 @@ final class ParquetColumn {
     private final boolean decimal;
     private final boolean unsigned;
     private long row;
+    private double lastNumber = Double.NaN;
+    private String lastText = "";
 
     ParquetColumn(SchemaElement schema, ParquetPages pages) {
         this.schema = schema;
@@ -131,7 +133,14 @@ final class ParquetColumn {
             }
             case NUMBER -> {
                 double value = number();
-                yield value == (double) (long) value ? Long.toString((long) value) : NumberOutput.toString(value, true);
+                // A column of ids repeats its value from row to row.
+                if (value != lastNumber) {
+                    lastNumber = value;
+                    lastText = value == (double) (long) value
+                            ? Long.toString((long) value)
+                            : NumberOutput.toString(value, true);
+                }
+                yield lastText;
             }
             case OTHER -> "(" + schema.getType() + ")";
         };

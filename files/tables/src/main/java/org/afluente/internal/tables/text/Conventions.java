@@ -17,7 +17,7 @@ public final class Conventions {
     private final NumberText numbers = new NumberText();
     private final Map<Integer, Clues> columns = new HashMap<>();
     private final Clues table = new Clues();
-    private final Set<String> seenDates = new HashSet<>();
+    private int seenDates;
 
     /** {@code delimiter} separates the fields of a CSV file; it is 0 for any other source. */
     public Conventions(char delimiter) {
@@ -29,11 +29,10 @@ public final class Conventions {
         NumberText.Mark mark = numbers.scan(text);
         evidence.marks.add(mark);
         table.marks.add(mark);
-        if (mark != NumberText.Mark.NOT_A_NUMBER
-                || seenDates.size() >= MOST_DATES
-                || !seenDates.add(column + " " + text)) {
+        if (mark != NumberText.Mark.NOT_A_NUMBER || seenDates >= MOST_DATES || !evidence.seen.add(text)) {
             return;
         }
+        seenDates++;
         int dayFirst = DateText.parse(text, true);
         int monthFirst = DateText.parse(text, false);
         if (dayFirst != monthFirst) {
@@ -66,6 +65,7 @@ public final class Conventions {
 
     private static final class Clues {
         private final Set<NumberText.Mark> marks = EnumSet.noneOf(NumberText.Mark.class);
+        private final Set<String> seen = new HashSet<>();
         private final BitSet firstFields = new BitSet();
         private final BitSet secondFields = new BitSet();
         private boolean dayFirstFails;

@@ -53,7 +53,7 @@ public final class DateText {
             return INVALID;
         }
         if (isPlainIso(text)) {
-            return of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
+            return parseIso(text);
         }
         String date = TIME.matcher(TypedText.clean(text)).replaceFirst("");
         Matcher packed = PACKED_TIME.matcher(date);
@@ -85,6 +85,11 @@ public final class DateText {
         }
         boolean monthInMiddle = digits(parts[1]) < 0 || (dayFirst && digits(parts[0]) >= 0);
         return monthInMiddle ? of(parts[2], parts[1], parts[0]) : of(parts[2], parts[0], parts[1]);
+    }
+
+    /** As {@link #parse}, but quick, and for nothing but plain ISO dates. */
+    static int parseIso(String text) {
+        return isPlainIso(text) ? of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10)) : INVALID;
     }
 
     public static boolean isDate(String text) {

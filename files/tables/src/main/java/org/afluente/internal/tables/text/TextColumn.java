@@ -68,6 +68,10 @@ public final class TextColumn {
 
     /** The epoch day. */
     public int day(String text) {
+        int plain = DateText.parseIso(text);
+        if (plain != DateText.INVALID) {
+            return plain;
+        }
         Integer known = days.get(text);
         if (known != null) {
             return known;

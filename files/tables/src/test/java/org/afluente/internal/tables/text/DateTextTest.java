@@ -19,6 +19,9 @@ class DateTextTest {
             February 13, 1931             | 1931-02-13
             13 de fevereiro de 1931       | 1931-02-13
             19310213                      | 1931-02-13
+            193102131200                  | 1931-02-13
+            19310213/1200                 | 1931-02-13
+            19310213T235959Z              | 1931-02-13
             1931-03                       | 1931-03-01
             03/1931                       | 1931-03-01
             Março/1931                    | 1931-03-01
@@ -30,7 +33,20 @@ class DateTextTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "1931", "jan/31", "01/02/31", "1931-02-30", "1931-13", "ju/1931", "total"})
+    @CsvSource({
+        "1931-02-13, 0",
+        "19310213, 0",
+        "1931021306, 21600",
+        "19310213/0630, 23400",
+        "1931-02-13T06:30:05, 23405"
+    })
+    void readsTheTimeOfDay(String text, int second) {
+        assertThat(DateText.secondOfDay(text)).isEqualTo(second);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"", "193102132500", "1931", "jan/31", "01/02/31", "1931-02-30", "1931-13", "ju/1931", "total"})
     void refusesWhatNamesNoSingleDay(String text) {
         assertThat(DateText.isDate(text)).isFalse();
     }
