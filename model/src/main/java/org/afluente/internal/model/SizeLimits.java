@@ -36,7 +36,12 @@ public final class SizeLimits {
             long megabytes = (long) (bytes / (1 << 20));
             throw new InputException(
                     place,
-                    String.format(Locale.ROOT, "%s needs %,d MB and the heap has %,d MB", what, megabytes, heap >> 20),
+                    String.format(
+                            Locale.ROOT,
+                            "%s needs %,d MB and the heap spares %,d MB",
+                            what,
+                            megabytes,
+                            (long) (0.8 * heap) >> 20),
                     "Make the study smaller, or raise the heap with JAVA_OPTS=-Xmx" + (2 * megabytes + 256) + "m.");
         }
     }

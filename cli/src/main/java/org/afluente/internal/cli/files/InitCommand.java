@@ -134,21 +134,21 @@ public final class InitCommand extends Subcommand implements Runnable {
     public void run() {
         InitResult result =
                 CaseInitializer.create(request(), Runtime.getRuntime().availableProcessors());
-        terminal.printWarnings(result.warnings(), ", listed by --json");
+        terminal.printWarnings(List.copyOf(result.notes().warnings), ", listed by --json");
         if (terminal.json()) {
             Map<String, Object> json = StudySummary.json(result.study());
             json.remove("study");
             json.put("case", directory.toString());
             json.put("plants", result.plants());
-            json.put("found", result.found());
-            json.put("assumed", result.assumed());
-            json.put("warnings", result.warnings());
+            json.put("found", result.notes().found);
+            json.put("assumed", result.notes().assumed);
+            json.put("warnings", result.notes().warnings);
             terminal.printJson(json);
             return;
         }
-        print("Found", result.found());
+        print("Found", result.notes().found);
         print("Plants", table(result.plants()));
-        print("Assumed", result.assumed());
+        print("Assumed", result.notes().assumed);
         String folder = Text.shellWord(Terminal.printable(directory.toString()));
         print(
                 "Wrote the case to " + folder + ". Next",

@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
@@ -79,21 +78,20 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         notes.found.add("A cascade of " + Text.count(real.size(), "plant") + ", over the years that " + file
                 + " gives them. Each inflow is incremental: the plant's station less those directly upstream.");
         Predicate<Plant> copy = plant -> Lists.any(real, twin -> twin.station == plant.station);
-        note(notes, "Left out as marked NC, with their water going to the next plant: ", only(it -> !it.considered));
-        note(notes, "Left out as FICT. copies of real plants: ", only(copy.and(Plant::isFictitious)));
+        String ignored = labels(only(plant -> !plant.considered));
+        Notes.name(notes.assumed, "Left out as marked NC, with their water going to the next plant", ignored);
+        Notes.name(notes.assumed, "Left out as copies of real plants", labels(only(copy.and(Plant::isFictitious))));
         for (Plant orphan : only(copy.negate().and(Plant::isFictitious))) {
             List<Plant> next = Lists.first(below(orphan, followFict), 1);
             String water = next.isEmpty() ? "" : ". Its water stays in the inflow of " + labels(next);
-            notes.assumed.add("Left out as fictitious, with no real plant on its station: " + labels(List.of(orphan))
-                    + water + ".");
+            notes.assumed.add("Left out as fictitious, with no real twin: " + labels(List.of(orphan)) + water + ".");
         }
-        List<Plant> cut = Lists.only(
-                real, it -> below(it, followFict).isEmpty() && !below(it, true).isEmpty());
+        List<Plant> cut = only(it -> it.isReal()
+                && below(it, followFict).isEmpty()
+                && !below(it, true).isEmpty());
         if (!cut.isEmpty()) {
-            double water = incremental(stations, true).stream()
-                    .mapToDouble(PlantFlows::mean)
-                    .sum();
-            double more = flows.stream().mapToDouble(PlantFlows::mean).sum() - water;
+            double water = total(incremental(stations, true));
+            double more = total(flows) - water;
             String twice = String.format(Locale.ROOT, "%,.0f m3/s twice, %.1f%%", more, 100 * more / water);
             String links = "only FICT. copies link " + labels(cut)
                     + " to the plants below, so their water stays in the inflow of "
@@ -136,10 +134,8 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
 
     /** On one station, and neither below the other. */
     private boolean isBeside(Plant one, Plant other) {
-        boolean shared = one.station == other.station && one.id != other.id;
-        return shared
-                && !below(one, true).contains(other)
-                && !below(other, true).contains(one);
+        List<Plant> both = Lists.concat(below(one, true), below(other, true));
+        return one.station == other.station && one.id != other.id && !both.contains(one) && !both.contains(other);
     }
 
     /** The real plants down the river from this one, to its end. */
@@ -162,9 +158,8 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         }
         // A copy that flows into its own plant is no way on.
         List<Plant> copies = only(it -> it.isFictitious() && it.station == plant.station);
-        return Lists.only(copies, it -> !below(it, false).contains(plant)).stream()
-                .findFirst()
-                .orElse(null);
+        copies = Lists.only(copies, it -> !below(it, false).contains(plant));
+        return copies.isEmpty() ? null : copies.get(0);
     }
 
     private void add(String line, int row) {
@@ -172,15 +167,13 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         if (line.isEmpty() || (row <= HEADING_ROWS && !Character.isDigit(line.charAt(0)))) {
             return;
         } else if (!fields.matches()) {
-            String fix =
-                    "Give NEWAVE's confhd.dat, with NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.";
+            String fix = "Give NEWAVE's confhd.dat: NUM, NOME, POSTO, JUS, REE, V.INIC, U.EXIS, MODIF and two years.";
             throw new InputException(file + ", row " + row, TypedText.quote(line) + " is not a plant's row", fix);
         }
-        int[] n = IntStream.of(1, 3, 4, 6, 7)
-                .map(group -> Integer.parseInt(fields.group(group)))
-                .toArray();
+        List<Integer> n = Lists.map(List.of(1, 3, 4, 6, 7), group -> Integer.parseInt(fields.group(group)));
         boolean considered = !fields.group(5).equalsIgnoreCase("NC");
-        Plant plant = new Plant(n[0], TypedText.clean(fields.group(2)), n[1], n[2], considered, n[3], n[4], row);
+        String name = TypedText.clean(fields.group(2));
+        Plant plant = new Plant(n.get(0), name, n.get(1), n.get(2), considered, n.get(3), n.get(4), row);
         if (plant.id == NO_PLANT || plants.putIfAbsent(plant.id, plant) != null) {
             throw error(plant, "has the number 0, or that of an earlier row", "Give each plant its own number.");
         } else if (plant.first > plant.last || plant.first < 1800) {
@@ -188,18 +181,16 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         }
     }
 
+    private static double total(List<PlantFlows> plants) {
+        return plants.stream().mapToDouble(PlantFlows::mean).sum();
+    }
+
     private List<Plant> only(Predicate<Plant> test) {
         return Lists.only(plants.values(), test);
     }
 
-    private static void note(Notes notes, String heading, List<Plant> named) {
-        if (!named.isEmpty()) {
-            notes.assumed.add(heading + labels(named) + ".");
-        }
-    }
-
     private static String labels(List<Plant> named) {
-        return Notes.some(Lists.map(new LinkedHashSet<>(named), plant -> PlantFlows.label(plant.id, plant.name)));
+        return Text.list(Lists.map(new LinkedHashSet<>(named), plant -> PlantFlows.label(plant.id, plant.name)));
     }
 
     private InputException error(Plant plant, String problem, String fix) {

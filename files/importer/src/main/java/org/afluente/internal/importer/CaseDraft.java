@@ -1,5 +1,6 @@
 package org.afluente.internal.importer;
 
+import static org.afluente.internal.model.input.CaseFile.PARTLY_MEASURED;
 import static org.afluente.internal.tables.json.JsonOutput.object;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
@@ -13,14 +14,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.SeasonCycle;
-import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.Scheme;
@@ -65,7 +64,7 @@ final class CaseDraft {
         for (PlantFlows plant : plants) {
             LocalDate day = periods.start(plant.endPeriod());
             for (double flow : plant.laterDays()) {
-                if (!Double.isNaN(flow) && !day.isBefore(periods.start(start))) {
+                if (!Double.isNaN(flow) && !day.isBefore(periods.start(start - 1))) {
                     measured.append(plant.id() + "," + day + "," + day.plusDays(1) + "," + text(flow) + "\n");
                 }
                 day = day.plusDays(1);
@@ -77,23 +76,22 @@ final class CaseDraft {
 
         String span = periods.describe(PlantSelection.firstPeriod(plants)) + " to " + periods.describe(start - 1);
         notes.found.add(Text.count(plants.size(), "plant") + ", from " + span + ": " + PlantFlows.labels(plants) + ".");
-        noteOf(notes, "Ending earlier, and so without past_inflows", plant -> plant.endPeriod() < start);
-        Predicate<PlantFlows> negative =
-                plant -> Arrays.stream(plant.flowsM3s()).anyMatch(flow -> flow < 0);
-        noteOf(notes, "With negative flows, kept as they are", negative);
+        List<PlantFlows> early = Lists.only(plants, plant -> plant.endPeriod() < start);
+        List<PlantFlows> negative =
+                Lists.only(plants, it -> Arrays.stream(it.flowsM3s()).anyMatch(q -> q < 0));
+        Notes.name(notes.found, "Ending earlier, and so without past_inflows", PlantFlows.labels(early));
+        Notes.name(notes.found, "With negative flows, kept as they are", PlantFlows.labels(negative));
         if (!measured.isEmpty()) {
-            Path file = directory.resolve(CaseFile.PARTLY_MEASURED);
-            notes.found.add("Too little of " + periods.describe(start)
-                    + " is measured for the history, so its days are in " + file
-                    + ". Add later days to it, and give it as --measured " + Text.shellWord(file.toString()) + ".");
+            String file = Text.shellWord("" + directory.resolve(PARTLY_MEASURED));
+            notes.found.add("The last days are too few to make a " + cycle.unit + ", and are in " + file
+                    + ". Add later days to it, and give it with --measured.");
         }
         notes.assumed.add("The study starts " + (cycle == StudyCycle.WEEKLY ? "on " : "in ") + periods.describe(start)
                 + ", where the record ends, with "
                 + Text.count(size.stages(), cycle.label() + " stage") + " of " + Text.count(size.openings(), "opening")
                 + " (--stages, --openings).");
         if (cycle == StudyCycle.WEEKLY) {
-            notes.assumed.add(
-                    "The study's weeks are ISO weeks, from Monday. Where a year has 53, its last stage has 14 days.");
+            notes.assumed.add("The study's weeks are ISO weeks. Where a year has 53, its last stage has 14 days.");
         }
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
@@ -125,10 +123,9 @@ final class CaseDraft {
         JsonOutput.write(folder.resolve("system/hydros.json"), object("hydros", Lists.map(plants, this::hydro)));
         JsonOutput.write(folder.resolve("initial_conditions.json"), object("past_inflows", past));
         if (!measured.isEmpty()) {
-            Files.writeString(
-                    folder.resolve(CaseFile.PARTLY_MEASURED), "hydro_id,start_date,end_date,value_m3s\n" + measured);
+            Files.writeString(folder.resolve(PARTLY_MEASURED), "hydro_id,start_date,end_date,value_m3s\n" + measured);
         }
-        try (Writer out = Files.newBufferedWriter(folder.resolve(CaseFile.INFLOW_HISTORY.stem() + ".csv"))) {
+        try (Writer out = Files.newBufferedWriter(folder.resolve("scenarios/inflow_history.csv"))) {
             out.write("hydro_id,date,value_m3s\n");
             for (PlantFlows plant : plants) {
                 for (int period = plant.firstPeriod(); period < plant.endPeriod(); period++) {
@@ -145,12 +142,6 @@ final class CaseDraft {
             hydro.put("downstream_id", kept.isEmpty() ? null : kept.get(0));
         }
         return hydro;
-    }
-
-    private void noteOf(Notes notes, String heading, Predicate<PlantFlows> test) {
-        if (Lists.any(plants, test)) {
-            notes.found.add(heading + ": " + PlantFlows.labels(Lists.only(plants, test)) + ".");
-        }
     }
 
     private Map<String, Object> pastInflows(PlantFlows plant) {

@@ -10,7 +10,6 @@ import org.afluente.internal.fit.Fit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
-import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
@@ -45,9 +44,8 @@ public final class CaseInitializer {
                         ENTRIES, name -> Files.exists(staging.folder().resolve(name)))) {
                     Files.move(staging.folder().resolve(entry), directory.resolve(entry));
                 }
-                List<Finding> warnings = Lists.concat(notes.warnings, study.findings());
-                return new InitResult(
-                        study, Lists.map(plants, PlantFlows::summary), notes.found, notes.assumed, warnings);
+                notes.warnings.addAll(study.findings());
+                return new InitResult(study, Lists.map(plants, PlantFlows::summary), notes);
             });
         } catch (IOException failure) {
             throw FileProblems.unwritable(directory, failure);
@@ -84,8 +82,7 @@ public final class CaseInitializer {
         }
         for (Path entry : Lists.map(ENTRIES, directory::resolve)) {
             if (Files.exists(entry, LinkOption.NOFOLLOW_LINKS)) {
-                throw new InputException(
-                        "" + entry, "already exists, and init replaces nothing", "Choose a new folder.");
+                throw new InputException("" + entry, "exists, and init replaces nothing", "Choose a new folder.");
             }
         }
     }

@@ -43,8 +43,7 @@ final class JoinedPlants {
         List<Matcher> pieces = Lists.only(Lists.map(labels, NUMBERED::matcher), Matcher::matches);
         boolean numbered = Set.copyOf(Lists.map(pieces, JoinedPlants::number)).size() == labels.size();
         if (!numbered && labels.size() > 1) {
-            notes.assumed.add(
-                    "The plants are numbered from 1 in alphabetical order, since the record does not number each.");
+            notes.assumed.add("The record does not number its plants, so they are numbered in alphabetical order.");
         }
         List<PlantFlows> plants = new ArrayList<>();
         for (int at = 0; at < labels.size(); at++) {
@@ -62,8 +61,7 @@ final class JoinedPlants {
     private static FlowSeries joined(String files, int id, String name, List<FlowSeries> series) {
         // Days in one file and months in another can be joined only once each value has its end.
         List<Integer> kinds = Lists.map(Lists.only(series, part -> part.startDays().length > 1), RecordResampler::kind);
-        boolean alike = series.stream().allMatch(part -> part.endDays() == null)
-                && Set.copyOf(kinds).size() <= 1;
+        boolean alike = Set.copyOf(kinds).size() <= 1 && !Lists.any(series, part -> part.endDays() != null);
         FlowRows rows = new FlowRows();
         for (FlowSeries part : alike ? series : Lists.map(series, RecordResampler::withEnds)) {
             int[] ends = part.endDays();
@@ -75,10 +73,8 @@ final class JoinedPlants {
             }
         }
         String problem = PlantFlows.label(id, name) + " has two different values for ";
-        String fix =
-                "If the files hold different plants, give each its own name or number. Otherwise remove the overlap.";
-        FlowRows.Conflict overlap =
-                (earlier, later) -> new InputException(files, problem + LocalDate.ofEpochDay(later), fix);
+        String fix = "If the files hold different plants, give each its own name. Otherwise remove the overlap.";
+        FlowRows.Conflict overlap = (one, day) -> new InputException(files, problem + LocalDate.ofEpochDay(day), fix);
         return rows.isEmpty() ? series.get(0) : rows.series(id, overlap);
     }
 

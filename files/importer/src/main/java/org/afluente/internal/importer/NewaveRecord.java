@@ -90,8 +90,7 @@ final class NewaveRecord {
         notes.found.add("NEWAVE's binary record, in m3/s, with " + stations + " stations"
                 + names.map(path -> ", named by " + path.getFileName()).orElse("") + ".");
         if (names.isEmpty()) {
-            notes.assumed.add("The record starts in January " + firstYear
-                    + ", since no postos.dat gives years or names (--names).");
+            notes.assumed.add("Without a postos.dat (--names), the record starts in January " + firstYear + ".");
         }
         if (cascade == null) {
             return natural(plants, request, notes);
@@ -106,12 +105,9 @@ final class NewaveRecord {
         boolean chosen = !request.selection().plants().isEmpty();
         List<PlantFlows> plants = Lists.only(
                 stations, it -> chosen || Arrays.stream(it.flowsM3s()).anyMatch(flow -> flow != 0));
-        if (plants.size() < stations.size()) {
-            notes.assumed.add("Left out as unused, with nothing but zeros: "
-                    + Text.count((long) stations.size() - plants.size(), "station") + ".");
-        }
-        notes.assumed.add(
-                "Each station is one plant, with its natural flow: flows of upstream stations are not subtracted.");
+        List<PlantFlows> unused = Lists.only(stations, station -> !plants.contains(station));
+        Notes.name(notes.assumed, "Left out as unused, with nothing but zeros", PlantFlows.labels(unused));
+        notes.assumed.add("Each station is one plant, with its natural flow: nothing from upstream is subtracted.");
         beside(request.history(), "confhd.dat")
                 .ifPresent(path -> notes.assumed.add("A solver that routes water down the river would count it twice."
                         + " For the deck's plants with incremental inflows, add --cascade " + path + "."));
@@ -126,8 +122,7 @@ final class NewaveRecord {
         if (fitting.isEmpty()) {
             String problem = "its " + Text.count(bytes, "byte") + " are not whole months of "
                     + (given > 0 ? given : "320 or 600");
-            throw new InputException(
-                    file, problem + " stations", "Copy the file again, or give their number with --stations.");
+            throw new InputException(file, problem + " stations", "Copy it again, or give their number: --stations N.");
         } else if (fitting.size() > 1) {
             throw new InputException(file, "its size fits both 320 and 600 stations", "Say which with --stations.");
         }

@@ -3,8 +3,9 @@ package org.afluente.internal.importer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.InitResult.Plant;
 import org.afluente.internal.importer.meaning.Lists;
-import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.model.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +48,7 @@ record PlantFlows(
 
     /** Cut to these periods, the end exclusive, and to its first and last value among them. */
     PlantFlows within(int from, int to) {
-        int[] present =
-                present(Math.max(from, firstPeriod), Math.min(to, endPeriod())).toArray();
+        int[] present = present(from, to).toArray();
         int first = present.length == 0 ? firstPeriod : present[0];
         int end = present.length == 0 ? firstPeriod : present[present.length - 1] + 1;
         double[] flows = Arrays.copyOfRange(flowsM3s, first - firstPeriod, end - firstPeriod);
@@ -56,19 +56,18 @@ record PlantFlows(
     }
 
     private IntStream present(int from, int to) {
-        return IntStream.range(from, to).filter(this::has);
+        return IntStream.range(firstPeriod, endPeriod()).filter(period -> period >= from && period < to && has(period));
     }
 
     double mean() {
         return Arrays.stream(flowsM3s).filter(Double::isFinite).average().orElse(0);
     }
 
-    InitResult.Plant summary() {
+    Plant summary() {
         int count = (int) present(firstPeriod, endPeriod()).count();
         String first = cycle.periods.describe(firstPeriod);
         String last = cycle.periods.describe(endPeriod() - 1);
-        return new InitResult.Plant(
-                id, name, first, last, 1.0 * count / cycle.periods.size(), flowsM3s.length - count, mean());
+        return new Plant(id, name, first, last, 1.0 * count / cycle.periods.size(), flowsM3s.length - count, mean());
     }
 
     static String label(int id, String name) {
@@ -77,6 +76,6 @@ record PlantFlows(
 
     /** The first few by name, and a count of the rest. */
     static String labels(List<PlantFlows> plants) {
-        return Notes.some(Lists.map(plants, plant -> label(plant.id, plant.name)));
+        return Text.list(Lists.map(plants, plant -> label(plant.id, plant.name)));
     }
 }

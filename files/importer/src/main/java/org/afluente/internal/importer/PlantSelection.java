@@ -14,7 +14,7 @@ import org.afluente.internal.tables.text.TypedText;
 /** Narrows a record to the plants and periods that go into the case. */
 final class PlantSelection {
     /** A deviation and one lag cannot be estimated from fewer years. */
-    private static final int FEWEST_YEARS = 3;
+    static final int FEWEST_YEARS = 3;
 
     private PlantSelection() {}
 
@@ -31,10 +31,9 @@ final class PlantSelection {
         if (tooShort.size() == plants.size() || (!tooShort.isEmpty() && !chosen.isEmpty())) {
             String problem = plants.isEmpty() ? "the record holds no flows" : PlantFlows.labels(tooShort) + ": " + lack;
             throw new InputException(
-                    "" + request.history(), problem, "Give a longer record, or check --years and --plants.");
-        } else if (!tooShort.isEmpty()) {
-            notes.assumed.add("Left out, with " + lack + ": " + PlantFlows.labels(tooShort) + ".");
+                    "" + request.history(), problem, "Give more years, or check --years and --plants.");
         }
+        Notes.name(notes.assumed, "Left out, with " + lack, PlantFlows.labels(tooShort));
         return Lists.only(plants, plant -> plant.years() >= FEWEST_YEARS);
     }
 
@@ -55,8 +54,7 @@ final class PlantSelection {
     private static PlantFlows find(List<PlantFlows> record, String text) {
         List<PlantFlows> named = Lists.only(record, plant -> !plant.name().isEmpty());
         List<PlantFlows> byId = Lists.only(record, plant -> text.strip().equals("" + plant.id()));
-        List<PlantFlows> byName =
-                Lists.only(named, plant -> TypedText.key(plant.name()).equals(TypedText.key(text)));
+        List<PlantFlows> byName = Lists.only(named, it -> TypedText.key(text).equals(TypedText.key(it.name())));
         List<PlantFlows> matches = byId.isEmpty() ? byName : byId;
         if (matches.size() > 1) {
             String problem = TypedText.quote(text) + " names " + PlantFlows.labels(matches);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.record.PlantSeries;
 import org.afluente.internal.model.InputException;
@@ -45,8 +46,7 @@ final class RecordResampler {
         for (int row = 1; monthly && row < starts.length; row++) {
             if (cycle.periodOf(starts[row]) == cycle.periodOf(starts[row - 1])) {
                 String both = LocalDate.ofEpochDay(starts[row - 1]) + " and " + LocalDate.ofEpochDay(starts[row]);
-                throw new InputException(
-                        file, label + " is monthly but has values for both " + both, "Keep one a month.");
+                throw new InputException(file, label + " is monthly but has values for both " + both, "Keep one.");
             }
         }
         FlowSeries rows = monthly ? series : new FlowSeries(id, starts, ends, series.valuesM3s());
@@ -67,18 +67,16 @@ final class RecordResampler {
         if (cycle == StudyCycle.WEEKLY && step == 7) {
             int[] starts = rows.startDays();
             // A 53rd week of a day or two has no middle in its own year.
-            int[] kept = IntStream.range(0, starts.length)
-                    .filter(row -> ends[row] - starts[row] > 3)
+            int[] kept = IntStream.range(0, ends.length)
+                    .filter(at -> ends[at] - starts[at] > 3)
                     .toArray();
             int[] middles = IntStream.of(kept).map(row -> starts[row] + 3).toArray();
-            double[] values =
-                    IntStream.of(kept).mapToDouble(row -> rows.valuesM3s()[row]).toArray();
+            double[] values = new double[kept.length];
+            Arrays.setAll(values, at -> rows.valuesM3s()[kept[at]]);
             double[] whole = averager.ofRawRecord(new FlowSeries(rows.hydroId(), middles, null, values));
             // Four values a month would leave some weeks without one.
-            if (IntStream.range(0, whole.length)
-                    .noneMatch(at -> Double.isNaN(whole[at]) && !Double.isNaN(shared[at]))) {
-                notes.assumed.add(
-                        "Each weekly value, dated by its first day, goes whole to the week that holds most of its days.");
+            if (!Lists.any(Lists.range(whole.length), at -> Double.isNaN(whole[at]) && !Double.isNaN(shared[at]))) {
+                notes.assumed.add("Each weekly value, from its date on, goes whole to the week with most of its days.");
                 return whole;
             }
         }
@@ -98,8 +96,7 @@ final class RecordResampler {
             int[] starts = spans.startDays();
             int[] ends = Objects.requireNonNull(spans.endDays());
             flows = new double[starts.length];
-            Arrays.setAll(
-                    flows, row -> plant.unit().toM3s(spans.valuesM3s()[row], starts[row], ends[row] - starts[row]));
+            Arrays.setAll(flows, at -> plant.unit().toM3s(spans.valuesM3s()[at], starts[at], ends[at] - starts[at]));
         }
         return new FlowSeries(id, plant.values().startDays(), plant.values().endDays(), flows);
     }

@@ -26,16 +26,16 @@ final class TableRecord {
 
     static List<PlantFlows> read(InitRequest request, Notes notes) {
         RecordHints hints = request.hints();
-        StudyCycle cycle = request.form().cycle();
+
         List<RecordSource> sources = RecordSource.of(request, notes);
         boolean alone = sources.size() == 1;
+        boolean weekly = request.form().cycle() == StudyCycle.WEEKLY;
         double bytes = sources.stream().mapToDouble(RecordSource::bytes).sum();
         JoinedPlants plants = new JoinedPlants();
         List<String> ofRows = Lists.map(hints.where(), condition -> condition.replaceFirst("!?=.*", ""));
         List<String> unseen = new ArrayList<>(Lists.concat(hints.columns(), ofRows));
         for (RecordSource source : sources) {
-            RecordFile file =
-                    new RecordFile(hints, bytes / source.bytes(), cycle == StudyCycle.WEEKLY, source.station());
+            RecordFile file = new RecordFile(hints, bytes / source.bytes(), weekly, source.station());
             for (PlantSeries series : read(source, file)) {
                 plants.add(source.name(), !alone && series.unnamed() ? file.station : series.label(), series);
             }
@@ -49,7 +49,7 @@ final class TableRecord {
             String flag = ofRows.contains(title) ? "--where" : "--columns";
             throw new InputException(flag, "no file has a column " + TypedText.quote(title), "Give a header's title.");
         }
-        return plants.resampled(cycle, notes);
+        return plants.resampled(request.form().cycle(), notes);
     }
 
     private static List<PlantSeries> read(RecordSource source, RecordFile file) {

@@ -72,7 +72,8 @@ class CascadeTest {
                 .noneMatch(finding -> finding.code().equals("gap-code"));
         assertThat(links(study)).containsEntry("CAMARGOS", "ITUTINGA").containsEntry("MAUA", "");
         // The mean incremental inflows add up to 67,070 m3/s, and in the bridge's history to 63,607.
-        assertThat(result.warnings()).anyMatch(warning -> warning.message().contains("3,463 m3/s twice, 5.4%"));
+        assertThat(result.notes().warnings)
+                .anyMatch(warning -> warning.message().contains("3,463 m3/s twice, 5.4%"));
     }
 
     @Test
@@ -91,7 +92,7 @@ class CascadeTest {
         assertThat(histories(study))
                 .allSatisfy((name, flows) ->
                         assertThat(flows).as(name).isEqualTo(Arrays.copyOf(expected.get(name), 91 * 12)));
-        assertThat(result.warnings()).noneMatch(warning -> warning.code().equals("fict-links"));
+        assertThat(result.notes().warnings).noneMatch(warning -> warning.code().equals("fict-links"));
     }
 
     @ParameterizedTest

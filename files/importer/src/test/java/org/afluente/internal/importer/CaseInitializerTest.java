@@ -115,13 +115,14 @@ class CaseInitializerTest {
 
         assertThat(data.inflows().history().get(0).valuesM3s()).hasSize(48);
         assertThat(data.inflows().history().get(0).valuesM3s()[0]).isCloseTo(15, within(1e-12));
-        assertThat(result.assumed()).anyMatch(note -> note.startsWith("Daily values are averaged"));
+        assertThat(result.notes().assumed).anyMatch(note -> note.startsWith("Daily values are averaged"));
         assertThat(Files.readAllLines(scratch.resolve("case/partly-measured.csv")))
                 .hasSize(11)
                 .startsWith(
                         "hydro_id,start_date,end_date,value_m3s", "1,2005-01-01,2005-01-02," + 1461 * 1461 % 97 + ".0");
-        assertThat(result.found()).anyMatch(note -> note.contains("2005-01") && note.contains("--measured"));
-        assertThat(result.warnings()).noneMatch(warning -> warning.code().equals("unknown-file"));
+        assertThat(result.notes().found)
+                .anyMatch(note -> note.contains("partly-measured.csv") && note.contains("--measured"));
+        assertThat(result.notes().warnings).noneMatch(warning -> warning.code().equals("unknown-file"));
     }
 
     @Test
@@ -147,7 +148,7 @@ class CaseInitializerTest {
                 .containsExactly(2, 4);
         assertThat(data.stages().get(0).start()).isEqualTo(LocalDate.of(2006, 10, 1));
         assertThat(data.stages().get(0).seasonId()).isEqualTo(9);
-        assertThat(result.assumed()).anyMatch(note -> note.contains("from 2006-10 to 2006-12 are padding"));
+        assertThat(result.notes().assumed).anyMatch(note -> note.contains("from 2006-10 to 2006-12 are padding"));
         double mean = IntStream.range(0, 69)
                         .filter(month -> month != 2 && month != 4)
                         .map(month -> flow(1, month))

@@ -21,8 +21,8 @@ class JudgedRecordsTest {
             unit-suffix-af.csv             | | 2001-01 | 181.7374 | 177.5973 | true  | from AF
             weather-and-two-discharges.csv | --columns discharge_vol | 2001-01 | 19.0584 | 16.4074 | false | "peti"
             reservoir-columns.csv          | | 2001-01 | 73.6393  | 97.3216  | true  | "ELK_TOC STO_AF"
-            flows-then-levels.csv          | | 2001-01 | 145.8877 | 91.6474  | true  | rows whose "PARAM" is "2"
-            flows-and-levels.csv           | | 2001-01 | 145.8877 | 91.5631  | true  | rows whose "PARAM" is "2"
+            flows-then-levels.csv          | | 2001-01 | 145.8877 | 91.6474  | true  | rows whose "PARAM" is one of: "2"
+            flows-and-levels.csv           | | 2001-01 | 145.8877 | 91.5631  | true  | rows whose "PARAM" is one of: "2"
             grdc-flags.txt                 | | 2001-01 | 145.5562 | 91.5562  | true  | Flag 99 marks a gap
             usgs-dry.txt                   | | 2001-01 | 4.1311   | 2.4194   | true  | dry river is a flow of 0
             09991500_streamflow_qc.txt     | | 2001-01 | 6.7970   | 9.5673   | true  | CAMELS-US

@@ -28,7 +28,7 @@ class NoiseChoiceTest {
         assertThat(new TestCase(study).read().settings().estimation())
                 .extracting(Estimation::noise, Estimation::correlation, Estimation::annual)
                 .containsExactly(NoiseLaw.MULTIPLICATIVE, CorrelationBasis.FLOWS, annual);
-        assertThat(result.assumed()).anyMatch(note -> note.contains("Cobre refuses"));
+        assertThat(result.notes().assumed).anyMatch(note -> note.contains("Cobre refuses"));
     }
 
     @Test
@@ -60,6 +60,6 @@ class NoiseChoiceTest {
         InitResult result = CaseInitializer.create(TestRecord.request(study, "--cycle " + cycle, RECORD), 1);
 
         assertThat(result.study().law()).isEqualTo(NoiseLaw.NORMAL);
-        assertThat(result.assumed()).anyMatch(note -> note.contains("try --noise " + law));
+        assertThat(result.notes().assumed).anyMatch(note -> note.contains("try --noise " + law));
     }
 }

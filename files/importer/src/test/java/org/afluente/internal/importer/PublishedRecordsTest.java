@@ -66,7 +66,7 @@ class PublishedRecordsTest {
 
         CaseData data = new TestCase(folder).read();
         List<FlowSeries> history = data.inflows().history();
-        assertThat(result.found()).anyMatch(line -> line.endsWith(": " + plants + "."));
+        assertThat(result.notes().found).anyMatch(line -> line.endsWith(": " + plants + "."));
         assertThat(history).allSatisfy(series -> {
             assertThat(series.valuesM3s()).hasSize(months);
             assertThat(LocalDate.ofEpochDay(series.startDays()[0])).hasToString(first + "-01");
@@ -77,7 +77,7 @@ class PublishedRecordsTest {
                                 .mapToDouble(Double::parseDouble)
                                 .toArray(),
                         within(5e-5));
-        assertThat(result.found() + " " + result.assumed()).contains(note);
+        assertThat(result.notes().found + " " + result.notes().assumed).contains(note);
     }
 
     @ParameterizedTest(name = "{0} {2}")

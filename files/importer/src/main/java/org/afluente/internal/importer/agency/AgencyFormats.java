@@ -1,30 +1,26 @@
 package org.afluente.internal.importer.agency;
 
 import java.util.List;
-import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.importer.shape.RecordTable;
-import org.afluente.internal.tables.table.TextRows;
 
 /** The formats whose rows must be rewritten, or that leave something unsaid. */
 public final class AgencyFormats {
-    /** Each gives the rows of a plain table where it knows the file. */
-    private static final List<BiFunction<FirstLines, RecordFile, Optional<TextRows>>> RECOGNISERS =
-            List.of(HidroWeb::recognise, Grdc::recognise, Usgs::recognise, Psr::recognise, VazEdit::recognise);
 
     /** A format that is told by {@code sign} in its file's name or heading, and the comment that it implies. */
     private record Layout(String name, String sign, String comment) {}
 
     private static final List<Layout> LAYOUTS = List.of(
             new Layout("CAMELS-US's format", "\\d{8}_streamflow_qc", "Unit: ft3/s"),
-            new Layout("ECCC's format", "\\bPARAM\\b.*\\bSYM\\b", "PARAM 1 is discharge (m3/s). PARAM 2 is level"),
-            new Layout("JADE's format", "^CATCHMENT[,;]", "Unit: m3/s"),
+            new Layout(
+                    "ECCC's format",
+                    "(?i)^(?=.*\\bPARAM\\b).*\\bSYM\\b",
+                    "PARAM 1 is discharge (m3/s). PARAM 2 is level"),
+            new Layout("JADE's format", "(?is)^YEAR, WEEK.*^CATCHMENT[,;]", "Unit: m3/s"),
             new Layout("ONS's format", "(?i)\\bval_vaz", "Unit: m3/s"),
             new Layout("The USGS's parameters", "\\bparameter_code\\b", "00060 is discharge (ft3/s). 00065 is level"),
             new Layout("The USGS's statistics", "\\bstatistic_id\\b", "00003 is mean"),
@@ -35,8 +31,13 @@ public final class AgencyFormats {
 
     /** The file as a plain table where it is an agency's, and otherwise as it is. */
     public static FirstLines plain(FirstLines first, RecordFile file) {
-        Stream<TextRows> plain = RECOGNISERS.stream().flatMap(format -> format.apply(first, file).stream());
-        return plain.findFirst().map(FirstLines::of).orElse(first);
+        return HidroWeb.recognise(first, file)
+                .or(() -> Grdc.recognise(first, file))
+                .or(() -> Usgs.recognise(first, file))
+                .or(() -> Psr.recognise(first, file))
+                .or(() -> VazEdit.recognise(first, file))
+                .map(FirstLines::of)
+                .orElse(first);
     }
 
     public static void imply(RecordTable source, RecordFile file) {

@@ -31,16 +31,13 @@ final class Grdc {
         int original = header.keys().indexOf("original");
         int calculated = header.keys().indexOf("calculated");
         int flag = header.keys().indexOf("flag");
-        boolean merged =
-                original >= 0 && calculated >= 0 && file.hints.columns().isEmpty();
+        boolean merged = file.hints.columns().isEmpty() && original >= 0 && calculated >= 0;
         // In a monthly file, the flag is the percentage of days behind the calculated mean.
-        boolean monthly =
-                first.below(header).stream().noneMatch(line -> line.cell(date).matches(".{7}-(0[2-9]|[1-3]\\d)"));
+        boolean monthly = !Lists.any(first.below(header), it -> it.cell(date).matches(".{7}-(0[2-9]|[1-3]\\d)"));
         file.implied.addAll(List.of("Unit: m3/s", "Missing: -999", monthly ? "" : "Flag 99: do not use"));
         if (merged) {
             String where = monthly ? " and rests on 80% of the days" : " or has flag 1. Flag 99 marks a gap";
-            file.notes.assumed.add(
-                    "The flow is Original, or Calculated where that is missing" + where + " (--columns).");
+            file.notes.assumed.add("The flow is Original, or Calculated if that is missing" + where + " (--columns).");
         }
         return Optional.of(first.source().rewritten(() -> line -> {
             Line row = line.with(Lists.map(line.cells(), Grdc::mended));
@@ -50,11 +47,9 @@ final class Grdc {
             boolean missing = row.cell(original).matches(GAP);
             boolean corrected =
                     row.cell(flag).equals("1") && !row.cell(calculated).matches(GAP);
-            boolean filled =
-                    monthly ? missing && !row.cell(flag).matches("[1-7]?\\d([.,]\\d*)?") : missing || corrected;
+            boolean filled = monthly ? missing && !row.cell(flag).matches("[1-7]?\\d([.,].*)?") : missing || corrected;
             String flow = !monthly && row.cell(flag).equals("99") ? "" : row.cell(filled ? calculated : original);
-            return List.of(
-                    line.cells().equals(header.cells()) ? List.of("date", "flow") : List.of(row.cell(date), flow));
+            return List.of(line.row() == header.row() ? List.of("date", "flow") : List.of(row.cell(date), flow));
         }));
     }
 
@@ -65,8 +60,7 @@ final class Grdc {
 
     private static String detail(List<Line> comments, String key) {
         String start = "#\\s*" + key + ":\\s*";
-        List<String> lines = Lists.only(
-                Lists.map(comments, line -> TypedText.clean(line.text())), text -> text.matches(start + ".+"));
-        return lines.isEmpty() ? "" : lines.get(lines.size() - 1).replaceFirst(start, "");
+        List<String> lines = Lists.map(comments, line -> TypedText.clean(line.text()));
+        return Lists.firstOr(lines, text -> text.matches(start + ".+"), "").replaceFirst(start, "");
     }
 }

@@ -29,18 +29,15 @@ import org.afluente.internal.tables.text.NumberText;
 record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integer> bestRanks)
         implements TextRows.Rewriter {
     private static final List<String> TITLES = List.of("hydro_id", "start_date", "end_date", "value_m3s");
-    private static final List<String> DAYS =
-            Lists.map(Lists.range(31), day -> (day < 9 ? "vazao0" : "vazao") + (day + 1));
+    private static final List<String> DAYS = Lists.map(Lists.range(31), at -> (at < 9 ? "vazao0" : "vazao") + (at + 1));
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         List<String> sign = List.of("estacaocodigo", "nivelconsistencia", "data");
         Line header = first.find(line -> line.keys().containsAll(sign)).orElse(null);
         List<String> keys = header == null ? List.of() : header.keys();
         if (keys.contains("cota01") || keys.contains("chuva01")) {
-            String problem = "is HidroWeb's file of " + (keys.contains("cota01") ? "water levels" : "rainfall")
-                    + ", and holds no flows";
-            throw new InputException(
-                    first.source().name(), problem, "Give the station's file of flows, whose name has \"vazoes\".");
+            String problem = "is HidroWeb's file of " + (keys.contains("cota01") ? "water levels" : "rainfall");
+            throw new InputException(first.source().name(), problem, "Give its file of flows, named with \"vazoes\".");
         }
         boolean flows = keys.contains("media") || keys.contains(DAYS.get(0));
         if (header == null || !flows || !file.hints.columns().stream().allMatch("Media"::equalsIgnoreCase)) {

@@ -24,12 +24,10 @@ final class Psr {
         file.implied.add("Unit: m3/s");
         file.notes.found.add("PSR's format, by " + period + ".");
         return Optional.of(first.source().rewritten(() -> line -> {
-            String[] stage = line.row() == rows.get(0).row()
-                    ? new String[] {period, "year"}
-                    : line.cell(0).split("/", 2);
+            String[] stage = (line.equals(rows.get(0)) ? period + "/year" : line.cell(0)).split("/", 2);
             List<String> flows = line.cells().subList(1, line.cells().size());
-            return List.of(
-                    line.cell(0).matches(STAGE) ? Lists.concat(List.of(stage[1], stage[0]), flows) : line.cells());
+            boolean dated = line.cell(0).matches(STAGE);
+            return List.of(dated ? Lists.concat(List.of(stage[1], stage[0]), flows) : line.cells());
         }));
     }
 

@@ -33,20 +33,19 @@ final class Usgs implements TextRows.Rewriter {
     private int flow = -1;
     private String ofSeries = "";
 
-    private Usgs(String name, RecordFile file) {
-        this.name = name;
+    private Usgs(FirstLines first, RecordFile file) {
+        name = first.source().name();
         this.file = file;
     }
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        return first.find(line -> isHeader(line) && Lists.any(line.cells(), title -> title.matches(SERIES)))
-                .map(header -> {
-                    file.notes.found.add("The USGS's format.");
-                    file.gapCodes.addAll(List.of("Ice Eqp Ssn Dis Bkw Rat Mnt Fld Pr Tst *** -999999".split(" ")));
-                    file.columnsChosen = true;
-                    return first.source()
-                            .rewritten(() -> new Usgs(first.source().name(), file));
-                });
+        if (!Lists.any(first.lines(), line -> isHeader(line) && Lists.any(line.cells(), it -> it.matches(SERIES)))) {
+            return Optional.empty();
+        }
+        file.notes.found.add("The USGS's format.");
+        file.gapCodes.addAll(List.of("Ice Eqp Ssn Dis Bkw Rat Mnt Fld Pr Tst *** -999999".split(" ")));
+        file.columnsChosen = true;
+        return Optional.of(first.source().rewritten(() -> new Usgs(first, file)));
     }
 
     @Override
@@ -82,9 +81,7 @@ final class Usgs implements TextRows.Rewriter {
     }
 
     private static boolean isHeader(Line line) {
-        return !line.cell(2).isEmpty()
-                && !line.cell(0).equals("USGS")
-                && line.keys().contains("siteno");
+        return !line.cell(0).equals("USGS") && line.keys().contains("siteno") && line.width() > 2;
     }
 
     private int flowColumn(Line line) {

@@ -31,10 +31,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> flowWords, String sideWord) {
     private static final Set<Vocabulary> SIDE = Set.of(STATISTIC, FLAG, QUANTITY, OTHER_QUANTITY);
-    private static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER);
-    private static final Pattern PLAIN_FLOW =
-            Pattern.compile("(val|value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?");
-    private static final Pattern ROW_INDEX = Pattern.compile("|indexlevel\\d|unnamed\\d+");
+    private static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER, Vocabulary.UNIT);
+    private static final String PLAIN_FLOW = "(val|value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?";
+    private static final String ROW_INDEX = "|indexlevel\\d|unnamed\\d+";
     private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,]+(in )?|(?=[(\\[])");
 
     public static ColumnTitle of(String title) {
@@ -44,8 +43,7 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
         List<String> words =
                 Vocabulary.words(rest).stream().flatMap(ColumnTitle::split).toList();
         boolean code = NUMBER.isIn(words) && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
-        if ((code && words.size() > 1)
-                || ROW_INDEX.matcher(TypedText.key(title)).matches()) {
+        if (TypedText.key(title).matches(ROW_INDEX) || (code && words.size() > 1)) {
             return new ColumnTitle("", unit, List.of(), "index");
         }
         // Alone, "NO" and "AR" are more likely regions than "number" and "year".
@@ -77,7 +75,7 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
 
     /** A title such as "flow" or "value_m3s", which is the one flow of its table and names no plant. */
     public static boolean isPlainFlow(String title) {
-        return PLAIN_FLOW.matcher(TypedText.key(title)).matches();
+        return TypedText.key(title).matches(PLAIN_FLOW);
     }
 
     /** "Furnas" for "Furnas (cfs)", since the unit would be untrue of the converted flows. */

@@ -50,9 +50,8 @@ public record FlowUnit(String label, double cubicMetres, int seconds, boolean us
     }
 
     public boolean sameAs(FlowUnit other) {
-        return isWater()
-                ? cubicMetres == other.cubicMetres && seconds == other.seconds
-                : label.equalsIgnoreCase(other.label);
+        boolean same = cubicMetres == other.cubicMetres && seconds == other.seconds;
+        return isWater() ? same : label.equalsIgnoreCase(other.label);
     }
 
     /** {@code days} is the length of the period that the value stands for, from the epoch day {@code start}. */

@@ -1,24 +1,24 @@
 package org.afluente.internal.importer.meaning;
 
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import org.afluente.internal.model.Finding;
 
 /** What {@code init} tells its user, gathered on the way. */
 public final class Notes {
-    private static final int MOST_NAMED = 5;
 
     public final Set<String> found = new LinkedHashSet<>();
     public final Set<String> assumed = new LinkedHashSet<>();
     public final Set<Finding> warnings = new LinkedHashSet<>();
 
-    public void warn(String code, String message) {
-        warnings.add(new Finding(code, message));
+    /** Adds nothing where there is nothing to name. */
+    public static void name(Set<String> sentences, String heading, String names) {
+        if (!names.isEmpty()) {
+            sentences.add(heading + ": " + names + ".");
+        }
     }
 
-    public static String some(List<String> names) {
-        String rest = names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "";
-        return String.join(", ", Lists.first(names, MOST_NAMED)) + rest;
+    public void warn(String code, String message) {
+        warnings.add(new Finding(code, message));
     }
 }

@@ -61,7 +61,7 @@ public final class UnitText {
             new Time("month|mes|mois|monat|mnd|mth|mon|mo", A_MONTH),
             new Time("year|ano|yr|(?<=/)(?:an|a|y)", 31_557_600));
     private static final Pattern UNIT = Pattern.compile(
-            "(?<![\\p{L}\\d])(?<scale>(?:1[., ]?000s?|100|10 ?[2-9]|1e[2-9]|thousands?|millions?|billions?|miles|mil)"
+            "(?<![\\p{L}\\d])(?<scale>(?:1[., ]?000s?|100|0[.,]0*1|tenths|10 ?[2-9]|1e[2-9]|thousands?|millions?|billions?|miles|mil)"
                     + "[ _x*]*(?:of |de )?)??(?:"
                     + AMOUNTS.stream().map(amount -> "(" + amount.pattern + ")").collect(Collectors.joining("|"))
                     + ")(?:[ _.·*-]*(?:/|per|por|par|pro|p)?[ _]*(?:"
@@ -80,8 +80,8 @@ public final class UnitText {
             "(?<=\\p{Ll})(?=CFS|Cfs|CMS|Cms|M3[Ss/]|ML)|(?i:(?<=^q|flow|discharge|value)(?=cfs|cms|m3|lps))");
 
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
-    private static final Pattern RATE =
-            Pattern.compile("(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?");
+    private static final String RATE =
+            "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?";
     private static final Pattern DECLARED = Pattern.compile(
             "(?i)\\W*(?:units?|unidad(?:e|es)?|unite|einheit|enhet)(?:[ _]of[ _]measure(?:ment)?| de medida)? *[:=;,\t]+ *(.+)");
 
@@ -108,8 +108,7 @@ public final class UnitText {
         for (Matcher brackets = BRACKETS.matcher(text); brackets.find(); ) {
             String inside = brackets.group(1);
             Optional<FlowUnit> unit = exact(inside);
-            if (unit.isPresent()
-                    || (RATE.matcher(inside).matches() && !UNIT.matcher(inside).find())) {
+            if ((!UNIT.matcher(inside).find() && inside.matches(RATE)) || unit.isPresent()) {
                 return Optional.of(new Found(unit.orElse(FlowUnit.unknown(inside)), without(text, brackets)));
             }
         }
@@ -119,7 +118,7 @@ public final class UnitText {
             // A suffix is set off from a name by an underscore or by its case: NAT_AF and "Folsom AF", but not "Rio
             // Taf".
             boolean setOff = !before.isEmpty()
-                    && (text.charAt(unit.start() - 1) == '_' || unit.group().matches("mm|.?AF|ML"));
+                    && (text.charAt(unit.start() - 1) == '_' || unit.group().matches("(?i:af)|mm|.AF|ML"));
             boolean last = unit.group().length() > 1
                     && Vocabulary.words(text.substring(unit.end())).isEmpty();
             if (UNMISTAKABLE.matcher(unit.group()).matches() || (last && (measured || setOff))) {
@@ -144,7 +143,7 @@ public final class UnitText {
                     .filter(word -> Vocabulary.FLOW.has(word) || Vocabulary.OTHER_QUANTITY.has(word))
                     .reduce("", (earlier, later) -> later);
             boolean ofOther = Vocabulary.OTHER_QUANTITY.isIn(ofFlows ? quantity : text);
-            boolean figure = before.matches("(.*[^\\d])?(?!(19|20)\\d\\d\\D)\\d+ ?")
+            boolean figure = before.matches("(.*[^\\d])?(?!(19|20)\\d\\d\\D)\\d+ ?|.*from the original.*")
                     || (unit.group("scale") != null && before.matches(".*[:\\d] ?"));
             boolean announced = ofFlows
                     && (before.matches("(?i).*([(\\[]|\\b(in|em|en) )") || unit.end() == text.length())

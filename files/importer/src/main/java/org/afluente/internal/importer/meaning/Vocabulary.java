@@ -46,9 +46,10 @@ public enum Vocabulary {
             + " rain rainfall precipitation precip prcp chuva lluvia precipitacao precipitacion pluie niederschlag"
             + " nedbør temperature temp temperatura temperatur evaporation evap pet spec snow swe storage capacity elevation"
             + " altitude area velocity conductivity turbidity outflow spill defluente vertida turbinada"),
-    PLANT("plant hydro station site gauge gage reservoir lake river catchment basin dam location usina posto estacao"
-            + " reservatorio rio bacia central embalse estacion cuenca presa planta barrage riviere stazione stasjon"
-            + " messstelle gewasser subsistema"),
+    PLANT(
+            "plant hydro station site gauge gage reservoir lake river creek catchment basin dam location usina posto estacao"
+                    + " reservatorio rio bacia central embalse estacion cuenca presa planta barrage riviere stazione stasjon"
+                    + " messstelle gewasser subsistema"),
     NUMBER("id no nr num number numero code codigo cod"),
     NAME("name nome nombre nom navn"),
     UNIT("unit units unidade unidad unidades unite einheit enhet unita uom"),

@@ -1,7 +1,5 @@
 package org.afluente.internal.importer.record;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +8,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collector;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.afluente.internal.importer.meaning.Lists;
@@ -43,6 +40,8 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
                 odd.put(column, "varies little, as a level or a storage does");
             } else if (own.weather < 0.03 && weather > 0.2) {
                 odd.put(column, "is much the same every year, as evaporation is");
+            } else if (own.step > 1 && Lists.any(columns, at -> shape(at).step < 0.25)) {
+                odd.put(column, "comes in showers, as rain does");
             }
             for (int other : columns.size() <= MOST_COMPARED ? columns : List.<Integer>of()) {
                 double ratio = own.mean / shape(other).mean;
@@ -52,7 +51,7 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
                         || (titledAsFlow.test(column) && ratio > 1 && Math.abs(Math.IEEEremainder(ratio, 0.5)) > 0.01);
                 if (converted && Math.abs(relative - 1) < 0.01 && correlation(column, other) > 0.9995) {
                     odd.put(column, "is another column in another unit");
-                } else if (relative < 0.6 && (ratio > 5 || ratio < 0.2) && correlation(column, other) > 0.95) {
+                } else if (relative < 0.6 && follows(column, other, ratio > 5 || ratio < 0.2)) {
                     odd.put(column, "follows another column, as a level follows the flow");
                 }
             }
@@ -75,10 +74,9 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
 
     /** The upper quartile, so that the flows set it where most columns are something else. */
     private double typical(List<Integer> columns, Function<Shape, Double> trait) {
-        List<Double> values =
-                new ArrayList<>(Lists.only(Lists.map(columns, at -> trait.apply(shape(at))), Double::isFinite));
-        Collections.sort(values);
-        return values.isEmpty() ? Double.NaN : values.get(3 * values.size() / 4);
+        DoubleStream values = columns.stream().mapToDouble(at -> trait.apply(shape(at)));
+        double[] sorted = values.filter(Double::isFinite).sorted().toArray();
+        return sorted.length == 0 ? Double.NaN : sorted[3 * sorted.length / 4];
     }
 
     /** NaN throughout where the values are too few, so that no comparison holds. */
@@ -87,14 +85,26 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
             List<double[]> own = filled(column);
             double mean = mean(own, row -> row[column]);
             double variance = mean(own, row -> square(row[column] - mean));
-            double step =
-                    mean(Lists.range(own.size() - 1), at -> Math.abs(own.get(at + 1)[column] - own.get(at)[column]));
-            Collector<double[], ?, Double> average = Collectors.averagingDouble(row -> row[column]);
-            Map<Double, Double> months =
-                    own.stream().collect(Collectors.groupingBy(row -> row[row.length - 1], average));
+            double step = mean(steps(own, column), Math::abs);
+            var average = Collectors.<double[]>averagingDouble(row -> row[column]);
+            var months = own.stream().collect(Collectors.groupingBy(row -> row[row.length - 1], average));
             double within = mean(own, row -> square(row[column] - months.getOrDefault(row[row.length - 1], mean)));
             return new Shape(mean, Math.sqrt(variance) / Math.abs(mean), step / Math.abs(mean), within / variance);
         });
+    }
+
+    /** Closely, where their sizes lie apart; otherwise step by step, and along a curve. */
+    private boolean follows(int one, int other, boolean apart) {
+        List<double[]> own = filled(one);
+        List<Double> ours = steps(own, one);
+        List<Double> theirs = steps(own, other);
+        double against = mean(Lists.range(ours.size()), at -> ours.get(at) * theirs.get(at) < 0 ? 1 : 0);
+        double correlation = correlation(one, other);
+        return apart ? correlation > 0.95 : correlation > 0.9 && correlation < 0.999 && against < 0.01;
+    }
+
+    private static List<Double> steps(List<double[]> rows, int column) {
+        return Lists.map(Lists.range(rows.size() - 1), at -> rows.get(at + 1)[column] - rows.get(at)[column]);
     }
 
     private double correlation(int one, int other) {

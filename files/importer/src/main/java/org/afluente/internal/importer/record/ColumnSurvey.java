@@ -108,6 +108,10 @@ final class ColumnSurvey {
         return columns.get(column).numbers >= FEWEST_ROWS && columns.get(column).notCalendar != -1 && varies(column);
     }
 
+    boolean sortsRows(int column) {
+        return !labels(column).isEmpty() && !followsCalendar(column);
+    }
+
     boolean looksLikeFlag(int column) {
         int values = labels(column).size();
         return columns.get(column).numbers >= FEWEST_ROWS && values > 1 && values <= 4;

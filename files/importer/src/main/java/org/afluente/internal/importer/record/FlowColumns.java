@@ -43,30 +43,33 @@ record FlowColumns(
                 return numeric;
             }
             throw askWhich(numeric, "no column is titled as a flow or a plant, among those with numbers");
-        } else if (longTable
-                || !source.headed()
-                || any(marked, at -> station(at).isEmpty())) {
-            return ofOneStation(marked.isEmpty() ? candidates : marked, longTable ? List.of() : numeric);
+        } else if (any(marked, at -> station(at).isEmpty()) || longTable || !source.headed()) {
+            List<Integer> unmarked = only(numeric, at -> candidates.contains(at) || isFlow(at));
+            List<Integer> versions = marked.isEmpty()
+                    ? unmarked
+                    : prefer(marked, at -> !title(at).hasSideWord());
+            return ofOneStation(versions, longTable ? List.of() : numeric);
         }
         int likeliest = likeliest(candidates);
         Map<Integer, String> odd = oddities(candidates);
         // Beside a flow, a column is none if its title and its numbers both differ, or as ELK_TOC is beside ELK_INFLOW.
-        Predicate<Integer> ofStation = at -> isWorded(likeliest) && station(at).startsWith(station(likeliest) + " ");
+        Predicate<Integer> own = at -> isWorded(likeliest) && station(at).startsWith(station(likeliest) + " ");
         Predicate<Integer> differs = at -> !kind(at).equals(kind(likeliest)) && !isWorded(at);
-        List<Integer> plants =
-                only(candidates, differs.and(ofStation.or(odd::containsKey)).negate());
+        List<Integer> plants = only(candidates, at -> !differs.test(at) || !(own.test(at) || odd.containsKey(at)));
+        for (int at : only(odd.keySet(), it -> !title(it).hasSideWord() && !plants.contains(it))) {
+            notes.warn("column-left-out", source.quoted(List.of(at)) + " " + odd.get(at) + ": not read (--columns).");
+        }
         odd.keySet().retainAll(plants);
         requireAlikeTitles(plants, only(plants, at -> kind(at).equals(kind(likeliest))));
         requireAlikeNumbers(plants, odd);
-        List<Integer> named = only(numeric, at -> station(at).isEmpty() && couldBePlant(at, plants));
+        List<Integer> named = only(numeric, at -> couldBePlant(at, plants));
         if (!named.isEmpty()) {
             throw ask(named, "has numbers like a river's, under a word for something else", plants);
         }
         return plants;
     }
 
-    private List<Integer> ofOneStation(List<Integer> marked, List<Integer> beside) {
-        List<Integer> versions = prefer(marked, at -> !title(at).hasSideWord());
+    private List<Integer> ofOneStation(List<Integer> versions, List<Integer> beside) {
         if (versions.size() > 1 && !source.headed() && !beside.isEmpty()) {
             String fix = "Name them by position, as in " + source.flag(versions) + ".";
             throw source.question("it has no header to say which columns are plants", fix);
@@ -76,24 +79,25 @@ record FlowColumns(
         // The Caudal is a river too.
         List<Integer> others = only(beside, at -> !versions.contains(at));
         boolean names =
-                !any(others, at -> station(at).length() <= 3 || title(at).hasSideWord());
-        if (names && others.size() > 1 && !any(others, at -> !numbers.isRiverLike(at, versions))) {
+                !any(others, at -> title(at).hasSideWord() || station(at).length() < 4 || isLowerCase(at));
+        boolean bare = title(versions.get(0)).unit() == null && source.headed();
+        if (names && bare && !others.isEmpty() && !any(others, at -> !numbers.isRiverLike(at, versions))) {
             throw ask(others, "could be rivers as well", versions);
         }
+        requireAlikeNumbers(versions, numbers.oddities(versions, this::isWorded));
         return versions;
     }
 
-    /** "Long Lake" and "Stage 1" stay, but not "Furnas stage" beside "Furnas", nor "Air temp" beside "Furnas flow". */
+    /** "Long Lake" and "Stage 1" stay, but not "Furnas stage" beside "Furnas", nor "Pool elevation". */
     private List<Integer> withoutSideColumns(List<Integer> numeric) {
         List<Integer> plain = only(numeric, at -> !title(at).hasSideWord());
         Set<String> stations = Set.copyOf(Lists.concat(Lists.map(plain, this::station), List.of("")));
-        List<Integer> flows = only(plain, this::isFlow);
-        boolean anyWorded = any(flows, this::isWorded);
+
         List<Integer> kept = only(numeric, at -> {
             boolean noWater = title(at).unit() != null && !isFlow(at);
-            boolean unmistakable = anyWorded || title(at).sideWord().length() >= UNMISTAKABLE_LETTERS;
+            boolean unmistakable = title(at).sideWord().length() >= UNMISTAKABLE_LETTERS;
             boolean side = noWater || stations.contains(station(at)) || (unmistakable && !isFlow(at));
-            return title(at).hasSideWord() ? !side : flows.isEmpty() || !noWater;
+            return title(at).hasSideWord() ? !side : !noWater || !any(plain, this::isFlow);
         });
         // "Mean flow" beside plants is their mean; beside "Min" and "Max" it is the flow.
         boolean anyPlant = any(kept, at -> !station(at).isEmpty());
@@ -102,11 +106,13 @@ record FlowColumns(
     }
 
     private boolean couldBePlant(int column, List<Integer> plants) {
-        boolean name = !station(plants.get(0)).isEmpty()
-                && !source.title(column).isEmpty()
-                && title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
-        boolean alike = kind(column).equals(kind(plants.get(0))) && isLowerCase(column) == isLowerCase(plants.get(0));
-        return name && alike && survey.labels(column).isEmpty() && numbers.isRiverLike(column, plants);
+        int plant = plants.get(0);
+        boolean word = title(column).sideWord().length() < UNMISTAKABLE_LETTERS
+                && !source.title(column).isEmpty();
+        boolean alone = station(column).isEmpty() && !station(plant).isEmpty();
+        boolean alike = kind(column).equals(kind(plant)) && isLowerCase(column) == isLowerCase(plant);
+        boolean values = survey.labels(column).isEmpty() && !survey.followsCalendar(column);
+        return word && alone && alike && values && numbers.isRiverLike(column, plants);
     }
 
     private void requireAlikeTitles(List<Integer> candidates, List<Integer> flows) {
@@ -138,7 +144,7 @@ record FlowColumns(
             } else if (!place && Vocabulary.OTHER_QUANTITY.has(title(column).sideWord())) {
                 odd.put(column, "is titled as another quantity");
             } else if (!place && capitals && isLowerCase(column)) {
-                odd.putIfAbsent(column, "is not written as the names are");
+                odd.putIfAbsent(column, "starts in lower case, unlike the names beside it");
             }
         }
         return odd;
@@ -146,10 +152,8 @@ record FlowColumns(
 
     private void requireAlikeNumbers(List<Integer> plants, Map<Integer, String> odd) {
         List<Integer> constant = only(plants, at -> !survey.varies(at) && plants.size() > 1);
-        if (!constant.isEmpty()) {
-            String heading = "These columns are plants, though each holds one value throughout (--columns): ";
-            notes.assumed.add(heading + source.quoted(constant) + ".");
-        }
+        String heading = "These columns are plants, though each holds one value throughout (--columns)";
+        Notes.name(notes.assumed, heading, source.quoted(constant));
         List<Integer> doubtful = List.copyOf(odd.keySet());
         for (int first : Lists.first(doubtful, 1)) {
             String doubt = (odd.size() > 1 ? "differ from the rest: the first " : "") + odd.get(first);
@@ -168,7 +172,8 @@ record FlowColumns(
     }
 
     private InputException ask(List<Integer> doubtful, String doubt, List<Integer> flows) {
-        String all = source.flag(source.columns(Set.copyOf(Lists.concat(flows, doubtful))::contains));
+        Predicate<Integer> listed = Set.copyOf(Lists.concat(flows, doubtful))::contains;
+        String all = source.flag(source.columns(listed.or(at -> couldBePlant(at, flows))));
         String fix = "Name the columns of flows, as in " + source.flag(flows) + ". If all are plants, add " + all + ".";
         return source.question(source.quoted(doubtful) + " " + doubt, fix);
     }

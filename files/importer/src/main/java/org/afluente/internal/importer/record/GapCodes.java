@@ -12,7 +12,6 @@ import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.Lists;
-import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.RecordTable;
@@ -26,17 +25,17 @@ import org.afluente.internal.tables.text.TypedText;
 /** Turns the codes for "no measurement" into gaps and those for a dry river into 0, and asks about suspect numbers. */
 final class GapCodes {
     /** Such as -99, -777 and -999.9. */
-    private static final Pattern USUAL_CODE = Pattern.compile("-99(\\.9+)?|-([789])\\2{2,}(\\.\\2+)?|-3276[78]");
+    private static final String USUAL_CODE = "-99(\\.9+)?|-([789])\\2{2,}(\\.\\2+)?|-3276[78]";
 
     private static final String GAP = "(?iu:missing|no[ _-]?data|fill[ _]?value|gaps?|sem dados?|falhas?|sin datos?"
             + "|faltantes?|manquantes?|lacunes?|fehlwerte?|lücke|mangler)";
     private static final String CODE = "(-\\d+(?:[.,]\\d+)?|9{3,}(?:[.,]\\d+)?)";
     private static final Pattern DECLARATION = Pattern.compile(GAP + "\\b[\\p{L} ]{0,40}[:=;, ]* " + CODE + "(?![\\d-])"
             + "|(?<![\\w-])" + CODE + " ?(?i:=|:|-|means|indicates|marks|for|is)? ?(?:a )?" + GAP);
-    private static final Pattern DRY = Pattern.compile("(?i)\\b(dry|zfl|zero ?flow|no flow|sec[oa]|trocken)\\b");
+    private static final Pattern DRY = Pattern.compile("(?i)\\W*(\\w\\W+)?(dry|zfl|zero ?flow|no flow|seco)\\W*");
 
     private final RecordTable source;
-    private final Notes notes;
+    private final Set<String> assumed;
     private final Set<Double> declared = new HashSet<>();
 
     /** "none" among them says that suspect numbers are flows. */
@@ -48,7 +47,7 @@ final class GapCodes {
 
     GapCodes(RecordTable source, RecordFile file) {
         this.source = source;
-        notes = file.notes;
+        assumed = file.notes.assumed;
         file.gapCodes.forEach(this::declare);
         for (String comment : file.comments(source)) {
             String start = comment.substring(0, Math.min(comment.length(), 500)).replaceAll("[:=]", "$0 ");
@@ -65,7 +64,7 @@ final class GapCodes {
             if (words.contains(text) || text.matches(GAP)) {
                 counts.merge(TypedText.quote(text), 1L, Long::sum);
                 return Double.NaN;
-            } else if (DRY.matcher(text).matches() && meansDry(text)) {
+            } else if (meansDry(text)) {
                 return 0;
             }
             String problem = TypedText.quote(text) + " is not a number";
@@ -76,7 +75,7 @@ final class GapCodes {
 
     /** Counts the cell if it does. */
     boolean meansDry(String text) {
-        boolean found = !words.contains(text) && DRY.matcher(text).find();
+        boolean found = !words.contains(text) && DRY.matcher(text).matches();
         dry += found ? 1 : 0;
         return found;
     }
@@ -91,30 +90,28 @@ final class GapCodes {
         List<SuspectCode> suspects = words.contains("none") ? List.of() : SuspectCode.among(values);
         List<Double> codes = Lists.map(suspects, SuspectCode::value);
         for (SuspectCode suspect : suspects) {
+            String text = suspect.text();
             // Among real negative flows, a single -99 may be one more.
-            boolean amongReal = suspect.value() >= -100
-                    && Arrays.stream(values).anyMatch(flow -> flow < 0 && !codes.contains(flow));
-            if (USUAL_CODE.matcher(suspect.text()).matches() && (suspect.isRepeated() || !amongReal)) {
+            boolean amongReal = Arrays.stream(values).anyMatch(flow -> flow < 0 && !codes.contains(flow));
+            if (text.matches(USUAL_CODE) && (suspect.isRepeated() || !amongReal || suspect.value() < -100)) {
                 blank(values, value -> value == suspect.value());
             } else if (suspect.isRepeated()) {
-                String problem = plant.describe() + " has the value " + suspect.text() + " "
-                        + Text.count(suspect.count(), "time");
-                String fix = ifGap(suspect.text()) + " If it is a flow, add --missing none.";
+                String problem = plant.describe() + " has the value " + text + " " + suspect.count() + " times";
+                String fix = ifGap(text) + " If it is a flow, add --missing none.";
                 throw source.question(problem + ", far outside its others, as a code for a gap would be", fix);
             } else {
-                lone.computeIfAbsent(suspect.text(), unused -> new ArrayList<>())
-                        .add(plant.describe());
+                lone.computeIfAbsent(text, unused -> new ArrayList<>()).add(plant.describe());
             }
         }
     }
 
     void report() {
         if (dry > 0) {
-            notes.assumed.add("A word for a dry river is a flow of 0, in " + Text.count(dry, "cell") + ".");
+            assumed.add("A word for a dry river is a flow of 0, in " + Text.count(dry, "cell") + ".");
         }
         counts.forEach(
-                (code, n) -> notes.assumed.add("The code " + code + " marks a gap, in " + Text.count(n, "cell") + "."));
-        lone.forEach((code, plants) -> notes.assumed.add("The suspect gap code " + code + " stands once in "
+                (code, n) -> assumed.add("The code " + code + " marks a gap, in " + Text.count(n, "cell") + "."));
+        lone.forEach((code, plants) -> assumed.add("The suspect gap code " + code + " stands once in "
                 + Text.list(plants) + ", and is kept as a flow. " + ifGap(code)));
     }
 

@@ -13,9 +13,11 @@ import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
+import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.tables.output.Column;
 import org.afluente.internal.tables.table.Table;
 
 /** Reads a table with a row per plant and date, a column per plant, or a column per month, week, day or year. */
@@ -27,7 +29,7 @@ public final class GeneralReader {
     private final RecordDates dates;
     private final ColumnSurvey survey;
     private final PlantColumns plants;
-    private final List<LabelColumn> labels;
+    private final List<RowLabels.Column> labels;
     private final StatedUnits units;
     private final List<Flow> flows = new ArrayList<>();
 
@@ -38,7 +40,8 @@ public final class GeneralReader {
     private final List<Integer> others;
 
     /** A column of flows, with the columns that speak of its values, and its plants by their rows' name and unit. */
-    private record Flow(PeriodColumn period, int units, List<LabelColumn> labels, Map<String, PlantReadings> plants) {}
+    private record Flow(
+            PeriodColumn period, int units, List<RowLabels.Column> labels, Map<String, PlantReadings> plants) {}
 
     private GeneralReader(RecordTable source, RecordFile file) {
         this.source = source;
@@ -49,12 +52,10 @@ public final class GeneralReader {
                 all, at -> ColumnTitle.of(source.title(at)).or(source.units().get(at)));
         dates = new RecordDates(source, file);
         survey = new ColumnSurvey(source, dates);
-        RowKinds kinds = new RowKinds(source, survey, file);
+        RowLabels kinds = new RowLabels(source, survey, file);
         List<String> wanted = file.columnsChosen ? List.of() : file.hints.columns();
-        List<Integer> named =
-                Lists.only(Lists.map(wanted, title -> file.find(source, "--columns", title)), at -> at >= 0);
-        plants = PlantColumns.find(
-                source, dates, survey, named, at -> kinds.holdsQuantities(at) || kinds.holdsUnits(at));
+        List<Integer> named = Lists.only(Lists.map(wanted, it -> file.find(source, "--columns", it)), at -> at >= 0);
+        plants = PlantColumns.find(source, dates, survey, named, kinds::holdsKinds);
         readings = new Readings(source, plants, file);
         List<Integer> free = source.columns(at -> !dates.columns.contains(at) && !plants.contains(at));
         chosen = choose(List.copyOf(new LinkedHashSet<>(named)), free);
@@ -62,19 +63,20 @@ public final class GeneralReader {
         FlowRows.requireRoomFor(source.table().name(), file.multiple * source.sample().total * columns.size());
         Set<Integer> used = Set.copyOf(Lists.map(columns, PeriodColumn::column));
         others = Lists.only(free, at -> !used.contains(at));
-        Predicate<Integer> labelling =
-                at -> others.contains(at) && !survey.labels(at).isEmpty() && !survey.followsCalendar(at);
-        labels = Lists.map(source.columns(labelling.or(kinds::isSettled)), at -> new LabelColumn(source, kinds, at));
+        labels = Lists.map(
+                source.columns(at -> kinds.isSettled(at) || (others.contains(at) && survey.sortsRows(at))),
+                at -> kinds.new Column(at));
         List<Integer> ofUnits = Lists.only(others, kinds::holdsUnits);
-        Set<String> stations = Set.copyOf(Lists.only(Lists.map(chosen, this::station), station -> !station.isEmpty()));
+        List<Integer> values =
+                Lists.only(free, at -> used.contains(at) || (survey.hasNumbers(at) && !survey.sortsRows(at)));
+        Set<String> names = Set.copyOf(Lists.only(Lists.map(values, this::station), station -> !station.isEmpty()));
         for (PeriodColumn flow : columns) {
-            // A unit follows its value, and a flag with a plant's name speaks of that plant alone.
-            int unit = Lists.firstOr(Lists.prefer(ofUnits, at -> at > flow.column()), at -> true, Table.ABSENT);
-            Predicate<Integer> own =
-                    at -> !stations.contains(station(at)) || station(at).equals(station(flow.column()));
-            Predicate<LabelColumn> speaks =
-                    label -> ofUnits.contains(label.column) ? label.column == unit : own.test(label.column);
-            flows.add(new Flow(flow, unit, Lists.only(labels, speaks), new HashMap<>()));
+            // A flag or a unit with another column's name speaks of that one. Of several units, a value's follows it.
+            Predicate<Integer> own = at -> station(flow.column()).equals(station(at)) || !names.contains(station(at));
+            List<Integer> possible = Lists.prefer(Lists.only(ofUnits, own), at -> at > flow.column());
+            int unit = possible.isEmpty() ? Table.ABSENT : possible.get(0);
+            Predicate<Integer> speaks = at -> ofUnits.contains(at) ? at == unit : own.test(at);
+            flows.add(new Flow(flow, unit, Lists.only(labels, label -> speaks.test(label.column)), new HashMap<>()));
         }
         // The corner of a table of years often carries its unit.
         List<String> corner = dates.periods.isEmpty() ? List.of() : Lists.map(dates.columns, source::title);
@@ -95,8 +97,7 @@ public final class GeneralReader {
         List<Integer> given = Lists.only(named, free::contains);
         boolean namesDates = Lists.any(named, dates.columns::contains);
         if (!dates.periods.isEmpty() && (namesDates || !given.isEmpty())) {
-            throw source.question(
-                    "its columns are periods, and not plants", "Leave --columns out, and choose with --plants.");
+            throw source.question("its columns are periods, and not plants", "Use --plants, and not --columns.");
         } else if (namesDates) {
             throw source.question("--columns names a column of its dates", "Name only the columns of flows.");
         }
@@ -122,7 +123,7 @@ public final class GeneralReader {
     }
 
     private void read(Table row, int count, String name, Flow flow) {
-        for (LabelColumn label : flow.labels) {
+        for (RowLabels.Column label : flow.labels) {
             if (!label.keeps(row)) {
                 return;
             }
@@ -133,7 +134,7 @@ public final class GeneralReader {
         if (span != null && (!unit.isEmpty() || flow.units == Table.ABSENT || !Double.isNaN(value))) {
             String key = unit.isEmpty() ? name : name + "\n" + unit;
             PlantReadings plant = flow.plants.computeIfAbsent(key, unused -> plant(name, unit, flow));
-            for (LabelColumn label : flow.labels) {
+            for (RowLabels.Column label : flow.labels) {
                 value = label.observe(row, plant, span, value, readings.gaps());
             }
             plant.add(span, value, count);
@@ -145,7 +146,9 @@ public final class GeneralReader {
         // Under another title, AF may be Africa.
         boolean sure = unitOfRow.length() != 2 || Vocabulary.UNIT.isIn(source.title(flow.units));
         Optional<FlowUnit> ofCell = UnitText.stated(unitOfRow).map(it -> sure ? it : it.unusual());
-        FlowUnit unit = units.settle(ofCell.orElse(titles.get(column).unit()));
+        Optional<FlowUnit> ofName = UnitText.exact(ofRow.replaceFirst(".*(?=[(\\[])|.*", ""));
+        FlowUnit unit =
+                units.settle(ofCell.orElse(ofName.orElse(titles.get(column).unit())));
         if (chosen.isEmpty() || (plants.exist() && chosen.size() == 1)) {
             return readings.plant(ofRow, !plants.exist(), unit);
         }
@@ -165,12 +168,10 @@ public final class GeneralReader {
 
     private void describe(List<Integer> unread) {
         List<Integer> ignored = Lists.only(unread, at -> !source.title(at).isEmpty() || survey.hasNumbers(at));
-        String plain = plants.exist() ? "a row per plant and date" : "a column per plant";
-        file.notes.found.add(
-                "A table with " + (chosen.isEmpty() ? dates.periods.get(0).describeTable() : plain) + ".");
-        if (!ignored.isEmpty()) {
-            String flag = chosen.isEmpty() ? ": " : " (--columns): ";
-            file.notes.assumed.add("These columns are not a plant's flows" + flag + source.quoted(ignored) + ".");
-        }
+        String shape = plants.exist() ? "a row per plant and date" : "a column per plant";
+        shape = chosen.isEmpty() ? dates.periods.get(0).describeTable() : shape;
+        file.notes.found.add("A table with " + shape + ".");
+        String heading = "These columns are not a plant's flows" + (chosen.isEmpty() ? "" : " (--columns)");
+        Notes.name(file.notes.assumed, heading, source.quoted(ignored));
     }
 }

@@ -27,7 +27,7 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     private static final Pattern PART = Pattern.compile("(\\d{0,2})(\\p{L}{3,}?)(?:s|w|sem|week)?(\\d{0,2})");
 
     /** The first days of a month's halves, ten-day periods, and weeks as Chile counts them. */
-    private static final int[][] PARTS = {{1, 16}, {1, 11, 21}, {1, 8, 16, 24}};
+    static final int[][] PARTS = {{1, 16}, {1, 11, 21}, {1, 8, 16, 24}};
 
     static PeriodColumn plain(int column) {
         return new PeriodColumn(column, 0, 0, 0, 0, 0);
@@ -60,8 +60,8 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     }
 
     static List<PeriodColumn> years(List<String> header) {
-        List<Integer> years =
-                Lists.only(Lists.range(header.size()), at -> header.get(at).matches("(1[6-9]|2[01])\\d\\d"));
+        Predicate<Integer> year = at -> header.get(at).matches("(1[6-9]|2[01])\\d\\d");
+        List<Integer> years = Lists.only(Lists.range(header.size()), year);
         return Lists.map(years, at -> new PeriodColumn(at, Integer.parseInt(header.get(at)), 0, 0, 0, 0));
     }
 
@@ -108,8 +108,7 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
             return List.of();
         }
         List<Integer> places = Lists.range(titled.size());
-        boolean counted =
-                places.stream().allMatch(at -> titled.get(at).day == 0 || titled.get(at).day == at % each + 1);
+        boolean counted = !Lists.any(places, at -> titled.get(at).day != 0 && titled.get(at).day != at % each + 1);
         List<Integer> days = Lists.map(places, at -> counted ? PARTS[each - 2][at % each] : titled.get(at).day);
         List<PeriodColumn> parts = new ArrayList<>();
         for (int at : places) {
@@ -126,11 +125,11 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
 
     /** Columns that hold each number from 1 up once, alone or after a prefix. The number is given as the day. */
     private static List<PeriodColumn> numbered(List<String> header, String prefixes, int fewest, int most) {
-        List<String> keys = Lists.map(header, TypedText::key);
+        List<String> keys =
+                Lists.map(header, title -> TypedText.key(title).replaceFirst("^(" + prefixes + ")(?=\\d)", ""));
         List<Integer> titled =
-                Lists.only(Lists.range(keys.size()), at -> keys.get(at).matches("(" + prefixes + ")?\\d\\d?"));
-        List<PeriodColumn> columns = Lists.map(
-                titled, at -> ofMonth(at, 0, Integer.parseInt(keys.get(at).replaceAll("\\D", ""))));
+                Lists.only(Lists.range(keys.size()), at -> keys.get(at).matches("\\d\\d?"));
+        List<PeriodColumn> columns = Lists.map(titled, at -> ofMonth(at, 0, Integer.parseInt(keys.get(at))));
         boolean eachOnce = Lists.map(columns, column -> column.day - 1).containsAll(Lists.range(columns.size()));
         return eachOnce && columns.size() >= fewest && columns.size() <= most ? columns : List.of();
     }

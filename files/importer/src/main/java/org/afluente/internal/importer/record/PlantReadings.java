@@ -86,7 +86,7 @@ final class PlantReadings {
         int[] dayEnds = new int[count];
         Arrays.setAll(dayStarts, day -> starts[firsts[day]]);
         Arrays.setAll(dayEnds, day -> ends[firsts[day]]);
-        FlowSeries days =
+        var days =
                 new FlowSeries(0, dayStarts, ends[0] == FlowRows.NO_END ? null : dayEnds, Arrays.copyOf(means, count));
         return new PlantSeries(label, unnamed, unit, days);
     }

@@ -67,8 +67,7 @@ record Readings(RecordTable source, PlantColumns names, GapCodes gaps, Map<Strin
         List<String> later = cells.get(cells.size() - 1);
         if (names.omits(later)) {
             String problem = "the block that starts here has no name, and repeats the dates of " + plant.describe();
-            return error(
-                    places.get(places.size() - 1), problem, "Name its plant there, or remove the row if it is a slip.");
+            return error(places.get(places.size() - 1), problem, "Name its plant there, or remove the row.");
         }
         String fix = names.exist() ? "Remove" : "If a column tells plants apart, name it \"plant\". Otherwise remove";
         int column = Lists.firstOr(others, at -> !cells.get(1).get(at).equals(later.get(at)), Table.ABSENT);

@@ -73,10 +73,8 @@ final class RecordDates {
         if (byYear && first.get(year).matches("\\d\\d?([-/]\\d\\d)?")) {
             throw source.question("its years have two digits, so their century is unclear", "Write them with four.");
         }
-        boolean spansTwo = byYear && Cells.firstOfTwoYears(first.get(year)) > 0;
-        years = byYear
-                ? WaterYears.of(source, file.hints, shownStart(rows), spansTwo, waterYears)
-                : WaterYears.CALENDAR;
+        boolean split = byYear && Cells.firstOfTwoYears(first.get(year)) > 0;
+        years = byYear ? WaterYears.of(source, file.hints, shownStart(rows), split, waterYears) : WaterYears.CALENDAR;
         Set<String> assumed = file.notes.assumed;
         if (!years.equals(WaterYears.CALENDAR)) {
             assumed.add(years.describe());
@@ -89,9 +87,8 @@ final class RecordDates {
             assumed.add("Each time counts for the date that it is written with. If these times in UTC are local"
                     + " midnights, that is a day early: write local dates.");
         }
-        boolean weekRows =
-                date == ABSENT && week != ABSENT && dayOfYear == ABSENT && (month == ABSENT || day == ABSENT);
-        weeks = (periods.isEmpty() ? weekRows : periods.get(0).week() > 0) ? weekNumbers(file) : null;
+        boolean weekly = date == ABSENT && week != ABSENT && dayOfYear == ABSENT && (month == ABSENT || day == ABSENT);
+        weeks = (periods.isEmpty() ? weekly : periods.get(0).week() > 0) ? weekNumbers(file) : null;
     }
 
     /** For a look at a row. What is wrong with its date is said when it is read. */
@@ -244,8 +241,9 @@ final class RecordDates {
             }
         }
         boolean calendar = years.equals(WaterYears.CALENDAR);
-        boolean iso = Stream.of(week, year)
-                .anyMatch(at -> at != ABSENT && source.title(at).matches("(?i)iso.*"));
+        boolean iso = Lists.any(
+                List.of(week, year),
+                at -> at != ABSENT && TypedText.key(source.title(at)).startsWith("iso"));
         WeekNumbers numbers = WeekNumbers.of(lastWeeks, iso && calendar);
         if (Collections.max(lastWeeks.values()) < 48) {
             String fix = "Number the weeks through the year, or give each row a \"date\".";

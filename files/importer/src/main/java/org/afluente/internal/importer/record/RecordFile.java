@@ -3,7 +3,6 @@ package org.afluente.internal.importer.record;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
@@ -50,9 +49,8 @@ public final class RecordFile {
     int find(RecordTable source, String flag, String wanted) {
         int column = source.find(wanted);
         if (column < 0 && multiple == 1) {
-            Optional<String> likely =
-                    TypedText.likely(wanted, source.header()).map(title -> RecordHints.flag(flag, title));
-            String fix = likely.map(it -> "Did you mean " + it + "?")
+            String fix = TypedText.likely(wanted, source.header())
+                    .map(title -> "Did you mean " + RecordHints.flag(flag, title) + "?")
                     .orElse("Give " + flag + " a title, or a position from 1.");
             throw source.question("there is no column " + TypedText.quote(wanted), fix);
         }

@@ -44,8 +44,7 @@ final class StatedUnits {
         } else if (stated != null && !stated.isWater()) {
             throw ask("it states the unit " + quote(stated) + ", which init cannot convert to m3/s");
         } else if (stated != null && !stated.usual()) {
-            String fix =
-                    "Add " + RecordHints.flag("--unit", stated.label()) + " to convert it to m3/s, or --unit keep.";
+            String fix = "Add " + RecordHints.flag("--unit", stated.label()) + " to convert it, or --unit keep.";
             throw source.question("it states the unit " + quote(stated) + ", which is not converted unasked", fix);
         }
         anyUnstated |= stated == null;

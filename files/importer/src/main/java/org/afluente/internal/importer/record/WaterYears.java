@@ -30,8 +30,7 @@ record WaterYears(int firstMonth, YearName namedBy) {
             String fix = "If the year 2001 starts in " + name(start)
                     + " 2001, add --year-named-by start. If it starts in " + name(start)
                     + " 2000, add --year-named-by end. (--year-starts " + start + " may be given too.)";
-            throw source.question(
-                    "its years start in " + name(start) + ", so the calendar year of each value is unclear", fix);
+            throw source.question("its years start in " + name(start) + ", so the year of each value is unclear", fix);
         }
         return start <= 1 || namedBy == null ? CALENDAR : new WaterYears(start, namedBy);
     }

@@ -14,8 +14,6 @@ enum WeekNumbers {
     SEASONS("Week n of the record is week n of the study."),
     FORTY_EIGHT("Each month has four weeks, from its days 1, 8, 16 and 24.");
 
-    private static final int[] FIRST_DAYS = {1, 8, 16, 24};
-
     final String description;
 
     WeekNumbers(String description) {
@@ -52,8 +50,7 @@ enum WeekNumbers {
     }
 
     private LocalDate start(LocalDate first, int week) {
-        return this == FORTY_EIGHT
-                ? first.plusMonths((week - 1) / 4).withDayOfMonth(FIRST_DAYS[(week - 1) % 4])
-                : first.plusWeeks(week - 1L);
+        LocalDate ofMonth = first.plusMonths((week - 1) / 4).withDayOfMonth(PeriodColumn.PARTS[2][(week - 1) % 4]);
+        return this == FORTY_EIGHT ? ofMonth : first.plusWeeks(week - 1L);
     }
 }

@@ -16,7 +16,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
     /** More than a year of days, so that the sample shows every month. */
     private static final int MOST_LINES = 500;
 
-    private static final int MOST_COMMENTS = 25_000;
+    private static final int MOST_IN_ALL = 25_000;
     private static final int MOST_SIZE = 4 << 20;
     private static final int CELLS_SCORED = 40;
 
@@ -59,8 +59,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
 
     static boolean looksLikeData(Line line) {
         List<String> cells = Lists.first(line.cells(), CELLS_SCORED);
-        long numbers =
-                line.isComment() ? 0 : cells.stream().filter(Cells::isNumber).count();
+        long numbers = line.isComment() ? 0 : Lists.only(cells, Cells::isNumber).size();
         return (numbers > 0 && Lists.any(cells, Cells::isPlainDate))
                 || (numbers > 1 && Lists.any(cells, cell -> Cells.isYear(cell) || Cells.isPackedDate(cell)));
     }
@@ -70,9 +69,7 @@ public record FirstLines(TextRows source, List<Line> lines) {
         long size = 0;
         try (Stream<Line> pass = source.passes().get()) {
             Iterator<Line> rows = pass.iterator();
-            while (lines.size() < Math.min(MOST_LINES + comments, MOST_COMMENTS)
-                    && size < MOST_SIZE
-                    && rows.hasNext()) {
+            while (rows.hasNext() && lines.size() < Math.min(MOST_LINES + comments, MOST_IN_ALL) && size < MOST_SIZE) {
                 Line line = rows.next();
                 lines.add(line);
                 comments += line.isComment() ? 1 : 0;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
@@ -18,7 +19,7 @@ public final class HeaderSearch {
 
     private static final int MOST_HEADING_ROWS = 30;
     private static final int COLUMNS_SEARCHED = 40;
-    private static final int FEWEST_DATED_COLUMNS = 12;
+
     private static final List<Vocabulary> DATING =
             List.of(Vocabulary.DATE, Vocabulary.YEAR, Vocabulary.WATER_YEAR, Vocabulary.MONTH, Vocabulary.DAY);
 
@@ -49,11 +50,9 @@ public final class HeaderSearch {
 
     /** A row of export details, such as "Date, 2024-01-31", is not the header. */
     public static boolean isHeader(List<String> cells) {
-        boolean details = Lists.any(Lists.first(cells, COLUMNS_SEARCHED), Cells::isPlainDate);
-        return cells.size() > 1
-                && !details
-                && !cells.get(0).endsWith(":")
-                && !dateColumns(cells).isEmpty();
+        boolean dated = Lists.any(Lists.first(cells, COLUMNS_SEARCHED), Cells::isPlainDate);
+        boolean details = cells.size() < 2 || cells.get(0).endsWith(":") || dated;
+        return !details && !dateColumns(cells).isEmpty();
     }
 
     static boolean namesDates(Line line) {
@@ -101,12 +100,9 @@ public final class HeaderSearch {
     }
 
     private Optional<RecordHead> byDatesAcross() {
-        Predicate<Line> across =
-                line -> Lists.only(line.cells(), Cells::isPlainDate).size() >= FEWEST_DATED_COLUMNS;
-        return rows.stream()
-                .filter(across)
-                .findFirst()
-                .map(line -> RecordHead.headed(first, line, RecordHead.NO_DATES));
+        Stream<Line> dated = rows.stream()
+                .filter(row -> Lists.only(row.cells(), Cells::isPlainDate).size() >= 12);
+        return dated.findFirst().map(line -> RecordHead.headed(first, line, RecordHead.NO_DATES));
     }
 
     private Optional<RecordHead> byData(Predicate<String> dated) {
@@ -141,10 +137,9 @@ public final class HeaderSearch {
             }
             int width = line.cells().size();
             int missing = data.cells().size() - titles(line).size();
-            boolean heading =
-                    !line.cell(0).endsWith(":") && (spaced ? missing == 0 || (missing == 1 && key == 0) : width > 1);
-            if (header != null
-                    && (!heading || line.row() + 1 < above.get(at + 1).row())) {
+            boolean fits = spaced ? missing == 0 || (missing == 1 && key == 0) : width > 1;
+            boolean heading = fits && !line.cell(0).endsWith(":");
+            if (header != null && (above.get(at + 1).row() > line.row() + 1 || !heading)) {
                 break;
             }
             boolean wide = (spaced || 2 * width > data.cells().size())

@@ -1,10 +1,12 @@
 package org.afluente.internal.importer.shape;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
@@ -13,7 +15,7 @@ import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.TypedText;
 
-/** Reads what the rows around a header add to it: the plants' names, and units. */
+/** Reads what the rows around a header add to it: the plants' names, units, and which columns are parts of a date. */
 final class HeadingRows {
     private HeadingRows() {}
 
@@ -54,8 +56,8 @@ final class HeadingRows {
             }
         }
         boolean unclear = !Lists.any(own, title -> !title.isEmpty()) || !distinct(own);
-        List<Line> rows = Lists.only(
-                Lists.concat(above, below), it -> !statesUnits(it) && it.cells().size() > key + 1);
+        List<Line> rows =
+                Lists.only(Lists.concat(above, below), it -> it.cells().size() > key + 1 && !statesUnits(it));
         List<List<String>> joined = Lists.map(rows, line -> join(line.cells(), header, header, key));
         return Lists.firstOr(joined, titles -> unclear && distinct(titles) && !titles.equals(header), header);
     }
@@ -79,5 +81,47 @@ final class HeadingRows {
     private static boolean distinct(List<String> titles) {
         List<String> named = Lists.only(titles, title -> !title.isEmpty());
         return Set.copyOf(named).size() == named.size();
+    }
+
+    /** Names the parts of a date by their values, beside the column {@code year}. Titles that are understood stay. */
+    static List<String> withCalendar(List<String> header, int year, List<Line> rows) {
+        List<String> titles = new ArrayList<>(header);
+        titles.set(year, RecordHead.namesYear(titles.get(year)) ? titles.get(year) : "year");
+        if (Stream.of(Vocabulary.MONTH, Vocabulary.WEEK, Vocabulary.DAY_OF_YEAR).anyMatch(p -> p.column(header) >= 0)) {
+            return titles;
+        }
+        // The last column is left for the flows.
+        int last = titles.size() - 1;
+        for (int side : new int[] {1, -1}) {
+            int day = year + 2 * side;
+            if (year + side < last && counts(values(rows, year + side), 12, 12)) {
+                List<Integer> days = values(rows, day);
+                boolean fixed = List.of(Set.of(1), Set.of(15)).contains(Set.copyOf(days));
+                if (day < last && (fixed || counts(days, 28, 31))) {
+                    titles.set(day, "day");
+                }
+                titles.set(year + side, "month");
+                return titles;
+            }
+        }
+        List<Integer> next = values(rows, year + 1);
+        if (year + 1 < last && (counts(next, 48, 53) || counts(next, 365, 366))) {
+            titles.set(year + 1, counts(next, 48, 53) ? "week" : "doy");
+        }
+        return titles;
+    }
+
+    /** Whether they count up in steps of one, to a largest value in this range. */
+    private static boolean counts(List<Integer> values, int lowest, int highest) {
+        List<Integer> steps =
+                Lists.map(Lists.range(values.size() - 1), i -> Math.abs(values.get(i + 1) - values.get(i)));
+        boolean even = 4 * Collections.frequency(steps, 1) >= 3 * (steps.size() - Collections.frequency(steps, 0));
+        int largest = Collections.max(values);
+        return even && Collections.min(values) > 0 && largest >= lowest && largest <= highest;
+    }
+
+    private static List<Integer> values(List<Line> rows, int column) {
+        List<String> cells = Lists.map(rows, row -> row.cell(column));
+        return Lists.map(cells, cell -> cell.matches("\\d{1,3}") ? Integer.parseInt(cell) : Cells.month(cell));
     }
 }

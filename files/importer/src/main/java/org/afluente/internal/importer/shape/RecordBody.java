@@ -40,6 +40,8 @@ final class RecordBody implements TextRows.Rewriter {
     final List<Line> undated = new ArrayList<>();
 
     final RowSample sample = new RowSample();
+    final IntSummaryStatistics years = new IntSummaryStatistics();
+    final long start;
     boolean blocks;
     long statistics;
 
@@ -55,7 +57,7 @@ final class RecordBody implements TextRows.Rewriter {
     private final Predicate<String> dated;
     private final int valueTitles;
     private final Set<List<String>> headCells;
-    private final IntSummaryStatistics years = new IntSummaryStatistics();
+
     private long rows;
     private Line last;
     private String block = "";
@@ -67,6 +69,7 @@ final class RecordBody implements TextRows.Rewriter {
         titles = head.titles;
         key = head.key;
         last = head.first.lines().get(0);
+        start = last.row();
         Predicate<String> test = RecordHead.datedTest(key < 0 ? "" : titles.get(key));
         // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
@@ -93,7 +96,7 @@ final class RecordBody implements TextRows.Rewriter {
         last = line;
         lastDate = line.cell(key).isEmpty() ? lastDate : line.cell(key);
         // Some rows are enough to show the years.
-        if (rows++ < 4 * A_YEAR || rows % 61 == 0) {
+        if ((rows++ < 4 * A_YEAR || rows % 61 == 0) && year(lastDate) > 0) {
             years.accept(year(lastDate));
         }
         boolean fits = line.cells().size() == titles.size() && block.isEmpty() && cutShort == null;
@@ -115,25 +118,23 @@ final class RecordBody implements TextRows.Rewriter {
     }
 
     private long span() {
-        return rows == 0 ? 0 : years.getMax() - years.getMin() + 1L;
+        return years.getCount() == 0 ? 0 : years.getMax() - years.getMin() + 1L;
     }
 
     /** After a break in the data. A row that is only damaged has numbers, and the dates go on below it. */
     private boolean startsTable(Line data) {
         boolean alike = data.width() == last.width() || data.cells().size() == titles.size();
         alike &= Cells.isYear(data.cell(key)) == Cells.isYear(lastDate);
-        int texts = Lists.only(
-                        undated, line -> line.width() != last.width() || !Cells.hasNumber(line) || isHeader(line))
-                .size();
+        boolean heading = Lists.any(undated, line -> line.cell(0).endsWith(":") || isHeader(line));
         if (!data.cell(key).isEmpty() && !dated.test(data.cell(key))) {
-            return texts > 0 || !alike;
-        }
-        if (undated.isEmpty() || (rows < A_YEAR && (2 * rows <= span() || texts > 1))) {
+            return heading || !alike;
+        } else if (undated.isEmpty() || (rows < A_YEAR && (2 * rows <= span() || (heading && undated.size() > 1)))) {
             return !undated.isEmpty();
         }
+        boolean texts = heading || Lists.any(undated, line -> line.width() != last.width() || !Cells.hasNumber(line));
         int year = year(data.cell(key));
         boolean goesOn = Math.abs(year - year(lastDate)) < 2 || year > years.getMax();
-        return texts > 0 && !(alike && (goesOn || undated.stream().allMatch(RecordBody::isTitle)));
+        return texts && !(alike && (goesOn || undated.stream().allMatch(RecordBody::isTitle)));
     }
 
     /** Files away any row that is not. */
@@ -144,10 +145,7 @@ final class RecordBody implements TextRows.Rewriter {
             return false;
         }
         boolean ofMonths = month >= 0 && Cells.month(line.cell(month)) == 0 && Cells.namesStatistic(line.cell(month));
-        if (!ofMonths
-                && (isWrittenAsLast(date)
-                        || dated.test(date)
-                        || (date.isEmpty() && Cells.month(line.cell(month)) > 0))) {
+        if (!ofMonths && (date.isEmpty() ? Cells.month(line.cell(month)) > 0 : isLikeLast(date) || dated.test(date))) {
             return true;
         }
         boolean statistic = ofMonths || Cells.namesStatistic(date) || Cells.namesStatistic(line.cell(0));
@@ -172,7 +170,7 @@ final class RecordBody implements TextRows.Rewriter {
     }
 
     /** A whole date with other digits than the last needs no parsing to be meant as one. */
-    private boolean isWrittenAsLast(String date) {
+    private boolean isLikeLast(String date) {
         boolean same = date.length() >= 10 && date.length() == lastDate.length();
         for (int at = 0; same && at < date.length(); at++) {
             char c = date.charAt(at);
@@ -212,8 +210,7 @@ final class RecordBody implements TextRows.Rewriter {
             // Only a last year that is unfinished can be short without leaving it open which cell is empty.
             Line unclear = cutShort;
             cutShort = cells.size() < width ? line : null;
-            unclear =
-                    unclear == null && cutShort != null && DateText.month(titles.get(width - 1)) == 0 ? line : unclear;
+            unclear = unclear == null && Cells.month(titles.get(width - 1)) == 0 ? cutShort : unclear;
             if (unclear != null) {
                 blameWidth(unclear, "Between spaces, write NA in an empty cell, and quote a name of several words.");
             }
@@ -235,8 +232,7 @@ final class RecordBody implements TextRows.Rewriter {
 
     private static int year(String date) {
         int day = DateText.parse(date, true);
-        Matcher year = YEAR.matcher(
-                day == DateText.INVALID ? date : LocalDate.ofEpochDay(day).toString());
+        Matcher year = YEAR.matcher(day == DateText.INVALID ? date : "" + LocalDate.ofEpochDay(day));
         return year.find() ? Integer.parseInt(year.group()) : 0;
     }
 

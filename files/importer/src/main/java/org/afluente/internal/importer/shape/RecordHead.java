@@ -62,11 +62,12 @@ public final class RecordHead {
         titles.addAll(Collections.nCopies(Math.max(0, key + 1 - titles.size()), ""));
         List<Line> stacked = stackedOn(header, first.above(header));
         List<Line> under = Lists.only(below, line -> !line.isComment());
-        List<String> joined =
-                new ArrayList<>(key == NO_DATES ? titles : HeadingRows.titles(titles, key, stacked, under));
+        // A row that starts with "Station" or "Catchment" names the columns from any height.
+        List<Line> over = Lists.concat(Lists.only(head.lines, line -> Vocabulary.PLANT.names(line.cell(0))), stacked);
+        List<String> joined = new ArrayList<>(key == NO_DATES ? titles : HeadingRows.titles(titles, key, over, under));
         // A row far narrower than the header speaks of the whole file.
-        List<Line> headings =
-                Lists.concat(under, Lists.only(stacked, line -> line.cells().size() == joined.size()));
+        List<Line> headings = Lists.concat(
+                under, Lists.only(stacked, line -> joined.size() == line.cells().size()));
         head.units = HeadingRows.units(headings);
         for (int column = 0; column < joined.size(); column++) {
             // A cell's second line is a row of units too.
@@ -85,10 +86,9 @@ public final class RecordHead {
         return head;
     }
 
-    static RecordHead unheaded(FirstLines first, Line firstData, int key) {
-        RecordHead head = new RecordHead(first, key, null, first.above(firstData));
-        List<Line> data =
-                Lists.only(first.lines(), line -> line.row() >= firstData.row() && Cells.isMeantAsDate(line.cell(key)));
+    static RecordHead unheaded(FirstLines first, Line start, int key) {
+        RecordHead head = new RecordHead(first, key, null, first.above(start));
+        List<Line> data = Lists.only(first.lines(), it -> it.row() >= start.row() && Cells.isMeantAsDate(it.cell(key)));
         int width = data.stream().mapToInt(line -> line.cells().size()).max().orElse(key + 1);
         head.name(Lists.map(Lists.range(width), RecordTable::position), data);
         return head;
@@ -138,11 +138,8 @@ public final class RecordHead {
 
     private void name(List<String> given, List<Line> data) {
         boolean years = !data.isEmpty() && data.stream().allMatch(line -> Cells.isYear(line.cell(key)));
-        titles = years ? CalendarColumns.name(given, key, data) : given;
-        if (years
-                && header == null
-                && titles.size() == key + 13
-                && titles.get(key + 1).equals(given.get(key + 1))) {
+        titles = years ? HeadingRows.withCalendar(given, key, data) : given;
+        if (titles.size() == key + 13 && titles.get(key + 1).equals(given.get(key + 1)) && years && header == null) {
             titles = Lists.concat(titles.subList(0, key + 1), Lists.map(Lists.range(12), month -> "" + (month + 1)));
         }
     }

@@ -114,8 +114,7 @@ public record RecordTable(
     }
 
     private String address(int column) {
-        return title(column).matches("[^,=@-][^,=]*") && find(title(column)) == column
-                ? title(column)
-                : position(column);
+        String title = title(column);
+        return title.matches("[^,=@-][^,=]*") && find(title) == column ? title : position(column);
     }
 }

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
@@ -35,23 +36,26 @@ public final class TableChoice {
         RecordHead head = body.head;
         List<String> comments = new ArrayList<>(Lists.concat(head.comments, body.comments));
         for (RecordBody other : Lists.only(tables, table -> !table.equals(body))) {
-            String place =
-                    "another table, from row " + other.head.first.lines().get(0).row();
-            if (other.periods() < FEWEST_PERIODS) {
+            String place = "another table, from row " + other.start;
+            int apart =
+                    Math.max(other.years.getMin() - body.years.getMax(), body.years.getMin() - other.years.getMax());
+            boolean continues = other.periods() > 1 && (apart == 0 || apart == 1);
+            boolean rival = 2 * other.periods() > body.periods() || other.head.titles.equals(head.titles);
+            if (continues || (rival && other.periods() >= FEWEST_PERIODS)) {
+                String problem = "the table from row " + body.start + " could be the record, and so could " + place;
+                throw new InputException(first.source().name(), problem, "Join them, or give each its own --history.");
+            } else if (other.periods() < FEWEST_PERIODS) {
                 notes.found.add("Not read as data: " + place + ".");
-                comments.addAll(other.end < body.end ? other.head.comments : List.of());
-            } else if (2 * other.periods() > body.periods() || other.head.titles.equals(head.titles)) {
-                String problem =
-                        "the table below row " + head.lastRow() + " could be the record, and so could " + place;
-                throw new InputException(first.source().name(), problem, "Give each its own file and --history.");
+                comments.addAll(
+                        other.end < body.end ? Lists.only(other.head.comments, Vocabulary.UNIT::isIn) : List.of());
             } else {
                 notes.warn("table-left-out", "Not read: " + place + ". If it holds flows, give it its own file.");
             }
         }
         describe(body, notes);
-        // A footer with rows of numbers is a table, and its units are its own.
-        boolean tabular = Lists.only(body.undated, Cells::hasNumber).size() >= 3;
-        comments.addAll(tabular ? List.of() : Lists.map(body.undated, Line::text));
+        // A footer with a header is a table, and its units are its own.
+        comments.addAll(
+                Lists.any(body.undated, HeaderSearch::namesDates) ? List.of() : Lists.map(body.undated, Line::text));
         List<String> titles = Lists.concat(head.titles, body.blocks ? List.of("plant") : List.of());
         Table table = new RowsTable(head.first.source().rewritten(() -> new RecordBody(head)), titles);
         return new RecordTable(table, body.sample, comments, head.units, head.header != null);
@@ -97,8 +101,7 @@ public final class TableChoice {
             String rows = Text.count(body.statistics, "row");
             notes.found.add("Not read as data: " + rows + " of totals or statistics, under a block or as a footer.");
         }
-        Lists.first(body.undated, 1)
-                .forEach(line -> notes.found.add("Not read as data: the footer, from " + quote(line)));
+        Lists.first(body.undated, 1).forEach(it -> notes.found.add("Not read as data: the footer, from " + quote(it)));
     }
 
     private static String quote(Line line) {

@@ -49,6 +49,7 @@ class CalendarColumnsTest {
 
     private static String named(String header, int year, int rows, IntFunction<String> row) {
         return String.join(
-                ",", CalendarColumns.name(List.of(header.split(",")), year, TestRows.lines(TestRows.rows(rows, row))));
+                ",",
+                HeadingRows.withCalendar(List.of(header.split(",")), year, TestRows.lines(TestRows.rows(rows, row))));
     }
 }
