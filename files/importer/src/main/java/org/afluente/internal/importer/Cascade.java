@@ -86,9 +86,8 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
             String water = next.isEmpty() ? "" : ". Its water stays in the inflow of " + labels(next);
             notes.assumed.add("Left out as fictitious, with no real twin: " + labels(List.of(orphan)) + water + ".");
         }
-        List<Plant> cut = only(it -> it.isReal()
-                && below(it, followFict).isEmpty()
-                && !below(it, true).isEmpty());
+        List<Plant> cut = Lists.only(
+                real, it -> next(it, followFict) == null && !below(it, true).isEmpty());
         if (!cut.isEmpty()) {
             double water = total(incremental(stations, true));
             double more = total(flows) - water;
@@ -108,6 +107,7 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
     }
 
     private List<PlantFlows> incremental(List<PlantFlows> stations, boolean followFict) {
+        int first = stations.get(0).firstPeriod();
         Map<Plant, List<Plant>> rivers = new LinkedHashMap<>();
         for (Plant plant : only(Plant::isReal)) {
             if (plant.station < 1 || plant.station > stations.size()) {
@@ -119,13 +119,11 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         return Lists.map(rivers.entrySet(), river -> {
             Plant plant = river.getKey();
             double[] own = stations.get(plant.station - 1).flowsM3s().clone();
-            List<Plant> upstream =
-                    only(other -> rivers.getOrDefault(other, List.of()).indexOf(plant) == 0);
+            List<Plant> upstream = only(it -> rivers.getOrDefault(it, List.of()).indexOf(plant) == 0);
             for (int station : Set.copyOf(Lists.map(upstream, Plant::station))) {
-                Arrays.setAll(
-                        own, month -> own[month] - stations.get(station - 1).flowsM3s()[month]);
+                Arrays.setAll(own, at -> own[at] - stations.get(station - 1).flow(first + at));
             }
-            int first = stations.get(0).firstPeriod();
+
             List<Integer> below = Lists.map(river.getValue(), Plant::id);
             return new PlantFlows(plant.id, plant.name, StudyCycle.MONTHLY, first, own, new double[0], below)
                     .within(plant.first * 12, (plant.last + 1) * 12);

@@ -77,8 +77,7 @@ final class CaseDraft {
         String span = periods.describe(PlantSelection.firstPeriod(plants)) + " to " + periods.describe(start - 1);
         notes.found.add(Text.count(plants.size(), "plant") + ", from " + span + ": " + PlantFlows.labels(plants) + ".");
         List<PlantFlows> early = Lists.only(plants, plant -> plant.endPeriod() < start);
-        List<PlantFlows> negative =
-                Lists.only(plants, it -> Arrays.stream(it.flowsM3s()).anyMatch(q -> q < 0));
+        var negative = Lists.only(plants, it -> Arrays.stream(it.flowsM3s()).anyMatch(q -> q < 0));
         Notes.name(notes.found, "Ending earlier, and so without past_inflows", PlantFlows.labels(early));
         Notes.name(notes.found, "With negative flows, kept as they are", PlantFlows.labels(negative));
         if (!measured.isEmpty()) {
@@ -177,9 +176,8 @@ final class CaseDraft {
     }
 
     private Map<String, Object> stages() {
-        List<?> seasons = Lists.map(
-                cycle.seasons.seasons(),
-                it -> object("id", it.id(), "label", it.label(), "month_start", it.monthStart()));
+        var all = cycle.seasons.seasons();
+        var seasons = Lists.map(all, it -> object("id", it.id(), "label", it.label(), "month_start", it.monthStart()));
         List<?> stages = Lists.map(Lists.range(size.stages()), this::stage);
         Map<String, Object> definitions = object("cycle_type", cycle.seasons.cycle(), "seasons", seasons);
         return object("season_definitions", definitions, "stages", stages);

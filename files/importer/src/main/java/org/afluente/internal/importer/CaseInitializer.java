@@ -35,14 +35,14 @@ public final class CaseInitializer {
         CaseDraft draft = new CaseDraft(plants, request);
         draft.describe(directory, notes);
         try (Staging staging = new Staging(directory)) {
-            draft.write(staging.folder());
-            CaseData data = CaseReader.read(staging.folder(), Overrides.NONE, List.of(staging.lockFile()));
+            Path folder = staging.folder();
+            draft.write(folder);
+            CaseData data = CaseReader.read(folder, Overrides.NONE, List.of(staging.lockFile()));
             RunDescription study = Fit.study(data, RunOptions.NONE, threads).description();
             return staging.commit(() -> {
                 requireRoom(directory);
-                for (String entry : Lists.only(
-                        ENTRIES, name -> Files.exists(staging.folder().resolve(name)))) {
-                    Files.move(staging.folder().resolve(entry), directory.resolve(entry));
+                for (String entry : Lists.only(ENTRIES, it -> Files.exists(folder.resolve(it)))) {
+                    Files.move(folder.resolve(entry), directory.resolve(entry));
                 }
                 notes.warnings.addAll(study.findings());
                 return new InitResult(study, Lists.map(plants, PlantFlows::summary), notes);

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
-import org.afluente.internal.importer.record.PlantSeries;
+import org.afluente.internal.importer.record.GeneralReader.PlantSeries;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.FlowSeries;
@@ -31,8 +31,7 @@ final class JoinedPlants {
     private record Part(String file, PlantSeries series) {}
 
     void add(String file, String label, PlantSeries series) {
-        parts.computeIfAbsent(TypedText.clean(label), unused -> new ArrayList<>())
-                .add(new Part(file, series));
+        parts.merge(TypedText.clean(label), List.of(new Part(file, series)), Lists::concat);
         SizeLimits.require(file, "plants", parts.size(), SizeLimits.SLOTS);
     }
 

@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.model.InputException;
-import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.table.Tables;
 import org.afluente.internal.tables.text.FileProblems;
 import org.afluente.internal.tables.text.Gzip;
@@ -100,28 +99,23 @@ final class NewaveRecord {
         return cascade.incremental(plants, request.newave().followFict(), notes);
     }
 
-    private static List<PlantFlows> natural(List<PlantFlows> stations, InitRequest request, Notes notes)
-            throws IOException {
+    private static List<PlantFlows> natural(List<PlantFlows> all, InitRequest request, Notes notes) throws IOException {
         boolean chosen = !request.selection().plants().isEmpty();
-        List<PlantFlows> plants = Lists.only(
-                stations, it -> chosen || Arrays.stream(it.flowsM3s()).anyMatch(flow -> flow != 0));
-        List<PlantFlows> unused = Lists.only(stations, station -> !plants.contains(station));
+        var unused = Lists.only(all, it -> !chosen && Arrays.equals(it.flowsM3s(), new double[it.flowsM3s().length]));
         Notes.name(notes.assumed, "Left out as unused, with nothing but zeros", PlantFlows.labels(unused));
         notes.assumed.add("Each station is one plant, with its natural flow: nothing from upstream is subtracted.");
         beside(request.history(), "confhd.dat")
                 .ifPresent(path -> notes.assumed.add("A solver that routes water down the river would count it twice."
                         + " For the deck's plants with incremental inflows, add --cascade " + path + "."));
-        return plants;
+        return Lists.only(all, station -> !unused.contains(station));
     }
 
     private static int stationCount(String file, int given, int bytes, int listed) {
         List<Integer> counts = given > 0 ? List.of(given) : STATION_COUNTS;
         List<Integer> fitting = Lists.only(counts, count -> bytes % ((long) count * Integer.BYTES) == 0);
-        fitting = Lists.prefer(
-                Lists.prefer(fitting, count -> count == listed), count -> bytes / Integer.BYTES / count % 12 == 0);
+        fitting = Lists.prefer(Lists.prefer(fitting, n -> n == listed), n -> bytes / Integer.BYTES / n % 12 == 0);
         if (fitting.isEmpty()) {
-            String problem = "its " + Text.count(bytes, "byte") + " are not whole months of "
-                    + (given > 0 ? given : "320 or 600");
+            String problem = "its size is not that of whole months of " + (given > 0 ? given : "320 or 600");
             throw new InputException(file, problem + " stations", "Copy it again, or give their number: --stations N.");
         } else if (fitting.size() > 1) {
             throw new InputException(file, "its size fits both 320 and 600 stations", "Say which with --stations.");
@@ -131,10 +125,8 @@ final class NewaveRecord {
 
     private static Optional<Path> beside(Path history, String name) throws IOException {
         try (Stream<Path> entries = Files.list(history.toAbsolutePath().getParent())) {
-            List<Path> all =
-                    entries.map(it -> history.resolveSibling(it.getFileName())).toList();
-            return Lists.only(all, it -> name.equalsIgnoreCase("" + it.getFileName())).stream()
-                    .min(Path::compareTo);
+            Stream<Path> names = entries.map(Path::getFileName).filter(it -> name.equalsIgnoreCase("" + it));
+            return names.min(Path::compareTo).map(history::resolveSibling);
         }
     }
 

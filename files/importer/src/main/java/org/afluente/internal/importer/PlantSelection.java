@@ -30,8 +30,7 @@ final class PlantSelection {
         String lack = "fewer than " + FEWEST_YEARS + " years on record for some " + cycle.unit;
         if (tooShort.size() == plants.size() || (!tooShort.isEmpty() && !chosen.isEmpty())) {
             String problem = plants.isEmpty() ? "the record holds no flows" : PlantFlows.labels(tooShort) + ": " + lack;
-            throw new InputException(
-                    "" + request.history(), problem, "Give more years, or check --years and --plants.");
+            throw new InputException("" + request.history(), problem, "Give more years, or check --years or --plants.");
         }
         Notes.name(notes.assumed, "Left out, with " + lack, PlantFlows.labels(tooShort));
         return Lists.only(plants, plant -> plant.years() >= FEWEST_YEARS);

@@ -2,12 +2,13 @@ package org.afluente.internal.importer;
 
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
-import org.afluente.internal.importer.record.PlantSeries;
+import org.afluente.internal.importer.record.GeneralReader.PlantSeries;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.history.PeriodAverager;
@@ -52,7 +53,7 @@ final class RecordResampler {
         FlowSeries rows = monthly ? series : new FlowSeries(id, starts, ends, series.valuesM3s());
         double[] flows = average(rows, ends, step, new PeriodAverager(cycle.periods, first, periods));
         PlantFlows plant = new PlantFlows(id, name, cycle, first, flows).within(first, first + periods);
-        int from = (int) cycle.periods.start(plant.endPeriod()).toEpochDay();
+        int from = cycle.firstDay(plant.endPeriod());
         double[] days = new double[monthly ? 0 : Math.max(0, ends[ends.length - 1] - from)];
         Arrays.fill(days, Double.NaN);
         for (int row = starts.length - 1; !monthly && row >= 0 && ends[row] > from; row--) {
@@ -67,12 +68,10 @@ final class RecordResampler {
         if (cycle == StudyCycle.WEEKLY && step == 7) {
             int[] starts = rows.startDays();
             // A 53rd week of a day or two has no middle in its own year.
-            int[] kept = IntStream.range(0, ends.length)
-                    .filter(at -> ends[at] - starts[at] > 3)
-                    .toArray();
-            int[] middles = IntStream.of(kept).map(row -> starts[row] + 3).toArray();
-            double[] values = new double[kept.length];
-            Arrays.setAll(values, at -> rows.valuesM3s()[kept[at]]);
+            List<Integer> kept = Lists.only(Lists.range(ends.length), at -> ends[at] - starts[at] > 3);
+            int[] middles = kept.stream().mapToInt(at -> starts[at] + 3).toArray();
+            double[] values =
+                    kept.stream().mapToDouble(at -> rows.valuesM3s()[at]).toArray();
             double[] whole = averager.ofRawRecord(new FlowSeries(rows.hydroId(), middles, null, values));
             // Four values a month would leave some weeks without one.
             if (!Lists.any(Lists.range(whole.length), at -> Double.isNaN(whole[at]) && !Double.isNaN(shared[at]))) {
@@ -119,8 +118,7 @@ final class RecordResampler {
 
     private static int[] firstOfMonth(int[] days, int later) {
         IntStream months = IntStream.of(days).map(day -> StudyCycle.MONTHLY.periodOf(day) + later);
-        return months.map(month -> (int) StudyCycle.MONTHLY.periods.start(month).toEpochDay())
-                .toArray();
+        return months.map(StudyCycle.MONTHLY::firstDay).toArray();
     }
 
     /** The median number of days that a value stands for. */

@@ -91,13 +91,11 @@ record RecordSource(
             return List.copyOf(new LinkedHashSet<>(Lists.map(wanted, name -> named(workbook, sheets, name))));
         }
         Function<Sheet, FirstLines> start = sheet -> FirstLines.of(workbook.preview(sheet));
-        List<Sheet> filled =
-                Lists.only(sheets, sheet -> !start.apply(sheet).lines().isEmpty());
+        List<Sheet> filled = Lists.only(sheets, it -> !start.apply(it).lines().isEmpty());
         if (filled.isEmpty()) {
             throw new InputException(workbook.name(), "every sheet is empty", "Save or export the record again.");
         }
-        List<Sheet> dated =
-                Lists.only(filled, it -> !it.hidden() && start.apply(it).datedRows() >= FEWEST_YEARS);
+        List<Sheet> dated = Lists.only(filled, it -> start.apply(it).datedRows() >= FEWEST_YEARS && !it.hidden());
         List<Sheet> candidates = dated.isEmpty() ? filled : dated;
         if (candidates.size() > 1) {
             StringBuilder fix = new StringBuilder();
@@ -105,11 +103,10 @@ record RecordSource(
                 List<Line> rows = Lists.first(start.apply(sheet).lines(), 3);
                 fix.append(RecordTable.show("Sheet " + title(sheet) + ":", Lists.map(rows, Line::cells)));
             }
-            fix.append("Choose one, as with "
-                    + RecordHints.flag("--sheet", candidates.get(0).name()));
+            String flag = RecordHints.flag("--sheet", candidates.get(0).name());
             String several = candidates.size() + " sheets could hold the record";
             String problem = dated.isEmpty() ? "no visible sheet starts with rows of dates and numbers" : several;
-            throw new InputException(workbook.name(), problem, fix + ". Repeat the flag to join several sheets.");
+            throw new InputException(workbook.name(), problem, fix + "Choose, as with " + flag + ", once or more.");
         }
         List<String> others = Lists.map(Lists.only(filled, sheet -> !candidates.contains(sheet)), RecordSource::title);
         notes.found.add("The record of " + workbook.name() + " is on sheet " + title(candidates.get(0))

@@ -34,6 +34,10 @@ public enum StudyCycle implements Labelled {
         }
     }
 
+    int firstDay(int period) {
+        return (int) periods.start(period).toEpochDay();
+    }
+
     int periodOf(int epochDay) {
         return periods.periodOf(LocalDate.ofEpochDay(epochDay));
     }

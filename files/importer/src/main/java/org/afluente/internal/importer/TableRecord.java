@@ -8,7 +8,7 @@ import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.record.GeneralReader;
-import org.afluente.internal.importer.record.PlantSeries;
+import org.afluente.internal.importer.record.GeneralReader.PlantSeries;
 import org.afluente.internal.importer.record.RecordFile;
 import org.afluente.internal.importer.shape.FirstLines;
 import org.afluente.internal.importer.shape.HeaderSearch;

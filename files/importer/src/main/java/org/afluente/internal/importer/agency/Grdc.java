@@ -11,14 +11,15 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** A station's file from the Global Runoff Data Centre: its details in comments, then one or two versions of the flow. */
 final class Grdc {
+
     private static final List<String> SIGN = List.of("yyyymmdd", "hhmm");
     private static final String GAP = "|-999([.,]0*)?";
 
     private Grdc() {}
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        Line header = first.find(line -> !line.isComment() && line.keys().containsAll(SIGN))
-                .orElse(null);
+        Line header =
+                first.find(it -> it.keys().containsAll(SIGN) && !it.isComment()).orElse(null);
         if (header == null) {
             return Optional.empty();
         }
@@ -45,8 +46,7 @@ final class Grdc {
                 return List.of(row.cells());
             }
             boolean missing = row.cell(original).matches(GAP);
-            boolean corrected =
-                    row.cell(flag).equals("1") && !row.cell(calculated).matches(GAP);
+            boolean corrected = !row.cell(calculated).matches(GAP) && "1".equals(row.cell(flag));
             boolean filled = monthly ? missing && !row.cell(flag).matches("[1-7]?\\d([.,].*)?") : missing || corrected;
             String flow = !monthly && row.cell(flag).equals("99") ? "" : row.cell(filled ? calculated : original);
             return List.of(line.row() == header.row() ? List.of("date", "flow") : List.of(row.cell(date), flow));

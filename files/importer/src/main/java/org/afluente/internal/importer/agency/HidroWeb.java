@@ -1,14 +1,13 @@
 package org.afluente.internal.importer.agency;
 
+import static org.afluente.internal.tables.text.DateText.INVALID;
+
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordFile;
@@ -60,7 +59,7 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
         String mean = cell(line, "media");
         if (line.row() <= header.row()) {
             return line.equals(header) ? List.of(TITLES) : List.of();
-        } else if (firstDay(line) == DateText.INVALID) {
+        } else if (firstDay(line) == INVALID) {
             // A faulty date is passed on, to be named.
             boolean faulty = Cells.isNumber(station(line)) && line.cells().size() > 2;
             return faulty ? List.of(List.of(station(line), cell(line, "data"), "", mean)) : List.of();
@@ -89,10 +88,9 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
 
     /** A spreadsheet may have swapped day and month, but the day is always the first. */
     private int firstDay(Line line) {
-        IntStream days = Stream.of(true, false).mapToInt(dayFirst -> DateText.parse(cell(line, "data"), dayFirst));
-        IntPredicate first =
-                day -> day != DateText.INVALID && LocalDate.ofEpochDay(day).getDayOfMonth() == 1;
-        return days.filter(first).findFirst().orElse(DateText.INVALID);
+        List<Integer> days = Lists.map(List.of(true, false), dayFirst -> DateText.parse(cell(line, "data"), dayFirst));
+        return Lists.firstOr(
+                days, day -> day != INVALID && LocalDate.ofEpochDay(day).getDayOfMonth() == 1, INVALID);
     }
 
     private String key(Line line) {

@@ -24,7 +24,7 @@ final class VazEdit {
         }
         file.implied.add("Unit: m3/s");
         file.notes.found.add("VazEdit's format.");
-        // The general reader takes twelve flows after a year for its months.
+        // The general reader takes the first column for plants, and twelve flows after a year for its months.
         return Optional.of(first.source().rewritten(() -> line -> List.of(cells(line))));
     }
 

@@ -4,18 +4,15 @@ import static org.afluente.internal.importer.meaning.Vocabulary.CALENDAR;
 import static org.afluente.internal.importer.meaning.Vocabulary.FILLER;
 import static org.afluente.internal.importer.meaning.Vocabulary.FLAG;
 import static org.afluente.internal.importer.meaning.Vocabulary.FLOW;
-import static org.afluente.internal.importer.meaning.Vocabulary.MEAN;
+import static org.afluente.internal.importer.meaning.Vocabulary.NEUTRAL;
 import static org.afluente.internal.importer.meaning.Vocabulary.NUMBER;
-import static org.afluente.internal.importer.meaning.Vocabulary.OTHER_QUANTITY;
 import static org.afluente.internal.importer.meaning.Vocabulary.PLANT;
-import static org.afluente.internal.importer.meaning.Vocabulary.QUANTITY;
+import static org.afluente.internal.importer.meaning.Vocabulary.SIDE;
 import static org.afluente.internal.importer.meaning.Vocabulary.STATISTIC;
-import static org.afluente.internal.importer.meaning.Vocabulary.VERSION;
 import static org.afluente.internal.importer.meaning.Vocabulary.isAnyOf;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,8 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param sideWord the longest that names a part of a date, a code, a flag, a statistic or another quantity
  */
 public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> flowWords, String sideWord) {
-    private static final Set<Vocabulary> SIDE = Set.of(STATISTIC, FLAG, QUANTITY, OTHER_QUANTITY);
-    private static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER, Vocabulary.UNIT);
+
     private static final String PLAIN_FLOW = "(val|value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?";
     private static final String ROW_INDEX = "|indexlevel\\d|unnamed\\d+";
     private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,]+(in )?|(?=[(\\[])");
@@ -92,7 +88,7 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
     /** "Qmax", "Qobs" and "vazaonatural" are two words. */
     private static Stream<String> split(String word) {
         String rest = word.replaceFirst("^(q|vazao)", "");
-        boolean two = !rest.equals(word) && isAnyOf(rest, Set.of(STATISTIC, MEAN, VERSION, OTHER_QUANTITY));
+        boolean two = !rest.equals(word) && (isAnyOf(rest, SIDE) || isAnyOf(rest, NEUTRAL)) && !FILLER.has(rest);
         return two ? Stream.of("q", rest) : Stream.of(word);
     }
 }

@@ -119,8 +119,7 @@ public final class UnitText {
             // Taf".
             boolean setOff = !before.isEmpty()
                     && (text.charAt(unit.start() - 1) == '_' || unit.group().matches("(?i:af)|mm|.AF|ML"));
-            boolean last = unit.group().length() > 1
-                    && Vocabulary.words(text.substring(unit.end())).isEmpty();
+            boolean last = Vocabulary.words(text.substring(unit.end())).isEmpty() && unit.end() > unit.start() + 1;
             if (UNMISTAKABLE.matcher(unit.group()).matches() || (last && (measured || setOff))) {
                 return Optional.of(new Found(unit(unit), without(text, unit)));
             }

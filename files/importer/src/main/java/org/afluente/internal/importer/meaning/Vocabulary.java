@@ -59,6 +59,8 @@ public enum Vocabulary {
 
     static final Set<Vocabulary> CALENDAR = Set.of(DATE, TIME, YEAR, WATER_YEAR, MONTH, WEEK, DAY, DAY_OF_YEAR);
 
+    static final Set<Vocabulary> SIDE = Set.of(STATISTIC, FLAG, QUANTITY, OTHER_QUANTITY);
+    static final Set<Vocabulary> NEUTRAL = Set.of(FLOW, VERSION, MEAN, FILLER, UNIT);
     private static final Pattern MARKS = Pattern.compile("\\p{M}");
     private static final Pattern BOUNDARY = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
 

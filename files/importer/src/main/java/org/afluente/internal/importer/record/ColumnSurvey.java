@@ -1,9 +1,7 @@
 package org.afluente.internal.importer.record;
 
-import static java.time.temporal.IsoFields.QUARTER_OF_YEAR;
-import static java.time.temporal.IsoFields.WEEK_OF_WEEK_BASED_YEAR;
-
 import java.time.LocalDate;
+import java.time.temporal.IsoFields;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -12,6 +10,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.RowSample;
 import org.afluente.internal.tables.table.Line;
@@ -29,7 +28,7 @@ final class ColumnSurvey {
     /** The numbers of each sampled row, with NaN for other cells, and then its month. */
     final List<double[]> numbers = new ArrayList<>();
 
-    private final List<String> header;
+    private final int id;
     private final List<Traits> columns;
     private int repeats;
 
@@ -44,8 +43,8 @@ final class ColumnSurvey {
 
     ColumnSurvey(RecordTable source, RecordDates dates) {
         RowSample sample = source.sample();
-        header = source.header();
-        int width = header.size();
+        int width = source.header().size();
+        id = dates.columns.isEmpty() ? Table.ABSENT : source.find("id");
         columns = Lists.map(source.header(), title -> new Traits());
         List<Integer> undating = source.columns(at -> !dates.columns.contains(at));
         Set<Span> seen = new HashSet<>();
@@ -93,8 +92,9 @@ final class ColumnSurvey {
     /** Whether most rows have a text of their own, as they have flows and row ids but not plants. */
     boolean differsByRow(int column) {
         int texts = columns.get(column).texts.size();
-        boolean ids = texts == numbers.size() && header.get(column).equalsIgnoreCase("id");
-        return texts > FEWEST_ROWS && (ids || (!datesRepeat() && texts > numbers.size() / 4));
+
+        boolean many = !datesRepeat() && texts > numbers.size() / 4;
+        return texts > FEWEST_ROWS && (many || (column == id && texts == numbers.size()));
     }
 
     /** Its texts, in the order of the rows, where they are few and none has decimals. */
@@ -126,10 +126,10 @@ final class ColumnSurvey {
         traits.whole &= Double.isNaN(value) || value == Math.rint(value);
         if (date != null && !Double.isNaN(value) && traits.notCalendar != -1) {
             int days = date.lengthOfMonth();
-            List<Integer> parts = List.of(date.getMonthValue(), date.getDayOfMonth(), date.getDayOfYear(), days);
-            parts = Lists.concat(parts, List.of(24 * days, 86_400 * days, 100 * date.getYear() + date.getMonthValue()));
-            parts = Lists.concat(
-                    parts, List.of(date.get(WEEK_OF_WEEK_BASED_YEAR), date.get(QUARTER_OF_YEAR), place, place + 1));
+            int month = date.getMonthValue();
+            List<Integer> parts = List.of(month, date.getDayOfMonth(), date.getDayOfYear(), days, place, place + 1);
+            parts = Lists.concat(parts, List.of(24 * days, 86_400 * days, 100 * date.getYear() + month));
+            parts = Lists.concat(parts, List.of(date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR), (month + 2) / 3));
             // The first is the year: also a water year, or one with a fraction.
             int matches = Math.abs(value - date.getYear()) <= 1 ? 1 : 0;
             for (int part : parts) {

@@ -45,10 +45,8 @@ record FlowColumns(
             throw askWhich(numeric, "no column is titled as a flow or a plant, among those with numbers");
         } else if (any(marked, at -> station(at).isEmpty()) || longTable || !source.headed()) {
             List<Integer> unmarked = only(numeric, at -> candidates.contains(at) || isFlow(at));
-            List<Integer> versions = marked.isEmpty()
-                    ? unmarked
-                    : prefer(marked, at -> !title(at).hasSideWord());
-            return ofOneStation(versions, longTable ? List.of() : numeric);
+            List<Integer> versions = prefer(marked, at -> !title(at).hasSideWord());
+            return ofOneStation(marked.isEmpty() ? unmarked : versions, longTable ? List.of() : numeric);
         }
         int likeliest = likeliest(candidates);
         Map<Integer, String> odd = oddities(candidates);
@@ -78,8 +76,7 @@ record FlowColumns(
         }
         // The Caudal is a river too.
         List<Integer> others = only(beside, at -> !versions.contains(at));
-        boolean names =
-                !any(others, at -> title(at).hasSideWord() || station(at).length() < 4 || isLowerCase(at));
+        boolean names = !any(others, at -> station(at).length() < 4 || title(at).hasSideWord() || isLowerCase(at));
         boolean bare = title(versions.get(0)).unit() == null && source.headed();
         if (names && bare && !others.isEmpty() && !any(others, at -> !numbers.isRiverLike(at, versions))) {
             throw ask(others, "could be rivers as well", versions);
@@ -107,8 +104,8 @@ record FlowColumns(
 
     private boolean couldBePlant(int column, List<Integer> plants) {
         int plant = plants.get(0);
-        boolean word = title(column).sideWord().length() < UNMISTAKABLE_LETTERS
-                && !source.title(column).isEmpty();
+        boolean word =
+                !source.title(column).isEmpty() && title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
         boolean alone = station(column).isEmpty() && !station(plant).isEmpty();
         boolean alike = kind(column).equals(kind(plant)) && isLowerCase(column) == isLowerCase(plant);
         boolean values = survey.labels(column).isEmpty() && !survey.followsCalendar(column);

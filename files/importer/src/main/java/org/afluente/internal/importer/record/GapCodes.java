@@ -109,8 +109,7 @@ final class GapCodes {
         if (dry > 0) {
             assumed.add("A word for a dry river is a flow of 0, in " + Text.count(dry, "cell") + ".");
         }
-        counts.forEach(
-                (code, n) -> assumed.add("The code " + code + " marks a gap, in " + Text.count(n, "cell") + "."));
+        counts.forEach((it, n) -> assumed.add("The code " + it + " marks a gap, in " + Text.count(n, "cell") + "."));
         lone.forEach((code, plants) -> assumed.add("The suspect gap code " + code + " stands once in "
                 + Text.list(plants) + ", and is kept as a flow. " + ifGap(code)));
     }

@@ -16,7 +16,9 @@ import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.importer.shape.RecordTable;
+import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.tables.output.Column;
 import org.afluente.internal.tables.table.Table;
 
@@ -38,6 +40,14 @@ public final class GeneralReader {
 
     /** The columns that hold neither dates, plants nor flows. */
     private final List<Integer> others;
+
+    /**
+     * One plant's values from one file: sorted, at most one a day, with NaN in the gaps, and still in {@code unit}.
+     *
+     * @param label a number, a name, "name (number)", or empty
+     * @param unnamed whether the label says what was measured and not where, as "flow" does
+     */
+    public record PlantSeries(String label, boolean unnamed, FlowUnit unit, FlowSeries values) {}
 
     /** A column of flows, with the columns that speak of its values, and its plants by their rows' name and unit. */
     private record Flow(
@@ -63,12 +73,10 @@ public final class GeneralReader {
         FlowRows.requireRoomFor(source.table().name(), file.multiple * source.sample().total * columns.size());
         Set<Integer> used = Set.copyOf(Lists.map(columns, PeriodColumn::column));
         others = Lists.only(free, at -> !used.contains(at));
-        labels = Lists.map(
-                source.columns(at -> kinds.isSettled(at) || (others.contains(at) && survey.sortsRows(at))),
-                at -> kinds.new Column(at));
+        Predicate<Integer> labelling = at -> kinds.isSettled(at) || (others.contains(at) && survey.sortsRows(at));
+        labels = Lists.map(source.columns(labelling), at -> kinds.new Column(at));
         List<Integer> ofUnits = Lists.only(others, kinds::holdsUnits);
-        List<Integer> values =
-                Lists.only(free, at -> used.contains(at) || (survey.hasNumbers(at) && !survey.sortsRows(at)));
+        var values = Lists.only(free, at -> used.contains(at) || (survey.hasNumbers(at) && !survey.sortsRows(at)));
         Set<String> names = Set.copyOf(Lists.only(Lists.map(values, this::station), station -> !station.isEmpty()));
         for (PeriodColumn flow : columns) {
             // A flag or a unit with another column's name speaks of that one. Of several units, a value's follows it.

@@ -42,7 +42,7 @@ final class PlantColumns {
         boolean periods = !dates.periods.isEmpty();
         // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
         Predicate<Integer> possible =
-                at -> !dating.contains(at) && !taken.test(at) && (dating.isEmpty() || !survey.differsByRow(at));
+                taken.or(dating::contains).or(survey::differsByRow).negate();
         int id = titled(source, IDS, possible);
         int name = titled(source, id == ABSENT ? NAMES + " " + REGIONS : NAMES, possible);
         for (int column : named) {
@@ -61,7 +61,8 @@ final class PlantColumns {
             boolean titled = survey.varies(at) && namesPlant(source.title(at));
             boolean leading = at < firstDating && (periods || !source.headed());
             boolean whole = survey.hasNumbers(at) && survey.isWhole(at) && !survey.followsCalendar(at);
-            boolean code = whole && (titled || survey.datesRepeat() || (!source.headed() && !survey.varies(at)));
+            boolean fixed = !source.headed() && (periods || !survey.varies(at));
+            boolean code = whole && (titled || survey.datesRepeat() || fixed);
             boolean untitled = source.title(at).isEmpty() && survey.isText(at) && survey.datesRepeat() && periods;
             return (survey.isText(at) || code) && (titled || leading || untitled) && possible.test(at);
         });

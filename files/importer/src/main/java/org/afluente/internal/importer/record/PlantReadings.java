@@ -1,9 +1,12 @@
 package org.afluente.internal.importer.record;
 
+import static org.afluente.internal.casefile.FlowRows.NO_END;
+
 import java.util.Arrays;
 import java.util.stream.LongStream;
-import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.record.GeneralReader.PlantSeries;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.input.FlowSeries;
 
@@ -86,8 +89,7 @@ final class PlantReadings {
         int[] dayEnds = new int[count];
         Arrays.setAll(dayStarts, day -> starts[firsts[day]]);
         Arrays.setAll(dayEnds, day -> ends[firsts[day]]);
-        var days =
-                new FlowSeries(0, dayStarts, ends[0] == FlowRows.NO_END ? null : dayEnds, Arrays.copyOf(means, count));
+        var days = new FlowSeries(0, dayStarts, ends[0] == NO_END ? null : dayEnds, Arrays.copyOf(means, count));
         return new PlantSeries(label, unnamed, unit, days);
     }
 

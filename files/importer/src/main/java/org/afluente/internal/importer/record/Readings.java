@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.importer.record.GeneralReader.PlantSeries;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;

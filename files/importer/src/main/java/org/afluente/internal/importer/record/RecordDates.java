@@ -47,6 +47,9 @@ final class RecordDates {
     /** A year may be given only on its first row. */
     private int lastYear;
 
+    /** The epoch days of one value, and its second of the day. The end is exclusive, or {@link FlowRows#NO_END}. */
+    record Span(int start, int end, int second) {}
+
     RecordDates(RecordTable source, RecordFile file) {
         this.source = source;
         List<String> header = source.header();
@@ -242,8 +245,7 @@ final class RecordDates {
         }
         boolean calendar = years.equals(WaterYears.CALENDAR);
         boolean iso = Lists.any(
-                List.of(week, year),
-                at -> at != ABSENT && TypedText.key(source.title(at)).startsWith("iso"));
+                columns, at -> (at == week || at == year) && source.title(at).matches("(?i)iso.*"));
         WeekNumbers numbers = WeekNumbers.of(lastWeeks, iso && calendar);
         if (Collections.max(lastWeeks.values()) < 48) {
             String fix = "Number the weeks through the year, or give each row a \"date\".";

@@ -24,6 +24,7 @@ import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
@@ -66,8 +67,7 @@ final class RowLabels {
         List<String> units = Lists.only(labels, label -> UnitText.exact(label).isPresent());
         boolean known = Lists.any(units, label -> label.length() > 1);
         // Not "hydrologic unit".
-        boolean titled =
-                Vocabulary.UNIT.isIn(title) && (ColumnTitle.of(title).station().isEmpty() || known);
+        boolean titled = (ColumnTitle.of(title).station().isEmpty() || known) && Vocabulary.UNIT.isIn(title);
         boolean shown = known && units.equals(labels) && !PLANT.isIn(title);
         return (titled || shown) && !OTHER_QUANTITY.isIn(title) && !survey.hasNumbers(column);
     }
@@ -101,8 +101,8 @@ final class RowLabels {
         } else if (holdsQuantities(column)) {
             kept = Set.of("", flowLabel(column, labels))::contains;
         } else if (holdsUnits(column)) {
-            List<String> others = Lists.only(
-                    labels, text -> !UnitText.exact(text).map(FlowUnit::isWater).orElse(true));
+            var others = Lists.only(
+                    labels, it -> !UnitText.exact(it).map(FlowUnit::isWater).orElse(true));
             kept = text -> others.size() == labels.size() || !others.contains(text);
         }
         // "Discharge (cfs)" states a unit too.
@@ -116,11 +116,10 @@ final class RowLabels {
         List<String> flows = Lists.only(labels, label -> merit(meaning(column, label)) == best);
         boolean other = best < 0 && OTHER_QUANTITY.isIn(meaning(column, flows.get(0)));
         if (labels.size() == 1 ? other : flows.size() > 1 || best <= 0) {
-            String problem = " says what each row measures, and none is plainly the flow: ";
-            String fix = "Name the rows of flows, as in " + source.where(column, "=" + flows.get(0));
-            throw source.question(
-                    source.quoted(List.of(column)) + problem + Text.list(Lists.map(labels, TypedText::quote)),
-                    fix + ". If it names plants, give it to --columns.");
+            String problem = source.quoted(List.of(column)) + " says what each row measures, and not plainly a flow: ";
+            String fix = "Name the rows of flows, as in " + source.where(column, "=" + flows.get(0))
+                    + ". If it names plants, give it to --columns.";
+            throw source.question(problem + Text.list(Lists.map(labels, TypedText::quote)), fix);
         }
         return flows.get(0);
     }

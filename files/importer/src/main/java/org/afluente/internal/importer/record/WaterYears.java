@@ -18,6 +18,7 @@ record WaterYears(int firstMonth, YearName namedBy) {
      */
     static WaterYears of(RecordTable source, RecordHints hints, int shownStart, boolean spansTwo, boolean titled) {
         int start = hints.yearStarts() > 0 ? hints.yearStarts() : shownStart;
+        String month = name(Math.max(1, start));
         YearName namedBy = spansTwo ? YearName.START : hints.yearNamedBy();
         if (shownStart > 1 && start != shownStart) {
             String problem = "its years start in " + name(shownStart) + ", and --year-starts says " + name(start);
@@ -27,10 +28,10 @@ record WaterYears(int firstMonth, YearName namedBy) {
                     + (namedBy != null ? "." : ", with --year-named-by start or --year-named-by end.");
             throw source.question("its years are water years, and it does not show the month in which they start", fix);
         } else if (start > 1 && namedBy == null) {
-            String fix = "If the year 2001 starts in " + name(start)
-                    + " 2001, add --year-named-by start. If it starts in " + name(start)
-                    + " 2000, add --year-named-by end. (--year-starts " + start + " may be given too.)";
-            throw source.question("its years start in " + name(start) + ", so the year of each value is unclear", fix);
+            String fix = "If the year 2001 starts in " + month + " 2001, add --year-named-by start. If it starts in "
+                    + month + " 2000, add --year-named-by end.";
+            throw source.question(
+                    "its years start in " + month + ", so the calendar year of each value is unclear", fix);
         }
         return start <= 1 || namedBy == null ? CALENDAR : new WaterYears(start, namedBy);
     }

@@ -2,6 +2,7 @@ package org.afluente.internal.importer.record;
 
 import java.time.LocalDate;
 import java.util.Map;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.tables.text.DateText;
 import org.jspecify.annotations.Nullable;
 

@@ -56,8 +56,7 @@ public final class Cells {
 
     /** Such as 2001-02-30, which a record has where it gives each month 31 rows. */
     public static boolean isPastMonthsEnd(String cell) {
-        return !DateText.isDate(cell)
-                && DateText.isDate(cell.replaceFirst("(?<!\\d)(29|3[01])(?!\\d)|(29|3[01])$", "28"));
+        return !DateText.isDate(cell) && DateText.isDate(cell.replaceFirst("\\b(29|3[01])\\b|(29|3[01])$", "28"));
     }
 
     /** Such as "Mean", "min(2001 - 2005)" or "2001-2005". */

@@ -128,6 +128,7 @@ public final class HeaderSearch {
     private RecordHead above(Line data, int key) {
         List<Line> above = first.above(data);
         boolean spaced = data.delimiter() == ' ';
+        int size = data.cells().size();
         Line header = null;
         for (int at = above.size() - 1; at >= 0 && at >= above.size() - MOST_HEADING_ROWS; at--) {
             Line line = above.get(at);
@@ -136,14 +137,13 @@ public final class HeaderSearch {
                 break;
             }
             int width = line.cells().size();
-            int missing = data.cells().size() - titles(line).size();
+            int missing = size - titles(line).size();
             boolean fits = spaced ? missing == 0 || (missing == 1 && key == 0) : width > 1;
             boolean heading = fits && !line.cell(0).endsWith(":");
             if (header != null && (above.get(at + 1).row() > line.row() + 1 || !heading)) {
                 break;
             }
-            boolean wide = (spaced || 2 * width > data.cells().size())
-                    && (header == null || width >= header.cells().size());
+            boolean wide = (header == null || width >= header.cells().size()) && (spaced || 2 * width > size);
             header = heading && wide && !HeadingRows.statesUnits(line) ? line : header;
         }
         return header == null ? RecordHead.unheaded(first, data, key) : RecordHead.headed(first, header, key);
@@ -151,11 +151,10 @@ public final class HeaderSearch {
 
     private InputException noDates() {
         String name = first.source().name();
-        String fix = RecordTable.show("It starts:", Lists.map(Lists.first(rows, 5), Line::cells))
-                + RecordTable.NAME_THE_DATES;
+        String shown = RecordTable.show("It starts:", Lists.map(Lists.first(rows, 5), Line::cells));
+        String fix = shown + RecordTable.NAME_THE_DATES + " " + DateText.FIX;
         return rows.isEmpty()
                 ? new InputException(name, "the file has no rows", "Save or export the record again.")
-                : new InputException(
-                        name, "no column of dates was found beside a column of numbers", fix + " " + DateText.FIX);
+                : new InputException(name, "no column of dates was found beside a column of numbers", fix);
     }
 }

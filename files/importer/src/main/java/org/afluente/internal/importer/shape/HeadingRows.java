@@ -113,8 +113,7 @@ final class HeadingRows {
 
     /** Whether they count up in steps of one, to a largest value in this range. */
     private static boolean counts(List<Integer> values, int lowest, int highest) {
-        List<Integer> steps =
-                Lists.map(Lists.range(values.size() - 1), i -> Math.abs(values.get(i + 1) - values.get(i)));
+        var steps = Lists.map(Lists.range(values.size() - 1), i -> Math.abs(values.get(i + 1) - values.get(i)));
         boolean even = 4 * Collections.frequency(steps, 1) >= 3 * (steps.size() - Collections.frequency(steps, 0));
         int largest = Collections.max(values);
         return even && Collections.min(values) > 0 && largest >= lowest && largest <= highest;

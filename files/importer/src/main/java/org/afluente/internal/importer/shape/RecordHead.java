@@ -78,8 +78,8 @@ public final class RecordHead {
             }
         }
         head.lines.addAll(below);
-        head.comments = Lists.map(
-                Lists.only(head.lines, line -> !headings.contains(line) || !HeadingRows.statesUnits(line)), Line::text);
+        List<Line> ofUnits = Lists.only(headings, HeadingRows::statesUnits);
+        head.comments = Lists.map(Lists.only(head.lines, line -> !ofUnits.contains(line)), Line::text);
         head.lines.add(head.lines.size() - below.size(), header);
         head.details = Lists.only(under, Cells::hasNumber);
         head.name(joined, data);

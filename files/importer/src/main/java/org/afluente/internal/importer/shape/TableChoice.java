@@ -37,9 +37,8 @@ public final class TableChoice {
         List<String> comments = new ArrayList<>(Lists.concat(head.comments, body.comments));
         for (RecordBody other : Lists.only(tables, table -> !table.equals(body))) {
             String place = "another table, from row " + other.start;
-            int apart =
-                    Math.max(other.years.getMin() - body.years.getMax(), body.years.getMin() - other.years.getMax());
-            boolean continues = other.periods() > 1 && (apart == 0 || apart == 1);
+            int gap = Math.max(other.years.getMin() - body.years.getMax(), body.years.getMin() - other.years.getMax());
+            boolean continues = other.periods() > 1 && (gap == 0 || gap == 1);
             boolean rival = 2 * other.periods() > body.periods() || other.head.titles.equals(head.titles);
             if (continues || (rival && other.periods() >= FEWEST_PERIODS)) {
                 String problem = "the table from row " + body.start + " could be the record, and so could " + place;
@@ -47,7 +46,7 @@ public final class TableChoice {
             } else if (other.periods() < FEWEST_PERIODS) {
                 notes.found.add("Not read as data: " + place + ".");
                 comments.addAll(
-                        other.end < body.end ? Lists.only(other.head.comments, Vocabulary.UNIT::isIn) : List.of());
+                        Lists.only(other.head.comments, it -> Vocabulary.UNIT.isIn(it) && other.end < body.end));
             } else {
                 notes.warn("table-left-out", "Not read: " + place + ". If it holds flows, give it its own file.");
             }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.TestRows;
 import org.junit.jupiter.api.Test;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.stream.IntStream;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.FlowUnit;
+import org.afluente.internal.importer.record.GeneralReader.PlantSeries;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.model.InputException;
 import org.junit.jupiter.api.Test;
 

@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import org.afluente.internal.casefile.FlowRows;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.meaning.RecordHints.YearName;
+import org.afluente.internal.importer.record.RecordDates.Span;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.TestRows;
 
