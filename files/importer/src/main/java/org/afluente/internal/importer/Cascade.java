@@ -86,8 +86,7 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
             String water = next.isEmpty() ? "" : ". Its water stays in the inflow of " + labels(next);
             notes.assumed.add("Left out as fictitious, with no real twin: " + labels(List.of(orphan)) + water + ".");
         }
-        List<Plant> cut = Lists.only(
-                real, it -> next(it, followFict) == null && !below(it, true).isEmpty());
+        List<Plant> cut = only(it -> !below(it, true).isEmpty() && it.isReal() && next(it, followFict) == null);
         if (!cut.isEmpty()) {
             double water = total(incremental(stations, true));
             double more = total(flows) - water;

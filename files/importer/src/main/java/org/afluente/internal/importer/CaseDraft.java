@@ -144,10 +144,10 @@ final class CaseDraft {
     }
 
     private Map<String, Object> pastInflows(PlantFlows plant) {
-        IntStream lags = IntStream.rangeClosed(1, periods.size()).map(lag -> start - lag);
-        double[] newestFirst =
-                lags.takeWhile(plant::has).mapToDouble(plant::flow).toArray();
-        return object("hydro_id", plant.id(), "values_m3s", JsonOutput.row(newestFirst));
+        IntStream newestFirst = IntStream.iterate(start - 1, plant::has, period -> period - 1);
+        double[] flows =
+                newestFirst.limit(periods.size()).mapToDouble(plant::flow).toArray();
+        return object("hydro_id", plant.id(), "values_m3s", JsonOutput.row(flows));
     }
 
     private Map<String, Object> config() {

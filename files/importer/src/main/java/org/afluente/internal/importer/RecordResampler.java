@@ -71,7 +71,7 @@ final class RecordResampler {
             List<Integer> kept = Lists.only(Lists.range(ends.length), at -> ends[at] - starts[at] > 3);
             int[] middles = kept.stream().mapToInt(at -> starts[at] + 3).toArray();
             double[] values =
-                    kept.stream().mapToDouble(at -> rows.valuesM3s()[at]).toArray();
+                    kept.stream().mapToDouble(i -> rows.valuesM3s()[i]).toArray();
             double[] whole = averager.ofRawRecord(new FlowSeries(rows.hydroId(), middles, null, values));
             // Four values a month would leave some weeks without one.
             if (!Lists.any(Lists.range(whole.length), at -> Double.isNaN(whole[at]) && !Double.isNaN(shared[at]))) {

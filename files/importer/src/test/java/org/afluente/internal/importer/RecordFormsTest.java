@@ -173,6 +173,30 @@ class RecordFormsTest {
                         "volumes below, in their own unit",
                         "date,flow\n" + months(iso + ",{Q}")
                                 + "\nYearly inflow (hm3)\nyear,sum\n2001,7\n2002,8\n2003,9\n"),
+                form(
+                        "a unit before its value",
+                        "date,flow_unit,flow,volume,volume_unit\n" + months(iso + ",l/s,{Q/0.001},{Q/9},hm3")),
+                form(
+                        "a unit in a footer of details",
+                        "date,flow\n" + months(iso + ",{Q/0.001}")
+                                + "\nUnit,l/s\nLatitude,1.5\nLongitude,2.5\nArea,80\n"),
+                form("a legend of good and bad", "# QC: 1 = good, 4 = bad\ndate,flow,QC\n" + months(iso + ",{Q},1")),
+                form(
+                        "a legend of codes",
+                        "# code 1: level\n# code 2: discharge\ndate,code,value\n"
+                                + months(iso + ",1,{Q/9}\n" + iso + ",2,{Q}")),
+                form(
+                        "names and remarks that sound bad",
+                        "river,date,flow,remark\n" + months("Bad River," + iso + ",{Q},missing days estimated")),
+                form(
+                        "floods above, in their own unit",
+                        "Largest floods, in cfs\ndate,peak\n1961-03-04,900\n1975-02-01,800\n1983-01-09,700\n\ndate,flow\n"
+                                + months(iso + ",{Q}")),
+                form(
+                        "a chosen label's unit",
+                        "--where 'variable=Inflow (l/s)'",
+                        "date,variable,value\n"
+                                + months(iso + ",Inflow (l/s),{Q/0.001}\n" + iso + ",Discharge (cfs),{Q}")),
                 form("day of the year", "year,doy,flow\n" + days("{uuuu},{D},{Q}")),
                 form("spaces without a header", days("01013500 {uuuu MM dd}  {Q} A")),
                 form("spaces, a time and a unit", "# date flow (l/s)\n" + days(iso + " 09:00 {Q/0.001}")),
@@ -331,6 +355,12 @@ class RecordFormsTest {
                         "units in the titles",
                         "date,Alto (l/s),Baixo [cfs]\n" + months(iso + ",{Q/0.001},{Q/0.014158423296}")),
                 form(
+                        "a unit for each plant",
+                        "date,Alto unit,Alto,Baixo unit,Baixo\n" + months(iso + ",l/s,{Q/0.001},m3/s,{Q/0.5}")),
+                form(
+                        "JADE with blank rows",
+                        "CATCHMENT,,Alto,Baixo\n\nREGION,,NI,SI\n\nYEAR,MONTH\n" + months("{uuuu,M},{Q},{Q/0.5}")),
+                form(
                         "a column of rivers",
                         "river,date,flow\n" + months("Alto," + iso + ",{Q}\nBaixo," + iso + ",{Q/0.5}")),
                 form("a long table without a header", months("Alto;" + iso + ";{Q}\nBaixo;" + iso + ";{Q/0.5}")),
@@ -382,6 +412,13 @@ class RecordFormsTest {
                         "date,variable,value\n" + months("{uuuu-MM-dd},level,{Q}"),
                         "\"level\"",
                         "--where variable=level"),
+                arguments(
+                        "date,flow\n" + plain
+                                + "\nProvisional\ndate,Q,code\n2005-01-01,5,1\n2005-02-01,6,1\n2005-03-01,7,1\n",
+                        "could be the record",
+                        "Join them"),
+                arguments("date,Furnas flow,Long Lake\n" + two, "\"Long Lake\" differs", "'Furnas flow,Long Lake'"),
+                arguments("# Unit: 0.1 m3/s\ndate,flow\n" + plain, "0.1 m3/s", "--unit"),
                 arguments(two, "no header", "--columns 'column 2,column 3'"),
                 arguments("date,level\n" + plain, "no column is titled as a flow", "--columns level"),
                 arguments(
@@ -462,6 +499,18 @@ class RecordFormsTest {
         assertThat(refusal).hasMessageContaining(cause);
         assertThat(record.plants()).hasSize(1);
         assertRiver(record, 0, 1);
+    }
+
+    @Test
+    void namesAreNeitherQuantitiesNorFlagsAndMayStateAUnit() throws IOException {
+        String rows = months("Flow Creek,{uuuu-MM-dd},{Q},RIO SECO\nSnow Creek,{uuuu-MM-dd},{Q/0.5},RIO SECO");
+        Path names = write("a.csv", "station,date,flow,code\n" + rows.replaceAll("(2002-08-01),[^,]*", "$1,"));
+        Path blocks = write(
+                "b.csv", "plant,date,flow\n" + months("A (m3/s),{uuuu-MM-dd},{Q}\nB (l/s),{uuuu-MM-dd},{Q/0.001}"));
+
+        assertThat(TestRecord.read("", names).labels()).containsExactly("Flow Creek (1)", "Snow Creek (2)");
+        assertThat(TestRecord.read("", names).flow(0, "2002-08")).isNaN();
+        assertRiver(TestRecord.read("", blocks), 1, 1);
     }
 
     @Test

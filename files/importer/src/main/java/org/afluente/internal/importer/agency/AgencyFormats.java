@@ -10,7 +10,6 @@ import org.afluente.internal.importer.shape.RecordTable;
 
 /** The formats whose rows must be rewritten, or that leave something unsaid. */
 public final class AgencyFormats {
-
     /** A format that is told by {@code sign} in its file's name or heading, and the comment that it implies. */
     private record Layout(String name, String sign, String comment) {}
 

@@ -11,15 +11,13 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** A station's file from the Global Runoff Data Centre: its details in comments, then one or two versions of the flow. */
 final class Grdc {
-
     private static final List<String> SIGN = List.of("yyyymmdd", "hhmm");
     private static final String GAP = "|-999([.,]0*)?";
 
     private Grdc() {}
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
-        Line header =
-                first.find(it -> it.keys().containsAll(SIGN) && !it.isComment()).orElse(null);
+        Line header = first.find(it -> it.keys().containsAll(SIGN) && !it.isComment());
         if (header == null) {
             return Optional.empty();
         }

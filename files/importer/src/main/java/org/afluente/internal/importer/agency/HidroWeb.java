@@ -23,16 +23,16 @@ import org.afluente.internal.tables.text.NumberText;
  * The export of Brazil's water agency, ANA: a row per station, month and consistency level, with the month's mean and
  * a column per day.
  *
- * @param bestRanks by station and month
+ * @param ranks the best of each station and month
  */
-record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integer> bestRanks)
+record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integer> ranks)
         implements TextRows.Rewriter {
     private static final List<String> TITLES = List.of("hydro_id", "start_date", "end_date", "value_m3s");
     private static final List<String> DAYS = Lists.map(Lists.range(31), at -> (at < 9 ? "vazao0" : "vazao") + (at + 1));
 
     static Optional<TextRows> recognise(FirstLines first, RecordFile file) {
         List<String> sign = List.of("estacaocodigo", "nivelconsistencia", "data");
-        Line header = first.find(line -> line.keys().containsAll(sign)).orElse(null);
+        Line header = first.find(line -> line.keys().containsAll(sign));
         List<String> keys = header == null ? List.of() : header.keys();
         if (keys.contains("cota01") || keys.contains("chuva01")) {
             String problem = "is HidroWeb's file of " + (keys.contains("cota01") ? "water levels" : "rainfall");
@@ -46,8 +46,8 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
         file.columnsChosen = true;
         file.foundColumns.addAll(file.hints.columns());
         first.source().forEach(line -> {
-            FlowRows.requireRoom(first.source().name(), format.bestRanks.size());
-            format.bestRanks.merge(format.key(line), format.rank(line), Math::max);
+            FlowRows.requireRoom(first.source().name(), format.ranks.size());
+            format.ranks.merge(format.key(line), format.rank(line), Math::max);
         });
         String parts = format.byDay ? "its days, or Media where it has none." : "Media, or its days where it is empty.";
         file.notes.found.add("HidroWeb's format. A month is its most consistent row that has flows: " + parts);
@@ -63,7 +63,7 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
             // A faulty date is passed on, to be named.
             boolean faulty = Cells.isNumber(station(line)) && line.cells().size() > 2;
             return faulty ? List.of(List.of(station(line), cell(line, "data"), "", mean)) : List.of();
-        } else if (rank(line) < bestRanks.getOrDefault(key(line), 0)) {
+        } else if (rank(line) < ranks.getOrDefault(key(line), 0)) {
             return List.of();
         }
         LocalDate month = LocalDate.ofEpochDay(firstDay(line));

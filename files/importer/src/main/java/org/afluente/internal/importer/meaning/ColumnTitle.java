@@ -27,20 +27,23 @@ import org.jspecify.annotations.Nullable;
  * @param sideWord the longest that names a part of a date, a code, a flag, a statistic or another quantity
  */
 public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> flowWords, String sideWord) {
-
     private static final String PLAIN_FLOW = "(val|value|valor|flow|inflow|streamflow|discharge|vazao|caudal|q)(m3s)?";
     private static final String ROW_INDEX = "|indexlevel\\d|unnamed\\d+";
     private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,]+(in )?|(?=[(\\[])");
 
     public static ColumnTitle of(String title) {
+        return of(title, null);
+    }
+
+    public static ColumnTitle of(String title, @Nullable FlowUnit ofRow) {
         Optional<UnitText.Found> found = UnitText.inTitle(title);
-        FlowUnit unit = found.map(UnitText.Found::unit).orElse(null);
+        FlowUnit unit = found.map(UnitText.Found::unit).orElse(ofRow);
         String rest = found.map(UnitText.Found::rest).orElse(title);
         List<String> words =
                 Vocabulary.words(rest).stream().flatMap(ColumnTitle::split).toList();
         boolean code = NUMBER.isIn(words) && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
         if (TypedText.key(title).matches(ROW_INDEX) || (code && words.size() > 1)) {
-            return new ColumnTitle("", unit, List.of(), "index");
+            return new ColumnTitle("", unit, List.of(), "identifier");
         }
         // Alone, "NO" and "AR" are more likely regions than "number" and "year".
         if (words.size() == 1 && words.get(0).matches("[a-z]{2}") && !FLAG.isIn(words) && !STATISTIC.isIn(words)) {
@@ -53,11 +56,6 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
                 .reduce("", (longest, word) -> word.length() > longest.length() ? word : longest);
         List<String> own = Lists.only(words, w -> !isAnyOf(w, SIDE) && !isAnyOf(w, NEUTRAL) && !isAnyOf(w, CALENDAR));
         return new ColumnTitle(String.join(" ", own), unit, Lists.only(words, FLOW::has), side);
-    }
-
-    /** With the unit that a row of units gives it, unless it states its own. */
-    public ColumnTitle or(@Nullable FlowUnit ofRow) {
-        return unit != null ? this : new ColumnTitle(station, ofRow, flowWords, sideWord);
     }
 
     /** Whether it names a flow, or a unit of one. */

@@ -6,7 +6,6 @@ import org.afluente.internal.model.Finding;
 
 /** What {@code init} tells its user, gathered on the way. */
 public final class Notes {
-
     public final Set<String> found = new LinkedHashSet<>();
     public final Set<String> assumed = new LinkedHashSet<>();
     public final Set<Finding> warnings = new LinkedHashSet<>();

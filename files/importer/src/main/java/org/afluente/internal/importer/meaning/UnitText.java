@@ -81,7 +81,7 @@ public final class UnitText {
 
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
     private static final String RATE =
-            "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec|second|min|h|hour|d|day|week|month|yr|year)(/.*)?";
+            "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec(ond)?|min|h(our)?|d(ay)?|week|month|y(ea)?r)(/.*)?";
     private static final Pattern DECLARED = Pattern.compile(
             "(?i)\\W*(?:units?|unidad(?:e|es)?|unite|einheit|enhet)(?:[ _]of[ _]measure(?:ment)?| de medida)? *[:=;,\t]+ *(.+)");
 
@@ -107,21 +107,23 @@ public final class UnitText {
         String text = JOINED.matcher(normal(title)).replaceFirst(" ");
         for (Matcher brackets = BRACKETS.matcher(text); brackets.find(); ) {
             String inside = brackets.group(1);
-            Optional<FlowUnit> unit = exact(inside);
-            if ((!UNIT.matcher(inside).find() && inside.matches(RATE)) || unit.isPresent()) {
-                return Optional.of(new Found(unit.orElse(FlowUnit.unknown(inside)), without(text, brackets)));
+            boolean rate = inside.matches(RATE) && !UNIT.matcher(inside).find();
+            if (rate || exact(inside).isPresent()) {
+                FlowUnit unit = exact(inside).orElse(FlowUnit.unknown(inside));
+                return Optional.of(new Found(unit, text.replace(brackets.group(), " ")));
             }
         }
         for (Matcher unit = UNIT.matcher(text); unit.find(); ) {
-            List<String> before = Vocabulary.words(text.substring(0, unit.start()));
-            boolean measured = Vocabulary.FLOW.isIn(before) || Vocabulary.OTHER_QUANTITY.isIn(before);
+            String start = text.substring(0, unit.start());
+            String end = text.substring(unit.end());
+            boolean measured = Vocabulary.FLOW.isIn(start) || Vocabulary.OTHER_QUANTITY.isIn(start);
             // A suffix is set off from a name by an underscore or by its case: NAT_AF and "Folsom AF", but not "Rio
             // Taf".
-            boolean setOff = !before.isEmpty()
-                    && (text.charAt(unit.start() - 1) == '_' || unit.group().matches("(?i:af)|mm|.AF|ML"));
-            boolean last = Vocabulary.words(text.substring(unit.end())).isEmpty() && unit.end() > unit.start() + 1;
+            boolean setOff =
+                    start.endsWith("_") || (unit.start() > 0 && unit.group().matches("(?i:af)|mm|.AF|ML"));
+            boolean last = Vocabulary.words(end).isEmpty() && unit.group().length() > 1;
             if (UNMISTAKABLE.matcher(unit.group()).matches() || (last && (measured || setOff))) {
-                return Optional.of(new Found(unit(unit), without(text, unit)));
+                return Optional.of(new Found(unit(unit), start + " " + end));
             }
         }
         return Optional.empty();
@@ -184,9 +186,5 @@ public final class UnitText {
     private static String normal(String text) {
         String start = text.substring(0, Math.min(text.length(), LONGEST_TEXT)).replace("Â³", "3");
         return Vocabulary.plain(start).replaceAll("\\^|\\*\\*|[{}]", "").replaceAll("m[\uFFFD?]/", "m3/");
-    }
-
-    private static String without(String text, Matcher part) {
-        return text.substring(0, part.start()) + " " + text.substring(part.end());
     }
 }

@@ -1,7 +1,6 @@
 package org.afluente.internal.importer.record;
 
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,7 +12,7 @@ import java.util.stream.DoubleStream;
 import org.afluente.internal.importer.meaning.Lists;
 
 /** Tells from a sample of a table's rows whether its columns behave alike, as the flows of several rivers do. */
-record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
+record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
     /** Comparing each column with each is for tables narrow enough to be one station's. */
     private static final int MOST_COMPARED = 16;
 
@@ -22,10 +21,6 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
 
     /** The spread and the mean step are shares of the mean. The weather is the share of the variance within months. */
     record Shape(double mean, double spread, double step, double weather) {}
-
-    ColumnNumbers(ColumnSurvey survey) {
-        this(survey, new HashMap<>());
-    }
 
     /** How each column differs from the others, for those that do. */
     Map<Integer, String> oddities(List<Integer> columns, Predicate<Integer> titledAsFlow) {
@@ -67,9 +62,8 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
             DoubleStream statistics = DoubleStream.of(of.getSum(), of.getAverage(), of.getMin(), of.getMax());
             return statistics.anyMatch(value -> Math.abs(value / row[column] - 1) <= 0.02) ? 1 : 0;
         });
-        boolean odd =
-                oddities(Lists.concat(rivers, List.of(column)), unused -> false).containsKey(column);
-        return !odd && derived < 0.9 && shape(column).spread > typical(rivers, Shape::spread) / 3;
+        Map<Integer, String> odd = oddities(Lists.concat(rivers, List.of(column)), unused -> false);
+        return !odd.containsKey(column) && derived < 0.9 && shape(column).spread > typical(rivers, Shape::spread) / 3;
     }
 
     /** The upper quartile, so that the flows set it where most columns are something else. */
@@ -81,7 +75,7 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> shapes) {
 
     /** NaN throughout where the values are too few, so that no comparison holds. */
     private Shape shape(int column) {
-        return shapes.computeIfAbsent(column, unused -> {
+        return known.computeIfAbsent(column, unused -> {
             List<double[]> own = filled(column);
             double mean = mean(own, row -> row[column]);
             double variance = mean(own, row -> square(row[column] - mean));

@@ -20,8 +20,7 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.text.TypedText;
 
 /** Tells the columns of flows from the other columns of numbers. Several are plants only where they are alike. */
-record FlowColumns(
-        RecordTable source, ColumnSurvey survey, ColumnNumbers numbers, List<ColumnTitle> titles, Notes notes) {
+record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers numbers, Notes notes) {
     private static final String SEVERAL_VERSIONS = "several columns could be the flow of one station";
 
     /** A plant may be called Snow or Peak, but none is called Precipitation. */
@@ -104,11 +103,11 @@ record FlowColumns(
 
     private boolean couldBePlant(int column, List<Integer> plants) {
         int plant = plants.get(0);
-        boolean word =
-                !source.title(column).isEmpty() && title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
+        boolean word = title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
         boolean alone = station(column).isEmpty() && !station(plant).isEmpty();
         boolean alike = kind(column).equals(kind(plant)) && isLowerCase(column) == isLowerCase(plant);
-        boolean values = survey.labels(column).isEmpty() && !survey.followsCalendar(column);
+        boolean values =
+                !survey.followsCalendar(column) && survey.labels(column).isEmpty();
         return word && alone && alike && values && numbers.isRiverLike(column, plants);
     }
 
@@ -178,8 +177,8 @@ record FlowColumns(
     /** A flow by its unit, then by its word, and a natural one before others. */
     private int likeliest(List<Integer> columns) {
         List<Integer> water = prefer(prefer(columns, at -> title(at).unit() == null || isFlow(at)), this::isFlow);
-        return prefer(prefer(water, this::isWorded), at -> source.title(at).matches("(?i).*natural.*"))
-                .get(0);
+        Predicate<Integer> natural = at -> source.title(at).matches("(?i).*natural.*");
+        return prefer(prefer(water, this::isWorded), natural).get(0);
     }
 
     private String kind(int column) {
@@ -200,7 +199,7 @@ record FlowColumns(
     }
 
     private ColumnTitle title(int column) {
-        return titles.get(column);
+        return source.titles().get(column);
     }
 
     private String station(int column) {

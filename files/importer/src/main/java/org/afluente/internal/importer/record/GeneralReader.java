@@ -27,7 +27,7 @@ public final class GeneralReader {
     private final RecordTable source;
     private final RecordFile file;
     private final Readings readings;
-    private final List<ColumnTitle> titles;
+
     private final RecordDates dates;
     private final ColumnSurvey survey;
     private final PlantColumns plants;
@@ -57,9 +57,6 @@ public final class GeneralReader {
         this.source = source;
         this.file = file;
 
-        List<Integer> all = source.columns(at -> true);
-        titles = Lists.map(
-                all, at -> ColumnTitle.of(source.title(at)).or(source.units().get(at)));
         dates = new RecordDates(source, file);
         survey = new ColumnSurvey(source, dates);
         RowLabels kinds = new RowLabels(source, survey, file);
@@ -109,7 +106,7 @@ public final class GeneralReader {
         } else if (namesDates) {
             throw source.question("--columns names a column of its dates", "Name only the columns of flows.");
         }
-        FlowColumns choice = new FlowColumns(source, survey, new ColumnNumbers(survey), titles, file.notes);
+        FlowColumns choice = new FlowColumns(source, survey, new ColumnNumbers(survey, new HashMap<>()), file.notes);
         return dates.periods.isEmpty() && given.isEmpty() ? choice.choose(free, plants.exist()) : given;
     }
 
@@ -155,8 +152,8 @@ public final class GeneralReader {
         boolean sure = unitOfRow.length() != 2 || Vocabulary.UNIT.isIn(source.title(flow.units));
         Optional<FlowUnit> ofCell = UnitText.stated(unitOfRow).map(it -> sure ? it : it.unusual());
         Optional<FlowUnit> ofName = UnitText.exact(ofRow.replaceFirst(".*(?=[(\\[])|.*", ""));
-        FlowUnit unit =
-                units.settle(ofCell.orElse(ofName.orElse(titles.get(column).unit())));
+        FlowUnit ofTitle = source.titles().get(column).unit();
+        FlowUnit unit = units.settle(ofCell.orElse(ofName.orElse(ofTitle)));
         if (chosen.isEmpty() || (plants.exist() && chosen.size() == 1)) {
             return readings.plant(ofRow, !plants.exist(), unit);
         }
@@ -171,13 +168,13 @@ public final class GeneralReader {
     }
 
     private String station(int column) {
-        return titles.get(column).station();
+        return source.titles().get(column).station();
     }
 
     private void describe(List<Integer> unread) {
         List<Integer> ignored = Lists.only(unread, at -> !source.title(at).isEmpty() || survey.hasNumbers(at));
-        String shape = plants.exist() ? "a row per plant and date" : "a column per plant";
-        shape = chosen.isEmpty() ? dates.periods.get(0).describeTable() : shape;
+        String plain = plants.exist() ? "a row per plant and date" : "a column per plant";
+        String shape = chosen.isEmpty() ? dates.periods.get(0).describeTable() : plain;
         file.notes.found.add("A table with " + shape + ".");
         String heading = "These columns are not a plant's flows" + (chosen.isEmpty() ? "" : " (--columns)");
         Notes.name(file.notes.assumed, heading, source.quoted(ignored));

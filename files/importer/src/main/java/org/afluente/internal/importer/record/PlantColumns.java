@@ -41,8 +41,7 @@ final class PlantColumns {
         List<Integer> dating = dates.columns;
         boolean periods = !dates.periods.isEmpty();
         // In a heading of several rows, "plant" may stand over the dates and label the names beside it.
-        Predicate<Integer> possible =
-                taken.or(dating::contains).or(survey::differsByRow).negate();
+        Predicate<Integer> possible = at -> !taken.test(at) && !dating.contains(at) && !survey.differsByRow(at);
         int id = titled(source, IDS, possible);
         int name = titled(source, id == ABSENT ? NAMES + " " + REGIONS : NAMES, possible);
         for (int column : named) {

@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out which columns date a record's values, and reads the dates. */
 final class RecordDates {
-
     /** Empty unless the titles of the flows' columns are parts of the date. */
     final List<PeriodColumn> periods;
 

@@ -30,8 +30,7 @@ record WaterYears(int firstMonth, YearName namedBy) {
         } else if (start > 1 && namedBy == null) {
             String fix = "If the year 2001 starts in " + month + " 2001, add --year-named-by start. If it starts in "
                     + month + " 2000, add --year-named-by end.";
-            throw source.question(
-                    "its years start in " + month + ", so the calendar year of each value is unclear", fix);
+            throw source.question("years start in " + month + ", so the calendar year of each value is unclear", fix);
         }
         return start <= 1 || namedBy == null ? CALENDAR : new WaterYears(start, namedBy);
     }

@@ -3,13 +3,13 @@ package org.afluente.internal.importer.shape;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
+import org.jspecify.annotations.Nullable;
 
 /** The first rows of a file that are not blank, from which its shape is told. */
 public record FirstLines(TextRows source, List<Line> lines) {
@@ -45,8 +45,8 @@ public record FirstLines(TextRows source, List<Line> lines) {
         return lines.stream().filter(FirstLines::looksLikeData).count();
     }
 
-    public Optional<Line> find(Predicate<Line> test) {
-        return lines.stream().filter(test).findFirst();
+    public @Nullable Line find(Predicate<Line> test) {
+        return lines.stream().filter(test).findFirst().orElse(null);
     }
 
     public List<Line> above(Line line) {

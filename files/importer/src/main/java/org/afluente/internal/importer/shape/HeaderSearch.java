@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
@@ -37,14 +36,14 @@ public final class HeaderSearch {
 
     public static RecordHead find(FirstLines first) {
         HeaderSearch search = new HeaderSearch(first);
+        Optional<Line> titled = Optional.ofNullable(first.find(HeaderSearch::namesDates));
         return search.byTitle()
                 .or(search::byDatesAcross)
                 .or(() -> search.byData(Cells::isPlainDate))
                 .or(() -> search.byData(Cells::isPackedDate))
                 .or(() -> search.byData(Cells::isYear))
-                .or(() -> first.find(HeaderSearch::namesDates)
-                        .map(line -> RecordHead.headed(
-                                first, line, dateColumns(titles(line)).get(0))))
+                .or(() -> titled.map(line ->
+                        RecordHead.headed(first, line, dateColumns(titles(line)).get(0))))
                 .orElseThrow(search::noDates);
     }
 
@@ -100,9 +99,8 @@ public final class HeaderSearch {
     }
 
     private Optional<RecordHead> byDatesAcross() {
-        Stream<Line> dated = rows.stream()
-                .filter(row -> Lists.only(row.cells(), Cells::isPlainDate).size() >= 12);
-        return dated.findFirst().map(line -> RecordHead.headed(first, line, RecordHead.NO_DATES));
+        Line line = first.find(it -> Lists.only(it.cells(), Cells::isPlainDate).size() >= 12 && rows.contains(it));
+        return Optional.ofNullable(line).map(header -> RecordHead.headed(first, header, RecordHead.NO_DATES));
     }
 
     private Optional<RecordHead> byData(Predicate<String> dated) {

@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -73,11 +72,11 @@ final class RecordBody implements TextRows.Rewriter {
         Predicate<String> test = RecordHead.datedTest(key < 0 ? "" : titles.get(key));
         // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
-        Function<String, Boolean> parse = test::test;
-        dated = cell -> known.size() < MOST_DATES ? known.computeIfAbsent(cell, parse) : test.test(cell);
+
+        dated = cell -> known.size() < MOST_DATES ? known.computeIfAbsent(cell, test::test) : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
-        valueTitles = Lists.only(titles, title -> !ColumnTitle.of(title).hasSideWord())
-                .size();
+        valueTitles =
+                Lists.only(titles, it -> !ColumnTitle.of(it).hasSideWord()).size();
         headCells = Set.copyOf(Lists.map(head.lines, Line::cells));
         Lists.only(head.lines, RecordBody::isTitle).forEach(title -> block = title.text());
     }

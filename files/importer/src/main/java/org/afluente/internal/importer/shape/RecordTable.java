@@ -2,10 +2,8 @@ package org.afluente.internal.importer.shape;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import org.afluente.internal.importer.meaning.ColumnTitle;
-import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.model.InputException;
@@ -16,11 +14,11 @@ import org.afluente.internal.tables.text.TypedText;
 /**
  * A record's table, with what the file says around it.
  *
- * @param units from a row of units, by column
+ * @param titles what the header says of each column, with any row of units
  * @param headed whether the titles come from the file
  */
 public record RecordTable(
-        Table table, RowSample sample, List<String> comments, Map<Integer, FlowUnit> units, boolean headed) {
+        Table table, RowSample sample, List<String> comments, List<ColumnTitle> titles, boolean headed) {
     public static final String NAME_THE_DATES =
             "Name that column \"date\", or give \"year\" with \"month\", \"week\" or twelve month columns.";
     private static final int CELLS_SHOWN = 16;
@@ -34,7 +32,7 @@ public record RecordTable(
                 sample.offer(row.header().size(), row::text);
             }
         }
-        return new RecordTable(table, sample, List.of(), Map.of(), true);
+        return new RecordTable(table, sample, List.of(), Lists.map(table.header(), ColumnTitle::of), true);
     }
 
     /** The title of a column that has none, counted from 1. */

@@ -1,9 +1,9 @@
 package org.afluente.internal.importer.shape;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -19,21 +19,18 @@ public final class RowSample {
     private static final int MOST_CELLS = 1 << 22;
 
     /** By their place among all the rows, from 0. */
-    public final NavigableMap<Long, List<String>> rows = new TreeMap<>();
+    public final Map<Long, List<String>> rows = new TreeMap<>();
 
     public long total;
-    private final List<Set<String>> labels = new ArrayList<>();
+    private final Map<Integer, Set<String>> labels = new HashMap<>();
     private final Set<Long> rare = new HashSet<>();
     private int stride = 1;
 
     void offer(int width, IntFunction<String> cells) {
         boolean fresh = false;
         for (int column = 0; column < width; column++) {
-            if (labels.size() == column) {
-                labels.add(new HashSet<>());
-            }
-            fresh |= labels.get(column).size() <= MOST_LABELS + 1
-                    && labels.get(column).add(cells.apply(column));
+            Set<String> seen = labels.computeIfAbsent(column, unused -> new HashSet<>());
+            fresh |= seen.size() <= MOST_LABELS + 1 && seen.add(cells.apply(column));
         }
         if (fresh || (total < MOST_ROWS && total / RUN % stride == 0)) {
             rows.put(total, IntStream.range(0, width).mapToObj(cells).toList());

@@ -1,14 +1,16 @@
 package org.afluente.internal.importer.shape;
 
+import static org.afluente.internal.importer.meaning.Vocabulary.UNIT;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
-import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.Text;
@@ -45,8 +47,7 @@ public final class TableChoice {
                 throw new InputException(first.source().name(), problem, "Join them, or give each its own --history.");
             } else if (other.periods() < FEWEST_PERIODS) {
                 notes.found.add("Not read as data: " + place + ".");
-                comments.addAll(
-                        Lists.only(other.head.comments, it -> Vocabulary.UNIT.isIn(it) && other.end < body.end));
+                comments.addAll(other.end < body.end ? Lists.only(other.head.comments, UNIT::isIn) : List.of());
             } else {
                 notes.warn("table-left-out", "Not read: " + place + ". If it holds flows, give it its own file.");
             }
@@ -57,7 +58,8 @@ public final class TableChoice {
                 Lists.any(body.undated, HeaderSearch::namesDates) ? List.of() : Lists.map(body.undated, Line::text));
         List<String> titles = Lists.concat(head.titles, body.blocks ? List.of("plant") : List.of());
         Table table = new RowsTable(head.first.source().rewritten(() -> new RecordBody(head)), titles);
-        return new RecordTable(table, body.sample, comments, head.units, head.header != null);
+        var said = Lists.map(Lists.range(titles.size()), at -> ColumnTitle.of(titles.get(at), head.units.get(at)));
+        return new RecordTable(table, body.sample, comments, said, head.header != null);
     }
 
     private static List<RecordBody> tables(FirstLines first) {

@@ -3,8 +3,8 @@ package org.afluente.internal.importer.record;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.HashMap;
 import java.util.List;
-import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.junit.jupiter.api.Test;
@@ -48,7 +48,7 @@ class FlowColumnsTest {
     @ParameterizedTest
     @CsvSource({"sao joao, 1", "Alto, 2", "1, 3", "2, 1", "column 4, 3"})
     void aColumnIsNamedByItsTitleBeforeItsPosition(String wanted, int column) {
-        assertThat(named(TestFiles.with(TestFiles.columns(wanted, wanted)))).containsExactly(column);
+        assertThat(named(TestFiles.with(TestFiles.columns(wanted)))).containsExactly(column);
     }
 
     @Test
@@ -63,7 +63,6 @@ class FlowColumnsTest {
         RecordTable source = TestFiles.monthly("São João,Alto (cfs),1", row -> "1,2,3");
         return file.hints.columns().stream()
                 .map(wanted -> file.find(source, "--columns", wanted))
-                .distinct()
                 .toList();
     }
 
@@ -75,8 +74,7 @@ class FlowColumnsTest {
         return new FlowColumns(
                         source,
                         TestFiles.survey(source),
-                        new ColumnNumbers(TestFiles.survey(source)),
-                        source.header().stream().map(ColumnTitle::of).toList(),
+                        new ColumnNumbers(TestFiles.survey(source), new HashMap<>()),
                         new Notes())
                 .choose(source.columns(column -> column > 0), longTable);
     }

@@ -68,6 +68,16 @@ class GeneralReaderTest {
                 .hasMessageContaining(problem);
     }
 
+    @Test
+    void aColumnThatIsNamedTwiceIsReadOnceAndOneOfAnotherFileIsSkipped() {
+        RecordFile joined = new RecordFile(TestFiles.columns("Alto", "2", "Medio"), 2, false, "station");
+
+        assertThat(read("date,Alto,Baixo / 2001-01,1,5 / 2001-02,2,6", joined))
+                .map(PlantSeries::label)
+                .containsExactly("Alto");
+        assertThat(joined.foundColumns).containsExactlyInAnyOrder("Alto", "2");
+    }
+
     private static List<PlantSeries> read(String text, RecordFile file) {
         return GeneralReader.read(TestRows.table(text), file);
     }
