@@ -197,6 +197,13 @@ class RecordFormsTest {
                         "--where 'variable=Inflow (l/s)'",
                         "date,variable,value\n"
                                 + months(iso + ",Inflow (l/s),{Q/0.001}\n" + iso + ",Discharge (cfs),{Q}")),
+                form(
+                        "blocks of flows and of rain",
+                        "Discharge\nyear," + MONTH_NAMES + "\n" + years(FIRST, 4, "{uuuu}", ",{Q}") + "Rainfall\n"
+                                + years(FIRST, 4, "{uuuu}", ",{Q/2}")),
+                form(
+                        "percentiles below",
+                        "date,flow\n" + months(iso + ",{Q}") + "\nPercentile,Flow (cfs)\n5,100\n50,3000\n"),
                 form("day of the year", "year,doy,flow\n" + days("{uuuu},{D},{Q}")),
                 form("spaces without a header", days("01013500 {uuuu MM dd}  {Q} A")),
                 form("spaces, a time and a unit", "# date flow (l/s)\n" + days(iso + " 09:00 {Q/0.001}")),
@@ -413,7 +420,7 @@ class RecordFormsTest {
                         "\"level\"",
                         "--where variable=level"),
                 arguments(
-                        "date,flow\n" + plain
+                        "date,flow\n" + rows(40, month -> FIRST.minusMonths(40 - month) + ",9") + plain
                                 + "\nProvisional\ndate,Q,code\n2005-01-01,5,1\n2005-02-01,6,1\n2005-03-01,7,1\n",
                         "could be the record",
                         "Join them"),
@@ -515,9 +522,9 @@ class RecordFormsTest {
 
     @Test
     void anEmptyCellThatIsFlaggedAsDryIsZeroAndTheUserMaySayOtherwise() throws IOException {
-        String text = "date,flow,qualifier\n" + months("{uuuu-MM-dd},{Q},");
+        String text = "# M = no record, D = dry\ndate,flow,qualifier\n" + months("{uuuu-MM-dd},{Q},");
         Path file =
-                write("a.csv", text.replaceAll("(2002-08-01),.*", "$1,,DRY").replaceAll("(2002-09-01),.*", "$1,Dry,"));
+                write("a.csv", text.replaceAll("(2002-08-01),.*", "$1,,D").replaceAll("(2002-09-01),.*", "$1,Dry,"));
 
         assertThat(TestRecord.read("", file).flow(0, "2002-08")).isZero();
         assertThat(TestRecord.read("", file).flow(0, "2002-09")).isZero();

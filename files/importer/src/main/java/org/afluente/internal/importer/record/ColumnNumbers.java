@@ -46,7 +46,7 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
                         || (titledAsFlow.test(column) && ratio > 1 && Math.abs(Math.IEEEremainder(ratio, 0.5)) > 0.01);
                 if (converted && Math.abs(relative - 1) < 0.01 && correlation(column, other) > 0.9995) {
                     odd.put(column, "is another column in another unit");
-                } else if (relative < 0.6 && follows(column, other, ratio > 5 || ratio < 0.2)) {
+                } else if (relative < 0.7 && follows(column, other, ratio > 5 || ratio < 0.2)) {
                     odd.put(column, "follows another column, as a level follows the flow");
                 }
             }

@@ -81,9 +81,10 @@ final class RowLabels {
         boolean worded = others.size() < labels.size()
                 ? !others.isEmpty() && !Lists.any(others, label -> label.length() > 1 && !OTHER_QUANTITY.isIn(label))
                 : labels.size() == 1 && OTHER_QUANTITY.has(TypedText.key(labels.get(0)));
+        boolean places = PLANT.isIn(title) || Lists.any(labels, PLANT::isIn);
         boolean remarks = Vocabulary.FLAG.isIn(title) && labels.equals(survey.labels(column));
         boolean titled = !labels.isEmpty() && Vocabulary.QUANTITY.isIn(title);
-        return (titled || (worded && !remarks && !PLANT.isIn(title))) && !holdsUnits(column);
+        return (titled || (worded && !remarks && !places)) && !holdsUnits(column);
     }
 
     boolean holdsKinds(int column) {
@@ -149,6 +150,7 @@ final class RowLabels {
         private final Predicate<String> kept;
         private final boolean watched;
         private final boolean flags;
+        private final Map<String, String> meanings = new HashMap<>();
         private final Set<String> leftOut = new TreeSet<>();
         private final Map<PlantReadings, Map<String, Group>> groups = new LinkedHashMap<>();
 
@@ -177,7 +179,10 @@ final class RowLabels {
                 group.flows.accept(value);
                 group.months.set(LocalDate.ofEpochDay(span.start()).getMonthValue());
             }
-            return flags && Double.isNaN(value) && gaps.meansDry(row.text(column)) ? 0 : value;
+            boolean empty = flags && Double.isNaN(value);
+            return empty && gaps.meansDry(meanings.computeIfAbsent(row.text(column), it -> meaning(column, it)))
+                    ? 0
+                    : value;
         }
 
         void finish(Notes notes) {

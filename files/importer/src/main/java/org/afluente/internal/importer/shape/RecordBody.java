@@ -86,7 +86,7 @@ final class RecordBody implements TextRows.Rewriter {
         if (line.row() <= head.lastRow() || line.row() >= end || !isData(line)) {
             return List.of();
         }
-        if (rows > 0 && (!undated.isEmpty() || line.row() > last.row() + 1) && startsTable(line)) {
+        if (rows > 0 && !undated.isEmpty() && startsTable(line)) {
             endTable();
             return List.of();
         } else if (!undated.isEmpty()) {
@@ -95,7 +95,7 @@ final class RecordBody implements TextRows.Rewriter {
         last = line;
         lastDate = line.cell(key).isEmpty() ? lastDate : line.cell(key);
         // Some rows are enough to show the years.
-        if ((rows++ < 4 * A_YEAR || rows % 61 == 0) && year(lastDate) > 0) {
+        if ((rows++ < 2000 || rows % 61 == 0) && year(lastDate) > 0) {
             years.accept(year(lastDate));
         }
         boolean fits = line.cells().size() == titles.size() && block.isEmpty() && cutShort == null;
@@ -122,13 +122,13 @@ final class RecordBody implements TextRows.Rewriter {
 
     /** After a break in the data. A row that is only damaged has numbers, and the dates go on below it. */
     private boolean startsTable(Line data) {
-        boolean alike = data.width() == last.width() || data.cells().size() == titles.size();
-        alike &= Cells.isYear(data.cell(key)) == Cells.isYear(lastDate);
+        boolean sameWidth = data.width() == last.width() || data.cells().size() == titles.size();
+        boolean alike = sameWidth && Cells.isYear(data.cell(key)) == Cells.isYear(lastDate);
         boolean heading = Lists.any(undated, line -> line.cell(0).endsWith(":") || isHeader(line));
         if (!data.cell(key).isEmpty() && !dated.test(data.cell(key))) {
-            return heading || !alike;
-        } else if (undated.isEmpty() || (rows < A_YEAR && (2 * rows <= span() || (heading && undated.size() > 1)))) {
-            return !undated.isEmpty();
+            return heading || Lists.any(undated, line -> !alike || (line.filled() > 1 && !Cells.hasNumber(line)));
+        } else if (rows < A_YEAR && (2 * rows <= span() || (heading && undated.size() > 1))) {
+            return true;
         }
         boolean texts = heading || Lists.any(undated, line -> line.width() != last.width() || !Cells.hasNumber(line));
         int year = year(data.cell(key));

@@ -53,10 +53,10 @@ public final class TableChoice {
             }
         }
         describe(body, notes);
-        // A footer with a header is a table, and its units are its own.
-        comments.addAll(
-                Lists.any(body.undated, HeaderSearch::namesDates) ? List.of() : Lists.map(body.undated, Line::text));
-        List<String> titles = Lists.concat(head.titles, body.blocks ? List.of("plant") : List.of());
+        // The units of a table in the footer are its own.
+        boolean tabular = body.end < Long.MAX_VALUE || Lists.any(body.undated, HeaderSearch::namesDates);
+        comments.addAll(tabular ? List.of() : Lists.map(body.undated, Line::text));
+        List<String> titles = Lists.concat(head.titles, body.blocks ? List.of("name") : List.of());
         Table table = new RowsTable(head.first.source().rewritten(() -> new RecordBody(head)), titles);
         var said = Lists.map(Lists.range(titles.size()), at -> ColumnTitle.of(titles.get(at), head.units.get(at)));
         return new RecordTable(table, body.sample, comments, said, head.header != null);
