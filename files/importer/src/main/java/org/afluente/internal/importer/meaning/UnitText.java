@@ -169,17 +169,14 @@ public final class UnitText {
         Amount amount = AMOUNTS.get(at);
         int seconds = amount.seconds;
         for (int time = 0; time < TIMES.size(); time++) {
-            if (match.group(2 + AMOUNTS.size() + time) != null) {
-                if (amount.seconds != A_PERIOD) {
-                    // "cfs-day" is a volume.
-                    return FlowUnit.unknown(match.group());
-                }
-                seconds = TIMES.get(time).seconds;
-            }
+            seconds = match.group(2 + AMOUNTS.size() + time) != null ? TIMES.get(time).seconds : seconds;
         }
-        return match.group("scale") != null || match.group("more") != null
-                ? FlowUnit.unknown(match.group())
-                : new FlowUnit(match.group(), amount.cubicMetres, seconds, amount.usual.contains(seconds));
+        // "cfs-day" is a volume.
+        boolean twice = amount.seconds != A_PERIOD
+                && match.group(2 + at).length() < match.group().length();
+        boolean known = !twice && match.group("scale") == null && match.group("more") == null;
+        FlowUnit unit = new FlowUnit(match.group(), amount.cubicMetres, seconds, amount.usual.contains(seconds));
+        return known ? unit : FlowUnit.unknown(match.group());
     }
 
     /** A raised 3 often arrives damaged, after a change of encoding. */

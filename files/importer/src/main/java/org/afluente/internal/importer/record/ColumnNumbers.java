@@ -1,5 +1,7 @@
 package org.afluente.internal.importer.record;
 
+import static java.lang.StrictMath.pow;
+
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -78,11 +80,11 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
         return known.computeIfAbsent(column, unused -> {
             List<double[]> own = filled(column);
             double mean = mean(own, row -> row[column]);
-            double variance = mean(own, row -> square(row[column] - mean));
+            double variance = mean(own, row -> pow(row[column] - mean, 2));
             double step = mean(steps(own, column), Math::abs);
             var average = Collectors.<double[]>averagingDouble(row -> row[column]);
             var months = own.stream().collect(Collectors.groupingBy(row -> row[row.length - 1], average));
-            double within = mean(own, row -> square(row[column] - months.getOrDefault(row[row.length - 1], mean)));
+            double within = mean(own, row -> pow(row[column] - months.getOrDefault(row[row.length - 1], mean), 2));
             return new Shape(mean, Math.sqrt(variance) / Math.abs(mean), step / Math.abs(mean), within / variance);
         });
     }
@@ -101,11 +103,11 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
         return Lists.map(Lists.range(rows.size() - 1), at -> rows.get(at + 1)[column] - rows.get(at)[column]);
     }
 
-    private double correlation(int one, int other) {
+    double correlation(int one, int other) {
         List<double[]> both = Lists.only(filled(one), row -> row[other] > -99);
         double x = mean(both, row -> row[one]);
         double y = mean(both, row -> row[other]);
-        double variances = mean(both, row -> square(row[one] - x)) * mean(both, row -> square(row[other] - y));
+        double variances = mean(both, row -> pow(row[one] - x, 2)) * mean(both, row -> pow(row[other] - y, 2));
         return mean(both, row -> (row[one] - x) * (row[other] - y)) / Math.sqrt(variances);
     }
 
@@ -117,9 +119,5 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
     private static <T> double mean(List<T> items, ToDoubleFunction<T> value) {
         double mean = items.stream().mapToDouble(value).sum() / items.size();
         return items.size() < ColumnSurvey.FEWEST_ROWS ? Double.NaN : mean;
-    }
-
-    private static double square(double value) {
-        return value * value;
     }
 }

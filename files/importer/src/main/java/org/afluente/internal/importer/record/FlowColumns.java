@@ -34,7 +34,8 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
         List<Integer> numeric = prefer(only(free, survey::hasNumbers), at -> !survey.followsCalendar(at));
         List<Integer> plain = only(free, at -> ColumnTitle.isPlainFlow(source.title(at)) && isFlow(at));
         List<Integer> candidates = withoutSideColumns(numeric);
-        List<Integer> marked = plain.size() == 1 ? plain : only(candidates, at -> isFlow(at) || isWorded(at));
+        Predicate<Integer> flow = at -> isFlow(at) || (isWorded(at) && !any(candidates, this::isName));
+        List<Integer> marked = plain.size() == 1 ? plain : only(candidates, flow);
         if (marked.isEmpty() && numeric.isEmpty()) {
             throw source.question("no column beside the dates holds numbers", "Write the flows as bare numbers.");
         } else if (marked.isEmpty() && candidates.isEmpty()) {
@@ -42,8 +43,10 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
                 return numeric;
             }
             throw askWhich(numeric, "no column is titled as a flow or a plant, among those with numbers");
-        } else if (any(marked, at -> station(at).isEmpty()) || longTable || !source.headed()) {
-            List<Integer> unmarked = only(numeric, at -> candidates.contains(at) || isFlow(at));
+        }
+        List<Integer> unmarked = only(numeric, at -> candidates.contains(at) || isFlow(at));
+        boolean doubtful = marked.isEmpty() && candidates.size() == 1 && unmarked.size() > 1;
+        if (any(marked, at -> station(at).isEmpty()) || doubtful || longTable || !source.headed()) {
             List<Integer> versions = prefer(marked, at -> !title(at).hasSideWord());
             return ofOneStation(marked.isEmpty() ? unmarked : versions, longTable ? List.of() : numeric);
         }
@@ -60,10 +63,12 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
         requireAlikeTitles(plants, only(plants, at -> kind(at).equals(kind(likeliest))));
         requireAlikeNumbers(plants, odd);
         List<Integer> named = only(numeric, at -> couldBePlant(at, plants));
-        if (!named.isEmpty()) {
+        // A total or a peak would follow the plants closely, and rain need not.
+        Predicate<Integer> follows = at -> plants.size() < 2 || any(plants, it -> numbers.correlation(at, it) > 0.8);
+        if (any(named, follows.or(at -> Vocabulary.OTHER_QUANTITY.isIn(source.title(at))))) {
             throw ask(named, "has numbers like a river's, under a word for something else", plants);
         }
-        return plants;
+        return Lists.concat(plants, named);
     }
 
     private List<Integer> ofOneStation(List<Integer> versions, List<Integer> beside) {
@@ -75,9 +80,8 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
         }
         // The Caudal is a river too.
         List<Integer> others = only(beside, at -> !versions.contains(at));
-        boolean names = !any(others, at -> station(at).length() < 4 || title(at).hasSideWord() || isLowerCase(at));
-        boolean bare = title(versions.get(0)).unit() == null && source.headed();
-        if (names && bare && !others.isEmpty() && !any(others, at -> !numbers.isRiverLike(at, versions))) {
+        Predicate<Integer> river = at -> !title(at).hasSideWord() && isName(at) && numbers.isRiverLike(at, versions);
+        if (title(versions.get(0)).unit() == null && !others.isEmpty() && !any(others, river.negate())) {
             throw ask(others, "could be rivers as well", versions);
         }
         requireAlikeNumbers(versions, numbers.oddities(versions, this::isWorded));
@@ -102,10 +106,10 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
     }
 
     private boolean couldBePlant(int column, List<Integer> plants) {
-        int plant = plants.get(0);
+
         boolean word = title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
-        boolean alone = station(column).isEmpty() && !station(plant).isEmpty();
-        boolean alike = kind(column).equals(kind(plant)) && isLowerCase(column) == isLowerCase(plant);
+        boolean alone = station(column).isEmpty() && !station(plants.get(0)).isEmpty();
+        boolean alike = kind(column).equals(kind(plants.get(0))) && isLowerCase(column) == isLowerCase(plants.get(0));
         boolean values =
                 !survey.followsCalendar(column) && survey.labels(column).isEmpty();
         return word && alone && alike && values && numbers.isRiverLike(column, plants);
@@ -184,6 +188,10 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
     private String kind(int column) {
         FlowUnit unit = title(column).unit();
         return title(column).flowWords() + (unit == null ? "" : unit.isWater() + " " + unit.isVolumeOfAPeriod());
+    }
+
+    private boolean isName(int column) {
+        return station(column).length() > 3 && !isLowerCase(column);
     }
 
     private boolean isFlow(int column) {

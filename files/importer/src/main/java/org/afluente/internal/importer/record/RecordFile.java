@@ -48,14 +48,13 @@ public final class RecordFile {
     /** The column that {@code flag} names by a title or a position, or -1 where another file may have it. */
     int find(RecordTable source, String flag, String wanted) {
         int column = source.find(wanted);
-        if (column < 0 && multiple == 1) {
+        if (column >= 0) {
+            foundColumns.add(wanted);
+        } else if (multiple == 1) {
             String fix = TypedText.likely(wanted, source.header())
                     .map(title -> "Did you mean " + RecordHints.flag(flag, title) + "?")
                     .orElse("Give " + flag + " a title, or a position from 1.");
             throw source.question("there is no column " + TypedText.quote(wanted), fix);
-        }
-        if (column >= 0) {
-            foundColumns.add(wanted);
         }
         return column;
     }

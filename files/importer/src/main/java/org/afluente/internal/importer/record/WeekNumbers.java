@@ -26,10 +26,8 @@ enum WeekNumbers {
         int last = lastWeekByYear.values().stream().max(Integer::compare).orElse(52);
         boolean iso = lastWeekByYear.entrySet().stream()
                 .allMatch(year -> year.getValue() < 53 || DateText.isoWeek(year.getKey(), 53) != DateText.INVALID);
-        if (titledIso || (last == 53 && iso)) {
-            return ISO;
-        }
-        return last == 48 ? FORTY_EIGHT : last == 53 ? FIFTY_THREE : FIFTY_TWO;
+        WeekNumbers counted = last == 48 ? FORTY_EIGHT : last == 53 ? FIFTY_THREE : FIFTY_TWO;
+        return titledIso || (last == 53 && iso) ? ISO : counted;
     }
 
     /** Null where the year that starts on {@code first} has no such week. */
@@ -38,16 +36,14 @@ enum WeekNumbers {
         int count = this == FORTY_EIGHT ? 48 : this == FIFTY_TWO || this == SEASONS ? 52 : 53;
         if (week < 1 || week > count) {
             return null;
-        }
-        if (this == SEASONS && week == count) {
+        } else if (this == SEASONS && week == count) {
             return new Span(DateText.isoWeek(first.getYear(), week), DateText.isoWeek(first.getYear() + 1, 1), 0);
-        }
-        if (this == ISO || this == SEASONS) {
+        } else if (this == ISO || this == SEASONS) {
             int monday = DateText.isoWeek(first.getYear(), week);
             return monday == DateText.INVALID ? null : new Span(monday, monday + 7, 0);
         }
-        LocalDate end = week == count ? first.plusYears(1) : start(first, week + 1);
-        return new Span((int) start(first, week).toEpochDay(), (int) end.toEpochDay(), 0);
+        int end = (int) (week == count ? first.plusYears(1) : start(first, week + 1)).toEpochDay();
+        return new Span((int) start(first, week).toEpochDay(), end, 0);
     }
 
     private LocalDate start(LocalDate first, int week) {

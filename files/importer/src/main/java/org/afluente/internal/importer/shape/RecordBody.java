@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Vocabulary;
@@ -30,7 +28,6 @@ final class RecordBody implements TextRows.Rewriter {
     private static final int MOST_REMARKS = 1000;
     private static final int MOST_DATES = 1 << 16;
     private static final int A_YEAR = 12;
-    private static final Pattern YEAR = Pattern.compile("\\d{4}");
 
     final RecordHead head;
     final Set<String> comments = new LinkedHashSet<>();
@@ -231,8 +228,8 @@ final class RecordBody implements TextRows.Rewriter {
 
     private static int year(String date) {
         int day = DateText.parse(date, true);
-        Matcher year = YEAR.matcher(day == DateText.INVALID ? date : "" + LocalDate.ofEpochDay(day));
-        return year.find() ? Integer.parseInt(year.group()) : 0;
+        String text = day == DateText.INVALID ? date : "" + LocalDate.ofEpochDay(day);
+        return Integer.parseInt("0" + text.replaceFirst("(?s).*?(\\d{4}).*|.*", "$1"));
     }
 
     private void blameWidth(Line line, String fix) {

@@ -47,7 +47,9 @@ public final class TableChoice {
                 throw new InputException(first.source().name(), problem, "Join them, or give each its own --history.");
             } else if (other.periods() < FEWEST_PERIODS) {
                 notes.found.add("Not read as data: " + place + ".");
-                comments.addAll(other.end < body.end ? Lists.only(other.head.comments, UNIT::isIn) : List.of());
+                // What stands above a table in the preamble speaks of the file, but for that table's own title.
+                List<String> above = other.end < body.end ? other.head.comments : List.of();
+                comments.addAll(Lists.only(above, it -> UNIT.isIn(it) || above.indexOf(it) < above.size() - 1));
             } else {
                 notes.warn("table-left-out", "Not read: " + place + ". If it holds flows, give it its own file.");
             }
