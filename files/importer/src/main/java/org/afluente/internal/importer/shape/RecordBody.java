@@ -92,7 +92,7 @@ final class RecordBody implements TextRows.Rewriter {
         last = line;
         lastDate = line.cell(key).isEmpty() ? lastDate : line.cell(key);
         // Some rows are enough to show the years.
-        if ((rows++ < 2000 || rows % 61 == 0) && year(lastDate) > 0) {
+        if ((rows++ < 2000 || rows % 181 == 0) && year(lastDate) > 0) {
             years.accept(year(lastDate));
         }
         boolean fits = line.cells().size() == titles.size() && block.isEmpty() && cutShort == null;
@@ -228,8 +228,8 @@ final class RecordBody implements TextRows.Rewriter {
 
     private static int year(String date) {
         int day = DateText.parse(date, true);
-        String text = day == DateText.INVALID ? date : "" + LocalDate.ofEpochDay(day);
-        return Integer.parseInt("0" + text.replaceFirst("(?s).*?(\\d{4}).*|.*", "$1"));
+        String digits = day == DateText.INVALID ? date.replaceFirst("(?s).*?(\\d{4}).*|.*", "0$1") : "";
+        return digits.isEmpty() ? LocalDate.ofEpochDay(day).getYear() : Integer.parseInt(digits);
     }
 
     private void blameWidth(Line line, String fix) {

@@ -1,6 +1,5 @@
 package org.afluente.internal.importer.shape;
 
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.afluente.internal.importer.meaning.Lists;
 
 /** Enough of a table's rows to judge its columns by: runs from its start, and any row with a new label. */
 public final class RowSample {
@@ -22,14 +22,15 @@ public final class RowSample {
     public final Map<Long, List<String>> rows = new TreeMap<>();
 
     public long total;
-    private final Map<Integer, Set<String>> labels = new HashMap<>();
+    private List<Set<String>> labels = List.of();
     private final Set<Long> rare = new HashSet<>();
     private int stride = 1;
 
     void offer(int width, IntFunction<String> cells) {
+        labels = total > 0 ? labels : Lists.map(Lists.range(width), column -> new HashSet<>());
         boolean fresh = false;
         for (int column = 0; column < width; column++) {
-            Set<String> seen = labels.computeIfAbsent(column, unused -> new HashSet<>());
+            Set<String> seen = labels.get(column);
             fresh |= seen.size() <= MOST_LABELS + 1 && seen.add(cells.apply(column));
         }
         if (fresh || (total < MOST_ROWS && total / RUN % stride == 0)) {

@@ -27,6 +27,7 @@ final class CsvRecords implements AutoCloseable {
 
     private char[] chars = new char[256];
     private int length;
+    private String[] above = {};
     private int[] starts = new int[16];
     private int[] ends = new int[16];
     private int size;
@@ -69,9 +70,19 @@ final class CsvRecords implements AutoCloseable {
     List<String> cells() {
         String[] cells = new String[size];
         for (int cell = 0; cell < size; cell++) {
-            cells[cell] = text(cell);
+            cells[cell] = cell < above.length && holds(cell, above[cell]) ? above[cell] : text(cell);
         }
+        above = cells;
         return Arrays.asList(cells);
+    }
+
+    /** A plant or a date often repeats the row above, whose text then serves again, with its hash. */
+    private boolean holds(int cell, String text) {
+        boolean same = text.length() == ends[cell] - starts[cell];
+        for (int at = text.length() - 1; same && at >= 0; at--) {
+            same = text.charAt(at) == chars[starts[cell] + at];
+        }
+        return same;
     }
 
     /** The next record that is not blank, or null. */

@@ -1,12 +1,17 @@
 package org.afluente.internal.tables.table;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Queue;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.afluente.internal.tables.text.Encoding;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +57,18 @@ public record TextRows(String name, char delimiter, Supplier<Stream<Line>> passe
 
     /** The lines that {@code next} gives, up to its first null. */
     public static Stream<Line> pass(Supplier<@Nullable Line> next, Runnable close) {
-        return Stream.generate(next).takeWhile(Objects::nonNull).onClose(close);
+        // A stream with no further stage hands its rows to an iterator without a buffer.
+        Spliterator<Line> lines = new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
+            @Override
+            public boolean tryAdvance(Consumer<? super Line> action) {
+                Line line = next.get();
+                if (line != null) {
+                    action.accept(line);
+                }
+                return line != null;
+            }
+        };
+        return StreamSupport.stream(lines, false).onClose(close);
     }
 
     public void forEach(Consumer<Line> action) {
@@ -70,8 +86,21 @@ public record TextRows(String name, char delimiter, Supplier<Stream<Line>> passe
     public TextRows rewritten(Supplier<Rewriter> rewriters) {
         return new TextRows(name, delimiter, () -> {
             Rewriter rewriter = rewriters.get();
-            return passes.get()
-                    .mapMulti((line, out) -> rewriter.rewrite(line).forEach(cells -> out.accept(line.with(cells))));
+            Stream<Line> source = passes.get();
+            Iterator<Line> lines = source.iterator();
+            Queue<Line> ready = new ArrayDeque<>();
+            return pass(
+                    () -> {
+                        while (ready.isEmpty() && lines.hasNext()) {
+                            Line line = lines.next();
+                            List<List<String>> rows = rewriter.rewrite(line);
+                            for (int at = 0; at < rows.size(); at++) {
+                                ready.add(line.with(rows.get(at)));
+                            }
+                        }
+                        return ready.poll();
+                    },
+                    source::close);
         });
     }
 }
