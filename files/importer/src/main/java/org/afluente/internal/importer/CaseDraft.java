@@ -73,7 +73,6 @@ final class CaseDraft {
     }
 
     void describe(Path directory, Notes notes) {
-
         String span = periods.describe(PlantSelection.firstPeriod(plants)) + " to " + periods.describe(start - 1);
         notes.found.add(Text.count(plants.size(), "plant") + ", from " + span + ": " + PlantFlows.labels(plants) + ".");
         List<PlantFlows> early = Lists.only(plants, plant -> plant.endPeriod() < start);

@@ -26,7 +26,6 @@ final class TableRecord {
 
     static List<PlantFlows> read(InitRequest request, Notes notes) {
         RecordHints hints = request.hints();
-
         List<RecordSource> sources = RecordSource.of(request, notes);
         boolean alone = sources.size() == 1;
         boolean weekly = request.form().cycle() == StudyCycle.WEEKLY;

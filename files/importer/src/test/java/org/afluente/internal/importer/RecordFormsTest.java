@@ -368,6 +368,10 @@ class RecordFormsTest {
                         "JADE with blank rows",
                         "CATCHMENT,,Alto,Baixo\n\nREGION,,NI,SI\n\nYEAR,MONTH\n" + months("{uuuu,M},{Q},{Q/0.5}")),
                 form(
+                        "a count beside the plants",
+                        "date,Alto,Baixo,Count\n"
+                                + rows(48, at -> row(iso + ",{Q},{Q/0.5},", FIRST.plusMonths(at)) + at * 7 % 31)),
+                form(
                         "a column of rivers",
                         "river,date,flow\n" + months("Alto," + iso + ",{Q}\nBaixo," + iso + ",{Q/0.5}")),
                 form("a long table without a header", months("Alto;" + iso + ";{Q}\nBaixo;" + iso + ";{Q/0.5}")),

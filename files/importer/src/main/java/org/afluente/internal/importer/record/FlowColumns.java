@@ -62,12 +62,13 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
         odd.keySet().retainAll(plants);
         requireAlikeTitles(plants, only(plants, at -> kind(at).equals(kind(likeliest))));
         requireAlikeNumbers(plants, odd);
-        List<Integer> named = only(numeric, at -> couldBePlant(at, plants));
+        List<Integer> named = only(numeric, at -> !plants.contains(at) && couldBePlant(at, plants));
         // A total or a peak would follow the plants closely, and rain need not.
         Predicate<Integer> follows = at -> plants.size() < 2 || any(plants, it -> numbers.correlation(at, it) > 0.8);
         if (any(named, follows.or(at -> Vocabulary.OTHER_QUANTITY.isIn(source.title(at))))) {
             throw ask(named, "has numbers like a river's, under a word for something else", plants);
         }
+        Notes.name(notes.assumed, "These columns are plants by their numbers (--columns)", source.quoted(named));
         return Lists.concat(plants, named);
     }
 
@@ -92,7 +93,6 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
     private List<Integer> withoutSideColumns(List<Integer> numeric) {
         List<Integer> plain = only(numeric, at -> !title(at).hasSideWord());
         Set<String> stations = Set.copyOf(Lists.concat(Lists.map(plain, this::station), List.of("")));
-
         List<Integer> kept = only(numeric, at -> {
             boolean noWater = title(at).unit() != null && !isFlow(at);
             boolean unmistakable = title(at).sideWord().length() >= UNMISTAKABLE_LETTERS;
@@ -106,12 +106,12 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
     }
 
     private boolean couldBePlant(int column, List<Integer> plants) {
-
         boolean word = title(column).sideWord().length() < UNMISTAKABLE_LETTERS;
         boolean alone = station(column).isEmpty() && !station(plants.get(0)).isEmpty();
         boolean alike = kind(column).equals(kind(plants.get(0))) && isLowerCase(column) == isLowerCase(plants.get(0));
-        boolean values =
-                !survey.followsCalendar(column) && survey.labels(column).isEmpty();
+        // Whole numbers beside decimals are counts or codes.
+        boolean counts = survey.isWhole(column) && any(plants, at -> !survey.isWhole(at));
+        boolean values = !counts && survey.labels(column).isEmpty() && !survey.followsCalendar(column);
         return word && alone && alike && values && numbers.isRiverLike(column, plants);
     }
 

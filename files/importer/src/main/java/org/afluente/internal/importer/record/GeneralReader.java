@@ -56,7 +56,6 @@ public final class GeneralReader {
     private GeneralReader(RecordTable source, RecordFile file) {
         this.source = source;
         this.file = file;
-
         dates = new RecordDates(source, file);
         survey = new ColumnSurvey(source, dates);
         RowLabels kinds = new RowLabels(source, survey, file);

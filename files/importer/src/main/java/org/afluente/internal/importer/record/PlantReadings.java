@@ -71,7 +71,6 @@ final class PlantReadings {
         int[] firsts = new int[size];
         int count = 0;
         double[] means = new double[size];
-
         for (int from = 0, to = 0; from < size; from = to) {
             int first = (int) order[from];
             while (to < size && starts[(int) order[to]] == starts[first]) {

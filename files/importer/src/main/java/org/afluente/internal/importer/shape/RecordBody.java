@@ -69,7 +69,6 @@ final class RecordBody implements TextRows.Rewriter {
         Predicate<String> test = RecordHead.datedTest(key < 0 ? "" : titles.get(key));
         // A long table repeats each date for every plant.
         Map<String, Boolean> known = new HashMap<>();
-
         dated = cell -> known.size() < MOST_DATES ? known.computeIfAbsent(cell, test::test) : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
         valueTitles =
