@@ -372,6 +372,9 @@ class RecordFormsTest {
                         "date,Alto,Baixo,Count\n"
                                 + rows(48, at -> row(iso + ",{Q},{Q/0.5},", FIRST.plusMonths(at)) + at * 7 % 31)),
                 form(
+                        "JADE with its columns turned",
+                        "Baixo,Alto,,CATCHMENT\n,,MONTH,YEAR\n" + months("{Q/0.5},{Q},{M,uuuu}")),
+                form(
                         "a column of rivers",
                         "river,date,flow\n" + months("Alto," + iso + ",{Q}\nBaixo," + iso + ",{Q/0.5}")),
                 form("a long table without a header", months("Alto;" + iso + ";{Q}\nBaixo;" + iso + ";{Q/0.5}")),

@@ -38,9 +38,8 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
     public static ColumnTitle of(String title, @Nullable FlowUnit ofRow) {
         Optional<UnitText.Found> found = UnitText.inTitle(title);
         FlowUnit unit = found.map(UnitText.Found::unit).orElse(ofRow);
-        String rest = found.map(UnitText.Found::rest).orElse(title);
-        List<String> words =
-                Vocabulary.words(rest).stream().flatMap(ColumnTitle::split).toList();
+        List<String> whole = Vocabulary.words(found.map(UnitText.Found::rest).orElse(title));
+        List<String> words = whole.stream().flatMap(ColumnTitle::split).toList();
         boolean code = NUMBER.isIn(words) && words.stream().allMatch(word -> NUMBER.has(word) || PLANT.has(word));
         if (TypedText.key(title).matches(ROW_INDEX) || (code && words.size() > 1)) {
             return new ColumnTitle("", unit, List.of(), "identifier");

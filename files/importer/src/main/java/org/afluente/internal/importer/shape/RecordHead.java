@@ -13,6 +13,7 @@ import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.text.DateText;
 import org.afluente.internal.tables.text.TextColumn;
+import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
 /** Everything above a table's data. */
@@ -62,12 +63,19 @@ public final class RecordHead {
         titles.addAll(Collections.nCopies(Math.max(0, key + 1 - titles.size()), ""));
         List<Line> stacked = stackedOn(header, first.above(header));
         List<Line> under = Lists.only(below, line -> !line.isComment());
-        // A row that starts with "Station" or "Catchment" names the columns from any height.
-        List<Line> over = Lists.concat(Lists.only(head.lines, line -> Vocabulary.PLANT.names(line.cell(0))), stacked);
-        List<String> joined = new ArrayList<>(key == NO_DATES ? titles : HeadingRows.titles(titles, key, over, under));
+        // A row with "Station" or "Catchment" above the dates names the untitled columns, from any height.
+        for (Line names : Lists.only(head.lines, it -> Vocabulary.PLANT.names(it.cell(key)) && !data.isEmpty())) {
+            int width = Math.min(names.cells().size(), data.get(0).width());
+            titles.addAll(Collections.nCopies(Math.max(0, width - titles.size()), ""));
+            List<Integer> untitled = Lists.only(
+                    Lists.range(width), at -> at != key && titles.get(at).isEmpty());
+            untitled.forEach(at -> titles.set(at, TypedText.clean(names.cell(at))));
+        }
+        List<String> joined =
+                new ArrayList<>(key == NO_DATES ? titles : HeadingRows.titles(titles, key, stacked, under));
         // A row far narrower than the header speaks of the whole file.
-        List<Line> headings = Lists.concat(
-                under, Lists.only(stacked, line -> joined.size() == line.cells().size()));
+        var headings = Lists.concat(
+                under, Lists.only(stacked, it -> joined.size() == it.cells().size()));
         head.units = HeadingRows.units(headings);
         for (int column = 0; column < joined.size(); column++) {
             // A cell's second line is a row of units too.
