@@ -7,7 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from confluent_kafka import KafkaException, Producer
+from confluent_kafka import KafkaException, Producer, TopicPartition
 from confluent_kafka.admin import (
     AclBinding,
     AclOperation,
@@ -15,6 +15,7 @@ from confluent_kafka.admin import (
     AdminClient,
     ConfigResource,
     NewTopic,
+    OffsetSpec,
     ResourcePatternType,
     ResourceType,
 )
@@ -42,8 +43,11 @@ def partition_counts(admin):
 
 
 def create_topics(admin, counts):
+    """Waits for the leaders too: a partition that is only listed may refuse a first batch and take the second."""
     finish(admin.create_topics([NewTopic(name, count) for name, count in counts.items()]))
     until(lambda: counts.items() <= partition_counts(admin).items())
+    ends = {TopicPartition(name, at): OffsetSpec.latest() for name, count in counts.items() for at in range(count)}
+    until(lambda: not any(answer.exception() for answer in admin.list_offsets(ends, request_timeout=60).values()))
 
 
 def mirror(source, target, topics=None):

@@ -102,14 +102,9 @@ class Rewriter:
 
     def _create_topics(self):
         kafka, prefix = {"bootstrap.servers": self.server.bootstrap}, self.server.prefix
-        admin = AdminClient(kafka)
         sizes = {"runs": 1, "parts": 1, "forward": PARTITIONS}
-        for created in admin.create_topics([NewTopic(f"{prefix}.{t}", n) for t, n in sizes.items()]).values():
-            created.result()
-        link = Link(prefix, kafka, {"url": self.server.registry_url}, 30)
-        while (topic_id := link.extent("forward").topic_id) is None:
-            pass  # The broker learns of a new topic a moment after the controller.
-        self._topic_id = topic_id
+        create_topics(admin_of(self.server), {f"{prefix}.{topic}": count for topic, count in sizes.items()})
+        self._topic_id = Link(prefix, kafka, {"url": self.server.registry_url}, 30).extent("forward").topic_id
 
 
 class EditionWriter:

@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import org.afluente.consumer.Afluente;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
-import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -28,7 +27,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -75,10 +73,7 @@ public final class Cluster implements AutoCloseable {
     ClusterSettings newPrefix() {
         ClusterSettings connection = settings("bench" + ++prefixes);
         try (TopicAdmin topics = TopicAdmin.open(connection)) {
-            topics.ensure(Topic.ALL)
-                    .values()
-                    .forEach(topic -> awaitLeaders(
-                            topics, topic.name(), topic.partitions().size()));
+            topics.ensure(Topic.ALL);
         }
         return connection;
     }
@@ -100,21 +95,7 @@ public final class Cluster implements AutoCloseable {
 
     static void create(ClusterSettings connection, String topic) {
         try (TopicAdmin topics = TopicAdmin.open(connection)) {
-            topics.await(topics.admin()
-                    .createTopics(List.of(new NewTopic(topic, connection.partitions(), (short) 1)))
-                    .all());
-            awaitLeaders(topics, topic, connection.partitions());
-        }
-    }
-
-    /** A new topic is listed before the broker has made its files, and no contender should be timed while it does. */
-    private static void awaitLeaders(TopicAdmin topics, String topic, int partitions) {
-        Map<TopicPartition, OffsetSpec> ends = ends(topic, partitions);
-        while (topics.awaitUnless(
-                        UnknownTopicOrPartitionException.class,
-                        topics.admin().listOffsets(ends).all())
-                .isEmpty()) {
-            KafkaErrors.pause(Duration.ofMillis(20));
+            topics.create(new NewTopic(topic, connection.partitions(), (short) 1));
         }
     }
 

@@ -86,12 +86,7 @@ final class Prefix implements AutoCloseable {
     }
 
     void create(Topic<?, ?> topic, int partitions, Map<String, String> config) {
-        clients.topicAdmin()
-                .await(clients.topicAdmin()
-                        .admin()
-                        .createTopics(
-                                List.of(new NewTopic(settings.name(topic), partitions, (short) 1).configs(config)))
-                        .all());
+        clients.topicAdmin().create(new NewTopic(settings.name(topic), partitions, (short) 1).configs(config));
     }
 
     /** Does what retention does. */

@@ -29,9 +29,7 @@ public final class StoredCase implements AutoCloseable {
     private static final Study OBSERVED = Studies.replaying();
 
     final Prefix prefix = new Prefix();
-    // One request at a time: a new partition may refuse the first and take the second, and the first is then lost.
-    private final KafkaProducer<byte[], byte[]> producer =
-            prefix.producer(Map.of("linger.ms", 0, "max.in.flight.requests.per.connection", 1));
+    private final KafkaProducer<byte[], byte[]> producer = prefix.producer(Map.of("linger.ms", 0));
     Study study = GIVEN;
 
     /** Writes a case of "parts". */

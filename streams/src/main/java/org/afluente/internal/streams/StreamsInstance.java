@@ -107,7 +107,7 @@ final class StreamsInstance implements AutoCloseable {
         return Stream.of(
                         InversionTopology.changelog(cluster, ProgressStore.NAME),
                         InversionTopology.repartitionTopic(cluster))
-                .flatMap(name -> clients.describe(name).stream())
+                .flatMap(name -> clients.topicAdmin().describe(name).stream())
                 .map(topic -> topic.partitions().size())
                 .findFirst()
                 .orElse(Math.min(

@@ -42,11 +42,11 @@ final class TopologyLag {
                     .partitionsToOffsetAndMetadata());
             ListOffsetsOptions options = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MS);
             Map<TopicPartition, Long> done =
-                    new HashMap<>(clients.ask(ClusterClients.partitions(described), OffsetSpec.earliest(), options)
+                    new HashMap<>(clients.ask(TopicAdmin.partitions(described), OffsetSpec.earliest(), options)
                             .get());
             committed.forEach((partition, offset) ->
                     done.computeIfPresent(partition, (same, first) -> Math.max(first, offset.offset())));
-            var ends = clients.ask(ClusterClients.partitions(described), OffsetSpec.latest(), options)
+            var ends = clients.ask(TopicAdmin.partitions(described), OffsetSpec.latest(), options)
                     .get();
             return OptionalLong.of(ends.entrySet().stream()
                     .mapToLong(end -> Math.max(0, end.getValue() - done.getOrDefault(end.getKey(), 0L)))

@@ -43,9 +43,7 @@ final class Stranger implements AutoCloseable {
         }
         wire = new TopicCodecs(connection);
         producer = new KafkaProducer<>(
-                connection.clientProperties(Map.of("max.in.flight.requests.per.connection", 1)),
-                new ByteArraySerializer(),
-                new ByteArraySerializer());
+                connection.clientProperties(Map.of()), new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     void publish(Basin basin) {

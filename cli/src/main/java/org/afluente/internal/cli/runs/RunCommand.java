@@ -84,11 +84,12 @@ public final class RunCommand extends ClusterSubcommand implements Runnable {
 
     /** The schemas and the topology get ready while a new broker makes the topics' files. */
     private static void furnish(ClusterSession session, ClusterClients clients, RunDescription run) {
-        clients.topicAdmin().ensure(Topic.ALL);
-        if (!run.observed().isEmpty()) {
-            session.startTopology(Logging::topologyWarning);
-        }
-        Topic.ALL.forEach(clients.codecs()::register);
+        clients.topicAdmin().ensure(Topic.ALL, () -> {
+            if (!run.observed().isEmpty()) {
+                session.startTopology(Logging::topologyWarning);
+            }
+            Topic.ALL.forEach(clients.codecs()::register);
+        });
     }
 
     private RunResult readBack(ClusterClients clients, RunDescription run, Publication publication) {

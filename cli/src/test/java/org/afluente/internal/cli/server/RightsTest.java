@@ -8,15 +8,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.embedded.Broker;
 import org.afluente.internal.embedded.Loopback;
 import org.afluente.internal.embedded.SchemaRegistry;
+import org.afluente.internal.model.Parallel;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
@@ -181,7 +184,6 @@ class RightsTest {
         return copy(origin, new Site(origin.bootstrapServers(), origin.registryUrl(), prefix).withTopics());
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Closing the producer waits for its sends.
     private static Site copy(Site source, Site copy) {
         try (Audit audit = new Audit(source);
                 var producer = new KafkaProducer<>(
@@ -189,9 +191,11 @@ class RightsTest {
                         new ByteArraySerializer(),
                         new ByteArraySerializer())) {
             for (Topic<?, ?> topic : Topic.ALL) {
-                audit.committed(topic.name())
-                        .forEach(record -> producer.send(new ProducerRecord<>(
-                                copy.connection().name(topic), record.partition(), record.key(), record.value())));
+                List<Future<RecordMetadata>> answers = audit.committed(topic.name()).stream()
+                        .map(record -> producer.send(new ProducerRecord<>(
+                                copy.connection().name(topic), record.partition(), record.key(), record.value())))
+                        .toList();
+                answers.forEach(Parallel::await);
             }
         }
         return copy;

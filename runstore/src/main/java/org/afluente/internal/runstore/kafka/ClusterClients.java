@@ -6,12 +6,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.avro.OffsetRange;
 import org.afluente.internal.runstore.log.Logs;
@@ -39,7 +37,6 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
@@ -124,32 +121,19 @@ public record ClusterClients(
                 name(topic), 0, keyBytes, value == null ? null : values(topic).encode(value, headers), headers);
     }
 
-    /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */
-    public Optional<TopicDescription> describe(String topic) {
-        var answer = topicAdmin.admin().describeTopics(List.of(topic)).allTopicNames();
-        return topicAdmin
-                .awaitUnless(UnknownTopicOrPartitionException.class, answer)
-                .map(found -> found.get(topic));
-    }
-
     /** As {@link RetainedOffsets#whole}, for any topic. */
     public List<OffsetRange> whole(String topic) {
-        return whole(describe(topic).stream().toList()).getOrDefault(topic, List.of());
+        return whole(topicAdmin.describe(topic).stream().toList()).getOrDefault(topic, List.of());
     }
 
     /** The offsets that the next records will take, open transactions included. */
     public Map<TopicPartition, Long> endOffsets(Topic<?, ?>... topics) {
         return ask(
-                        partitions(topicAdmin.describe(List.of(topics)).values()),
+                        TopicAdmin.partitions(
+                                topicAdmin.describe(List.of(topics)).values()),
                         OffsetSpec.latest(),
                         new ListOffsetsOptions())
                 .get();
-    }
-
-    public static Stream<TopicPartition> partitions(Collection<TopicDescription> described) {
-        return described.stream()
-                .flatMap(topic -> IntStream.range(0, topic.partitions().size())
-                        .mapToObj(number -> new TopicPartition(topic.name(), number)));
     }
 
     /** Sends the question now. The supplier waits for the answer. */
@@ -167,13 +151,13 @@ public record ClusterClients(
     }
 
     private Map<String, List<OffsetRange>> whole(Collection<TopicDescription> described) {
-        var askedStarts = ask(partitions(described), OffsetSpec.earliest(), new ListOffsetsOptions());
-        var ends = ask(partitions(described), OffsetSpec.latest(), new ListOffsetsOptions())
+        var askedStarts = ask(TopicAdmin.partitions(described), OffsetSpec.earliest(), new ListOffsetsOptions());
+        var ends = ask(TopicAdmin.partitions(described), OffsetSpec.latest(), new ListOffsetsOptions())
                 .get();
         var starts = askedStarts.get();
         Function<TopicPartition, OffsetRange> range = each ->
                 new OffsetRange(each.partition(), starts.getOrDefault(each, 0L), ends.getOrDefault(each, 0L) - 1, 0);
-        return partitions(described)
+        return TopicAdmin.partitions(described)
                 .collect(Collectors.groupingBy(TopicPartition::topic, Collectors.mapping(range, Collectors.toList())));
     }
 

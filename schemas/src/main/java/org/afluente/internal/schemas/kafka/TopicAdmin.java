@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.model.FailureException;
 import org.apache.kafka.clients.admin.Admin;
@@ -18,6 +21,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
@@ -65,29 +69,73 @@ public final class TopicAdmin implements AutoCloseable {
 
     /** Creates those that are missing, with the cluster's default replication, and describes them all. */
     public Map<Topic<?, ?>, TopicDescription> ensure(Collection<? extends Topic<?, ?>> wanted) {
+        return ensure(wanted, () -> {});
+    }
+
+    /** {@code meanwhile} runs once all are listed, while the brokers still make the files of new ones. */
+    public Map<Topic<?, ?>, TopicDescription> ensure(Collection<? extends Topic<?, ?>> wanted, Runnable meanwhile) {
         Map<Topic<?, ?>, TopicDescription> found = describe(wanted);
         List<NewTopic> missing = wanted.stream()
                 .filter(topic -> !found.containsKey(topic))
                 .map(this::newTopic)
                 .toList();
-        if (missing.isEmpty()) {
-            return found;
+        if (!missing.isEmpty()) {
+            askFor(missing);
+            awaitCreation(() -> {
+                found.putAll(describe(wanted));
+                return found.keySet().containsAll(wanted);
+            });
         }
+        meanwhile.run();
+        missing.forEach(this::awaitLeaders);
+        return found;
+    }
+
+    /** As {@link #ensure}, for a topic with a name or settings of the caller's own. */
+    public void create(NewTopic topic) {
+        askFor(List.of(topic));
+        awaitLeaders(topic);
+    }
+
+    private void askFor(List<NewTopic> topics) {
         // Another process may be creating them too.
-        admin.createTopics(missing)
+        admin.createTopics(topics)
                 .values()
                 .values()
                 .forEach(created -> awaitUnless(TopicExistsException.class, created));
+    }
+
+    /**
+     * Kafka lists a partition before its leader is up. It may then refuse a producer's first batch and take its second,
+     * after which no retry gets the first one in (KAFKA-15591).
+     */
+    private void awaitLeaders(NewTopic topic) {
+        awaitCreation(() -> describe(topic.name()).filter(this::leadersAnswer).isPresent());
+    }
+
+    private boolean leadersAnswer(TopicDescription topic) {
+        var ends = partitions(List.of(topic)).collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest()));
+        return awaitUnless(
+                        UnknownTopicOrPartitionException.class,
+                        admin.listOffsets(ends).all())
+                .isPresent();
+    }
+
+    private void awaitCreation(BooleanSupplier done) {
         long deadline = System.nanoTime() + CREATION_TIMEOUT.toNanos();
-        while (System.nanoTime() < deadline) {
-            found.putAll(describe(wanted));
-            if (found.keySet().containsAll(wanted)) {
-                return found;
+        while (!done.getAsBoolean()) {
+            if (System.nanoTime() > deadline) {
+                throw new FailureException(
+                        "The topics " + settings + " were created but did not appear. Check the brokers' logs.");
             }
             KafkaErrors.pause(Duration.ofMillis(20));
         }
-        throw new FailureException(
-                "The topics " + settings + " were created but did not appear. Check the brokers' logs.");
+    }
+
+    public static Stream<TopicPartition> partitions(Collection<TopicDescription> described) {
+        return described.stream()
+                .flatMap(topic -> IntStream.range(0, topic.partitions().size())
+                        .mapToObj(number -> new TopicPartition(topic.name(), number)));
     }
 
     /** Those of {@code wanted} that exist. */
@@ -103,6 +151,12 @@ public final class TopicAdmin implements AutoCloseable {
                     .ifPresent(description -> found.put(topic, description));
         }
         return found;
+    }
+
+    /** Empty if the topic does not exist. Fails without the right to know, where a list of topics would leave it out. */
+    public Optional<TopicDescription> describe(String topic) {
+        var answer = admin.describeTopics(List.of(topic)).allTopicNames();
+        return awaitUnless(UnknownTopicOrPartitionException.class, answer).map(found -> found.get(topic));
     }
 
     /** False only where the cluster says so. It says nothing of a topic that is missing and may be described. */

@@ -9,6 +9,7 @@ import org.afluente.internal.runstore.kafka.ClusterClients;
 import org.afluente.internal.schemas.avro.BadRecordException;
 import org.afluente.internal.schemas.kafka.KafkaErrors;
 import org.afluente.internal.schemas.kafka.Topic;
+import org.afluente.internal.schemas.kafka.TopicAdmin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -90,7 +91,7 @@ final class Source<T> implements AutoCloseable {
         var described = clients.topicAdmin().describe(topics).values();
         Map<TopicPartition, Long> earlier = ends;
         ends = clients.ask(
-                        ClusterClients.partitions(described),
+                        TopicAdmin.partitions(described),
                         OffsetSpec.latest(),
                         new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
                 .get();
