@@ -88,8 +88,9 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         }
         List<Plant> cut = only(it -> !below(it, true).isEmpty() && it.isReal() && next(it, followFict) == null);
         if (!cut.isEmpty()) {
-            double water = total(incremental(stations, true));
-            double more = total(flows) - water;
+            List<PlantFlows> linked = incremental(stations, true);
+            double water = linked.stream().mapToDouble(PlantFlows::mean).sum();
+            double more = flows.stream().mapToDouble(PlantFlows::mean).sum() - water;
             String twice = String.format(Locale.ROOT, "%,.0f m3/s twice, %.1f%%", more, 100 * more / water);
             String links = "only FICT. copies link " + labels(cut)
                     + " to the plants below, so their water stays in the inflow of "
@@ -122,7 +123,6 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
             for (int station : Set.copyOf(Lists.map(upstream, Plant::station))) {
                 Arrays.setAll(own, at -> own[at] - stations.get(station - 1).flow(first + at));
             }
-
             List<Integer> below = Lists.map(river.getValue(), Plant::id);
             return new PlantFlows(plant.id, plant.name, StudyCycle.MONTHLY, first, own, new double[0], below)
                     .within(plant.first * 12, (plant.last + 1) * 12);
@@ -131,8 +131,10 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
 
     /** On one station, and neither below the other. */
     private boolean isBeside(Plant one, Plant other) {
-        List<Plant> both = Lists.concat(below(one, true), below(other, true));
-        return one.station == other.station && one.id != other.id && !both.contains(one) && !both.contains(other);
+        boolean shared = one.station == other.station && one.id != other.id;
+        return shared
+                && !below(one, true).contains(other)
+                && !below(other, true).contains(one);
     }
 
     /** The real plants down the river from this one, to its end. */
@@ -176,10 +178,6 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
         } else if (plant.first > plant.last || plant.first < 1800) {
             throw error(plant, "has the years " + plant.first + " to " + plant.last, "Correct its years.");
         }
-    }
-
-    private static double total(List<PlantFlows> plants) {
-        return plants.stream().mapToDouble(PlantFlows::mean).sum();
     }
 
     private List<Plant> only(Predicate<Plant> test) {

@@ -53,8 +53,9 @@ public final class CaseInitializer {
     }
 
     private static List<PlantFlows> read(InitRequest request, Notes notes) {
-        for (Path binary : Lists.only(request.histories(), NewaveRecord::isNewave)) {
-            String file = binary.toString();
+        List<Path> binary = Lists.only(request.histories(), NewaveRecord::isNewave);
+        if (!binary.isEmpty()) {
+            String file = binary.get(0).toString();
             if (request.histories().size() > 1) {
                 throw new InputException(file, "is NEWAVE's binary record, which is read alone", "Give one --history.");
             } else if (!request.hints().equals(RecordHints.NONE)) {

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
@@ -134,10 +135,8 @@ final class RecordResampler {
     /** A value lasts until the next one if that is within 1.5 steps, since a year's last "week" may have 9 days. */
     private static int[] ends(int[] starts, int step) {
         int[] ends = new int[starts.length];
-        for (int row = 0; row < starts.length; row++) {
-            boolean followed = row + 1 < starts.length && starts[row + 1] - starts[row] <= 1.5 * step;
-            ends[row] = followed ? starts[row + 1] : starts[row] + step;
-        }
+        IntPredicate followed = row -> row + 1 < starts.length && starts[row + 1] - starts[row] <= 1.5 * step;
+        Arrays.setAll(ends, row -> followed.test(row) ? starts[row + 1] : starts[row] + step);
         return ends;
     }
 }

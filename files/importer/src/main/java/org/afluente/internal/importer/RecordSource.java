@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.meaning.RecordHints;
@@ -75,12 +74,9 @@ record RecordSource(
 
     /** The file's name without its endings, and with its folder where another file has the same. */
     private static String stem(Path path, List<Path> all) {
-        Predicate<Path> alike = other -> !other.equals(path) && stem(other).equalsIgnoreCase(stem(path));
-        return Lists.any(all, alike) ? path.toString() : stem(path);
-    }
-
-    private static String stem(Path path) {
-        return String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.\\p{Alpha}+(\\.gz)?$", "");
+        Function<Path, String> stem = it -> ("" + it.getFileName()).replaceFirst("(?<=.)\\.\\p{Alpha}+(\\.gz)?$", "");
+        boolean alike = Lists.any(all, it -> !it.equals(path) && stem.apply(it).equalsIgnoreCase(stem.apply(path)));
+        return alike ? path.toString() : stem.apply(path);
     }
 
     /** Those that {@code wanted} names, or else the one visible sheet with dated numbers. */

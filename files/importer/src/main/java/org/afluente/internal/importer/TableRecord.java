@@ -31,7 +31,8 @@ final class TableRecord {
         boolean weekly = request.form().cycle() == StudyCycle.WEEKLY;
         double bytes = sources.stream().mapToDouble(RecordSource::bytes).sum();
         JoinedPlants plants = new JoinedPlants();
-        List<String> ofRows = Lists.map(hints.where(), condition -> condition.replaceFirst("!?=.*", ""));
+        List<String> ofRows =
+                Lists.map(hints.where(), condition -> condition.replaceFirst(RecordHints.AFTER_COLUMN, ""));
         List<String> unseen = new ArrayList<>(Lists.concat(hints.columns(), ofRows));
         for (RecordSource source : sources) {
             RecordFile file = new RecordFile(hints, bytes / source.bytes(), weekly, source.station());
@@ -44,9 +45,10 @@ final class TableRecord {
             file.notes.assumed.forEach(sentence -> notes.assumed.add(prefix + sentence));
             file.notes.warnings.forEach(it -> notes.warn(it.code(), source.name() + ": " + it.message()));
         }
-        for (String title : unseen) {
-            String flag = ofRows.contains(title) ? "--where" : "--columns";
-            throw new InputException(flag, "no file has a column " + TypedText.quote(title), "Give a header's title.");
+        if (!unseen.isEmpty()) {
+            String problem = "no file has a column " + TypedText.quote(unseen.get(0));
+            String flag = ofRows.contains(unseen.get(0)) ? "--where" : "--columns";
+            throw new InputException(flag, problem, "Give a header's title.");
         }
         return plants.resampled(request.form().cycle(), notes);
     }

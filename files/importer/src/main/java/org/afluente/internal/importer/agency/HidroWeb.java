@@ -17,7 +17,6 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.TextRows;
 import org.afluente.internal.tables.text.DateText;
-import org.afluente.internal.tables.text.NumberText;
 
 /**
  * The export of Brazil's water agency, ANA: a row per station, month and consistency level, with the month's mean and
@@ -81,9 +80,8 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
 
     /** A spreadsheet may have written the code as 12.345.000 or 1.2345E7. */
     private String station(Line line) {
-        NumberText code = new NumberText();
-        String text = cell(line, "estacaocodigo");
-        return code.scan(text) == NumberText.Mark.NOT_A_NUMBER ? text : Long.toString(Math.round(code.value(false)));
+        String code = cell(line, "estacaocodigo");
+        return Cells.isNumber(code) ? Long.toString(Math.round(Cells.number(code))) : code;
     }
 
     /** A spreadsheet may have swapped day and month, but the day is always the first. */

@@ -2,6 +2,7 @@ package org.afluente.internal.importer.meaning;
 
 import java.nio.charset.Charset;
 import java.util.List;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.tables.text.TypedText;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public record RecordHints(
         @Nullable YearName yearNamedBy) {
     public static final RecordHints NONE =
             new RecordHints(List.of(), List.of(), List.of(), null, null, List.of(), 0, null);
+    public static final String AFTER_COLUMN = "!?=.*";
 
     /** The calendar year that gives a water year its number. */
     public enum YearName {
@@ -34,7 +36,6 @@ public record RecordHints(
 
     /** A flag with its value, safe to paste into a shell. */
     public static String flag(String name, String value) {
-        String text = TypedText.clean(value);
-        return name + " " + (text.matches("[\\p{L}\\p{N}_.,/+=-]+") ? text : "'" + text.replace("'", "'\\''") + "'");
+        return name + " " + Text.shellWord(TypedText.clean(value));
     }
 }

@@ -117,8 +117,7 @@ public final class UnitText {
             String start = text.substring(0, unit.start());
             String end = text.substring(unit.end());
             boolean measured = Vocabulary.FLOW.isIn(start) || Vocabulary.OTHER_QUANTITY.isIn(start);
-            // A suffix is set off from a name by an underscore or by its case: NAT_AF and "Folsom AF", but not "Rio
-            // Taf".
+            // An underscore or its case sets a suffix off from a name: NAT_AF and "Folsom AF", but not "Rio Taf".
             boolean setOff =
                     start.endsWith("_") || (unit.start() > 0 && unit.group().matches("(?i:af)|mm|.AF|ML"));
             boolean last = Vocabulary.words(end).isEmpty() && unit.group().length() > 1;

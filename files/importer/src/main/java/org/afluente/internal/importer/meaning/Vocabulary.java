@@ -1,7 +1,6 @@
 package org.afluente.internal.importer.meaning;
 
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -81,9 +80,9 @@ public enum Vocabulary {
 
     /** The columns that these words name, with that of the earliest word first. */
     public List<Integer> columns(List<String> header) {
-        List<Integer> named = new ArrayList<>(Lists.only(Lists.range(header.size()), at -> names(header.get(at))));
-        named.sort(Comparator.comparingInt(column -> rank(header.get(column))));
-        return named;
+        List<Integer> named = Lists.only(Lists.range(header.size()), at -> names(header.get(at)));
+        Comparator<Integer> byWord = Comparator.comparingInt(column -> rank(header.get(column)));
+        return named.stream().sorted(byWord).toList();
     }
 
     /** The first of {@link #columns}, or -1. */

@@ -39,6 +39,8 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
                 odd.put(column, "is much the same every year, as evaporation is");
             } else if (own.step > 1 && Lists.any(columns, at -> shape(at).step < 0.25)) {
                 odd.put(column, "comes in showers, as rain does");
+            } else if (columns.size() > 2 && own.mean > 0 && isTotal(column, columns, 0.005 * own.mean)) {
+                odd.put(column, "is the sum of the other columns");
             }
             for (int other : columns.size() <= MOST_COMPARED ? columns : List.<Integer>of()) {
                 double ratio = own.mean / shape(other).mean;
@@ -56,11 +58,20 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
         return odd;
     }
 
+    /** In every row, since a plant below a confluence has some water of its own. */
+    private boolean isTotal(int column, List<Integer> all, double rounding) {
+        return !Lists.any(filled(column), row -> Math.abs(flows(row, all).getSum() - 2 * row[column]) > rounding);
+    }
+
+    private static DoubleSummaryStatistics flows(double[] row, List<Integer> columns) {
+        DoubleStream values = columns.stream().mapToDouble(at -> row[at]);
+        return values.filter(value -> value > -99).summaryStatistics();
+    }
+
     /** Whether it varies about as these rivers do, and is not their sum, mean or extreme. */
     boolean isRiverLike(int column, List<Integer> rivers) {
         double derived = mean(filled(column), row -> {
-            DoubleStream flows = rivers.stream().mapToDouble(river -> row[river]);
-            DoubleSummaryStatistics of = flows.filter(Double::isFinite).summaryStatistics();
+            DoubleSummaryStatistics of = flows(row, rivers);
             DoubleStream statistics = DoubleStream.of(of.getSum(), of.getAverage(), of.getMin(), of.getMax());
             return statistics.anyMatch(value -> Math.abs(value / row[column] - 1) <= 0.02) ? 1 : 0;
         });

@@ -11,13 +11,13 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.record.RecordDates.Span;
+import org.afluente.internal.importer.shape.Cells;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.importer.shape.RowSample;
 import org.afluente.internal.tables.table.Line;
 import org.afluente.internal.tables.table.RowsTable;
 import org.afluente.internal.tables.table.Table;
 import org.afluente.internal.tables.table.TextRows;
-import org.afluente.internal.tables.text.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /** What the cells of each column show, whatever its title says. */
@@ -48,7 +48,6 @@ final class ColumnSurvey {
         columns = Lists.map(source.header(), title -> new Traits());
         List<Integer> undating = source.columns(at -> !dates.columns.contains(at));
         Set<Span> seen = new HashSet<>();
-        NumberText parser = new NumberText();
         Supplier<Stream<Line>> lines = () -> sample.rows.values().stream().map(cells -> new Line(0, cells, width, ','));
         try (Table row = new RowsTable(new TextRows("", ',', lines), source.header())) {
             for (long place : sample.rows.keySet()) {
@@ -58,8 +57,7 @@ final class ColumnSurvey {
                 double[] values = new double[width + 1];
                 values[width] = date == null ? 0 : date.getMonthValue();
                 for (int column : undating) {
-                    boolean number = parser.scan(row.text(column)) != NumberText.Mark.NOT_A_NUMBER;
-                    values[column] = number ? parser.value(false) : Double.NaN;
+                    values[column] = Cells.number(row.text(column));
                     observe(columns.get(column), row.text(column), values[column], date, (int) place);
                 }
                 numbers.add(values);
@@ -92,7 +90,6 @@ final class ColumnSurvey {
     /** Whether most rows have a text of their own, as they have flows and row ids but not plants. */
     boolean differsByRow(int column) {
         int texts = columns.get(column).texts.size();
-
         boolean many = !datesRepeat() && texts > numbers.size() / 4;
         return texts > FEWEST_ROWS && (many || (column == id && texts == numbers.size()));
     }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
@@ -116,10 +115,10 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
     }
 
     private void requireAlikeTitles(List<Integer> candidates, List<Integer> flows) {
-        Map<String, List<Integer>> stations = candidates.stream()
-                .collect(Collectors.groupingBy(
-                        at -> title(at).sideWord() + station(at), LinkedHashMap::new, Collectors.toList()));
-        for (List<Integer> versions : only(stations.values(), columns -> columns.size() > 1)) {
+        Map<String, List<Integer>> stations = new LinkedHashMap<>();
+        candidates.forEach(at -> stations.merge(title(at).sideWord() + station(at), List.of(at), Lists::concat));
+        List<Integer> versions = Lists.firstOr(stations.values(), columns -> columns.size() > 1, List.of());
+        if (!versions.isEmpty()) {
             boolean same = Set.copyOf(Lists.map(versions, source::title)).size() == 1;
             String problem = (same ? "two columns have the same name" : SEVERAL_VERSIONS) + ": ";
             String flag = source.flag(Lists.map(stations.values(), this::likeliest));
@@ -155,8 +154,8 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
         String heading = "These columns are plants, though each holds one value throughout (--columns)";
         Notes.name(notes.assumed, heading, source.quoted(constant));
         List<Integer> doubtful = List.copyOf(odd.keySet());
-        for (int first : Lists.first(doubtful, 1)) {
-            String doubt = (odd.size() > 1 ? "differ from the rest: the first " : "") + odd.get(first);
+        if (!doubtful.isEmpty()) {
+            String doubt = (odd.size() > 1 ? "differ from the rest: the first " : "") + odd.get(doubtful.get(0));
             if (odd.size() < plants.size() && PLANTS_PER_ODDITY * odd.size() >= plants.size()) {
                 throw ask(doubtful, doubt, only(plants, at -> !odd.containsKey(at)));
             }

@@ -19,7 +19,6 @@ import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Text;
 import org.afluente.internal.model.history.SuspectCode;
 import org.afluente.internal.tables.table.Table;
-import org.afluente.internal.tables.text.NumberText;
 import org.afluente.internal.tables.text.TypedText;
 
 /** Turns the codes for "no measurement" into gaps and those for a dry river into 0, and asks about suspect numbers. */
@@ -128,9 +127,8 @@ final class GapCodes {
     }
 
     private void declare(String code) {
-        NumberText number = new NumberText();
-        if (number.scan(code.strip()) != NumberText.Mark.NOT_A_NUMBER) {
-            declared.add(number.value(false));
+        if (Cells.isNumber(code.strip())) {
+            declared.add(Cells.number(code.strip()));
         }
         words.add(code.strip());
     }

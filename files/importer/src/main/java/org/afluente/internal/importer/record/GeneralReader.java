@@ -1,7 +1,6 @@
 package org.afluente.internal.importer.record;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -61,7 +60,8 @@ public final class GeneralReader {
         RowLabels kinds = new RowLabels(source, survey, file);
         List<String> wanted = file.columnsChosen ? List.of() : file.hints.columns();
         List<Integer> named = Lists.only(Lists.map(wanted, it -> file.find(source, "--columns", it)), at -> at >= 0);
-        plants = PlantColumns.find(source, dates, survey, named, kinds::holdsKinds);
+        Predicate<Integer> ofKinds = at -> kinds.holdsQuantities(at) || kinds.holdsUnits(at);
+        plants = PlantColumns.find(source, dates, survey, named, ofKinds);
         readings = new Readings(source, plants, file);
         List<Integer> free = source.columns(at -> !dates.columns.contains(at) && !plants.contains(at));
         chosen = choose(List.copyOf(new LinkedHashSet<>(named)), free);
@@ -159,7 +159,7 @@ public final class GeneralReader {
         String text = source.title(column);
         String name = unit.sameAs(FlowUnit.M3S) ? text : ColumnTitle.withoutUnit(text);
         if (chosen.size() > 1) {
-            boolean twice = name.isEmpty() || Collections.frequency(Lists.map(chosen, source::title), text) > 1;
+            boolean twice = name.isEmpty() || Lists.any(chosen, at -> at != column && text.equals(source.title(at)));
             return readings.plant(ofRow + " " + name + (twice ? " " + RecordTable.position(column) : ""), false, unit);
         }
         boolean nameless = !source.headed() || ColumnTitle.isPlainFlow(name);

@@ -54,9 +54,9 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     /** Plants may be numbered 1 to 31 too, but they have flows in February. */
     static List<PeriodColumn> days(RecordTable source, int monthColumn) {
         List<PeriodColumn> days = numbered(source.header(), "d|day|dia|tag|jour|q|flow|value|vazao|caudal", 31, 31);
-        List<List<String>> februaries = Lists.only(source.sample(24), row -> Cells.month(row.get(monthColumn)) == 2);
+        Predicate<List<String>> february = row -> Cells.month(row.get(monthColumn)) == 2;
         Predicate<List<String>> full = row -> row.get(days.get(30).column).matches("[\\d.].*");
-        return days.isEmpty() || Lists.any(februaries, full) ? List.of() : days;
+        return days.isEmpty() || Lists.any(source.sample(24), february.and(full)) ? List.of() : days;
     }
 
     static List<PeriodColumn> years(List<String> header) {

@@ -74,11 +74,9 @@ record Readings(RecordTable source, PlantColumns names, GapCodes gaps, Map<Strin
         int column = Lists.firstOr(others, at -> !cells.get(1).get(at).equals(later.get(at)), Table.ABSENT);
         if (column != Table.ABSENT) {
             String flag = source.flag(Lists.concat(List.of(column), flows));
-            fix = (names.exist()
-                            ? ""
-                            : "If " + source.quoted(List.of(column)) + " tells plants apart, add " + flag + ". ")
-                    + "To keep one kind of row, add "
-                    + source.where(column, "=" + cells.get(1).get(column)) + ". Otherwise remove";
+            String plants = "If " + source.quoted(List.of(column)) + " tells plants apart, add " + flag + ". ";
+            String where = source.where(column, "=" + cells.get(1).get(column));
+            fix = (names.exist() ? "" : plants) + "To keep one kind of row, add " + where + ". Otherwise remove";
         }
         String problem = plant.describe() + " has two different values for " + LocalDate.ofEpochDay(day);
         String shown = RecordTable.show("The columns, and those rows:", cells);

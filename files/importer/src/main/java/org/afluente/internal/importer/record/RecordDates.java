@@ -182,11 +182,12 @@ final class RecordDates {
         Predicate<Integer> packed = at -> Cells.isPackedDate(first.get(at));
         Predicate<Integer> any = at -> at != ABSENT && DateText.isDate(first.get(at));
         List<Integer> titled = Vocabulary.DATE.columns(source.header());
-        for (int column : Lists.only(titled, year != ABSENT ? plain.or(packed) : any)) {
+        int column = Lists.firstOr(titled, year != ABSENT ? plain.or(packed) : any, ABSENT);
+        if (column != ABSENT) {
             // Refuses a second column of that name, whose rows would have other dates.
             return source.table().find(source.title(column));
-        }
-        if (year != ABSENT && (hasPartOfYear() || !PeriodColumn.months(source).isEmpty())) {
+        } else if (year != ABSENT
+                && (hasPartOfYear() || !PeriodColumn.months(source).isEmpty())) {
             return Stream.of(month, week, day).filter(plain).reduce(ABSENT, Math::max);
         }
         List<Integer> found = new ArrayList<>(Lists.only(List.of(month, day), any));

@@ -50,7 +50,7 @@ public final class RecordFile {
         int column = source.find(wanted);
         if (column >= 0) {
             foundColumns.add(wanted);
-        } else if (multiple == 1) {
+        } else if (multiple == 1) { // This file is the whole record.
             String fix = TypedText.likely(wanted, source.header())
                     .map(title -> "Did you mean " + RecordHints.flag(flag, title) + "?")
                     .orElse("Give " + flag + " a title, or a position from 1.");

@@ -18,10 +18,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
+import org.afluente.internal.importer.meaning.RecordHints;
 import org.afluente.internal.importer.meaning.UnitText;
 import org.afluente.internal.importer.meaning.Vocabulary;
 import org.afluente.internal.importer.record.RecordDates.Span;
@@ -49,7 +49,7 @@ final class RowLabels {
         this.file = file;
         clauses = List.of(String.join("\n", file.comments(source)).split("[.;] | and |\n|, (?=\\d|\\w{1,3} ?[=:])"));
         for (String given : file.hints.where()) {
-            String title = given.replaceFirst("!?=.*", "");
+            String title = given.replaceFirst(RecordHints.AFTER_COLUMN, "");
             int column = file.find(source, "--where", title);
             conditions.putIfAbsent(column, new TreeSet<>(String.CASE_INSENSITIVE_ORDER));
             conditions.get(column).add(given.substring(title.length()));
@@ -67,7 +67,7 @@ final class RowLabels {
         List<String> units = Lists.only(labels, label -> UnitText.exact(label).isPresent());
         boolean known = Lists.any(units, label -> label.length() > 1);
         // Not "hydrologic unit".
-        boolean titled = (ColumnTitle.of(title).station().isEmpty() || known) && Vocabulary.UNIT.isIn(title);
+        boolean titled = (source.titles().get(column).station().isEmpty() || known) && Vocabulary.UNIT.isIn(title);
         boolean shown = known && units.equals(labels) && !PLANT.isIn(title);
         return (titled || shown) && !OTHER_QUANTITY.isIn(title) && !survey.hasNumbers(column);
     }
@@ -85,10 +85,6 @@ final class RowLabels {
         boolean remarks = Vocabulary.FLAG.isIn(title) && labels.equals(survey.labels(column));
         boolean titled = !labels.isEmpty() && Vocabulary.QUANTITY.isIn(title);
         return (titled || (worded && !remarks && !places)) && !holdsUnits(column);
-    }
-
-    boolean holdsKinds(int column) {
-        return holdsQuantities(column) || holdsUnits(column);
     }
 
     /** Passes the texts of the column whose rows are read. */

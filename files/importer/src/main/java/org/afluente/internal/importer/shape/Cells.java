@@ -15,13 +15,18 @@ public final class Cells {
     private static final Pattern TWO_YEARS = Pattern.compile("(\\d{4}) ?[-/\u2013] ?(\\d\\d|\\d{4})");
     private static final Pattern RANGE = Pattern.compile("\\d{4} ?([-/\u2013]|to|a) ?\\d{4}");
     private static final Pattern PACKED_DATE = Pattern.compile("(1[89]|20)\\d{4}(\\d\\d){0,4}");
-
     private static final Pattern ZERO_DECIMALS = Pattern.compile("[.,]0+$");
 
     private Cells() {}
 
     public static boolean isNumber(String cell) {
         return new NumberText().scan(cell) != NumberText.Mark.NOT_A_NUMBER;
+    }
+
+    /** NaN where it is none. The separator of 1,234 is taken for the decimal mark. */
+    public static double number(String cell) {
+        NumberText text = new NumberText();
+        return text.scan(cell) == NumberText.Mark.NOT_A_NUMBER ? Double.NaN : text.value(false);
     }
 
     static boolean hasNumber(Line line) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
@@ -20,16 +21,13 @@ final class HeadingRows {
     private HeadingRows() {}
 
     static boolean statesUnits(Line line) {
-        List<String> rest =
-                line.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
+        List<String> rest = Lists.only(line.cells().stream().skip(1).toList(), cell -> !cell.isEmpty());
         boolean overDates = Vocabulary.DATE.has(TypedText.key(line.cell(0)).replace("yyyymmdd", ""));
+        Predicate<String> unit =
+                cell -> cell.length() > 1 && UnitText.exact(cell).isPresent();
         boolean units = Vocabulary.UNIT.names(line.cell(0).replaceFirst("[ _](of|de)[ _].*", ""))
                 || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
-                || (!overDates
-                        && Lists.any(
-                                rest,
-                                cell -> cell.length() > 1
-                                        && UnitText.exact(cell).isPresent()));
+                || (!overDates && Lists.any(rest, unit));
         return units && !rest.isEmpty() && !Lists.any(rest, Cells::isNumber);
     }
 

@@ -44,8 +44,9 @@ final class RecordBody implements TextRows.Rewriter {
     /** The row from which another table may be sought. */
     long end = Long.MAX_VALUE;
 
-    /** Holds the first, which matters only if this table is the record. */
-    final List<InputException> faults = new ArrayList<>();
+    /** The first, which matters only if this table is the record. */
+    @Nullable
+    InputException fault;
 
     private final List<String> titles;
     private final int key;
@@ -100,10 +101,9 @@ final class RecordBody implements TextRows.Rewriter {
 
     /** How many periods it has flows for: 0 unless they are several a year, and 1 if it is titled as other things. */
     long periods() {
-        int datedTitles = Lists.only(titles, title -> Cells.isYear(title) || Cells.isPlainDate(title))
-                .size();
+        List<String> datedTitles = Lists.only(titles, title -> Cells.isYear(title) || Cells.isPlainDate(title));
         int ofRow = titles.size() > A_YEAR && Cells.isYear(lastDate) ? A_YEAR : 1;
-        long periods = rows * (years.getMax() > 0 ? ofRow : datedTitles);
+        long periods = rows * (years.getMax() > 0 ? ofRow : datedTitles.size());
         return periods < 3 * span() ? 0 : valueTitles > 0 ? periods : 1;
     }
 
@@ -237,9 +237,9 @@ final class RecordBody implements TextRows.Rewriter {
     }
 
     private void blame(Line line, String problem, String fix) {
-        if (faults.isEmpty()) {
+        if (fault == null) {
             String shown = RecordTable.show("The columns, and that row:", List.of(titles, line.cells()));
-            faults.add(new InputException(head.first.source().name() + ", row " + line.row(), problem, shown + fix));
+            fault = new InputException(head.first.source().name() + ", row " + line.row(), problem, shown + fix);
         }
     }
 }

@@ -101,14 +101,10 @@ public record RecordTable(
         StringBuilder shown = new StringBuilder(heading + "\n");
         for (List<String> row : rows) {
             String rest = row.size() > CELLS_SHOWN ? " | and " + (row.size() - CELLS_SHOWN) + " more" : "";
-            List<String> cells = Lists.map(Lists.first(row, CELLS_SHOWN), RecordTable::shortened);
+            List<String> cells = Lists.map(Lists.first(row, CELLS_SHOWN), it -> TypedText.clean(it, LONGEST_CELL));
             shown.append("  " + String.join(" | ", cells) + rest + "\n");
         }
         return shown.toString();
-    }
-
-    private static String shortened(String cell) {
-        return TypedText.clean(cell.length() > LONGEST_CELL ? cell.substring(0, LONGEST_CELL) + "..." : cell);
     }
 
     private String address(int column) {

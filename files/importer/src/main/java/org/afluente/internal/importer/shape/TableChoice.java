@@ -32,8 +32,8 @@ public final class TableChoice {
     public static RecordTable of(FirstLines first, Notes notes) {
         List<RecordBody> tables = tables(first);
         RecordBody body = Collections.max(tables, Comparator.comparingLong(RecordBody::periods));
-        for (InputException fault : body.faults) {
-            throw fault;
+        if (body.fault != null) {
+            throw body.fault;
         }
         RecordHead head = body.head;
         List<String> comments = new ArrayList<>(Lists.concat(head.comments, body.comments));

@@ -45,6 +45,21 @@ class FlowColumnsTest {
                 .containsExactly(1, 2);
     }
 
+    @Test
+    void theSumOfTheOtherColumnsIsNoPlantButARiverBelowThemIs() {
+        assertThatThrownBy(() -> choose(confluence(0), false))
+                .hasMessageContainingAll("\"Bacia Norte\" is the sum of the other columns", "--columns Alto,Baixo.");
+        assertThat(choose(confluence(2), false)).containsExactly(1, 2, 3);
+    }
+
+    private static RecordTable confluence(int ownWater) {
+        return TestFiles.monthly("Alto,Baixo,Bacia Norte", row -> {
+            double alto = 20.5 + row * 7 % 31;
+            double baixo = 30.25 + row * 5 % 41;
+            return alto + "," + baixo + "," + (alto + baixo + ownWater);
+        });
+    }
+
     @ParameterizedTest
     @CsvSource({"sao joao, 1", "Alto, 2", "1, 3", "2, 1", "column 4, 3"})
     void aColumnIsNamedByItsTitleBeforeItsPosition(String wanted, int column) {

@@ -36,6 +36,22 @@ class StatedUnitsTest {
         assertThatThrownBy(() -> units(null, "Unit: " + unit).settle(null)).hasMessageContaining(question);
     }
 
+    @ParameterizedTest
+    @CsvSource({"Values in thousands", "Flow in thousands of cfs", "(em milhares)"})
+    void aScaleInACommentIsNotHiddenByTheUnitOfAColumn(String comment) {
+        assertThatThrownBy(() -> units(null, comment).settle(CFS)).hasMessageContaining(comment);
+        assertThat(units("kcfs", comment).settle(CFS).label()).isEqualTo("kcfs");
+    }
+
+    @Test
+    void aScaleThatTheUnitHoldsOrThatIsAnotherQuantitysChangesNothing() {
+        assertThat(units(null, "Volumes in millions of m3")
+                        .settle(FlowUnit.ofFlag("hm3"))
+                        .label())
+                .isEqualTo("hm3");
+        assertThat(units(null, "Storage in thousands of acre-feet").settle(CFS)).isEqualTo(CFS);
+    }
+
     @Test
     void aColumnWithoutAUnitMayStandBesideCubicMetresOnly() {
         StatedUnits units = units(null);

@@ -31,10 +31,13 @@ public final class TypedText {
                 .strip();
     }
 
+    /** Ends in "..." where it was longer. */
+    public static String clean(String text, int longest) {
+        return text.length() > longest ? clean(text.substring(0, longest)) + "..." : clean(text);
+    }
+
     public static String quote(String text) {
-        return '"'
-                + (text.length() > LONGEST_QUOTE ? clean(text.substring(0, LONGEST_QUOTE)) + "..." : clean(text))
-                + '"';
+        return '"' + clean(text, LONGEST_QUOTE) + '"';
     }
 
     /** The candidate that {@code typed} is most likely a misspelling of, if any is close. */
