@@ -130,11 +130,9 @@ record Cascade(String file, SortedMap<Integer, Plant> plants) {
     }
 
     /** On one station, and neither below the other. */
-    private boolean isBeside(Plant one, Plant other) {
-        boolean shared = one.station == other.station && one.id != other.id;
-        return shared
-                && !below(one, true).contains(other)
-                && !below(other, true).contains(one);
+    private boolean isBeside(Plant one, Plant two) {
+        boolean shared = one.station == two.station && one.id != two.id;
+        return shared && !below(one, true).contains(two) && !below(two, true).contains(one);
     }
 
     /** The real plants down the river from this one, to its end. */

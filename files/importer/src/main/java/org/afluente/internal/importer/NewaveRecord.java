@@ -28,10 +28,7 @@ final class NewaveRecord {
     private static final List<Integer> STATION_COUNTS = List.of(320, 600);
     private static final int DEFAULT_FIRST_YEAR = 1931;
     private static final long MAX_BYTES = 16 << 20;
-
-    /** A station in postos.dat is a name, a first year and a last year. */
-    private static final int NAME_BYTES = 12;
-
+    private static final int NAME_BYTES = 12; // A station in postos.dat is a name, a first year and a last year.
     private static final int STATION_BYTES = NAME_BYTES + 2 * Integer.BYTES;
 
     /** Five times the Amazon's flow: a larger value means that the file is something else. */

@@ -13,8 +13,7 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** Narrows a record to the plants and periods that go into the case. */
 final class PlantSelection {
-    /** A deviation and one lag cannot be estimated from fewer years. */
-    static final int FEWEST_YEARS = 3;
+    static final int FEWEST_YEARS = 3; // A deviation and one lag cannot be estimated from fewer years.
 
     private PlantSelection() {}
 

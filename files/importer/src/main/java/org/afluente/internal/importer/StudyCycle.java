@@ -13,9 +13,7 @@ public enum StudyCycle implements Labelled {
     /** ISO weeks, from Monday. A year's week 53 is part of its week 52. */
     WEEKLY("week", Seasons.weekly());
 
-    /** "month" or "week". */
-    final String unit;
-
+    final String unit; // "month" or "week".
     final Seasons seasons;
     final SeasonCycle periods;
 

@@ -31,8 +31,7 @@ final class TableRecord {
         boolean weekly = request.form().cycle() == StudyCycle.WEEKLY;
         double bytes = sources.stream().mapToDouble(RecordSource::bytes).sum();
         JoinedPlants plants = new JoinedPlants();
-        List<String> ofRows =
-                Lists.map(hints.where(), condition -> condition.replaceFirst(RecordHints.AFTER_COLUMN, ""));
+        List<String> ofRows = Lists.map(hints.where(), it -> it.replaceFirst(RecordHints.AFTER_COLUMN, ""));
         List<String> unseen = new ArrayList<>(Lists.concat(hints.columns(), ofRows));
         for (RecordSource source : sources) {
             RecordFile file = new RecordFile(hints, bytes / source.bytes(), weekly, source.station());

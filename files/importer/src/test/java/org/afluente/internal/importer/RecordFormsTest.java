@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -525,6 +526,55 @@ class RecordFormsTest {
         assertThat(TestRecord.read("", names).labels()).containsExactly("Flow Creek (1)", "Snow Creek (2)");
         assertThat(TestRecord.read("", names).flow(0, "2002-08")).isNaN();
         assertRiver(TestRecord.read("", blocks), 1, 1);
+    }
+
+    @Test
+    void aSeriesThatIsNamedAsAPlantsLevelIsNoPlant() throws IOException {
+        String rows = months("Alto flow,{uuuu-MM-dd},{Q}\nAlto level,{uuuu-MM-dd},{Q/7}");
+        TestRecord record = TestRecord.read("", write("a.csv", "station,date,value\n" + rows));
+
+        assertThat(record.labels()).containsExactly("Alto flow (1)");
+        assertThat(record.notes()).contains("column-left-out", "Alto level");
+    }
+
+    @Test
+    void aRiverIsNoSideColumnOfAnotherCreek() throws IOException {
+        String titles = "date,Stage Creek (m3/s),Alto (m3/s),Mean Creek (m3/s)\n";
+        Path file = write("a.csv", titles + months("{uuuu-MM-dd},{Q},{Q/0.5},{Q/0.2}"));
+
+        assertThat(TestRecord.read("", file).labels()).hasSize(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Parameter: Reservoir storage     | true
+            Monthly maximum discharge (m3/s) | true
+            Discharge below the storage      | false
+            Area: 210 km2                    | false
+            Min, mean and max                | false
+            """)
+    void aFileThatSaysThatItHoldsSomethingElseIsWarnedOf(String comment, boolean warned) throws IOException {
+        Path file = write("a.csv", "# " + comment + "\ndate,value\n" + months("{uuuu-MM-dd},{Q}"));
+
+        assertThat(TestRecord.read("", file).notes().contains("unlike-flows")).isEqualTo(warned);
+    }
+
+    @Test
+    void flowDaysAreAVolumeOfTheMonth() throws IOException {
+        Path file = write("a.csv", "date,Alto (cumec-days)\n" + rows(48, month -> FIRST.plusMonths(month) + ",62"));
+
+        assertThatThrownBy(() -> TestRecord.read("", file)).hasMessageContaining("--unit cumec-days");
+        assertThat(TestRecord.read("--unit cumec-days", file).flow(0, "2002-01"))
+                .isCloseTo(2, within(1e-12));
+    }
+
+    @Test
+    void aBlockIsNamedByItsRiverAndNotByTheQuantityBelowThat() throws IOException {
+        String block = "\nMean discharge (m3/s)\nYear,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
+                + rows(4, year -> 2001 + year + ",1,2,3,4,5,6,7,8,9,10,11," + (20 + year));
+        Path file = write("a.csv", "Alder" + block + "Birch" + block);
+
+        assertThat(TestRecord.read("", file).labels()).containsExactly("Alder (1)", "Birch (2)");
     }
 
     @Test

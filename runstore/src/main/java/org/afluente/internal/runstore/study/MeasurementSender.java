@@ -26,6 +26,7 @@ public final class MeasurementSender implements AutoCloseable {
         this.clients = clients;
         clients.codecs().register(Topic.MEASUREMENTS);
         clients.topicAdmin().ensure(List.of(Topic.MEASUREMENTS));
+        clients.endOffsets(Topic.MEASUREMENTS); // Waits for its leader, if another process has just created it.
         producer = newProducer(clients);
     }
 

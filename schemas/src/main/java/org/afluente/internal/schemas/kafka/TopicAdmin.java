@@ -67,7 +67,10 @@ public final class TopicAdmin implements AutoCloseable {
         return admin;
     }
 
-    /** Creates those that are missing, with the cluster's default replication, and describes them all. */
+    /**
+     * Creates those that are missing, with the cluster's default replication, and describes them all. Those that it
+     * created take records when it returns. It does not wait for the others, one of whose partitions may be offline.
+     */
     public Map<Topic<?, ?>, TopicDescription> ensure(Collection<? extends Topic<?, ?>> wanted) {
         return ensure(wanted, () -> {});
     }
@@ -80,7 +83,11 @@ public final class TopicAdmin implements AutoCloseable {
                 .map(this::newTopic)
                 .toList();
         if (!missing.isEmpty()) {
-            askFor(missing);
+            // Another process may be creating them too.
+            admin.createTopics(missing)
+                    .values()
+                    .values()
+                    .forEach(created -> awaitUnless(TopicExistsException.class, created));
             awaitCreation(() -> {
                 found.putAll(describe(wanted));
                 return found.keySet().containsAll(wanted);
@@ -91,18 +98,10 @@ public final class TopicAdmin implements AutoCloseable {
         return found;
     }
 
-    /** As {@link #ensure}, for a topic with a name or settings of the caller's own. */
+    /** For a topic with a name or settings of the caller's own. Returns once it takes records, and fails if it exists. */
     public void create(NewTopic topic) {
-        askFor(List.of(topic));
+        await(admin.createTopics(List.of(topic)).all());
         awaitLeaders(topic);
-    }
-
-    private void askFor(List<NewTopic> topics) {
-        // Another process may be creating them too.
-        admin.createTopics(topics)
-                .values()
-                .values()
-                .forEach(created -> awaitUnless(TopicExistsException.class, created));
     }
 
     /**
@@ -126,7 +125,7 @@ public final class TopicAdmin implements AutoCloseable {
         while (!done.getAsBoolean()) {
             if (System.nanoTime() > deadline) {
                 throw new FailureException(
-                        "The topics " + settings + " were created but did not appear. Check the brokers' logs.");
+                        "The topics " + settings + " were created but did not come up. Check the brokers' logs.");
             }
             KafkaErrors.pause(Duration.ofMillis(20));
         }

@@ -375,11 +375,7 @@ class RollerTest implements RollerLog.Listener {
     @Test
     void forecastsOnSeveralPartitionsHaveNoOrderAndAreRefused() {
         String topic = clients.name(Topic.FORECASTS);
-        clients.topicAdmin()
-                .await(clients.topicAdmin()
-                        .admin()
-                        .createTopics(List.of(new NewTopic(topic, 2, (short) 1)))
-                        .all());
+        clients.topicAdmin().create(new NewTopic(topic, 2, (short) 1));
         byte[] key =
                 clients.record(Topic.FORECASTS, new ForecastKey("basin"), null).key();
         Parallel.await(producer.send(new ProducerRecord<>(topic, 1, key, null)));

@@ -6,6 +6,7 @@ import static org.afluente.internal.importer.meaning.Vocabulary.FLAG;
 import static org.afluente.internal.importer.meaning.Vocabulary.FLOW;
 import static org.afluente.internal.importer.meaning.Vocabulary.NEUTRAL;
 import static org.afluente.internal.importer.meaning.Vocabulary.NUMBER;
+import static org.afluente.internal.importer.meaning.Vocabulary.OTHER_QUANTITY;
 import static org.afluente.internal.importer.meaning.Vocabulary.PLANT;
 import static org.afluente.internal.importer.meaning.Vocabulary.SIDE;
 import static org.afluente.internal.importer.meaning.Vocabulary.STATISTIC;
@@ -64,6 +65,12 @@ public record ColumnTitle(String station, @Nullable FlowUnit unit, List<String> 
 
     public boolean hasSideWord() {
         return !sideWord.isEmpty();
+    }
+
+    /** As "Furnas level" is beside "Furnas flow", and "Snow Lake" is not beside "Lake". */
+    public boolean isOtherQuantityOf(List<ColumnTitle> all) {
+        boolean named = !station.isEmpty() && !PLANT.has(station) && OTHER_QUANTITY.has(sideWord);
+        return named && Lists.any(all, it -> it.station.equals(station) && !it.hasSideWord());
     }
 
     /** A title such as "flow" or "value_m3s", which is the one flow of its table and names no plant. */

@@ -34,6 +34,8 @@ public final class UnitText {
             "[kmgt]wh|[mg]w[ _]?(?:med(?:io)?s?|mes|avg)|[mg]w|mm|millimet(?:er|re)s?|tmc"
                     + "|inch(?:es)?|gal(?:lon)?s?|percent(?:ual)?(?:mlt)?|%|°c|(?:cm|m|ft|in|feet|met(?:er|re)s)(?![\\p{L} _])";
     private static final List<Amount> AMOUNTS = List.of(
+            new Amount("(?:cms|cumecs?|m3/s)[-.·]days?", A_DAY, A_PERIOD, List.of()),
+            new Amount("(?:cfs|cusecs?|ft3/s)[-.·]days?", CUBIC_FOOT * A_DAY, A_PERIOD, List.of()),
             new Amount("cms|cumecs?|mcs", 1, 1, List.of(1)),
             new Amount("cfs|cusecs?", CUBIC_FOOT, 1, List.of(1)),
             new Amount("kcfs", 1000 * CUBIC_FOOT, 1, List.of()),
@@ -60,9 +62,12 @@ public final class UnitText {
             new Time("week|semana|semaine|woche|uke|wk", A_WEEK),
             new Time("month|mes|mois|monat|mnd|mth|mon|mo", A_MONTH),
             new Time("year|ano|yr|(?<=/)(?:an|a|y)", 31_557_600));
+    private static final String THOUSAND = "(?i)1[., ]?000s?|10 ?3|1e3|thousands?|milhares|milliers|(?<!in )miles";
+    private static final String MILLION = "(?i)10 ?6|1e6|millions?|millones|milhoes";
+    private static final String SCALE =
+            THOUSAND + "|" + MILLION + "|100|0[.,]0*1|tenths|10 ?[2-9]|1e[2-9]|billions?|mil";
     private static final Pattern UNIT = Pattern.compile(
-            "(?<![\\p{L}\\d])(?<scale>(?:1[., ]?000s?|100|0[.,]0*1|tenths|10 ?[2-9]|1e[2-9]|thousands?|millions?|billions?|miles|mil)"
-                    + "[ _x*]*(?:of |de )?)??(?:"
+            "(?<![\\p{L}\\d])(?:(?<scale>" + SCALE + ")[ _x*]*(?:of |de )?)??(?:"
                     + AMOUNTS.stream().map(amount -> "(" + amount.pattern + ")").collect(Collectors.joining("|"))
                     + ")(?:[ _.·*-]*(?:/|per|por|par|pro|p)?[ _]*(?:"
                     + TIMES.stream().map(time -> "(" + time.pattern + ")").collect(Collectors.joining("|"))
@@ -79,6 +84,8 @@ public final class UnitText {
     private static final Pattern JOINED = Pattern.compile(
             "(?<=\\p{Ll})(?=CFS|Cfs|CMS|Cms|M3[Ss/]|ML)|(?i:(?<=^q|flow|discharge|value)(?=cfs|cms|m3|lps))");
 
+    private static final Pattern SCALED =
+            Pattern.compile("(?i)(?:.*\\b(?:in|em|en|x)|.*[(\\[×])?\\W*(" + SCALE + ")\\b(?: of| de)?(.*)");
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
     private static final String RATE =
             "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec(ond)?|min|h(our)?|d(ay)?|week|month|y(ea)?r)(/.*)?";
@@ -159,6 +166,20 @@ public final class UnitText {
         return units;
     }
 
+    /** Such as "Values in thousands", which changes a unit that is stated elsewhere. */
+    public static boolean statesScale(String text) {
+        boolean ofFlows = Vocabulary.FLOW.isIn(text) || !Vocabulary.OTHER_QUANTITY.isIn(text);
+        return ofFlows && SCALED.matcher(normal(text)).matches();
+    }
+
+    /** The unit under a text that {@link #statesScale}, unless that speaks of another unit or of something else. */
+    public static Optional<FlowUnit> scaled(FlowUnit unit, String text) {
+        Matcher scale = SCALED.matcher(normal(text));
+        String rest = scale.matches() ? scale.group(2) : text;
+        boolean own = rest.matches("\\W*") || exact(rest).filter(unit::sameAs).isPresent();
+        return own ? stated(scale.group(1) + " " + unit.label()).map(FlowUnit::unusual) : Optional.empty();
+    }
+
     /** The groups of {@link #UNIT} are the scale, then each amount, then each time. */
     private static FlowUnit unit(Matcher match) {
         int at = 0;
@@ -170,12 +191,13 @@ public final class UnitText {
         for (int time = 0; time < TIMES.size(); time++) {
             seconds = match.group(2 + AMOUNTS.size() + time) != null ? TIMES.get(time).seconds : seconds;
         }
-        // "cfs-day" is a volume.
-        boolean twice = amount.seconds != A_PERIOD
-                && match.group(2 + at).length() < match.group().length();
-        boolean known = !twice && match.group("scale") == null && match.group("more") == null;
-        FlowUnit unit = new FlowUnit(match.group(), amount.cubicMetres, seconds, amount.usual.contains(seconds));
-        return known ? unit : FlowUnit.unknown(match.group());
+        // "cfs-hour" is a volume.
+        boolean twice = amount.seconds != A_PERIOD && match.end(2 + at) < match.end();
+        String scale = match.group("scale");
+        double factor = scale == null ? 1 : scale.matches(THOUSAND) ? 1e3 : scale.matches(MILLION) ? 1e6 : 0;
+        boolean usual = factor == 1 && amount.usual.contains(seconds);
+        FlowUnit unit = new FlowUnit(match.group(), factor * amount.cubicMetres, seconds, usual);
+        return twice || factor == 0 || match.group("more") != null ? FlowUnit.unknown(match.group()) : unit;
     }
 
     /** A raised 3 often arrives damaged, after a change of encoding. */

@@ -2,9 +2,11 @@ package org.afluente.internal.importer.record;
 
 import static java.lang.StrictMath.pow;
 
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -39,8 +41,6 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
                 odd.put(column, "is much the same every year, as evaporation is");
             } else if (own.step > 1 && Lists.any(columns, at -> shape(at).step < 0.25)) {
                 odd.put(column, "comes in showers, as rain does");
-            } else if (columns.size() > 2 && own.mean > 0 && isTotal(column, columns, 0.005 * own.mean)) {
-                odd.put(column, "is the sum of the other columns");
             }
             for (int other : columns.size() <= MOST_COMPARED ? columns : List.<Integer>of()) {
                 double ratio = own.mean / shape(other).mean;
@@ -55,28 +55,31 @@ record ColumnNumbers(ColumnSurvey survey, Map<Integer, Shape> known) {
                 }
             }
         }
+        List<Integer> alike = Lists.only(columns, at -> !odd.containsKey(at));
+        Optional<Integer> largest = alike.stream().max(Comparator.comparingDouble(at -> shape(at).mean));
+        largest.filter(at -> isSum(at, alike)).ifPresent(at -> odd.put(at, "is the sum of the other columns"));
         return odd;
-    }
-
-    /** In every row, since a plant below a confluence has some water of its own. */
-    private boolean isTotal(int column, List<Integer> all, double rounding) {
-        return !Lists.any(filled(column), row -> Math.abs(flows(row, all).getSum() - 2 * row[column]) > rounding);
-    }
-
-    private static DoubleSummaryStatistics flows(double[] row, List<Integer> columns) {
-        DoubleStream values = columns.stream().mapToDouble(at -> row[at]);
-        return values.filter(value -> value > -99).summaryStatistics();
     }
 
     /** Whether it varies about as these rivers do, and is not their sum, mean or extreme. */
     boolean isRiverLike(int column, List<Integer> rivers) {
-        double derived = mean(filled(column), row -> {
-            DoubleSummaryStatistics of = flows(row, rivers);
-            DoubleStream statistics = DoubleStream.of(of.getSum(), of.getAverage(), of.getMin(), of.getMax());
-            return statistics.anyMatch(value -> Math.abs(value / row[column] - 1) <= 0.02) ? 1 : 0;
-        });
+        double derived = share(column, rivers, of -> List.of(of.getSum(), of.getAverage(), of.getMin(), of.getMax()));
         Map<Integer, String> odd = oddities(Lists.concat(rivers, List.of(column)), unused -> false);
         return !odd.containsKey(column) && derived < 0.9 && shape(column).spread > typical(rivers, Shape::spread) / 3;
+    }
+
+    /** Not as a dam is of the one above it and a creek. */
+    private boolean isSum(int at, List<Integer> all) {
+        return share(at, all, of -> List.of(of.getSum())) - share(at, all, of -> List.of(of.getMax())) > 0.6;
+    }
+
+    /** Of its rows, those where it is within 2% of one of these statistics of the other columns. */
+    private double share(int column, List<Integer> all, Function<DoubleSummaryStatistics, List<Double>> statistics) {
+        return mean(filled(column), row -> {
+            DoubleStream flows = all.stream().mapToDouble(at -> at == column ? Double.NaN : row[at]);
+            DoubleSummaryStatistics others = flows.filter(Double::isFinite).summaryStatistics();
+            return Lists.any(statistics.apply(others), value -> Math.abs(value / row[column] - 1) <= 0.02) ? 1 : 0;
+        });
     }
 
     /** The upper quartile, so that the flows set it where most columns are something else. */

@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the cells of each column show, whatever its title says. */
 final class ColumnSurvey {
-    /** Fewer values show nothing. */
-    static final int FEWEST_ROWS = 24;
+    static final int FEWEST_ROWS = 24; // Fewer values show nothing.
 
     /** The numbers of each sampled row, with NaN for other cells, and then its month. */
     final List<double[]> numbers = new ArrayList<>();

@@ -21,12 +21,8 @@ import org.afluente.internal.tables.text.TypedText;
 /** Tells the columns of flows from the other columns of numbers. Several are plants only where they are alike. */
 record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers numbers, Notes notes) {
     private static final String SEVERAL_VERSIONS = "several columns could be the flow of one station";
-
-    /** A plant may be called Snow or Peak, but none is called Precipitation. */
-    private static final int UNMISTAKABLE_LETTERS = 8;
-
-    /** Among more plants than this for each odd one, that is more likely a regulated river. */
-    private static final int PLANTS_PER_ODDITY = 8;
+    private static final int UNMISTAKABLE_LETTERS = 8; // A plant may be called Snow or Peak, but not Precipitation.
+    private static final int PLANTS_PER_ODDITY = 8; // An odd one among more is likely a regulated river.
 
     /** {@code free} are the columns that neither date a row nor name its plant; a long table has one of flows. */
     List<Integer> choose(List<Integer> free, boolean longTable) {
@@ -95,7 +91,8 @@ record FlowColumns(RecordTable source, ColumnSurvey survey, ColumnNumbers number
         List<Integer> kept = only(numeric, at -> {
             boolean noWater = title(at).unit() != null && !isFlow(at);
             boolean unmistakable = title(at).sideWord().length() >= UNMISTAKABLE_LETTERS;
-            boolean side = noWater || stations.contains(station(at)) || (unmistakable && !isFlow(at));
+            boolean river = isFlow(at) && Vocabulary.PLANT.has(station(at)) && !any(plain, this::isWorded);
+            boolean side = noWater || (stations.contains(station(at)) && !river) || (unmistakable && !isFlow(at));
             return title(at).hasSideWord() ? !side : !noWater || !any(plain, this::isFlow);
         });
         // "Mean flow" beside plants is their mean; beside "Min" and "Max" it is the flow.

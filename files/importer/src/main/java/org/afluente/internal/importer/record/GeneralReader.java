@@ -20,9 +20,14 @@ import org.afluente.internal.importer.shape.RecordTable;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.tables.output.Column;
 import org.afluente.internal.tables.table.Table;
+import org.afluente.internal.tables.text.TypedText;
 
 /** Reads a table with a row per plant and date, a column per plant, or a column per month, week, day or year. */
 public final class GeneralReader {
+    private static final String EXTREMES = "(?iu).*\\b(m[aá]x|m[ií]n)(im(um|[ao]s?))?\\b.*";
+    /** "Area: 210 km2" describes the station, and not the table. */
+    private static final String FIGURE = ".*\\b(?!(19|20)\\d\\d\\b)\\d.*";
+
     private final RecordTable source;
     private final RecordFile file;
     private final Readings readings;
@@ -33,12 +38,8 @@ public final class GeneralReader {
     private final List<RowLabels.Column> labels;
     private final StatedUnits units;
     private final List<Flow> flows = new ArrayList<>();
-
-    /** The columns of flows, unless those are periods. */
-    private final List<Integer> chosen;
-
-    /** The columns that hold neither dates, plants nor flows. */
-    private final List<Integer> others;
+    private final List<Integer> chosen; // The columns of flows, unless those are periods.
+    private final List<Integer> others; // The columns that hold neither dates, plants nor flows.
 
     /**
      * One plant's values from one file: sorted, at most one a day, with NaN in the gaps, and still in {@code unit}.
@@ -86,6 +87,7 @@ public final class GeneralReader {
         List<String> corner = dates.periods.isEmpty() ? List.of() : Lists.map(dates.columns, source::title);
         units = new StatedUnits(source, file, Lists.concat(file.comments(source), corner));
         describe(Lists.only(others, at -> !ofUnits.contains(at)));
+        checkQuantity();
     }
 
     public static List<PlantSeries> read(RecordTable source, RecordFile file) {
@@ -177,5 +179,18 @@ public final class GeneralReader {
         file.notes.found.add("A table with " + shape + ".");
         String heading = "These columns are not a plant's flows" + (chosen.isEmpty() ? "" : " (--columns)");
         Notes.name(file.notes.assumed, heading, source.quoted(ignored));
+    }
+
+    /** Warns where the file says that its numbers are levels, storages or extremes. */
+    private void checkQuantity() {
+        List<String> title = chosen.size() == 1 ? Lists.map(chosen, source::title) : List.of();
+        List<String> said = Lists.concat(file.comments(source), title);
+        Predicate<String> flow = it -> it.contains("/s") || Vocabulary.FLOW.isIn(it.replaceAll("(?i)value", ""));
+        boolean ofFlows = Lists.any(said, flow) || Lists.any(source.header(), flow);
+        Predicate<String> odd = it -> (!ofFlows && Vocabulary.OTHER_QUANTITY.isIn(it)) || it.matches(EXTREMES);
+        String other = Lists.firstOr(said, odd.and(it -> !it.matches(FIGURE) && !Vocabulary.MEAN.isIn(it)), "");
+        if (!other.isEmpty()) {
+            file.notes.warn("unlike-flows", "It says " + TypedText.quote(other) + ", yet is read as mean flows.");
+        }
     }
 }

@@ -126,8 +126,7 @@ record PeriodColumn(int column, int year, int month, int week, int day, int endD
     /** Columns that hold each number from 1 up once, alone or after a prefix. The number is given as the day. */
     private static List<PeriodColumn> numbered(List<String> header, String prefixes, int fewest, int most) {
         List<String> keys = Lists.map(header, it -> TypedText.key(it).replaceFirst("^(" + prefixes + ")(?=\\d)", ""));
-        List<Integer> titled =
-                Lists.only(Lists.range(keys.size()), at -> keys.get(at).matches("\\d\\d?"));
+        var titled = Lists.only(Lists.range(keys.size()), at -> keys.get(at).matches("\\d\\d?"));
         List<PeriodColumn> columns = Lists.map(titled, at -> ofMonth(at, 0, Integer.parseInt(keys.get(at))));
         boolean eachOnce = Lists.map(columns, column -> column.day - 1).containsAll(Lists.range(columns.size()));
         return eachOnce && columns.size() >= fewest && columns.size() <= most ? columns : List.of();

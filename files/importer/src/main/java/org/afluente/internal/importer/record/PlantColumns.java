@@ -21,9 +21,7 @@ final class PlantColumns {
 
     private static final Set<Vocabulary> NAMING = Set.of(Vocabulary.PLANT, Vocabulary.NAME, Vocabulary.NUMBER);
 
-    /** Whether a name stood for the unnamed rows below it. */
-    boolean omitted;
-
+    boolean omitted; // Whether a name stood for the unnamed rows below it.
     private final int id;
     private final int name;
     private String last = "";

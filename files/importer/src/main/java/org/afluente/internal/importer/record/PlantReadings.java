@@ -24,9 +24,7 @@ final class PlantReadings {
     private int[] rows = new int[16];
     private double[] values = new double[16];
     private int size;
-
-    /** Whether {@link #byDay} found several readings in a day. */
-    boolean withinADay;
+    boolean withinADay; // Whether byDay found several readings in a day.
 
     /** Describes two rows, counted from 1 among the data, that disagree about an epoch day. */
     interface Clash {

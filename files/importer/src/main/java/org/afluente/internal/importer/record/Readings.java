@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.afluente.internal.importer.meaning.ColumnTitle;
 import org.afluente.internal.importer.meaning.FlowUnit;
 import org.afluente.internal.importer.meaning.Lists;
 import org.afluente.internal.importer.meaning.Notes;
@@ -38,7 +39,12 @@ record Readings(RecordTable source, PlantColumns names, GapCodes gaps, Map<Strin
     /** {@code others} are the columns that might tell two clashing rows apart, and {@code flows} those of flows. */
     List<PlantSeries> finish(List<Integer> others, List<Integer> flows, Notes notes) {
         List<PlantSeries> series = new ArrayList<>();
+        List<ColumnTitle> titles = names.exist() ? Lists.map(plants.keySet(), ColumnTitle::of) : List.of();
         for (PlantReadings plant : plants.values()) {
+            if (ColumnTitle.of(plant.label).isOtherQuantityOf(titles)) {
+                notes.warn("column-left-out", TypedText.quote(plant.label) + " is named as no flow: not read.");
+                continue;
+            }
             gaps.apply(plant);
             series.add(plant.byDay((one, other, day) -> clash(plant, List.of(one, other), day, others, flows)));
             if (plant.withinADay && plant.unit.isVolumeOfAPeriod()) {

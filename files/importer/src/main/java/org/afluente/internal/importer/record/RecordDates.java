@@ -25,12 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out which columns date a record's values, and reads the dates. */
 final class RecordDates {
-    /** Empty unless the titles of the flows' columns are parts of the date. */
-    final List<PeriodColumn> periods;
-
-    /** Those that date a row, in order. */
-    final List<Integer> columns;
-
+    final List<PeriodColumn> periods; // Empty unless the titles of the flows' columns are parts of the date.
+    final List<Integer> columns; // Those that date a row, in order.
     private final RecordTable source;
     private final int date;
     private final int end;
@@ -42,9 +38,7 @@ final class RecordDates {
     private final int dayOfYear;
     private final WaterYears years;
     private final @Nullable WeekNumbers weeks;
-
-    /** A year may be given only on its first row. */
-    private int lastYear;
+    private int lastYear; // A year may be given only on its first row.
 
     /** The epoch days of one value, and its second of the day. The end is exclusive, or {@link FlowRows#NO_END}. */
     record Span(int start, int end, int second) {}

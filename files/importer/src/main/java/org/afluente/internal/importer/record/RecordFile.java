@@ -20,18 +20,13 @@ public final class RecordFile {
     public final List<String> implied = new ArrayList<>();
 
     public final List<String> gapCodes;
-
-    /** Whether a format has chosen by {@code --columns}, which leaves none for the general reader. */
-    public boolean columnsChosen;
+    public boolean columnsChosen; // Whether a format has used --columns, which leaves none for the general reader.
 
     /** The titles in {@code --columns} and {@code --where} that this file has. */
     public final Set<String> foundColumns = new HashSet<>();
 
-    /** Names a plant that the file leaves unnamed, where it is joined with other files. */
-    public String station;
-
-    /** How many times this file's size the whole record has. */
-    final double multiple;
+    public String station; // Names a plant that the file leaves unnamed, where it is joined with other files.
+    final double multiple; // How many times this file's size the whole record has.
 
     public RecordFile(RecordHints hints, double multiple, boolean forWeeklyStudy, String station) {
         this.hints = hints;

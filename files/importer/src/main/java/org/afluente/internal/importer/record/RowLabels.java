@@ -39,9 +39,7 @@ final class RowLabels {
     private final ColumnSurvey survey;
     private final RecordFile file;
     private final List<String> clauses;
-
-    /** By column, each as "=text" or "!=text". */
-    private final Map<Integer, Set<String>> conditions = new HashMap<>();
+    private final Map<Integer, Set<String>> conditions = new HashMap<>(); // By column, each as "=text" or "!=text".
 
     RowLabels(RecordTable source, ColumnSurvey survey, RecordFile file) {
         this.source = source;

@@ -15,20 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Settles the unit of a file's flows: by {@code --unit}, else by their own column, else by the comments. */
 final class StatedUnits {
-    /** "Values in thousands" changes what the unit of a column means. */
-    private static final String SCALED = "(?is).*\\b(in|em|en) (thousands|millions|milhares|milhões|milliers)\\b.*";
-
     private final RecordTable source;
     private final RecordFile file;
     private final List<FlowUnit> commented = new ArrayList<>();
-    private final String scale;
+    private final List<String> remarks;
     private boolean anyUnstated;
     private @Nullable FlowUnit anyConverted;
 
     StatedUnits(RecordTable source, RecordFile file, List<String> comments) {
         this.source = source;
         this.file = file;
-        scale = Lists.firstOr(comments, it -> it.matches(SCALED) && !Vocabulary.OTHER_QUANTITY.isIn(it), "");
+        remarks = Lists.only(
+                Lists.concat(comments, Lists.only(source.header(), Vocabulary.FLOW::isIn)), UnitText::statesScale);
         comments.stream()
                 .flatMap(comment -> UnitText.inComment(comment).stream())
                 .filter(unit -> commented.size() < 100 && !Lists.any(commented, unit::sameAs))
@@ -44,15 +42,18 @@ final class StatedUnits {
             String kept = "The numbers are kept as they are (--unit keep), and stand where the case says m3/s.";
             file.notes.assumed.add(given.equals(FlowUnit.KEEP) ? kept : describe(given) + " (--unit)" + differs + ".");
             return given;
-        } else if (own == null && commented.size() > 1) {
+        }
+        for (String text : remarks) {
+            FlowUnit unscaled = stated == null ? FlowUnit.M3S : stated;
+            stated = UnitText.scaled(unscaled, text).orElse(stated);
+        }
+        if (own == null && commented.size() > 1) {
             throw ask("its comments state several units: " + Text.list(Lists.map(commented, StatedUnits::quote)));
         } else if (stated != null && !stated.isWater()) {
             throw ask("it states the unit " + quote(stated) + ", which init cannot convert to m3/s");
         } else if (stated != null && !stated.usual()) {
             String fix = "Add " + RecordHints.flag("--unit", stated.label()) + " to convert it, or --unit keep.";
             throw source.question("it states the unit " + quote(stated) + ", which is not converted unasked", fix);
-        } else if (!scale.isEmpty() && (stated == null || stated.cubicMetres() < 1e6)) { // An hm3 is a million m3.
-            throw ask("it says " + TypedText.quote(scale) + ", which the unit of its flows does not");
         }
         anyUnstated |= stated == null;
         anyConverted = stated != null && !stated.sameAs(FlowUnit.M3S) ? stated : anyConverted;

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The first rows of a file that are not blank, from which its shape is told. */
 public record FirstLines(TextRows source, List<Line> lines) {
-    /** More than a year of days, so that the sample shows every month. */
-    private static final int MOST_LINES = 500;
-
+    private static final int MOST_LINES = 500; // More than a year of days, so that the sample shows every month.
     private static final int MOST_IN_ALL = 25_000;
     private static final int MOST_SIZE = 4 << 20;
     private static final int CELLS_SCORED = 40;

@@ -13,9 +13,7 @@ import org.afluente.internal.tables.text.TypedText;
 
 /** Finds the first header: by a title such as "date" over dates, or else as the row above the first dates. */
 public final class HeaderSearch {
-    /** Rows that must agree before they count as data, since a title may hold a date too. */
-    private static final int RUN = 3;
-
+    private static final int RUN = 3; // Rows that must agree to count as data, since a title may hold a date too.
     private static final int MOST_HEADING_ROWS = 30;
     private static final int COLUMNS_SEARCHED = 40;
 

@@ -23,8 +23,7 @@ final class HeadingRows {
     static boolean statesUnits(Line line) {
         List<String> rest = Lists.only(line.cells().stream().skip(1).toList(), cell -> !cell.isEmpty());
         boolean overDates = Vocabulary.DATE.has(TypedText.key(line.cell(0)).replace("yyyymmdd", ""));
-        Predicate<String> unit =
-                cell -> cell.length() > 1 && UnitText.exact(cell).isPresent();
+        Predicate<String> unit = it -> it.length() > 1 && UnitText.exact(it).isPresent();
         boolean units = Vocabulary.UNIT.names(line.cell(0).replaceFirst("[ _](of|de)[ _].*", ""))
                 || rest.stream().allMatch(cell -> cell.matches("[(\\[][^\\d].*[)\\]]"))
                 || (!overDates && Lists.any(rest, unit));

@@ -40,9 +40,7 @@ final class RecordBody implements TextRows.Rewriter {
     final long start;
     boolean blocks;
     long statistics;
-
-    /** The row from which another table may be sought. */
-    long end = Long.MAX_VALUE;
+    long end = Long.MAX_VALUE; // The row from which another table may be sought.
 
     /** The first, which matters only if this table is the record. */
     @Nullable
@@ -52,7 +50,7 @@ final class RecordBody implements TextRows.Rewriter {
     private final int key;
     private final int month;
     private final Predicate<String> dated;
-    private final int valueTitles;
+    private final List<String> valueTitles;
     private final Set<List<String>> headCells;
 
     private long rows;
@@ -72,10 +70,10 @@ final class RecordBody implements TextRows.Rewriter {
         Map<String, Boolean> known = new HashMap<>();
         dated = cell -> known.size() < MOST_DATES ? known.computeIfAbsent(cell, test::test) : test.test(cell);
         month = Vocabulary.DATE.column(titles) < 0 ? Vocabulary.MONTH.column(titles) : -1;
-        valueTitles =
-                Lists.only(titles, it -> !ColumnTitle.of(it).hasSideWord()).size();
+        valueTitles = Lists.only(titles, it -> !ColumnTitle.of(it).hasSideWord());
         headCells = Set.copyOf(Lists.map(head.lines, Line::cells));
-        Lists.only(head.lines, RecordBody::isTitle).forEach(title -> block = title.text());
+        List<String> above = Lists.map(Lists.only(head.lines, RecordBody::isTitle), Line::text);
+        Lists.prefer(above, it -> !ColumnTitle.of(it).station().isEmpty()).forEach(title -> block = title);
     }
 
     @Override
@@ -104,7 +102,7 @@ final class RecordBody implements TextRows.Rewriter {
         List<String> datedTitles = Lists.only(titles, title -> Cells.isYear(title) || Cells.isPlainDate(title));
         int ofRow = titles.size() > A_YEAR && Cells.isYear(lastDate) ? A_YEAR : 1;
         long periods = rows * (years.getMax() > 0 ? ofRow : datedTitles.size());
-        return periods < 3 * span() ? 0 : valueTitles > 0 ? periods : 1;
+        return periods < 3 * span() ? 0 : valueTitles.isEmpty() ? 1 : periods;
     }
 
     private void endTable() {
@@ -201,7 +199,7 @@ final class RecordBody implements TextRows.Rewriter {
             String commas = "If its numbers hold commas, quote them or separate the columns with semicolons.";
             blameWidth(line, line.delimiter() == ',' ? commas : "Remove the extra cells, or name their columns.");
         }
-        if (spaced && valueTitles > 1) {
+        if (spaced && valueTitles.size() > 1) {
             // Only a last year that is unfinished can be short without leaving it open which cell is empty.
             Line unclear = cutShort;
             cutShort = cells.size() < width ? line : null;

@@ -18,26 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything above a table's data. */
 public final class RecordHead {
-    /** The dates are in the header, and each row is a plant. */
-    static final int NO_DATES = -1;
+    static final int NO_DATES = -1; // The dates are in the header, and each row is a plant.
 
     final FirstLines first;
+    final int key; // The column whose date or year marks a row as data, or NO_DATES.
 
-    /** The column whose date or year marks a row as data, or {@link #NO_DATES}. */
-    final int key;
-
-    /** Null where the titles are not the file's. */
-    final @Nullable Line header;
-
-    /** The comments, titles and heading rows. */
-    final List<Line> lines;
-
+    final @Nullable Line header; // Null where the titles are not the file's.
+    final List<Line> lines; // The comments, titles and heading rows.
     List<String> titles = List.of();
     Map<Integer, FlowUnit> units = Map.of();
     List<String> comments;
-
-    /** Rows of numbers between the header and the first date, such as latitudes. */
-    List<Line> details = List.of();
+    List<Line> details = List.of(); // Rows of numbers between the header and the first date, such as latitudes.
 
     private RecordHead(FirstLines first, int key, @Nullable Line header, List<Line> above) {
         this.first = first;

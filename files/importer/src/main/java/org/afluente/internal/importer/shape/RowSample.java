@@ -11,16 +11,12 @@ import org.afluente.internal.importer.meaning.Lists;
 
 /** Enough of a table's rows to judge its columns by: runs from its start, and any row with a new label. */
 public final class RowSample {
-    /** A column with no more texts than this sorts the rows into kinds. */
-    public static final int MOST_LABELS = 16;
-
+    public static final int MOST_LABELS = 16; // A column with no more texts than this sorts the rows into kinds.
     private static final int RUN = 32;
     private static final int MOST_ROWS = 1 << 17;
     private static final int MOST_CELLS = 1 << 22;
 
-    /** By their place among all the rows, from 0. */
-    public final Map<Long, List<String>> rows = new TreeMap<>();
-
+    public final Map<Long, List<String>> rows = new TreeMap<>(); // By their place among all the rows, from 0.
     public long total;
     private List<Set<String>> labels = List.of();
     private final Set<Long> rare = new HashSet<>();

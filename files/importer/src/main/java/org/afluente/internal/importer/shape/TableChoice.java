@@ -22,9 +22,7 @@ import org.afluente.internal.tables.text.TypedText;
 /** Finds the record among a file's tables: the longest regular run of dated rows. */
 public final class TableChoice {
     private static final int MOST_TABLES = 40;
-
-    /** A table of fewer periods is a part of the preamble or the footer. */
-    private static final int FEWEST_PERIODS = 24;
+    private static final int FEWEST_PERIODS = 24; // A table of fewer is a part of the preamble or the footer.
 
     private TableChoice() {}
 

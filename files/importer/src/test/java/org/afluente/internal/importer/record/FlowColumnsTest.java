@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.HashMap;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.afluente.internal.importer.meaning.Notes;
 import org.afluente.internal.importer.shape.RecordTable;
 import org.junit.jupiter.api.Test;
@@ -46,18 +47,32 @@ class FlowColumnsTest {
     }
 
     @Test
-    void theSumOfTheOtherColumnsIsNoPlantButARiverBelowThemIs() {
-        assertThatThrownBy(() -> choose(confluence(0), false))
+    void theSumOfTheOtherColumnsIsNoPlantEvenWhereItIsRoundedOrAPartHasGaps() {
+        RecordTable source = TestFiles.monthly(
+                "Alto,Baixo,Bacia Norte",
+                row -> Math.round(alto(row)) + "," + (row % 12 == 5 ? "" : Math.round(baixo(row))) + ","
+                        + Math.round(alto(row) + baixo(row)));
+
+        assertThatThrownBy(() -> choose(source, false))
                 .hasMessageContainingAll("\"Bacia Norte\" is the sum of the other columns", "--columns Alto,Baixo.");
-        assertThat(choose(confluence(2), false)).containsExactly(1, 2, 3);
     }
 
-    private static RecordTable confluence(int ownWater) {
-        return TestFiles.monthly("Alto,Baixo,Bacia Norte", row -> {
-            double alto = 20.5 + row * 7 % 31;
-            double baixo = 30.25 + row * 5 % 41;
-            return alto + "," + baixo + "," + (alto + baixo + ownWater);
-        });
+    @Test
+    void aPlantBelowAConfluenceOrBelowADamAndACreekIsNoSum() {
+        IntFunction<String> confluence = row -> alto(row) + "," + baixo(row) + "," + (alto(row) + baixo(row) + 5);
+        IntFunction<String> creek = row -> 100 * alto(row) + "," + baixo(row) / 10 + "," + (100 * alto(row) + 7);
+
+        assertThat(choose(TestFiles.monthly("Alto,Baixo,Foz", confluence), false))
+                .containsExactly(1, 2, 3);
+        assertThat(choose(TestFiles.monthly("Alto,Riacho,Foz", creek), false)).containsExactly(1, 2, 3);
+    }
+
+    private static double alto(int row) {
+        return 20.4 + row * 7 % 31 * 1.1;
+    }
+
+    private static double baixo(int row) {
+        return 30.3 + row * 5 % 41 * 1.3;
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package org.afluente.internal.importer.record;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.afluente.internal.importer.meaning.FlowUnit;
@@ -37,19 +38,32 @@ class StatedUnitsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Values in thousands", "Flow in thousands of cfs", "(em milhares)"})
-    void aScaleInACommentIsNotHiddenByTheUnitOfAColumn(String comment) {
-        assertThatThrownBy(() -> units(null, comment).settle(CFS)).hasMessageContaining(comment);
-        assertThat(units("kcfs", comment).settle(CFS).label()).isEqualTo("kcfs");
+    @CsvSource(delimiter = '|', textBlock = """
+            Values in thousands           | cfs  | thousands cfs  | 28.316846592
+            Thousands of cfs              | cfs  | Thousands cfs  | 28.316846592
+            Values x 1000                 | l/s  | 1000 l/s       | 1
+            Flow and storage in thousands | hm3  | thousands hm3  | 1e9
+            Valores en miles              | m3/s | miles m3/s     | 1000
+            (em milhões)                  | m3   | milhoes m3     | 1e6
+            Values in millions of m3      | m3   | millions m3    | 1e6
+            """)
+    void aScaleInACommentIsAskedAboutWithTheUnitThatItMakes(String comment, String own, String scaled, double m3) {
+        assertThatThrownBy(() -> units(null, comment).settle(FlowUnit.ofFlag(own)))
+                .hasMessageContaining("Add --unit '" + scaled + "' to convert it");
+        assertThat(units(scaled, comment).settle(FlowUnit.ofFlag(own)).cubicMetres())
+                .isCloseTo(m3, withinPercentage(1e-9));
     }
 
-    @Test
-    void aScaleThatTheUnitHoldsOrThatIsAnotherQuantitysChangesNothing() {
-        assertThat(units(null, "Volumes in millions of m3")
-                        .settle(FlowUnit.ofFlag("hm3"))
-                        .label())
-                .isEqualTo("hm3");
-        assertThat(units(null, "Storage in thousands of acre-feet").settle(CFS)).isEqualTo(CFS);
+    @ParameterizedTest
+    @CsvSource({
+        "Volumes in millions of m3, hm3",
+        "Volumes in millions of m3, cfs",
+        "Storage in thousands, cfs",
+        "Used in thousands of studies, cfs",
+        "Distance in miles, cfs"
+    })
+    void aScaleOfSomethingElseChangesNothing(String comment, String own) {
+        assertThat(units(null, comment).settle(FlowUnit.ofFlag(own)).label()).isEqualTo(own);
     }
 
     @Test
