@@ -23,7 +23,7 @@ final class MirroredObservations {
     static boolean skip(ClusterClients clients) {
         TopicAdmin topics = clients.topicAdmin();
         String state = InversionTopology.changelog(clients.settings(), ProgressStore.NAME);
-        if (clients.topicAdmin().describe(state).isPresent()
+        if (topics.describe(state).isPresent()
                 || clients.endOffsets(Topic.INVERTED).values().stream().allMatch(end -> end == 0)) {
             return false;
         }

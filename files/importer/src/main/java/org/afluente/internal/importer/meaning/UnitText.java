@@ -84,8 +84,8 @@ public final class UnitText {
     private static final Pattern JOINED = Pattern.compile(
             "(?<=\\p{Ll})(?=CFS|Cfs|CMS|Cms|M3[Ss/]|ML)|(?i:(?<=^q|flow|discharge|value)(?=cfs|cms|m3|lps))");
 
-    private static final Pattern SCALED =
-            Pattern.compile("(?i)(?:.*\\b(?:in|em|en|x)|.*[(\\[×])?\\W*(" + SCALE + ")\\b(?: of| de)?(.*)");
+    private static final Pattern SCALED = Pattern.compile("(?i)(?:.*(?:\\b(?:in|em|en|x)|×)\\W*|(?:.*[(\\[])?\\W*"
+            + "(?![\\d., ]+\\W*$))(" + SCALE + ")\\b(?: of| de)?(.*)"); // A bare "(103)" is a station's number.
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
     private static final String RATE =
             "(?i).*\\p{L}\\d? ?(/| per ) ?(s|sec(ond)?|min|h(our)?|d(ay)?|week|month|y(ea)?r)(/.*)?";

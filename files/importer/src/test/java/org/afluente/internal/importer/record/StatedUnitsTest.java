@@ -60,7 +60,9 @@ class StatedUnitsTest {
         "Volumes in millions of m3, cfs",
         "Storage in thousands, cfs",
         "Used in thousands of studies, cfs",
-        "Distance in miles, cfs"
+        "Distance in miles, cfs",
+        "Flow at Alto (103), cfs",
+        "Alto (1000), cfs"
     })
     void aScaleOfSomethingElseChangesNothing(String comment, String own) {
         assertThat(units(null, comment).settle(FlowUnit.ofFlag(own)).label()).isEqualTo(own);
