@@ -31,8 +31,8 @@ public final class SizeLimits {
 
     /** Refuses work that would need most of the heap, before it ends in an out-of-memory error. */
     public static void requireHeap(String place, String what, double bytes) {
-        long heap = Runtime.getRuntime().maxMemory();
-        if (bytes > 0.8 * heap) {
+        double spare = 0.8 * Runtime.getRuntime().maxMemory();
+        if (bytes > spare) {
             long megabytes = (long) (bytes / (1 << 20));
             throw new InputException(
                     place,
@@ -41,7 +41,7 @@ public final class SizeLimits {
                             "%s needs %,d MB and the heap spares %,d MB",
                             what,
                             megabytes,
-                            (long) (0.8 * heap) >> 20),
+                            (long) spare >> 20),
                     "Make the study smaller, or raise the heap with JAVA_OPTS=-Xmx" + (2 * megabytes + 256) + "m.");
         }
     }

@@ -80,8 +80,8 @@ record HidroWeb(Line header, List<String> keys, boolean byDay, Map<String, Integ
 
     /** A spreadsheet may have written the code as 12.345.000 or 1.2345E7. */
     private String station(Line line) {
-        String code = cell(line, "estacaocodigo");
-        return Cells.isNumber(code) ? Long.toString(Math.round(Cells.number(code))) : code;
+        double code = Cells.number(cell(line, "estacaocodigo"));
+        return Double.isNaN(code) ? cell(line, "estacaocodigo") : Long.toString(Math.round(code));
     }
 
     /** A spreadsheet may have swapped day and month, but the day is always the first. */

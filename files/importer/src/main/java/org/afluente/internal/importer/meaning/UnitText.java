@@ -114,10 +114,10 @@ public final class UnitText {
         String text = JOINED.matcher(normal(title)).replaceFirst(" ");
         for (Matcher brackets = BRACKETS.matcher(text); brackets.find(); ) {
             String inside = brackets.group(1);
-            boolean rate = inside.matches(RATE) && !UNIT.matcher(inside).find();
-            if (rate || exact(inside).isPresent()) {
-                FlowUnit unit = exact(inside).orElse(FlowUnit.unknown(inside));
-                return Optional.of(new Found(unit, text.replace(brackets.group(), " ")));
+            Optional<FlowUnit> unit = exact(inside);
+            if (unit.isPresent() || (!UNIT.matcher(inside).find() && inside.matches(RATE))) {
+                String rest = text.replace(brackets.group(), " ");
+                return Optional.of(new Found(unit.orElse(FlowUnit.unknown(inside)), rest));
             }
         }
         for (Matcher unit = UNIT.matcher(text); unit.find(); ) {

@@ -89,20 +89,20 @@ final class RowLabels {
     private Predicate<String> kept(int column) {
         List<String> labels = survey.labels(column);
         Set<String> given = conditions.get(column);
+        boolean quantities = holdsQuantities(column);
         Predicate<String> kept = text -> true;
         if (given != null) {
             boolean all = given.contains("=*") || given.stream().allMatch(condition -> condition.startsWith("!"));
             kept = text -> (all || given.contains("=" + text)) && !given.contains("!=" + text);
-        } else if (holdsQuantities(column)) {
+        } else if (quantities) {
             kept = Set.of("", flowLabel(column, labels))::contains;
         } else if (holdsUnits(column)) {
             var others = Lists.only(
                     labels, it -> !UnitText.exact(it).map(FlowUnit::isWater).orElse(true));
             kept = text -> others.size() == labels.size() || !others.contains(text);
         }
-        // "Discharge (cfs)" states a unit too.
-        file.implied.addAll(
-                Lists.map(Lists.only(holdsQuantities(column) ? labels : List.of(), kept), it -> meaning(column, it)));
+        List<String> read = quantities ? Lists.only(labels, kept) : List.of();
+        file.implied.addAll(Lists.map(read, it -> meaning(column, it))); // "Discharge (cfs)" states a unit too.
         return kept;
     }
 

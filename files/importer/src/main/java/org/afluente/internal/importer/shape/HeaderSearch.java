@@ -34,14 +34,14 @@ public final class HeaderSearch {
 
     public static RecordHead find(FirstLines first) {
         HeaderSearch search = new HeaderSearch(first);
-        Optional<Line> titled = Optional.ofNullable(first.find(HeaderSearch::namesDates));
         return search.byTitle()
                 .or(search::byDatesAcross)
                 .or(() -> search.byData(Cells::isPlainDate))
                 .or(() -> search.byData(Cells::isPackedDate))
                 .or(() -> search.byData(Cells::isYear))
-                .or(() -> titled.map(line ->
-                        RecordHead.headed(first, line, dateColumns(titles(line)).get(0))))
+                .or(() -> Optional.ofNullable(first.find(HeaderSearch::namesDates))
+                        .map(it -> RecordHead.headed(
+                                first, it, dateColumns(titles(it)).get(0))))
                 .orElseThrow(search::noDates);
     }
 
