@@ -1,19 +1,19 @@
-"""Prints the correlated vectors that NumPy draws a second, at the batch size that suits it best."""
+"""Given a factor's rows and columns, prints the vectors that NumPy draws a second at its best batch size."""
 
+import sys
 import time
 
 import numpy as np
 
-SLOTS = 160
 SECONDS_EACH = 0.4
 
 
-def rate(batch: int) -> float:
-    slots = np.arange(SLOTS)
-    factor = np.linalg.cholesky(0.9 ** np.abs(slots[:, None] - slots)).T.copy()
+def rate(normals: int, slots: int, batch: int) -> float:
     generator = np.random.default_rng(7)
-    independent = np.empty((batch, SLOTS))
-    correlated = np.empty((batch, SLOTS))
+    # The product is dense, so its time does not depend on the entries.
+    factor = generator.standard_normal((normals, slots))
+    independent = np.empty((batch, normals))
+    correlated = np.empty((batch, slots))
     batches = 0
     start = time.perf_counter()
     while time.perf_counter() - start < SECONDS_EACH:
@@ -24,4 +24,4 @@ def rate(batch: int) -> float:
 
 
 if __name__ == "__main__":
-    print(max(rate(batch) for batch in (32, 192, 1920)))
+    print(max(rate(int(sys.argv[1]), int(sys.argv[2]), batch) for batch in (32, 192, 1920)))

@@ -1,21 +1,18 @@
-"""Prints how fast the Python package reads a published run, beside a plain consumer that discards the bytes.
+"""Times the Python package on a published run, which must be alone under its prefix.
 
-The run must be alone under its prefix. Opening is timed under a second prefix, PREFIX-many, which
-this script fills with copies of the run's manifest and index, and deletes afterwards.
+Each line of input names a workload and its arguments, and is answered with one figure.
 """
 
 import argparse
 import random
-import statistics
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
-from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, Message, Producer, TopicPartition
-from confluent_kafka.admin import AdminClient, NewTopic  # type: ignore[attr-defined]
+from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, Message, TopicPartition
 from confluent_kafka.schema_registry import SchemaRegistryClient
 from confluent_kafka.schema_registry.avro import AvroDeserializer
 from confluent_kafka.serialization import MessageField, SerializationContext
@@ -23,11 +20,6 @@ from numpy.typing import NDArray
 
 import afluente
 
-WORKERS = 64
-LOOKUPS = 200
-RUNS = 1000
-PLAIN_QUEUES_MB = (8, 64, 1024)
-"""The plain consumer is given the queue size that suits it best."""
 CHECKED_IN_FULL = 500
 """One record in this many is also decoded by Confluent's deserializer, for comparison."""
 
@@ -41,8 +33,8 @@ class Target:
     prefix: str
     run: str
 
-    def connect(self, suffix: str = "") -> afluente.Connection:
-        return afluente.connect(self.bootstrap, self.registry, prefix=self.prefix + suffix)
+    def connect(self, prefix: str) -> afluente.Connection:
+        return afluente.connect(self.bootstrap, self.registry, prefix=prefix)
 
     def consumer(self, topic: str, settings: dict[str, object]) -> tuple[Consumer, list[TopicPartition]]:
         """A connected consumer, and the starts of the topic's partitions."""
@@ -67,7 +59,7 @@ class Target:
 
 
 class Reading:
-    """Each contender opens the run anew, untimed, and returns the vectors that it read a second."""
+    """Each workload opens the run anew, untimed, and returns the vectors that it read a second."""
 
     def __init__(self, target: Target) -> None:
         self._target = target
@@ -79,8 +71,8 @@ class Reading:
         self._vectors = sum(self._passes.values()) * self._stages
         self._expected = self._sample()
 
-    def plain(self, isolation: str, queue_mb: int) -> float:
-        settings = {"isolation.level": isolation, "queued.max.messages.kbytes": queue_mb << 10}
+    def plain(self, isolation: str, queue_mb: str) -> float:
+        settings = {"isolation.level": isolation, "queued.max.messages.kbytes": int(queue_mb) << 10}
         consumer, starts = self._target.consumer("forward", settings)
         with closing(consumer):
             start, seen = time.perf_counter(), 0
@@ -91,11 +83,8 @@ class Reading:
                 seen += len(batch)
             return seen / (time.perf_counter() - start)
 
-    def whole_in_blocks(self) -> float:
-        return self._share(0, 1)
-
-    def one_share(self) -> float:
-        return self._share(self._random.randrange(WORKERS), WORKERS)
+    def share(self, ranks: str) -> float:
+        return self._share(self._random.randrange(int(ranks)), int(ranks))
 
     def whole_by_vector(self) -> float:
         with self._opened() as run:
@@ -109,8 +98,8 @@ class Reading:
         self._check(kept, list(self._expected))
         return count / seconds
 
-    def at_random(self) -> float:
-        keys = self._random.sample(list(self._expected), min(LOOKUPS, len(self._expected)))
+    def at_random(self, lookups: str) -> float:
+        keys = self._random.sample(list(self._expected), min(int(lookups), len(self._expected)))
         with self._opened() as run:
             start = time.perf_counter()
             kept = {key: run.forward(*key).noise for key in keys}
@@ -159,52 +148,21 @@ class Reading:
 
     @contextmanager
     def _opened(self) -> Iterator[afluente.Run]:
-        with self._target.connect() as connection, connection.open(self._target.run) as run:
+        with self._target.connect(self._target.prefix) as connection, connection.open(self._target.run) as run:
             run.require_complete()
             yield run
 
 
-@contextmanager
-def many_runs(target: Target) -> Iterator[list[str]]:
-    """The ids of RUNS runs under PREFIX-many. Each has the manifests and the index of the real one."""
-    admin = AdminClient({"bootstrap.servers": target.bootstrap})
-    names = {topic: f"{target.prefix}-many.{topic}" for topic in ("runs", "parts")}
-    for created in admin.create_topics([NewTopic(name, 1) for name in names.values()]).values():
-        created.result()
-    try:
-        ids = [f"{number:016x}" for number in random.Random(2).sample(range(1 << 62), RUNS)]
-        producer = Producer({"bootstrap.servers": target.bootstrap})
-        for topic, name in names.items():
-            records = [(message.key() or b"", message.value()) for message in target.messages(topic)]
-            for run in ids:
-                for key, value in records:
-                    producer.produce(name, value, key.replace(target.run.encode(), run.encode()))
-                while len(producer) > 10_000:
-                    producer.poll(0.01)
-        require(producer.flush(60) == 0, "the copies were not written")
-        with target.connect("-many") as connection:
-            require(sorted(connection.runs()) == sorted(ids), "the copies are not listed")
-        yield ids
-    finally:
-        for deleted in admin.delete_topics(list(names.values())).values():
-            deleted.result()
-
-
-def opening_seconds(target: Target, suffix: str, run_id: str | None) -> float:
+def opening_seconds(target: Target, prefix: str, run_id: str | None = None) -> float:
     """From connecting until the run is open and its index is read, as the first read of a vector needs."""
     start = time.perf_counter()
-    with target.connect(suffix) as connection, connection.open(run_id) as run:
+    with target.connect(prefix) as connection, connection.open(run_id) as run:
         status = run.status()
         seconds = time.perf_counter() - start
         # A copy has an index and no records, and only a reader of that index can know.
-        require(status == ("expired" if suffix else "complete") and run_id in (None, run.id), "a wrong run opened")
+        expected = "complete" if prefix == target.prefix else "expired"
+        require(status == expected and run_id in (None, run.id), "a wrong run opened")
     return seconds
-
-
-def in_turns(rounds: int, contenders: list[Callable[[], float]]) -> list[list[float]]:
-    """Each contender's results. They take turns, so that a slow spell hits all, after a round that only warms up."""
-    results = [[contender() for contender in contenders] for _ in range(rounds + 1)]
-    return [list(column) for column in zip(*results[1:], strict=True)]
 
 
 def require(condition: bool, otherwise: str) -> None:
@@ -212,54 +170,24 @@ def require(condition: bool, otherwise: str) -> None:
         raise SystemExit(f"error: {otherwise}")
 
 
-def line(work: str, result: str, target: str, rounds: list[float], number: str) -> None:
-    print(f"{work:<52} {result:<46} {f'target {target}' if target else ''}")
-    print(f"    {len(rounds)} rounds: {min(rounds):{number}} to {max(rounds):{number}}", flush=True)
-
-
-def ratio(work: str, ours: list[float], plain: list[float], target: str) -> None:
-    a, b = statistics.median(ours), statistics.median(plain)
-    ratios = [x / y for x, y in zip(ours, plain, strict=True)]
-    line(work, f"{a:,.0f} / {b:,.0f} records/s = {a / b:.3f}", target, ratios, ".3f")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for name in ("bootstrap", "registry", "prefix", "run"):
         parser.add_argument(name)
-    parser.add_argument("--rounds", type=int, default=5)
     args = parser.parse_args()
     target = Target(args.bootstrap, args.registry, args.prefix, args.run)
 
     reading = Reading(target)
-    ours = [reading.whole_in_blocks, reading.whole_by_vector, reading.one_share, reading.at_random]
-    levels = ("read_committed", "read_uncommitted")
-    blocks, vectors, share, lookups, *plains = in_turns(
-        args.rounds, [*ours, *(partial(reading.plain, level, size) for level in levels for size in PLAIN_QUEUES_MB)]
-    )
-    plain = max(plains[: len(PLAIN_QUEUES_MB)], key=statistics.median)
-    ceiling = max(plains[len(PLAIN_QUEUES_MB) :], key=statistics.median)
-    ratio("Python, whole run in blocks / plain consumer", blocks, plain, ">= 0.25")
-    ratio("Python, whole run by vector / plain consumer", vectors, plain, ">= 0.25")
-    ratio(f"Python, one share of {WORKERS} / plain consumer", share, plain, ">= 0.05")
-    line("Python, one vector at random", f"{statistics.median(lookups):,.0f} vectors/s", ">= 140", lookups, ",.0f")
-    line("Python, ceiling: an uncommitted reader", f"{statistics.median(ceiling):,.0f} records/s", "", ceiling, ",.0f")
-
-    with many_runs(target) as ids:
-        alone, by_id, newest = in_turns(
-            args.rounds,
-            [
-                lambda: opening_seconds(target, "", target.run),
-                lambda: opening_seconds(target, "-many", ids[RUNS // 2]),
-                lambda: opening_seconds(target, "-many", None),
-            ],
-        )
-    for work, seconds, limit in (
-        ("the only run", alone, ""),
-        (f"one run of {RUNS:,} by id", by_id, "< 0.5 s"),
-        (f"the newest run of {RUNS:,}", newest, "< 0.5 s"),
-    ):
-        line(f"Python, opening {work}", f"{statistics.median(seconds):.2f} s", limit, seconds, ".2f")
+    workloads: dict[str, Callable[..., float]] = {
+        "plain": reading.plain,
+        "share": reading.share,
+        "vectors": reading.whole_by_vector,
+        "random": reading.at_random,
+        "open": lambda *arguments: opening_seconds(target, *arguments),
+    }
+    for question in sys.stdin:
+        name, *arguments = question.split()
+        print(workloads[name](*arguments), flush=True)
 
 
 if __name__ == "__main__":

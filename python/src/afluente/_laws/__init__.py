@@ -9,8 +9,8 @@ from afluente._laws.multiplicative import Multiplicative
 from afluente._laws.normal import Normal
 
 _LAWS: tuple[type[NoiseLaw], ...] = (Normal, Multiplicative, Calibrated, Lognormal3p)
-_NEWEST_FORMAT = 5
-"""That of a run with a policy graph, under any law. Lower ones go by the law."""
+_NEWEST_FORMAT = 6
+"""That of a run with a thin factor, under any law. A policy graph has 5, and lower ones go by the law."""
 
 
 def require_known_format(run_id: str, stored_format: int) -> None:

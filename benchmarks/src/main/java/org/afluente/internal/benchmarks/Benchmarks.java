@@ -14,7 +14,7 @@ public final class Benchmarks {
             case "transport" -> TransportBenchmark.run();
             case "reading" -> ReadingBenchmark.run();
             case "scaling" -> ScalingBenchmarks.tenfold();
-            case "large" -> ScalingBenchmarks.manyPlants();
+            case "large" -> ManyPlantsBenchmark.run();
             case "inversion" -> InversionBenchmark.run();
             case "heap" -> HeapBenchmark.run();
             case "latency" -> LatencyBenchmark.run();

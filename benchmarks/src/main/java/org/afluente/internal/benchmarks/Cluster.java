@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.afluente.consumer.Afluente;
@@ -22,6 +23,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.IsolationLevel;
@@ -37,7 +39,7 @@ public final class Cluster implements AutoCloseable {
 
     private final Scratch folder = new Scratch();
     final Path data = folder.next();
-    private final ChildJvm broker = new ChildJvm(List.of(), Cluster.class, data.toString());
+    private final Child broker = Child.jvm(List.of(), Cluster.class, data.toString());
     private final String[] addresses = broker.answer().split(" ");
     private int prefixes;
 
@@ -147,6 +149,19 @@ public final class Cluster implements AutoCloseable {
                 new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         consumer.assign(partitions(topic, connection.partitions()));
         return consumer;
+    }
+
+    /** Every committed record that the topic has now. */
+    static void readAll(ClusterSettings connection, Topic<?, ?> topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+        String name = connection.name(topic);
+        try (KafkaConsumer<byte[], byte[]> consumer = plainConsumer(connection, name, "read_committed")) {
+            consumer.assign(partitions(name, consumer.partitionsFor(name).size()));
+            consumer.endOffsets(consumer.assignment()).forEach((partition, end) -> {
+                while (consumer.position(partition) < end) {
+                    consumer.poll(Duration.ofMillis(100)).forEach(each);
+                }
+            });
+        }
     }
 
     /** Reads and discards this many records, and returns how many that makes a second since {@code startNanos}. */

@@ -1,66 +1,56 @@
 package org.afluente.internal.benchmarks;
 
-import java.io.File;
 import java.nio.file.Path;
-import java.util.List;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Whole commands through the launcher, from start to exit, each on a new folder. */
 final class CommandBenchmarks {
-    private static final int ROUNDS = 5;
+    static final String LAUNCHER = "./afluente";
+    private static final String BASIN = "examples/basin";
+    private static final String RELEASE = "8e892fb";
 
     private CommandBenchmarks() {}
 
     static void run() throws Exception {
         try (Scratch scratch = new Scratch()) {
-            Rounds[] basin = Measure.inTurns(
-                    ROUNDS,
-                    List.of(
-                            () -> seconds("generate", "examples/basin", "--out", scratch),
-                            () -> seconds("run", "examples/basin", "--data-dir", scratch),
-                            () -> brokerSeconds(scratch)));
-            Lines.figure("generate basin, 1 GB heap", basin[0], "s", "< 1.5 s");
-            Lines.figure("run basin, 1 GB heap", basin[1], "s", "< 10 s");
-            Lines.ratio("run basin / the embedded broker alone", basin[1], basin[2], "s", "<= 1.5");
-            Optional<Path> brazil = Measure.brazil();
-            if (brazil.isPresent()) {
-                String study = brazil.get().toString();
-                Rounds seconds = Measure.inTurns(3, List.of(() -> seconds("run", study, "--data-dir", scratch)))[0];
-                Lines.figure("run brazil-155, 1 GB heap", seconds, "s", "< 45 s");
-            }
+            String released = scratch.launcherAt(RELEASE);
+            Trial trial = new Trial(2, Duration.ofMinutes(3));
+            Supplier<Rounds> run = trial.add(() -> seconds("--data-dir", LAUNCHER, "run", BASIN));
+            Supplier<Rounds> before = trial.add(() -> seconds("--data-dir", released, "run", BASIN));
+            trial.figure("generate basin, 1 GB heap", trial.add(() -> generate(BASIN)), "s", Target.atMost(1.5))
+                    .figure("run basin, 1 GB heap", run, "s", Target.atMost(10))
+                    .ratio("run basin / the same at " + RELEASE, run, before, "s", Target.atMost(1))
+                    .print();
+        }
+        Optional<Path> brazil = Measure.brazil();
+        if (brazil.isPresent()) {
+            Trial trial = new Trial(1, Duration.ofMinutes(1));
+            Supplier<Rounds> run = trial.add(
+                    () -> seconds("--data-dir", LAUNCHER, "run", brazil.get().toString()));
+            trial.figure("run brazil-155, 1 GB heap", run, "s", Target.atMost(45))
+                    .print();
         }
     }
 
-    /** A JVM that starts the broker and the registry and stops them, with the launcher's archive of classes. */
-    private static double brokerSeconds(Scratch scratch) throws Exception {
-        Path home = Path.of("target/launcher/current").toRealPath();
-        List<String> options = List.of(
-                "-XX:-UsePerfData",
-                "-Xshare:on",
-                "-XX:SharedArchiveFile=" + home.resolve("classes.jsa"),
-                "-cp",
-                home.resolve("lib") + "/*" + File.pathSeparator + "benchmarks/target/classes");
-        return Measure.seconds(() -> {
-            try (ChildJvm broker =
-                    new ChildJvm(options, Cluster.class, scratch.next().toString())) {
-                broker.answer();
-            }
-        });
+    static double generate(String study, String... flags) throws Exception {
+        return seconds(
+                "--out",
+                Stream.concat(Stream.of(LAUNCHER, "generate", study), Stream.of(flags))
+                        .toArray(String[]::new));
     }
 
-    static double seconds(String command, String study, String folderFlag, Scratch scratch, String... flags)
-            throws Exception {
-        String[] words = Stream.concat(
-                        Stream.of(
-                                "./afluente",
-                                command,
-                                study,
-                                folderFlag,
-                                scratch.next().toString()),
-                        Stream.of(flags))
-                .toArray(String[]::new);
-        return Measure.seconds(() -> Measure.command(Map.of("JAVA_OPTS", "-Xmx1g"), words));
+    /** In a 1 GB heap. {@code outputFlag} is given a new path, which is deleted afterwards. */
+    static double seconds(String outputFlag, String... command) throws Exception {
+        try (Scratch scratch = new Scratch()) {
+            String[] words = Stream.concat(
+                            Stream.of(command),
+                            Stream.of(outputFlag, scratch.next().toString()))
+                    .toArray(String[]::new);
+            return Measure.seconds(() -> Measure.command(Map.of("JAVA_OPTS", "-Xmx1g"), words));
+        }
     }
 }

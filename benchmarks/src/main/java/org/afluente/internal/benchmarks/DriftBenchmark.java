@@ -73,10 +73,12 @@ final class DriftBenchmark {
                             warning.hydroId() == null || warning.message().contains(newest))
                     .forEach(warning -> fired.merge(warning.code(), 1, Integer::sum));
         }
-        Lines.line(
-                "Drift, " + name,
-                String.format("%,d months; %,d of %,d values refused", months, refused, record.size()),
-                "");
+        Row.once(
+                        "Drift, " + name + ", refused in " + months + " months / all",
+                        (double) refused,
+                        record.size(),
+                        "values")
+                .print();
         fired.forEach((code, count) -> System.out.printf("    %s: %d (%.1f%%)%n", code, count, 100.0 * count / months));
         List<Measurement> slipped = record.stream()
                 .filter(each -> each.valueM3s() > 0)

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +49,6 @@ import org.afluente.internal.study.Study;
 /** Brazil's study, rolled for ten years with three editions kept, on the inflows of ten years of its record. */
 final class EditionBenchmark implements RollerLog.Listener {
     static final int EDITIONS = Integer.getInteger("afluente.editions", 120);
-    private static final int ROUNDS = 7;
     private static final int KEEP = 3;
     private static final int YEARS_BACK = 20;
     private static final int STRETCH = 20;
@@ -95,11 +95,13 @@ final class EditionBenchmark implements RollerLog.Listener {
                 ClusterClients clients = new ClusterClients(session.settings())) {
             session.startTopology(this::warning);
             Measurements measurements = rolling.newMeasurements();
+            List<String> published = new ArrayList<>();
+            List<String> rolled = new ArrayList<>();
             Callable<Double> publish = () -> {
                 measurements.admit(month(measurements.openStart()), each -> each, each -> measurements.put(each, 0));
                 Study study = rolling.edition(rolling.known(measurements), Forecast.NONE)
                         .study();
-                Measure.require(study.description().id().equals(roller.newest.run()), "the baseline has another run");
+                published.add(study.description().id());
                 double seconds =
                         Measure.seconds(() -> Publisher.publish(clients, study, PublishOptions.whole(Studies.THREADS)));
                 Freed unused = new RunEraser(clients, study.description().id()).erase();
@@ -108,19 +110,25 @@ final class EditionBenchmark implements RollerLog.Listener {
             };
             Callable<Double> edition = () -> {
                 double seconds = roller.next();
+                rolled.add(roller.newest.run());
                 KafkaErrors.pause(CLEANING);
                 return seconds;
             };
-            for (Callable<Double> warmUp : List.of(edition, publish, edition, publish)) {
-                warmUp.call();
-            }
-            Rounds[] times = Measure.inTurns(ROUNDS, List.of(edition, publish));
-            Lines.ratio("Measurement to edition / warm publish", times[0], times[1], "s", "<= 1.3");
+            Trial trial = new Trial(3, Duration.ofMinutes(2));
+            List<Row> rows = trial.ratio(
+                            "Measurement to edition / warm publish",
+                            trial.add(edition),
+                            trial.add(publish),
+                            "s",
+                            Target.atMost(1.3))
+                    .run();
+            Measure.require(published.equals(rolled), "the baseline has other runs");
+            rows.forEach(Row::print);
         }
     }
 
-    /** The times of an edition that a forecast calls for, and of one that a measurement calls for while there is no forecast. */
-    Rounds[] withAndWithout(Function<LocalDate, Forecast> forecastFrom, int rounds) throws Exception {
+    /** An edition that a forecast calls for, beside one that a measurement calls for while there is no forecast. */
+    void withAndWithout(Function<LocalDate, Forecast> forecastFrom, Target target) throws Exception {
         try (Cluster cluster = Cluster.forDeletingRuns();
                 Rolling roller = new Rolling(cluster)) {
             Callable<Double> with = () -> {
@@ -137,7 +145,14 @@ final class EditionBenchmark implements RollerLog.Listener {
                 KafkaErrors.pause(CLEANING);
                 return seconds;
             };
-            return Measure.inTurns(rounds, List.of(with, without));
+            Trial trial = new Trial();
+            trial.ratio(
+                            "Forecast to edition / measurement to edition",
+                            trial.add(with),
+                            trial.add(without),
+                            "s",
+                            target)
+                    .print();
         }
     }
 
@@ -154,7 +169,7 @@ final class EditionBenchmark implements RollerLog.Listener {
                     times[edition] = roller.next();
                 }
                 KafkaErrors.pause(CLEANING);
-                seconds[stretch] = new Rounds(times).median();
+                seconds[stretch] = new Rounds(times).median().value();
                 heap[stretch] = Measure.liveHeapMb();
                 disk[stretch] = megabytes(cluster.data) + megabytes(roller.state);
             }
@@ -165,12 +180,12 @@ final class EditionBenchmark implements RollerLog.Listener {
     }
 
     private static void level(String what, double[] byStretch, String unit) {
-        Lines.ratio(
-                what + " after " + EDITIONS + " editions / " + STRETCH,
-                byStretch[byStretch.length - 1],
-                byStretch[0],
-                unit,
-                "about 1");
+        Row.once(
+                        what + " after " + EDITIONS + " editions / " + STRETCH,
+                        byStretch[byStretch.length - 1],
+                        byStretch[0],
+                        unit)
+                .print();
         System.out.println("    After each " + STRETCH + ": "
                 + Arrays.stream(byStretch)
                         .mapToObj(value -> String.format("%.2f", value))

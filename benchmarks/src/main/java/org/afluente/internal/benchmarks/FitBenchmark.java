@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.fit.Fit;
 import org.afluente.internal.model.input.CaseData;
@@ -20,9 +21,15 @@ final class FitBenchmark {
         if (brazil.isEmpty()) {
             return;
         }
-        Rounds[] seconds =
-                Measure.inTurns(5, List.of(() -> Measure.seconds(() -> fit(brazil.get())), FitBenchmark::cobre));
-        Lines.ratio("Fit, correlations and tree / cobre-python", seconds[0], seconds[1], "s", "< 1");
+        Trial trial = new Trial();
+        Supplier<Rounds> ours = trial.add(() -> Measure.seconds(() -> fit(brazil.get())));
+        trial.ratio(
+                        "Fit, correlations and tree / cobre-python",
+                        ours,
+                        trial.add(FitBenchmark::cobre),
+                        "s",
+                        Target.atMost(1))
+                .print();
         System.out.println("    Cobre's time includes building its linear programmes.");
     }
 

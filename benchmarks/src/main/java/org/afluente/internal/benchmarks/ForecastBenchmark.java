@@ -3,16 +3,15 @@ package org.afluente.internal.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.afluente.internal.casefile.CaseReader;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Forecast;
@@ -22,8 +21,7 @@ import org.afluente.internal.model.input.Measurement;
 final class ForecastBenchmark {
     private static final int MEMBERS = 51;
     private static final int STAGES = 12;
-    private static final int ROUNDS = 7;
-    private static final String TARGET = "<= 1.2";
+    private static final Target TARGET = Target.atMost(1.2);
 
     private final Map<LocalDate, List<Measurement>> record;
 
@@ -37,8 +35,7 @@ final class ForecastBenchmark {
             CaseData data = CaseReader.read(brazil.get(), Map.of());
             ForecastBenchmark benchmark = new ForecastBenchmark(data);
             benchmark.fromFiles(brazil.get(), data.stages().get(0).start());
-            Rounds[] times = new EditionBenchmark(brazil.get()).withAndWithout(benchmark::from, ROUNDS);
-            Lines.ratio("Forecast to edition / measurement to edition", times[0], times[1], "s", TARGET);
+            new EditionBenchmark(brazil.get()).withAndWithout(benchmark::from, TARGET);
         }
     }
 
@@ -49,18 +46,21 @@ final class ForecastBenchmark {
             String through = start.plusMonths(1).minusDays(1).toString();
             String later = write(from(start.plusMonths(1)), scratch);
             String first = write(from(start), scratch);
-            Rounds[] times = Measure.inTurns(
-                    ROUNDS,
-                    Stream.of(
-                                    new String[] {"--through", through, "--forecast", later},
-                                    new String[] {"--through", through},
-                                    new String[] {"--forecast", first},
-                                    new String[0])
-                            .<Callable<Double>>map(flags ->
-                                    () -> CommandBenchmarks.seconds("generate", study, "--out", scratch, flags))
-                            .toList());
-            Lines.ratio("generate an edition, with a forecast / without", times[0], times[1], "s", TARGET);
-            Lines.ratio("generate with a forecast / the case's own run", times[2], times[3], "s", "");
+            Trial trial = new Trial(1, Duration.ofMinutes(2));
+            trial.ratio(
+                            "generate an edition, with a forecast / without",
+                            trial.add(
+                                    () -> CommandBenchmarks.generate(study, "--through", through, "--forecast", later)),
+                            trial.add(() -> CommandBenchmarks.generate(study, "--through", through)),
+                            "s",
+                            TARGET)
+                    .ratio(
+                            "generate with a forecast / the case's own run",
+                            trial.add(() -> CommandBenchmarks.generate(study, "--forecast", first)),
+                            trial.add(() -> CommandBenchmarks.generate(study)),
+                            "s",
+                            Target.NONE)
+                    .print();
         }
     }
 

@@ -21,7 +21,7 @@ public final class HeapBenchmark {
         try (Cluster cluster = Cluster.forErasingTopics()) {
             ClusterSettings settings = cluster.newPrefix();
             try (Feed feed = new Feed(settings, Feed.Shape.TRAJECTORY_TO_A_PARTITION, true);
-                    ChildJvm topology = new ChildJvm(
+                    Child topology = Child.jvm(
                             List.of(),
                             HeapBenchmark.class,
                             settings.bootstrapServers(),
@@ -36,7 +36,7 @@ public final class HeapBenchmark {
                 }
                 String work = String.format(
                         "Live heap, %,d finished trajectories / %,d", heap.length * SCENARIOS, 2 * SCENARIOS);
-                Lines.ratio(work, heap[heap.length - 1], heap[1], "MB", "about 1");
+                Row.once(work, heap[heap.length - 1], heap[1], "MB").print();
                 System.out.printf(
                         "    After each %,d: %s MB%n",
                         SCENARIOS, Arrays.stream(heap).mapToObj(Math::round).toList());

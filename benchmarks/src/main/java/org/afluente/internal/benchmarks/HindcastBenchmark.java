@@ -1,15 +1,13 @@
 package org.afluente.internal.benchmarks;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** A hindcast of Brazil's history beside a {@code generate} of the same model: whole commands, in a 1 GB heap. */
 final class HindcastBenchmark {
-    private static final int ROUNDS = 3;
-
     private HindcastBenchmark() {}
 
     static void run() throws Exception {
@@ -27,21 +25,21 @@ final class HindcastBenchmark {
     }
 
     private static void compare(Path study, String model, String... estimation) throws Exception {
-        try (Scratch scratch = new Scratch()) {
-            Rounds[] rounds = Measure.inTurns(
-                    ROUNDS,
-                    List.of(
-                            () -> seconds("hindcast", study, scratch.next() + ".html", estimation),
-                            () -> seconds("generate", study, scratch.next().toString(), estimation)));
-            Lines.ratio("hindcast / generate, brazil-155, " + model, rounds[0], rounds[1], "s", "<= 10");
-        }
+        Trial trial = new Trial(1, Duration.ofMinutes(1));
+        trial.ratio(
+                        "hindcast / generate, brazil-155, " + model,
+                        trial.add(() -> seconds("hindcast", study, estimation)),
+                        trial.add(() -> seconds("generate", study, estimation)),
+                        "s",
+                        Target.atMost(10))
+                .print();
     }
 
-    private static double seconds(String command, Path study, String out, String[] estimation) throws Exception {
-        List<String> words = new ArrayList<>(List.of("./afluente", command, study.toString(), "--out", out));
+    private static double seconds(String command, Path study, String[] estimation) throws Exception {
+        List<String> words = new ArrayList<>(List.of(CommandBenchmarks.LAUNCHER, command, study.toString()));
         for (String setting : estimation) {
             words.add("--set=estimation." + setting);
         }
-        return Measure.seconds(() -> Measure.command(Map.of("JAVA_OPTS", "-Xmx1g"), words.toArray(String[]::new)));
+        return CommandBenchmarks.seconds("--out", words.toArray(String[]::new));
     }
 }

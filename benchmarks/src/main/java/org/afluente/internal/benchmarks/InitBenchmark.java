@@ -14,7 +14,6 @@ import java.util.SplittableRandom;
 /** {@code init} on two million rows, beside the first release, which trusted a record's titles and read it once. */
 final class InitBenchmark {
     private static final String FIRST_RELEASE = "3b69ad7";
-    private static final int ROUNDS = 11;
     private static final int PLANTS = 100;
     private static final int DAYS = 20_000;
 
@@ -22,27 +21,26 @@ final class InitBenchmark {
 
     static void run() throws Exception {
         try (Scratch scratch = new Scratch()) {
-            String old = scratch.next().toString();
-            Measure.command(Map.of(), "git", "clone", "--quiet", ".", old);
-            Measure.command(Map.of(), "git", "-C", old, "checkout", "--quiet", FIRST_RELEASE);
+            String old = scratch.launcherAt(FIRST_RELEASE);
             for (boolean european : List.of(false, true)) {
                 Path record = write(scratch.next(), european);
-                Rounds[] seconds = Measure.inTurns(
-                        ROUNDS, List.of(() -> seconds(".", record, scratch), () -> seconds(old, record, scratch)));
-                Lines.ratio(
-                        "init, " + (european ? "names and semicolons" : "ids and commas") + " / the first release",
-                        seconds[0],
-                        seconds[1],
-                        "s",
-                        "<= 1.3");
+                Trial trial = new Trial();
+                trial.ratio(
+                                "init, " + (european ? "names and semicolons" : "ids and commas")
+                                        + " / the first release",
+                                trial.add(() -> seconds(CommandBenchmarks.LAUNCHER, record, scratch)),
+                                trial.add(() -> seconds(old, record, scratch)),
+                                "s",
+                                Target.atMost(1.3))
+                        .print();
             }
         }
     }
 
-    private static double seconds(String root, Path record, Scratch scratch) throws Exception {
+    private static double seconds(String launcher, Path record, Scratch scratch) throws Exception {
         String study = scratch.next().toString();
         return Measure.seconds(
-                () -> Measure.command(Map.of(), root + "/afluente", "init", study, "--history", record.toString()));
+                () -> Measure.command(Map.of(), launcher, "init", study, "--history", record.toString()));
     }
 
     /** Plant after plant, or with day-first dates and decimal commas, day after day. */

@@ -1,7 +1,7 @@
 package org.afluente.internal.benchmarks;
 
 import java.nio.file.Path;
-import java.util.List;
+import java.time.Duration;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
@@ -13,38 +13,57 @@ import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 
-/** The topology on a backlog, beside one that only repartitions the same records. */
-record InversionBenchmark(Feed.Shape shape, int scenarios) {
-    private static final int ROUNDS = 5;
+/** The topology on a backlog of one shape, beside one that only repartitions the same records. */
+final class InversionBenchmark implements AutoCloseable {
     private static final int STATE_PARTITIONS = 4;
 
-    static void run() throws Exception {
-        new InversionBenchmark(Feed.Shape.TRAJECTORY_TO_A_PARTITION, 2_000).measure("Inversion", "series/s", ">= 0.6");
-        new InversionBenchmark(Feed.Shape.SERIES_BY_KEY, 2_000)
-                .measure("Inversion, hashed by key", "series/s", ">= 0.5");
-        new InversionBenchmark(Feed.Shape.SINGLE_VALUES_BY_KEY, 16).measure("Inversion, single values", "values/s", "");
+    private final Feed.Shape shape;
+    private final int scenarios;
+    private final ClusterSettings ours;
+    private final ClusterSettings plain;
+    private final String passed;
+    private final Feed toOurs;
+    private final Feed toPlain;
+    private final InversionService service;
+    private final KafkaStreams streams;
+
+    private InversionBenchmark(Cluster cluster, Feed.Shape shape, int scenarios) throws InterruptedException {
+        this.shape = shape;
+        this.scenarios = scenarios;
+        ours = cluster.newPrefix();
+        plain = cluster.newPrefix();
+        passed = plain.prefix() + ".passed";
+        Cluster.create(plain, passed);
+        toOurs = new Feed(ours, shape, true);
+        toPlain = new Feed(plain, shape, true);
+        service = InversionService.start(ours, cluster.newFolder(), Studies.THREADS);
+        streams = passThrough(plain, passed, cluster.newFolder());
+        streams.start();
+        service.awaitRunning();
     }
 
-    private void measure(String work, String unit, String target) throws Exception {
-        try (Cluster cluster = Cluster.forErasingTopics()) {
-            ClusterSettings ours = cluster.newPrefix();
-            ClusterSettings plain = cluster.newPrefix();
-            String passed = plain.prefix() + ".passed";
-            Cluster.create(plain, passed);
-            try (Feed toOurs = new Feed(ours, shape, true);
-                    Feed toPlain = new Feed(plain, shape, true);
-                    InversionService service = InversionService.start(ours, cluster.newFolder(), Studies.THREADS);
-                    KafkaStreams streams = passThrough(plain, passed, cluster.newFolder())) {
-                streams.start();
-                service.awaitRunning();
-                Rounds[] rates = Measure.inTurns(
-                        ROUNDS,
-                        List.of(
-                                () -> rate(toOurs, ours, ours.name(Topic.INVERTED), Feed.STAGES),
-                                () -> rate(toPlain, plain, passed, shape.recordsPerScenario())));
-                Lines.ratio(work + " / pass-through topology", rates[0], rates[1], unit, target);
-            }
+    /** The shapes share their code, so they share one trial: else the last would be the warmest. */
+    static void run() throws Exception {
+        try (Cluster cluster = Cluster.forErasingTopics();
+                InversionBenchmark whole =
+                        new InversionBenchmark(cluster, Feed.Shape.TRAJECTORY_TO_A_PARTITION, 2_000);
+                InversionBenchmark hashed = new InversionBenchmark(cluster, Feed.Shape.SERIES_BY_KEY, 2_000);
+                InversionBenchmark single = new InversionBenchmark(cluster, Feed.Shape.SINGLE_VALUES_BY_KEY, 16)) {
+            Trial trial = new Trial(1, Duration.ofMinutes(6));
+            whole.join(trial, "Inversion", "series/s", 0.6);
+            hashed.join(trial, "Inversion, hashed by key", "series/s", 0.5);
+            single.join(trial, "Inversion, single values", "values/s", 0.5);
+            trial.print();
         }
+    }
+
+    private void join(Trial trial, String work, String unit, double least) {
+        trial.ratio(
+                work + " / pass-through topology",
+                trial.add(() -> rate(toOurs, ours, ours.name(Topic.INVERTED), Feed.STAGES)),
+                trial.add(() -> rate(toPlain, plain, passed, shape.recordsPerScenario())),
+                unit,
+                Target.atLeast(least));
     }
 
     private static KafkaStreams passThrough(ClusterSettings connection, String out, Path state) {
@@ -62,5 +81,13 @@ record InversionBenchmark(Feed.Shape shape, int scenarios) {
         return scenarios
                 * shape.recordsPerScenario()
                 / Cluster.secondsUntil(connection, out, sent * resultsPerScenario);
+    }
+
+    @Override
+    public void close() {
+        streams.close();
+        service.close();
+        toPlain.close();
+        toOurs.close();
     }
 }

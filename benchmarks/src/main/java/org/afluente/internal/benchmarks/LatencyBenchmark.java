@@ -7,7 +7,6 @@ import java.util.Random;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.afluente.internal.streams.InversionService;
-import org.afluente.internal.streams.StreamsSettings;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 
 /** From sending the value that completes a stage until a committed reader has its vector. */
@@ -33,12 +32,10 @@ final class LatencyBenchmark {
                             stageMillis(feed, reader, sample / Feed.STAGES, sample % Feed.STAGES, pauses.nextInt(100));
                 }
                 Rounds warm = new Rounds(Arrays.copyOfRange(millis, Feed.STAGES / 2, millis.length));
-                Object interval =
-                        StreamsSettings.of(connection, state, "any", 1).get("commit.interval.ms");
-                String result = String.format(
-                        "p50 %.0f ms, p99 %.0f ms, commits every %s ms", warm.median(), warm.quantile(0.99), interval);
-                Lines.line("One live value until its vector", result, "p99 < 100 ms");
-                Lines.spread(warm);
+                String work = "One live value until its vector, ";
+                Row.figure(work + "median", warm.median(), "ms", Target.NONE).print();
+                Row.figure(work + "99th percentile", warm.quantile(0.99), "ms", Target.atMost(100))
+                        .print();
             }
         }
     }

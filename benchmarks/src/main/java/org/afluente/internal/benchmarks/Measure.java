@@ -5,18 +5,16 @@ import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Takes the measurements that {@link Lines} prints. */
+/** Takes the measurements that a {@link Trial} compares. */
 final class Measure {
     private Measure() {}
 
@@ -32,19 +30,6 @@ final class Measure {
 
     static double since(long startNanos) {
         return (double) (System.nanoTime() - startNanos) / 1e9;
-    }
-
-    /** The contenders take turns, so that a slow spell hits all, after a round that only warms up. */
-    static Rounds[] inTurns(int rounds, List<Callable<Double>> contenders) throws Exception {
-        double[][] results = new double[contenders.size()][rounds + 1];
-        for (int round = 0; round <= rounds; round++) {
-            for (int index = 0; index < results.length; index++) {
-                results[index][round] = contenders.get(index).call();
-            }
-        }
-        return Arrays.stream(results)
-                .map(row -> new Rounds(Arrays.copyOfRange(row, 1, row.length)))
-                .toArray(Rounds[]::new);
     }
 
     static double liveHeapMb() {
@@ -87,7 +72,7 @@ final class Measure {
     static Optional<Path> brazil() {
         Path path = Path.of(System.getProperty("afluente.shared"), "data", "brazil-155");
         if (!Files.isDirectory(path)) {
-            Lines.line("brazil-155", "not run: set AFLUENTE_SHARED to the reference data", "");
+            System.out.println("brazil-155: not run; set AFLUENTE_SHARED to the reference data");
             return Optional.empty();
         }
         return Optional.of(path);

@@ -8,9 +8,14 @@ import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.afluente.internal.fit.Fit;
+import org.afluente.internal.model.input.FactorForm;
+import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.study.OfflineRun;
@@ -19,46 +24,74 @@ import org.afluente.internal.study.sampling.ImpliedNoise;
 
 /** Drawing correlated noise, beside Cobre and NumPy, at each vector width that the processor has. */
 public final class NoiseBenchmark {
-    private static final int ROUNDS = 5;
+    private static final int SLOTS = 160;
+    private static final String UNIT = "vectors/s";
 
     /** How the JVM, and the OpenBLAS inside NumPy, are held to one vector width. */
-    private record Width(String name, List<String> jvmOptions, String blasCore) {
-        static final Width AVX2 = new Width("AVX2", List.of("-XX:UseAVX=2"), "Haswell");
-        static final Width AVX512 = new Width("AVX-512", List.of("-XX:UseAVX=3"), "SkylakeX");
-        static final Width OTHER = new Width("neither AVX2 nor AVX-512", List.of(), "");
+    private record Width(String name, List<String> jvmOptions, String blasCore, double largeTarget, double coldTarget) {
+        static final Width AVX2 = new Width("AVX2", List.of("-XX:UseAVX=2"), "Haswell", 7, 4);
+        static final Width AVX512 = new Width("AVX-512", List.of("-XX:UseAVX=3"), "SkylakeX", 9, 4.5);
+        static final Width OTHER = new Width("other width", List.of(), "", 7, 4);
     }
 
     private NoiseBenchmark() {}
 
     static void run() throws Exception {
-        List<Width> widths = widths();
-        Lines.line("Vector width that the JVM chooses", widths.get(0).name(), "");
-        for (Width width : widths) {
-            measure(width, width.equals(widths.get(0)) ? "Noise" : "Noise on " + width.name());
+        for (Width width : widths()) {
+            measure(width, "Noise, " + width.name());
         }
     }
 
     private static void measure(Width width, String noise) throws Exception {
         double firstValue = firstValue();
-        try (ChildJvm warm = new ChildJvm(width.jvmOptions(), NoiseBenchmark.class, "192", "50")) {
-            Rounds[] rates = Measure.inTurns(
-                    ROUNDS,
-                    List.of(
-                            () -> warm.ask("1"),
-                            () -> warm.ask("2"),
-                            () -> cold(width),
-                            () -> cobre(firstValue),
-                            () -> numpy(width)));
-            Lines.ratio(noise + ", one thread / cobre-stochastic", rates[0], rates[3], "vectors/s", ">= 7");
-            Lines.ratio(noise + ", one thread / NumPy", rates[0], rates[4], "vectors/s", ">= 1");
-            Lines.ratio(noise + ", 240,000 cold / cobre-stochastic", rates[2], rates[3], "vectors/s", ">= 4");
-            Lines.ratio(noise + ", two threads / one", rates[1], rates[0], "vectors/s", ">= 1.7");
+        try (Child warm = Child.jvm(width.jvmOptions(), NoiseBenchmark.class, "large");
+                Child thin = Child.jvm(width.jvmOptions(), NoiseBenchmark.class, "thin")) {
+            Trial trial = new Trial(2, Duration.ofMinutes(3));
+            Supplier<Rounds> large = trial.add(() -> warm.ask("1"));
+            Supplier<Rounds> cobre = trial.add(() -> cobre(firstValue));
+            Supplier<Rounds> thinInNumpy =
+                    trial.add(() -> numpy(width, Studies.YEARS_ON_RECORD, ManyPlantsBenchmark.PLANTS));
+            trial.ratio(noise + ", large / cobre-stochastic", large, cobre, UNIT, Target.atLeast(width.largeTarget()))
+                    .ratio(
+                            noise + ", cold / cobre-stochastic",
+                            trial.add(() -> cold(width)),
+                            cobre,
+                            UNIT,
+                            Target.atLeast(width.coldTarget()))
+                    .ratio(
+                            noise + ", large / NumPy",
+                            large,
+                            trial.add(() -> numpy(width, SLOTS, SLOTS)),
+                            UNIT,
+                            Target.atLeast(1))
+                    .ratio(
+                            noise + ", large, two threads / one",
+                            trial.add(() -> warm.ask("2")),
+                            large,
+                            UNIT,
+                            Target.atLeast(1.7))
+                    .ratio(
+                            noise + ", thin, 1,600 plants / NumPy",
+                            trial.add(() -> thin.ask("1")),
+                            thinInNumpy,
+                            UNIT,
+                            Target.atLeast(1.2))
+                    .print();
         }
     }
 
-    /** Given passes and iterations, draws the run on as many threads as each line of input says, and prints the rate. */
+    /** Draws the run that is named on as many threads as each line of input says, and prints the rate. */
     public static void main(String[] args) throws Exception {
-        Study study = study(Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+        Study study =
+                switch (args[0]) {
+                    case "large" -> study(192, 50);
+                    case "thin" ->
+                        Fit.study(
+                                Studies.recorded(ManyPlantsBenchmark.PLANTS, 1920, FactorForm.THIN),
+                                RunOptions.NONE,
+                                Studies.THREADS);
+                    default -> study(200, 10);
+                };
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         for (String threads = input.readLine(); threads != null; threads = input.readLine()) {
             System.out.println(rate(study, Integer.parseInt(threads)));
@@ -74,12 +107,12 @@ public final class NoiseBenchmark {
     }
 
     private static Study study(int passes, int iterations) {
-        return Studies.given(160, 120, passes, iterations, Scheme.OUT_OF_SAMPLE);
+        return Studies.given(SLOTS, 120, passes, iterations, Scheme.OUT_OF_SAMPLE);
     }
 
     /** A run of the Brazilian one's size, as the first thing that a new JVM draws. */
     private static double cold(Width width) throws IOException {
-        try (ChildJvm jvm = new ChildJvm(width.jvmOptions(), NoiseBenchmark.class, "200", "10")) {
+        try (Child jvm = Child.jvm(width.jvmOptions(), NoiseBenchmark.class, "cold")) {
             return jvm.ask("1");
         }
     }
@@ -99,12 +132,14 @@ public final class NoiseBenchmark {
         return Double.parseDouble(printed.get(0));
     }
 
-    private static double numpy(Width width) throws Exception {
+    private static double numpy(Width width, int normals, int slots) throws Exception {
         String core = width.blasCore();
         List<String> printed = Measure.command(
                 core.isEmpty() ? Map.of() : Map.of("OPENBLAS_CORETYPE", core, "OPENBLAS_VERBOSE", "2"),
                 System.getProperty("afluente.python"),
-                "benchmarks/baselines/numpy_noise.py");
+                "benchmarks/baselines/numpy_noise.py",
+                Integer.toString(normals),
+                Integer.toString(slots));
         Measure.require(core.isEmpty() || printed.contains(core), "NumPy did not use " + width.name() + ": " + printed);
         return Double.parseDouble(printed.get(printed.size() - 1));
     }

@@ -6,16 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.afluente.consumer.Afluente;
 import org.afluente.consumer.Run;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /** Connecting and opening a run that is alone, and one among many copies of its manifest and index. */
 final class OpeningBenchmark {
@@ -23,7 +22,7 @@ final class OpeningBenchmark {
 
     private OpeningBenchmark() {}
 
-    static void run(ClusterSettings alone, ClusterSettings crowded, String id) throws Exception {
+    static void run(ClusterSettings alone, ClusterSettings crowded, String id, Child python) throws Exception {
         List<String> ids =
                 new Random(2).longs(RUNS).mapToObj("%016x"::formatted).toList();
         copy(Topic.RUNS, alone, id, crowded, ids);
@@ -31,16 +30,30 @@ final class OpeningBenchmark {
         try (Afluente afluente = Cluster.connect(crowded)) {
             Measure.require(afluente.runs().size() == RUNS, "the copies are not listed");
         }
-        Rounds[] seconds = Measure.inTurns(
-                5,
-                List.of(
-                        () -> seconds(alone, afluente -> afluente.open(id)),
-                        () -> seconds(crowded, afluente -> afluente.open(ids.get(RUNS / 2))),
-                        () -> seconds(crowded, Afluente::openNewest)));
-        Lines.figure("Java, opening the only run", seconds[0], "s", "");
-        Lines.figure("Java, opening one run of 1,000 by id", seconds[1], "s", "< 0.5 s");
-        Lines.figure("Java, opening the newest run of 1,000", seconds[2], "s", "< 0.5 s");
+        String middle = ids.get(RUNS / 2);
+        Trial trial = new Trial(2, Duration.ofMinutes(1));
+        add(
+                trial,
+                "Java",
+                () -> seconds(alone, afluente -> afluente.open(id)),
+                () -> seconds(crowded, afluente -> afluente.open(middle)),
+                () -> seconds(crowded, Afluente::openNewest));
+        String many = "open " + crowded.prefix();
+        add(
+                trial,
+                "Python",
+                () -> python.ask("open " + alone.prefix() + " " + id),
+                () -> python.ask(many + " " + middle),
+                () -> python.ask(many));
+        trial.print();
         Cluster.erase(crowded);
+    }
+
+    private static void add(
+            Trial trial, String language, Callable<Double> alone, Callable<Double> byId, Callable<Double> newest) {
+        trial.figure(language + ", opening the only run", trial.add(alone), "s", Target.NONE)
+                .figure(language + ", opening one run of 1,000 by id", trial.add(byId), "s", Target.atMost(0.5))
+                .figure(language + ", opening the newest run of 1,000", trial.add(newest), "s", Target.atMost(0.5));
     }
 
     private static double seconds(ClusterSettings settings, Function<Afluente, Run> opening) {
@@ -55,14 +68,7 @@ final class OpeningBenchmark {
     @SuppressWarnings("FutureReturnValueIgnored") // The caller counts the runs.
     private static void copy(Topic<?, ?> topic, ClusterSettings from, String id, ClusterSettings to, List<String> ids) {
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-        try (KafkaConsumer<byte[], byte[]> consumer = Cluster.plainConsumer(from, from.name(topic), "read_committed")) {
-            TopicPartition only = new TopicPartition(from.name(topic), 0);
-            consumer.assign(List.of(only));
-            long end = consumer.endOffsets(List.of(only)).getOrDefault(only, 0L);
-            while (consumer.position(only) < end) {
-                consumer.poll(Duration.ofMillis(100)).forEach(records::add);
-            }
-        }
+        Cluster.readAll(from, topic, records::add);
         try (KafkaProducer<byte[], byte[]> producer = Cluster.producer(to, Map.of())) {
             for (String copy : ids) {
                 for (ConsumerRecord<byte[], byte[]> record : records) {

@@ -18,7 +18,6 @@ import org.afluente.internal.service.web.LivePage;
 /** The live page on Brazil's study. The pages' own requests are made from this process, and so count against it. */
 final class PageBenchmark {
     private static final int PAGES = 50;
-    private static final int ROUNDS = 25;
     private static final int OPENINGS = 200;
     private static final List<String> VIEWS = List.of("studies", "outlook", "surprise", "history", "problems");
     private static final Duration SETTLING = Duration.ofSeconds(2);
@@ -46,33 +45,38 @@ final class PageBenchmark {
         try (Cluster cluster = Cluster.forDeletingRuns();
                 EditionBenchmark.Rolling one = editions.new Rolling(cluster);
                 EditionBenchmark.Rolling many = editions.new Rolling(cluster)) {
-            // The first editions warm up, and with the last ones there are as many as asked for.
-            for (int made = 1; made < EditionBenchmark.EDITIONS - 2 * (ROUNDS + 1); made++) {
+            for (int made = 1; made < EditionBenchmark.EDITIONS; made++) {
                 double unused = many.next();
             }
+            try (Served first = new Served(one);
+                    Served later = new Served(many)) {
+                Trial trial = new Trial();
+                trial.ratio(
+                                "Opening a study among " + EditionBenchmark.EDITIONS + " editions / one",
+                                trial.add(later::openingMs),
+                                trial.add(first::openingMs),
+                                "ms",
+                                Target.atMost(2))
+                        .print();
+            }
+
             Callable<Double> unwatched = () -> {
                 KafkaErrors.pause(SETTLING);
                 return many.next();
             };
-            Rounds[] times = Measure.inTurns(ROUNDS, List.of(() -> watched(many), unwatched));
-            Lines.ratio(
-                    "An edition, with " + PAGES + " pages open / no page served", times[0], times[1], "s", "<= 1.1");
-            Lines.figure(
-                    "From an edition until all those pages have it",
-                    new Rounds(delays.stream().mapToDouble(Double::doubleValue).toArray()),
-                    "s",
-                    "<= 2");
-
-            try (Served first = new Served(one);
-                    Served later = new Served(many)) {
-                Rounds[] openings = Measure.inTurns(ROUNDS, List.of(later::openingMs, first::openingMs));
-                Lines.ratio(
-                        "Opening a study among " + EditionBenchmark.EDITIONS + " editions / one",
-                        openings[0],
-                        openings[1],
-                        "ms",
-                        "<= 2");
-            }
+            Trial trial = new Trial();
+            trial.ratio(
+                            "An edition, with " + PAGES + " pages open / no page served",
+                            trial.add(() -> watched(many)),
+                            trial.add(unwatched),
+                            "s",
+                            Target.atMost(1.1))
+                    .figure(
+                            "From an edition until all those pages have it",
+                            () -> Rounds.of(delays),
+                            "s",
+                            Target.atMost(2))
+                    .print();
         }
     }
 

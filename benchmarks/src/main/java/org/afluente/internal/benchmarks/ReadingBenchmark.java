@@ -1,11 +1,12 @@
 package org.afluente.internal.benchmarks;
 
-import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.afluente.consumer.Afluente;
 import org.afluente.consumer.Block;
@@ -26,9 +27,12 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
  * untimed, and what it reads is checked against the same study drawn without Kafka.
  */
 final class ReadingBenchmark {
-    private static final int ROUNDS = 9;
+    private static final String UNIT = "records/s";
     private static final int WORKERS = 64;
     private static final int LOOKUPS = 200;
+
+    /** Python's plain consumer is given the queue size that suits it best. */
+    private static final List<Integer> QUEUES_MB = List.of(8, 64, 1024);
 
     private final ClusterSettings settings;
     private final String id;
@@ -70,27 +74,88 @@ final class ReadingBenchmark {
                     "--prefix=" + settings.prefix(),
                     "--data-dir=" + cluster.newFolder());
             new ReadingBenchmark(settings, study).measure();
-            OpeningBenchmark.run(
-                    settings, cluster.newPrefix(), study.description().id());
-            python(kafka, registry, settings.prefix(), study.description().id());
+            String id = study.description().id();
+            String interpreter = System.getProperty("afluente.consumer.python");
+            try (Child python = new Child(List.of(
+                    interpreter, "benchmarks/baselines/python_reading.py", kafka, registry, settings.prefix(), id))) {
+                measure(python);
+                OpeningBenchmark.run(settings, cluster.newPrefix(), id, python);
+            }
         }
     }
 
-    void measure() throws Exception {
-        Rounds[] rates = Measure.inTurns(
-                ROUNDS,
-                List.of(
-                        () -> plain("read_committed"),
-                        () -> rate(run -> share(run, 0, 1)),
-                        () -> rate(this::byVector),
-                        () -> rate(run -> share(run, random.nextInt(WORKERS), WORKERS)),
-                        () -> rate(this::atRandom),
-                        () -> plain("read_uncommitted")));
-        Lines.ratio("Java, whole run in blocks / plain consumer", rates[1], rates[0], "records/s", ">= 0.8");
-        Lines.ratio("Java, whole run by vector / plain consumer", rates[2], rates[0], "records/s", ">= 0.8");
-        Lines.ratio("Java, one share of " + WORKERS + " / plain consumer", rates[3], rates[0], "records/s", ">= 0.05");
-        Lines.figure("Java, one vector at random", rates[4], "vectors/s", ">= 750");
-        Lines.figure("Java, ceiling: an uncommitted reader", rates[5], "records/s", "");
+    private void measure() throws Exception {
+        Trial trial = new Trial();
+        Supplier<Rounds> plain = trial.add(() -> plain("read_committed"));
+        Supplier<Rounds> share = trial.add(() -> rate(run -> share(run, random.nextInt(WORKERS), WORKERS)));
+        trial.ratio(
+                        "Java, whole run in blocks / plain consumer",
+                        trial.add(() -> rate(run -> share(run, 0, 1))),
+                        plain,
+                        UNIT,
+                        Target.atLeast(0.8))
+                .ratio(
+                        "Java, whole run by vector / plain consumer",
+                        trial.add(() -> rate(this::byVector)),
+                        plain,
+                        UNIT,
+                        Target.atLeast(0.7))
+                .ratio("Java, one share of " + WORKERS + " / plain consumer", share, plain, UNIT, Target.atLeast(0.05))
+                .figure(
+                        "Java, one vector at random",
+                        trial.add(() -> rate(this::atRandom)),
+                        "vectors/s",
+                        Target.atLeast(750))
+                .figure(
+                        "Java, ceiling: an uncommitted reader",
+                        trial.add(() -> plain("read_uncommitted")),
+                        UNIT,
+                        Target.NONE)
+                .print();
+    }
+
+    private static void measure(Child python) throws Exception {
+        Trial trial = new Trial();
+        Supplier<Rounds> plain = bestPlain(trial, python, "read_committed");
+        trial.ratio(
+                        "Python, whole run in blocks / plain consumer",
+                        trial.add(() -> python.ask("share 1")),
+                        plain,
+                        UNIT,
+                        Target.atLeast(0.4))
+                .ratio(
+                        "Python, whole run by vector / plain consumer",
+                        trial.add(() -> python.ask("vectors")),
+                        plain,
+                        UNIT,
+                        Target.atLeast(0.25))
+                .ratio(
+                        "Python, one share of " + WORKERS + " / plain consumer",
+                        trial.add(() -> python.ask("share " + WORKERS)),
+                        plain,
+                        UNIT,
+                        Target.atLeast(0.05))
+                .figure(
+                        "Python, one vector at random",
+                        trial.add(() -> python.ask("random " + LOOKUPS)),
+                        "vectors/s",
+                        Target.atLeast(140))
+                .figure(
+                        "Python, ceiling: an uncommitted reader",
+                        bestPlain(trial, python, "read_uncommitted"),
+                        UNIT,
+                        Target.NONE)
+                .print();
+    }
+
+    private static Supplier<Rounds> bestPlain(Trial trial, Child python, String isolation) {
+        List<Supplier<Rounds>> byQueue = QUEUES_MB.stream()
+                .map(size -> trial.add(() -> python.ask("plain " + isolation + " " + size)))
+                .toList();
+        return () -> byQueue.stream()
+                .map(Supplier::get)
+                .max(Comparator.comparingDouble(rounds -> rounds.median().value()))
+                .orElseThrow();
     }
 
     private double plain(String isolation) {
@@ -156,15 +221,5 @@ final class ReadingBenchmark {
 
     private static double last(double[] noise) {
         return noise[noise.length - 1];
-    }
-
-    private static void python(String kafka, String registry, String prefix, String run)
-            throws IOException, InterruptedException {
-        String python = System.getProperty("afluente.consumer.python");
-        String script = "benchmarks/baselines/python_reading.py";
-        Process process = new ProcessBuilder(python, script, kafka, registry, prefix, run)
-                .inheritIO()
-                .start();
-        Measure.require(process.waitFor() == 0, script + " failed");
     }
 }

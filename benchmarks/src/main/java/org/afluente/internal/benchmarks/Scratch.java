@@ -3,6 +3,7 @@ package org.afluente.internal.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.afluente.internal.disk.Folders;
 
 /** Temporary folders that go away together. */
@@ -16,6 +17,14 @@ final class Scratch implements AutoCloseable {
 
     Path next() {
         return root.resolve(Integer.toString(++count));
+    }
+
+    /** The launcher of an earlier commit. Its first use builds it. */
+    String launcherAt(String commit) throws IOException, InterruptedException {
+        String clone = next().toString();
+        Measure.command(Map.of(), "git", "clone", "--quiet", ".", clone);
+        Measure.command(Map.of(), "git", "-C", clone, "checkout", "--quiet", commit);
+        return clone + "/afluente";
     }
 
     @Override

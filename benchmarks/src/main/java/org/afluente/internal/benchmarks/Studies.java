@@ -16,6 +16,7 @@ import org.afluente.internal.model.input.ClassData;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.InflowData;
 import org.afluente.internal.model.input.RunOptions;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class Studies {
     static final int THREADS = 2;
     private static final int OPENINGS = 20;
-    private static final int YEARS_ON_RECORD = 91;
+    static final int YEARS_ON_RECORD = 91;
 
     private Studies() {}
 
@@ -59,11 +60,18 @@ final class Studies {
                         Correlation.DEFAULT_PROFILE, List.of(new Correlation.Group("all", members, matrix)))),
                 new TreeMap<>());
         InflowData inflows = new InflowData(terms, List.of(), List.of(), new TreeMap<>(), List.of());
-        return prepare(plants, stages, settings(passes, iterations, scheme), stats, inflows, correlation);
+        Settings settings = settings(passes, iterations, scheme, FactorForm.FULL);
+        return Fit.study(caseOf(plants, stages, settings, stats, inflows, correlation), RunOptions.NONE, THREADS);
     }
 
-    /** Fitted to a record as long as Brazil's, in which neighbours and consecutive months move together. */
-    static Study fitted(int plants, int stages, int passes) {
+    /** Ten years of stages, to be fitted to a {@link #history}. */
+    static CaseData recorded(int plants, int passes, FactorForm form) {
+        InflowData inflows = new InflowData(null, List.of(), history(plants), new TreeMap<>(), List.of());
+        return caseOf(plants, 120, settings(passes, 1, Scheme.OUT_OF_SAMPLE, form), List.of(), inflows, null);
+    }
+
+    /** As long as Brazil's. Neighbours and consecutive months move together. */
+    static List<FlowSeries> history(int plants) {
         int[] days = IntStream.range(0, 12 * YEARS_ON_RECORD)
                 .map(month -> (int) LocalDate.of(1931, 1, 1).plusMonths(month).toEpochDay())
                 .toArray();
@@ -80,16 +88,16 @@ final class Studies {
             }
             history.add(new FlowSeries(plant, days, null, values));
         }
-        InflowData inflows = new InflowData(null, List.of(), history, new TreeMap<>(), List.of());
-        return prepare(plants, stages, settings(passes, 1, Scheme.OUT_OF_SAMPLE), List.of(), inflows, null);
+        return history;
     }
 
-    private static Settings settings(int passes, int iterations, Scheme scheme) {
+    private static Settings settings(int passes, int iterations, Scheme scheme, FactorForm form) {
         ScenarioSource source = new ScenarioSource(scheme, scheme, scheme, 7, List.of());
-        return new Settings(42, iterations, passes, source, 0, source, Estimation.DEFAULT, false, false);
+        return new Settings(
+                42, iterations, passes, source, 0, source, Estimation.DEFAULT.withFactor(form), false, false);
     }
 
-    private static Study prepare(
+    private static CaseData caseOf(
             int plants,
             int stageCount,
             Settings settings,
@@ -104,7 +112,7 @@ final class Studies {
         List<Entity> hydros = IntStream.range(0, plants)
                 .mapToObj(id -> new Entity(EntityClass.INFLOW, id, "", 0))
                 .toList();
-        CaseData data = new CaseData(
+        return new CaseData(
                 new CaseData.Reading("benchmark", Map.of(), List.of()),
                 settings,
                 new CaseData.Calendar(stages, List.of(), Seasons.monthly()),
@@ -112,6 +120,5 @@ final class Studies {
                 inflows,
                 correlation,
                 null);
-        return Fit.study(data, RunOptions.NONE, THREADS);
     }
 }

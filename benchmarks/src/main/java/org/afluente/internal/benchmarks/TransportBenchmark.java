@@ -1,9 +1,10 @@
 package org.afluente.internal.benchmarks;
 
-import java.util.List;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.afluente.consumer.Afluente;
 import org.afluente.consumer.Forward;
 import org.afluente.consumer.Run;
@@ -21,7 +22,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Publishing and reading a large run, beside plain Kafka clients that move the same bytes as safely. */
 final class TransportBenchmark {
-    private static final int ROUNDS = 5;
+    private static final String UNIT = "records/s";
     private static final int KEY_BYTES = 35;
 
     private TransportBenchmark() {}
@@ -33,36 +34,43 @@ final class TransportBenchmark {
             ClusterSettings kept = cluster.newPrefix();
             Published run = Publisher.publish(kept, drawn, PublishOptions.whole(Studies.THREADS));
             long vectors = drawn.description().forwardCount();
-            Rounds[] reading = Measure.inTurns(
-                    ROUNDS,
-                    List.of(
-                            () -> read(kept, run.run(), vectors),
-                            () -> readPlainly(kept, vectors, "read_committed"),
-                            () -> readPlainly(kept, vectors, "read_uncommitted")));
+            Trial reading = new Trial();
+            reading.ratio(
+                            "consumer / plain consumer",
+                            reading.add(() -> read(kept, run.run(), vectors)),
+                            reading.add(() -> readPlainly(kept, vectors, "read_committed")),
+                            UNIT,
+                            Target.atLeast(0.7))
+                    .figure(
+                            "Ceiling: an uncommitted reader",
+                            reading.add(() -> readPlainly(kept, vectors, "read_uncommitted")),
+                            UNIT,
+                            Target.NONE)
+                    .print();
             Cluster.erase(kept);
 
             double records = (double) run.records();
-            Rounds[] writing = Measure.inTurns(
-                    ROUNDS,
-                    List.of(
-                            () -> records / publishSeconds(cluster, picked),
-                            () -> sendPlainly(cluster.newPrefix(), run, true),
-                            () -> records / publishSeconds(cluster, drawn),
-                            () -> NoiseBenchmark.rate(drawn, Studies.THREADS),
-                            () -> sendPlainly(cluster.newPrefix(), run, false)));
-            Rounds drawAndSend = writing[3].with(
-                    writing[1], (draws, sends) -> records / ((double) vectors / draws + records / sends));
-            Lines.ratio("publish, in sample / plain producer", writing[0], writing[1], "records/s", ">= 0.8");
-            Lines.ratio("publish, out of sample / plain producer", writing[2], writing[1], "records/s", "");
-            Lines.ratio(
-                    "publish, out of sample / drawing plus that producer",
-                    writing[2],
-                    drawAndSend,
-                    "records/s",
-                    ">= 0.85");
-            Lines.figure("Ceiling: a producer with acks=1, no transaction", writing[4], "records/s", "");
-            Lines.ratio("consumer / plain consumer", reading[0], reading[1], "records/s", ">= 0.7");
-            Lines.figure("Ceiling: an uncommitted reader", reading[2], "records/s", "");
+            Trial writing = new Trial(1, Duration.ofMinutes(3));
+            Supplier<Rounds> inSample = writing.add(() -> records / publishSeconds(cluster, picked));
+            Supplier<Rounds> plain = writing.add(() -> sendPlainly(cluster.newPrefix(), run, true));
+            Supplier<Rounds> fresh = writing.add(() -> records / publishSeconds(cluster, drawn));
+            Supplier<Rounds> drawing = writing.add(() -> NoiseBenchmark.rate(drawn, Studies.THREADS));
+            Supplier<Rounds> drawAndSend = () -> drawing.get()
+                    .with(plain.get(), (draws, sends) -> records / ((double) vectors / draws + records / sends));
+            writing.ratio("publish, in sample / plain producer", inSample, plain, UNIT, Target.atLeast(0.8))
+                    .ratio("publish, out of sample / plain producer", fresh, plain, UNIT, Target.NONE)
+                    .ratio(
+                            "publish, out of sample / drawing plus that producer",
+                            fresh,
+                            drawAndSend,
+                            UNIT,
+                            Target.atLeast(0.85))
+                    .figure(
+                            "Ceiling: a producer with acks=1, no transaction",
+                            writing.add(() -> sendPlainly(cluster.newPrefix(), run, false)),
+                            UNIT,
+                            Target.NONE)
+                    .print();
         }
     }
 

@@ -44,11 +44,15 @@ public final class Conditioning {
             HydroGroup known = group.where(slot -> !Double.isNaN(noise[slot]));
             HydroGroup others = group.where(slot -> Double.isNaN(noise[slot]));
             if (known.size() > 0 && others.size() > 0) {
-                double[] weights = weights(known, noise);
+                double[] clamped = Arrays.stream(known.slots())
+                        .mapToDouble(slot ->
+                                Math.max(-NoiseStatistics.EXTREME, Math.min(NoiseStatistics.EXTREME, noise[slot])))
+                        .toArray();
+                double[] expected = known.exceedsDimensions()
+                        ? new ThinConditioning(known, others, lambda(known)).shifts(clamped)
+                        : shifts(known, others, clamped);
                 for (int other = 0; other < others.size(); other++) {
-                    for (int index = 0; index < weights.length; index++) {
-                        shifts[others.slots()[other]] += others.correlation(other, known, index) * weights[index];
-                    }
+                    shifts[others.slots()[other]] = expected[other];
                 }
             }
         }
@@ -68,35 +72,48 @@ public final class Conditioning {
             HydroGroup known = group.where(slot -> !Double.isNaN(noise[slot]));
             HydroGroup others = group.where(slot -> Double.isNaN(noise[slot]));
             if (known.size() > 0 && others.size() > 0) {
-                DMatrixRMaj shrunk = shrunk(known);
-                DMatrixRMaj cross = matrix(known, others);
-                DMatrixRMaj gains = solve(shrunk, cross);
-                DMatrixRMaj scaled = gains.copy();
-                CommonOps_DDRM.multRows(
-                        Arrays.stream(known.slots())
-                                .mapToDouble(slot -> scale[slot])
-                                .toArray(),
-                        scaled);
-                DMatrixRMaj carried = CommonOps_DDRM.mult(shrunk, scaled, null);
+                double[] given = Arrays.stream(known.slots())
+                        .mapToDouble(slot -> scale[slot])
+                        .toArray();
+                double[] changes = known.exceedsDimensions()
+                        ? new ThinConditioning(known, others, lambda(known)).varianceChanges(given)
+                        : varianceChanges(known, others, given);
                 for (int other = 0; other < others.size(); other++) {
-                    double change = 0;
-                    for (int row = 0; row < known.size(); row++) {
-                        change += scaled.get(row, other) * carried.get(row, other)
-                                - gains.get(row, other) * cross.get(row, other);
-                    }
-                    scales[others.slots()[other]] = Math.sqrt(Math.max(0, 1 + change / (1 + lambda(known))));
+                    scales[others.slots()[other]] = Math.sqrt(Math.max(0, 1 + changes[other] / (1 + lambda(known))));
                 }
             }
         }
         return scales;
     }
 
-    /** (R[F,F] + λI)⁻¹ · clamp(m[F]); the two factors 1 + λ cancel. */
-    private static double[] weights(HydroGroup known, double[] noise) {
-        double[] clamped = Arrays.stream(known.slots())
-                .mapToDouble(slot -> Math.max(-NoiseStatistics.EXTREME, Math.min(NoiseStatistics.EXTREME, noise[slot])))
-                .toArray();
-        return solve(shrunk(known), new DMatrixRMaj(clamped)).data;
+    /** R[O,F] · (R[F,F] + λI)⁻¹ · m[F]; the two factors 1 + λ cancel. */
+    private static double[] shifts(HydroGroup known, HydroGroup others, double[] noise) {
+        double[] weights = solve(shrunk(known), new DMatrixRMaj(noise)).data;
+        double[] shifts = new double[others.size()];
+        for (int other = 0; other < shifts.length; other++) {
+            for (int index = 0; index < weights.length; index++) {
+                shifts[other] += others.correlation(other, known, index) * weights[index];
+            }
+        }
+        return shifts;
+    }
+
+    /** Times 1 + λ. */
+    private static double[] varianceChanges(HydroGroup known, HydroGroup others, double[] scale) {
+        DMatrixRMaj shrunk = shrunk(known);
+        DMatrixRMaj cross = matrix(known, others);
+        DMatrixRMaj gains = solve(shrunk, cross);
+        DMatrixRMaj scaled = gains.copy();
+        CommonOps_DDRM.multRows(scale, scaled);
+        DMatrixRMaj carried = CommonOps_DDRM.mult(shrunk, scaled, null);
+        double[] changes = new double[others.size()];
+        for (int other = 0; other < changes.length; other++) {
+            for (int row = 0; row < known.size(); row++) {
+                changes[other] += scaled.get(row, other) * carried.get(row, other)
+                        - gains.get(row, other) * cross.get(row, other);
+            }
+        }
+        return changes;
     }
 
     private static double lambda(HydroGroup known) {

@@ -90,14 +90,10 @@ public record Drift(double largest, double mean, double deviation, boolean isBey
         double squares = count;
         for (PastStage stage : recent) {
             for (HydroGroup whole : stage.groups()) {
-                HydroGroup group = whole.where(stage.informative()::get);
-                for (int row = 0; row < group.size(); row++) {
-                    for (int column = 0; column < row; column++) {
-                        double correlation = group.correlation(row, group, column);
-                        correlations += 2 * correlation;
-                        squares += 2 * correlation * correlation;
-                    }
-                }
+                HydroGroup.PairSums pairs =
+                        whole.where(stage.informative()::get).pairSums();
+                correlations += pairs.correlations();
+                squares += pairs.squares();
             }
         }
         // With its date, a drift that lasts is a new warning at each stage, and is not dropped as one that was given.

@@ -22,6 +22,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.Forecast;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.Scheme;
@@ -305,6 +306,7 @@ class MeasurementsTest {
                 all.deriveResidualRatio(),
                 all.noise(),
                 all.correlation(),
+                FactorForm.FULL,
                 new YearRange(1990, 1999),
                 false);
         double[] record = Cases.record(0, 480);
@@ -342,7 +344,7 @@ class MeasurementsTest {
                 .description()
                 .correlation()
                 .profiles()
-                .forEach(profile -> profile.groups().get(0).matrix()[0][1] = -0.5);
+                .forEach(profile -> profile.groups().get(0).rows()[0][1] = -0.5);
 
         assertThat(numbers.get()).containsExactlyElementsOf(before);
     }

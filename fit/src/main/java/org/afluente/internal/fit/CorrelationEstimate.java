@@ -18,6 +18,7 @@ import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.CorrelationBasis;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.study.correlation.CorrelationProfiles;
 import org.afluente.internal.study.inflow.CycleModel;
@@ -28,12 +29,18 @@ import org.afluente.internal.study.inflow.StageKeys;
 
 /** The case's own correlation; else that of the flows or of the fit's residuals; none where nothing was fitted. */
 record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List<FittedHydro> hydros) {
+    static boolean isMade(CaseData data, FitSample sample) {
+        return data.correlation() == null
+                && !data.hydros().entities().isEmpty()
+                && (sample.fitsAnything(data) || data.settings().estimation().correlation() == CorrelationBasis.FLOWS);
+    }
+
     CorrelationProfiles profiles() {
         Correlation given = data.correlation();
         if (given != null) {
             return new CorrelationProfiles(Provenance.Origin.GIVEN, given.profiles(), Map.of());
         }
-        if (hydros.isEmpty() || !(sample.fitsAnything(data) || ofFlows())) {
+        if (!isMade(data, sample)) {
             return new CorrelationProfiles(Provenance.Origin.NONE, List.of(), Map.of());
         }
         int largestKey =
@@ -51,12 +58,16 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
                                     seasons.get(season), key -> String.format(Locale.ROOT, format, key)),
                             matrix));
         }
+        if (form() == FactorForm.THIN && sample.cycles().stream().allMatch(nameByKey.keySet()::containsAll)) {
+            // No stage would draw from it, and it is as large as all the others together.
+            matrices.remove(Correlation.DEFAULT_PROFILE);
+        }
         List<Correlation.Member> members =
                 data.hydros().entities().stream().map(Correlation.Member::of).toList();
         String group = ofFlows() ? CorrelationBasis.FLOWS.label() : Correlation.DEFAULT_PROFILE;
         List<Correlation.Profile> profiles = new ArrayList<>();
-        matrices.forEach((name, matrix) ->
-                profiles.add(new Correlation.Profile(name, List.of(new Correlation.Group(group, members, matrix)))));
+        matrices.forEach((name, matrix) -> profiles.add(
+                new Correlation.Profile(name, List.of(new Correlation.Group(group, members, matrix, form())))));
         return new CorrelationProfiles(sample.origin(), profiles, nameByKey);
     }
 
@@ -64,7 +75,7 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
         double[][] series = sample.series().get(cycle);
         List<Integer> seasons = sample.cycles().get(cycle);
         if (ofFlows()) {
-            return FlowCorrelation.of(series, seasons.size());
+            return FlowCorrelation.of(series, seasons.size(), form());
         }
         Map<Integer, Map<Integer, double[]>> givenTerms = givenTerms();
         double[][] residuals = new double[series.length][];
@@ -80,7 +91,7 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
             }
             return hydros.get(hydro).law().residuals(CycleModel.of(seasons, byKey), cycle, series[hydro]);
         });
-        return SeasonalCorrelation.of(residuals, seasons.size());
+        return SeasonalCorrelation.of(residuals, seasons.size(), form());
     }
 
     /** By hydro id and season: the coefficients of the lowest stage id that has any. */
@@ -93,6 +104,10 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
                         ArTerms::hydroId,
                         Collectors.toMap(
                                 row -> keys.ofStage(row.stageId()), ArTerms::coefficients, (first, later) -> first)));
+    }
+
+    private FactorForm form() {
+        return data.settings().estimation().factor();
     }
 
     private boolean ofFlows() {

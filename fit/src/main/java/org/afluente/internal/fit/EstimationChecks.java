@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
+import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.calendar.StudyCalendar;
@@ -11,6 +12,7 @@ import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.study.inflow.FitSample;
 
 /** Whether a case can have the model that it asks for. */
@@ -22,8 +24,12 @@ final class EstimationChecks {
 
     static List<Finding> of(CaseData data, StudyCalendar calendar, FitSample samples) {
         List<Finding> findings = new ArrayList<>();
-        checkCorrelationSize(data, samples);
         Estimation estimation = data.settings().estimation();
+        if (estimation.factor() == FactorForm.THIN) {
+            checkThinFactor(data, samples, findings);
+        } else {
+            checkCorrelationSize(data, samples);
+        }
         if (!estimation.noise().usesClassicalModel()) {
             checkFittedLaw(data, samples);
             if (estimation.noise().needsMonths()) {
@@ -49,7 +55,28 @@ final class EstimationChecks {
             double hydros = data.hydros().entities().size();
             int seasons = samples.cycles().stream().mapToInt(List::size).sum();
             SizeLimits.requireHeap(
-                    data.nameOf(CaseFile.HYDROS), "the correlation", 8 * hydros * hydros * (2 * seasons + 8));
+                    data.nameOf(CaseFile.HYDROS),
+                    "the correlation, without " + FactorForm.KEY + "=thin,",
+                    8 * hydros * hydros * (2 * seasons + 8));
+        }
+    }
+
+    private static void checkThinFactor(CaseData data, FitSample samples, List<Finding> findings) {
+        refuseGivenCorrelation(data, FactorForm.KEY, FactorForm.THIN);
+        if (!CorrelationEstimate.isMade(data, samples)) {
+            findings.add(new Finding(
+                    "factor-unused",
+                    FactorForm.KEY + " is not used, because nothing is fitted and so no correlation is estimated"));
+        }
+    }
+
+    private static void refuseGivenCorrelation(CaseData data, String key, Labelled value) {
+        if (data.correlation() != null) {
+            throw new InputException(
+                    data.placeOf(key),
+                    value.label() + " asks for an estimate, but " + data.nameOf(CaseFile.CORRELATION)
+                            + " gives the correlation",
+                    "Remove that file or this key.");
         }
     }
 
@@ -121,16 +148,11 @@ final class EstimationChecks {
     }
 
     private static void checkFlows(CaseData data, FitSample samples) {
-        String place = data.placeOf("estimation.correlation");
-        if (data.correlation() != null) {
-            throw new InputException(
-                    place,
-                    "flows asks for an estimate, but " + data.nameOf(CaseFile.CORRELATION) + " gives the correlation",
-                    "Remove that file or this key.");
-        }
+        String key = "estimation.correlation";
+        refuseGivenCorrelation(data, key, CorrelationBasis.FLOWS);
         if (samples.isEmpty()) {
             throw new InputException(
-                    place,
+                    data.placeOf(key),
                     "the correlation of flows " + NO_RECORD,
                     "Add " + data.nameOf(CaseFile.INFLOW_HISTORY) + " and season_definitions, or remove this key.");
         }

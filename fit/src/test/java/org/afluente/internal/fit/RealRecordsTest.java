@@ -61,7 +61,7 @@ class RealRecordsTest {
         assertThat(run.entities().get(1).autoregression())
                 .hasSize(12)
                 .allSatisfy(terms -> assertThat(terms.residualStdRatio()).isBetween(0.35, 0.8));
-        assertThat(run.correlation().profiles().get(0).groups().get(0).matrix()[0][1])
+        assertThat(run.correlation().profiles().get(0).groups().get(0).rows()[0][1])
                 .isGreaterThan(0.9);
         assertThat(windows(study)).startsWith(1984).endsWith(2018);
     }

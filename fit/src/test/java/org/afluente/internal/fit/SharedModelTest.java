@@ -94,7 +94,7 @@ class SharedModelTest {
         // Whatever worked from the record or from a matrix again would now give other numbers.
         Arrays.stream(model.sample().series().get(0)).forEach(series -> Arrays.fill(series, 1));
         first.description().correlation().profiles().forEach(profile -> {
-            double[][] matrix = profile.groups().get(0).matrix();
+            double[][] matrix = profile.groups().get(0).rows();
             matrix[0][1] = matrix[1][0] = -0.5;
         });
         Study second = study(model, basin(0, 2));

@@ -25,6 +25,7 @@ import org.afluente.avro.OpeningValue;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.run.BackwardSample;
@@ -183,10 +184,11 @@ public final class KafkaRun implements RunContent {
     private static Correlation correlation(RunReader reader) {
         Iterator<FetchedRecord<CorrelationKey, CorrelationValue>> rows =
                 reader.all(Topic.CORRELATIONS).iterator();
+        FactorForm form = Manifests.factor(reader.manifest());
         List<Correlation.Profile> profiles = new ArrayList<>();
         for (CorrelationProfile profile : reader.manifest().getCorrelationProfiles()) {
             List<Correlation.Group> groups = new ArrayList<>();
-            profile.getGroups().forEach(group -> groups.add(group(group, rows)));
+            profile.getGroups().forEach(group -> groups.add(group(group, form, rows)));
             profiles.add(new Correlation.Profile(profile.getName(), groups));
         }
         SortedMap<Integer, String> schedule = new TreeMap<>();
@@ -197,7 +199,7 @@ public final class KafkaRun implements RunContent {
     }
 
     private static Correlation.Group group(
-            CorrelationGroup group, Iterator<FetchedRecord<CorrelationKey, CorrelationValue>> rows) {
+            CorrelationGroup group, FactorForm form, Iterator<FetchedRecord<CorrelationKey, CorrelationValue>> rows) {
         List<Correlation.Member> members = new ArrayList<>();
         double[][] matrix = new double[group.getSize()][];
         for (int row = 0; row < matrix.length; row++) {
@@ -206,6 +208,6 @@ public final class KafkaRun implements RunContent {
                     Manifests.parse(EntityClass.class, value.getEntityClass()), value.getEntityId()));
             matrix[row] = Doubles.array(value.getCoefficients());
         }
-        return new Correlation.Group(group.getName(), members, matrix);
+        return new Correlation.Group(group.getName(), members, matrix, form);
     }
 }

@@ -53,7 +53,7 @@ public record FittedModel(
         Stream<?> matrices = Stream.ofNullable(data.correlation())
                 .flatMap(given -> given.profiles().stream())
                 .flatMap(profile -> profile.groups().stream()
-                        .map(group -> new Object[] {profile.name(), group.members(), group.matrix()}));
+                        .map(group -> new Object[] {profile.name(), group.members(), group.rows()}));
         return new Object[] {
             data.hydros().entities(),
             data.calendar().seasons(),

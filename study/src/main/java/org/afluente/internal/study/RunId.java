@@ -154,7 +154,10 @@ final class RunId {
         for (Correlation.Profile profile : correlation.profiles()) {
             integers(profile.groups().size());
             for (Correlation.Group group : profile.groups()) {
-                rows(group.matrix());
+                if (group.isThin()) {
+                    text("thin factor");
+                }
+                rows(group.rows());
                 group.members().forEach(member -> text(member.entityClass().label() + member.id()));
             }
         }

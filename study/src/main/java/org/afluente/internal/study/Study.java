@@ -4,13 +4,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Parallel;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Correlation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.ScenarioSource;
@@ -111,8 +115,12 @@ public final class Study {
         return trajectories(source).values()[scenarioIndex][entityIndex];
     }
 
-    public boolean treeNeedsImpliedNoise() {
+    /** For a process that will draw run after run on this study's model, however small each is. */
+    public void expectEndlessDraws() {
+        sources.factors().expect(Long.MAX_VALUE);
+    }
 
+    public boolean treeNeedsImpliedNoise() {
         return sources.residualWindows() != null || description.nodesNameScenarios();
     }
 
@@ -184,6 +192,16 @@ public final class Study {
                         horizon.offset().drawing(horizon.stages()),
                         EntityModel.stochastic(entities),
                         threads);
+        if (correlation.isThin() && factors.mostDimensions() > SizeLimits.SLOTS) {
+            throw new InputException(
+                    horizon.whole().placeOf(FactorForm.KEY),
+                    String.format(
+                            Locale.ROOT,
+                            "a thin factor of this record takes %,d normals a vector, more than the limit of %,d",
+                            factors.mostDimensions(),
+                            SizeLimits.SLOTS),
+                    "Use full.");
+        }
         findings.addAll(factors.indefiniteMatrices(given ? 0 : ESTIMATED_VARIANCE_TOLERANCE));
         return factors;
     }

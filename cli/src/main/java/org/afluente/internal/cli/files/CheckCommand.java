@@ -1,8 +1,11 @@
 package org.afluente.internal.cli.files;
 
+import java.util.List;
 import java.util.Map;
 import org.afluente.internal.cli.Subcommand;
 import org.afluente.internal.export.RunJson;
+import org.afluente.internal.model.input.FactorForm;
+import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.model.run.RunDescription;
 import org.afluente.internal.model.validation.ValidationReport;
 import org.afluente.internal.model.validation.ValidationTally;
@@ -28,12 +31,26 @@ public final class CheckCommand extends Subcommand implements Runnable {
         RunDescription run = study.description();
         ValidationReport report = ValidationTally.of(new OfflineRun(study, caseOptions.threads()));
         terminal.printWarnings(report.warnings());
+        // No warning, since those are stored with a run, and a released run keeps its records.
+        boolean suggestsThin = run.correlation()
+                        .groups()
+                        .anyMatch(group -> !group.isThin()
+                                && FactorForm.thinSuits(group.members().size()))
+                && run.provenance().correlation() != Provenance.Origin.GIVEN;
+        String thin = FactorForm.KEY + "=thin";
         if (terminal.json()) {
             Map<String, Object> result = StudySummary.json(run);
             result.put("validation", RunJson.validation(run, report));
+            result.put("suggested_settings", suggestsThin ? List.of(thin) : List.of());
             terminal.printJson(result);
         } else {
             StudySummary.print(terminal.out(), run, report);
+            if (suggestsThin) {
+                StudySummary.line(
+                        terminal.out(),
+                        "Speed",
+                        "with so many hydros, --set " + thin + " is faster and stores less; it draws other numbers");
+            }
         }
     }
 }

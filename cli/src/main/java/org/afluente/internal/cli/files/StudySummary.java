@@ -89,6 +89,7 @@ final class StudySummary {
                 run.law().usesClassicalModel() ? (annual ? "PAR(p)-A" : "PAR(p)") + " up to order " + order : lags(fit);
         kind += run.law().isDefault() ? "" : " with " + run.law().label() + " noise";
         kind += fit.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "";
+        kind += run.correlation().isThin() ? ", thin factor" : "";
         if (origin.statistics() == origin.coefficients() && origin.statistics() == origin.correlation()) {
             return kind + ", " + words(origin.statistics());
         }

@@ -36,7 +36,8 @@ final class RunSettings {
                 "exhaustive",
                 "complete_tree",
                 "backward_samples",
-                "matched_openings")) {
+                "matched_openings",
+                "correlation_factor")) {
             add(field, manifest.get(field), settings);
         }
         List<StageInfo> stages = manifest.getStages();

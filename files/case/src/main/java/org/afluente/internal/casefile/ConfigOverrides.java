@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.afluente.internal.model.input.CaseData;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.Overrides;
 import org.afluente.internal.model.run.Phase;
 import org.afluente.internal.tables.json.JsonValue;
@@ -78,6 +79,7 @@ record ConfigOverrides(JsonValue root) {
                 "modeling.inflow_residual.distribution",
                 "sampling.matched",
                 "estimation.correlation",
+                FactorForm.KEY,
                 "modeling.inflow_non_negativity.method"));
         for (Phase phase : Phase.values()) {
             String count = Objects.requireNonNull(COUNT_KEYS.get(phase.label()));

@@ -7,6 +7,7 @@ import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.json.JsonValue;
 
@@ -16,6 +17,7 @@ record FitSettings(JsonValue root, CaseFormat format) {
         JsonValue estimation = root.get("estimation");
         JsonValue years = estimation.get("history_years");
         JsonValue correlation = estimation.get("correlation");
+        JsonValue factor = estimation.get("factor");
         JsonValue selection = estimation.get("order_selection");
         JsonValue magnitude = estimation.get("max_coefficient_magnitude");
         if (magnitude.isPresent() && magnitude.number() < 0) {
@@ -32,6 +34,7 @@ record FitSettings(JsonValue root, CaseFormat format) {
                 format != CaseFormat.UNTIL_0_12,
                 law(),
                 correlation.isPresent() ? correlation.choice(CorrelationBasis.class) : CorrelationBasis.RESIDUALS,
+                factor.isPresent() ? factor.choice(FactorForm.class) : FactorForm.FULL,
                 years.isPresent() ? Years.range(years) : null,
                 format == CaseFormat.NOVOMODELO);
     }

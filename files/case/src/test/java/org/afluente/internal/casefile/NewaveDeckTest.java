@@ -42,7 +42,7 @@ class NewaveDeckTest {
         int[] at = IntStream.of(0, 5)
                 .map(id -> pooled.members().indexOf(new Correlation.Member(EntityClass.INFLOW, id)))
                 .toArray();
-        assertThat(pooled.matrix()[at[0]][at[1]]).isCloseTo(0.6474829292878769, within(1e-12));
+        assertThat(pooled.rows()[at[0]][at[1]]).isCloseTo(0.6474829292878769, within(1e-12));
         assertThat(run.settings().truncateInflows()).isFalse();
     }
 

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.afluente.internal.model.EntityClass;
 import org.afluente.internal.model.Labelled;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseLaw;
@@ -94,7 +95,10 @@ public enum ExportTable implements Labelled {
             int32("switches_to_quarters")),
     /** Where nodes branch on external values, their noise depends on their path and is not their opening's. */
     TREE_NODE_NOISE(int64("node_id"), uint32("entity_index"), real("value")),
-    FORWARD_NODES(forward(int64("node_id"), real("probability")));
+    FORWARD_NODES(forward(int64("node_id"), real("probability"))),
+    /** In place of {@link #CORRELATION}. The sum over dimensions of two hydros' products is their correlation. */
+    CORRELATION_FACTOR(int32("profile"), int32("hydro_id"), uint32("dimension"), real("value")),
+    CORRELATION_SCHEDULE(int32("stage_id"), int32("profile"));
 
     private static final String NORMAL_NOISE =
             "estimation.noise=normal, because Cobre would apply it to the wrong equation";
@@ -136,6 +140,9 @@ public enum ExportTable implements Labelled {
             case EXTERNAL_INFLOW_SCENARIOS ->
                 unless(!own.isAdditive(), "estimation.noise=multiplicative or calibrated, or lognormal_3p")
                         .or(() -> unless(values, "--values"));
+            case CORRELATION -> unless(!run.correlation().isThin(), FactorForm.KEY + "=full");
+            case CORRELATION_FACTOR, CORRELATION_SCHEDULE ->
+                unless(run.correlation().isThin(), FactorForm.KEY + "=thin");
             case INFLOWS -> unless(values, "--values");
             case LOADS ->
                 unless(values, "--values")

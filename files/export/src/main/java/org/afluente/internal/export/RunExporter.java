@@ -175,6 +175,8 @@ public final class RunExporter implements AutoCloseable {
         start(ExportTable.INFLOW_HYDROS).ifPresent(lawRows::hydros);
         start(ExportTable.INFLOW_PHASES).ifPresent(lawRows::phases);
         start(ExportTable.LAG_TRANSITIONS).ifPresent(lawRows::transitions);
+        start(ExportTable.CORRELATION_FACTOR).ifPresent(new FactorRows(run)::factor);
+        start(ExportTable.CORRELATION_SCHEDULE).ifPresent(new FactorRows(run)::schedule);
         finishOpenTables();
         if (tables.contains(ExportTable.CORRELATION)) {
             JsonOutput.write(fileOf(ExportTable.CORRELATION), RunJson.correlation(run.correlation()));

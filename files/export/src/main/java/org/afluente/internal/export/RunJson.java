@@ -13,6 +13,7 @@ import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.ScenarioSource;
 import org.afluente.internal.model.input.Settings;
@@ -68,14 +69,17 @@ public final class RunJson {
                                 "backward", run.backwardCount()));
         Estimation fit = run.settings().estimation();
         // Left out of other runs, whose exports keep their bytes.
-        if (!run.law().isDefault() || fit.correlation() == CorrelationBasis.FLOWS) {
-            summary.put(
-                    "estimation",
-                    object(
-                            "noise",
-                            fit.noise().label(),
-                            "correlation",
-                            fit.correlation().label()));
+        boolean thin = run.correlation().isThin();
+        if (!run.law().isDefault() || fit.correlation() == CorrelationBasis.FLOWS || thin) {
+            Map<String, Object> estimation = object(
+                    "noise",
+                    fit.noise().label(),
+                    "correlation",
+                    fit.correlation().label());
+            if (thin) {
+                estimation.put("factor", FactorForm.THIN.label());
+            }
+            summary.put("estimation", estimation);
         }
         return summary;
     }
@@ -154,7 +158,7 @@ public final class RunJson {
                         group.members().stream()
                                 .map(member -> object("type", member.entityClass(), "id", member.id()))
                                 .toList(),
-                "matrix", Arrays.stream(group.matrix()).map(JsonOutput::row).toList());
+                "matrix", Arrays.stream(group.rows()).map(JsonOutput::row).toList());
     }
 
     private static Map<String, Object> warning(Finding warning) {

@@ -183,7 +183,7 @@ class ReferenceCasesTest {
         assertThat(termsAt(hydro, 0).coefficients()[0]).isCloseTo(0.7755455596, within(1e-9));
         assertThat(annual.coefficient()).isCloseTo(-0.1264034700, within(1e-9));
         assertThat(hydro.dynamics().base()[0]).isCloseTo(117.0054561105, within(1e-9));
-        assertThat(pooled.groups().get(0).matrix()[0][1]).isCloseTo(-0.0200805895, within(1e-9));
+        assertThat(pooled.groups().get(0).rows()[0][1]).isCloseTo(-0.0200805895, within(1e-9));
     }
 
     @ParameterizedTest

@@ -22,6 +22,7 @@ import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.tables.json.JsonOutput;
@@ -94,6 +95,11 @@ final class CaseDraft {
         notes.assumed.add("past_inflows are the record's last " + periods.size() + " " + cycle.unit
                 + "s, and the model has up to " + Text.count(maxOrder, "lag") + ".");
         notes.assumed.add(model());
+        if (FactorForm.thinSuits(plants.size())) {
+            notes.assumed.add(
+                    "So many plants are correlated through a thin factor, which is faster. Cobre refuses a config.json with "
+                            + FactorForm.KEY + ".");
+        }
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "
                 + Text.count(size.forwardPasses(), "scenario") + " each (--iterations, --forward-passes).");
         String drawn = "Simulation draws " + SIMULATED_SCENARIOS
@@ -170,6 +176,9 @@ final class CaseDraft {
             }
             estimation.put("noise", noise);
             estimation.put("correlation", CorrelationBasis.FLOWS);
+        }
+        if (FactorForm.thinSuits(plants.size())) {
+            estimation.put("factor", FactorForm.THIN);
         }
         return estimation;
     }

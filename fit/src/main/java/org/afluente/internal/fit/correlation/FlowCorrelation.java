@@ -1,7 +1,10 @@
 package org.afluente.internal.fit.correlation;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.afluente.internal.model.history.Moments;
+import org.afluente.internal.model.input.FactorForm;
 
 /**
  * The correlation of flows: half that of a season's flows, and half that of the years' mean flows. Residuals of one
@@ -16,7 +19,7 @@ public final class FlowCorrelation {
     private FlowCorrelation() {}
 
     /** The flows are by hydro and date, in whole years of {@code seasons} dates; NaN marks a gap. */
-    public static SeasonalCorrelation of(double[][] flows, int seasons) {
+    public static SeasonalCorrelation of(double[][] flows, int seasons, FactorForm form) {
         double[][] standardised = new double[flows.length][];
         double[][] annual = new double[flows.length][];
         for (int hydro = 0; hydro < flows.length; hydro++) {
@@ -24,11 +27,10 @@ public final class FlowCorrelation {
             standardised[hydro] = standardised(flows[hydro], moments);
             annual[hydro] = annualExcess(standardised[hydro], moments);
         }
-        SeasonalCorrelation correlation = SeasonalCorrelation.of(standardised, seasons);
-        PairSums years = PairSums.of(annual, 0, 1);
-        double[][] ofYears = years.correlation();
-        blend(correlation.pooled(), ofYears, years);
-        correlation.bySeasonIndex().values().forEach(matrix -> blend(matrix, ofYears, years));
+        SeasonalCorrelation correlation = SeasonalCorrelation.of(standardised, seasons, form);
+        Consumer<double[][]> addYears = form == FactorForm.THIN ? stacking(annual) : blending(annual);
+        addYears.accept(correlation.pooled());
+        correlation.bySeasonIndex().values().forEach(addYears);
         return correlation;
     }
 
@@ -81,14 +83,32 @@ public final class FlowCorrelation {
         return excess;
     }
 
-    /** Overwrites {@code seasonal}. */
-    private static void blend(double[][] seasonal, double[][] annual, PairSums years) {
-        for (int i = 0; i < seasonal.length; i++) {
-            for (int j = 0; j < seasonal.length; j++) {
-                if (years.sharedDates(i, j) >= MIN_SHARED_YEARS) {
-                    seasonal[i][j] = (seasonal[i][j] + annual[i][j]) / 2;
+    /** Overwrites a matrix with the mean of it and the years' own. */
+    private static Consumer<double[][]> blending(double[][] annual) {
+        PairSums years = PairSums.of(annual, 0, 1);
+        double[][] ofYears = years.correlation();
+        return seasonal -> {
+            for (int i = 0; i < seasonal.length; i++) {
+                for (int j = 0; j < seasonal.length; j++) {
+                    if (years.sharedDates(i, j) >= MIN_SHARED_YEARS) {
+                        seasonal[i][j] = (seasonal[i][j] + ofYears[i][j]) / 2;
+                    }
                 }
             }
-        }
+        };
+    }
+
+    /** Lengthens each row of a thin factor by the years' own. With both at √½, their dot products are averaged. */
+    private static Consumer<double[][]> stacking(double[][] annual) {
+        ThinFactor years = ThinFactor.of(annual, 0, 1);
+        return seasonal -> Arrays.setAll(seasonal, hydro -> {
+            double share = years.counts()[hydro] >= MIN_SHARED_YEARS ? 0.5 : 0;
+            return DoubleStream.concat(weighted(seasonal[hydro], 1 - share), weighted(years.rows()[hydro], share))
+                    .toArray();
+        });
+    }
+
+    private static DoubleStream weighted(double[] row, double varianceShare) {
+        return Arrays.stream(row).map(value -> Math.sqrt(varianceShare) * value);
     }
 }

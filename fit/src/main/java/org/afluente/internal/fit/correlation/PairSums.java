@@ -112,7 +112,11 @@ final class PairSums {
     /** Σ(xᵢ − mean)² over the shared dates; 0 where it is only rounding. */
     private double scatter(int i, int j) {
         double scatter = squares[i][j] - sum[i][j] * sum[i][j] / count[i][j];
-        double floor = Math.max(1e-13 * squares[i][i], Autocorrelation.EPSILON * Autocorrelation.EPSILON * count[i][j]);
-        return scatter > floor ? scatter : 0;
+        return exceedsRounding(scatter, squares[i][i], count[i][j]) ? scatter : 0;
+    }
+
+    /** Whether a series varies, given its Σ(x − mean)² and its Σx². */
+    static boolean exceedsRounding(double scatter, double squares, int count) {
+        return scatter > Math.max(1e-13 * squares, Autocorrelation.EPSILON * Autocorrelation.EPSILON * count);
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.afluente.internal.model.input.FactorForm;
 import org.hipparchus.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 
@@ -62,7 +63,9 @@ class FlowCorrelationTest {
     void seasonsMatrixIsHalfItsOwnFlowsAndHalfTheYears() {
         double[][] flows = rivers(40);
 
-        double[][] matrix = FlowCorrelation.of(flows, SEASONS).bySeasonIndex().get(2);
+        double[][] matrix = FlowCorrelation.of(flows, SEASONS, FactorForm.FULL)
+                .bySeasonIndex()
+                .get(2);
 
         assertThat(matrix[0])
                 .containsExactly(new double[] {1, (ofSeasons(flows, 2) + ofYears(flows, 0)) / 2, 0}, within(1e-12));
@@ -77,7 +80,7 @@ class FlowCorrelationTest {
                         .sum()
                 / SEASONS;
 
-        SeasonalCorrelation correlation = FlowCorrelation.of(flows, SEASONS);
+        SeasonalCorrelation correlation = FlowCorrelation.of(flows, SEASONS, FactorForm.FULL);
 
         assertThat(correlation.bySeasonIndex()).isEmpty();
         assertThat(correlation.pooled()[0][1]).isCloseTo((pooled + ofYears(flows, 0)) / 2, within(1e-12));
@@ -94,7 +97,9 @@ class FlowCorrelationTest {
                 .average()
                 .orElseThrow();
 
-        assertThat(FlowCorrelation.of(flows, SEASONS).bySeasonIndex().get(2)[0][1])
+        assertThat(FlowCorrelation.of(flows, SEASONS, FactorForm.FULL)
+                        .bySeasonIndex()
+                        .get(2)[0][1])
                 .isCloseTo((ofSeasons(flows, 2) + ofYears(filled, 1)) / 2, within(1e-12));
     }
 
@@ -106,6 +111,7 @@ class FlowCorrelationTest {
                         .sum()
                 / SEASONS;
 
-        assertThat(FlowCorrelation.of(flows, SEASONS).pooled()[0][1]).isCloseTo(pooled, within(1e-12));
+        assertThat(FlowCorrelation.of(flows, SEASONS, FactorForm.FULL).pooled()[0][1])
+                .isCloseTo(pooled, within(1e-12));
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.afluente.internal.fit.TestCase;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Scheme;
 import org.afluente.internal.model.law.NoiseLaw;
@@ -207,7 +208,16 @@ class SamplingMethodsTest {
                 .withHistory(0, "1950-01", record);
         String cobres = study.description().id();
         study.estimation = new Estimation(
-                6, false, 30, Double.POSITIVE_INFINITY, false, NoiseLaw.NORMAL, CorrelationBasis.RESIDUALS, null, true);
+                6,
+                false,
+                30,
+                Double.POSITIVE_INFINITY,
+                false,
+                NoiseLaw.NORMAL,
+                CorrelationBasis.RESIDUALS,
+                FactorForm.FULL,
+                null,
+                true);
 
         // A window's noise is its index here. The picks are those of Novomodelo 0.23.2.
         assertThat(study.openings(0))

@@ -21,6 +21,7 @@ public record Estimation(
         boolean deriveResidualRatio,
         NoiseLaw noise,
         CorrelationBasis correlation,
+        FactorForm factor,
         @Nullable YearRange historyYears,
         boolean asNovomodelo) {
     public static final Estimation DEFAULT = classical(6, false, 30);
@@ -47,11 +48,20 @@ public record Estimation(
                 deriveResidualRatio,
                 noise,
                 correlation,
+                FactorForm.FULL,
                 null,
                 false);
     }
 
     public Estimation ofAllYears() {
+        return with(factor, null);
+    }
+
+    public Estimation withFactor(FactorForm form) {
+        return with(form, historyYears);
+    }
+
+    private Estimation with(FactorForm form, @Nullable YearRange years) {
         return new Estimation(
                 maxOrder,
                 annual,
@@ -60,7 +70,8 @@ public record Estimation(
                 deriveResidualRatio,
                 noise,
                 correlation,
-                null,
+                form,
+                years,
                 asNovomodelo);
     }
 

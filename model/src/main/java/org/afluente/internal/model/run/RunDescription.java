@@ -30,11 +30,14 @@ public record RunDescription(
         Model model,
         List<ObservedSource> observed,
         List<Finding> findings) {
-    /** The least format of a run with a policy graph. The others go by the {@link NoiseLaw}. */
+    /** The least format of a run with a policy graph. */
     private static final int GRAPH_FORMAT = 5;
 
+    /** That of a run with a thin factor, which an earlier reader would take for a matrix. */
+    private static final int THIN_FORMAT = 6;
+
     public static final int NEWEST_FORMAT =
-            Arrays.stream(NoiseLaw.values()).mapToInt(NoiseLaw::format).reduce(GRAPH_FORMAT, Math::max);
+            Arrays.stream(NoiseLaw.values()).mapToInt(NoiseLaw::format).reduce(THIN_FORMAT, Math::max);
 
     /**
      * The equations of every entity at every stage, and how their noise is correlated.
@@ -60,7 +63,8 @@ public record RunDescription(
 
     /** By which a reader that would misread the run, or its export, refuses it. */
     public int format() {
-        return graph() == null ? law().format() : Math.max(law().format(), GRAPH_FORMAT);
+        int least = correlation().isThin() ? THIN_FORMAT : graph() == null ? 1 : GRAPH_FORMAT;
+        return Math.max(law().format(), least);
     }
 
     public @Nullable PolicyGraph graph() {

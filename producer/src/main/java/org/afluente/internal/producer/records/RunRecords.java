@@ -132,7 +132,7 @@ public final class RunRecords {
         Correlation.Group group =
                 run.correlation().profiles().get(key.getProfile()).groups().get(key.getGroup());
         Correlation.Member member = group.members().get(key.getRow());
-        List<Double> row = Doubles.of(group.matrix()[key.getRow()]);
+        List<Double> row = Doubles.of(group.rows()[key.getRow()]);
         sink.accept(key, new CorrelationValue(member.entityClass().label(), member.id(), row));
     }
 

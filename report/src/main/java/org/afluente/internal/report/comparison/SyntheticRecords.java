@@ -68,13 +68,13 @@ final class SyntheticRecords {
         Correlator correlator = factors.newCorrelator((long) records * noise.length);
         int[] studied = timeline.studied();
         for (int position = 0; position < studied.length; position++) {
-            double[][] ofSeason = new double[years][plants.size()];
             for (int year = 0; year < years; year++) {
-                Ziggurat.fill(random, ofSeason[year]);
-                noise[year * timeline.seasons() + studied[position]] = ofSeason[year];
+                double[] vector = new double[plants.size()];
+                Ziggurat.fill(random, correlator.normalsFor(factors.profileOf(position), vector));
+                noise[year * timeline.seasons() + studied[position]] = vector;
             }
-            correlator.apply(factors.profileOf(position), ofSeason, years);
         }
+        correlator.finish();
         return noise;
     }
 

@@ -78,11 +78,12 @@ final class Forecaster {
     private void drawNoise(int start) {
         random.seed(seeds.stage(seed, timeline.firstYear() * timeline.seasons() + start));
         for (int step = 0; step < noise.length; step++) {
+            int profile = fold.factors().profileOf(season(start + step));
             for (double[] vector : noise[step]) {
-                Ziggurat.fill(random, vector);
+                Ziggurat.fill(random, correlator.normalsFor(profile, vector));
             }
-            correlator.apply(fold.factors().profileOf(season(start + step)), noise[step], SCENARIOS);
         }
+        correlator.finish();
     }
 
     private void follow(int slot, int start, Scoreboard board) {

@@ -3,6 +3,7 @@ package org.afluente.internal.report.verdict;
 import java.util.List;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 
 /** A model in a few words, the same in a report and a hindcast. */
 public final class ModelName {
@@ -10,7 +11,8 @@ public final class ModelName {
 
     public static String of(Estimation estimation, boolean annual) {
         return (annual ? "PAR(p)-A, " : "PAR(p), ") + estimation.noise().label() + " noise"
-                + (estimation.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "");
+                + (estimation.correlation() == CorrelationBasis.FLOWS ? ", correlation of flows" : "")
+                + (estimation.factor() == FactorForm.THIN ? ", thin factor" : "");
     }
 
     /** With the settings that were changed, by which two models of one kind differ. */

@@ -24,6 +24,7 @@ import org.afluente.internal.model.law.NoiseLaw;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.report.hindcast.HindcastFigures.Scores;
 import org.afluente.internal.report.hindcast.HindcastFigures.Status;
+import org.afluente.internal.study.correlation.Correlator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,9 +97,11 @@ class HindcastTest {
             numbers.add(climatology.means());
             numbers.addAll(List.of(climatology.sorted()));
         }
-        double[][] vector = {{1, 0}};
-        fold.factors().newCorrelator(1).apply(fold.factors().profileOf(0), vector, 1);
-        numbers.add(vector[0]);
+        double[] vector = new double[2];
+        Correlator correlator = fold.factors().newCorrelator(1);
+        correlator.normalsFor(fold.factors().profileOf(0), vector)[0] = 1;
+        correlator.finish();
+        numbers.add(vector);
         return numbers.stream().flatMapToDouble(Arrays::stream).toArray();
     }
 

@@ -11,6 +11,7 @@ import org.afluente.avro.CorrelationKey;
 import org.afluente.avro.CorrelationProfile;
 import org.afluente.avro.ModelKey;
 import org.afluente.avro.RunValue;
+import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.par.Dynamics;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.RunDescription;
@@ -79,10 +80,8 @@ public abstract sealed class ListedSection<K extends SpecificRecord> extends Sec
         }
     }
 
-    /** The rows of the correlation matrices, by profile and then by group. */
+    /** The rows of the correlation matrices or thin factors, by profile and then by group. */
     static final class Correlations extends ListedSection<CorrelationKey> {
-        private int longestRow;
-
         Correlations(String run, RunValue manifest) {
             super(SectionKind.CORRELATIONS, run, manifest);
             List<CorrelationProfile> profiles = manifest.getCorrelationProfiles();
@@ -92,14 +91,18 @@ public abstract sealed class ListedSection<K extends SpecificRecord> extends Sec
                     for (int row = 0; row < groups.get(group).getSize(); row++) {
                         add(new CorrelationKey(run, profile, group, row));
                     }
-                    longestRow = Math.max(longestRow, groups.get(group).getSize());
                 }
             }
         }
 
         @Override
         long payloadBytes(RunDescription run) {
-            return (long) Double.BYTES * longestRow;
+            return (long) Double.BYTES
+                    * run.correlation()
+                            .groups()
+                            .mapToInt(Correlation.Group::width)
+                            .max()
+                            .orElse(0);
         }
     }
 }

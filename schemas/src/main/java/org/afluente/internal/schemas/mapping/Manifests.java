@@ -27,6 +27,7 @@ import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.input.Correlation;
 import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Estimation;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.PolicyGraph;
 import org.afluente.internal.model.input.RunOptions;
 import org.afluente.internal.model.input.SamplingMethod;
@@ -113,6 +114,7 @@ public final class Manifests {
                 .toList());
         manifest.setMatchedOpenings(settings.matchedOpenings() ? true : null);
         manifest.setGraph(Graphs.info(run));
+        manifest.setCorrelationFactor(run.correlation().isThin() ? FactorForm.THIN.label() : null);
         ModelKind.of(fit).writeTo(manifest);
         return manifest;
     }
@@ -180,6 +182,12 @@ public final class Manifests {
         return parse(NoiseLaw.class, ModelKind.of(manifest).law());
     }
 
+    /** What the run's records on the correlations topic hold. */
+    public static FactorForm factor(RunValue manifest) {
+        String named = manifest.getCorrelationFactor();
+        return named == null ? FactorForm.FULL : parse(FactorForm.class, named);
+    }
+
     /** By stage position. */
     public static List<LagTransition> transitions(RunValue manifest) {
         return manifest.getStages().stream()
@@ -227,13 +235,16 @@ public final class Manifests {
                 manifest.getSimulation().getScenarios(),
                 source(manifest.getSimulation(), graph != null && graph.getSimulationEnumerated()),
                 new Estimation(
-                        fit.getMaxOrder(),
-                        fit.getAnnual(),
-                        fit.getMinObservationsPerSeason(),
-                        Objects.requireNonNullElse(fit.getMaxCoefficientMagnitude(), Double.POSITIVE_INFINITY),
-                        fit.getDeriveResidualRatio(),
-                        law(manifest),
-                        parse(CorrelationBasis.class, ModelKind.of(manifest).basis())),
+                                fit.getMaxOrder(),
+                                fit.getAnnual(),
+                                fit.getMinObservationsPerSeason(),
+                                Objects.requireNonNullElse(fit.getMaxCoefficientMagnitude(), Double.POSITIVE_INFINITY),
+                                fit.getDeriveResidualRatio(),
+                                law(manifest),
+                                parse(
+                                        CorrelationBasis.class,
+                                        ModelKind.of(manifest).basis()))
+                        .withFactor(factor(manifest)),
                 manifest.getTruncateInflows(),
                 manifest.getOffsetSimulationSeeds(),
                 Boolean.TRUE.equals(manifest.getMatchedOpenings()));

@@ -90,6 +90,9 @@ public final class Roller {
      * has started, a roller that follows outlasts every failure but the replacement of its case.
      */
     public void run(boolean follow) {
+        if (follow) {
+            rolling.own().study().expectEndlessDraws();
+        }
         boolean standsBy = false;
         try {
             for (boolean done = false; !done; ) {

@@ -9,22 +9,22 @@ record ColumnProduct(double[][] columns) implements Product {
 
     @Override
     public void multiply(double[][] in, double[][] out, int count) {
-        int size = columns.length;
+        int rows = columns[0].length;
         for (int vector = 0; vector < count; vector++) {
-            Arrays.fill(out[vector], 0, size, 0);
+            Arrays.fill(out[vector], 0, rows, 0);
         }
         int j = 0;
         // Vectors innermost, so that one pass over the factor serves the whole batch.
-        for (; j + 4 <= size; j += 4) {
+        for (; j + 4 <= columns.length; j += 4) {
             int vector = 0;
-            for (; size <= LONGEST_PAIRED && vector + 2 <= count; vector += 2) {
+            for (; rows <= LONGEST_PAIRED && vector + 2 <= count; vector += 2) {
                 addFourToPair(j, in[vector], in[vector + 1], out[vector], out[vector + 1]);
             }
             for (; vector < count; vector++) {
                 addFour(j, in[vector], out[vector]);
             }
         }
-        for (; j < size; j++) {
+        for (; j < columns.length; j++) {
             for (int vector = 0; vector < count; vector++) {
                 addOne(columns[j], in[vector][j], out[vector]);
             }

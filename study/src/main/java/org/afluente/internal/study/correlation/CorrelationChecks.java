@@ -59,7 +59,7 @@ public final class CorrelationChecks {
     }
 
     private static void checkMatrix(String place, Correlation.Group group, List<Finding> findings) {
-        double[][] matrix = group.matrix();
+        double[][] matrix = group.rows();
         int size = group.members().size();
         if (matrix.length != size || Arrays.stream(matrix).anyMatch(row -> row.length != size)) {
             throw new InputException(

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.internal.model.Parallel;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Correlation;
@@ -18,10 +19,8 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.run.EntityModel;
 import org.afluente.internal.model.run.Provenance;
 import org.afluente.internal.study.inflow.StageKeys;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.MatrixFeatures_DDRM;
 
-/** A model's correlation matrices. Each is factored when a study first needs it, and kept for the next. */
+/** A model's correlations. Each group is factored when a study first needs it, and kept for the next. */
 public final class CorrelationProfiles {
     /** A group of a profile, with its members' slots; a member that takes no noise has none, and drops out. */
     private record Part(int profile, int group, List<Integer> slots) {}
@@ -29,7 +28,7 @@ public final class CorrelationProfiles {
     private final Provenance.Origin origin;
     private final List<Correlation.Profile> profiles;
     private final Map<Integer, String> nameBySeason;
-    private final Map<Part, Optional<CorrelationFactors.Block>> factored = new HashMap<>();
+    private final Map<Part, Optional<GroupFactor>> factored = new HashMap<>();
 
     /** {@code nameBySeason} lists the seasons that have an estimated profile of their own. */
     public CorrelationProfiles(
@@ -74,37 +73,27 @@ public final class CorrelationProfiles {
                                 .toList()));
             }
         }
-        List<Optional<CorrelationFactors.Block>> blocks = Parallel.map(
+        List<Optional<GroupFactor>> blocks = Parallel.map(
                 parts.size(),
                 threads,
                 index -> Objects.requireNonNullElseGet(factored.get(parts.get(index)), () -> factor(parts.get(index))));
-        IntStream.range(0, parts.size()).forEach(index -> factored.put(parts.get(index), blocks.get(index)));
-        return new CorrelationFactors(
-                profileByStage, blocks.stream().flatMap(Optional::stream).toList(), profiles.size());
+        List<List<GroupFactor>> byProfile = Stream.<List<GroupFactor>>generate(ArrayList::new)
+                .limit(profiles.size())
+                .toList();
+        for (int index = 0; index < parts.size(); index++) {
+            factored.put(parts.get(index), blocks.get(index));
+            blocks.get(index).ifPresent(byProfile.get(parts.get(index).profile())::add);
+        }
+        return new CorrelationFactors(profileByStage, byProfile, slots.size());
     }
 
-    /** Empty for an identity, which leaves the noise untouched. */
-    private Optional<CorrelationFactors.Block> factor(Part part) {
+    private Optional<GroupFactor> factor(Part part) {
         Correlation.Profile profile = profiles.get(part.profile());
         Correlation.Group group = profile.groups().get(part.group());
         int[] kept = IntStream.range(0, part.slots().size())
                 .filter(row -> part.slots().get(row) != EntityModel.NO_SLOT)
                 .toArray();
-        double[][] matrix = new double[kept.length][kept.length];
-        for (int i = 0; i < kept.length; i++) {
-            for (int j = 0; j < kept.length; j++) {
-                matrix[i][j] = (group.matrix()[kept[i]][kept[j]] + group.matrix()[kept[j]][kept[i]]) / 2;
-            }
-        }
         int[] slots = Arrays.stream(kept).map(part.slots()::get).toArray();
-        if (kept.length == 0 || MatrixFeatures_DDRM.isIdentity(new DMatrixRMaj(matrix), 0)) {
-            return Optional.empty();
-        }
-        SpectralFactor factor = SpectralFactor.of(matrix);
-        return Optional.of(new CorrelationFactors.Block(
-                part.profile(),
-                "profile " + profile.name() + ", group " + group.name(),
-                Correlator.FactoredGroup.of(factor, slots),
-                factor.smallestEigenvalue()));
+        return GroupFactor.of("profile " + profile.name() + ", group " + group.name(), group, kept, slots);
     }
 }

@@ -1,68 +1,51 @@
 package org.afluente.internal.study.correlation;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
-/** Correlates noise vectors in place. It holds workspace, so each thread has its own. */
+/** Turns independent normals into correlated noise, a batch at a time. It holds workspace, so each thread has its own. */
 public final class Correlator {
     /** How many vectors share one pass over a factor. */
-    public static final int BATCH = 4 * Product.GROUP;
+    private static final int BATCH = 32;
 
-    /** One group's factor, and its entities' places in the vector. */
-    record FactoredGroup(double[][] columns, ProductChooser product, int[] slots, boolean contiguous) {
-        static FactoredGroup of(SpectralFactor factor, int[] slots) {
-            return new FactoredGroup(
-                    factor.columns(),
-                    new ProductChooser(factor.columns()),
-                    slots,
-                    IntStream.range(0, slots.length).allMatch(i -> slots[i] == slots[0] + i));
-        }
-    }
-
-    private final FactoredGroup[][] groupsByProfile;
+    private final Mixer[] mixers;
+    private final double[][][] normalsByProfile;
+    private final double[][] vectors = new double[BATCH][];
     private final double[][] in;
     private final double[][] out;
+    private int profile = -1;
+    private int count;
 
-    Correlator(FactoredGroup[][] groupsByProfile, int largestGroup) {
-        this.groupsByProfile = groupsByProfile;
-        in = new double[BATCH][largestGroup];
-        out = new double[BATCH][largestGroup];
+    Correlator(Mixer[] mixers) {
+        this.mixers = mixers;
+        normalsByProfile = new double[mixers.length][0][];
+        int workspace = Arrays.stream(mixers).mapToInt(Mixer::workspace).max().orElse(0);
+        in = new double[BATCH][workspace];
+        out = new double[BATCH][workspace];
     }
 
-    /** Transforms the first {@code count} vectors; a negative profile leaves them alone. */
-    public void apply(int profile, double[][] vectors, int count) {
-        for (int first = 0; profile >= 0 && first < count; first += BATCH) {
-            int size = Math.min(BATCH, count - first);
-            for (FactoredGroup group : groupsByProfile[profile]) {
-                for (int index = 0; index < size; index++) {
-                    gather(group, vectors[first + index], in[index]);
-                }
-                group.product().multiply(in, out, size);
-                for (int index = 0; index < size; index++) {
-                    scatter(group, out[index], vectors[first + index]);
-                }
+    /**
+     * The array to fill with independent normals before the next call. After {@link #finish}, {@code vector} holds the
+     * noise that they give. A negative profile correlates nothing.
+     */
+    public double[] normalsFor(int wanted, double[] vector) {
+        if (wanted < 0) {
+            return vector;
+        }
+        if (count == BATCH || wanted != profile) {
+            finish();
+            profile = wanted;
+            if (normalsByProfile[profile].length == 0) {
+                normalsByProfile[profile] = new double[BATCH][mixers[profile].dimensions()];
             }
         }
+        vectors[count] = vector;
+        return normalsByProfile[profile][count++];
     }
 
-    private static void gather(FactoredGroup group, double[] vector, double[] packed) {
-        int[] slots = group.slots();
-        if (group.contiguous()) {
-            System.arraycopy(vector, slots[0], packed, 0, slots.length);
-            return;
-        }
-        for (int i = 0; i < slots.length; i++) {
-            packed[i] = vector[slots[i]];
-        }
-    }
-
-    private static void scatter(FactoredGroup group, double[] packed, double[] vector) {
-        int[] slots = group.slots();
-        if (group.contiguous()) {
-            System.arraycopy(packed, 0, vector, slots[0], slots.length);
-            return;
-        }
-        for (int i = 0; i < slots.length; i++) {
-            vector[slots[i]] = packed[i];
+    public void finish() {
+        if (count > 0) {
+            mixers[profile].mix(normalsByProfile[profile], vectors, count, in, out);
+            count = 0;
         }
     }
 }

@@ -1,13 +1,10 @@
 package org.afluente.internal.study.correlation;
 
 /**
- * η = D·z for one matrix D and a batch of vectors. Every implementation sums each ηᵢ over ascending j from 0.0, without
- * fused multiply-add, so all give the same bits. Safe for several threads.
+ * η = D·z for one matrix D and a batch of vectors. Every implementation sums each ηᵢ over ascending j from 0.0, and rounds
+ * each term before it is added, so all give the same bits. Safe for several threads.
  */
 interface Product {
-    /** The batch is padded to a multiple of this, and an implementation may overwrite the padding. */
-    int GROUP = 4;
-
     /** Overwrites as many entries as D has rows, in each of the first {@code count} rows of {@code out}. */
     void multiply(double[][] in, double[][] out, int count);
 }

@@ -1,45 +1,41 @@
 package org.afluente.internal.study.correlation;
 
-import org.jspecify.annotations.Nullable;
-
 /** Multiplies with plain loops, and in tiles once {@link TileWarmUp} has found those faster. */
 final class ProductChooser implements Product {
     /** A smaller matrix does not fill a tile. */
-    private static final int SMALLEST_TILED = 16;
-
-    /** Tiles need a second copy of the matrix, which is not made beyond this size. */
-    private static final int LARGEST_TILED = 512;
+    private static final int SMALLEST_TILED = 32;
 
     /** In a run of fewer multiplications, compiling the tiles takes more time than they save. */
     private static final double WORTH_WARMING_UP = 1e10;
 
-    private final double[][] columns;
-    private final Product portable;
-    private volatile @Nullable Product tiled;
+    private final long entries;
+    private final TileWarmUp tiles;
 
-    ProductChooser(double[][] columns) {
-        this.columns = columns;
-        portable = new ColumnProduct(columns);
+    /** Tiles take the place of the columns, so that a matrix is held once. */
+    private volatile Product product;
+
+    private volatile boolean awaitsTiles;
+
+    ProductChooser(double[][] columns, TileWarmUp tiles) {
+        this.tiles = tiles;
+        entries = (long) columns.length * columns[0].length;
+        product = new ColumnProduct(columns);
+        awaitsTiles = columns[0].length >= SMALLEST_TILED;
     }
 
     /** Starts the warm-up if a run of this many vectors gains by it. */
     void expect(long vectors) {
-        if (fitsTiles() && (double) vectors * columns.length * columns.length >= WORTH_WARMING_UP) {
-            TileWarmUp.start(columns);
+        if (awaitsTiles && (double) vectors * (double) entries >= WORTH_WARMING_UP) {
+            tiles.start();
         }
     }
 
     @Override
     public void multiply(double[][] in, double[][] out, int count) {
-        Product chosen = tiled;
-        if (chosen == null && fitsTiles() && TileWarmUp.succeeded()) {
-            chosen = TileWarmUp.load(columns).orElse(portable);
-            tiled = chosen;
+        if (awaitsTiles && tiles.succeeded() && product instanceof ColumnProduct plain) {
+            awaitsTiles = false;
+            product = tiles.load(plain.columns()).orElse(plain);
         }
-        (chosen == null ? portable : chosen).multiply(in, out, count);
-    }
-
-    private boolean fitsTiles() {
-        return columns.length >= SMALLEST_TILED && columns.length <= LARGEST_TILED;
+        product.multiply(in, out, count);
     }
 }

@@ -6,38 +6,49 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Gets {@code TiledProduct} compiled on a thread of its own. The Vector API is far slower until then, and
- * stays so on a JVM without the optimising compiler, so tiles are used only once they have beaten the plain loops.
+ * Gets {@code TiledProduct} compiled on a thread of its own. The Vector API is far slower until then, and stays so
+ * without the optimising compiler or the instructions, so tiles are used only once they have beaten the plain loops.
  */
 final class TileWarmUp {
     private static final String VECTOR_MODULE = "jdk.incubator.vector";
+    private static final int SIZE = 128;
+    private static final int VECTORS = 4;
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 
     /** Leaves the processor to the compiler and to the real work. */
     private static final Duration PAUSE = Duration.ofMillis(10);
 
-    private static final AtomicBoolean STARTED = new AtomicBoolean();
-    private static volatile boolean succeeded;
+    /** All matrices of one kind share the compiled code. */
+    static final TileWarmUp PLAIN = new TileWarmUp(false);
 
-    private TileWarmUp() {}
+    static final TileWarmUp FUSED = new TileWarmUp(true);
 
-    /** Only the first call does anything, since all matrices share the compiled code. */
-    static void start(double[][] columns) {
-        if (STARTED.compareAndSet(false, true)) {
+    private final boolean fuses;
+    private final AtomicBoolean started = new AtomicBoolean();
+    private volatile boolean succeeded;
+
+    private TileWarmUp(boolean fuses) {
+        this.fuses = fuses;
+    }
+
+    /** Only the first call does anything. */
+    void start() {
+        if (started.compareAndSet(false, true)) {
+            double[][] columns = new double[SIZE][SIZE];
             Thread thread = new Thread(
-                    () -> load(columns).ifPresent(tiled -> race(tiled, new ColumnProduct(columns), columns.length)),
+                    () -> load(columns).ifPresent(tiled -> race(tiled, new ColumnProduct(columns))),
                     "afluente-warm-up");
             thread.setDaemon(true);
             thread.start();
         }
     }
 
-    static boolean succeeded() {
+    boolean succeeded() {
         return succeeded;
     }
 
     /** Empty where the JVM does not give the Vector API, or its registers are too wide for so small a matrix. */
-    static Optional<Product> load(double[][] columns) {
+    Optional<Product> load(double[][] columns) {
         try {
             // A JDK internal, which the start script exports: --add-modules would warn at every start.
             if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty()) {
@@ -47,16 +58,16 @@ final class TileWarmUp {
             }
             return Optional.of(Class.forName(TileWarmUp.class.getPackageName() + ".TiledProduct")
                     .asSubclass(Product.class)
-                    .getDeclaredConstructor(double[][].class)
-                    .newInstance((Object) columns));
+                    .getDeclaredConstructor(double[][].class, boolean.class)
+                    .newInstance(columns, fuses));
         } catch (ReflectiveOperationException | LinkageError unavailable) {
             return Optional.empty();
         }
     }
 
-    private static void race(Product tiled, Product portable, int size) {
-        double[][] in = new double[Product.GROUP][size];
-        double[][] out = new double[Product.GROUP][size];
+    private void race(Product tiled, Product portable) {
+        double[][] in = new double[VECTORS][SIZE];
+        double[][] out = new double[VECTORS][SIZE];
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         long fastestPortable = Long.MAX_VALUE;
         while (!succeeded && System.nanoTime() < deadline) {

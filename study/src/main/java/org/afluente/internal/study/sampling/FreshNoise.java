@@ -33,7 +33,6 @@ final class FreshNoise {
     /** By stage and pass: the leader's own arrays, but where a forecast moves the stage. */
     private final double[][][] published;
 
-    private final double[][] batch;
     private final Seeds seeds = new Seeds();
     private final Pcg64 random = new Pcg64();
 
@@ -61,35 +60,28 @@ final class FreshNoise {
                         .toArray())
                 .toArray(int[][]::new);
         correlator = factors.newCorrelator(description.forwardCount());
-        batch = new double[Correlator.BATCH][];
     }
 
     /** Draws scenarios [first, first + count) of an iteration that has {@code total}. */
     void draw(long seed, int iteration, int first, int count, int total) {
         for (int group = 0; group < profiles.length; group++) {
-            int size = 0;
             for (int stage : stagesByProfile[group]) {
                 Design design = designByStage[stage];
                 int position = offset.ofLeader(stage);
                 long designSeed =
                         design == null ? 0 : seeds.of(Seeds.Purpose.FORWARD_DESIGN, seed, iteration, position);
                 for (int pass = 0; pass < count; pass++) {
-                    double[] vector = noise[stage][pass];
+                    double[] normals = correlator.normalsFor(profiles[group], noise[stage][pass]);
                     if (design == null) {
                         int scenario = settings.seededScenario(iteration, first + pass);
-                        Ziggurat.fill(random.seed(seeds.forward(seed, iteration, scenario, position)), vector);
+                        Ziggurat.fill(random.seed(seeds.forward(seed, iteration, scenario, position)), normals);
                     } else {
-                        design.fill(designSeed, first + pass, total, vector);
-                    }
-                    batch[size++] = vector;
-                    if (size == batch.length) {
-                        correlator.apply(profiles[group], batch, size);
-                        size = 0;
+                        design.fill(designSeed, first + pass, total, normals);
                     }
                 }
             }
-            correlator.apply(profiles[group], batch, size);
         }
+        correlator.finish();
         for (NoiseShift shift : shifts) {
             for (int pass = 0; pass < count; pass++) {
                 shift.apply(noise[leaders[shift.stage()]][pass], published[shift.stage()][pass]);

@@ -10,6 +10,7 @@ import org.afluente.internal.model.input.Stage;
 import org.afluente.internal.model.input.SuppliedTree;
 import org.afluente.internal.model.run.NoiseShift;
 import org.afluente.internal.model.run.RunDescription;
+import org.afluente.internal.study.correlation.Correlator;
 import org.afluente.internal.study.noise.Design;
 import org.afluente.internal.study.noise.LatinHypercube;
 import org.afluente.internal.study.noise.Pcg64;
@@ -111,8 +112,7 @@ final class OpeningTree {
             case SELECTIVE -> selective(leader, count);
             case HISTORICAL_RESIDUALS -> new StageOpenings(historicalResiduals(leader, count));
             default ->
-                new StageOpenings(
-                        matches ? matched(leader, count) : correlated(leader, independent(stages.get(leader), count)));
+                new StageOpenings(matches ? matched(leader, count) : correlated(leader, independent(leader, count)));
         };
     }
 
@@ -138,13 +138,14 @@ final class OpeningTree {
         int whole = leader == 0
                 ? sources.offset().leaderOpenings(stages.get(0))
                 : stages.get(leader).openings();
-        double[][] noise = correlated(leader, independent(stages.get(leader), Math.max(count, whole)));
-        MomentMatch.apply(noise, Arrays.copyOf(sources.factors().variances(leader, slots), hydros));
+        double[][] noise = correlated(leader, independent(leader, Math.max(count, whole)));
+        MomentMatch.apply(noise, Arrays.copyOf(sources.factors().variances(leader), hydros));
         return Arrays.copyOf(noise, count);
     }
 
-    private double[][] independent(Stage stage, int count) {
-        double[][] noise = new double[count][slots];
+    private double[][] independent(int position, int count) {
+        Stage stage = stages.get(position);
+        double[][] noise = new double[count][sources.factors().dimensions(position)];
         Seeds seeds = new Seeds();
         Pcg64 random = new Pcg64();
         long stageSeed = seeds.stage(treeSeed, stage.id());
@@ -163,10 +164,14 @@ final class OpeningTree {
         return noise;
     }
 
-    private double[][] correlated(int stage, double[][] noise) {
-        sources.factors()
-                .newCorrelator((long) noise.length * stages.size())
-                .apply(sources.factors().profileOf(stage), noise, noise.length);
+    private double[][] correlated(int stage, double[][] independent) {
+        Correlator correlator = sources.factors().newCorrelator((long) independent.length * stages.size());
+        double[][] noise = new double[independent.length][slots];
+        for (int index = 0; index < noise.length; index++) {
+            double[] normals = correlator.normalsFor(sources.factors().profileOf(stage), noise[index]);
+            System.arraycopy(independent[index], 0, normals, 0, normals.length);
+        }
+        correlator.finish();
         return noise;
     }
 
@@ -203,14 +208,14 @@ final class OpeningTree {
         // The record has no loads, so it cannot show a correlation with them.
         boolean useRecord = distinct >= (long) MIN_YEARS_PER_CLUSTER * count
                 && !sources.factors().spans(stage, hydros);
-        double[][] sample =
-                new double[useRecord ? record.length : Math.max(MIN_SYNTHETIC, SYNTHETIC_PER_CLUSTER * count)][slots];
+        int size = useRecord ? record.length : Math.max(MIN_SYNTHETIC, SYNTHETIC_PER_CLUSTER * count);
+        double[][] independent = new double[size][sources.factors().dimensions(stage)];
         int stageId = stages.get(stage).id();
         Pcg64 random = new Pcg64().seed(new Seeds().of(Seeds.Purpose.CLUSTER_SAMPLE, treeSeed, 0, stageId));
-        for (double[] vector : sample) {
+        for (double[] vector : independent) {
             Ziggurat.fill(random, vector);
         }
-        correlated(stage, sample);
+        double[][] sample = correlated(stage, independent);
         for (int slot = 0; slot < slots; slot++) {
             Clusters.standardise(sample, slot);
         }

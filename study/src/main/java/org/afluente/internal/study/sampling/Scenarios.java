@@ -23,7 +23,7 @@ public final class Scenarios {
         this.description = description;
         this.sources = sources;
         this.implied = implied;
-        designs = new DesignCache(description.slots().size());
+        designs = new DesignCache(sources.factors().mostDimensions());
         tree = new OpeningTree(description, sources, implied, designs);
     }
 

@@ -1,14 +1,16 @@
 package org.afluente.internal.study.correlation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProductTest {
     private static double[][] random(Random random, int rows, int size) {
@@ -19,35 +21,71 @@ class ProductTest {
 
     @Test
     void theVectorApiLoadsWhereTheStartScriptsFlagIsSet() {
-        assertThat(TileWarmUp.load(new double[16][16]).orElseThrow().getClass().getSimpleName())
+        assertThat(TileWarmUp.PLAIN
+                        .load(new double[32][32])
+                        .orElseThrow()
+                        .getClass()
+                        .getSimpleName())
                 .isEqualTo("TiledProduct");
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3, 16, 17, 155, 160, 259})
-    void everyProductGivesTheBitsOfThePlainSum(int size) {
-        Random random = new Random(size);
-        double[][] columns = random(random, size, size);
-        double[][] in = random(random, 8, size);
-        double[][] expected = new double[7][size];
+    @CsvSource({
+        "1, 1, false",
+        "3, 3, false",
+        "32, 32, false",
+        "33, 33, false",
+        "155, 155, false",
+        "160, 160, false",
+        "259, 259, false",
+        "4, 91, true",
+        "37, 1, true",
+        "600, 91, true"
+    })
+    void everyProductGivesTheBitsOfThePlainSum(int rows, int width, boolean fuses) {
+        Random random = new Random(rows);
+        double[][] columns = random(random, width, rows);
+        double[][] in = random(random, 7, width);
+        if (fuses) {
+            Arrays.stream(columns).forEach(ExactTerms::shortenFactor);
+            Arrays.stream(in).forEach(normals -> ExactTerms.shortenNormals(normals, width));
+        }
+        double[][] expected = new double[7][rows];
         for (int vector = 0; vector < 7; vector++) {
-            for (int i = 0; i < size; i++) {
-                for (int j = 0; j < size; j++) {
+            for (int i = 0; i < rows; i++) {
+                for (int j = 0; j < width; j++) {
                     expected[vector][i] += columns[j][i] * in[vector][j];
                 }
             }
         }
 
-        ProductChooser chooser = new ProductChooser(columns);
+        TileWarmUp tiles = fuses ? TileWarmUp.FUSED : TileWarmUp.PLAIN;
+        ProductChooser chooser = new ProductChooser(columns, tiles);
         chooser.expect(Long.MAX_VALUE);
-        Product tiled = size < 16 ? chooser : TileWarmUp.load(columns).orElseThrow();
+        Product tiled = rows < 32 ? chooser : tiles.load(columns).orElseThrow();
         for (Product product : List.of(new ColumnProduct(columns), tiled, chooser)) {
-            double[][] out = random(random, 8, size);
+            double[][] out = random(random, 7, rows);
             // Often enough for the JIT to replace the interpreted code.
             for (int repeat = 0; repeat < 300; repeat++) {
                 product.multiply(in, out, 7);
             }
-            assertThat(Arrays.copyOf(out, 7)).isDeepEqualTo(expected);
+            assertThat(out).isDeepEqualTo(expected);
+        }
+    }
+
+    @Test
+    void shortenedTermsAreNearTheWholeOnesAndMultiplyExactly() {
+        double[][] whole = random(new Random(1), 2, 5_000);
+        double[] factor = whole[0].clone();
+        double[] normals = whole[1].clone();
+        ExactTerms.shortenFactor(factor);
+        ExactTerms.shortenNormals(normals, normals.length);
+
+        assertThat(factor).containsExactly(whole[0], within(0x1p-34));
+        assertThat(normals).containsExactly(whole[1], within(0x1p-21));
+        for (int i = 0; i < factor.length; i++) {
+            assertThat(new BigDecimal(factor[i] * normals[i]))
+                    .isEqualByComparingTo(new BigDecimal(factor[i]).multiply(new BigDecimal(normals[i])));
         }
     }
 }

@@ -7,11 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** A main class in a JVM of its own. It answers in lines, and ends with its input, so also when the benchmark dies. */
-final class ChildJvm implements AutoCloseable {
+/** A process that answers in lines. It ends with its input, so also when the benchmark dies. */
+final class Child implements AutoCloseable {
     private final Process process;
 
-    ChildJvm(List<String> options, Class<?> main, String... arguments) throws IOException {
+    Child(List<String> command) throws IOException {
+        process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+    }
+
+    /** A main class in a JVM of its own. */
+    static Child jvm(List<String> options, Class<?> main, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx1g",
@@ -22,14 +29,12 @@ final class ChildJvm implements AutoCloseable {
         command.addAll(options);
         command.add(main.getName());
         command.addAll(List.of(arguments));
-        process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        return new Child(command);
     }
 
     String answer() throws IOException {
         return Objects.requireNonNull(
-                process.inputReader(StandardCharsets.UTF_8).readLine(), "the child JVM ended");
+                process.inputReader(StandardCharsets.UTF_8).readLine(), "the child process ended");
     }
 
     double ask(String question) throws IOException {
@@ -41,6 +46,6 @@ final class ChildJvm implements AutoCloseable {
     @Override
     public void close() throws IOException {
         process.getOutputStream().close();
-        Measure.require(process.onExit().join().exitValue() == 0, "the child JVM failed");
+        Measure.require(process.onExit().join().exitValue() == 0, "the child process failed");
     }
 }
