@@ -41,7 +41,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/TiledProduct.java</exclude>
+                <exclude>**/*Tiles.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -54,7 +54,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/TiledProduct.java</include>
+                <include>**/*Tiles.java</include>
               </includes>
               <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">

@@ -7,25 +7,34 @@ record ColumnProduct(double[][] columns) implements Product {
     /** On longer columns the JIT at times leaves the paired loop unvectorised. */
     private static final int LONGEST_PAIRED = 256;
 
+    /** The sums of so many vectors stay in the nearest cache. */
+    private static final int VECTORS_AT_ONCE = 16;
+
     @Override
     public void multiply(double[][] in, double[][] out, int count) {
+        for (int first = 0; first < count; first += VECTORS_AT_ONCE) {
+            multiply(in, out, first, Math.min(first + VECTORS_AT_ONCE, count));
+        }
+    }
+
+    private void multiply(double[][] in, double[][] out, int first, int end) {
         int rows = columns[0].length;
-        for (int vector = 0; vector < count; vector++) {
+        for (int vector = first; vector < end; vector++) {
             Arrays.fill(out[vector], 0, rows, 0);
         }
         int j = 0;
         // Vectors innermost, so that one pass over the factor serves the whole batch.
         for (; j + 4 <= columns.length; j += 4) {
-            int vector = 0;
-            for (; rows <= LONGEST_PAIRED && vector + 2 <= count; vector += 2) {
+            int vector = first;
+            for (; rows <= LONGEST_PAIRED && vector + 2 <= end; vector += 2) {
                 addFourToPair(j, in[vector], in[vector + 1], out[vector], out[vector + 1]);
             }
-            for (; vector < count; vector++) {
+            for (; vector < end; vector++) {
                 addFour(j, in[vector], out[vector]);
             }
         }
         for (; j < columns.length; j++) {
-            for (int vector = 0; vector < count; vector++) {
+            for (int vector = first; vector < end; vector++) {
                 addOne(columns[j], in[vector][j], out[vector]);
             }
         }

@@ -43,7 +43,7 @@ public final class CorrelationFactors {
     /** {@code vectors} is how many the whole run will correlate; it decides only the speed. */
     public Correlator newCorrelator(long vectors) {
         expect(vectors);
-        return new Correlator(mixers);
+        return new Correlator(mixers, mostDimensions());
     }
 
     /** Has the fastest product compiled, if so many vectors repay that. */

@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Gets {@code TiledProduct} compiled on a thread of its own. The Vector API is far slower until then, and stays so
+ * Gets a {@link TiledProduct} compiled on a thread of its own. The Vector API is far slower until then, and stays so
  * without the optimising compiler or the instructions, so tiles are used only once they have beaten the plain loops.
  */
 final class TileWarmUp {
@@ -19,16 +19,18 @@ final class TileWarmUp {
     private static final Duration PAUSE = Duration.ofMillis(10);
 
     /** All matrices of one kind share the compiled code. */
-    static final TileWarmUp PLAIN = new TileWarmUp(false);
+    static final TileWarmUp PLAIN = new TileWarmUp("PlainTiles");
 
-    static final TileWarmUp FUSED = new TileWarmUp(true);
+    static final TileWarmUp FUSED = new TileWarmUp("FusedTiles");
 
-    private final boolean fuses;
+    /** By name, since the class cannot be linked before the Vector API is loaded. */
+    private final String className;
+
     private final AtomicBoolean started = new AtomicBoolean();
     private volatile boolean succeeded;
 
-    private TileWarmUp(boolean fuses) {
-        this.fuses = fuses;
+    private TileWarmUp(String className) {
+        this.className = className;
     }
 
     /** Only the first call does anything. */
@@ -56,10 +58,10 @@ final class TileWarmUp {
                         .getMethod("loadModule", String.class)
                         .invoke(null, VECTOR_MODULE);
             }
-            return Optional.of(Class.forName(TileWarmUp.class.getPackageName() + ".TiledProduct")
+            return Optional.of(Class.forName(TileWarmUp.class.getPackageName() + "." + className)
                     .asSubclass(Product.class)
-                    .getDeclaredConstructor(double[][].class, boolean.class)
-                    .newInstance(columns, fuses));
+                    .getDeclaredConstructor(double[][].class)
+                    .newInstance((Object) columns));
         } catch (ReflectiveOperationException | LinkageError unavailable) {
             return Optional.empty();
         }

@@ -13,6 +13,9 @@ import org.afluente.internal.model.run.Phase;
 
 /** Hands forward vectors to the calling thread in key order, while other threads draw the batches that follow. */
 final class ForwardPipeline implements AutoCloseable {
+    /** The batches' noise may take one of these. */
+    private static final int HEAP_SHARES = 32;
+
     private final Consumer<ForwardVector> consumer;
     private final ExecutorService pool;
     private final ReadAhead<ForwardSampler> ahead;
@@ -23,7 +26,9 @@ final class ForwardPipeline implements AutoCloseable {
     ForwardPipeline(Scenarios scenarios, int threads, Consumer<ForwardVector> consumer) {
         this.consumer = consumer;
         depth = threads > 1 ? threads + 2 : 1;
-        Stream.generate(scenarios::newForwardSampler).limit(depth).forEach(idle::add);
+        // Large factors come from main memory, so the more passes share each reading of them, the better.
+        long spareBytes = Runtime.getRuntime().maxMemory() / HEAP_SHARES / depth;
+        Stream.generate(() -> scenarios.newForwardSampler(spareBytes)).limit(depth).forEach(idle::add);
         batchPasses = idle.element().batchPasses();
         pool = Parallel.pool(Math.max(1, threads));
         ahead = new ReadAhead<>(pool, depth);

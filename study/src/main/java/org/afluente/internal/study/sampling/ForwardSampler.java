@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Draws forward passes, a batch at a time, into vectors that it reuses. Not thread-safe. */
 public final class ForwardSampler {
     private static final int MAX_BATCH_PASSES = 16;
-    private static final int MAX_BATCH_VALUES = 1 << 19;
+    private static final int USUAL_BATCH_VALUES = 1 << 19;
 
     /** One class's share of the vector, and where a phase takes it from. */
     private record Segment(
@@ -55,12 +55,14 @@ public final class ForwardSampler {
 
     private int filled;
 
+    /** A batch grows beyond the usual size only into {@code spareBytes}. */
     ForwardSampler(
             RunDescription description,
             SamplerInputs sources,
             OpeningTree tree,
             ImpliedNoise implied,
-            DesignCache designs) {
+            DesignCache designs,
+ long spareBytes) {
         this.description = description;
         offset = sources.offset();
         this.tree = tree;
@@ -71,7 +73,8 @@ public final class ForwardSampler {
         named = description.nodesNameScenarios();
         ranks = new int[stages];
         int slots = description.slots().size();
-        batchPasses = (int) Math.max(1, Math.min(MAX_BATCH_PASSES, MAX_BATCH_VALUES / ((slots + 1L) * stages)));
+        long batchValues = Math.max(USUAL_BATCH_VALUES, spareBytes / Double.BYTES);
+        batchPasses = (int) Math.max(1, Math.min(MAX_BATCH_PASSES, batchValues / ((slots + 1L) * stages)));
         for (Phase phase : Phase.values()) {
             segments.put(phase, segments(description, phase, sources.replays().getOrDefault(phase, Map.of())));
         }

@@ -40,7 +40,11 @@ public final class Scenarios {
     }
 
     public ForwardSampler newForwardSampler() {
-        return new ForwardSampler(description, sources, tree, implied, designs);
+        return newForwardSampler(0);
+    }
+
+    ForwardSampler newForwardSampler(long spareBytes) {
+        return new ForwardSampler(description, sources, tree, implied, designs, spareBytes);
     }
 
     /** Every forward vector in key order, on the calling thread, while other threads draw the batches that follow. */

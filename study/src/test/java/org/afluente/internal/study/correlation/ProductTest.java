@@ -26,7 +26,7 @@ class ProductTest {
                         .orElseThrow()
                         .getClass()
                         .getSimpleName())
-                .isEqualTo("TiledProduct");
+                .isEqualTo("PlainTiles");
     }
 
     @ParameterizedTest
