@@ -105,8 +105,8 @@ def write_brazil(arguments: argparse.Namespace, case: Path, years: int) -> Path:
     return record
 
 
-def settings_of(model: str) -> list[str]:
-    return [f"--set={each}" for each in MODELS[model]]
+def settings_of(model: str, arguments: argparse.Namespace) -> list[str]:
+    return [f"--set={each}" for each in (*MODELS[model], *arguments.set)]
 
 
 def print_scores(scores: Scores) -> None:
@@ -122,7 +122,7 @@ def brazil(arguments: argparse.Namespace, case: Path) -> bool:
     scores: Scores = {}
     for model in arguments.models:
         with tempfile.TemporaryDirectory() as out:
-            flags = ["--values", "--format=csv", "--only=inflows", *settings_of(model)]
+            flags = ["--values", "--format=csv", "--only=inflows", *settings_of(model, arguments)]
             output_of(arguments.afluente, "generate", case, "--out", out, *flags)
             inflows = next(Path(out).rglob("inflows.csv"))
             scores[model] = json.loads(
@@ -146,7 +146,9 @@ def hindcast(arguments: argparse.Namespace, case: Path) -> bool:
     write_brazil(arguments, case, years=1)
     scores: Scores = {}
     for model in arguments.models:
-        result = output_of(arguments.afluente, "hindcast", case, "--from=1977", "--json", *settings_of(model))
+        result = output_of(
+            arguments.afluente, "hindcast", case, "--from=1977", "--json", *settings_of(model, arguments)
+        )
         scores[model] = {
             f"{key}_%_at_lead_{lead['lead']}": round(100 * lead[key], 1)
             for key in ("skill", "coverage_90", "coverage_50", "bias")
@@ -180,6 +182,7 @@ def main() -> None:
     measures = {"brazil": brazil, "hindcast": hindcast, "weekly": weekly}
     parser.add_argument("measure", choices=measures)
     parser.add_argument("--models", nargs="+", choices=MODELS, default=list(MODELS), help="for Brazil (default: all)")
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="for each of those models")
     parser.add_argument("--seed", type=int, default=1, help="of the noise, the gaps and the weekly record (default: 1)")
     parser.add_argument("--gaps", type=float, default=0, metavar="SHARE", help="of Brazil's values to leave out")
     parser.add_argument("--lost-years", type=float, default=0, metavar="SHARE", help="of each plant's years, likewise")

@@ -29,6 +29,7 @@ import org.afluente.internal.model.input.CorrelationBasis;
 import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.ExternalValues;
+import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.model.input.FlowSeries;
 import org.afluente.internal.model.input.Measurement;
 import org.afluente.internal.model.input.RunOptions;
@@ -109,6 +110,8 @@ class SliceTest {
                 !given && random.nextBoolean() ? CorrelationBasis.FLOWS : CorrelationBasis.RESIDUALS);
         if (given) {
             giveModel(basin);
+        } else if (seed % 5 < 2) {
+            basin.estimation = basin.estimation.withFactor(FactorForm.THIN);
         }
         basin.loads = bySeason(basin, EntityClass.LOAD, 500, 20);
         basin.ncs = bySeason(basin, EntityClass.NCS, 0.3, 0.05);

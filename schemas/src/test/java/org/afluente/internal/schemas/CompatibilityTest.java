@@ -34,8 +34,8 @@ class CompatibilityTest {
 
     static Stream<JsonNode> storedRecords() throws IOException {
         List<JsonNode> records = new ArrayList<>();
-        for (String name :
-                List.of("v1", "v2", "studies-v1", "calibrated-v1", "forecasts-v1", "lognormal-v1", "graphs-v1")) {
+        for (String name : List.of(
+                "v1", "v2", "studies-v1", "calibrated-v1", "forecasts-v1", "lognormal-v1", "graphs-v1", "thin-v1")) {
             Samples.JSON
                     .readTree(CompatibilityTest.class.getResource("/records-" + name + ".json"))
                     .get("records")

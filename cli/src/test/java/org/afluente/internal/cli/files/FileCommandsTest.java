@@ -18,10 +18,12 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.cli.Main;
+import org.afluente.internal.model.input.FactorForm;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +52,25 @@ class FileCommandsTest {
         assertThat(validation.get("status").asText()).isEqualTo("ok");
         assertThat(validation.at("/noise/0/count").asInt()).isEqualTo(64 * 24 * 4);
         assertThat(err.toString()).isEmpty();
+    }
+
+    @Test
+    void over512PlantsGetAThinFactorFromInitOrTheAdviceToTakeOne() throws IOException {
+        Random random = new Random(1);
+        List<String> rows = new ArrayList<>(List.of("hydro_id,date,value_m3s"));
+        for (int row = 0; row < 513 * 60; row++) {
+            rows.add(row / 60 + "," + LocalDate.of(2000, 1, 1).plusMonths(row % 60) + "," + random.nextInt(100, 900));
+        }
+        Path record = Files.write(scratch.resolve("record.csv"), rows);
+        Path study = scratch.resolve("many");
+
+        assertThat(execute("init", study, "--history", record, "--stages=1")).isZero();
+        assertThat(execute("check", study)).isZero();
+        assertThat(out.toString()).contains(", thin factor").doesNotContain("estimation.factor=thin");
+
+        assertThat(execute("check", study, "--set=estimation.factor=full")).isZero();
+        assertThat(out.toString()).contains("--set estimation.factor=thin");
+        assertThat(FactorForm.thinSuits(512)).isFalse();
     }
 
     @Test

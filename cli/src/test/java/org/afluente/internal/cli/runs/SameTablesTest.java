@@ -171,6 +171,27 @@ class SameTablesTest {
     }
 
     @Test
+    void thinFactorWithEveryMethodAlsoFromKafkaAlone() throws IOException {
+        Path study = Variants.withMethods(
+                folder.resolve("case"), "lhs", "qmc_sobol", "qmc_halton", "historical_residuals", "selective", "saa");
+        String run =
+                assertSameTables(study, 2, "csv", "--values", MULTIPLICATIVE, FLOWS, "--set=estimation.factor=thin");
+
+        Path exported = folder.resolve("exported");
+        shell.onCluster("export", run, "--out", exported, "--format", "csv").succeeded();
+
+        assertSameFiles(exported, folder.resolve("generated"));
+        assertThat(exported.toFile().list())
+                .contains("correlation_factor.csv", "correlation_schedule.csv")
+                .doesNotContain("correlation.json");
+        assertThat(Files.readAllLines(exported.resolve("correlation_schedule.csv")))
+                .hasSize(1 + 6)
+                .startsWith("stage_id,profile");
+        assertThat(exported.resolve("manifest.json")).content().containsPattern("factor\\W+thin");
+        assertRowsGiveThePublishedInflows(run, 6);
+    }
+
+    @Test
     void correlationOfFlowsAloneStaysInTheFirstFormat() throws IOException {
         String run = assertSameTables(
                 Variants.withMethods(folder.resolve("case"), "saa", "lhs"), 1, "csv", "--values", FLOWS);

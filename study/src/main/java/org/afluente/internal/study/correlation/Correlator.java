@@ -1,13 +1,14 @@
 package org.afluente.internal.study.correlation;
 
-import java.util.Map;
-import java.util.HashMap;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Turns independent normals into correlated noise, a batch at a time. It holds workspace, so each thread has its own. */
 public final class Correlator {
     /** The vectors of a batch share one pass over a factor, which may come from main memory. Their normals stay in the cache. */
     private static final int BATCH_NORMALS = 1 << 14;
+
     private static final int SMALLEST_BATCH = 32;
     private static final int LARGEST_BATCH = 160;
 
@@ -25,7 +26,7 @@ public final class Correlator {
         Map<Integer, double[][]> byDimensions = new HashMap<>();
         normalsByProfile = Arrays.stream(mixers)
                 .map(mixer -> mixer.groups().isEmpty() ? 0 : mixer.dimensions())
-.map(dimensions -> byDimensions.computeIfAbsent(dimensions, size -> new double[batch][size]))
+                .map(dimensions -> byDimensions.computeIfAbsent(dimensions, size -> new double[batch][size]))
                 .toArray(double[][][]::new);
         vectors = new double[batch][];
         int workspace = Arrays.stream(mixers).mapToInt(Mixer::workspace).max().orElse(0);

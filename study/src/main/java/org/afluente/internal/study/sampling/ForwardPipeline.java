@@ -28,7 +28,9 @@ final class ForwardPipeline implements AutoCloseable {
         depth = threads > 1 ? threads + 2 : 1;
         // Large factors come from main memory, so the more passes share each reading of them, the better.
         long spareBytes = Runtime.getRuntime().maxMemory() / HEAP_SHARES / depth;
-        Stream.generate(() -> scenarios.newForwardSampler(spareBytes)).limit(depth).forEach(idle::add);
+        Stream.generate(() -> scenarios.newForwardSampler(spareBytes))
+                .limit(depth)
+                .forEach(idle::add);
         batchPasses = idle.element().batchPasses();
         pool = Parallel.pool(Math.max(1, threads));
         ahead = new ReadAhead<>(pool, depth);

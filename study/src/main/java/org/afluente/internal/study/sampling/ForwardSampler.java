@@ -62,7 +62,7 @@ public final class ForwardSampler {
             OpeningTree tree,
             ImpliedNoise implied,
             DesignCache designs,
- long spareBytes) {
+            long spareBytes) {
         this.description = description;
         offset = sources.offset();
         this.tree = tree;
