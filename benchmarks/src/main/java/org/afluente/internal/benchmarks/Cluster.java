@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.afluente.consumer.Afluente;
 import org.afluente.internal.embedded.EmbeddedCluster;
 import org.afluente.internal.schemas.kafka.ClusterSettings;
@@ -23,6 +24,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -110,6 +112,16 @@ public final class Cluster implements AutoCloseable {
                             .filter(name -> name.startsWith(connection.prefix() + "."))
                             .toList())
                     .all());
+        }
+    }
+
+    /** Deletes the records that these topics have now. Their offsets go on from where they are. */
+    static void empty(ClusterSettings connection, String... names) {
+        try (TopicAdmin topics = TopicAdmin.open(connection)) {
+            Map<TopicPartition, RecordsToDelete> all = Stream.of(names)
+                    .flatMap(name -> partitions(name, connection.partitions()).stream())
+                    .collect(Collectors.toMap(each -> each, each -> RecordsToDelete.beforeOffset(-1)));
+            topics.await(topics.admin().deleteRecords(all).all());
         }
     }
 

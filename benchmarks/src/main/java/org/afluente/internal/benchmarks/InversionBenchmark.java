@@ -78,9 +78,10 @@ final class InversionBenchmark implements AutoCloseable {
     private double rate(Feed feed, ClusterSettings connection, String out, int resultsPerScenario)
             throws InterruptedException {
         int sent = feed.sendBacklog(scenarios);
-        return scenarios
-                * shape.recordsPerScenario()
-                / Cluster.secondsUntil(connection, out, sent * resultsPerScenario);
+        double seconds = Cluster.secondsUntil(connection, out, sent * resultsPerScenario);
+        // A round writes gigabytes, which would fill the disk.
+        Cluster.empty(connection, connection.name(Topic.OBSERVATIONS), out);
+        return scenarios * shape.recordsPerScenario() / seconds;
     }
 
     @Override

@@ -11,9 +11,9 @@ import org.afluente.internal.model.Vectors;
  * @param rows by series, and then by the dates that any of them has
  * @param counts how many of those dates each series has
  */
-record ThinFactor(double[][] rows, int[] counts) {
+public record ThinFactor(double[][] rows, int[] counts) {
     /** Over entries first, first + step, … of each series. */
-    static ThinFactor of(double[][] series, int first, int step) {
+    public static ThinFactor of(double[][] series, int first, int step) {
         int[] dates = IntStream.iterate(first, date -> date < series[0].length, date -> date + step)
                 .filter(date -> Arrays.stream(series).anyMatch(values -> !Double.isNaN(values[date])))
                 .toArray();

@@ -168,12 +168,18 @@ class ThinStudyTest {
     }
 
     @Test
-    void oneShortRecordDoesNotPoolTheSeasons() {
+    void oneShortRecordIsNamedAndDoesNotPoolTheSeasons() {
         TestCase study = thin(rivers(35, 1, SamplingMethod.SAA));
+        assertThat(study.warnings("thin-gaps")).isEmpty();
         study.history.remove(5);
         study.withHistory(5, "2020-01", TestCase.record(5, 120, 0.5));
 
         assertThat(january(study).width()).isEqualTo(35);
+        // √(10 / 35)
+        assertThat(study.warnings("thin-gaps"))
+                .singleElement()
+                .asString()
+                .contains("1 hydro with", "hydro 5 to about 53%");
     }
 
     /** A released run's numbers must never move. */
