@@ -1,23 +1,51 @@
 package org.afluente.internal.streams.state;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.afluente.internal.model.par.Dynamics;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a trajectory remembers of the stages that it has inverted: each hydro's lag buffer, and a 32-bit fingerprint of
- * each value, which shows whether a resent value is the same.
+ * each value, which shows whether a resent value is the same. An unfinished trajectory's changes stay in the heap until
+ * {@link #flush}, so that values which come stage by stage do not each cost a changelog record.
  */
-public record LagStore(KeyValueStore<Bytes, byte[]> store) {
+public final class LagStore {
     public static final String NAME = "lags";
     private static final char LAGS = 'l';
     private static final char FINGERPRINTS = 'f';
     private static final int FINGERPRINTS_PER_BLOCK = 16_384;
 
-    /** The state of each entity before {@code stage}, in the layout of {@link Dynamics}. */
+    private final KeyValueStore<Bytes, byte[]> store;
+    private final Map<TrajectoryId, Unwritten> unwritten = new HashMap<>();
+    private long heapBytes;
+
+    /** The values of consecutive stages from {@code firstStage}, and the lags after the last of them. */
+    private record Unwritten(ClassModel model, int firstStage, List<double[]> stages, double[][] lags) {
+        long heapBytes() {
+            long doubles = (long) stages.size() * model.width();
+            for (double[] entity : lags) {
+                doubles += entity.length;
+            }
+            return doubles * Double.BYTES;
+        }
+    }
+
+    public LagStore(KeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+    }
+
+    /** The state of each entity before the next {@code stage}, in the layout of {@link Dynamics}. */
     public double[][] lags(TrajectoryId id, ClassModel model, int stage) {
+        Unwritten recent = unwritten.get(id);
+        if (recent != null) {
+            return recent.lags();
+        }
         double[][] lags = new double[model.width()][];
         for (int entity = 0; entity < lags.length; entity++) {
             Dynamics dynamics = model.dynamics()[entity];
@@ -31,7 +59,51 @@ public record LagStore(KeyValueStore<Bytes, byte[]> store) {
         return lags;
     }
 
-    public void putLags(TrajectoryId id, ClassModel model, double[][] lags) {
+    /** Records the values of consecutive stages from {@code firstStage}, the next one, and the lags that they leave. */
+    public void advance(TrajectoryId id, ClassModel model, int firstStage, List<double[]> stages, double[][] lags) {
+        Unwritten earlier = take(id);
+        int from = earlier == null ? firstStage : earlier.firstStage();
+        List<double[]> values = earlier == null ? new ArrayList<>() : earlier.stages();
+        values.addAll(stages);
+        if (from + values.size() < model.stages()) {
+            Unwritten all = new Unwritten(model, from, values, lags);
+            unwritten.put(id, all);
+            heapBytes += all.heapBytes();
+        } else {
+            putFingerprints(id, from, values);
+            if (from > 0) {
+                ByteStores.drain(store, id.key(LAGS));
+            }
+        }
+    }
+
+    /** Of the numbers that wait for a flush. */
+    public long heapBytes() {
+        return heapBytes;
+    }
+
+    public void flush() {
+        unwritten.forEach(this::write);
+        unwritten.clear();
+        heapBytes = 0;
+    }
+
+    public void delete(TrajectoryId id) {
+        take(id);
+        ByteStores.drain(store, id.key(LAGS));
+        ByteStores.drain(store, id.key(FINGERPRINTS));
+    }
+
+    private @Nullable Unwritten take(TrajectoryId id) {
+        Unwritten recent = unwritten.remove(id);
+        heapBytes -= recent == null ? 0 : recent.heapBytes();
+        return recent;
+    }
+
+    private void write(TrajectoryId id, Unwritten recent) {
+        putFingerprints(id, recent.firstStage(), recent.stages());
+        ClassModel model = recent.model();
+        double[][] lags = recent.lags();
         for (int entity = 0; entity < lags.length; entity++) {
             if (model.dynamics()[entity].lagCount() > 0) {
                 ByteBuffer stored = StateFormat.allocate(lags[entity].length * Double.BYTES);
@@ -41,12 +113,7 @@ public record LagStore(KeyValueStore<Bytes, byte[]> store) {
         }
     }
 
-    public void deleteLags(TrajectoryId id) {
-        ByteStores.drain(store, id.key(LAGS));
-    }
-
-    /** Records the values of consecutive stages from {@code firstStage}, which follows the last one recorded. */
-    public void remember(TrajectoryId id, int firstStage, List<double[]> stages) {
+    private void putFingerprints(TrajectoryId id, int firstStage, List<double[]> stages) {
         int width = stages.get(0).length;
         int perBlock = stagesPerBlock(width);
         int end = firstStage + stages.size();
@@ -70,6 +137,13 @@ public record LagStore(KeyValueStore<Bytes, byte[]> store) {
 
     /** The first stage before {@code endStage} at which the observation departs from what was inverted, or -1. */
     public int firstDifference(TrajectoryId id, ClassModel model, Observation observation, int endStage) {
+        if (observation.firstStage() >= endStage) {
+            return -1;
+        }
+        Unwritten recent = take(id);
+        if (recent != null) {
+            write(id, recent);
+        }
         int entity = model.indexOf(observation.entityId());
         int perBlock = stagesPerBlock(model.width());
         ByteBuffer block = null;
@@ -83,10 +157,6 @@ public record LagStore(KeyValueStore<Bytes, byte[]> store) {
             }
         }
         return -1;
-    }
-
-    public void deleteFingerprints(TrajectoryId id) {
-        ByteStores.drain(store, id.key(FINGERPRINTS));
     }
 
     private static int stagesPerBlock(int width) {

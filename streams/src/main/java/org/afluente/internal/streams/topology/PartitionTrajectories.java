@@ -115,6 +115,7 @@ final class PartitionTrajectories {
     /** Writes what is held in the heap to the stores, which must happen before each commit. */
     void flush() {
         stages.flush();
+        lags.flush();
         progressStore.flush();
         bytesTaken = 0;
     }
@@ -122,7 +123,7 @@ final class PartitionTrajectories {
     /** Writes early where the changes since the last commit hold too much heap. */
     private void limitHeap(long moreBytes) {
         bytesTaken += moreBytes;
-        if (bytesTaken + stages.bytesRead() > HEAP_BYTES) {
+        if (bytesTaken + stages.bytesRead() + lags.heapBytes() > HEAP_BYTES) {
             flush();
         }
     }
@@ -230,8 +231,7 @@ final class PartitionTrajectories {
                 RejectionCode.UNKNOWN_RUN.because(
                         "Run " + id.run()
                                 + " was deleted while this record waited for the rest of its stage. Publish the run, then send the trajectory again."));
-        lags.deleteLags(id);
-        lags.deleteFingerprints(id);
+        lags.delete(id);
         progress.erase();
         held.drain(id).forEach(observation -> take(id, progress, null, observation));
     }
@@ -287,13 +287,9 @@ final class PartitionTrajectories {
                             "Stage position " + progress.nextStage
                                     + " was not complete in time. The values from that stage on are dropped, and may be sent again.");
             rejectWaiting(id, progress, rejection);
-        } else if (progress.status == Status.FINISHED) {
-            lags.deleteFingerprints(id);
-            progress.status = Status.FORGOTTEN;
         } else {
-            lags.deleteLags(id);
-            lags.deleteFingerprints(id);
-            progress.status = Status.ABANDONED;
+            lags.delete(id);
+            progress.status = progress.status == Status.FINISHED ? Status.FORGOTTEN : Status.ABANDONED;
         }
     }
 

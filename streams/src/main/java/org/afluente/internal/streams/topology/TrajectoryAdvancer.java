@@ -58,13 +58,9 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
             long nowMs) {
         int firstStage = progress.nextStage - inverted.size();
         progress.sinceMs = nowMs;
-        lagStore.remember(id, firstStage, inverted);
+        lagStore.advance(id, model, firstStage, inverted, lags);
         if (progress.nextStage < model.stages()) {
-            lagStore.putLags(id, model, lags);
             return false;
-        }
-        if (firstStage > 0) {
-            lagStore.deleteLags(id);
         }
         progress.status = TrajectoryProgress.Status.FINISHED;
         return true;
