@@ -22,6 +22,11 @@ final class PromptCommit {
      */
     private static final int LIVE_PERIOD_MS = 20;
 
+    /** A live observation of this age shows that the thread is behind, and frequent commits would keep it there. */
+    private static final int LATE_AGE_MS = 100;
+    /** Takes the place of {@link #LIVE_PERIOD_MS} for such an observation. */
+    private static final int LATE_PERIOD_MS = 200;
+
     /** A backlog has ended when no record has come for this long. */
     private static final int QUIET_MS = 50;
 
@@ -40,7 +45,7 @@ final class PromptCommit {
 
     private final Step step;
     private @Nullable Cancellable timer;
-    private boolean liveResultWaits;
+    private long timerDueMs;
 
     PromptCommit(Step step) {
         this.step = step;
@@ -55,16 +60,18 @@ final class PromptCommit {
         boolean live = hadResult
                 && observation.endStage() - observation.firstStage() <= LIVE_VALUES
                 && nowMs - timestampMs < LIVE_AGE_MS;
-        if (live && Math.abs(nowMs - times.lastLiveCommitMs[step.ordinal()]) >= LIVE_PERIOD_MS) {
+        int periodMs = nowMs - timestampMs < LATE_AGE_MS ? LIVE_PERIOD_MS : LATE_PERIOD_MS;
+        long dueMs = live ? nowMs - nowMs % periodMs + periodMs : Long.MAX_VALUE;
+        if (live && Math.abs(nowMs - times.lastLiveCommitMs[step.ordinal()]) >= periodMs) {
             times.lastLiveCommitMs[step.ordinal()] = nowMs;
             cancelTimer();
             context.commit();
-        } else if (timer == null || (live && !liveResultWaits)) {
+        } else if (timer == null || dueMs < timerDueMs) {
             cancelTimer();
-            liveResultWaits = live;
-            Duration delay = Duration.ofMillis(live ? LIVE_PERIOD_MS - nowMs % LIVE_PERIOD_MS : QUIET_MS);
+            timerDueMs = dueMs;
+            Duration delay = Duration.ofMillis(Math.min(dueMs - nowMs, QUIET_MS));
             timer = context.schedule(delay, PunctuationType.WALL_CLOCK_TIME, firedMs -> {
-                if (live || firedMs - TIMES.get().lastRecordMs >= QUIET_MS) {
+                if (firedMs >= dueMs || firedMs - TIMES.get().lastRecordMs >= QUIET_MS) {
                     cancelTimer();
                     context.commit();
                 }
