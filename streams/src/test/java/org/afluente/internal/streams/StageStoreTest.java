@@ -30,7 +30,8 @@ class StageStoreTest {
             bench.observe(first, 0, half);
             bench.observe(first, 2_000, half);
             StageStore successor = new StageStore(bench.driver.getKeyValueStore(StageStore.NAME));
-            assertThat(successor.get(id, waiting, 0).firstLacking(0)).isEqualTo(4_000);
+            assertThat(successor.get(id, waiting, 0).at(0).endStage()).isEqualTo(2_000);
+            assertThat(successor.get(id, waiting, 0).at(2_000).endStage()).isEqualTo(4_000);
 
             bench.observe(second, 0, half);
             successor = new StageStore(bench.driver.getKeyValueStore(StageStore.NAME));

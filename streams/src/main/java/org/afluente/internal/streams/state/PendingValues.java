@@ -2,6 +2,7 @@ package org.afluente.internal.streams.state;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,12 @@ public final class PendingValues {
     private static final int OBJECT_BYTES = 150;
 
     private final List<Fragment> pieces = new ArrayList<>(1);
+    private int bytes;
+    /** No piece has a value for this stage or a later one. */
+    private int endStage;
+    /** Whether each piece came after the end of all before it. A feed's do, and its many pieces then need no scan. */
+    private boolean inOrder = true;
+
     private boolean stored;
     private boolean changed;
 
@@ -30,7 +37,7 @@ public final class PendingValues {
             while (buffer.hasRemaining()) {
                 int from = buffer.getInt();
                 int size = buffer.getInt();
-                pending.pieces.add(new Fragment(from, new Observation(buffer.slice(buffer.position(), size))));
+                pending.append(from, new Observation(buffer.slice(buffer.position(), size)));
                 buffer.position(buffer.position() + size);
             }
         }
@@ -42,7 +49,7 @@ public final class PendingValues {
         if (pieces.isEmpty()) {
             return null;
         }
-        ByteBuffer buffer = StateFormat.allocate(bytes() + PIECE_HEADER * pieces.size());
+        ByteBuffer buffer = StateFormat.allocate(bytes + PIECE_HEADER * pieces.size());
         for (Fragment piece : pieces) {
             buffer.putInt(piece.from()).putInt(piece.observation().size());
             piece.observation().writeTo(buffer);
@@ -65,14 +72,10 @@ public final class PendingValues {
 
     /** An estimate, with the objects around the bytes. */
     int heapBytes() {
-        return bytes() + OBJECT_BYTES * (1 + pieces.size());
+        return bytes + OBJECT_BYTES * (1 + pieces.size());
     }
 
     public int bytes() {
-        int bytes = 0;
-        for (int i = 0; i < pieces.size(); i++) {
-            bytes += pieces.get(i).observation().size();
-        }
         return bytes;
     }
 
@@ -83,6 +86,9 @@ public final class PendingValues {
 
     /** The observation that gives this stage its value, if any does. */
     public @Nullable Observation at(int stage) {
+        if (stage >= endStage) {
+            return null;
+        }
         for (int i = 0; i < pieces.size(); i++) {
             if (pieces.get(i).covers(stage)) {
                 return pieces.get(i).observation();
@@ -91,18 +97,16 @@ public final class PendingValues {
         return null;
     }
 
-    /** The first stage from {@code from} on that has no value. */
-    public int firstLacking(int from) {
-        int stage = from;
-        for (Observation covering = at(stage); covering != null; covering = at(stage)) {
-            stage = covering.endStage();
-        }
-        return stage;
+    public void add(Observation observation) {
+        append(observation.firstStage(), observation);
+        changed = true;
     }
 
-    public void add(Observation observation) {
-        pieces.add(new Fragment(observation.firstStage(), observation));
-        changed = true;
+    private void append(int from, Observation observation) {
+        inOrder = pieces.isEmpty() || (inOrder && from >= endStage);
+        endStage = Math.max(endStage, observation.endStage());
+        bytes += observation.size();
+        pieces.add(new Fragment(from, observation));
     }
 
     /** Forgets the value of the next stage, so that another can take its place. Later values stay. */
@@ -112,6 +116,15 @@ public final class PendingValues {
     }
 
     public void dropBefore(int stage) {
-        changed |= pieces.removeIf(piece -> piece.observation().endStage() <= Math.max(stage, piece.from()));
+        for (Iterator<Fragment> rest = pieces.iterator(); rest.hasNext(); ) {
+            Fragment piece = rest.next();
+            if (piece.observation().endStage() <= Math.max(stage, piece.from())) {
+                rest.remove();
+                bytes -= piece.observation().size();
+                changed = true;
+            } else if (inOrder) {
+                return;
+            }
+        }
     }
 }

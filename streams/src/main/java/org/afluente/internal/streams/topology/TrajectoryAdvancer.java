@@ -71,10 +71,7 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
         PendingValues[] pending = new PendingValues[model.width()];
         Arrays.setAll(pending, entity -> stages.get(id, progress, model.entityIds()[entity]));
         double[][] lags = lagStore.lags(id, model, progress.nextStage);
-        int endStage = model.stages();
-        for (PendingValues entity : pending) {
-            endStage = Math.min(endStage, entity.firstLacking(progress.nextStage));
-        }
+        int endStage = firstIncomplete(pending, progress.nextStage, model.stages());
         while (progress.nextStage < endStage) {
             int stage = progress.nextStage;
             int count = Math.min(endStage - stage, Math.max(1, VALUES_AT_ONCE / model.width()));
@@ -96,6 +93,23 @@ record TrajectoryAdvancer(StageStore stages, LagStore lagStore, ResultSinks sink
         }
         dropInverted(progress, pending);
         return lags;
+    }
+
+    /** Goes through the entities abreast, so that it never walks the values of one that is far ahead of another. */
+    private static int firstIncomplete(PendingValues[] pending, int from, int stages) {
+        int stage = from;
+        while (stage < stages) {
+            int next = stages;
+            for (PendingValues entity : pending) {
+                Observation covering = entity.at(stage);
+                if (covering == null) {
+                    return stage;
+                }
+                next = Math.min(next, covering.endStage());
+            }
+            stage = next;
+        }
+        return stage;
     }
 
     private void rejectImpossible(
