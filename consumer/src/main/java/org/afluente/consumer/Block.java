@@ -21,13 +21,13 @@ public final class Block {
     private final double[][][] noise;
 
     /** {@code share} is the weight of a pass that has no record to say it. */
-    Block(int iteration, double share, int[] scenarios, int[] stages, ForwardValue[][] vectors) {
+    Block(int iteration, double share, int[] scenarios, int[] stages, ForwardValue[][] vectors, double[][][] noise) {
         this.iteration = iteration;
         this.share = share;
         this.scenarios = scenarios;
         this.stages = stages;
         this.vectors = vectors;
-        noise = arrays(ForwardValue::getNoise);
+        this.noise = noise;
     }
 
     /** From 1 in training; 0 in simulation. */

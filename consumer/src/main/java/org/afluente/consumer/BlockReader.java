@@ -2,13 +2,12 @@ package org.afluente.consumer;
 
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.afluente.avro.ForwardValue;
-import org.afluente.internal.runstore.FetchedRecord;
 import org.afluente.internal.runstore.RunReader;
 import org.afluente.internal.runstore.section.ForwardSection;
 import org.afluente.internal.runstore.section.Share;
+import org.afluente.internal.schemas.avro.Doubles;
 import org.afluente.internal.schemas.kafka.Topic;
 import org.jspecify.annotations.Nullable;
 
@@ -35,20 +34,27 @@ final class BlockReader {
     Block read(int iteration, int[] scenarios, int[] stages) {
         int[] rows = ascending(scenarios);
         int[] columns = ascending(stages);
-        List<ForwardValue> found =
-                reader.read(Topic.FORWARD, section.numbers(passes(iteration, rows), columns), FetchedRecord::value);
-        int[] columnOf = Arrays.stream(stages)
-                .map(stage -> Arrays.binarySearch(columns, stage))
-                .toArray();
-        ForwardValue[][] vectors = new ForwardValue[scenarios.length][stages.length];
-        for (int row = 0; row < scenarios.length; row++) {
-            int start = Arrays.binarySearch(rows, scenarios[row]) * columns.length;
-            for (int column = 0; column < stages.length; column++) {
-                vectors[row][column] = found.get(start + columnOf[column]);
-            }
-        }
+        ForwardValue[][] vectors = new ForwardValue[rows.length][columns.length];
+        double[][][] noise = new double[rows.length][columns.length][];
+        // Each is put in its place as it is decoded. A second pass would find none in the processor's cache.
+        reader.read(Topic.FORWARD, section.numbers(passes(iteration, rows), columns), record -> {
+            ForwardValue value = record.value();
+            int row = Arrays.binarySearch(rows, record.key().getScenario());
+            int column = Arrays.binarySearch(columns, record.key().getStagePosition());
+            vectors[row][column] = value;
+            noise[row][column] = Doubles.array(value.getNoise());
+            return value;
+        });
+        int[] rowOf = placesOf(scenarios, rows);
+        int[] columnOf = placesOf(stages, columns);
         double share = reader.manifest().getGraph() == null ? 1.0 / section.scenarios(iteration) : Double.NaN;
-        return new Block(iteration, share, scenarios, stages.clone(), vectors);
+        return new Block(
+                iteration,
+                share,
+                scenarios,
+                stages.clone(),
+                arranged(vectors, rowOf, columnOf),
+                arranged(noise, rowOf, columnOf));
     }
 
     Iterator<Block> readAhead(Share share, int[] stages) {
@@ -83,6 +89,26 @@ final class BlockReader {
     private long[] passes(int iteration, int[] scenarios) {
         long first = section.firstPass(iteration);
         return Arrays.stream(scenarios).mapToLong(scenario -> first + scenario).toArray();
+    }
+
+    private static <T> T[][] arranged(T[][] table, int[] rowOf, int[] columnOf) {
+        boolean inOrder =
+                Arrays.equals(columnOf, IntStream.range(0, columnOf.length).toArray());
+        T[][] arranged = Arrays.copyOf(table, rowOf.length);
+        for (int row = 0; row < rowOf.length; row++) {
+            T[] from = table[rowOf[row]];
+            arranged[row] = Arrays.copyOf(from, columnOf.length);
+            if (!inOrder) {
+                Arrays.setAll(arranged[row], column -> from[columnOf[column]]);
+            }
+        }
+        return arranged;
+    }
+
+    private static int[] placesOf(int[] numbers, int[] ascending) {
+        return Arrays.stream(numbers)
+                .map(number -> Arrays.binarySearch(ascending, number))
+                .toArray();
     }
 
     private static int[] ascending(int[] numbers) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.afluente.avro.BackwardKey;
@@ -216,14 +217,19 @@ public final class Run implements AutoCloseable {
 
     /** Every forward vector, read as the loop asks: training before simulation, then by iteration, scenario and stage. */
     public Iterable<Forward> forward() {
-        return decoding(reader.all(Topic.FORWARD), Run::decode);
+        return forwardAt(RunReader.ALL_STAGES);
     }
 
     /** As {@link #forward()}, at these stages only. */
     public Iterable<Forward> forward(Set<Integer> stages) {
         BitSet wanted = new BitSet();
         stages.forEach(stage -> wanted.set(requireStage(stage)));
-        return decoding(reader.between(Topic.FORWARD, 0, passes.records(), wanted::get), Run::decode);
+        return forwardAt(wanted::get);
+    }
+
+    private Iterable<Forward> forwardAt(IntPredicate stages) {
+        // Decoded as they are fetched: the loop's order jumps between partitions, and would miss the processor's cache.
+        return decoding(reader.between(Topic.FORWARD, 0, passes.records(), stages, Run::decode), vector -> vector);
     }
 
     /** The indices of the openings that a Monte Carlo backward pass visits. Needs {@code --backward-samples}. */
@@ -249,7 +255,11 @@ public final class Run implements AutoCloseable {
         TreeSection<?> tree = sections.tree(Topic.NODES);
         return decoding(
                 reader.between(
-                        Topic.NODES, tree.firstOfStage(stage), tree.firstOfStage(stage + 1), RunReader.ALL_STAGES),
+                        Topic.NODES,
+                        tree.firstOfStage(stage),
+                        tree.firstOfStage(stage + 1),
+                        RunReader.ALL_STAGES,
+                        node -> node),
                 node -> new Node(node.key(), node.value()));
     }
 

@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -30,13 +32,17 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 final class RecordReader implements AutoCloseable {
     /** A read of this many bytes of each partition takes large fetches. */
-    private static final long LONG_READ_BYTES = 1 << 20;
+    private static final long LONG_READ_BYTES = 512 << 10;
 
     // A kept record keeps its whole fetch in memory, other runs' records included. Past this many bytes, it is copied.
     private static final long PINNED_BYTES = 48 << 20;
 
     /** Forward vectors have consumers of their own, so that a look at another topic does not cost what they read ahead. */
-    private record Consumers(boolean ofForward, Logs.Fetches fetches) {}
+    private record Consumers(boolean ofForward, Logs.Fetches fetches) {
+        Logs.Fetches kind() {
+            return ofForward && fetches == Logs.Fetches.LARGE ? Logs.Fetches.SPLIT : fetches;
+        }
+    }
 
     private final Logs logs;
     private final RunReader run;
@@ -152,23 +158,24 @@ final class RecordReader implements AutoCloseable {
         }
         Topic<?, ?> topic = request.section.kind.topic;
         Logs.Ranges source = rangeReaders.computeIfAbsent(
-                new Consumers(topic.equals(Topic.FORWARD), fetches), unused -> logs.ranges(fetches));
+                new Consumers(topic.equals(Topic.FORWARD), fetches), consumers -> logs.ranges(consumers.kind()));
         AtomicBoolean givenUp = new AtomicBoolean();
         source.read(
                 logs.name(topic),
                 ranges,
                 record -> request.offer(record, source),
                 () -> givenUp.set(givesUp.getAsBoolean()),
-                () -> givenUp.get() || request.missing == 0);
+                () -> givenUp.get() || request.isComplete());
     }
 
-    /** A place for each wanted record, which fills as they come. */
+    /** A place for each wanted record, which fills as they come. Two threads may offer records at once. */
     private final class Request<K extends SpecificRecord, V extends SpecificRecord, T> {
         final long[] numbers;
         final List<T> found;
-        int missing;
 
         final Section<K> section;
+        private final AtomicIntegerArray claimed;
+        private final LongAdder filled = new LongAdder();
         private final Codec<K> keys;
         private final Codec<V> values;
         private final Function<FetchedRecord<K, V>, T> decoder;
@@ -179,26 +186,30 @@ final class RecordReader implements AutoCloseable {
             section = run.sections().on(topic);
             keys = logs.keys(topic);
             values = logs.values(topic);
-            missing = numbers.length;
-            found = new ArrayList<>(Collections.nCopies(missing, null));
+            claimed = new AtomicIntegerArray(numbers.length);
+            found = new ArrayList<>(Collections.nCopies(numbers.length, null));
         }
 
         /** Always true: any record may lie among the wanted ones. */
         boolean offer(ConsumerRecord<ByteBuffer, ByteBuffer> raw, Logs.Ranges source) {
             K key = Undecoded.keyOrNull(keys, raw);
             int index = indexOf(section.numberOf(key));
-            if (key != null && index >= 0 && found.get(index) == null && raw.value() != null) {
+            if (key != null && index >= 0 && raw.value() != null && claimed.compareAndSet(index, 0, 1)) {
                 FetchedRecord<K, V> record = new FetchedRecord<>(key, raw, values);
                 found.set(index, decoder.apply(source.fetchedBytes() > PINNED_BYTES ? record.detached() : record));
-                missing--;
+                filled.increment();
             }
             return true;
+        }
+
+        boolean isComplete() {
+            return filled.sum() == numbers.length;
         }
 
         /** {@code some} follow each other in the request. */
         boolean hasAll(long[] some) {
             int first = indexOf(some[0]);
-            return missing == 0 || !found.subList(first, first + some.length).contains(null);
+            return isComplete() || !found.subList(first, first + some.length).contains(null);
         }
 
         /** Negative if the record is not wanted. Most requests have no holes, and need no search. */

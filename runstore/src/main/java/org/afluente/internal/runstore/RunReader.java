@@ -117,21 +117,21 @@ public final class RunReader implements AutoCloseable {
 
     /** Every record of the topic, lazily and in key order. */
     public <K extends SpecificRecord, V extends SpecificRecord> Iterable<FetchedRecord<K, V>> all(Topic<K, V> topic) {
-        return between(topic, 0, sections.on(topic).records(), ALL_STAGES);
+        return between(topic, 0, sections.on(topic).records(), ALL_STAGES, record -> record);
     }
 
-    /** As {@link #all}, for the numbers {@code from} up to but not including {@code to}, at the wanted stages. */
-    public <K extends SpecificRecord, V extends SpecificRecord> Iterable<FetchedRecord<K, V>> between(
-            Topic<K, V> topic, long from, long to, IntPredicate stages) {
+    /** As {@link #all} and {@link #read}, for the numbers {@code from} up to but not including {@code to}, at the wanted stages. */
+    public <K extends SpecificRecord, V extends SpecificRecord, T> Iterable<T> between(
+            Topic<K, V> topic, long from, long to, IntPredicate stages, Function<FetchedRecord<K, V>, T> decoder) {
         LongFunction<@Nullable Part> partFrom =
                 first -> first < to ? sections.on(topic).partHolding(first).stretch(first, to) : null;
         return () -> new Iterator<>() {
-            private final Iterator<List<FetchedRecord<K, V>>> parts = readAhead(
+            private final Iterator<List<T>> parts = readAhead(
                     partFrom.apply(from),
                     part -> partFrom.apply(part.end()),
                     part -> isCommitted(part),
-                    part -> whole(topic, part, stages));
-            private Iterator<FetchedRecord<K, V>> current = Collections.emptyIterator();
+                    part -> read(topic, part.numbers(stages), decoder));
+            private Iterator<T> current = Collections.emptyIterator();
 
             @Override
             public boolean hasNext() {
@@ -143,7 +143,7 @@ public final class RunReader implements AutoCloseable {
             }
 
             @Override
-            public FetchedRecord<K, V> next() {
+            public T next() {
                 if (!hasNext()) {
                     throw new NoSuchElementException();
                 }
@@ -192,7 +192,7 @@ public final class RunReader implements AutoCloseable {
 
     /**
      * What {@code decoder} makes of the records with these numbers, which ascend. Fails if any has expired. Only the
-     * partitions of their stages are read.
+     * partitions of their stages are read. Two threads may call {@code decoder} at once, each record being given once.
      */
     public <K extends SpecificRecord, V extends SpecificRecord, T> List<T> read(
             Topic<K, V> topic, long[] numbers, Function<FetchedRecord<K, V>, T> decoder) {

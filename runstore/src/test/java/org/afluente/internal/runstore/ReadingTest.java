@@ -60,8 +60,8 @@ class ReadingTest {
 
     @Test
     void loopGivesAStretchInKeyOrderAcrossParts() {
-        assertThat(reader.between(Topic.FORWARD, 1, 4, RunReader.ALL_STAGES))
-                .map(record -> record.key().getStagePosition())
+        assertThat(reader.between(Topic.FORWARD, 1, 4, RunReader.ALL_STAGES, FetchedRecord::key))
+                .map(key -> key.getStagePosition())
                 .containsExactly(1, 2, 3);
     }
 

@@ -96,7 +96,9 @@ public record ClusterClients(
 
     @Override
     public Ranges ranges(Fetches fetches) {
-        return new RangeReader(this, fetches);
+        return fetches == Fetches.SPLIT
+                ? new SplitReader(ranges(Fetches.LARGE), ranges(Fetches.LARGE))
+                : new RangeReader(this, fetches);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.afluente.avro.OffsetRange;
@@ -26,7 +27,7 @@ import org.apache.kafka.common.TopicPartition;
  * parts in order fetches each byte once. For one thread.
  */
 final class RangeReader implements Logs.Ranges {
-    private static final long READ_AHEAD_BYTES = 32 << 20;
+    private static final long READ_AHEAD_BYTES = 16 << 20;
 
     // A broker sends a larger batch all the same, one to a fetch. Short polls let a partition be paused before its
     // batch is used up, which is when the consumer would fetch the next one unasked.
@@ -35,6 +36,9 @@ final class RangeReader implements Logs.Ranges {
             RunReader.BATCH_BYTES,
             ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
             16);
+
+    // The consumer has just checked a poll's bytes. So few are still in the processor's cache when they are decoded.
+    private static final Map<String, Integer> SHORT_POLLS = Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 500);
 
     private static final long UNPLACED = Long.MAX_VALUE;
 
@@ -67,15 +71,16 @@ final class RangeReader implements Logs.Ranges {
     private final long longestSkip;
 
     private final long readAheadBytes;
-    private long fetchedSinceBegin;
+    private final AtomicLong fetchedSinceBegin = new AtomicLong();
 
     RangeReader(ClusterClients clients, Logs.Fetches fetches) {
         boolean small = fetches == Logs.Fetches.SMALL;
         longestSkip = small ? 64 : 256;
         readAheadBytes = fetches == Logs.Fetches.LARGE ? READ_AHEAD_BYTES : 0;
         // A scan reports how far it came, so it must never give up on offsets that lie beyond the log's end.
-        consumer = clients.newConsumer(
-                fetches == Logs.Fetches.ONCE ? "earliest" : "none", small ? SMALL_FETCHES : Map.of());
+        consumer = fetches == Logs.Fetches.ONCE
+                ? clients.newConsumer("earliest", Map.of())
+                : clients.newConsumer("none", small ? SMALL_FETCHES : SHORT_POLLS);
     }
 
     @Override
@@ -86,7 +91,7 @@ final class RangeReader implements Logs.Ranges {
             Runnable whileBlocked,
             BooleanSupplier enough) {
         Map<TopicPartition, Cursor> active = begin(topic, ranges);
-        fetchedSinceBegin = 0;
+        fetchedSinceBegin.set(0);
         Stall stall = new Stall(topic, whileBlocked);
         while (true) {
             active.forEach((partition, cursor) -> drain(partition, cursor, takes));
@@ -101,7 +106,7 @@ final class RangeReader implements Logs.Ranges {
 
     @Override
     public long fetchedBytes() {
-        return fetchedSinceBegin;
+        return fetchedSinceBegin.get();
     }
 
     @Override
@@ -169,11 +174,13 @@ final class RangeReader implements Logs.Ranges {
             ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(ClusterClients.POLL);
             for (TopicPartition partition : records.partitions()) {
                 Cursor cursor = Objects.requireNonNull(cursors.get(partition));
+                long bytes = 0;
                 for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records.records(partition)) {
                     cursor.fetched.add(record);
-                    cursor.fetchedBytes += FetchedRecord.sizeOf(record);
-                    fetchedSinceBegin += FetchedRecord.sizeOf(record);
+                    bytes += FetchedRecord.sizeOf(record);
                 }
+                cursor.fetchedBytes += bytes;
+                fetchedSinceBegin.addAndGet(bytes);
             }
         } catch (OffsetOutOfRangeException e) {
             skipWhatIsGone(e.offsetOutOfRangePartitions());

@@ -20,6 +20,8 @@ public interface Logs {
     enum Fetches {
         /** For reading on and on. */
         LARGE,
+        /** As {@link #LARGE}, with two consumers, whose two threads call back at the same time. */
+        SPLIT,
         /** For jumping about. */
         SMALL,
         /** For a reader that is used once. */
