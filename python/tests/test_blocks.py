@@ -15,7 +15,7 @@ from rewriting import Rewriter
 from support import SCHEMAS, by_coordinates, generate, write_mixed_case
 
 import afluente
-from afluente import _cursors, _fetcher, _run
+from afluente import _cursors, _fetcher, _gathering, _run
 from afluente._decoder import Decoder
 from afluente._fetcher import Fetcher
 
@@ -97,6 +97,7 @@ def assert_ranks_make_the_run(run, noise, seed, monkeypatch):
         # Both ways of fetching, and the limits that only a large run would reach.
         monkeypatch.setattr(_fetcher, "_LONGEST_SHORT_STRETCH", chance.choice([0, 10, 256]) if ranks > 1 else 0)
         monkeypatch.setattr(_cursors, "_SPARE_BYTES", chance.choice([0, 1 << 24]))
+        monkeypatch.setattr(_gathering, "_BATCH_RECORDS", 7)
         for module in (_cursors, _fetcher):
             monkeypatch.setattr(module, "LONGEST_SKIP", chance.choice([1, 256]))
         stages = chance.choice([None, chance.sample(range(STAGES), chance.randint(1, 5))])

@@ -3,11 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 from confluent_kafka import Message, TopicPartition
 
-from afluente._link import FETCH_WAIT, Link
+from afluente._link import FETCH_WAIT, Link, offset_after
 
 BYTES_AROUND_A_RECORD = 500
 """What Python spends on a message and its key, beside the value."""
@@ -93,11 +93,11 @@ class Cursors:
         return taken
 
     def _poll(self, most: int) -> None:
-        messages, reached = self._link.poll(self._consumer, most)
-        for partition, consecutive in groupby(messages, Message.partition):
-            self._cursors[partition or 0].fetched.extend(consecutive)
-        for (_, partition), offset in reached.items():
-            self._cursors[partition].position = offset
+        messages, events = self._link.poll(self._consumer, most)
+        for partition, consecutive in groupby(events, Message.partition):
+            cursor, arrived = self._cursors[partition or 0], [*consecutive]
+            cursor.fetched += arrived if len(messages) == len(events) else filterfalse(Message.error, arrived)
+            cursor.position = offset_after(arrived[-1])
 
     def _is_near(self, partition: int, offset: int) -> bool:
         return self.passed(partition) <= offset <= self._cursors[partition].position + LONGEST_SKIP

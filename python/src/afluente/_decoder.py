@@ -3,9 +3,11 @@
 import json
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import lru_cache
+from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -62,7 +64,7 @@ class Decoder:
         keys = [key or b"" for key in map(Message.key, messages)]
         with suppress(UnavailableError):  # One by one, a refusal counts only for a run's record.
             if self.are_own(messages, keys, layout):
-                return [key[PREFIX_BYTES:] for key in keys]
+                return [*map(itemgetter(slice(PREFIX_BYTES, None)), keys)]
         return [self._one_key(message, key, layout) for message, key in zip(messages, keys, strict=True)]
 
     def value_if_readable(self, message: Message, layout: Layout | None = None) -> Record:
@@ -75,11 +77,14 @@ class Decoder:
             return self._generic(message, data, MessageField.VALUE) or {}
         return {}
 
-    def are_own(self, messages: Sequence[Message], data: Iterable[bytes], layout: Layout) -> bool:
+    def are_own(self, messages: Sequence[Message], data: Collection[bytes], layout: Layout) -> bool:
         """Whether the messages' keys or values all start with the id of a schema that has this layout."""
         for headers in filter(None, map(Message.headers, messages)):
             if not _ID_HEADERS.isdisjoint(dict(headers)):
                 return False
+        # If the first and the last in sorted order start alike, so do all.
+        if data and (prefix := min(data)[:PREFIX_BYTES]) == max(data)[:PREFIX_BYTES]:
+            return self._is_own(prefix, layout)
         return all(self._is_own(prefix, layout) for prefix in {each[:PREFIX_BYTES] for each in data})
 
     def columns(self, messages: Sequence[Message], layout: Layout, lengths: tuple[int, ...]) -> Columns:
@@ -112,7 +117,7 @@ class Decoder:
             ends = [end + size for end in layout.scalars_ends(values)]
             trailers = [value[end:] for value, end in zip(values, ends, strict=True)]
             values = [value[:end] for value, end in zip(values, ends, strict=True)]
-        heads = [value[:-size] for value in values]
+        heads = [*map(itemgetter(slice(-size)), values)]
         distinct = {head: index for index, head in enumerate(set(heads))}
         if not self.are_own(messages, distinct, layout):
             return False
@@ -121,11 +126,11 @@ class Decoder:
         except ValueError:
             return False
         width = size + max(map(len, distinct))
-        aligned = b"".join([value.rjust(width) for value in values])
+        aligned = b"".join(map(bytes.rjust, values, repeat(width)))
         tails = np.frombuffer(aligned, np.uint8).reshape(-1, width)[:, -size:]
         if (tails[:, framing_at] != framing).any():
             return False
-        head_of_row = np.array([distinct[head] for head in heads])
+        head_of_row = np.fromiter(map(distinct.__getitem__, heads), np.intp, len(heads))
         for name, column in zip(layout.scalars, zip(*scalars, strict=True), strict=True):
             rows[name][:] = np.array(column)[head_of_row]
         for name, start, length in zip(layout.arrays, starts, lengths, strict=True):

@@ -5,13 +5,14 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
+from itertools import chain, compress, repeat
 from threading import Event
 
 from confluent_kafka import Message
 
 from afluente._cursors import LONGEST_SKIP, Cursors
 from afluente._link import SHORT_WAIT_MS, STALL_SECONDS, Link
-from afluente._sections import Numbers, Section
+from afluente._sections import FOREIGN, Numbers, Section
 
 _LONGEST_SHORT_STRETCH = 256
 """After a short stretch the next read is likely far away, so fetching beyond it would be wasted."""
@@ -62,6 +63,13 @@ class Fetcher:
     def fetch(self, section: Section, wanted: list[Whereabouts]) -> dict[int, Message]:
         """The records by number, without those that are not there."""
         found: dict[int, Message] = {}
+        self.stream(section, wanted, lambda numbers, messages: found.update(zip(numbers, messages, strict=True)))
+        return found
+
+    def stream(
+        self, section: Section, wanted: list[Whereabouts], hand_over: Callable[[list[int], list[Message]], None]
+    ) -> None:
+        """Hands over each record that is there once, with its number, some at a time as they come."""
         missing: dict[int, _Missing] = defaultdict(dict)
         anywhere: _Missing = {}
         for each in wanted:
@@ -69,18 +77,20 @@ class Fetcher:
             (missing[each.likely[0].partition] if each.likely else anywhere).update(keys)
 
         def take(partition: int, taken: list[Message]) -> None:
-            messages, numbers = [*filter(Message.value, taken)], missing[partition]
-            for message, key in zip(messages, self._link.decoder.key_bytes(messages, section.key_layout), strict=True):
-                if key in numbers:
-                    found[numbers.pop(key)] = message
+            messages = [*filter(Message.value, taken)]
+            keys = self._link.decoder.key_bytes(messages, section.key_layout)
+            numbers = [*map(missing[partition].pop, keys, repeat(FOREIGN))]
+            if FOREIGN in numbers:
+                own = [number != FOREIGN for number in numbers]
+                numbers, messages = [*compress(numbers, own)], [*compress(messages, own)]
+            hand_over(numbers, messages)
 
         def look_in(stretches: Iterable[Stretch]) -> bool:
             return self.scan(section.topic, wanted[0].topic_id, stretches, take, lambda p: len(missing[p]))
 
         def lacking() -> list[Whereabouts]:
-            if not anywhere and not any(missing.values()):
-                return []
-            return [each for each in wanted if not all(number in found for number in each.numbers.tolist())]
+            left = {*chain(anywhere.values(), *map(dict.values, missing.values()))}
+            return [each for each in wanted if left and not left.isdisjoint(each.numbers.tolist())]
 
         if (
             wanted
@@ -92,7 +102,6 @@ class Fetcher:
                 anywhere.update(numbers)
             missing = dict.fromkeys((at.partition for at in possible), anywhere)
             look_in(possible)
-        return found
 
     def scan(
         self,
@@ -135,7 +144,8 @@ class Fetcher:
             if self._cancelled.is_set():
                 raise CancelledError
             # Taking few at a time lets the client drop the rest of a batch before Python sees it.
-            most = min(max(min(map(lacking, queues)), _FEWEST_PER_POLL), _MOST_PER_POLL)
+            few = min(max(min(map(lacking, queues)), _FEWEST_PER_POLL), _MOST_PER_POLL)
+            most = _MOST_PER_POLL if prefetch else few
             for partition, taken in cursors.take({p: queue[0].last for p, queue in queues.items()}, most).items():
                 take(partition, taken)
             done = [p for p, queue in queues.items() if not lacking(p) or cursors.passed(p) > queue[0].last]

@@ -190,20 +190,14 @@ class Link:
         if self._needs_long_wait(topic) is not False:
             self._fetch_waits_ms[topic] = _LONG_WAIT_MS
 
-    def poll(self, consumer: Consumer, most: int, wait: float = 0.05) -> tuple[list[Message], dict[Place, int]]:
-        """The records that have arrived, or do within `wait` seconds, and the offsets that partitions reached."""
+    def poll(self, consumer: Consumer, most: int, wait: float = 0.05) -> tuple[list[Message], list[Message]]:
+        """The records that have arrived, or do within `wait` seconds; and the same with the ends of partitions."""
         # Given a timeout, consume() would wait for all that it was asked for.
         events = consumer.consume(most, 0) or consumer.consume(1, wait)
-        records = events
-        if any(map(Message.error, events)):
-            events = [event for event in events if self._marks_progress(event)]
-            records = [event for event in events if event.error() is None]
-        places = zip(map(Message.topic, events), map(Message.partition, events), strict=True)
-        # The end of a partition carries the next offset, and a record its own.
-        return records, {
-            (topic or "", partition or 0): (latest.offset() or 0) + (latest.error() is None)
-            for (topic, partition), latest in dict(zip(places, events, strict=True)).items()
-        }
+        if not any(map(Message.error, events)):
+            return events, events
+        events = [event for event in events if self._marks_progress(event)]
+        return [event for event in events if event.error() is None], events
 
     def stalled(self) -> UnavailableError:
         return self.unavailable(f"nothing came for {STALL_SECONDS:.0f} s")
@@ -291,6 +285,11 @@ class Link:
                 if error.args[0].code() != KafkaError.UNKNOWN_TOPIC_OR_PART:
                     raise
         return described
+
+
+def offset_after(event: Message) -> int:
+    """The end of a partition carries the next offset, and a record its own."""
+    return (event.offset() or 0) + (event.error() is None)
 
 
 def is_outage(error: UnavailableError) -> bool:

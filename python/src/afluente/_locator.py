@@ -11,7 +11,7 @@ from afluente._fetcher import Fetcher, Stretch, Whereabouts
 from afluente._index import Location
 from afluente._link import Extent, Link
 from afluente._search import Search
-from afluente._sections import Numbers, Section, Sections
+from afluente._sections import Numbers, Section, Sections, distinct
 
 
 class Locator:
@@ -31,7 +31,7 @@ class Locator:
         parts = numbers // section.records_per_part
         return [
             whereabouts
-            for index in np.unique(parts).tolist()
+            for index in distinct(parts).tolist()
             for whereabouts in self._locate_in_part(section, index, numbers[parts == index])
         ]
 
@@ -100,7 +100,7 @@ class Locator:
             return
         members, partitions = _partitions(section, index, location)
         wanted_in = partitions[numbers - members[0]]
-        for partition in np.unique(wanted_in).tolist():
+        for partition in distinct(wanted_in).tolist():
             wanted = numbers[wanted_in == partition]
             predicted = likely = [each for each in possible if each.partition == partition]
             # A part has several ranges in a partition once expired records were restored, out of order.
@@ -151,7 +151,7 @@ class Locator:
 
 
 def _parts(section: Section, numbers: Numbers) -> list[int]:
-    return [*map(int, np.unique(numbers // section.records_per_part))]
+    return [*map(int, distinct(numbers // section.records_per_part))]
 
 
 def _partitions(section: Section, index: int, location: Location) -> tuple[Numbers, Numbers]:

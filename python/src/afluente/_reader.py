@@ -10,11 +10,13 @@ from confluent_kafka import Message
 
 from afluente._catalog import Catalog
 from afluente._cursors import BYTES_AROUND_A_RECORD
+from afluente._decoder import Columns
 from afluente._fetcher import Fetcher
+from afluente._gathering import Decode, Gathering
 from afluente._link import Link
 from afluente._live import LiveTrajectories
 from afluente._locator import Locator
-from afluente._sections import Numbers, Section
+from afluente._sections import Numbers, Section, distinct
 
 _CACHE_BYTES = 64 << 20
 _NEIGHBOURS = 32
@@ -47,34 +49,35 @@ class Reader:
 
     def read(self, section: Section, numbers: Numbers) -> list[Message]:
         """The records, in the order of the numbers."""
-        distinct = np.unique(numbers)
-        found = self._fetcher.fetch(section, self.locator.locate(section, distinct))
-        if len(found) < len(distinct):
-            found |= self._look_again(section, np.setdiff1d(distinct, list(found)))
+        wanted = distinct(numbers)
+        found = self._fetcher.fetch(section, self.locator.locate(section, wanted))
+        if len(found) < len(wanted):
+            found |= self._look_again(section, np.setdiff1d(wanted, list(found)))
         return [found[number] for number in numbers.tolist()]
 
     def read_ahead(
         self,
         section: Section,
         requests: Iterable[tuple[Numbers, Label]],
-        convert: Callable[[Label, list[Message]], Result],
+        decode: Decode,
+        convert: Callable[[Label, Columns], Result],
     ) -> Iterator[Result]:
-        """Reads and converts each request's records, while the caller works on the result before."""
+        """Reads, decodes and converts each request's records, while the caller works on the result before."""
 
         def start(numbers: Numbers, label: Label) -> Callable[[], Result]:
-            distinct = np.unique(numbers)
-            whereabouts = self.locator.locate(section, distinct)
+            wanted = distinct(numbers)
+            whereabouts = self.locator.locate(section, wanted)
 
             def attempt() -> Result | None:
-                found = self._fetcher_ahead.fetch(section, whereabouts)
-                if len(found) < len(distinct):
-                    return None
-                return convert(label, [found[number] for number in numbers.tolist()])
+                gathering = Gathering(wanted, decode)
+                self._fetcher_ahead.stream(section, whereabouts, gathering.add)
+                rows = gathering.rows(numbers)
+                return None if rows is None else convert(label, rows)
 
             def finish() -> Result:
                 # Only the caller's thread may read the index again.
                 result = attempted.result()
-                return convert(label, self.read(section, numbers)) if result is None else result
+                return convert(label, decode(numbers, self.read(section, numbers))) if result is None else result
 
             attempted = self._thread_ahead.submit(attempt)
             return finish

@@ -119,7 +119,8 @@ class Run:
         self._require(self._scenario_name(iteration), scenario, self._scenarios(iteration))
         number = (self._sections.first_pass(iteration) + scenario) * self.stage_count + stage
         message = self._reader.get(self._sections.forward, int(number))
-        return next(self._shapes.forwards([(iteration, scenario)], [stage], [message]))
+        rows = self._shapes.forward_decoder([stage])(np.array([number]), [message])
+        return next(self._shapes.forwards([(iteration, scenario)], [stage], rows))
 
     def block(
         self, iteration: int, scenarios: Iterable[int] | None = None, stages: Iterable[int] | None = None
@@ -128,7 +129,9 @@ class Run:
         passes = self._chosen(self._scenario_name(iteration), scenarios, self._scenarios(iteration))
         positions = self._chosen("stage positions", stages, range(self.stage_count))
         numbers = self._sections.forward_numbers(self._sections.first_pass(iteration) + passes, positions)
-        return self._shapes.block(iteration, passes, positions, self._reader.read(self._sections.forward, numbers))
+        messages = self._reader.read(self._sections.forward, numbers)
+        rows = self._shapes.forward_decoder(positions.tolist())(numbers, messages)
+        return self._shapes.block(iteration, passes, positions, rows)
 
     def blocks(self, rank: int = 0, ranks: int = 1, stages: Iterable[int] | None = None) -> Iterator[Block]:
         """One worker's share of every iteration and then of the simulation, read one block ahead of the loop.
@@ -155,7 +158,8 @@ class Run:
         return self._reader.read_ahead(
             self._sections.forward,
             requests(),
-            lambda share, messages: self._shapes.block(*share, positions.copy(), messages),
+            self._shapes.forward_decoder(positions.tolist()),
+            lambda share, rows: self._shapes.block(*share, positions.copy(), rows),
         )
 
     def iter_forward(self, stages: Iterable[int] | None = None) -> Iterator[Forward]:
@@ -173,8 +177,9 @@ class Run:
         pieces = self._reader.read_ahead(
             section,
             requests,
-            lambda passes, messages: self._shapes.forwards(
-                [*map(self._sections.iteration_and_scenario, passes.tolist())], positions.tolist(), messages
+            self._shapes.forward_decoder(positions.tolist()),
+            lambda passes, rows: self._shapes.forwards(
+                [*map(self._sections.iteration_and_scenario, passes.tolist())], positions.tolist(), rows
             ),
         )
         return chain.from_iterable(pieces)
@@ -199,7 +204,8 @@ class Run:
         pieces = self._reader.read_ahead(
             section,
             ((numbers, numbers.tolist()) for part in parts for numbers in _pieces(part, most)),
-            lambda numbers, messages: self._shapes.nodes([*map(self._sections.node_id, numbers)], stage, messages),
+            self._shapes.node_decoder(stage),
+            lambda numbers, rows: self._shapes.nodes([*map(self._sections.node_id, numbers)], stage, rows),
         )
         return chain.from_iterable(pieces)
 

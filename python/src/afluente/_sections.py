@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate, chain
 from operator import mul
 
@@ -84,6 +84,8 @@ class Sections:
         self._run_id = run_id
         self._stages = stages = len(openings)
         self._encoded_stages = [encode([stage]) for stage in range(stages)]
+        # A read asks for the same passes' keys once for each partition.
+        self._start_of_keys = lru_cache(maxsize=1024)(self._encode_pass)
         self._passes: int = manifest["training"]["scenarios"]
         self._training_passes: int = manifest["training"]["iterations"] * self._passes
         sizes: dict[str, tuple[int, int]] = {
@@ -203,13 +205,13 @@ class Sections:
 
     def _forward_keys(self, numbers: Numbers) -> list[bytes]:
         passes, stages = (column.tolist() for column in np.divmod(numbers, self._stages))
-        starts = {}
-        for forward_pass in set(passes):
-            iteration, scenario = self.iteration_and_scenario(forward_pass)
-            phase = "training" if iteration else "simulation"
-            starts[forward_pass] = encode((self._run_id, phase, iteration, scenario))
+        starts = {forward_pass: self._start_of_keys(forward_pass) for forward_pass in set(passes)}
         ends = self._encoded_stages
         return [starts[at] + ends[stage] for at, stage in zip(passes, stages, strict=True)]
+
+    def _encode_pass(self, forward_pass: int) -> bytes:
+        iteration, scenario = self.iteration_and_scenario(forward_pass)
+        return encode((self._run_id, "training" if iteration else "simulation", iteration, scenario))
 
     def _opening(self, number: int) -> tuple[int, int]:
         stage = bisect_right(self.first_opening, number) - 1
@@ -227,6 +229,12 @@ class Sections:
         if stage < 0:  # It would count from the end.
             return FOREIGN
         return bisect_left(self._declared_nodes, node, self.first_node[stage], self.first_node[stage + 1])
+
+
+def distinct(numbers: Numbers) -> Numbers:
+    """Ascending. NumPy's `unique` hashes, which takes many times as long for numbers that are nearly in order."""
+    ordered = np.sort(numbers)
+    return np.compress(np.diff(ordered, prepend=FOREIGN) != 0, ordered)
 
 
 def _correlation_rows(manifest: Record) -> Iterator[_Fields]:

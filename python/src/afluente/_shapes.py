@@ -1,6 +1,5 @@
 """The sizes of a run's vectors, and the objects that its messages become."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
@@ -9,6 +8,7 @@ from confluent_kafka import Message
 
 from afluente._cursors import BYTES_AROUND_A_RECORD
 from afluente._decoder import Columns, Decoder, Record
+from afluente._gathering import Decode
 from afluente._layout import (
     FORWARD_VALUE,
     GRAPH_FORWARD_VALUE,
@@ -17,6 +17,7 @@ from afluente._layout import (
     NODE_VALUE,
     OPENING_VALUE,
 )
+from afluente._sections import Numbers
 from afluente._vectors import Block, Floats, Forward, Integers, Node, Openings, PhysicalValues, Trajectory
 
 _CLASSES = ("inflow", "load", "ncs")
@@ -25,7 +26,7 @@ _ABSENT = -1
 
 
 class Shapes:
-    """Messages of forward passes come pass by pass, and within a pass stage by stage."""
+    """Rows of forward passes come pass by pass, and within a pass stage by stage."""
 
     def __init__(self, manifest: Record, decoder: Decoder) -> None:
         entities = {layout["entity_class"]: len(layout["entity_ids"]) for layout in manifest["classes"]}
@@ -53,8 +54,48 @@ class Shapes:
         columns = self._decoder.columns(messages, INVERTED_VALUE, (len(entity_ids),) * 2)
         return Trajectory(np.array(entity_ids, np.int64), columns["values"], columns["noise"])
 
-    def block(self, iteration: int, scenarios: Integers, stages: Integers, messages: Sequence[Message]) -> Block:
-        columns = self._forward_columns(len(scenarios), stages.tolist(), messages)
+    def forward_decoder(self, stages: list[int]) -> Decode:
+        """For records at these stages. Where one has fewer load blocks than another, the rest is NaN."""
+        counts = {self._load_blocks[stage] for stage in stages} if self._has_values else set()
+        most = max(counts, default=1)
+
+        def decode(numbers: Numbers, messages: Sequence[Message]) -> Columns:
+            if len(counts) <= 1:
+                return self._forward_rows(most, messages)
+            load_blocks = np.take(self._load_blocks, numbers % len(self._load_blocks))
+            whole: Columns = {}
+            # Records that are equally long are decoded together. The longest come first, and shape the arrays.
+            for blocks in sorted(counts, reverse=True):
+                alike = np.flatnonzero(load_blocks == blocks)
+                for name, part in self._forward_rows(blocks, [messages[row] for row in alike.tolist()]).items():
+                    if name not in whole:
+                        filler = np.nan if name in FORWARD_VALUE.arrays else _ABSENT
+                        whole[name] = np.full((len(messages), *part.shape[1:]), filler, part.dtype)
+                    filled = whole[name][..., :blocks] if name in _BY_LOAD_BLOCK else whole[name]
+                    filled[alike] = part
+            return whole
+
+        return decode
+
+    def node_decoder(self, stage: int) -> Decode:
+        blocks = self._load_blocks[stage]
+        layout = GRAPH_NODE_VALUE if self._has_graph else NODE_VALUE
+        lengths: tuple[int, ...] = ()
+
+        def decode(_: Numbers, messages: Sequence[Message]) -> Columns:
+            nonlocal lengths
+            if not lengths:
+                # Either all of a graph's nodes have one outcome or none has, and the manifest does not say which.
+                bare = self._has_graph and self._decoder.value(messages[0]).get("opening") == _ABSENT
+                lengths = (0,) * len(layout.arrays) if bare else self._lengths(blocks, True)
+            rows = self._decoder.columns(messages, layout, lengths)
+            _split_by_load_block(rows, blocks)
+            return rows
+
+        return decode
+
+    def block(self, iteration: int, scenarios: Integers, stages: Integers, rows: Columns) -> Block:
+        columns = {name: each.reshape(len(scenarios), len(stages), *each.shape[1:]) for name, each in rows.items()}
         values = PhysicalValues(columns["inflows_m3s"], columns["loads_mw"], columns["ncs_mw"])
         return Block(
             iteration,
@@ -68,12 +109,8 @@ class Shapes:
             columns.get("node"),
         )
 
-    def forwards(
-        self, passes: list[tuple[int, int]], stages: list[int], messages: Sequence[Message]
-    ) -> Iterator[Forward]:
-        """`passes` holds iterations and scenarios. Decodes at once, and makes the objects lazily."""
-        columns = self._forward_columns(len(passes), stages, messages)
-        rows = {name: column.reshape(len(messages), *column.shape[2:]) for name, column in columns.items()}
+    def forwards(self, passes: list[tuple[int, int]], stages: list[int], rows: Columns) -> Iterator[Forward]:
+        """`passes` holds iterations and scenarios. Makes the objects lazily."""
         replayed = [(name, ids.tolist()) for name, ids in _replayed(rows).items()]
         openings, noise = iter(rows["opening"].tolist()), iter(rows["noise"])
         in_graph = [*zip(rows["node"].tolist(), rows["probability"].tolist(), strict=True)] if self._has_graph else []
@@ -97,14 +134,7 @@ class Shapes:
 
         return vectors()
 
-    def nodes(self, ids: list[int], stage: int, messages: Sequence[Message]) -> Iterator[Node]:
-        blocks = self._load_blocks[stage]
-        layout, lengths = GRAPH_NODE_VALUE if self._has_graph else NODE_VALUE, self._lengths(blocks, True)
-        # Either all of a graph's nodes have one outcome or none has, and the manifest does not say which.
-        if self._has_graph and self._decoder.value(messages[0]).get("opening") == _ABSENT:
-            lengths = (0,) * len(lengths)
-        rows = self._decoder.columns(messages, layout, lengths)
-        _split_by_load_block(rows, blocks)
+    def nodes(self, ids: list[int], stage: int, rows: Columns) -> Iterator[Node]:
         scalars = zip(ids, *(rows[name].tolist() for name in ("parent", "opening", "probability")), strict=True)
 
         def nodes() -> Iterator[Node]:
@@ -131,30 +161,11 @@ class Shapes:
             return np.ones(passes) / (self._passes if iteration else self._simulated)
         return columns["probability"][:, 0].copy() if stages else np.full(passes, np.nan)
 
-    def _forward_columns(self, passes: int, stages: list[int], messages: Sequence[Message]) -> Columns:
-        """Arrays of pass by stage. Stages whose records are equally long are decoded together."""
-        alike = defaultdict(list)
-        for column, stage in enumerate(stages):
-            alike[self._load_blocks[stage] if self._has_values else 1].append(column)
-        if len(alike) <= 1:
-            return self._alike_columns(passes, len(stages), next(iter(alike), 1), messages)
-        whole: Columns = {}
-        # The stages with the most load blocks come first, and give the arrays their shape.
-        for blocks, columns in sorted(alike.items(), reverse=True):
-            chosen = [messages[row * len(stages) + column] for row in range(passes) for column in columns]
-            for name, part in self._alike_columns(passes, len(columns), blocks, chosen).items():
-                if name not in whole:
-                    filler = np.nan if name in FORWARD_VALUE.arrays else _ABSENT
-                    whole[name] = np.full((passes, len(stages), *part.shape[2:]), filler, part.dtype)
-                filled = whole[name][..., :blocks] if name in _BY_LOAD_BLOCK else whole[name]
-                filled[:, columns] = part
-        return whole
-
-    def _alike_columns(self, passes: int, stages: int, blocks: int, messages: Sequence[Message]) -> Columns:
+    def _forward_rows(self, blocks: int, messages: Sequence[Message]) -> Columns:
         layout = GRAPH_FORWARD_VALUE if self._has_graph else FORWARD_VALUE
         rows = self._decoder.columns(messages, layout, self._lengths(blocks, self._has_values))
         _split_by_load_block(rows, blocks)
-        return {name: column.reshape(passes, stages, *column.shape[1:]) for name, column in rows.items()}
+        return rows
 
     def _values(self, rows: Columns, row: int, stage: int) -> PhysicalValues:
         blocks = self._load_blocks[stage]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from confluent_kafka import OFFSET_BEGINNING, Message, TopicPartition
 
-from afluente._link import STALL_SECONDS, Extent, Link, Place
+from afluente._link import STALL_SECONDS, Extent, Link, Place, offset_after
 
 _RECORDS_PER_POLL = 1000
 _TUNING = {"fetch.queue.backoff.ms": 10, "max.partition.fetch.bytes": 8 << 20}
@@ -90,8 +90,10 @@ class Tail(ABC):
     def _poll(self, wait: float = 0.05) -> bool:
         # Records that were fetched and not taken in, as when the registry is away, must be read again.
         was_spoilt, self._is_spoilt = self._is_spoilt, True
-        messages, reached = self._link.poll(self._consumer, _RECORDS_PER_POLL, wait)
+        messages, events = self._link.poll(self._consumer, _RECORDS_PER_POLL, wait)
         self._add(messages)
-        self._positions.update(reached)
+        places = zip(map(Message.topic, events), map(Message.partition, events), strict=True)
+        for (topic, partition), latest in dict(zip(places, events, strict=True)).items():
+            self._positions[topic or "", partition or 0] = offset_after(latest)
         self._is_spoilt = was_spoilt
-        return bool(reached)
+        return bool(events)
