@@ -75,10 +75,7 @@ public final class Ziggurat {
 
     private static boolean isUnderCurve(Pcg64 random, int layer, double x) {
         double uniform = (double) (random.nextLong() >>> 11) * 0x1p-53;
-        double height = DENSITY[layer + 1] + (DENSITY[layer] - DENSITY[layer + 1]) * uniform;
-        // The quick exp differs between JVMs in its last bit, so the strict one decides a close call.
-        double margin = Math.exp(-x * x / 2) - height;
-        return Math.abs(margin) > 1e-12 ? margin > 0 : height < StrictMath.exp(-x * x / 2);
+        return DENSITY[layer + 1] + (DENSITY[layer] - DENSITY[layer + 1]) * uniform < StrictMath.exp(-x * x / 2);
     }
 
     private static double tail(Pcg64 random) {
