@@ -68,3 +68,12 @@ def test_affine_wants_a_stage_of_the_run_and_one_number(multiplicative):
         hydro.affine(-1, 0.0)
     with pytest.raises(ValueError, match="slot"):
         hydro.affine(0, multiplicative.openings(0).noise[0])
+
+
+def test_a_run_with_a_thin_factor_keeps_its_law(multiplicative_server, multiplicative_case):
+    run_id = multiplicative_server.publish(multiplicative_case, "--values", "--set", "estimation.factor=thin")
+    with multiplicative_server.connect() as connection, connection.open(run_id) as run:
+        block, hydro = run.block(1), run.model()[0]
+
+        assert (run.manifest()["format"], run.manifest()["correlation_factor"]) == (6, "thin")
+        assert_allclose(hydro.realise(block.noise[0, :, 0]), block.values.inflows_m3s[0, :, 0], rtol=1e-13)

@@ -8,12 +8,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.afluente.internal.fit.correlation.FlowCorrelation;
 import org.afluente.internal.fit.correlation.SeasonalCorrelation;
+import org.afluente.internal.model.Finding;
+import org.afluente.internal.model.Text;
 import org.afluente.internal.model.input.ArTerms;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.Correlation;
@@ -29,13 +33,15 @@ import org.afluente.internal.study.inflow.StageKeys;
 
 /** The case's own correlation; else that of the flows or of the fit's residuals; none where nothing was fitted. */
 record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List<FittedHydro> hydros) {
+    private static final double LEAST_SHARE_OF_DATES = 0.9;
+
     static boolean isMade(CaseData data, FitSample sample) {
         return data.correlation() == null
                 && !data.hydros().entities().isEmpty()
                 && (sample.fitsAnything(data) || data.settings().estimation().correlation() == CorrelationBasis.FLOWS);
     }
 
-    CorrelationProfiles profiles() {
+    CorrelationProfiles profiles(List<Finding> findings) {
         Correlation given = data.correlation();
         if (given != null) {
             return new CorrelationProfiles(Provenance.Origin.GIVEN, given.profiles(), Map.of());
@@ -51,6 +57,7 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
         for (int cycle = 0; cycle < sample.cycles().size(); cycle++) {
             List<Integer> seasons = sample.cycles().get(cycle);
             SeasonalCorrelation estimate = estimate(cycle);
+            gapWarning(estimate.leastShares()).ifPresent(findings::add);
             matrices.putIfAbsent(Correlation.DEFAULT_PROFILE, estimate.pooled());
             estimate.bySeasonIndex()
                     .forEach((season, matrix) -> matrices.put(
@@ -69,6 +76,25 @@ record CorrelationEstimate(CaseData data, FitSample sample, StageKeys keys, List
         matrices.forEach((name, matrix) -> profiles.add(
                 new Correlation.Profile(name, List.of(new Correlation.Group(group, members, matrix, form())))));
         return new CorrelationProfiles(sample.origin(), profiles, nameByKey);
+    }
+
+    /** A hydro that has a share p of a thin factor's dates keeps about √p of its correlation with one that has them all. */
+    private Optional<Finding> gapWarning(double[] shares) {
+        List<Integer> sparse = IntStream.range(0, shares.length)
+                .filter(hydro -> shares[hydro] < LEAST_SHARE_OF_DATES)
+                .boxed()
+                .toList();
+        return sparse.stream()
+                .min(Comparator.comparingDouble(hydro -> shares[hydro]))
+                .map(worst -> new Finding(
+                        "thin-gaps",
+                        String.format(
+                                Locale.ROOT,
+                                "gaps weaken the thin factor's correlations of %s, those of %s with a whole record to about %.0f%% in its worst season; %s=full keeps them",
+                                Text.count(sparse.size(), "hydro"),
+                                hydros.get(worst).hydro().describe(),
+                                100 * Math.sqrt(shares[worst]),
+                                FactorForm.KEY)));
     }
 
     private SeasonalCorrelation estimate(int cycle) {

@@ -1,23 +1,16 @@
 package org.afluente.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.IntStream;
-import org.afluente.internal.fit.correlation.ThinFactor;
 import org.afluente.internal.model.Finding;
 import org.afluente.internal.model.InputException;
 import org.afluente.internal.model.Labelled;
 import org.afluente.internal.model.SizeLimits;
-import org.afluente.internal.model.Text;
 import org.afluente.internal.model.calendar.SeasonCycle;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.CaseData;
 import org.afluente.internal.model.input.CaseFile;
 import org.afluente.internal.model.input.CorrelationBasis;
-import org.afluente.internal.model.input.Entity;
 import org.afluente.internal.model.input.Estimation;
 import org.afluente.internal.model.input.FactorForm;
 import org.afluente.internal.study.inflow.FitSample;
@@ -25,7 +18,6 @@ import org.afluente.internal.study.inflow.FitSample;
 /** Whether a case can have the model that it asks for. */
 final class EstimationChecks {
     private static final int MONTHS = 12;
-    private static final double LEAST_SHARE_OF_DATES = 0.9;
     private static final String NO_RECORD = "is fitted to a record of inflows, and the case has none";
 
     private EstimationChecks() {}
@@ -75,31 +67,6 @@ final class EstimationChecks {
             findings.add(new Finding(
                     "factor-unused",
                     FactorForm.KEY + " is not used, because nothing is fitted and so no correlation is estimated"));
-        } else {
-            checkGaps(
-                    ThinFactor.of(samples.series().get(0), 0, 1), data.hydros().entities(), findings);
-        }
-    }
-
-    /** A hydro that has a share p of the dates keeps about √p of its correlation with one that has them all. */
-    private static void checkGaps(ThinFactor record, List<Entity> hydros, List<Finding> findings) {
-        double dates = record.rows()[0].length;
-        List<Integer> sparse = IntStream.range(0, hydros.size())
-                .filter(hydro -> record.counts()[hydro] < LEAST_SHARE_OF_DATES * dates
-                        && Arrays.stream(record.rows()[hydro]).anyMatch(value -> value != 0))
-                .boxed()
-                .sorted(Comparator.comparingInt(hydro -> record.counts()[hydro]))
-                .toList();
-        if (!sparse.isEmpty()) {
-            findings.add(new Finding(
-                    "thin-gaps",
-                    String.format(
-                            Locale.ROOT,
-                            "the thin factor weakens the correlations of %s with over a tenth of the history missing, those of %s to about %.0f%%; %s=full does not",
-                            Text.count(sparse.size(), "hydro"),
-                            hydros.get(sparse.get(0)).describe(),
-                            100 * Math.sqrt(record.counts()[sparse.get(0)] / dates),
-                            FactorForm.KEY)));
         }
     }
 

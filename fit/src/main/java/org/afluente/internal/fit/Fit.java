@@ -62,7 +62,7 @@ public final class Fit {
         List<Finding> findings = EstimationChecks.of(data, calendar, sample);
         List<FittedHydro> hydros = Parallel.map(data.hydros().entities().size(), threads, new Fit(data, sample)::hydro);
         CorrelationProfiles profiles =
-                new CorrelationEstimate(data, sample, new StageKeys(data, calendar, sample), hydros).profiles();
+                new CorrelationEstimate(data, sample, new StageKeys(data, calendar, sample), hydros).profiles(findings);
         return new FittedModel(data, history, sample, hydros, profiles, findings);
     }
 

@@ -49,7 +49,8 @@ public final class CheckCommand extends Subcommand implements Runnable {
                 StudySummary.line(
                         terminal.out(),
                         "Speed",
-                        "with so many hydros, --set " + thin + " is faster and stores less; it draws other numbers");
+                        "with so many hydros, --set " + thin
+                                + " fits far faster; it draws other numbers, and gaps weaken its correlations");
             }
         }
     }

@@ -97,7 +97,7 @@ final class CaseDraft {
         notes.assumed.add(model());
         if (FactorForm.thinSuits(plants.size())) {
             notes.assumed.add(
-                    "So many plants are correlated through a thin factor, which is faster. Cobre refuses a config.json with "
+                    "So many plants are correlated through a thin factor, which is faster to fit. Cobre refuses a config.json with "
                             + FactorForm.KEY + ".");
         }
         notes.assumed.add("Training draws " + Text.count(size.iterations(), "iteration") + " in sample, with "

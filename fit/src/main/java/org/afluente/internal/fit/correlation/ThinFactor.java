@@ -11,15 +11,22 @@ import org.afluente.internal.model.Vectors;
  * @param rows by series, and then by the dates that any of them has
  * @param counts how many of those dates each series has
  */
-public record ThinFactor(double[][] rows, int[] counts) {
+record ThinFactor(double[][] rows, int[] counts) {
     /** Over entries first, first + step, … of each series. */
-    public static ThinFactor of(double[][] series, int first, int step) {
+    static ThinFactor of(double[][] series, int first, int step) {
         int[] dates = IntStream.iterate(first, date -> date < series[0].length, date -> date + step)
                 .filter(date -> Arrays.stream(series).anyMatch(values -> !Double.isNaN(values[date])))
                 .toArray();
         ThinFactor factor = new ThinFactor(new double[series.length][dates.length], new int[series.length]);
         Arrays.setAll(factor.counts, index -> standardise(series[index], dates, factor.rows[index]));
         return factor;
+    }
+
+    /** Of the dates, or 1 for a constant series, which has no correlation to lose by its gaps. */
+    double share(int series) {
+        return Arrays.stream(rows[series]).allMatch(value -> value == 0)
+                ? 1
+                : (double) counts[series] / rows[series].length;
     }
 
     /** Fills {@code row}, and returns how many of the dates have a value. */

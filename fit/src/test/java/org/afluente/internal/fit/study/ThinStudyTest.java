@@ -157,6 +157,28 @@ class ThinStudyTest {
     }
 
     @Test
+    void lagsLeaveGapsInTheFirstYearAloneAndOnlyThereDoesTheFactorDiffer() {
+        TestCase study = rivers(35, 1, SamplingMethod.SAA);
+        List<Correlation.Group> matrices =
+                study.description().correlation().groups().skip(1).toList();
+        List<Correlation.Group> factors =
+                thin(study).description().correlation().groups().toList();
+
+        double[] largest = new double[12];
+        for (int month = 0; month < 12; month++) {
+            for (int pair = 0; pair < HYDROS * HYDROS; pair++) {
+                double gap = factors.get(month).between(pair / HYDROS, pair % HYDROS)
+                        - matrices.get(month).between(pair / HYDROS, pair % HYDROS);
+                largest[month] = Math.max(largest[month], Math.abs(gap));
+            }
+        }
+
+        // One year of 35 seldom holds a quarter of a series' variance. No order is above 6.
+        assertThat(Arrays.stream(largest, 0, 6).max().orElseThrow()).isBetween(1e-6, 1 - Math.sqrt(0.75));
+        assertThat(Arrays.stream(largest, 6, 12).max().orElseThrow()).isLessThan(1e-13);
+    }
+
+    @Test
     void aGapCountsAsZeroAndEachHydroKeepsAVarianceOfOne() {
         double gap = Double.NaN;
         double[][] series = {{1, 2, gap, 3, gap}, {9, 1, gap, 9, 1}};
@@ -175,11 +197,11 @@ class ThinStudyTest {
         study.withHistory(5, "2020-01", TestCase.record(5, 120, 0.5));
 
         assertThat(january(study).width()).isEqualTo(35);
-        // √(10 / 35)
+        // Its first year lacks its lags, so its residuals have √(9 / 35).
         assertThat(study.warnings("thin-gaps"))
                 .singleElement()
                 .asString()
-                .contains("1 hydro with", "hydro 5 to about 53%");
+                .contains("of 1 hydro,", "hydro 5 with a whole record to about 51%");
     }
 
     /** A released run's numbers must never move. */
@@ -204,5 +226,11 @@ class ThinStudyTest {
         assertThatThrownBy(study::description)
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("estimation.factor", "correlation", "Remove");
+
+        study.correlation = null;
+        study.under(NoiseLaw.NORMAL, CorrelationBasis.FLOWS);
+        assertThatThrownBy(thin(study)::description)
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("the case has none");
     }
 }

@@ -15,7 +15,7 @@ public enum WarningKind implements Labelled {
 
     public static WarningKind of(String code) {
         return switch (code) {
-            case "extreme-noise", "extreme-floods", "small-residual", "wide-noise", "thin-gaps" -> FIT;
+            case "extreme-noise", "extreme-floods", "small-residual", "wide-noise" -> FIT;
             // A model that is unstable over a whole cycle has a warning of its own.
             case "seasonal-roots", "value-at-floor" -> HARMLESS;
             // A hindcast never starts on the case's own date.

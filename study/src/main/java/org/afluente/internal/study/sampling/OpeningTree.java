@@ -3,7 +3,9 @@ package org.afluente.internal.study.sampling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.ObjIntConsumer;
 import org.afluente.internal.model.EntityClass;
+import org.afluente.internal.model.SizeLimits;
 import org.afluente.internal.model.calendar.StudyCalendar;
 import org.afluente.internal.model.input.SamplingMethod;
 import org.afluente.internal.model.input.Stage;
@@ -111,8 +113,7 @@ final class OpeningTree {
         return switch (stages.get(leader).method()) {
             case SELECTIVE -> selective(leader, count);
             case HISTORICAL_RESIDUALS -> new StageOpenings(historicalResiduals(leader, count));
-            default ->
-                new StageOpenings(matches ? matched(leader, count) : correlated(leader, independent(leader, count)));
+            default -> new StageOpenings(matches ? matched(leader, count) : sampled(leader, count));
         };
     }
 
@@ -138,38 +139,53 @@ final class OpeningTree {
         int whole = leader == 0
                 ? sources.offset().leaderOpenings(stages.get(0))
                 : stages.get(leader).openings();
-        double[][] noise = correlated(leader, independent(leader, Math.max(count, whole)));
+        double[][] noise = sampled(leader, Math.max(count, whole));
         MomentMatch.apply(noise, Arrays.copyOf(sources.factors().variances(leader), hydros));
         return Arrays.copyOf(noise, count);
     }
 
-    private double[][] independent(int position, int count) {
+    private double[][] sampled(int position, int count) {
         Stage stage = stages.get(position);
-        double[][] noise = new double[count][sources.factors().dimensions(position)];
+        double[][] noise = new double[count][slots];
         Seeds seeds = new Seeds();
         Pcg64 random = new Pcg64();
         long stageSeed = seeds.stage(treeSeed, stage.id());
         if (stage.method() == SamplingMethod.LHS) {
-            LatinHypercube.fillStage(random.seed(stageSeed), noise);
-            return noise;
+            double[][] whole = roomForNormals(position, noise);
+            LatinHypercube.fillStage(random.seed(stageSeed), whole);
+            return correlate(
+                    position,
+                    noise,
+                    (normals, opening) -> System.arraycopy(whole[opening], 0, normals, 0, normals.length));
         }
         Design design = designs.of(stage.method());
-        for (int opening = 0; opening < count; opening++) {
+        return correlate(position, noise, (normals, opening) -> {
             if (design == null) {
-                Ziggurat.fill(random.seed(seeds.opening(treeSeed, opening, stage.id())), noise[opening]);
+                Ziggurat.fill(random.seed(seeds.opening(treeSeed, opening, stage.id())), normals);
             } else {
-                design.fill(stageSeed, opening, count, noise[opening]);
+                design.fill(stageSeed, opening, count, normals);
             }
-        }
-        return noise;
+        });
     }
 
-    private double[][] correlated(int stage, double[][] independent) {
-        Correlator correlator = sources.factors().newCorrelator((long) independent.length * stages.size());
-        double[][] noise = new double[independent.length][slots];
+    /** The openings' own arrays serve, but for a thin factor. */
+    private double[][] roomForNormals(int stage, double[][] noise) {
+        int dimensions = sources.factors().dimensions(stage);
+        if (dimensions == slots) {
+            return noise;
+        }
+        SizeLimits.requireHeap(
+                "stage " + stages.get(stage).id(),
+                "lhs in the thin factor's dimensions",
+                8.0 * noise.length * dimensions);
+        return new double[noise.length][dimensions];
+    }
+
+    /** Overwrites and returns {@code noise}. {@code independent} fills in each vector's normals, in turn. */
+    private double[][] correlate(int stage, double[][] noise, ObjIntConsumer<double[]> independent) {
+        Correlator correlator = sources.factors().newCorrelator((long) noise.length * stages.size());
         for (int index = 0; index < noise.length; index++) {
-            double[] normals = correlator.normalsFor(sources.factors().profileOf(stage), noise[index]);
-            System.arraycopy(independent[index], 0, normals, 0, normals.length);
+            independent.accept(correlator.normalsFor(sources.factors().profileOf(stage), noise[index]), index);
         }
         correlator.finish();
         return noise;
@@ -209,13 +225,10 @@ final class OpeningTree {
         boolean useRecord = distinct >= (long) MIN_YEARS_PER_CLUSTER * count
                 && !sources.factors().spans(stage, hydros);
         int size = useRecord ? record.length : Math.max(MIN_SYNTHETIC, SYNTHETIC_PER_CLUSTER * count);
-        double[][] independent = new double[size][sources.factors().dimensions(stage)];
         int stageId = stages.get(stage).id();
         Pcg64 random = new Pcg64().seed(new Seeds().of(Seeds.Purpose.CLUSTER_SAMPLE, treeSeed, 0, stageId));
-        for (double[] vector : independent) {
-            Ziggurat.fill(random, vector);
-        }
-        double[][] sample = correlated(stage, independent);
+        double[][] sample =
+                correlate(stage, new double[size][slots], (normals, index) -> Ziggurat.fill(random, normals));
         for (int slot = 0; slot < slots; slot++) {
             Clusters.standardise(sample, slot);
         }
