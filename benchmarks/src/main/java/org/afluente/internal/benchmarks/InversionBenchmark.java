@@ -49,7 +49,7 @@ final class InversionBenchmark implements AutoCloseable {
                         new InversionBenchmark(cluster, Feed.Shape.TRAJECTORY_TO_A_PARTITION, 2_000);
                 InversionBenchmark hashed = new InversionBenchmark(cluster, Feed.Shape.SERIES_BY_KEY, 2_000);
                 InversionBenchmark single = new InversionBenchmark(cluster, Feed.Shape.SINGLE_VALUES_BY_KEY, 16)) {
-            Trial trial = new Trial(1, Duration.ofMinutes(6));
+            Trial trial = new Trial(2, Duration.ofMinutes(5));
             whole.join(trial, "Inversion", "series/s", 0.6);
             hashed.join(trial, "Inversion, hashed by key", "series/s", 0.5);
             single.join(trial, "Inversion, single values", "values/s", 0.5);

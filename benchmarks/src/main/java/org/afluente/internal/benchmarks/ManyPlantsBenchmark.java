@@ -29,7 +29,7 @@ import org.afluente.internal.tables.output.TableFormat;
 /** A continental system with a thin factor: beside the full factor, and beside a tenth of the plants. */
 final class ManyPlantsBenchmark {
     static final int PLANTS = 1600;
-    private static final int PASSES = 192;
+    private static final int PASSES = 576;
     private static final String THIN = FactorForm.KEY + "=thin";
 
     /** The topics whose records are vectors, and so the same size under either factor. */
@@ -56,9 +56,7 @@ final class ManyPlantsBenchmark {
 
         Study full = Objects.requireNonNull(fitted.get(FactorForm.FULL));
         Study thin = Objects.requireNonNull(fitted.get(FactorForm.THIN));
-        // This run is too short to start the tiles for a thin factor, as it does for the full one.
-        thin.expectEndlessDraws();
-        Trial draws = new Trial(3, Duration.ofMinutes(1));
+        Trial draws = new Trial(2, Duration.ofMinutes(1));
         draws.ratio(
                         "1,600 plants, noise on two threads: thin / full",
                         draws.add(() -> NoiseBenchmark.rate(thin, Studies.THREADS)),
@@ -68,11 +66,10 @@ final class ManyPlantsBenchmark {
                 .print();
 
         try (Cluster cluster = Cluster.forErasingTopics()) {
-            Trial bytes = new Trial(0, Duration.ZERO);
-            bytes.ratio(
+            Row.exact(
                             "1,600 plants, bytes besides vectors: full / thin",
-                            bytes.add(() -> megabytes(cluster, full)),
-                            bytes.add(() -> megabytes(cluster, thin)),
+                            megabytes(cluster, full),
+                            megabytes(cluster, thin),
                             "MB",
                             Target.atLeast(8))
                     .print();

@@ -35,6 +35,12 @@ record Row(String work, double ours, double beside, String unit, Estimate estima
         return new Row(work, ours, beside, unit, Estimate.once(ours / beside), Target.NONE);
     }
 
+    /** Of two figures that are the same in every round. */
+    static Row exact(String work, double ours, double beside, String unit, Target target) {
+        double ratio = ours / beside;
+        return new Row(work, ours, beside, unit, new Estimate(ratio, ratio, ratio, 1), target);
+    }
+
     /** Also adds it to the JSON rows, which {@code benchmarks/run} prints last. */
     void print() {
         System.out.println(text());
