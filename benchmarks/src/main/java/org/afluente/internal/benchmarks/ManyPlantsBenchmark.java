@@ -56,7 +56,7 @@ final class ManyPlantsBenchmark {
 
         Study full = Objects.requireNonNull(fitted.get(FactorForm.FULL));
         Study thin = Objects.requireNonNull(fitted.get(FactorForm.THIN));
-        Trial draws = new Trial(2, Duration.ofMinutes(1));
+        Trial draws = new Trial();
         draws.ratio(
                         "1,600 plants, noise on two threads: thin / full",
                         draws.add(() -> NoiseBenchmark.rate(thin, Studies.THREADS)),
